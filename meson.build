@@ -1,0 +1,40 @@
+project(
+  'bifurca',
+  'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+gnome = import('gnome')
+i18n = import('i18n')
+cc = meson.get_compiler('c')
+
+add_project_arguments(
+  # A fused multiply-add rounds once instead of twice, and chaos would show the difference.
+  '-ffp-contract=off',
+  '-DGETTEXT_PACKAGE="bifurca"',
+  '-DG_LOG_DOMAIN="Bifurca"',
+  cc.get_supported_arguments(
+    '-Wformat=2',
+    '-Wno-format-nonliteral',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wno-missing-field-initializers',
+    '-Wno-unused-parameter',
+  ),
+  language: 'c',
+)
+
+math = cc.find_library('m', required: false)
+gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+gsl = dependency('gsl', version: '>= 2.7', include_type: 'system')
+sleef = dependency('sleef', version: '>= 3.5', include_type: 'system')
+pangocairo = dependency('pangocairo', version: '>= 1.50', include_type: 'system')
+gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
+adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+
+subdir('src')
+subdir('tests')

@@ -1,0 +1,20 @@
+/* Draws a figure on a Cairo surface. Any thread may draw, and several at once. */
+#pragma once
+
+#include "plot/figure.h"
+
+#include <cairo.h>
+
+/* In logical pixels from the top left corner. */
+typedef struct {
+    double x, y, width, height;
+} BfRect;
+
+/* The area between the axes, on whole pixels. It depends on nothing in the figure, so plots line
+ * up, hold still, and a density can be computed for exactly its pixels beforehand. */
+BfRect bf_plot_area(const BfStyle *style, double width, double height);
+
+/* An opaque CAIRO_FORMAT_ARGB32 image of width × height logical pixels, `scale` device pixels
+ * each. */
+cairo_surface_t *bf_figure_rasterise(const BfFigure *figure, const BfStyle *style, int width,
+                                     int height, double scale);

@@ -1,0 +1,12 @@
+/* Pieces of Pango markup for labels. Arguments are plain text and stay text. */
+#pragma once
+
+#include <glib.h>
+
+/* A mathematical symbol in the formula face, with an optional subscript: ("N", "t+1"). Letters are
+ * italic and digits upright. */
+char *bf_markup_symbol(const char *symbol, const char *subscript);
+
+/* A number as the locale writes it, with a true minus sign, no trailing zeros, and × 10ⁿ when it is
+ * very large or small. This one is plain text: the exponent is in superscript characters. */
+char *bf_format_number(double value, int significant_digits);

@@ -1,0 +1,30 @@
+/* Colours and sizes. Figures name inks; a style says what they look like. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    BF_INK_SERIES, /* the first of BF_SERIES_INKS colours that colour-blind viewers tell apart */
+    BF_SERIES_INKS = 8,
+    BF_INK_TEXT = BF_SERIES_INKS,
+    BF_INK_MUTED,   /* guides: the diagonal, a direction field, a ghost */
+    BF_INK_MARKER,  /* what can be dragged */
+    BF_INK_DENSITY, /* a bifurcation diagram */
+    BF_INK_PAPER,
+} BfInk;
+
+typedef struct {
+    double red, green, blue;
+} BfColour;
+
+typedef struct {
+    gboolean dark;
+    gboolean high_contrast; /* for projectors: black or white text, stronger guides */
+    double magnify;         /* of type, lines and margins; 1 on a desk, about 1.7 on a projector */
+} BfStyle;
+
+#define BF_STYLE_LIGHT ((BfStyle){.magnify = 1})
+
+/* The index-th series colour, going round after the last. */
+BfInk bf_ink_series(guint index);
+BfColour bf_style_colour(const BfStyle *style, BfInk ink);
