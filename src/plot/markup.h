@@ -10,3 +10,11 @@ char *bf_markup_symbol(const char *symbol, const char *subscript);
 /* A number as the locale writes it, with a true minus sign, no trailing zeros, and × 10ⁿ when it is
  * very large or small. This one is plain text: the exponent is in superscript characters. */
 char *bf_format_number(double value, int significant_digits);
+
+/* The families of the formula face, best first. */
+#define BF_MATHS_FONT "STIXGeneral,STIX Two Text,serif"
+
+/* Its size in a label: a serif has smaller letters than the sans beside it. */
+#define BF_MATHS_PERCENT 115
+
+#define BF_MINUS "−"

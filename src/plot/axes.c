@@ -1,0 +1,158 @@
+#include "plot/canvas.h"
+#include "plot/ticks.h"
+
+#include <math.h>
+
+/* Before magnification. */
+#define MARGIN_LEFT 60
+#define MARGIN_RIGHT 14
+#define MARGIN_TOP 25
+#define MARGIN_BOTTOM 42
+#define TICK 4.0
+#define MINOR_TICK 2.0
+#define Y_TICK_GAP 8.0   /* from the axis to its numbers */
+#define Y_TITLE_LINE 14  /* from the figure's left edge to the baseline */
+#define Y_TITLE_ROOM 19  /* with its descenders and subscripts */
+#define X_TICK_LINE 18.5 /* from the axis to the baseline */
+#define X_TITLE_LINE 35
+#define NOTE_LINE 11
+#define BORDER 2
+
+BfRect bf_plot_area(const BfStyle *style, double width, double height)
+{
+    double magnify = bf_style_checked(style).magnify;
+    double x = round(MARGIN_LEFT * magnify), y = round(MARGIN_TOP * magnify);
+    return (BfRect){x, y, fmax(floor(width) - x - round(MARGIN_RIGHT * magnify), 1),
+                    fmax(floor(height) - y - round(MARGIN_BOTTOM * magnify), 1)};
+}
+
+/* A whole number of device pixels, so that ticks and axes meet exactly. */
+static double rule_width(const BfCanvas *canvas)
+{
+    double width = canvas->style.magnify;
+    return canvas->vector ? 0.9 * width : fmax(round(width * canvas->scale), 1) / canvas->scale;
+}
+
+/* A rule at a place on an axis, from `from` to `to` into the plot; outside it they are negative.
+ * One at the low end lines up with the other axis, which lies just outside the plot. */
+static void add_rule(BfCanvas *canvas, gboolean y_axis, double place, double from, double to)
+{
+    BfRect area = canvas->frame.area;
+    double width = rule_width(canvas), bottom = area.y + area.height;
+    double start = place < 0.5 ? -width : place - width / 2;
+    if (y_axis)
+        bf_canvas_add_crisp(canvas,
+                            (BfRect){area.x + from, bottom - start - width, to - from, width});
+    else
+        bf_canvas_add_crisp(canvas, (BfRect){area.x + start, bottom - to, width, to - from});
+}
+
+static void draw_grid(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
+{
+    BfRect area = canvas->frame.area;
+    bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, 0.065), 1);
+    for (guint i = 0; i < ticks->count; i++) {
+        add_rule(canvas, y_axis, ticks->major[i].place, 0, y_axis ? area.width : area.height);
+        cairo_fill(canvas->cr);
+    }
+}
+
+static void draw_spine(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
+{
+    BfRect area = canvas->frame.area;
+    double width = rule_width(canvas), magnify = canvas->style.magnify;
+    add_rule(canvas, !y_axis, 0, -width, y_axis ? area.height : area.width);
+    for (guint i = 0; i < ticks->count; i++)
+        add_rule(canvas, y_axis, ticks->major[i].place, -width - round(TICK * magnify), 0);
+    for (guint i = 0; i < ticks->n_minor; i++)
+        add_rule(canvas, y_axis, ticks->minor[i], -width - round(MINOR_TICK * magnify), 0);
+    bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, 0.62), 1);
+    cairo_fill(canvas->cr);
+}
+
+static void draw_numbers(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
+{
+    BfRect area = canvas->frame.area;
+    double magnify = canvas->style.magnify, bottom = area.y + area.height;
+    for (guint i = 0; i < ticks->count; i++) {
+        double place = ticks->major[i].label_place;
+        g_autoptr(BfText) text = bf_text_new(ticks->major[i].label, BF_TICK_TYPE * magnify);
+        BfPoint at = y_axis ? (BfPoint){area.x - Y_TICK_GAP * magnify,
+                                        bottom - place + BF_HALF_DIGIT * text->size}
+                            : (BfPoint){area.x + place, bottom + X_TICK_LINE * magnify};
+        bf_canvas_text(canvas, text, at, y_axis ? 1 : 0.5, bf_canvas_grey(canvas, 0.84));
+    }
+}
+
+static void draw_x_title(BfCanvas *canvas, const char *markup)
+{
+    BfRect area = canvas->frame.area, box = canvas->box;
+    double magnify = canvas->style.magnify, border = BORDER * magnify;
+    g_autoptr(BfText) text =
+        bf_text_new_fitted(markup, BF_LABEL_TYPE * magnify, box.width - 2 * border);
+    BfPoint at = {fmin(area.x + area.width / 2, box.x + box.width - border - text->width / 2),
+                  area.y + area.height + X_TITLE_LINE * magnify};
+    bf_canvas_text(canvas, text, at, 0.5, bf_canvas_grey(canvas, 1));
+}
+
+static void draw_y_title(BfCanvas *canvas, const char *markup)
+{
+    BfRect area = canvas->frame.area, box = canvas->box;
+    double magnify = canvas->style.magnify, top = area.y - (NOTE_LINE - 4) * magnify;
+    g_autoptr(BfText) text = bf_text_new_fitted(markup, BF_LABEL_TYPE * magnify,
+                                                box.y + box.height - BORDER * magnify - top);
+    BfPoint at = {box.x + Y_TITLE_LINE * magnify,
+                  fmax(area.y + area.height / 2, top + text->width / 2)};
+    bf_canvas_text_up(canvas, text, at, bf_canvas_grey(canvas, 1));
+}
+
+static double draw_note(BfCanvas *canvas, const char *markup)
+{
+    BfRect area = canvas->frame.area;
+    double magnify = canvas->style.magnify;
+    if (!*markup)
+        return canvas->box.x + Y_TITLE_ROOM * magnify;
+    double left = canvas->box.x + Y_TITLE_ROOM * magnify;
+    g_autoptr(BfText) text =
+        bf_text_new_fitted(markup, BF_TICK_TYPE * magnify, area.x + area.width - left);
+    left = fmax(left, area.x - text->width);
+    bf_canvas_text(canvas, text, (BfPoint){left, area.y - NOTE_LINE * magnify}, 0,
+                   bf_canvas_grey(canvas, 0.84));
+    return left + text->width + text->size;
+}
+
+static void choose_ticks(const BfCanvas *canvas, const BfAxis *axis, gboolean y_axis,
+                         BfTicks *ticks)
+{
+    double magnify = canvas->style.magnify;
+    BfTickRoom room = {
+        .length = y_axis ? canvas->frame.area.height : canvas->frame.area.width,
+        .type_size = BF_TICK_TYPE * magnify,
+        .vertical = y_axis,
+        .widest = (MARGIN_LEFT - Y_TICK_GAP - Y_TITLE_ROOM + 2) * magnify,
+        .before = (MARGIN_LEFT - Y_TITLE_ROOM) * magnify,
+        .after = (MARGIN_RIGHT - 1) * magnify,
+    };
+    if (!axis->hidden)
+        bf_ticks_choose(ticks, axis, &room);
+}
+
+double bf_draw_axes(BfCanvas *canvas, const BfFigure *figure)
+{
+    BfTicks x = {0}, y = {0};
+    choose_ticks(canvas, &figure->x, FALSE, &x);
+    choose_ticks(canvas, &figure->y, TRUE, &y);
+    draw_grid(canvas, &x, FALSE);
+    draw_grid(canvas, &y, TRUE);
+    if (!figure->x.hidden) {
+        draw_spine(canvas, &x, FALSE);
+        draw_numbers(canvas, &x, FALSE);
+        draw_x_title(canvas, figure->x.label);
+    }
+    if (!figure->y.hidden) {
+        draw_spine(canvas, &y, TRUE);
+        draw_numbers(canvas, &y, TRUE);
+        draw_y_title(canvas, figure->y.label);
+    }
+    return draw_note(canvas, y.note);
+}

@@ -1,0 +1,221 @@
+#include "plot/canvas.h"
+
+#include "plot/pixels.h"
+
+#include <math.h>
+
+#define CURVE_WIDTH 1.7
+#define PICTURE_MARGIN 8 /* for marks and lines on the edge of the plot */
+
+BfStyle bf_style_checked(const BfStyle *style)
+{
+    BfStyle checked = *style;
+    checked.magnify = style->magnify > 0 ? CLAMP(style->magnify, 0.25, 16) : 1;
+    return checked;
+}
+
+void bf_canvas_init(BfCanvas *canvas, cairo_surface_t *surface, const BfStyle *style, double scale)
+{
+    *canvas = (BfCanvas){
+        .cr = cairo_create(surface),
+        .style = bf_style_checked(style),
+        .scale = scale,
+        .vector = cairo_surface_get_type(surface) != CAIRO_SURFACE_TYPE_IMAGE,
+        .picture_inks = g_array_new(FALSE, FALSE, sizeof(BfColour)),
+    };
+    if (!canvas->vector)
+        cairo_scale(canvas->cr, scale, scale);
+    bf_canvas_set_colour(canvas, bf_style_colour(style, BF_INK_PAPER), 1);
+    cairo_paint(canvas->cr);
+    cairo_set_line_cap(canvas->cr, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(canvas->cr, CAIRO_LINE_JOIN_ROUND);
+}
+
+void bf_canvas_clear(BfCanvas *canvas)
+{
+    g_clear_pointer(&canvas->cr, cairo_destroy);
+    g_clear_pointer(&canvas->picture_inks, g_array_unref);
+}
+
+BfColour bf_canvas_grey(const BfCanvas *canvas, double strength)
+{
+    if (canvas->style.high_contrast)
+        strength = fmin(strength * 1.7, 1);
+    return bf_colour_mix(bf_style_colour(&canvas->style, BF_INK_PAPER),
+                         bf_style_colour(&canvas->style, BF_INK_TEXT), strength);
+}
+
+void bf_canvas_set_colour(BfCanvas *canvas, BfColour colour, double opacity)
+{
+    cairo_set_source_rgba(canvas->cr, colour.red, colour.green, colour.blue, opacity);
+}
+
+void bf_canvas_add_crisp(BfCanvas *canvas, BfRect rect)
+{
+    double scale = canvas->scale;
+    if (!canvas->vector)
+        rect = (BfRect){round(rect.x * scale) / scale, round(rect.y * scale) / scale,
+                        fmax(round(rect.width * scale), 1) / scale,
+                        fmax(round(rect.height * scale), 1) / scale};
+    cairo_rectangle(canvas->cr, rect.x, rect.y, rect.width, rect.height);
+}
+
+void bf_canvas_add_rounded(BfCanvas *canvas, BfRect rect, double radius)
+{
+    radius = fmin(radius, fmin(rect.width, rect.height) / 2);
+    cairo_new_sub_path(canvas->cr);
+    for (int corner = 0; corner < 4; corner++)
+        cairo_arc(canvas->cr, rect.x + (corner % 3 == 0 ? rect.width - radius : radius),
+                  rect.y + (corner < 2 ? rect.height - radius : radius), radius, corner * G_PI_2,
+                  (corner + 1) * G_PI_2);
+    cairo_close_path(canvas->cr);
+}
+
+static void show_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, gboolean upright,
+                      BfColour colour)
+{
+    if (text->ink.width <= 0)
+        return;
+    if (canvas->svg_text) {
+        bf_text_append_svg(text, canvas->svg_text, at, align, upright, colour);
+        return;
+    }
+    double shift = align * text->width;
+    BfPoint start = upright ? (BfPoint){at.x - shift, at.y} : (BfPoint){at.x, at.y + shift};
+    bf_canvas_set_colour(canvas, colour, 1);
+    if (!canvas->vector) {
+        bf_text_paint(text, canvas->cr, start, canvas->scale, upright);
+        return;
+    }
+    cairo_save(canvas->cr);
+    bf_text_place(text, canvas->cr, start, upright);
+    pango_cairo_show_layout(canvas->cr, text->layout);
+    cairo_new_path(canvas->cr);
+    cairo_restore(canvas->cr);
+}
+
+void bf_canvas_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, BfColour colour)
+{
+    show_text(canvas, text, at, align, TRUE, colour);
+}
+
+void bf_canvas_text_up(BfCanvas *canvas, BfText *text, BfPoint at, BfColour colour)
+{
+    show_text(canvas, text, at, 0.5, FALSE, colour);
+}
+
+gboolean bf_canvas_take_vectors(BfCanvas *canvas, gsize n_points)
+{
+    if (!canvas->vector || (gssize)n_points > canvas->points_left)
+        return FALSE;
+    canvas->points_left -= (gssize)n_points;
+    bf_canvas_flush(canvas);
+    return TRUE;
+}
+
+static BfTarget picture_target(const BfCanvas *canvas)
+{
+    const BfRect *area = &canvas->frame.area;
+    return (BfTarget){canvas->picture, (int)lround((area->x - PICTURE_MARGIN) * canvas->scale),
+                      (int)lround((area->y - PICTURE_MARGIN) * canvas->scale)};
+}
+
+BfTarget bf_canvas_target(BfCanvas *canvas, const BfColour *ink)
+{
+    if (!canvas->vector)
+        return (BfTarget){cairo_get_target(canvas->cr), 0, 0};
+    const BfRect *area = &canvas->frame.area;
+    if (!canvas->picture)
+        canvas->picture = cairo_image_surface_create(
+            CAIRO_FORMAT_ARGB32, (int)ceil((area->width + 2 * PICTURE_MARGIN) * canvas->scale),
+            (int)ceil((area->height + 2 * PICTURE_MARGIN) * canvas->scale));
+    if (ink)
+        g_array_append_vals(canvas->picture_inks, ink, 1);
+    else
+        canvas->picture_is_map = TRUE;
+    return picture_target(canvas);
+}
+
+void bf_canvas_flush(BfCanvas *canvas)
+{
+    if (!canvas->picture)
+        return;
+    BfTarget target = picture_target(canvas);
+    cairo_save(canvas->cr);
+    if (canvas->all_vector) {
+        BfPoint corner = {target.x / canvas->scale, target.y / canvas->scale};
+        canvas->tiles_left -= (gssize)bf_canvas_mosaic(canvas, corner, canvas->tiles_left / 2);
+    } else {
+        cairo_scale(canvas->cr, 1 / canvas->scale, 1 / canvas->scale);
+        cairo_set_source_surface(canvas->cr, canvas->picture, target.x, target.y);
+        cairo_paint(canvas->cr);
+    }
+    cairo_restore(canvas->cr);
+    g_clear_pointer(&canvas->picture, cairo_surface_destroy);
+    g_array_set_size(canvas->picture_inks, 0);
+    canvas->picture_is_map = FALSE;
+}
+
+double bf_canvas_line_width(const BfCanvas *canvas, const BfPen *pen)
+{
+    return CURVE_WIDTH * pen->weight * canvas->style.magnify;
+}
+
+/* The lengths of dash and gap before the round ends are added. FALSE for a solid line. */
+static gboolean dash_pattern(const BfCanvas *canvas, const BfPen *pen, double pattern[2])
+{
+    double unit = fmax(bf_canvas_line_width(canvas, pen), 1.3 * canvas->style.magnify);
+    pattern[0] = unit * (pen->line == BF_LINE_DASHED ? 2.8 : 0.05);
+    pattern[1] = unit * (pen->line == BF_LINE_DASHED ? 2.8 : 2.3);
+    return pen->line == BF_LINE_DASHED || pen->line == BF_LINE_DOTTED;
+}
+
+static void stroke_vectors(BfCanvas *canvas, const BfPen *pen, const GArray *polyline)
+{
+    cairo_t *cr = canvas->cr;
+    for (guint i = 0; i < polyline->len; i++) {
+        BfPoint place = g_array_index(polyline, BfPoint, i);
+        if (isnan(place.x))
+            cairo_new_sub_path(cr);
+        else /* Sixteenths are short in decimal. */
+            cairo_line_to(cr, round(place.x * 16) / 16, round(place.y * 16) / 16);
+    }
+    double pattern[2];
+    cairo_save(cr);
+    cairo_set_dash(cr, pattern, dash_pattern(canvas, pen, pattern) ? 2 : 0, 0);
+    cairo_set_line_width(cr, bf_canvas_line_width(canvas, pen));
+    bf_canvas_set_colour(canvas, bf_style_colour(&canvas->style, pen->ink), 1 - pen->fade);
+    cairo_stroke(cr);
+    cairo_restore(cr);
+}
+
+#define MOST_DASHED_POINTS 20000 /* beyond this a tangle's dashes could not be told apart */
+
+static void stroke_pixels(BfCanvas *canvas, const BfPen *pen, const GArray *polyline)
+{
+    double pattern[2];
+    g_autoptr(GArray) line =
+        dash_pattern(canvas, pen, pattern) && polyline->len < MOST_DASHED_POINTS
+            ? bf_polyline_dash(polyline, pattern[0], pattern[1])
+            : g_array_copy((GArray *)polyline);
+    BfColour colour = bf_style_colour(&canvas->style, pen->ink);
+    BfTarget target = bf_canvas_target(canvas, &colour);
+    BfPoint *places = (BfPoint *)line->data;
+    for (guint i = 0; i < line->len; i++)
+        places[i] = (BfPoint){places[i].x * canvas->scale - target.x,
+                              places[i].y * canvas->scale - target.y};
+    BfPalette palette;
+    bf_palette_of_colour(&palette, colour, 1 - pen->fade);
+    bf_pixels_stroke(target.surface, places, line->len,
+                     bf_canvas_line_width(canvas, pen) * canvas->scale, &palette);
+}
+
+void bf_canvas_stroke(BfCanvas *canvas, const BfPen *pen, const GArray *polyline)
+{
+    if (pen->line == BF_LINE_NONE || polyline->len == 0)
+        return;
+    if (bf_canvas_take_vectors(canvas, polyline->len))
+        stroke_vectors(canvas, pen, polyline);
+    else
+        stroke_pixels(canvas, pen, polyline);
+}

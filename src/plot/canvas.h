@@ -1,0 +1,76 @@
+/* A page being drawn, as pixels or as vectors, and the parts of a figure that go on it. Private to
+ * the library. Lengths are logical pixels from the page's corner. */
+#pragma once
+
+#include "plot/layer.h"
+#include "plot/palette.h"
+#include "plot/polyline.h"
+#include "plot/text.h"
+
+#define BF_TICK_TYPE 12.0
+#define BF_LABEL_TYPE 13.0
+#define BF_HALF_DIGIT 0.35 /* of the type size: from the baseline to the middle of a digit */
+
+typedef struct {
+    cairo_t *cr;
+    BfStyle style;
+    double scale; /* device pixels to a logical one */
+    gboolean vector, all_vector;
+    GString *svg_text; /* if set, text goes here and not on the page */
+
+    BfRect box; /* the figure being drawn */
+    BfFrame frame;
+
+    /* A vector page has a picture that gathers layers too intricate for vectors. */
+    cairo_surface_t *picture;
+    GArray *picture_inks; /* BfColour */
+    gboolean picture_is_map;
+    gssize points_left, tiles_left;
+} BfCanvas;
+
+/* A surface to draw pixels on, whose corner is device pixel x, y of the page. */
+typedef struct {
+    cairo_surface_t *surface;
+    int x, y;
+} BfTarget;
+
+/* Covers the surface with paper. */
+void bf_canvas_init(BfCanvas *canvas, cairo_surface_t *surface, const BfStyle *style, double scale);
+void bf_canvas_clear(BfCanvas *canvas);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfCanvas, bf_canvas_clear)
+
+/* The style with a usable magnification. */
+BfStyle bf_style_checked(const BfStyle *style);
+
+/* The text colour thinned with paper; `strength` 1 is the text colour itself. */
+BfColour bf_canvas_grey(const BfCanvas *canvas, double strength);
+void bf_canvas_set_colour(BfCanvas *canvas, BfColour colour, double opacity);
+/* Adds a rectangle to the path, on whole device pixels if there are any. */
+void bf_canvas_add_crisp(BfCanvas *canvas, BfRect rect);
+void bf_canvas_add_rounded(BfCanvas *canvas, BfRect rect, double radius);
+/* `at` is `align` of the way along the first baseline. */
+void bf_canvas_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, BfColour colour);
+/* Centred on `at`, reading upwards. */
+void bf_canvas_text_up(BfCanvas *canvas, BfText *text, BfPoint at, BfColour colour);
+
+/* Whether to draw `n_points` of geometry as vectors; if so they are counted against the page's
+ * allowance. */
+gboolean bf_canvas_take_vectors(BfCanvas *canvas, gsize n_points);
+/* `ink` is what will be drawn with, or NULL for a colour map. */
+BfTarget bf_canvas_target(BfCanvas *canvas, const BfColour *ink);
+/* Puts the gathered picture on the page. */
+void bf_canvas_flush(BfCanvas *canvas);
+
+double bf_canvas_line_width(const BfCanvas *canvas, const BfPen *pen);
+void bf_canvas_stroke(BfCanvas *canvas, const BfPen *pen, const GArray *polyline);
+void bf_canvas_marks(BfCanvas *canvas, const BfPen *pen, const BfPoint *places, gsize n_places);
+/* Redraws the picture as at most `max_tiles` coloured strips, and says how many it took. */
+gsize bf_canvas_mosaic(BfCanvas *canvas, BfPoint corner, gsize max_tiles);
+
+/* Returns where the free part of the strip above the plot begins. */
+double bf_draw_axes(BfCanvas *canvas, const BfFigure *figure);
+void bf_draw_layer(BfCanvas *canvas, const BfLayer *layer);
+void bf_draw_labels(BfCanvas *canvas, const BfFigure *figure);
+void bf_draw_legend(BfCanvas *canvas, const BfFigure *figure, double left);
+void bf_draw_notice(BfCanvas *canvas, const BfFigure *figure);
+void bf_draw_figure(BfCanvas *canvas, const BfFigure *figure, BfRect box);

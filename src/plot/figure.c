@@ -1,0 +1,123 @@
+#include "plot/layer.h"
+
+#include <math.h>
+
+#define LARGEST_PEN 20
+
+static void layer_free(gpointer data)
+{
+    BfLayer *layer = data;
+    bf_image_unref(layer->image);
+    g_ptr_array_unref(layer->owned);
+    g_free(layer);
+}
+
+BfFigure *bf_figure_new(void)
+{
+    BfFigure *figure = g_new0(BfFigure, 1);
+    figure->x.scale = figure->y.scale = (BfScale){0, 1, FALSE};
+    figure->layers = g_ptr_array_new_with_free_func(layer_free);
+    return figure;
+}
+
+void bf_figure_free(BfFigure *figure)
+{
+    if (!figure)
+        return;
+    g_free(figure->x.label);
+    g_free(figure->y.label);
+    g_free(figure->notice);
+    g_ptr_array_unref(figure->layers);
+    g_free(figure);
+}
+
+static gpointer own(BfLayer *layer, gpointer memory)
+{
+    g_ptr_array_add(layer->owned, memory);
+    return memory;
+}
+
+static BfLayer *add_layer(BfFigure *figure, BfLayerKind kind, BfPen pen)
+{
+    BfLayer *layer = g_new0(BfLayer, 1);
+    layer->kind = kind;
+    layer->owned = g_ptr_array_new_with_free_func(g_free);
+    pen.weight = pen.weight > 0 ? fmin(pen.weight, LARGEST_PEN) : 1;
+    pen.size = pen.size > 0 ? fmin(pen.size, LARGEST_PEN) : 1;
+    pen.fade = pen.fade > 0 ? fmin(pen.fade, 1) : 0;
+    pen.legend = own(layer, g_strdup(pen.legend));
+    pen.name = own(layer, g_strdup(pen.name));
+    layer->pen = pen;
+    g_ptr_array_add(figure->layers, layer);
+    return layer;
+}
+
+static BfLayer *add_points(BfFigure *figure, BfLayerKind kind, BfPen pen, const BfPoint *points,
+                           gsize n_points)
+{
+    BfLayer *layer = add_layer(figure, kind, pen);
+    layer->points = own(layer, g_memdup2(points, n_points * sizeof *points));
+    layer->n_points = n_points;
+    return layer;
+}
+
+void bf_figure_add_path(BfFigure *figure, BfPen pen, const BfPoint *points, gsize n_points)
+{
+    add_points(figure, BF_LAYER_PATH, pen, points, n_points);
+}
+
+void bf_figure_add_cloud(BfFigure *figure, BfPen pen, const BfPoint *points, gsize n_points)
+{
+    add_points(figure, BF_LAYER_CLOUD, pen, points, n_points);
+}
+
+void bf_figure_add_arrows(BfFigure *figure, BfPen pen, const BfPoint *points,
+                          const BfPoint *directions, gsize n_arrows)
+{
+    BfLayer *layer = add_points(figure, BF_LAYER_ARROWS, pen, points, n_arrows);
+    layer->directions = own(layer, g_memdup2(directions, n_arrows * sizeof *directions));
+}
+
+void bf_figure_add_vertical(BfFigure *figure, BfPen pen, double x)
+{
+    add_layer(figure, BF_LAYER_VERTICAL, pen)->at.x = x;
+}
+
+void bf_figure_add_horizontal(BfFigure *figure, BfPen pen, double y)
+{
+    add_layer(figure, BF_LAYER_HORIZONTAL, pen)->at.y = y;
+}
+
+void bf_figure_add_label(BfFigure *figure, BfInk ink, BfPoint at, BfSide side, const char *markup)
+{
+    BfLayer *layer = add_layer(figure, BF_LAYER_LABEL, (BfPen){.ink = ink});
+    layer->at = at;
+    layer->side = side;
+    layer->markup = own(layer, g_strdup(markup));
+}
+
+void bf_figure_add_density(BfFigure *figure, BfPen pen, BfImage *image)
+{
+    add_layer(figure, BF_LAYER_DENSITY, pen)->image = bf_image_ref(image);
+}
+
+void bf_figure_add_colour_map(BfFigure *figure, const BfColourKey *key, BfImage *image)
+{
+    BfLayer *layer = add_layer(figure, BF_LAYER_COLOUR_MAP, (BfPen){0});
+    BfSwatch *swatches = own(layer, g_memdup2(key->swatches, key->n_swatches * sizeof *swatches));
+    for (guint i = 0; i < key->n_swatches; i++)
+        swatches[i].label = own(layer, g_strdup(swatches[i].label));
+    layer->image = bf_image_ref(image);
+    layer->key = *key;
+    layer->key.label = own(layer, g_strdup(key->label));
+    layer->key.swatches = swatches;
+}
+
+void bf_figure_foreach_named(const BfFigure *figure, BfPointsFunc func, gpointer data)
+{
+    for (guint i = 0; i < figure->layers->len; i++) {
+        const BfLayer *layer = figure->layers->pdata[i];
+        if (layer->pen.name && (layer->kind == BF_LAYER_PATH || layer->kind == BF_LAYER_CLOUD))
+            func(layer->pen.name, layer->points, layer->n_points, data);
+    }
+}

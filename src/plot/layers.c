@@ -1,0 +1,160 @@
+/* Draws the layers that hold data. */
+#include "plot/canvas.h"
+#include "plot/cells.h"
+#include "plot/pixels.h"
+
+#include <math.h>
+
+#define ARROW_LENGTH 13
+#define CLOUD_DOT 1.35
+
+static void draw_path_marks(BfCanvas *canvas, const BfLayer *layer)
+{
+    g_autoptr(GArray) places = bf_polyline_new();
+    for (gsize i = 0; i < layer->n_points; i++) {
+        BfPoint place = bf_frame_project(&canvas->frame, layer->points[i]);
+        if (bf_frame_shows(&canvas->frame, place))
+            g_array_append_val(places, place);
+    }
+    bf_canvas_marks(canvas, &layer->pen, (const BfPoint *)places->data, places->len);
+}
+
+static void draw_path(BfCanvas *canvas, const BfLayer *layer)
+{
+    if (layer->pen.line != BF_LINE_NONE) {
+        double pixel = 1 / (canvas->vector ? 3 : canvas->scale);
+        g_autoptr(GArray) line =
+            bf_polyline_trace(&canvas->frame, layer->points, layer->n_points, pixel);
+        bf_canvas_stroke(canvas, &layer->pen, line);
+    }
+    if (layer->pen.mark != BF_MARK_NONE)
+        draw_path_marks(canvas, layer);
+}
+
+static void draw_rule(BfCanvas *canvas, const BfLayer *layer)
+{
+    const BfFrame *frame = &canvas->frame;
+    gboolean vertical = layer->kind == BF_LAYER_VERTICAL;
+    BfPoint foot =
+        vertical ? (BfPoint){layer->at.x, frame->y.min} : (BfPoint){frame->x.min, layer->at.y};
+    BfPoint head =
+        vertical ? (BfPoint){layer->at.x, frame->y.max} : (BfPoint){frame->x.max, layer->at.y};
+    BfPoint ends[] = {bf_frame_project(frame, foot), bf_frame_project(frame, head)};
+    if (!bf_frame_shows(frame, ends[0]) || !bf_frame_shows(frame, ends[1]))
+        return;
+    g_autoptr(GArray) line = bf_polyline_new();
+    bf_polyline_add_piece(line, ends, 2);
+    bf_canvas_stroke(canvas, &layer->pen, line);
+    if (vertical)
+        bf_canvas_marks(canvas, &layer->pen, ends, 1);
+}
+
+/* The logarithm of the speed across the page: the speed itself may overflow. */
+static double log_speed(BfScale scale, double length, double value, double rate)
+{
+    double span = scale.log ? log(value) + log(log(scale.max) - log(scale.min))
+                            : log(scale.max / 2 - scale.min / 2) + G_LN2;
+    return log(fabs(rate)) + log(length) - span;
+}
+
+/* A unit vector on the page, or NaN if there is no direction. */
+static BfPoint heading_of(const BfFrame *frame, BfPoint point, BfPoint direction)
+{
+    double x = log_speed(frame->x, frame->area.width, point.x, direction.x);
+    double y = log_speed(frame->y, frame->area.height, point.y, direction.y);
+    double dx = copysign(exp(x - fmax(x, y)), direction.x);
+    double dy = copysign(exp(y - fmax(x, y)), -direction.y);
+    double length = sqrt(dx * dx + dy * dy);
+    return (BfPoint){dx / length, dy / length};
+}
+
+static BfPoint step(BfPoint from, BfPoint heading, double ahead, double aside)
+{
+    return (BfPoint){from.x + ahead * heading.x - aside * heading.y,
+                     from.y + ahead * heading.y + aside * heading.x};
+}
+
+/* A head is a triangle so slim that the line round it, and the shaft, fill it. */
+static void add_arrow(GArray *line, BfPoint middle, BfPoint heading, double length, double head)
+{
+    BfPoint tip = step(middle, heading, length / 2, 0);
+    BfPoint outline[] = {step(tip, heading, -length, 0), tip,
+                         step(tip, heading, -head, 0.32 * head),
+                         step(tip, heading, -head, -0.32 * head), tip};
+    bf_polyline_add_piece(line, outline, G_N_ELEMENTS(outline));
+}
+
+static void draw_arrows(BfCanvas *canvas, const BfLayer *layer)
+{
+    BfPen pen = layer->pen;
+    gboolean heads_only = pen.line == BF_LINE_NONE;
+    pen.line = BF_LINE_SOLID;
+    pen.weight = heads_only ? pen.size : fmax(0.62 * pen.weight, 0.55);
+    double head = 2.8 * bf_canvas_line_width(canvas, &pen);
+    double length = heads_only ? head : ARROW_LENGTH * pen.size * canvas->style.magnify;
+
+    g_autoptr(GArray) line = bf_polyline_new();
+    for (gsize i = 0; i < layer->n_points; i++) {
+        BfPoint place = bf_frame_project(&canvas->frame, layer->points[i]);
+        BfPoint heading = heading_of(&canvas->frame, layer->points[i], layer->directions[i]);
+        if (bf_frame_shows(&canvas->frame, place) && isfinite(heading.x + heading.y))
+            add_arrow(line, place, heading, length, head);
+    }
+    bf_canvas_stroke(canvas, &pen, line);
+}
+
+/* A few dots must each be seen; many must leave room to build up. */
+static BfImage *scatter(const BfCanvas *canvas, const BfLayer *layer, int width, int height)
+{
+    double crowding = CLAMP(log10((layer->n_points + 1) / 2000.0) / 2, 0, 1);
+    double diameter = CLOUD_DOT * (1.25 - 0.3 * crowding) * layer->pen.size;
+    BfImage *image = bf_image_new(width, height, canvas->frame.x, canvas->frame.y);
+    bf_cells_scatter(image, layer->points, layer->n_points,
+                     diameter * canvas->style.magnify * canvas->scale,
+                     (0.95 - 0.6 * crowding) * (1 - layer->pen.fade));
+    return image;
+}
+
+static void draw_cells(BfCanvas *canvas, const BfLayer *layer)
+{
+    const BfFrame *frame = &canvas->frame;
+    int width = (int)lround(frame->area.width * canvas->scale);
+    int height = (int)lround(frame->area.height * canvas->scale);
+    gboolean map = layer->kind == BF_LAYER_COLOUR_MAP, cloud = layer->kind == BF_LAYER_CLOUD;
+    g_autoptr(BfImage) image =
+        cloud ? scatter(canvas, layer, width, height)
+              : bf_cells_resample(layer->image, frame->x, frame->y, width, height, !map);
+
+    BfColour ink = bf_style_colour(&canvas->style, layer->pen.ink);
+    BfPalette palette;
+    if (map)
+        bf_palette_of_key(&palette, &layer->key, &canvas->style);
+    else
+        bf_palette_of_colour(&palette, ink, cloud ? 1 : 1 - layer->pen.fade);
+    BfTarget target = bf_canvas_target(canvas, map ? NULL : &ink);
+    bf_pixels_paint_cells(target.surface, (int)lround(frame->area.x * canvas->scale) - target.x,
+                          (int)lround(frame->area.y * canvas->scale) - target.y, image, &palette);
+}
+
+void bf_draw_layer(BfCanvas *canvas, const BfLayer *layer)
+{
+    switch (layer->kind) {
+    case BF_LAYER_PATH:
+        draw_path(canvas, layer);
+        break;
+    case BF_LAYER_ARROWS:
+        draw_arrows(canvas, layer);
+        break;
+    case BF_LAYER_VERTICAL:
+    case BF_LAYER_HORIZONTAL:
+        draw_rule(canvas, layer);
+        break;
+    case BF_LAYER_CLOUD:
+    case BF_LAYER_DENSITY:
+    case BF_LAYER_COLOUR_MAP:
+        draw_cells(canvas, layer);
+        break;
+    case BF_LAYER_LABEL: /* drawn over all the data */
+        break;
+    }
+}

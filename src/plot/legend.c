@@ -1,0 +1,250 @@
+/* The legend and colour bar, in the strip above the plot. */
+#include "plot/canvas.h"
+#include "plot/markup.h"
+
+#include <math.h>
+
+#define ROW_HEIGHT 16
+#define STRIP_MIDDLE 13 /* above the plot */
+#define BAR_SLICES 40
+
+typedef enum { SAMPLE_PEN, SAMPLE_BLOCK, SAMPLE_RAMP } Sample;
+
+typedef struct {
+    Sample sample;
+    const char *label;
+    BfPen pen;
+    BfColour colour;
+    const BfColourKey *key;
+} Entry;
+
+typedef struct {
+    double type, line, bar, gap;
+} Spacing;
+
+/* From roomy to tight. */
+static const Spacing spacings[] = {{12, 20, 110, 14}, {11.5, 16, 80, 10}, {10.5, 14, 56, 7}};
+
+typedef struct {
+    BfCanvas *canvas;
+    Spacing spacing;
+    double widest;    /* for one label */
+    gboolean drawing; /* otherwise only measuring */
+    BfPoint at;       /* moves along the middle of the row */
+} Cursor;
+
+static Entry *find_entry(const GArray *entries, const char *label)
+{
+    for (guint i = 0; i < entries->len; i++)
+        if (g_strcmp0(g_array_index(entries, Entry, i).label, label) == 0)
+            return &g_array_index(entries, Entry, i);
+    return NULL;
+}
+
+static void add_entry(GArray *entries, Entry entry)
+{
+    if (entry.sample != SAMPLE_RAMP && (!entry.label || !*entry.label))
+        return;
+    Entry *shared = find_entry(entries, entry.label);
+    if (!shared)
+        g_array_append_val(entries, entry);
+    else if (shared->pen.line == BF_LINE_NONE && shared->pen.ink == entry.pen.ink) {
+        shared->pen.line = entry.pen.line;
+        shared->pen.weight = entry.pen.weight;
+    }
+}
+
+static void add_key(GArray *entries, const BfColourKey *key)
+{
+    if (key->ramp != BF_RAMP_NONE)
+        add_entry(entries, (Entry){SAMPLE_RAMP, key->label, .key = key});
+    for (guint i = 0; i < key->n_swatches; i++)
+        add_entry(entries,
+                  (Entry){SAMPLE_BLOCK, key->swatches[i].label, .colour = key->swatches[i].colour});
+}
+
+static GArray *collect_entries(const BfFigure *figure, const BfStyle *style)
+{
+    GArray *entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    for (guint i = 0; i < figure->layers->len; i++) {
+        const BfLayer *layer = figure->layers->pdata[i];
+        Entry entry = {layer->kind == BF_LAYER_DENSITY ? SAMPLE_BLOCK : SAMPLE_PEN,
+                       layer->pen.legend, layer->pen, bf_style_colour(style, layer->pen.ink)};
+        if (layer->kind == BF_LAYER_CLOUD)
+            entry.pen = (BfPen){layer->pen.ink, BF_LINE_NONE, BF_MARK_DOT, 1, 1};
+        entry.pen.size = fmin(entry.pen.size, entry.pen.mark == BF_MARK_HANDLE ? 0.75 : 1.5);
+        entry.pen.weight = fmin(entry.pen.weight, 2);
+        entry.pen.fade = fmin(entry.pen.fade, 0.5);
+        add_entry(entries, entry);
+        add_key(entries, &layer->key);
+    }
+    return entries;
+}
+
+static double magnified(const Cursor *cursor, double length)
+{
+    return length * cursor->canvas->style.magnify;
+}
+
+static void put_text(Cursor *cursor, const char *markup)
+{
+    double size = magnified(cursor, cursor->spacing.type);
+    g_autoptr(BfText) text = bf_text_new_fitted(markup, size, cursor->widest);
+    if (cursor->drawing)
+        bf_canvas_text(cursor->canvas, text,
+                       (BfPoint){cursor->at.x, cursor->at.y + BF_HALF_DIGIT * size}, 0,
+                       bf_canvas_grey(cursor->canvas, 1));
+    cursor->at.x += text->width;
+}
+
+static void put_space(Cursor *cursor, double gaps)
+{
+    cursor->at.x += magnified(cursor, gaps * cursor->spacing.gap);
+}
+
+static void put_pen(Cursor *cursor, const BfPen *pen)
+{
+    double width = magnified(cursor, pen->line == BF_LINE_NONE ? 9 : cursor->spacing.line);
+    BfPoint at = cursor->at;
+    cursor->at.x += width;
+    if (!cursor->drawing)
+        return;
+    g_autoptr(GArray) line = bf_polyline_new();
+    bf_polyline_add_piece(line, (BfPoint[]){{at.x + 1, at.y}, {at.x + width - 1, at.y}}, 2);
+    bf_canvas_stroke(cursor->canvas, pen, line);
+    bf_canvas_marks(cursor->canvas, pen, &(BfPoint){at.x + width / 2, at.y}, 1);
+}
+
+static void fill_block(Cursor *cursor, double offset, double width, BfColour colour)
+{
+    double height = magnified(cursor, 9);
+    bf_canvas_add_crisp(cursor->canvas,
+                        (BfRect){cursor->at.x + offset, cursor->at.y - height / 2, width, height});
+    bf_canvas_set_colour(cursor->canvas, colour, 1);
+    cairo_fill(cursor->canvas->cr);
+}
+
+static void put_block(Cursor *cursor, BfColour colour)
+{
+    if (cursor->drawing)
+        fill_block(cursor, 0, magnified(cursor, 9), colour);
+    cursor->at.x += magnified(cursor, 9);
+}
+
+/* The part of the ramp between two fractions. Each slice runs on under the next, leaving no seam.
+ */
+static void put_bar(Cursor *cursor, BfRamp ramp, double from, double to)
+{
+    put_space(cursor, 0.35);
+    double width = magnified(cursor, cursor->spacing.bar) * (to - from);
+    for (int i = 0; cursor->drawing && i < BAR_SLICES; i++) {
+        double fraction = from + (to - from) * i / (BAR_SLICES - 1);
+        fill_block(cursor, width * i / BAR_SLICES, width * MIN(3, BAR_SLICES - i) / BAR_SLICES,
+                   bf_ramp_colour(ramp, &cursor->canvas->style, fraction));
+    }
+    cursor->at.x += width;
+    put_space(cursor, 0.35);
+}
+
+static void put_ramp(Cursor *cursor, const BfColourKey *key)
+{
+    /* Enough digits to tell the ends apart. */
+    double size = fmax(fabs(key->scale.min), fabs(key->scale.max));
+    int digits = 3 + (int)fmin(fmax(log10(size / (key->scale.max - key->scale.min)), 0), 14);
+    g_autofree char *low = bf_format_number(key->scale.min, digits);
+    g_autofree char *high = bf_format_number(key->scale.max, digits);
+    gboolean diverging = key->ramp == BF_RAMP_DIVERGING;
+    put_text(cursor, key->label);
+    put_space(cursor, 0.8);
+    if (!diverging || key->scale.min < 0) {
+        put_text(cursor, low);
+        put_bar(cursor, key->ramp, 0, diverging ? 0.5 : 1);
+    }
+    put_text(cursor, diverging ? "0" : high);
+    if (diverging && key->scale.max > 0) {
+        put_bar(cursor, key->ramp, 0.5, 1);
+        put_text(cursor, high);
+    }
+}
+
+static void put_entry(Cursor *cursor, const Entry *entry)
+{
+    if (entry->sample == SAMPLE_RAMP) {
+        put_ramp(cursor, entry->key);
+        return;
+    }
+    if (entry->sample == SAMPLE_PEN)
+        put_pen(cursor, &entry->pen);
+    else
+        put_block(cursor, entry->colour);
+    put_space(cursor, 0.38);
+    put_text(cursor, entry->label);
+}
+
+/* How many of the entries fit in `room`, and the width they take. */
+static guint measure_row(Cursor cursor, const Entry *entries, guint count, double room,
+                         double *width)
+{
+    cursor.drawing = FALSE;
+    cursor.at.x = *width = 0;
+    for (guint i = 0; i < count; i++) {
+        put_entry(&cursor, &entries[i]);
+        if (cursor.at.x > room)
+            return i;
+        *width = cursor.at.x;
+        put_space(&cursor, 1);
+    }
+    return count;
+}
+
+static void draw_row(Cursor cursor, const Entry *entries, guint count, BfPoint start)
+{
+    cursor.drawing = TRUE;
+    cursor.at = start;
+    for (guint i = 0; i < count; i++) {
+        put_entry(&cursor, &entries[i]);
+        put_space(&cursor, 1);
+    }
+}
+
+/* What the strip cannot hold goes in translucent rows, down to the middle of the plot at most. */
+static void draw_overflow(Cursor cursor, const Entry *entries, guint count)
+{
+    BfCanvas *canvas = cursor.canvas;
+    BfRect area = canvas->frame.area;
+    double height = round(magnified(&cursor, ROW_HEIGHT)), padding = height / 4, width;
+    double right = area.x + area.width;
+    for (int row = 0; count > 0 && row * height < area.height / 2; row++) {
+        guint fit = measure_row(cursor, entries, count, area.width - padding, &width);
+        if (fit == 0)
+            fit = measure_row(cursor, entries, 1, INFINITY, &width);
+        double top = area.y + row * height;
+        bf_canvas_add_crisp(canvas,
+                            (BfRect){right - width - padding, top, width + padding, height});
+        bf_canvas_set_colour(canvas, bf_style_colour(&canvas->style, BF_INK_PAPER), 0.85);
+        cairo_fill(canvas->cr);
+        draw_row(cursor, entries, fit, (BfPoint){right - width, top + height / 2});
+        entries += fit;
+        count -= fit;
+    }
+}
+
+void bf_draw_legend(BfCanvas *canvas, const BfFigure *figure, double left)
+{
+    g_autoptr(GArray) collected = collect_entries(figure, &canvas->style);
+    if (collected->len == 0)
+        return;
+    const Entry *entries = (const Entry *)collected->data;
+    BfRect area = canvas->frame.area;
+    Cursor cursor = {canvas};
+    cursor.widest = area.width - magnified(&cursor, 28);
+    double right = area.x + area.width, width = 0;
+    guint fit = 0;
+    for (guint i = 0; i < G_N_ELEMENTS(spacings) && fit < collected->len; i++) {
+        cursor.spacing = spacings[i];
+        fit = measure_row(cursor, entries, collected->len, right - left, &width);
+    }
+    draw_row(cursor, entries, fit,
+             (BfPoint){right - width, area.y - magnified(&cursor, STRIP_MIDDLE)});
+    draw_overflow(cursor, entries + fit, collected->len - fit);
+}

@@ -1,0 +1,170 @@
+#include "plot/canvas.h"
+#include "plot/pixels.h"
+
+#include <math.h>
+
+#define POINT_RADIUS 2.6
+#define HALO 2.0 /* a handle's halo, relative to its dot */
+#define PHASES 4 /* places within a pixel, along each axis, that a sprite is drawn for */
+#define CACHE_LIMIT 64
+
+typedef struct {
+    BfColour ink, paper;
+    double opacity, radius, outline;
+    BfMark mark;
+} Look;
+
+static void add_shape(cairo_t *cr, BfMark mark, BfPoint at, double r)
+{
+    cairo_new_sub_path(cr);
+    if (mark == BF_MARK_SQUARE) {
+        cairo_rectangle(cr, at.x - 0.9 * r, at.y - 0.9 * r, 1.8 * r, 1.8 * r);
+    } else if (mark == BF_MARK_DIAMOND) {
+        cairo_move_to(cr, at.x - 1.35 * r, at.y);
+        cairo_line_to(cr, at.x, at.y - 1.35 * r);
+        cairo_line_to(cr, at.x + 1.35 * r, at.y);
+        cairo_line_to(cr, at.x, at.y + 1.35 * r);
+        cairo_close_path(cr);
+    } else if (mark == BF_MARK_CROSS) {
+        cairo_move_to(cr, at.x - r, at.y - r);
+        cairo_line_to(cr, at.x + r, at.y + r);
+        cairo_move_to(cr, at.x - r, at.y + r);
+        cairo_line_to(cr, at.x + r, at.y - r);
+    } else {
+        cairo_arc(cr, at.x, at.y, r, G_PI_2, G_PI_2 + (mark == BF_MARK_HALF ? G_PI : 2 * G_PI));
+        cairo_close_path(cr);
+    }
+}
+
+static void fill_shape(cairo_t *cr, BfMark mark, BfPoint at, double r, BfColour colour,
+                       double opacity)
+{
+    cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, opacity);
+    add_shape(cr, mark, at, r);
+    cairo_fill(cr);
+}
+
+static void draw_mark(cairo_t *cr, const Look *look, BfPoint at)
+{
+    BfMark mark = look->mark;
+    double r = look->radius;
+    if (mark == BF_MARK_HANDLE) {
+        fill_shape(cr, BF_MARK_DOT, at, r * HALO, look->ink, 0.22 * look->opacity);
+        fill_shape(cr, BF_MARK_DOT, at, r * 1.28, look->paper, look->opacity);
+    }
+    if (mark == BF_MARK_RING || mark == BF_MARK_HALF)
+        fill_shape(cr, BF_MARK_DOT, at, r - look->outline / 2, look->paper, look->opacity);
+    if (mark != BF_MARK_RING && mark != BF_MARK_CROSS)
+        fill_shape(cr, mark, at, r, look->ink, look->opacity);
+    if (mark == BF_MARK_RING || mark == BF_MARK_HALF || mark == BF_MARK_CROSS) {
+        cairo_set_source_rgba(cr, look->ink.red, look->ink.green, look->ink.blue, look->opacity);
+        cairo_set_line_width(cr, look->outline);
+        cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+        add_shape(cr, mark == BF_MARK_CROSS ? mark : BF_MARK_DOT, at,
+                  mark == BF_MARK_CROSS ? r : r - look->outline / 2);
+        cairo_stroke(cr);
+    }
+}
+
+static Look look_of(const BfCanvas *canvas, const BfPen *pen, double scale)
+{
+    double unit = canvas->style.magnify * scale;
+    double radius = POINT_RADIUS * pen->size * unit * (pen->mark == BF_MARK_HANDLE ? 1.6 : 1);
+    return (Look){bf_style_colour(&canvas->style, pen->ink),
+                  bf_style_colour(&canvas->style, BF_INK_PAPER),
+                  1 - pen->fade,
+                  radius,
+                  fmin(0.42 * radius, 1.5 * unit),
+                  pen->mark};
+}
+
+/* The round ends of very short lines take a sixth of the bytes that circles do. */
+static void draw_vector_dots(BfCanvas *canvas, const Look *look, const BfPoint *places, gsize count)
+{
+    for (gsize i = 0; i < count; i++) {
+        cairo_move_to(canvas->cr, round(places[i].x * 16) / 16, round(places[i].y * 16) / 16);
+        cairo_rel_line_to(canvas->cr, 1.0 / 16, 0);
+    }
+    bf_canvas_set_colour(canvas, look->ink, 1);
+    cairo_set_line_width(canvas->cr, 2 * look->radius);
+    cairo_stroke(canvas->cr);
+}
+
+typedef struct {
+    cairo_surface_t *phases[PHASES * PHASES];
+} Sprites;
+
+static void sprites_free(gpointer data)
+{
+    Sprites *sprites = data;
+    for (int i = 0; i < PHASES * PHASES; i++)
+        cairo_surface_destroy(sprites->phases[i]);
+    g_free(sprites);
+}
+
+static Sprites *thread_sprites(const Look *look)
+{
+    static GPrivate private = G_PRIVATE_INIT((GDestroyNotify)g_hash_table_unref);
+    GHashTable *cache = g_private_get(&private);
+    if (!cache) {
+        cache = g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
+                                      sprites_free);
+        g_private_set(&private, cache);
+    }
+    /* Not the padding after the last member. */
+    g_autoptr(GBytes) key = g_bytes_new(look, offsetof(Look, mark) + sizeof look->mark);
+    Sprites *sprites = g_hash_table_lookup(cache, key);
+    if (!sprites) {
+        if (g_hash_table_size(cache) >= CACHE_LIMIT)
+            g_hash_table_remove_all(cache);
+        sprites = g_new0(Sprites, 1);
+        g_hash_table_insert(cache, g_steal_pointer(&key), sprites);
+    }
+    return sprites;
+}
+
+static cairo_surface_t *draw_sprite(const Look *look, int reach, int phase_x, int phase_y)
+{
+    cairo_surface_t *sprite =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 2 * reach + 1, 2 * reach + 1);
+    cairo_t *cr = cairo_create(sprite);
+    cairo_set_tolerance(cr, 0.02);
+    draw_mark(cr, look,
+              (BfPoint){reach + (double)phase_x / PHASES, reach + (double)phase_y / PHASES});
+    cairo_destroy(cr);
+    return sprite;
+}
+
+static void stamp_marks(BfCanvas *canvas, const BfPen *pen, const BfPoint *places, gsize count)
+{
+    Look look = look_of(canvas, pen, canvas->scale);
+    BfTarget target = bf_canvas_target(canvas, &look.ink);
+    Sprites *sprites = thread_sprites(&look);
+    double extent = pen->mark == BF_MARK_HANDLE ? HALO : pen->mark == BF_MARK_DOT ? 1 : 1.4;
+    int reach = (int)ceil(look.radius * extent);
+    for (gsize i = 0; i < count; i++) {
+        int x = (int)fmax(places[i].x * canvas->scale * PHASES + 0.5, 0);
+        int y = (int)fmax(places[i].y * canvas->scale * PHASES + 0.5, 0);
+        cairo_surface_t **sprite = &sprites->phases[y % PHASES * PHASES + x % PHASES];
+        if (!*sprite)
+            *sprite = draw_sprite(&look, reach, x % PHASES, y % PHASES);
+        bf_pixels_paint_sprite(target.surface, x / PHASES - reach - target.x,
+                               y / PHASES - reach - target.y, *sprite);
+    }
+}
+
+void bf_canvas_marks(BfCanvas *canvas, const BfPen *pen, const BfPoint *places, gsize n_places)
+{
+    if (pen->mark == BF_MARK_NONE || n_places == 0)
+        return;
+    Look look = look_of(canvas, pen, 1);
+    gboolean plain_dots = pen->mark == BF_MARK_DOT && pen->fade == 0;
+    /* The cost is that of as many points of a line as take the same room in a file. */
+    if (!bf_canvas_take_vectors(canvas, n_places * (plain_dots ? 2 : 35)))
+        stamp_marks(canvas, pen, places, n_places);
+    else if (plain_dots)
+        draw_vector_dots(canvas, &look, places, n_places);
+    else
+        for (gsize i = 0; i < n_places; i++)
+            draw_mark(canvas->cr, &look, places[i]);
+}

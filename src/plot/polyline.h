@@ -1,0 +1,26 @@
+/* From data to lines on the page: projected, clipped in doubles and thinned. Private to the
+ * library. A polyline is a GArray of BfPoint, in which a NaN point lifts the pen. */
+#pragma once
+
+#include "plot/draw.h"
+
+/* Where the data plane lies on the page. */
+typedef struct {
+    BfScale x, y;
+    BfRect area;
+} BfFrame;
+
+/* Finite, however far outside the area; or with a NaN if the point cannot be shown. */
+BfPoint bf_frame_project(const BfFrame *frame, BfPoint point);
+/* Whether a point of the page is in the area or on its edge. */
+gboolean bf_frame_shows(const BfFrame *frame, BfPoint place);
+
+/* Cuts a segment down to its part inside the box. FALSE if there is none. */
+gboolean bf_clip_segment(BfRect box, BfPoint *a, BfPoint *b);
+
+GArray *bf_polyline_new(void);
+void bf_polyline_add_piece(GArray *polyline, const BfPoint *places, guint n_places);
+/* The visible part of a path, without detail much finer than `pixel`. */
+GArray *bf_polyline_trace(const BfFrame *frame, const BfPoint *points, gsize n_points,
+                          double pixel);
+GArray *bf_polyline_dash(const GArray *polyline, double on, double off);
