@@ -36,5 +36,6 @@ pangocairo = dependency('pangocairo', version: '>= 1.50', include_type: 'system'
 gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 
+subdir('data')
 subdir('src')
 subdir('tests')

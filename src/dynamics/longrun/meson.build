@@ -1,0 +1,1 @@
+dynamics_sources += files()

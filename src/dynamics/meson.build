@@ -1,0 +1,8 @@
+dynamics_sources = files(
+  'span.c',
+)
+subdir('longrun')
+subdir('stability')
+
+dynamics_lib = static_library('dynamics', dynamics_sources, dependencies: [engine_dep, sleef])
+dynamics_dep = declare_dependency(link_with: dynamics_lib, dependencies: engine_dep)

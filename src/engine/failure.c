@@ -1,0 +1,114 @@
+#include "engine/failure.h"
+
+#include "engine/evaluator.h"
+#include "model/error.h"
+
+#include <glib/gi18n-lib.h>
+#include <gsl/gsl_errno.h>
+#include <math.h>
+
+/* Beyond this a state is on its way out, whichever operation happens to break first. */
+#define RUNAWAY 1e100
+
+static const char *domain_error(BfOp op, const double *args)
+{
+    switch (op) {
+    case BF_OP_LOG:
+    case BF_OP_LOG10:
+        return _("The run stops at t = %g: the formula takes the logarithm of a number that is not "
+                 "positive.");
+    case BF_OP_SQRT:
+        return _(
+            "The run stops at t = %g: the formula takes the square root of a negative number.");
+    case BF_OP_ASIN:
+    case BF_OP_ACOS:
+        return _("The run stops at t = %g: the formula takes an inverse sine or cosine of a number "
+                 "beyond ±1.");
+    case BF_OP_POW:
+        if (args[0] < 0 && args[1] != floor(args[1]))
+            return _("The run stops at t = %g: the formula raises a negative number to a "
+                     "fractional power.");
+        return args[0] == 0 ? domain_error(BF_OP_DIV, (const double[]){1, 0}) : NULL;
+    case BF_OP_DIV:
+        return args[1] == 0 ? _("The run stops at t = %g: the formula divides by zero.") : NULL;
+    default:
+        return NULL;
+    }
+}
+
+/* Follows a result that is not finite down to the operation that made it so. */
+static const char *trace(const BfExpr *node, GHashTable *values)
+{
+    while (bf_op_arity(node->op) > 0) {
+        const BfExpr *culprit = NULL;
+        double args[3] = {0};
+
+        for (guint i = bf_op_arity(node->op); i-- > 0;) {
+            args[i] = *(const double *)g_hash_table_lookup(values, node->args[i]);
+            if (!isfinite(args[i]))
+                culprit = node->args[i];
+        }
+        if (node->op == BF_OP_SELECT && isfinite(args[0]))
+            culprit = node->args[args[0] != 0 ? 1 : 2];
+        if (culprit == NULL)
+            return domain_error(node->op, args);
+        node = culprit;
+    }
+    return NULL;
+}
+
+static const char *find_cause(const BfSetup *setup, double time, const double *state)
+{
+    const BfSystem *system = setup->system;
+    g_autofree const BfExpr **rules = bf_system_list_rules(system);
+    g_autoptr(GPtrArray) nodes = bf_expr_collect(rules, system->n_variables);
+    g_autoptr(BfEvaluator) evaluator = bf_evaluator_new(system, (const BfExpr *const *)nodes->pdata,
+                                                        nodes->len, setup->parameters);
+    g_autoptr(GHashTable) values = g_hash_table_new(NULL, NULL);
+    const double *results = bf_evaluator_run(evaluator, time, state);
+
+    for (guint i = 0; i < system->n_variables; i++)
+        if (!(fabs(state[i]) < RUNAWAY))
+            return NULL;
+    if (system->implicit)
+        return _(
+            "The run stops at t = %g: the implicit step found no solution. Try a smaller step.");
+    for (guint i = 0; i < nodes->len; i++)
+        g_hash_table_insert(values, nodes->pdata[i], (gpointer)&results[i]);
+    for (guint i = 0; i < system->n_variables; i++)
+        if (!isfinite(*(const double *)g_hash_table_lookup(values, rules[i])))
+            return trace(rules[i], values);
+    return NULL;
+}
+
+gboolean bf_failure_explain(const BfSetup *setup, double time, const double *state, GError **error)
+{
+    const char *cause = find_cause(setup, time, state);
+
+    if (setup->system->kind == BF_KIND_MAP)
+        time = (time + 1) * bf_setup_time_per_count(setup);
+    g_set_error(error, BF_ERROR, BF_ERROR_RUN,
+                cause ? cause : _("The run diverges at t = %g: it grows without limit."), time);
+    return FALSE;
+}
+
+gboolean bf_failure_report(BfLaneStatus status, double time, GError **error)
+{
+    if (status == BF_LANE_BAD_TIMING)
+        g_set_error_literal(error, BF_ERROR, BF_ERROR_RUN,
+                            _("A delay cannot be negative, and a period must be positive."));
+    else
+        g_set_error(error, BF_ERROR, BF_ERROR_RUN,
+                    _("The run stops at t = %g: it changes too fast to follow for so long."), time);
+    return FALSE;
+}
+
+void bf_failure_silence_gsl(void)
+{
+    static gsize silenced;
+
+    if (g_once_init_enter(&silenced)) {
+        gsl_set_error_handler_off();
+        g_once_init_leave(&silenced, 1);
+    }
+}

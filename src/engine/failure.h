@@ -1,0 +1,14 @@
+/* Says when and why a run stopped. These set a BF_ERROR_RUN and return FALSE. */
+#pragma once
+
+#include "engine/lanes.h"
+
+/* The rules gave no finite result at this state, or the run could not get past it. A map's time is
+ * its number of steps. */
+gboolean bf_failure_explain(const BfSetup *setup, double time, const double *state, GError **error);
+
+/* For BF_LANE_TOO_STIFF and BF_LANE_BAD_TIMING. */
+gboolean bf_failure_report(BfLaneStatus status, double time, GError **error);
+
+/* GSL's own handler would abort the program. Call this before anything in GSL that can fail. */
+void bf_failure_silence_gsl(void);

@@ -1,0 +1,203 @@
+/* Flows on lanes: Dormand–Prince with a step size for each lane. */
+#include "engine/lanes-private.h"
+
+#include <math.h>
+
+#define FIRST_STEP 1e-3
+#define STEPS_PER_PERIOD 8
+#define TURN_BISECTIONS 26
+
+/* A lane may try this many steps in one advance, plus so many for each unit of time it gains. */
+#define FREE_ATTEMPTS 100000
+#define ATTEMPTS_PER_TIME 1000
+#define ATTEMPTS_BETWEEN_CHECKS 64
+
+void bf_flow_init(BfLanes *lanes, double tolerance)
+{
+    const BfSystem *system = lanes->system;
+    BfMachine *machine = &lanes->machine;
+    BfStepRows *rows = &lanes->rows;
+    double **single_rows[] = {&rows->trial_time, &rows->stop,     &rows->longest, &rows->proposal,
+                              &rows->step,       &rows->accepted, &lanes->period, &lanes->target};
+    double *floors = g_new(double, system->n_variables);
+    g_autofree const BfExpr **rules = bf_system_list_rules(system);
+    BfBinding stages[BF_STAGES];
+
+    for (guint i = 0; i < system->n_variables; i++)
+        floors[i] = system->rules[i].floor;
+    rows->floors = floors;
+    rows->tolerance = tolerance;
+    for (guint i = 0; i < G_N_ELEMENTS(single_rows); i++)
+        *single_rows[i] = bf_machine_add_rows(machine, 1);
+    lanes->delayed = bf_machine_add_rows(machine, system->n_delays);
+    lanes->turn_state = g_new(double, system->n_variables);
+    for (guint s = 0; s < BF_STAGES; s++) {
+        rows->slopes[s] = bf_machine_add_rows(machine, system->n_variables);
+        stages[s] = (BfBinding){rows->trial, lanes->delayed, rows->trial_time, rows->slopes[s]};
+    }
+    bf_machine_load(machine, rules, system->n_variables, stages, BF_STAGES, lanes->codes);
+    if (system->period != NULL)
+        bf_machine_load(machine, &system->period, 1, &(BfBinding){.outputs = lanes->period}, 1,
+                        &lanes->period_code);
+    if (system->n_delays > 0)
+        lanes->past = bf_past_new(lanes);
+}
+
+void bf_flow_clear(BfLanes *lanes)
+{
+    g_free((gpointer)lanes->rows.floors);
+    g_free(lanes->turn_state);
+    g_clear_pointer(&lanes->past, bf_past_free);
+}
+
+void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status)
+{
+    BfStepRows *rows = &lanes->rows;
+
+    lanes->status[lane] = status;
+    lanes->target[lane] = rows->stop[lane] = rows->time[lane];
+    rows->accepted[lane] = 0;
+    for (guint i = 0; i < rows->n_variables; i++)
+        rows->state[i * rows->stride + lane] = NAN;
+}
+
+static void take_slope(BfLanes *lanes, guint stage)
+{
+    if (lanes->past != NULL)
+        bf_past_look_up(lanes->past);
+    bf_machine_run(&lanes->machine, lanes->codes[stage], 1);
+}
+
+void bf_flow_start(BfLanes *lanes)
+{
+    for (guint lane = 0; lane < lanes->rows.width; lane++)
+        lanes->status[lane] = BF_LANE_RUNNING;
+    bf_machine_fill(&lanes->machine, lanes->rows.proposal, FIRST_STEP);
+    if (lanes->past != NULL)
+        bf_past_start(lanes->past);
+    bf_flow_resume(lanes);
+}
+
+void bf_flow_resume(BfLanes *lanes)
+{
+    BfStepRows *rows = &lanes->rows;
+
+    if (lanes->period_code != NULL)
+        bf_machine_run(&lanes->machine, lanes->period_code, 1);
+    else
+        bf_machine_fill(&lanes->machine, lanes->period, G_MAXDOUBLE);
+    for (guint lane = 0; lane < rows->width; lane++) {
+        rows->longest[lane] = lanes->period[lane] / STEPS_PER_PERIOD;
+        rows->trial_time[lane] = rows->time[lane];
+        rows->step[lane] = 0;
+        if (!(lanes->period[lane] > 0 && isfinite(lanes->period[lane])))
+            bf_flow_fail(lanes, lane, BF_LANE_BAD_TIMING);
+    }
+    if (lanes->past != NULL)
+        bf_past_read_lags(lanes->past);
+    memcpy(rows->trial, rows->state, sizeof(double) * rows->n_variables * rows->stride);
+    take_slope(lanes, 0);
+}
+
+static double arc_slope(const BfArc *arc, double x)
+{
+    const double *c = arc->c;
+    return c[1] + c[2] * (1 - 2 * x) + c[3] * x * (2 - 3 * x) +
+           c[4] * 2 * x * (1 - x) * (1 - 2 * x);
+}
+
+static void report_turn(BfLanes *lanes, guint variable, guint lane, gboolean is_maximum)
+{
+    const BfStepRows *rows = &lanes->rows;
+    BfArc arc = bf_step_arc(rows, variable, lane);
+    double fraction = 0.5, reach = 0.25;
+
+    for (guint i = 0; i < TURN_BISECTIONS; i++, reach /= 2)
+        fraction += (arc_slope(&arc, fraction) > 0) == is_maximum ? reach : -reach;
+    for (guint i = 0; i < rows->n_variables; i++) {
+        arc = bf_step_arc(rows, i, lane);
+        lanes->turn_state[i] = bf_arc_value(&arc, fraction);
+    }
+    lanes->on_turn(&(BfTurn){lane, variable, is_maximum,
+                             rows->time[lane] + fraction * rows->step[lane], lanes->turn_state},
+                   lanes->turn_data);
+}
+
+static void find_turns(BfLanes *lanes)
+{
+    const BfStepRows *rows = &lanes->rows;
+
+    for (guint i = lanes->first_watched; i < lanes->first_watched + lanes->n_watched; i++) {
+        const double *before = rows->slopes[0] + i * rows->stride;
+        const double *after = rows->slopes[BF_STAGES - 1] + i * rows->stride;
+
+        for (guint lane = 0; lane < lanes->n_lanes; lane++)
+            if ((before[lane] > 0) != (after[lane] > 0) && rows->accepted[lane] > 0)
+                report_turn(lanes, i, lane, before[lane] > 0);
+    }
+}
+
+static void fail_collapsed(BfLanes *lanes)
+{
+    const BfStepRows *rows = &lanes->rows;
+
+    for (guint lane = 0; lane < rows->width; lane++)
+        if (rows->step[lane] > 0 &&
+            rows->proposal[lane] < BF_SHORTEST_STEP * MAX(rows->time[lane], BF_EARLIEST_TIME))
+            bf_flow_fail(lanes, lane, BF_LANE_NOT_FINITE);
+}
+
+static void fail_overdue(BfLanes *lanes, const double *began, guint64 attempts)
+{
+    const BfStepRows *rows = &lanes->rows;
+
+    for (guint lane = 0; lane < rows->width; lane++)
+        if (rows->time[lane] < lanes->target[lane] &&
+            attempts > FREE_ATTEMPTS + ATTEMPTS_PER_TIME * (rows->time[lane] - began[lane]))
+            bf_flow_fail(lanes, lane, BF_LANE_TOO_STIFF);
+}
+
+/* FALSE when every lane has arrived. */
+static gboolean attempt_step(BfLanes *lanes)
+{
+    const BfKernel *kernel = lanes->machine.kernel;
+    const BfStepRows *rows = &lanes->rows;
+
+    if (lanes->past != NULL)
+        bf_past_limit_steps(lanes->past);
+    if (!kernel->plan(rows))
+        return FALSE;
+    for (guint s = 1; s < BF_STAGES; s++) {
+        kernel->stage(rows, s);
+        take_slope(lanes, s);
+    }
+    if (kernel->judge(rows))
+        fail_collapsed(lanes);
+    if (lanes->past != NULL)
+        bf_past_record(lanes->past);
+    find_turns(lanes);
+    kernel->commit(rows);
+    return TRUE;
+}
+
+gboolean bf_flow_advance(BfLanes *lanes, GCancellable *cancellable)
+{
+    BfStepRows *rows = &lanes->rows;
+    g_autofree double *began = g_memdup2(rows->time, rows->width * sizeof(double));
+
+    for (guint lane = 0; lane < rows->width; lane++) {
+        if (lanes->status[lane] != BF_LANE_RUNNING || !(lanes->target[lane] > rows->time[lane]))
+            lanes->target[lane] = rows->time[lane];
+        rows->stop[lane] = lanes->target[lane];
+    }
+    for (guint64 attempts = 0;; attempts++) {
+        if (attempts % ATTEMPTS_BETWEEN_CHECKS == 0) {
+            if (g_cancellable_is_cancelled(cancellable))
+                return FALSE;
+            if (attempts > FREE_ATTEMPTS)
+                fail_overdue(lanes, began, attempts);
+        }
+        if (!attempt_step(lanes))
+            return TRUE;
+    }
+}

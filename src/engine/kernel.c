@@ -1,0 +1,266 @@
+#include "engine/kernel.h"
+
+#include "engine/vector.h"
+
+/* A base this far below zero is taken for rounding, as when N lands a hair above K in
+ * (1 − N/K)^γ. */
+#define ROUNDING 1e-12
+
+INLINE Vector forgive_rounding(Vector a)
+{
+    return CHOOSE((a < 0) & (a > -ROUNDING), all(0), a);
+}
+
+INLINE Vector power(Vector a, Vector b)
+{
+    Vector result = sleef_pow(a, b);
+
+    if (G_UNLIKELY(any(is_nan(result))))
+        result = choose(is_nan(result), sleef_pow(forgive_rounding(a), b), result);
+    return result;
+}
+
+INLINE Vector unless_nan(Vector a, Vector result)
+{
+    return choose(is_nan(a), a, result);
+}
+
+INLINE Vector truth(Mask holds, Vector a, Vector b)
+{
+    return unless_nan(a, unless_nan(b, choose(holds, all(1), all(0))));
+}
+
+INLINE Vector stored(Vector a)
+{
+    return CHOOSE(absolute(a) < BF_TINY, all(0), a + a * 0);
+}
+
+#define A (a[i])
+#define B (b[i])
+#define C (c[i])
+#define D (d[i])
+
+/* clang-format off */
+#define CASE(code, value)                                    \
+    case code:                                               \
+        _Pragma("GCC unroll 4") for (gsize i = 0; i < n; i++) \
+            out[i] = value;                                  \
+        break;
+#define CALL(code, value) case code: for (gsize i = 0; i < n; i++) out[i] = value; break;
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are operators. */
+#define WITH_INNER(code, outer, rest)   \
+    CASE((code), (A + B) outer rest)    \
+    CASE((code) + 1, (A - B) outer rest) \
+    CASE((code) + 2, (A * B) outer rest)
+#define WITH_SECOND(code, first)        \
+    CASE((code), first (C + D))         \
+    CASE((code) + 1, first (C - D))     \
+    CASE((code) + 2, first (C * D))
+#define WITH_BOTH(code, outer)              \
+    WITH_SECOND((code), (A + B) outer)      \
+    WITH_SECOND((code) + 3, (A - B) outer)  \
+    WITH_SECOND((code) + 6, (A * B) outer)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+INLINE void execute(const BfInstruction *instruction, gsize n)
+{
+    Vector *out = (Vector *)instruction->out;
+    const Vector *a = (const Vector *)instruction->in[0], *b = (const Vector *)instruction->in[1];
+    const Vector *c = (const Vector *)instruction->in[2], *d = (const Vector *)instruction->in[3];
+
+    switch (instruction->code) {
+    CASE(BF_CODE_COPY, A)
+    CASE(BF_CODE_STORE, stored(A))
+    CASE(BF_OP_NEG, -A)
+    CASE(BF_OP_ABS, absolute(A))
+    CASE(BF_OP_ADD, A + B)
+    CASE(BF_OP_SUB, A - B)
+    CASE(BF_OP_MUL, A * B)
+    CASE(BF_OP_DIV, A / B)
+    CASE(BF_OP_MIN, unless_nan(A, smaller(A, B)))
+    CASE(BF_OP_MAX, unless_nan(A, larger(A, B)))
+    CASE(BF_OP_LESS, truth((Mask)(A < B), A, B))
+    CASE(BF_OP_LESS_EQUAL, truth((Mask)(A <= B), A, B))
+    CASE(BF_OP_EQUAL, truth((Mask)(A == B), A, B))
+    CASE(BF_OP_SELECT, unless_nan(A, CHOOSE(A == 0, C, B)))
+    CALL(BF_OP_FLOOR, round_down(A))
+    CALL(BF_OP_SQRT, square_root(forgive_rounding(A)))
+    CALL(BF_OP_EXP, sleef_exp(A))
+    CALL(BF_OP_LOG, sleef_log(A))
+    CALL(BF_OP_LOG10, sleef_log10(A))
+    CALL(BF_OP_SIN, sleef_sin(A))
+    CALL(BF_OP_COS, sleef_cos(A))
+    CALL(BF_OP_TAN, sleef_tan(A))
+    CALL(BF_OP_ASIN, sleef_asin(A))
+    CALL(BF_OP_ACOS, sleef_acos(A))
+    CALL(BF_OP_ATAN, sleef_atan(A))
+    CALL(BF_OP_SINH, sleef_sinh(A))
+    CALL(BF_OP_COSH, sleef_cosh(A))
+    CALL(BF_OP_TANH, sleef_tanh(A))
+    CALL(BF_OP_ERF, sleef_erf(A))
+    CALL(BF_OP_POW, power(A, B))
+    CALL(BF_OP_ATAN2, sleef_atan2(A, B))
+    WITH_INNER(BF_CODE_LEFT, +, C)
+    WITH_INNER(BF_CODE_LEFT + 3, -, C)
+    WITH_INNER(BF_CODE_LEFT + 6, *, C)
+    CASE(BF_CODE_RIGHT, C - (A + B))
+    CASE(BF_CODE_RIGHT + 1, C - (A - B))
+    CASE(BF_CODE_RIGHT + 2, C - (A * B))
+    WITH_BOTH(BF_CODE_BOTH, +)
+    WITH_BOTH(BF_CODE_BOTH + 9, -)
+    WITH_BOTH(BF_CODE_BOTH + 18, *)
+    default:
+        __builtin_unreachable();
+    }
+}
+/* clang-format on */
+
+static void run(const BfInstruction *code, guint length, guint width, guint64 repeats)
+{
+    gsize n = BF_VECTOR_WIDTH == 1 ? 1 : width / BF_VECTOR_WIDTH;
+
+    for (; repeats > 0; repeats--)
+        for (guint i = 0; i < length; i++)
+            execute(&code[i], n);
+}
+
+/* Dormand and Prince 1980, method 5(4). The last row of weights is the step itself. */
+static const double NODES[BF_STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
+static const double WEIGHTS[BF_STAGES][BF_STAGES] = {
+    {0},
+    {1. / 5},
+    {3. / 40, 9. / 40},
+    {44. / 45, -56. / 15, 32. / 9},
+    {19372. / 6561, -25360. / 2187, 64448. / 6561, -212. / 729},
+    {9017. / 3168, -355. / 33, 46732. / 5247, 49. / 176, -5103. / 18656},
+    {35. / 384, 0, 500. / 1113, 125. / 192, -2187. / 6784, 11. / 84},
+};
+static const double ERROR_WEIGHTS[BF_STAGES] = {
+    71. / 57600, 0, -71. / 16695, 71. / 1920, -17253. / 339200, 22. / 525, -1. / 40,
+};
+
+#define AT(row, offset) (*(Vector *)((row) + (offset)))
+#define FOR_LANES(rows, lane) \
+    for (gsize lane = 0; (lane) < (rows)->width; (lane) += BF_VECTOR_WIDTH)
+
+INLINE Vector weigh_slopes(const BfStepRows *rows, const double *weights, guint n_slopes, gsize at)
+{
+    Vector sum = weights[0] * AT(rows->slopes[0], at);
+
+    _Pragma("GCC unroll 7") for (guint s = 1; s < n_slopes; s++)
+    {
+        sum += weights[s] * AT(rows->slopes[s], at);
+    }
+    return sum;
+}
+
+static gboolean plan(const BfStepRows *rows)
+{
+    Mask moving = {0};
+
+    FOR_LANES (rows, lane) {
+        Vector remaining = AT(rows->stop, lane) - AT(rows->time, lane);
+        Vector wanted = smaller(AT(rows->proposal, lane), AT(rows->longest, lane));
+
+        AT(rows->step, lane) = smaller(wanted, remaining);
+        moving |= (Mask)(remaining > 0);
+    }
+    return any(moving);
+}
+
+INLINE void stage_of(const BfStepRows *shared, guint index)
+{
+    /* A private copy, which the compiler can see that no store changes. */
+    const BfStepRows copy = *shared, *rows = &copy;
+
+    for (guint variable = 0; variable < rows->n_variables; variable++) {
+        FOR_LANES (rows, lane) {
+            gsize at = variable * rows->stride + lane;
+
+            AT(rows->trial, at) =
+                AT(rows->state, at) +
+                AT(rows->step, lane) * weigh_slopes(rows, WEIGHTS[index], index, at);
+        }
+    }
+    FOR_LANES (rows, lane)
+        AT(rows->trial_time, lane) = AT(rows->time, lane) + NODES[index] * AT(rows->step, lane);
+}
+
+static void stage(const BfStepRows *rows, guint index)
+{
+    /* Each call is compiled for its own constant weights. */
+    _Pragma("GCC unroll 7") for (guint s = 1; s < BF_STAGES; s++)
+    {
+        if (s == index)
+            stage_of(rows, s);
+    }
+}
+
+/* The worst error over the variables, as a fraction of what is allowed; infinite for NaN. */
+INLINE Vector relative_error(const BfStepRows *rows, gsize lane)
+{
+    Vector worst = all(0);
+
+    for (guint variable = 0; variable < rows->n_variables; variable++) {
+        gsize at = variable * rows->stride + lane;
+        Vector end = AT(rows->trial, at);
+        Vector size = larger(larger(absolute(AT(rows->state, at)), absolute(end)),
+                             all(MAX(rows->floors[variable], BF_TINY)));
+        Vector error = AT(rows->step, lane) * weigh_slopes(rows, ERROR_WEIGHTS, BF_STAGES, at);
+        Vector ratio = absolute(error) / (rows->tolerance * size) + end * 0;
+
+        worst = larger(worst, choose(is_nan(ratio), all(INFINITY), ratio));
+    }
+    return worst;
+}
+
+static gboolean judge(const BfStepRows *rows)
+{
+    Mask collapsed = {0};
+
+    FOR_LANES (rows, lane) {
+        Vector step = AT(rows->step, lane), before = AT(rows->proposal, lane);
+        Vector error = smaller(larger(relative_error(rows, lane), all(1e-4)), all(1e5));
+        Mask moving = (Mask)(step > 0), accepted = moving & (Mask)(error <= 1);
+        /* error^(−3/16), near the classical −1/5, from square roots that all machines round alike
+         */
+        Vector fourth_root = square_root(square_root(error));
+        Vector wanted = step * 0.85 * square_root(square_root(fourth_root)) / fourth_root;
+
+        /* A step that was cut short says nothing against the longer one. */
+        wanted = choose(accepted & (Mask)(step < before), larger(wanted, before), wanted);
+        AT(rows->proposal, lane) = choose(moving, wanted, before);
+        AT(rows->accepted, lane) = choose(accepted, all(1), all(0));
+        collapsed |= moving & (Mask)(wanted < BF_SHORTEST_STEP * larger(AT(rows->time, lane),
+                                                                        all(BF_EARLIEST_TIME)));
+    }
+    return any(collapsed);
+}
+
+static void commit(const BfStepRows *rows)
+{
+    FOR_LANES (rows, lane) {
+        Mask accepted = (Mask)(AT(rows->accepted, lane) > 0);
+        Vector time = AT(rows->time, lane), step = AT(rows->step, lane),
+               stop = AT(rows->stop, lane);
+
+        for (guint variable = 0; variable < rows->n_variables; variable++) {
+            gsize at = variable * rows->stride + lane;
+            Vector end = AT(rows->trial, at);
+            Mask flushed = (Mask)(absolute(end) < BF_TINY) & (Mask)(end != 0);
+            /* The last slope of a step is the first of the next. */
+            Vector slope = AT(rows->slopes[BF_STAGES - 1], at);
+
+            slope = choose(flushed, all(0), slope);
+            AT(rows->state, at) = choose(accepted, stored(end), AT(rows->state, at));
+            AT(rows->slopes[0], at) = choose(accepted, slope, AT(rows->slopes[0], at));
+        }
+        AT(rows->time, lane) =
+            choose(accepted, CHOOSE(step >= stop - time, stop, smaller(time + step, stop)), time);
+    }
+}
+
+const BfKernel G_PASTE(bf_kernel_, BF_KERNEL_NAME) = {
+    G_STRINGIFY(BF_KERNEL_NAME), run, plan, stage, judge, commit,
+};

@@ -1,0 +1,61 @@
+/* The loops over lanes. kernel.c is built once per instruction set; every build does the same
+ * roundings in the same order, so all give the same bits. */
+#pragma once
+
+#include "model/expr.h"
+
+/* Rows are aligned for, and a multiple of, the widest vector. */
+#define BF_WIDEST_VECTOR 8
+#define BF_STAGES 7
+
+/* Smaller magnitudes are flushed to zero after each step, before they become slow subnormals. */
+#define BF_TINY 1e-290
+
+/* An instruction's code is a BfOp or one of these. In fused codes the operations are numbered
+ * + − × from 0. Fusing keeps a value in a register; each operation still rounds by itself. */
+enum {
+    BF_CODE_COPY = BF_N_OPS,
+    BF_CODE_STORE, /* copy, flushing tiny values and turning infinities into NaN */
+    BF_CODE_LEFT,  /* (a ∘ b) • c, plus 3• + ∘ */
+    BF_CODE_RIGHT = BF_CODE_LEFT + 9, /* c − (a ∘ b), plus ∘ */
+    BF_CODE_BOTH = BF_CODE_RIGHT + 3, /* (a ∘ b) • (c ⋄ d), plus 9• + 3∘ + ⋄ */
+};
+
+typedef struct {
+    guint code;
+    double *out;
+    const double *in[4];
+} BfInstruction;
+
+/* The rows of an adaptive Dormand–Prince step. Those of a state are n_variables rows long. */
+typedef struct {
+    guint width, stride, n_variables;
+    double tolerance;
+    const double *floors; /* per variable */
+    double *state, *trial, *slopes[BF_STAGES];
+    double *time, *trial_time;
+    double *stop;     /* no step passes it; a lane at rest has it equal to its time */
+    double *longest;  /* the limit on a step */
+    double *proposal; /* the step that error control would like next */
+    double *step;     /* the step being tried; 0 at rest */
+    double *accepted; /* 1 or 0 */
+} BfStepRows;
+
+typedef struct {
+    const char *name;
+    void (*run)(const BfInstruction *code, guint length, guint width, guint64 repeats);
+    /* Chooses each lane's step. FALSE when all are at rest. */
+    gboolean (*plan)(const BfStepRows *rows);
+    /* The point at which to take slope 1 to 6. The last is the end of the step. */
+    void (*stage)(const BfStepRows *rows, guint stage);
+    /* Sets `accepted` and `proposal`. TRUE if some lane's step has shrunk to nothing. */
+    gboolean (*judge)(const BfStepRows *rows);
+    void (*commit)(const BfStepRows *rows);
+} BfKernel;
+
+/* A step shorter than this fraction of the time no longer moves it reliably. */
+#define BF_SHORTEST_STEP 1e-14
+/* … and at time 0, shorter than that fraction of this. */
+#define BF_EARLIEST_TIME 1e-100
+
+extern const BfKernel bf_kernel_scalar, bf_kernel_generic, bf_kernel_avx2, bf_kernel_avx512;

@@ -1,0 +1,193 @@
+#include "engine/lanes-private.h"
+
+#include <math.h>
+
+/* Instructions between looks at the cancellable. */
+#define MAP_BATCH 16384
+
+static void init_map(BfLanes *lanes)
+{
+    const BfSystem *system = lanes->system;
+    BfMachine *machine = &lanes->machine;
+    BfStepRows *rows = &lanes->rows;
+    g_autofree const BfExpr **rules = bf_system_list_rules(system);
+
+    bf_machine_load(machine, rules, system->n_variables,
+                    &(BfBinding){rows->state, NULL, rows->time, rows->trial}, 1, lanes->codes);
+    for (guint i = 0; i < system->n_variables; i++) {
+        gsize row = i * rows->stride;
+        BfInstruction store = {BF_CODE_STORE, rows->state + row, {rows->trial + row}};
+
+        g_array_append_val(lanes->codes[0], store);
+    }
+    if (bf_system_uses_time(system)) {
+        double *one = bf_machine_add_rows(machine, 1);
+        BfInstruction tick = {BF_OP_ADD, rows->time, {rows->time, one}};
+
+        bf_machine_fill(machine, one, 1);
+        g_array_append_val(lanes->codes[0], tick);
+    }
+}
+
+BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance)
+{
+    BfLanes *lanes = g_new0(BfLanes, 1);
+    BfMachine *machine = &lanes->machine;
+
+    lanes->system = bf_system_ref((BfSystem *)system);
+    lanes->n_lanes = n_lanes;
+    bf_machine_init(machine, n_lanes, system->n_parameters);
+    lanes->status = g_new0(BfLaneStatus, machine->width);
+    lanes->rows = (BfStepRows){machine->width, machine->stride, system->n_variables};
+    lanes->rows.state = bf_machine_add_rows(machine, system->n_variables);
+    lanes->rows.trial = bf_machine_add_rows(machine, system->n_variables);
+    lanes->rows.time = bf_machine_add_rows(machine, 1);
+    if (system->kind == BF_KIND_MAP)
+        init_map(lanes);
+    else
+        bf_flow_init(lanes, tolerance);
+    return lanes;
+}
+
+void bf_lanes_free(BfLanes *lanes)
+{
+    bf_flow_clear(lanes);
+    bf_machine_clear(&lanes->machine);
+    bf_system_unref(lanes->system);
+    g_free(lanes->status);
+    g_free(lanes);
+}
+
+guint bf_lanes_best_count(const BfSystem *system)
+{
+    return system->kind == BF_KIND_MAP ? BF_MAP_LANES : BF_FLOW_LANES;
+}
+
+double *bf_lanes_parameter(BfLanes *lanes, guint parameter)
+{
+    return lanes->machine.parameters + parameter * lanes->rows.stride;
+}
+
+double *bf_lanes_variable(BfLanes *lanes, guint variable)
+{
+    return lanes->rows.state + variable * lanes->rows.stride;
+}
+
+const double *bf_lanes_delayed(BfLanes *lanes, guint delay)
+{
+    return lanes->delayed + delay * lanes->rows.stride;
+}
+
+void bf_lanes_fill(BfLanes *lanes, const BfSetup *setup)
+{
+    for (guint i = 0; i < lanes->system->n_parameters; i++)
+        bf_machine_fill(&lanes->machine, bf_lanes_parameter(lanes, i), setup->parameters[i]);
+    for (guint i = 0; i < lanes->system->n_variables; i++)
+        bf_machine_fill(&lanes->machine, bf_lanes_variable(lanes, i),
+                        i < setup->system->n_variables ? setup->start[i] : 0);
+}
+
+/* The lanes that pad the last vector repeat the last real one, so they cost no extra steps. */
+static void pad(const BfLanes *lanes, double *first_row, guint n_rows)
+{
+    for (guint i = 0; i < n_rows; i++) {
+        double *row = first_row + i * lanes->rows.stride;
+
+        for (guint lane = lanes->n_lanes; lane < lanes->rows.width; lane++)
+            row[lane] = row[lanes->n_lanes - 1];
+    }
+}
+
+static void prepare(BfLanes *lanes)
+{
+    pad(lanes, lanes->machine.parameters, lanes->system->n_parameters);
+    pad(lanes, lanes->rows.state, lanes->system->n_variables);
+    bf_machine_prepare(&lanes->machine);
+}
+
+void bf_lanes_start(BfLanes *lanes)
+{
+    prepare(lanes);
+    lanes->steps = 0;
+    bf_machine_fill(&lanes->machine, lanes->rows.time, 0);
+    if (lanes->system->kind != BF_KIND_MAP)
+        bf_flow_start(lanes);
+}
+
+void bf_lanes_resume(BfLanes *lanes)
+{
+    prepare(lanes);
+    if (lanes->system->kind != BF_KIND_MAP)
+        bf_flow_resume(lanes);
+}
+
+static gboolean advance_map(BfLanes *lanes, guint64 steps, GCancellable *cancellable)
+{
+    guint64 batch = MAP_BATCH / lanes->codes[0]->len + 1;
+
+    while (lanes->steps < steps) {
+        guint64 repeats = MIN(steps - lanes->steps, batch);
+
+        if (cancellable != NULL && g_cancellable_is_cancelled(cancellable))
+            return FALSE;
+        bf_machine_run(&lanes->machine, lanes->codes[0], repeats);
+        lanes->steps += repeats;
+    }
+    return TRUE;
+}
+
+gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancellable)
+{
+    if (lanes->system->kind == BF_KIND_MAP)
+        return advance_map(lanes, (guint64)count, cancellable);
+    for (guint lane = 0; lane < lanes->rows.width; lane++)
+        lanes->target[lane] = lanes->system->period ? count * lanes->period[lane] : count;
+    return bf_flow_advance(lanes, cancellable);
+}
+
+gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *cancellable)
+{
+    bf_machine_fill(&lanes->machine, lanes->target, time);
+    return bf_flow_advance(lanes, cancellable);
+}
+
+BfLaneStatus bf_lanes_status(const BfLanes *lanes, guint lane)
+{
+    if (lanes->status[lane] != BF_LANE_RUNNING)
+        return lanes->status[lane];
+    for (guint i = 0; i < lanes->system->n_variables; i++)
+        if (!isfinite(lanes->rows.state[i * lanes->rows.stride + lane]))
+            return BF_LANE_NOT_FINITE;
+    return BF_LANE_RUNNING;
+}
+
+double bf_lanes_time(const BfLanes *lanes, guint lane)
+{
+    return lanes->rows.time[lane];
+}
+
+void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors)
+{
+    BfStepRows *rows = &lanes->rows;
+
+    for (guint i = first; i < rows->n_variables; i++) {
+        for (guint lane = 0; lane < rows->width; lane++) {
+            double factor = factors[MIN(lane, lanes->n_lanes - 1)];
+
+            rows->state[i * rows->stride + lane] *= factor;
+            if (rows->slopes[0] != NULL)
+                rows->slopes[0][i * rows->stride + lane] *= factor;
+        }
+    }
+    if (lanes->past != NULL)
+        bf_past_rescale(lanes->past, first, factors);
+}
+
+void bf_lanes_watch_turns(BfLanes *lanes, guint first, guint n_variables, BfTurnFunc func,
+                          gpointer data)
+{
+    lanes->first_watched = first;
+    lanes->n_watched = n_variables;
+    lanes->on_turn = func;
+    lanes->turn_data = data;
+}

@@ -1,0 +1,73 @@
+/* A block of orbits of one system that advance together, each with its own parameters and state.
+ * A lane's result depends on nothing but its own values and the sequence of calls. */
+#pragma once
+
+#include "engine/setup.h"
+
+/* Blocks of about this size run fastest. */
+#define BF_MAP_LANES 128
+#define BF_FLOW_LANES 64
+
+typedef struct BfLanes BfLanes;
+
+/* `tolerance` is the relative error allowed in each step of a flow. Making lanes compiles the
+ * system, so use them again for the next block. */
+BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance);
+void bf_lanes_free(BfLanes *lanes);
+
+/* BF_MAP_LANES or BF_FLOW_LANES. */
+guint bf_lanes_best_count(const BfSystem *system);
+
+/* Gives every lane these parameters and this start. Further variables, of tangents, become 0. */
+void bf_lanes_fill(BfLanes *lanes, const BfSetup *setup);
+
+/* Rows of n_lanes values, to read or write. The pointers last as long as the lanes. A lane that has
+ * failed has NaN in at least one variable. */
+double *bf_lanes_parameter(BfLanes *lanes, guint parameter);
+double *bf_lanes_variable(BfLanes *lanes, guint variable);
+/* What a delay gives at the present time. */
+const double *bf_lanes_delayed(BfLanes *lanes, guint delay);
+
+/* Takes the rows as they are for the start, at time 0. */
+void bf_lanes_start(BfLanes *lanes);
+
+/* Goes on after the parameter or variable rows were changed, keeping the time and the past. */
+void bf_lanes_resume(BfLanes *lanes);
+
+/* Runs on to a count since the start: steps of a map, periods of a forced flow, or else time.
+ * FALSE if cancelled. */
+gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancellable);
+
+/* The same in plain time, for a flow whether forced or not. */
+gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *cancellable);
+
+typedef enum {
+    BF_LANE_RUNNING,
+    BF_LANE_NOT_FINITE, /* it diverged, or left the formula's domain */
+    BF_LANE_TOO_STIFF,  /* it took more steps than its progress was worth */
+    BF_LANE_BAD_TIMING, /* a negative delay, or a period that is not positive */
+} BfLaneStatus;
+
+BfLaneStatus bf_lanes_status(const BfLanes *lanes, guint lane);
+/* Of a flow: the time reached, or at which the lane failed. */
+double bf_lanes_time(const BfLanes *lanes, guint lane);
+
+/* Multiplies variables `first` and later by each lane's factor, in the past as well: this
+ * renormalises a tangent. No bf_lanes_resume is needed, since their equations are linear. */
+void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors);
+
+typedef struct {
+    guint lane, variable;
+    gboolean is_maximum;
+    double time;
+    const double *state; /* all variables at that moment */
+} BfTurn;
+
+typedef void (*BfTurnFunc)(const BfTurn *turn, gpointer data);
+
+/* Reports each maximum and minimum that n_variables variables of a flow, from `first` on, pass from
+ * now on. With none it stops. */
+void bf_lanes_watch_turns(BfLanes *lanes, guint first, guint n_variables, BfTurnFunc func,
+                          gpointer data);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfLanes, bf_lanes_free)

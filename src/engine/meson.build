@@ -1,0 +1,39 @@
+kernels = {'scalar': [1, []], 'generic': [2, []]}
+engine_args = []
+if host_machine.cpu_family() == 'x86_64'
+  kernels += {'avx2': [4, ['-mavx2']], 'avx512': [8, ['-mavx512f', '-mavx512dq']]}
+  engine_args += '-DBF_HAVE_X86_KERNELS'
+endif
+
+kernel_libs = []
+foreach name, build : kernels
+  kernel_libs += static_library(
+    'kernel-' + name,
+    'kernel.c',
+    c_args: [f'-DBF_KERNEL_NAME=@name@', '-DBF_VECTOR_WIDTH=@0@'.format(build[0]), '-fno-math-errno']
+    + build[1],
+    include_directories: src_include,
+    dependencies: [gio, sleef, math],
+  )
+endforeach
+
+engine_lib = static_library(
+  'engine',
+  'evaluator.c',
+  'failure.c',
+  'flow.c',
+  'lanes.c',
+  'machine.c',
+  'parallel.c',
+  'past.c',
+  'program.c',
+  'setup.c',
+  'simd.c',
+  'solver.c',
+  'stepper.c',
+  c_args: engine_args,
+  link_with: kernel_libs,
+  dependencies: [model_dep, gsl, sleef],
+)
+
+engine_dep = declare_dependency(link_with: engine_lib, dependencies: [model_dep, gsl])

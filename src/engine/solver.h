@@ -1,0 +1,17 @@
+/* One trajectory of a flow without delays, by GSL: Prince–Dormand 8(7), and Bader–Deuflhard once
+ * the equations prove stiff. */
+#pragma once
+
+#include "engine/setup.h"
+
+typedef struct BfSolver BfSolver;
+
+/* Borrows the setup, and works on `state` in place. */
+BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance);
+void bf_solver_free(BfSolver *solver);
+
+gboolean bf_solver_advance(BfSolver *solver, double time, GCancellable *cancellable,
+                           GError **error);
+
+/* To be called after the state was changed from outside. */
+void bf_solver_resume(BfSolver *solver);

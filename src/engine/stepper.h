@@ -1,0 +1,22 @@
+/* One accurate run of any kind of system, which says why if it cannot go on. */
+#pragma once
+
+#include "engine/setup.h"
+
+typedef struct BfStepper BfStepper;
+
+BfStepper *bf_stepper_new(const BfSetup *setup);
+void bf_stepper_free(BfStepper *stepper);
+
+/* Runs on to a time, or for a map to a number of steps. After an error the run is over. */
+gboolean bf_stepper_advance(BfStepper *stepper, double time, GCancellable *cancellable,
+                            GError **error);
+
+const double *bf_stepper_state(const BfStepper *stepper);
+/* What one of the system's delays gives now. */
+double bf_stepper_delayed(const BfStepper *stepper, guint delay);
+
+/* Moves a variable to another value, as a harvest or a release would. */
+void bf_stepper_displace(BfStepper *stepper, guint variable, double value);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfStepper, bf_stepper_free)

@@ -1,0 +1,30 @@
+model_lib = static_library(
+  'model',
+  'advice.c',
+  'builtin.c',
+  'catalogue.c',
+  'derivative.c',
+  'error.c',
+  'expand.c',
+  'expr.c',
+  'formula.c',
+  'lexer.c',
+  'method.c',
+  'model.c',
+  'name.c',
+  'outline.c',
+  'population.c',
+  'settings.c',
+  'syntax.c',
+  'system.c',
+  'text.c',
+  include_directories: src_include,
+  dependencies: [gio, math],
+)
+
+model_dep = declare_dependency(
+  link_with: model_lib,
+  link_whole: data_lib,
+  include_directories: src_include,
+  dependencies: [gio, math],
+)

@@ -1,0 +1,176 @@
+#include "model/model.h"
+
+#include "model/draft.h"
+#include "model/error.h"
+#include "model/population.h"
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean parse_right_sides(BfDraft *draft)
+{
+    for (guint i = 0; i < draft->equations->len; i++) {
+        BfEquation *equation = &g_array_index(draft->equations, BfEquation, i);
+        const BfToken *cursor = draft->right_sides->pdata[i];
+
+        if (!(equation->right = bf_draft_parse_formula(draft, &cursor, equation)))
+            return FALSE;
+        if (equation->kind == BF_EQUATION_DEFINITION && cursor->kind == BF_TOKEN_STRING) {
+            equation->label = *cursor->text != '\0' ? _(cursor->text) : NULL;
+            cursor++;
+        }
+        if (!bf_draft_expect_end(draft, cursor))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gpointer take_array(GArray *array, guint *length)
+{
+    *length = array->len;
+    return g_array_free(array, FALSE);
+}
+
+static gboolean read_text(BfModel *model, BfMistake *mistake)
+{
+    g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) right_sides = g_ptr_array_new();
+    g_autoptr(GHashTable) symbols = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+    g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(BfMention));
+    g_autoptr(GArray) histories = g_array_new(FALSE, FALSE, sizeof(BfMention));
+    BfDraft draft = {
+        .model = model,
+        .mistake = mistake,
+        .lines = lines,
+        .symbols = symbols,
+        .equations = g_array_new(FALSE, FALSE, sizeof(BfEquation)),
+        .variables = g_array_new(FALSE, FALSE, sizeof(BfQuantity)),
+        .parameters = g_array_new(FALSE, FALSE, sizeof(BfQuantity)),
+        .examples = g_array_new(FALSE, FALSE, sizeof(BfExample)),
+        .right_sides = right_sides,
+        .starts = starts,
+        .histories = histories,
+        .time_name = "t",
+    };
+    gboolean read =
+        bf_draft_outline(&draft) && parse_right_sides(&draft) && bf_draft_expand(&draft);
+
+    model->equations = take_array(draft.equations, &model->n_equations);
+    model->variables = take_array(draft.variables, &model->n_variables);
+    model->parameters = take_array(draft.parameters, &model->n_parameters);
+    model->examples = take_array(draft.examples, &model->n_examples);
+    return read;
+}
+
+static const char *id_from_source(GStringChunk *strings, const char *source)
+{
+    g_autofree char *name = g_path_get_basename(source);
+    const char *ending = strrchr(name, '.');
+
+    return g_string_chunk_insert_len(strings, name, ending && ending > name ? ending - name : -1);
+}
+
+BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake, GError **error)
+{
+    g_autoptr(BfModel) model = g_atomic_rc_box_new0(BfModel);
+    g_auto(BfMistake) unwanted = {0};
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+
+    if (mistake == NULL)
+        mistake = &unwanted;
+    model->strings = g_string_chunk_new(1024);
+    model->syntax = g_ptr_array_new_with_free_func(g_free);
+    model->settings = g_array_new(FALSE, FALSE, sizeof(BfSetting));
+    model->text = g_string_chunk_insert(model->strings, valid);
+    model->id = id_from_source(model->strings, source);
+    if (strlen(text) > BF_MAX_MODEL_BYTES)
+        bf_mistake_set(mistake, (BfPlace){1, 1, 1}, _("This text is too long for a model."));
+    if (mistake->cause != NULL || !read_text(model, mistake)) {
+        bf_fail(error, "%s:%u:%u: %s", source, mistake->place.line, mistake->place.column,
+                mistake->cause);
+        return NULL;
+    }
+    if (model->title == NULL)
+        model->title = model->id;
+    bf_model_protect_populations(model);
+    return g_steal_pointer(&model);
+}
+
+BfModel *bf_model_load(GFile *file, GError **error)
+{
+    g_autoptr(GBytes) bytes = bf_file_read(file, BF_MAX_MODEL_BYTES, error);
+    g_autofree char *source = g_file_get_parse_name(file);
+    g_autofree char *text = NULL;
+
+    if (bytes == NULL)
+        return NULL;
+    if (!(text = bf_text_decode(bytes, error))) {
+        g_prefix_error(error, "%s: ", source);
+        return NULL;
+    }
+    return bf_model_parse(text, source, NULL, error);
+}
+
+BfModel *bf_model_ref(BfModel *model)
+{
+    return g_atomic_rc_box_acquire(model);
+}
+
+static void clear(gpointer data)
+{
+    BfModel *model = data;
+
+    for (guint i = 0; i < model->n_examples; i++)
+        g_array_unref(model->examples[i].settings);
+    g_clear_pointer(&model->system, bf_system_unref);
+    g_free(model->variables);
+    g_free(model->parameters);
+    g_free(model->helpers);
+    g_free(model->examples);
+    g_free(model->equations);
+    g_array_unref(model->settings);
+    g_ptr_array_unref(model->syntax);
+    g_string_chunk_free(model->strings);
+}
+
+void bf_model_unref(BfModel *model)
+{
+    g_atomic_rc_box_release_full(model, clear);
+}
+
+/* Quantities, helpers and examples all begin with their name. */
+static int find_named(gconstpointer items, gsize item_size, guint n_items, const char *name)
+{
+    for (guint i = 0; i < n_items; i++)
+        if (g_str_equal(G_STRUCT_MEMBER(const char *, items, i *item_size), name))
+            return i;
+    return -1;
+}
+
+int bf_model_find_variable(const BfModel *model, const char *name)
+{
+    return find_named(model->variables, sizeof(BfQuantity), model->n_variables, name);
+}
+
+int bf_model_find_parameter(const BfModel *model, const char *name)
+{
+    return find_named(model->parameters, sizeof(BfQuantity), model->n_parameters, name);
+}
+
+int bf_model_find_helper(const BfModel *model, const char *name)
+{
+    return find_named(model->helpers, sizeof(BfHelper), model->n_helpers, name);
+}
+
+const BfExample *bf_model_find_example(const BfModel *model, const char *name)
+{
+    int index = find_named(model->examples, sizeof(BfExample), model->n_examples, name);
+    return index < 0 ? NULL : &model->examples[index];
+}
+
+const char *bf_model_kind_name(const BfModel *model)
+{
+    if (model->system->kind == BF_KIND_FLOW)
+        return model->system->period ? "forced" : "flow";
+    return model->system->kind == BF_KIND_MAP ? "map" : "delay";
+}

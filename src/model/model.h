@@ -1,0 +1,79 @@
+/* A model as its text describes it. Immutable, so threads share it freely. */
+#pragma once
+
+#include "model/syntax.h"
+#include "model/system.h"
+
+#include <gio/gio.h>
+
+#define BF_MAX_MODEL_BYTES 1000000
+
+typedef enum {
+    BF_SLIDER_LINEAR,
+    BF_SLIDER_LOG,
+    BF_SLIDER_FINE, /* finer near its lower end */
+} BfSlider;
+
+/* A parameter, or a variable with its start. */
+typedef struct {
+    const char *name;  /* canonical */
+    const char *label; /* translated; NULL if the text gives none */
+    double value, min, max;
+    BfSlider slider;
+} BfQuantity;
+
+/* A named formula of the present state, such as a birth rate, that can be plotted. */
+typedef struct {
+    const char *name, *label;
+    const BfExpr *expr;
+} BfHelper;
+
+/* One NAME=VALUE of a `set` or `show` line. The scene knows what it means. */
+typedef struct {
+    const char *key, *value;
+    gboolean is_quantity; /* from `set` */
+    BfPlace place;
+} BfSetting;
+
+typedef struct {
+    const char *name, *title;
+    GArray *settings; /* BfSetting */
+} BfExample;
+
+typedef struct {
+    const char *id; /* in the catalogue, or the name of the file without its ending */
+    const char *text;
+    const char *title, *topic, *about, *origin, *time_label; /* translated; the last four or NULL */
+    BfSystem *system;
+
+    /* A map that looks back, as in x[t-2], keeps those values as further variables of the system.
+     * They come after these, and `remembers` says of which variable each is a past value. */
+    guint n_variables, n_parameters, n_helpers, n_examples, n_equations;
+    BfQuantity *variables, *parameters;
+    guint remembers[BF_MAX_VARIABLES];
+    BfHelper *helpers;
+    BfExample *examples;
+    BfEquation *equations; /* as written, for typesetting */
+    GArray *settings;      /* BfSetting: the opening views */
+
+    GStringChunk *strings;
+    GPtrArray *syntax;
+} BfModel;
+
+/* `source` names the text in messages, which read "source:line:column: cause". `mistake`, which may
+ * be NULL, receives the place apart. */
+BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake, GError **error);
+BfModel *bf_model_load(GFile *file, GError **error);
+BfModel *bf_model_ref(BfModel *model);
+void bf_model_unref(BfModel *model);
+
+/* These take canonical names, and return -1 or NULL when there is no such thing. */
+int bf_model_find_variable(const BfModel *model, const char *name);
+int bf_model_find_parameter(const BfModel *model, const char *name);
+int bf_model_find_helper(const BfModel *model, const char *name);
+const BfExample *bf_model_find_example(const BfModel *model, const char *name);
+
+/* "map", "flow", "forced" or "delay". */
+const char *bf_model_kind_name(const BfModel *model);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfModel, bf_model_unref)

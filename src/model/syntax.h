@@ -1,0 +1,60 @@
+/* Formulas as they were written, with names looked up but nothing expanded. */
+#pragma once
+
+#include <glib.h>
+
+/* Lines and columns count from 1, in characters. */
+typedef struct {
+    guint line, column, length;
+} BfPlace;
+
+/* Why a text is not a model. */
+typedef struct {
+    BfPlace place;
+    char *cause;
+    char *unknown_name; /* set when defining this name would mend it */
+} BfMistake;
+
+void bf_mistake_clear(BfMistake *mistake);
+/* Keeps the first mistake only. Returns FALSE. */
+gboolean bf_mistake_set(BfMistake *mistake, BfPlace place, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+typedef enum {
+    BF_SYNTAX_NUMBER,
+    BF_SYNTAX_CONSTANT, /* pi or e */
+    BF_SYNTAX_TIME,
+    BF_SYNTAX_PARAMETER,
+    BF_SYNTAX_VARIABLE,
+    BF_SYNTAX_NEXT,     /* N[t+1] */
+    BF_SYNTAX_PAST,     /* N(t − args[0]) */
+    BF_SYNTAX_ARGUMENT, /* of the function being defined */
+    BF_SYNTAX_DEFINED,  /* a helper, or a call of the model's own function */
+    BF_SYNTAX_BUILTIN,  /* a function or an operator, by its name in builtin.c */
+} BfSyntaxKind;
+
+#define BF_MAX_ARGUMENTS 9
+
+typedef struct BfSyntax BfSyntax;
+struct BfSyntax {
+    BfSyntaxKind kind;
+    const char *name;
+    guint index;  /* of a parameter, variable, argument, or the equation that defines it */
+    double value; /* of a number or constant */
+    guint n_args, depth;
+    const BfSyntax *args[BF_MAX_ARGUMENTS];
+    BfPlace place;
+};
+
+typedef enum { BF_EQUATION_NEXT, BF_EQUATION_RATE, BF_EQUATION_DEFINITION } BfEquationKind;
+
+typedef struct {
+    BfEquationKind kind;
+    const char *name, *label;
+    guint n_arguments;
+    const char *arguments[BF_MAX_ARGUMENTS];
+    const BfSyntax *right;
+    BfPlace place;
+} BfEquation;
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfMistake, bf_mistake_clear)

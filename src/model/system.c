@@ -1,0 +1,121 @@
+#include "model/system.h"
+
+#include "model/derivative.h"
+
+/* Displacements start at unit length and cross zero freely. */
+#define TANGENT_FLOOR 1e-3
+
+BfSystem *bf_system_new(BfExprPool *pool, BfKind kind, guint n_variables, guint n_parameters,
+                        guint n_delays)
+{
+    BfSystem *system = g_atomic_rc_box_new0(BfSystem);
+
+    system->pool = pool;
+    system->kind = kind;
+    system->n_variables = n_variables;
+    system->n_parameters = n_parameters;
+    system->n_delays = n_delays;
+    system->rules = g_new0(BfRule, n_variables);
+    system->delays = g_new0(BfDelay, n_delays);
+    return system;
+}
+
+BfSystem *bf_system_ref(BfSystem *system)
+{
+    return g_atomic_rc_box_acquire(system);
+}
+
+static void clear(gpointer data)
+{
+    BfSystem *system = data;
+
+    g_free(system->rules);
+    g_free(system->delays);
+    bf_expr_pool_free(system->pool);
+}
+
+void bf_system_unref(BfSystem *system)
+{
+    g_atomic_rc_box_release_full(system, clear);
+}
+
+static const BfExpr *import(BfExprPool *pool, const BfExpr *expr)
+{
+    if (expr != NULL)
+        bf_expr_rewrite(pool, &expr, 1, NULL, NULL, &expr);
+    return expr;
+}
+
+const BfExpr **bf_system_list_rules(const BfSystem *system)
+{
+    const BfExpr **rules = g_new(const BfExpr *, system->n_variables);
+
+    for (guint i = 0; i < system->n_variables; i++)
+        rules[i] = system->rules[i].rule;
+    return rules;
+}
+
+BfSystem *bf_system_extend(const BfSystem *system, guint copies)
+{
+    BfExprPool *pool = bf_expr_pool_new();
+    BfSystem *copy = bf_system_new(pool, system->kind, system->n_variables * copies,
+                                   system->n_parameters, system->n_delays * copies);
+    g_autofree const BfExpr **rules = bf_system_list_rules(system);
+
+    bf_expr_rewrite(pool, rules, system->n_variables, NULL, NULL, rules);
+    for (guint i = 0; i < system->n_variables; i++)
+        copy->rules[i] =
+            (BfRule){rules[i], import(pool, system->rules[i].history), system->rules[i].floor};
+    for (guint i = 0; i < system->n_delays; i++)
+        copy->delays[i] =
+            (BfDelay){system->delays[i].variable, import(pool, system->delays[i].lag)};
+    copy->period = import(pool, system->period);
+    copy->step = import(pool, system->step);
+    copy->implicit = system->implicit;
+    return copy;
+}
+
+gboolean bf_system_uses_time(const BfSystem *system)
+{
+    for (guint i = 0; i < system->n_variables; i++)
+        if (system->rules[i].rule->uses & BF_USES_TIME)
+            return TRUE;
+    return FALSE;
+}
+
+typedef struct {
+    guint first_variable, first_delay;
+    int parameter;
+} Tangent;
+
+static const BfExpr *displacement(BfExprPool *pool, const BfExpr *leaf, gpointer data)
+{
+    const Tangent *tangent = data;
+
+    if (leaf->op == BF_OP_VARIABLE)
+        return bf_expr_leaf(pool, leaf->op, tangent->first_variable + leaf->index);
+    if (leaf->op == BF_OP_DELAYED)
+        return bf_expr_leaf(pool, leaf->op, tangent->first_delay + leaf->index);
+    if (leaf->op == BF_OP_PARAMETER && (int)leaf->index == tangent->parameter)
+        return bf_expr_number(pool, 1);
+    return NULL;
+}
+
+BfSystem *bf_system_with_tangents(const BfSystem *system, guint n_tangents, int parameter)
+{
+    guint n = system->n_variables;
+    BfSystem *whole = bf_system_extend(system, 1 + n_tangents);
+    g_autofree const BfExpr **rules = bf_system_list_rules(whole);
+
+    for (guint k = 1; k <= n_tangents; k++) {
+        Tangent tangent = {k * n, k * system->n_delays, k == n_tangents ? parameter : -1};
+
+        bf_expr_differentiate_along(whole->pool, rules, n, displacement, &tangent, rules + k * n);
+        for (guint i = 0; i < n; i++)
+            whole->rules[k * n + i] = (BfRule){rules[k * n + i], NULL, TANGENT_FLOOR};
+        for (guint i = 0; i < system->n_delays; i++)
+            whole->delays[tangent.first_delay + i] =
+                (BfDelay){k * n + whole->delays[i].variable, whole->delays[i].lag};
+    }
+    return whole;
+}

@@ -1,0 +1,126 @@
+/* Every kernel gives the bits of the generic one. */
+#include "engine/lanes.h"
+#include "engine/simd.h"
+#include "model/catalogue.h"
+#include "support/fixtures.h"
+
+#include <math.h>
+
+#define N_LANES 37
+
+/* Lanes differ in their start and first parameter. NaN's sign and payload carry no meaning. */
+static GBytes *run_lanes(const BfModel *model, guint first, guint n_lanes, double until)
+{
+    g_autoptr(BfLanes) lanes = bf_lanes_new(model->system, n_lanes, 1e-7);
+    BfSetup setup = bf_setup_for_model(model);
+    guint n = model->system->n_variables;
+    double *ends = g_new(double, n_lanes *n);
+
+    bf_lanes_fill(lanes, &setup);
+    for (guint lane = 0; lane < n_lanes; lane++) {
+        double fraction = (first + lane + 0.5) / N_LANES;
+
+        bf_lanes_variable(lanes, 0)[lane] *= 0.5 + fraction;
+        if (model->n_parameters > 0) {
+            const BfQuantity *last = &model->parameters[model->n_parameters - 1];
+
+            bf_lanes_parameter(lanes, model->n_parameters - 1)[lane] =
+                last->min + fraction * (last->max - last->min);
+        }
+    }
+    bf_lanes_start(lanes);
+    bf_lanes_advance_to(lanes, until, NULL);
+    for (guint i = 0; i < n_lanes * n; i++) {
+        double value = bf_lanes_variable(lanes, i % n)[i / n];
+        ends[i] = isnan(value) ? -1 : value;
+    }
+    return g_bytes_new_take(ends, n_lanes * n * sizeof *ends);
+}
+
+static void assert_same_bits(const BfModel *model, const char *kernel, double until)
+{
+    g_autoptr(GBytes) expected = NULL;
+    g_autoptr(GByteArray) found = g_byte_array_new();
+    guint block = g_str_equal(kernel, "scalar") ? 1 : N_LANES;
+
+    g_assert_true(bf_simd_force("generic", NULL));
+    expected = run_lanes(model, 0, N_LANES, until);
+    g_assert_true(block == 1 || bf_simd_force(kernel, NULL));
+    for (guint first = 0; first < N_LANES; first += block) {
+        g_autoptr(GBytes) part = run_lanes(model, first, block, until);
+        g_byte_array_append(found, g_bytes_get_data(part, NULL), g_bytes_get_size(part));
+    }
+    g_test_message("%s", model->id);
+    g_assert_cmpmem(found->data, found->len, g_bytes_get_data(expected, NULL),
+                    g_bytes_get_size(expected));
+}
+
+static void test_kernel(gconstpointer kernel)
+{
+    g_auto(GStrv) ids = bf_catalogue_list();
+    g_autoptr(BfModel) every_function = fixture_model(
+        "x[t+1] = mod(7 x + sin(9 x) + cos(p x) + tan(x) + asin(x/2) + acos(x/3) + atan(p x), 1)\n"
+        "y[t+1] = mod(sinh(x) + cosh(x) tanh(p) + erf(x) + log10(x + 1) + ln(2 + x) + y, 3)\n"
+        "z[t+1] = atan2(x, z) + x^p + sqrt(abs(z)) + min(x, y) - max(x, p) + exp(-x)\n"
+        "w[t+1] = if x < 0.5 and y >= 1 then w + sign(z) else w - (floor(3 x) == 2)\n"
+        "p = 1 in 0.1 .. 3");
+
+    if (!g_str_equal(kernel, "scalar") && !bf_simd_force(kernel, NULL)) {
+        g_test_skip("This processor lacks the instructions.");
+        return;
+    }
+    assert_same_bits(every_function, kernel, 500);
+    for (char **id = ids; *id != NULL; id++) {
+        g_autoptr(BfModel) model = fixture_model(*id);
+        assert_same_bits(model, kernel, model->system->kind == BF_KIND_MAP ? 2000 : 20);
+    }
+}
+
+static double apply(char sign, double a, double b)
+{
+    return sign == '+' ? a + b : sign == '-' ? a - b : a * b;
+}
+
+/* Each fused instruction rounds exactly as the separate operations of plain C do. */
+static void test_fused_shapes(void)
+{
+    const double a = 0.1, b = 1 / 0.7, c = 0.3, d = 1e-3;
+
+    for (guint shape = 0; shape < 27; shape++) {
+        char left = "+-*"[shape % 3], outer = "+-*"[shape / 3 % 3], right = "+-*"[shape / 9];
+        g_autofree char *text = g_strdup_printf("a[t+1] = (a %c b) %c (c %c d)\nb[t+1] = (b %c c) "
+                                                "%c d\nc[t+1] = b %c (a %c d)\nd[t+1] = d",
+                                                left, outer, right, left, outer, outer, right);
+        g_autoptr(BfModel) model = fixture_model(text);
+        g_autoptr(BfLanes) lanes = bf_lanes_new(model->system, 8, 0);
+        BfSetup setup = bf_setup_for_model(model);
+
+        memcpy(setup.start, (double[]){a, b, c, d}, 4 * sizeof(double));
+        bf_lanes_fill(lanes, &setup);
+        bf_lanes_start(lanes);
+        bf_lanes_advance_to(lanes, 1, NULL);
+        g_assert_cmpfloat(bf_lanes_variable(lanes, 0)[7], ==,
+                          apply(outer, apply(left, a, b), apply(right, c, d)));
+        g_assert_cmpfloat(bf_lanes_variable(lanes, 1)[7], ==, apply(outer, apply(left, b, c), d));
+        g_assert_cmpfloat(bf_lanes_variable(lanes, 2)[7], ==, apply(outer, b, apply(right, a, d)));
+    }
+}
+
+static void test_unknown_kernel(void)
+{
+    g_autoptr(GError) error = NULL;
+
+    g_assert_false(bf_simd_force("mmx", &error));
+    assert_contains(error->message, "mmx");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_data_func("/kernels/scalar", "scalar", test_kernel);
+    g_test_add_data_func("/kernels/avx2", "avx2", test_kernel);
+    g_test_add_data_func("/kernels/avx512", "avx512", test_kernel);
+    g_test_add_func("/kernels/fused-shapes", test_fused_shapes);
+    g_test_add_func("/kernels/unknown", test_unknown_kernel);
+    return g_test_run();
+}

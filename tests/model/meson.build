@@ -1,0 +1,4 @@
+foreach name : ['language', 'derivative', 'text']
+  program = executable('test-' + name, f'test-@name@.c', dependencies: support_dep)
+  test(name, program, suite: 'model', kwargs: test_options)
+endforeach

@@ -1,0 +1,169 @@
+#include "engine/evaluator.h"
+#include "support/fixtures.h"
+
+#include <math.h>
+
+static double first_rule(const BfModel *model)
+{
+    BfSetup setup = bf_setup_for_model(model);
+    g_autoptr(BfEvaluator) rules = bf_evaluator_new_rules(model->system, setup.parameters);
+
+    return *bf_evaluator_run(rules, 0.5, setup.start);
+}
+
+static void test_formulas(void)
+{
+    static const struct {
+        const char *formula;
+        double expected; /* at x = 3, r = 2, λ = 5, t = 0.5 */
+    } cases[] = {
+        {"-x^2", -9},
+        {"2^3^2", 512},
+        {"2^-1 + x**2", 9.5},
+        {"10 - x - r", 5},
+        {"12 / x / r", 2},
+        {"r x (1 - x)", -12},
+        {"r x(1 - x)^2", 24},
+        {"2x + 2e1 + 2 e^0", 28},
+        {"r × x · 2 − x² + x⁻¹", 3 + 1. / 3},
+        {"λ + lambda", 10},
+        {"log(e) + ln(e) + log10(1000)", 5},
+        {"sen(pi t) + √4", 3},
+        {"0,5 x + r (1 - 0,25)", 3},
+        {"min(x, r, 1) + max(x; λ)", 6},
+        {"if x > r then 1 else 2", 1},
+        {"if(x < r, 1, 2)", 2},
+        {"if (x) < r or not λ then 1 else 2", 2},
+        {"(1 < x < 2) + 10 (2 < x ≤ 3)", 10},
+        {"mod(-1, x) + ceil(t) + round(t) + sign(-r) + heav(0)", 4},
+        {"twice(x) + twice(half) # a comment", 9},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strdup_printf(
+            "dx/dt = %s\nx(0) = 3\nr = 2\nλ = 5\ntwice(a) = 2 a\nhalf = x/2", cases[i].formula);
+        g_autoptr(BfModel) model = fixture_model(text);
+
+        g_test_message("%s", cases[i].formula);
+        assert_close(first_rule(model), cases[i].expected, 1e-14);
+    }
+}
+
+static void test_kinds_of_equation(void)
+{
+    static const char *const cases[][2] = {
+        {"x[t+1] = 2 x[t]", "map"},
+        {"x(t+1) = 2 x(t)", "map"},
+        {"x[n+1] = 2 x[n]", "map"},
+        {"n[t+1] = 2 n", "map"},
+        {"x' = 2 x", "flow"},
+        {"dρ/dt = 2 rho", "flow"},
+        {"x′ = 2 x\nperiod 3", "forced"},
+        {"dx/dt = 2 x(t - 1 - 2)", "delay"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(BfModel) model = fixture_model(cases[i][0]);
+
+        g_assert_cmpstr(bf_model_kind_name(model), ==, cases[i][1]);
+        assert_close(first_rule(model), 0.2, 1e-15);
+    }
+}
+
+static void test_declarations(void)
+{
+    g_autoptr(BfModel) model = fixture_model("title \"A <b> \\\"map\\\" # 1\"\n"
+                                             "N(0) = 0,1 in 0..5 “Population”\n"
+                                             "N[t+1] = R N + r b\n"
+                                             "b = N/2 \"Births\"\n"
+                                             "R = -2 in -3 .. 4\n"
+                                             "r = 0.1 in 1e-3 .. 10 log\n"
+                                             "show length=5\n"
+                                             "example period-3 \"Three\"\n"
+                                             "  set R = 1 r=2\n");
+    const BfExample *example = bf_model_find_example(model, "period-3");
+
+    g_assert_cmpstr(model->title, ==, "A <b> \"map\" # 1");
+    g_assert_cmpstr(model->variables[0].label, ==, "Population");
+    g_assert_cmpfloat(model->variables[0].value, ==, 0.1);
+    g_assert_cmpfloat(model->variables[0].max, ==, 5);
+    g_assert_cmpfloat(model->parameters[fixture_parameter(model, "R")].min, ==, -3);
+    g_assert_cmpint(model->parameters[fixture_parameter(model, "r")].slider, ==, BF_SLIDER_LOG);
+    g_assert_cmpstr(model->helpers[0].label, ==, "Births");
+    g_assert_cmpuint(model->settings->len, ==, 1);
+    g_assert_cmpuint(example->settings->len, ==, 2);
+    g_assert_cmpstr(g_array_index(example->settings, BfSetting, 1).value, ==, "2");
+}
+
+static void assert_refused(const char *text, const char *message)
+{
+    g_autoptr(GError) error = NULL;
+
+    g_assert_null(bf_model_parse(text, "m", NULL, &error));
+    assert_contains(error->message, message);
+}
+
+static void test_mistakes_name_cause_and_place(void)
+{
+    static const char *const cases[][2] = {
+        {"", "m:1:1: A model needs an equation"},
+        {"x' = r x", "m:1:6: r is not defined"},
+        {"λ = 1\nx' = λ + lamda", "m:2:10: lamda is not defined. Did you mean lambda?"},
+        {"N' = rN\nr = 1", "For the product, write r N."},
+        {"x' = max(0,5)", "m:1:10: Inside a function, 0,5 could be one number or two"},
+        {"x' = 1/2x", "m:1:9: This could belong above or below"},
+        {"x' = (1 - x", "m:1:6: This bracket is never closed"},
+        {"x' = 1 - x)", "m:1:11: This bracket has no partner"},
+        {"x' = 1 -", "m:1:9: A number, a name or a bracket is missing"},
+        {"x' = x 2", "m:1:8: A sign such as"},
+        {"x' = x $ 2", "m:1:8: The character “$”"},
+        {"x' = sin x", "sin is a function"},
+        {"x' = exp(x, 1)", "exp takes 1 value, not 2"},
+        {"x' = 1e999", "too large"},
+        {"x' = 1\ny[t+1] = 2", "m:2:1: A model goes in steps"},
+        {"x' = a\na = b + x\nb = a + 1", "a is defined in terms of itself"},
+        {"x[t+1] = y[t+1]\ny[t+1] = 1", "must be set on an earlier line"},
+        {"x[t+1] = x[t-0.5]", "whole number of steps"},
+        {"x[t+1] = x[t-1000]", "too many steps"},
+        {"x' = x(t + 1)", "from the future"},
+        {"x' = x(t - x)", "parameters only"},
+        {"x' = 1\nx = 2", "Give its start as x(0)"},
+        {"x' = r\nr = 1\nr = 2", "m:3:1: r is already defined on line 2"},
+        {"x' = r\nr = 1 in 4 .. 0", "from the smaller number"},
+        {"x' = r\nr = 1 in 0 .. 4 log", "above zero"},
+        {"x' = 1\ny(0) = 1", "y has a start but no equation"},
+        {"titel \"A\"\nx' = 1", "Did you mean “title”?"},
+        {"title \"A\nx' = 1", "no closing quotation mark"},
+        {"x' = 1\nshow length", "m:2:6: Write each setting as NAME=VALUE"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
+        assert_refused(cases[i][0], cases[i][1]);
+}
+
+static void test_oversized_formulas(void)
+{
+    g_autofree char *brackets = g_strnfill(100000, '(');
+    g_autofree char *deep = g_strconcat("x' = ", brackets, NULL);
+    g_autoptr(GString) chain = g_string_new("x' = x");
+    g_autoptr(GString) doubling = g_string_new("x' = f60(x)\nf0(a) = a a + 1\n");
+
+    for (guint i = 0; i < 100000; i++)
+        g_string_append(chain, "+x");
+    for (guint i = 1; i <= 60; i++)
+        g_string_append_printf(doubling, "f%u(a) = f%u(f%u(a))\n", i, i - 1, i - 1);
+    assert_refused(deep, "operations deep");
+    assert_refused(chain->str, "operations deep");
+    assert_refused(doubling->str, "too large");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/language/formulas", test_formulas);
+    g_test_add_func("/language/kinds-of-equation", test_kinds_of_equation);
+    g_test_add_func("/language/declarations", test_declarations);
+    g_test_add_func("/language/mistakes", test_mistakes_name_cause_and_place);
+    g_test_add_func("/language/oversized", test_oversized_formulas);
+    return g_test_run();
+}
