@@ -1,13 +1,12 @@
 #include "plot/attachment.h"
 
+#include "plot/png.h"
 #include "plot/sheet.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#define PNG_SIGNATURE "\x89PNG\r\n\x1a\n"
-#define PNG_SIGNATURE_SIZE 8
 #define CHUNK_OVERHEAD 12 /* length, type and CRC */
 #define IHDR_SIZE 13
 
@@ -18,24 +17,6 @@ static const char chunk_options[4] = {0};
 /* Base64 survives editors that reflow white space, and carries characters that XML forbids. */
 #define SVG_ELEMENT "bifurca-attachment"
 #define SVG_NAMESPACE "urn:bifurca:attachment"
-
-/* The CRC-32 of the PNG specification. */
-static guint32 chunk_crc(const char *bytes, gsize size)
-{
-    guint32 crc = 0xffffffff;
-    for (gsize i = 0; i < size; i++) {
-        crc ^= (guint8)bytes[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
-    }
-    return ~crc;
-}
-
-static void insert_word(GString *bytes, gssize position, guint32 word)
-{
-    word = GUINT32_TO_BE(word);
-    g_string_insert_len(bytes, position, (const char *)&word, sizeof word);
-}
 
 static guint32 read_word(const char *bytes)
 {
@@ -49,10 +30,8 @@ void bf_attach_to_png(GString *png, const char *text)
     g_autoptr(GString) chunk = g_string_new_len(chunk_name, sizeof chunk_name);
     g_string_append_len(chunk, chunk_options, sizeof chunk_options);
     g_string_append(chunk, text);
-    insert_word(chunk, -1, chunk_crc(chunk->str, chunk->len));
-    insert_word(chunk, 0, chunk->len - 8);
-    g_string_insert_len(png, PNG_SIGNATURE_SIZE + CHUNK_OVERHEAD + IHDR_SIZE, chunk->str,
-                        (gssize)chunk->len);
+    bf_png_insert_chunk(png, BF_PNG_SIGNATURE_SIZE + CHUNK_OVERHEAD + IHDR_SIZE, chunk->str,
+                        chunk->len);
 }
 
 void bf_attach_to_svg(GString *svg, const char *text)
@@ -85,7 +64,7 @@ static char *fail_missing(GError **error)
 static char *read_chunk(const char *chunk, gsize size, GError **error)
 {
     gsize start = sizeof chunk_name + sizeof chunk_options;
-    if (size < start || chunk_crc(chunk, size) != read_word(chunk + size) ||
+    if (size < start || bf_png_crc(chunk, size) != read_word(chunk + size) ||
         memcmp(chunk + sizeof chunk_name, chunk_options, sizeof chunk_options) != 0 ||
         !g_utf8_validate_len(chunk + start, size - start, NULL))
         return fail_damaged(error);
@@ -94,7 +73,7 @@ static char *read_chunk(const char *chunk, gsize size, GError **error)
 
 static char *read_png(const char *bytes, gsize size, GError **error)
 {
-    for (gsize at = PNG_SIGNATURE_SIZE; size - at >= CHUNK_OVERHEAD;) {
+    for (gsize at = BF_PNG_SIGNATURE_SIZE; size - at >= CHUNK_OVERHEAD;) {
         gsize length = read_word(bytes + at);
         const char *chunk = bytes + at + 4;
         if (length > size - at - CHUNK_OVERHEAD)
@@ -137,7 +116,8 @@ char *bf_sheet_read_attachment(GBytes *file, GError **error)
 {
     gsize size;
     const char *bytes = g_bytes_get_data(file, &size);
-    if (size >= PNG_SIGNATURE_SIZE && memcmp(bytes, PNG_SIGNATURE, PNG_SIGNATURE_SIZE) == 0)
+    if (size >= BF_PNG_SIGNATURE_SIZE &&
+        memcmp(bytes, BF_PNG_SIGNATURE, BF_PNG_SIGNATURE_SIZE) == 0)
         return read_png(bytes, size, error);
     g_autofree char *text = g_strndup(size ? bytes : "", size);
     if (strstr(text, "<svg") || strstr(text, ":svg"))

@@ -27,18 +27,18 @@ BfRect bf_plot_area(const BfStyle *style, double width, double height)
 }
 
 /* A whole number of device pixels, so that ticks and axes meet exactly. */
-static double rule_width(const BfCanvas *canvas)
+static double rule_width(const BfCanvas *canvas, double width)
 {
-    double width = canvas->style.magnify;
     return canvas->vector ? 0.9 * width : fmax(round(width * canvas->scale), 1) / canvas->scale;
 }
 
 /* A rule at a place on an axis, from `from` to `to` into the plot; outside it they are negative.
  * One at the low end lines up with the other axis, which lies just outside the plot. */
-static void add_rule(BfCanvas *canvas, gboolean y_axis, double place, double from, double to)
+static void add_rule(BfCanvas *canvas, gboolean y_axis, double width, double place, double from,
+                     double to)
 {
     BfRect area = canvas->frame.area;
-    double width = rule_width(canvas), bottom = area.y + area.height;
+    double bottom = area.y + area.height;
     double start = place < 0.5 ? -width : place - width / 2;
     if (y_axis)
         bf_canvas_add_crisp(canvas,
@@ -50,9 +50,11 @@ static void add_rule(BfCanvas *canvas, gboolean y_axis, double place, double fro
 static void draw_grid(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
 {
     BfRect area = canvas->frame.area;
+    double width = rule_width(canvas, sqrt(canvas->style.magnify));
     bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, 0.065), 1);
     for (guint i = 0; i < ticks->count; i++) {
-        add_rule(canvas, y_axis, ticks->major[i].place, 0, y_axis ? area.width : area.height);
+        add_rule(canvas, y_axis, width, ticks->major[i].place, 0,
+                 y_axis ? area.width : area.height);
         cairo_fill(canvas->cr);
     }
 }
@@ -60,12 +62,12 @@ static void draw_grid(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
 static void draw_spine(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
 {
     BfRect area = canvas->frame.area;
-    double width = rule_width(canvas), magnify = canvas->style.magnify;
-    add_rule(canvas, !y_axis, 0, -width, y_axis ? area.height : area.width);
+    double magnify = canvas->style.magnify, width = rule_width(canvas, magnify);
+    add_rule(canvas, !y_axis, width, 0, -width, y_axis ? area.height : area.width);
     for (guint i = 0; i < ticks->count; i++)
-        add_rule(canvas, y_axis, ticks->major[i].place, -width - round(TICK * magnify), 0);
+        add_rule(canvas, y_axis, width, ticks->major[i].place, -width - round(TICK * magnify), 0);
     for (guint i = 0; i < ticks->n_minor; i++)
-        add_rule(canvas, y_axis, ticks->minor[i], -width - round(MINOR_TICK * magnify), 0);
+        add_rule(canvas, y_axis, width, ticks->minor[i], -width - round(MINOR_TICK * magnify), 0);
     bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, 0.62), 1);
     cairo_fill(canvas->cr);
 }
@@ -131,7 +133,7 @@ static void choose_ticks(const BfCanvas *canvas, const BfAxis *axis, gboolean y_
         .vertical = y_axis,
         .widest = (MARGIN_LEFT - Y_TICK_GAP - Y_TITLE_ROOM + 2) * magnify,
         .before = (MARGIN_LEFT - Y_TITLE_ROOM) * magnify,
-        .after = (MARGIN_RIGHT - 1) * magnify,
+        .after = (MARGIN_RIGHT - BORDER) * magnify,
     };
     if (!axis->hidden)
         bf_ticks_choose(ticks, axis, &room);

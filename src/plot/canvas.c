@@ -1,11 +1,13 @@
 #include "plot/canvas.h"
 
 #include "plot/pixels.h"
+#include "plot/png.h"
 
 #include <math.h>
 
 #define CURVE_WIDTH 1.7
-#define PICTURE_MARGIN 8 /* for marks and lines on the edge of the plot */
+#define SHAPE_COST 12     /* the style of a shape in a file takes the room of this many points */
+#define PICTURE_MARGIN 10 /* for marks and lines on the edge of the plot */
 
 BfStyle bf_style_checked(const BfStyle *style)
 {
@@ -106,6 +108,7 @@ void bf_canvas_text_up(BfCanvas *canvas, BfText *text, BfPoint at, BfColour colo
 
 gboolean bf_canvas_take_vectors(BfCanvas *canvas, gsize n_points)
 {
+    n_points += SHAPE_COST;
     if (!canvas->vector || (gssize)n_points > canvas->points_left)
         return FALSE;
     canvas->points_left -= (gssize)n_points;
@@ -113,11 +116,25 @@ gboolean bf_canvas_take_vectors(BfCanvas *canvas, gsize n_points)
     return TRUE;
 }
 
+static double picture_margin(const BfCanvas *canvas)
+{
+    return round(PICTURE_MARGIN * canvas->style.magnify);
+}
+
+static void note_ink(GArray *inks, BfColour ink)
+{
+    for (guint i = 0; i < inks->len; i++)
+        if (bf_colour_pixel(g_array_index(inks, BfColour, i), 1) == bf_colour_pixel(ink, 1))
+            return;
+    g_array_append_val(inks, ink);
+}
+
 static BfTarget picture_target(const BfCanvas *canvas)
 {
     const BfRect *area = &canvas->frame.area;
-    return (BfTarget){canvas->picture, (int)lround((area->x - PICTURE_MARGIN) * canvas->scale),
-                      (int)lround((area->y - PICTURE_MARGIN) * canvas->scale)};
+    return (BfTarget){canvas->picture,
+                      (int)lround((area->x - picture_margin(canvas)) * canvas->scale),
+                      (int)lround((area->y - picture_margin(canvas)) * canvas->scale)};
 }
 
 BfTarget bf_canvas_target(BfCanvas *canvas, const BfColour *ink)
@@ -127,10 +144,11 @@ BfTarget bf_canvas_target(BfCanvas *canvas, const BfColour *ink)
     const BfRect *area = &canvas->frame.area;
     if (!canvas->picture)
         canvas->picture = cairo_image_surface_create(
-            CAIRO_FORMAT_ARGB32, (int)ceil((area->width + 2 * PICTURE_MARGIN) * canvas->scale),
-            (int)ceil((area->height + 2 * PICTURE_MARGIN) * canvas->scale));
+            CAIRO_FORMAT_ARGB32,
+            (int)ceil((area->width + 2 * picture_margin(canvas)) * canvas->scale),
+            (int)ceil((area->height + 2 * picture_margin(canvas)) * canvas->scale));
     if (ink)
-        g_array_append_vals(canvas->picture_inks, ink, 1);
+        note_ink(canvas->picture_inks, *ink);
     else
         canvas->picture_is_map = TRUE;
     return picture_target(canvas);
@@ -146,6 +164,9 @@ void bf_canvas_flush(BfCanvas *canvas)
         BfPoint corner = {target.x / canvas->scale, target.y / canvas->scale};
         canvas->tiles_left -= (gssize)bf_canvas_mosaic(canvas, corner, canvas->tiles_left / 2);
     } else {
+        if (canvas->picture_inks->len == 1 &&
+            cairo_surface_get_type(cairo_get_target(canvas->cr)) == CAIRO_SURFACE_TYPE_SVG)
+            bf_png_offer_compact(canvas->picture, g_array_index(canvas->picture_inks, BfColour, 0));
         cairo_scale(canvas->cr, 1 / canvas->scale, 1 / canvas->scale);
         cairo_set_source_surface(canvas->cr, canvas->picture, target.x, target.y);
         cairo_paint(canvas->cr);

@@ -17,9 +17,9 @@ typedef struct {
 
 /* In order of preference. If none fits, the last is set smaller until it does. */
 static const Attempt attempts[] = {
-    {1, 0, TRUE},    {0.94, 0, TRUE},         {0.88, 0, TRUE}, {0.94, 1, TRUE},
-    {0.88, 1, TRUE}, {0.82, 1, TRUE},         {0.76, 1, TRUE}, {0.88, G_MAXINT, TRUE},
-    {0.8, 1, FALSE}, {0.76, G_MAXINT, FALSE},
+    {1, 0, TRUE},           {0.94, 0, TRUE}, {0.88, 0, TRUE},         {1, 1, TRUE},
+    {0.94, 1, TRUE},        {0.88, 1, TRUE}, {0.82, 1, TRUE},         {0.76, 1, TRUE},
+    {0.88, G_MAXINT, TRUE}, {0.8, 1, FALSE}, {0.76, G_MAXINT, FALSE},
 };
 
 typedef struct {

@@ -74,7 +74,7 @@ static BfPoint step(BfPoint from, BfPoint heading, double ahead, double aside)
                      from.y + ahead * heading.y + aside * heading.x};
 }
 
-/* A head is a triangle so slim that the line round it, and the shaft, fill it. */
+/* A head is a triangle so small that the line round it, and the shaft, fill it. */
 static void add_arrow(GArray *line, BfPoint middle, BfPoint heading, double length, double head)
 {
     BfPoint tip = step(middle, heading, length / 2, 0);
@@ -89,7 +89,7 @@ static void draw_arrows(BfCanvas *canvas, const BfLayer *layer)
     BfPen pen = layer->pen;
     gboolean heads_only = pen.line == BF_LINE_NONE;
     pen.line = BF_LINE_SOLID;
-    pen.weight = heads_only ? pen.size : fmax(0.62 * pen.weight, 0.55);
+    pen.weight = heads_only ? 1.25 * pen.size : fmax(0.62 * pen.weight, 0.55);
     double head = 2.8 * bf_canvas_line_width(canvas, &pen);
     double length = heads_only ? head : ARROW_LENGTH * pen.size * canvas->style.magnify;
 

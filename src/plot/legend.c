@@ -216,8 +216,12 @@ static void draw_overflow(Cursor cursor, const Entry *entries, guint count)
     double right = area.x + area.width;
     for (int row = 0; count > 0 && row * height < area.height / 2; row++) {
         guint fit = measure_row(cursor, entries, count, area.width - padding, &width);
-        if (fit == 0)
-            fit = measure_row(cursor, entries, 1, INFINITY, &width);
+        /* A colour bar with a long name may be too wide even alone. */
+        while (fit == 0) {
+            cursor.widest *= 0.8;
+            fit = measure_row(cursor, entries, 1,
+                              cursor.widest > height ? area.width - padding : INFINITY, &width);
+        }
         double top = area.y + row * height;
         bf_canvas_add_crisp(canvas,
                             (BfRect){right - width - padding, top, width + padding, height});

@@ -21,6 +21,7 @@ plot_lib = static_library(
     'mosaic.c',
     'palette.c',
     'pixels.c',
+    'png.c',
     'polyline.c',
     'scale.c',
     'sheet.c',

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define OPACITIES 8
+#define OPACITIES 12
 
 typedef struct {
     guint32 colour; /* ARGB, not premultiplied */

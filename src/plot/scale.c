@@ -7,6 +7,12 @@
 #define NARROWEST 1e-12
 #define SMALLEST 1e-300
 
+/* ln(a/b). In a deep zoom the two logarithms would agree in most of their digits. */
+static double log_ratio(double a, double b)
+{
+    return fabs(a - b) < b / 2 ? log1p((a - b) / b) : log(a) - log(b);
+}
+
 double bf_scale_fraction(BfScale scale, double value)
 {
     if (!scale.log) {
@@ -17,12 +23,7 @@ double bf_scale_fraction(BfScale scale, double value)
     }
     if (!(value > 0))
         return NAN;
-    /* In a deep zoom the logarithms of the ends agree in most of their digits. */
-    if (scale.max / 2 < scale.min && fabs(value - scale.min) < scale.min)
-        return log1p((value - scale.min) / scale.min) / log1p((scale.max - scale.min) / scale.min);
-    double span = scale.max / 2 < scale.min ? log1p((scale.max - scale.min) / scale.min)
-                                            : log(scale.max) - log(scale.min);
-    return (log(value) - log(scale.min)) / span;
+    return log_ratio(value, scale.min) / log_ratio(scale.max, scale.min);
 }
 
 double bf_scale_value(BfScale scale, double fraction)
@@ -32,7 +33,7 @@ double bf_scale_value(BfScale scale, double fraction)
     if (!scale.log)
         return 2 * (scale.min / 2 + fraction * (scale.max / 2 - scale.min / 2));
     if (scale.max / 2 < scale.min)
-        return scale.min * exp(fraction * log1p((scale.max - scale.min) / scale.min));
+        return scale.min * exp(fraction * log_ratio(scale.max, scale.min));
     return exp(log(scale.min) + fraction * (log(scale.max) - log(scale.min)));
 }
 

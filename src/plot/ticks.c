@@ -8,7 +8,7 @@
 
 /* Least distances between ticks, in type sizes. */
 #define X_SPACING 3.9
-#define Y_SPACING 2.5
+#define Y_SPACING 2.2
 #define SLACK 1e-7 /* of the axis: rounding must not lose a tick at its very end */
 
 /* Each tick is a whole number times a common power of ten, so labels are exact. */
@@ -288,7 +288,7 @@ static gboolean choose_logarithmic(Chooser *chooser)
     int first = (int)floor(low), last = (int)ceil(high);
     if (high - low < 0.7)
         return FALSE;
-    if (high - low < 2 - SLACK && choose_one_two_five(chooser, first, last))
+    if (high - low < 2.5 && choose_one_two_five(chooser, first, last))
         return TRUE;
     int rung = rung_at_least(fmax((high - low) / (1.3 * most_steps(chooser)), 1));
     for (;; rung++) {

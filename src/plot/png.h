@@ -1,0 +1,17 @@
+/* The little of PNG that Cairo does not offer. Private to the library. */
+#pragma once
+
+#include "plot/style.h"
+
+#include <cairo.h>
+
+#define BF_PNG_SIGNATURE "\x89PNG\r\n\x1a\n"
+#define BF_PNG_SIGNATURE_SIZE 8
+
+guint32 bf_png_crc(const char *bytes, gsize size);
+/* `chunk` is the four letters of the type and then the data. `position` −1 is the end. */
+void bf_png_insert_chunk(GString *png, gssize position, const char *chunk, gsize size);
+
+/* If the ARGB32 picture is all shades of one ink, gives it a PNG of one byte to the pixel. Cairo
+ * embeds that in an SVG in place of its own, whose colours are full of rounding noise. */
+void bf_png_offer_compact(cairo_surface_t *picture, BfColour ink);
