@@ -1,0 +1,22 @@
+/* The largest Lyapunov exponent of many runs: per step of a map, or else per unit of time. It can
+ * be −∞, and is NaN where a run fails. These return FALSE if cancelled. */
+#pragma once
+
+#include "dynamics/longrun/points.h"
+#include "dynamics/span.h"
+#include "engine/parallel.h"
+
+/* In counts: steps of a map, periods of a forced flow, or else time. */
+typedef struct {
+    double transient, length;
+} BfEffort;
+
+/* Enough for a smooth curve. A tenth of it gives a first sketch. */
+BfEffort bf_effort_for_exponents(const BfSetup *setup);
+
+gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points, BfEffort effort,
+                               double *exponents, const BfMonitor *monitor);
+
+/* Column i has the parameter at bf_span_node(span, i, n_columns). */
+gboolean bf_lyapunov_sweep(const BfSetup *setup, guint parameter, BfSpan span, guint n_columns,
+                           BfEffort effort, double *exponents, const BfMonitor *monitor);
