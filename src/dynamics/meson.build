@@ -1,5 +1,11 @@
 dynamics_sources = files(
+  'carry.c',
+  'ensemble.c',
+  'field.c',
+  'histogram.c',
   'span.c',
+  'sweep.c',
+  'trajectory.c',
 )
 subdir('longrun')
 subdir('stability')

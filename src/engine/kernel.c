@@ -125,6 +125,27 @@ static void run(const BfInstruction *code, guint length, guint width, guint64 re
             execute(&code[i], n);
 }
 
+static guint64 run_into(const BfInstruction *code, guint length, guint width, guint64 repeats,
+                        const BfWindow *window)
+{
+    const Vector *row = (const Vector *)window->row;
+    Vector middle = all(window->low / 2 + window->high / 2);
+    Vector reach = all(window->high / 2 - window->low / 2);
+
+    for (guint64 done = 1; done <= repeats; done++) {
+        Mask inside = {0};
+
+        run(code, length, width, 1);
+        _Pragma("GCC unroll 4") for (gsize i = 0; i < width / BF_VECTOR_WIDTH; i++)
+        {
+            inside |= (Mask)(absolute(row[i] - middle) <= reach);
+        }
+        if (any(inside))
+            return done;
+    }
+    return repeats;
+}
+
 /* Dormand and Prince 1980, method 5(4). The last row of weights is the step itself. */
 static const double NODES[BF_STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
 static const double WEIGHTS[BF_STAGES][BF_STAGES] = {
@@ -262,5 +283,5 @@ static void commit(const BfStepRows *rows)
 }
 
 const BfKernel G_PASTE(bf_kernel_, BF_KERNEL_NAME) = {
-    G_STRINGIFY(BF_KERNEL_NAME), run, plan, stage, judge, commit,
+    G_STRINGIFY(BF_KERNEL_NAME), run, run_into, plan, stage, judge, commit,
 };

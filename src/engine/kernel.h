@@ -42,8 +42,16 @@ typedef struct {
 } BfStepRows;
 
 typedef struct {
+    const double *row;
+    double low, high;
+} BfWindow;
+
+typedef struct {
     const char *name;
     void (*run)(const BfInstruction *code, guint length, guint width, guint64 repeats);
+    /* The same, but stops once some lane is in the window. Returns the repeats done. */
+    guint64 (*run_into)(const BfInstruction *code, guint length, guint width, guint64 repeats,
+                        const BfWindow *window);
     /* Chooses each lane's step. FALSE when all are at rest. */
     gboolean (*plan)(const BfStepRows *rows);
     /* The point at which to take slope 1 to 6. The last is the end of the step. */

@@ -151,6 +151,35 @@ gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *can
     return bf_flow_advance(lanes, cancellable);
 }
 
+guint64 bf_lanes_advance_into(BfLanes *lanes, guint variable, double low, double high,
+                              guint64 count)
+{
+    const GArray *code = lanes->codes[0];
+    BfWindow window = {bf_lanes_variable(lanes, variable), low, high};
+
+    lanes->steps +=
+        lanes->machine.kernel->run_into((const BfInstruction *)code->data, code->len,
+                                        lanes->rows.width, count - lanes->steps, &window);
+    return lanes->steps;
+}
+
+guint bf_lanes_cost(const BfLanes *lanes)
+{
+    guint cost = 0;
+
+    for (guint i = 0; i < lanes->codes[0]->len; i++) {
+        guint code = g_array_index(lanes->codes[0], BfInstruction, i).code;
+
+        if (code == BF_OP_POW || code == BF_OP_ATAN2)
+            cost += 80;
+        else if (code >= BF_OP_EXP && code <= BF_OP_ERF)
+            cost += 20;
+        else
+            cost += code == BF_OP_DIV || code == BF_OP_SQRT ? 4 : 1;
+    }
+    return cost;
+}
+
 BfLaneStatus bf_lanes_status(const BfLanes *lanes, guint lane)
 {
     if (lanes->status[lane] != BF_LANE_RUNNING)
@@ -164,6 +193,11 @@ BfLaneStatus bf_lanes_status(const BfLanes *lanes, guint lane)
 double bf_lanes_time(const BfLanes *lanes, guint lane)
 {
     return lanes->rows.time[lane];
+}
+
+double bf_lanes_next_step(const BfLanes *lanes, guint lane)
+{
+    return lanes->rows.proposal[lane];
 }
 
 void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors)

@@ -41,6 +41,14 @@ gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancell
 /* The same in plain time, for a flow whether forced or not. */
 gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *cancellable);
 
+/* Steps a map until the variable of some lane lies within low..high, but not beyond a count, which
+ * it then returns. A zoomed diagram so passes over what it does not show at full speed. */
+guint64 bf_lanes_advance_into(BfLanes *lanes, guint variable, double low, double high,
+                              guint64 count);
+
+/* The work in one evaluation of the rules, in units of about one multiplication. */
+guint bf_lanes_cost(const BfLanes *lanes);
+
 typedef enum {
     BF_LANE_RUNNING,
     BF_LANE_NOT_FINITE, /* it diverged, or left the formula's domain */
@@ -51,6 +59,7 @@ typedef enum {
 BfLaneStatus bf_lanes_status(const BfLanes *lanes, guint lane);
 /* Of a flow: the time reached, or at which the lane failed. */
 double bf_lanes_time(const BfLanes *lanes, guint lane);
+double bf_lanes_next_step(const BfLanes *lanes, guint lane);
 
 /* Multiplies variables `first` and later by each lane's factor, in the past as well: this
  * renormalises a tangent. No bf_lanes_resume is needed, since their equations are linear. */

@@ -15,9 +15,14 @@
 #define STEPS_BETWEEN_CHECKS 256
 #define STIFF_PRODUCT 2.0
 
-/* Steps beyond one for each call: the limit on a run's work. */
-#define MAX_EXTRA_STEPS 2000000
-#define MAX_EXTRA_STIFF_STEPS 50000
+/* The limit on a run's work. */
+#define MAX_STEPS 2000000
+#define MAX_STIFF_STEPS 50000
+#define STEPS_PER_CALL 10
+
+typedef struct {
+    double time, state[BF_MAX_VARIABLES];
+} Moment;
 
 struct BfSolver {
     const BfSetup *setup;
@@ -27,9 +32,10 @@ struct BfSolver {
     gsl_odeiv2_system equations;
     gsl_odeiv2_driver *driver;
     gboolean is_stiff;
-    guint extra_steps;
+    guint64 n_steps, n_calls;
+    Moment behind, ahead; /* the ends of the last step */
     gboolean met_trouble;
-    double trouble[BF_MAX_VARIABLES], trouble_time; /* where the rates were last not finite */
+    Moment trouble; /* where the rates were last not finite */
 };
 
 /* GSL halves the step after any status other than success and GSL_EBADFUNC. */
@@ -50,8 +56,8 @@ static int give_rates(double time, const double *state, double *rates, void *dat
 
     if (status != GSL_SUCCESS) {
         solver->met_trouble = TRUE;
-        solver->trouble_time = time;
-        memcpy(solver->trouble, state, solver->n * sizeof *state);
+        solver->trouble.time = time;
+        memcpy(solver->trouble.state, state, solver->n * sizeof *state);
     }
     return status;
 }
@@ -87,13 +93,13 @@ BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance)
     solver->setup = setup;
     solver->n = setup->system->n_variables;
     solver->state = state;
-    solver->step = FIRST_STEP;
     solver->longest_step =
         setup->system->period ? bf_setup_time_per_count(setup) / STEPS_PER_PERIOD : G_MAXDOUBLE;
     solver->tolerance = tolerance;
     solver->rates = bf_evaluator_new_rules(setup->system, setup->parameters);
     solver->equations = (gsl_odeiv2_system){give_rates, give_jacobian, solver->n, solver};
     choose_method(solver, gsl_odeiv2_step_rk8pd);
+    bf_solver_resume(solver);
     return solver;
 }
 
@@ -108,6 +114,10 @@ void bf_solver_free(BfSolver *solver)
 
 void bf_solver_resume(BfSolver *solver)
 {
+    solver->ahead.time = solver->time;
+    memcpy(solver->ahead.state, solver->state, solver->n * sizeof(double));
+    solver->behind = solver->ahead;
+    solver->step = FIRST_STEP;
     gsl_odeiv2_driver_reset(solver->driver);
 }
 
@@ -123,57 +133,93 @@ static void check_stiffness(BfSolver *solver)
         solver->time_slopes =
             bf_evaluator_new_jacobian(setup->system, BF_OP_TIME, 0, 1, setup->parameters);
     }
-    matrix = bf_evaluator_run(solver->jacobian, solver->time, solver->state);
+    matrix = bf_evaluator_run(solver->jacobian, solver->ahead.time, solver->ahead.state);
     for (guint i = 0; i < solver->n; i++)
         decay -= matrix[i * solver->n + i];
     if (isfinite(decay) && decay * solver->step > STIFF_PRODUCT) {
         solver->is_stiff = TRUE;
-        solver->extra_steps = 0;
+        solver->n_steps = 0;
         choose_method(solver, gsl_odeiv2_step_bsimp);
     }
 }
 
-/* FALSE if the run cannot get past its present state, which is then left as it was. */
-static gboolean take_step(BfSolver *solver, double stop)
+static void flush_tiny(double *state, guint n)
+{
+    for (guint i = 0; i < n; i++)
+        if (fabs(state[i]) < BF_TINY)
+            state[i] = 0;
+}
+
+/* FALSE if the run cannot get past its present state. */
+static gboolean take_step(BfSolver *solver)
 {
     gsl_odeiv2_driver *driver = solver->driver;
-    double next[BF_MAX_VARIABLES], time = solver->time;
+    Moment next = solver->ahead;
 
     solver->met_trouble = FALSE;
     solver->step = MIN(solver->step, solver->longest_step);
-    memcpy(next, solver->state, solver->n * sizeof *next);
-    if (gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &solver->equations, &time, stop,
-                                &solver->step, next) != GSL_SUCCESS ||
-        copy_if_finite(next, solver->n, next) != GSL_SUCCESS ||
-        (time < stop && solver->step < BF_SHORTEST_STEP * MAX(time, BF_EARLIEST_TIME)))
+    if (gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &solver->equations, &next.time,
+                                G_MAXDOUBLE, &solver->step, next.state) != GSL_SUCCESS ||
+        copy_if_finite(next.state, solver->n, next.state) != GSL_SUCCESS ||
+        solver->step < BF_SHORTEST_STEP * MAX(next.time, BF_EARLIEST_TIME))
         return FALSE;
-    solver->time = time;
-    for (guint i = 0; i < solver->n; i++) {
-        solver->state[i] = fabs(next[i]) < BF_TINY ? 0 : next[i];
-        if (solver->state[i] != next[i])
-            bf_solver_resume(solver);
-    }
+    solver->behind = solver->ahead;
+    solver->ahead = next;
+    flush_tiny(solver->ahead.state, solver->n);
+    if (memcmp(next.state, solver->ahead.state, solver->n * sizeof(double)) != 0)
+        gsl_odeiv2_driver_reset(driver);
     return TRUE;
+}
+
+/* A shorter step from the same point as the last one, and so no less accurate. */
+static gboolean step_aside(BfSolver *solver, double time)
+{
+    double errors[BF_MAX_VARIABLES];
+    Moment aside = solver->behind;
+
+    if (time > aside.time &&
+        gsl_odeiv2_step_apply(solver->driver->s, aside.time, time - aside.time, aside.state, errors,
+                              NULL, NULL, &solver->equations) != GSL_SUCCESS) {
+        /* A trial point left the formula's domain, at whose edge the run has come to rest. */
+        double fraction = (time - aside.time) / (solver->ahead.time - aside.time);
+
+        for (guint i = 0; i < solver->n; i++)
+            aside.state[i] = solver->behind.state[i] +
+                             fraction * (solver->ahead.state[i] - solver->behind.state[i]);
+    }
+    flush_tiny(aside.state, solver->n);
+    solver->time = time;
+    return copy_if_finite(aside.state, solver->n, solver->state) == GSL_SUCCESS;
+}
+
+static gboolean explain(const BfSolver *solver, GError **error)
+{
+    const Moment *moment = solver->met_trouble ? &solver->trouble : &solver->ahead;
+    return bf_failure_explain(solver->setup, moment->time, moment->state, error);
 }
 
 gboolean bf_solver_advance(BfSolver *solver, double time, GCancellable *cancellable, GError **error)
 {
     if (!(solver->longest_step > 0 && isfinite(solver->longest_step)))
         return bf_failure_report(BF_LANE_BAD_TIMING, 0, error);
-    while (solver->time < time) {
+    solver->n_calls++;
+    while (solver->ahead.time < time) {
+        guint64 allowed = solver->is_stiff ? MAX_STIFF_STEPS : MAX_STEPS;
+
         if (g_cancellable_set_error_if_cancelled(cancellable, error))
             return FALSE;
-        if (!take_step(solver, time))
-            return solver->met_trouble
-                       ? bf_failure_explain(solver->setup, solver->trouble_time, solver->trouble,
-                                            error)
-                       : bf_failure_explain(solver->setup, solver->time, solver->state, error);
-        if (solver->time >= time)
-            break;
-        if (++solver->extra_steps > (solver->is_stiff ? MAX_EXTRA_STIFF_STEPS : MAX_EXTRA_STEPS))
-            return bf_failure_report(BF_LANE_TOO_STIFF, solver->time, error);
-        if (!solver->is_stiff && solver->extra_steps % STEPS_BETWEEN_CHECKS == 0)
+        if (++solver->n_steps > allowed + solver->n_calls * STEPS_PER_CALL)
+            return bf_failure_report(BF_LANE_TOO_STIFF, solver->ahead.time, error);
+        if (!solver->is_stiff && solver->n_steps % STEPS_BETWEEN_CHECKS == 0)
             check_stiffness(solver);
+        if (!take_step(solver))
+            return explain(solver, error);
     }
-    return TRUE;
+    return step_aside(solver, time) || explain(solver, error);
+}
+
+double bf_solver_step(const BfSolver *solver)
+{
+    double last = solver->ahead.time - solver->behind.time;
+    return last > 0 ? last : solver->step;
 }

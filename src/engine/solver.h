@@ -1,5 +1,6 @@
 /* One trajectory of a flow without delays, by GSL: Prince–Dormand 8(7), and Bader–Deuflhard once
- * the equations prove stiff. */
+ * the equations prove stiff. Its steps ignore the times asked for, so even a chaotic run is the
+ * same however it is sampled. */
 #pragma once
 
 #include "engine/setup.h"
@@ -15,3 +16,6 @@ gboolean bf_solver_advance(BfSolver *solver, double time, GCancellable *cancella
 
 /* To be called after the state was changed from outside. */
 void bf_solver_resume(BfSolver *solver);
+
+/* The length of the step now under way. */
+double bf_solver_step(const BfSolver *solver);

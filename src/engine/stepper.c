@@ -5,6 +5,8 @@
 #include "engine/solver.h"
 
 #define TOLERANCE 1e-10
+/* Steps of the eighth order are long enough to bend well. */
+#define SAMPLES_PER_STEP 5
 #define STEPS_BETWEEN_CHECKS 1024
 
 struct BfStepper {
@@ -80,6 +82,12 @@ const double *bf_stepper_state(const BfStepper *stepper)
 double bf_stepper_delayed(const BfStepper *stepper, guint delay)
 {
     return *bf_lanes_delayed(stepper->lane, delay);
+}
+
+double bf_stepper_smooth_time(const BfStepper *stepper)
+{
+    return stepper->solver ? bf_solver_step(stepper->solver) / SAMPLES_PER_STEP
+                           : bf_lanes_next_step(stepper->lane, 0);
 }
 
 void bf_stepper_displace(BfStepper *stepper, guint variable, double value)

@@ -16,6 +16,9 @@ const double *bf_stepper_state(const BfStepper *stepper);
 /* What one of the system's delays gives now. */
 double bf_stepper_delayed(const BfStepper *stepper, guint delay);
 
+/* Of a flow: a time over which the run is now nearly straight. */
+double bf_stepper_smooth_time(const BfStepper *stepper);
+
 /* Moves a variable to another value, as a harvest or a release would. */
 void bf_stepper_displace(BfStepper *stepper, guint variable, double value);
 

@@ -1,0 +1,186 @@
+#include "dynamics/field.h"
+
+#include "engine/evaluator.h"
+#include "engine/lanes.h"
+
+#include <math.h>
+
+#define NODES 49
+#define N_EDGES (2 * NODES * NODES)
+#define BISECTIONS 6
+/* The grid overhangs the plane a little, to catch a nullcline that runs along an axis. */
+#define OVERHANG 0.0037
+
+typedef struct {
+    const BfPlane *plane;
+    BfEvaluator *rules;
+    double state[BF_MAX_VARIABLES];
+} Probe;
+
+static Probe new_probe(const BfSetup *setup, const BfPlane *plane, BfEvaluator *rules)
+{
+    Probe probe = {plane, rules};
+
+    memcpy(probe.state, plane->base, setup->system->n_variables * sizeof(double));
+    return probe;
+}
+
+static const double *rates_at(Probe *probe, double x, double y)
+{
+    const BfPlane *plane = probe->plane;
+
+    if (plane->x != BF_PLANE_TIME)
+        probe->state[plane->x] = x;
+    probe->state[plane->y] = y;
+    return bf_evaluator_run(probe->rules, plane->x == BF_PLANE_TIME ? x : plane->time,
+                            probe->state);
+}
+
+double *bf_field_rates(const BfSetup *setup, const BfPlane *plane, guint columns, guint rows)
+{
+    g_autoptr(BfEvaluator) rules = bf_evaluator_new_rules(setup->system, setup->parameters);
+    Probe probe = new_probe(setup, plane, rules);
+    double *cells = g_new(double, 4 * columns * rows);
+
+    for (guint i = 0; i < columns * rows; i++) {
+        double *cell = cells + 4 * i;
+        const double *rates;
+
+        cell[0] = bf_span_cell(plane->x_span, i % columns, columns);
+        cell[1] = bf_span_cell(plane->y_span, i / columns, rows);
+        rates = rates_at(&probe, cell[0], cell[1]);
+        cell[2] = plane->x == BF_PLANE_TIME ? 1 : rates[plane->x];
+        cell[3] = rates[plane->y];
+    }
+    return cells;
+}
+
+/* Marching squares. Edge 2n leaves node n to the right and edge 2n + 1 upwards; each crossed edge
+ * is linked to at most two others. */
+typedef struct {
+    Probe probe;
+    guint variable;
+    gboolean per_capita;
+    double x[NODES], y[NODES], rates[NODES * NODES];
+    double crossings[N_EDGES][2];
+    gboolean crossed[N_EDGES];
+    guint n_links[N_EDGES], links[N_EDGES][2];
+} Grid;
+
+/* Dividing out a population takes its trivial nullcline away, which else would cross the other. */
+static double rate_at(Grid *grid, double x, double y)
+{
+    double rate = rates_at(&grid->probe, x, y)[grid->variable];
+    return grid->per_capita ? rate / grid->probe.state[grid->variable] : rate;
+}
+
+/* A pole changes sign too, but the rate grows towards it. */
+static gboolean find_crossing(Grid *grid, guint from, guint to, double *point)
+{
+    double a[3] = {grid->x[from % NODES], grid->y[from / NODES], grid->rates[from]};
+    double b[3] = {grid->x[to % NODES], grid->y[to / NODES], grid->rates[to]};
+    double gap = fabs(a[2] - b[2]), fraction;
+
+    if (!isfinite(gap) || (a[2] > 0) == (b[2] > 0))
+        return FALSE;
+    for (guint i = 0; i < BISECTIONS; i++) {
+        double middle[3] = {a[0] / 2 + b[0] / 2, a[1] / 2 + b[1] / 2};
+
+        middle[2] = rate_at(grid, middle[0], middle[1]);
+        memcpy((middle[2] > 0) == (a[2] > 0) ? a : b, middle, sizeof middle);
+    }
+    fraction = a[2] / (a[2] - b[2]);
+    point[0] = a[0] + fraction * (b[0] - a[0]);
+    point[1] = a[1] + fraction * (b[1] - a[1]);
+    return fabs(a[2] - b[2]) <= gap;
+}
+
+static void link_cell(Grid *grid, guint node)
+{
+    const guint edges[4] = {2 * node, 2 * (node + 1) + 1, 2 * (node + NODES), 2 * node + 1};
+    guint waiting = G_MAXUINT;
+
+    for (guint i = 0; i < G_N_ELEMENTS(edges); i++) {
+        if (!grid->crossed[edges[i]])
+            continue;
+        if (waiting != G_MAXUINT) {
+            grid->links[waiting][grid->n_links[waiting]++] = edges[i];
+            grid->links[edges[i]][grid->n_links[edges[i]]++] = waiting;
+        }
+        waiting = waiting == G_MAXUINT ? edges[i] : G_MAXUINT;
+    }
+}
+
+static void follow(Grid *grid, guint edge, GArray *lines)
+{
+    g_array_append_vals(lines, grid->crossings[edge], 2);
+    while (grid->n_links[edge] > 0) {
+        guint next = grid->links[edge][--grid->n_links[edge]];
+
+        if (grid->links[next][0] == edge)
+            grid->links[next][0] = grid->links[next][1];
+        grid->n_links[next]--;
+        edge = next;
+        g_array_append_vals(lines, grid->crossings[edge], 2);
+    }
+    g_array_append_vals(lines, (double[]){NAN, NAN}, 2);
+}
+
+static void survey(Grid *grid)
+{
+    const BfPlane *plane = grid->probe.plane;
+
+    for (guint i = 0; i < NODES; i++) {
+        double fraction = -OVERHANG + (1 + 3 * OVERHANG) * i / (NODES - 1);
+
+        grid->x[i] = bf_span_at(plane->x_span, fraction);
+        grid->y[i] = bf_span_at(plane->y_span, fraction);
+    }
+    for (guint node = 0; node < NODES * NODES; node++)
+        grid->rates[node] = rate_at(grid, grid->x[node % NODES], grid->y[node / NODES]);
+    for (guint node = 0; node < NODES * NODES; node++) {
+        grid->crossed[2 * node] = node % NODES + 1 < NODES &&
+                                  find_crossing(grid, node, node + 1, grid->crossings[2 * node]);
+        grid->crossed[2 * node + 1] =
+            node / NODES + 1 < NODES &&
+            find_crossing(grid, node, node + NODES, grid->crossings[2 * node + 1]);
+    }
+    for (guint node = 0; node < NODES * (NODES - 1); node++)
+        if (node % NODES + 1 < NODES)
+            link_cell(grid, node);
+}
+
+GArray *bf_field_nullcline(const BfSetup *setup, const BfPlane *plane, guint variable)
+{
+    g_autoptr(BfEvaluator) rule = bf_evaluator_new_rules(setup->system, setup->parameters);
+    g_autofree Grid *grid = g_new0(Grid, 1);
+    GArray *lines = g_array_new(FALSE, FALSE, sizeof(double));
+    BfSpan x = plane->x_span, y = plane->y_span;
+
+    grid->probe = new_probe(setup, plane, rule);
+    grid->variable = variable;
+    grid->per_capita = setup->system->rules[variable].floor == 0;
+    survey(grid);
+    /* Open lines from an end, then closed ones from anywhere. */
+    for (guint n_links = 1; n_links <= 2; n_links++)
+        for (guint edge = 0; edge < N_EDGES; edge++)
+            if (grid->n_links[edge] == n_links)
+                follow(grid, edge, lines);
+    if (grid->per_capita)
+        g_array_append_vals(lines,
+                            variable == plane->x ? (double[]){0, y.from, 0, y.to, NAN, NAN}
+                                                 : (double[]){x.from, 0, x.to, 0, NAN, NAN},
+                            6);
+    return lines;
+}
+
+void bf_field_iterate(const BfSetup *setup, guint times, double *values, guint n)
+{
+    g_autoptr(BfLanes) lanes = bf_lanes_new(setup->system, n, 0);
+
+    bf_lanes_fill(lanes, setup);
+    memcpy(bf_lanes_variable(lanes, 0), values, n * sizeof *values);
+    bf_lanes_start(lanes);
+    bf_lanes_advance_to(lanes, times, NULL);
+    memcpy(values, bf_lanes_variable(lanes, 0), n * sizeof *values);
+}

@@ -1,0 +1,157 @@
+#include "dynamics/trajectory.h"
+
+#include "engine/lanes.h"
+#include "engine/stepper.h"
+#include "model/error.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define FEWEST_SAMPLES 400
+#define MOST_SAMPLES 100000
+#define MAX_VALUES 20000000
+/* So that 0.3 / 0.1 counts as three steps. */
+#define SLACK 1e-9
+#define MAXIMA_TOLERANCE 1e-9
+
+typedef struct {
+    const BfSystem *system;
+    GArray *times, *values;
+    guint n_values;
+    double from;
+} Recorder;
+
+static Recorder new_recorder(const BfSystem *system, guint n_values)
+{
+    return (Recorder){system, g_array_new(FALSE, FALSE, sizeof(double)),
+                      g_array_new(FALSE, FALSE, sizeof(double)), n_values};
+}
+
+static BfTrajectory *finish(Recorder *recorder, GError *stop)
+{
+    BfTrajectory trajectory = {recorder->times->len, recorder->n_values, .stop = stop};
+
+    trajectory.times = (double *)g_array_free(recorder->times, FALSE);
+    trajectory.values = (double *)g_array_free(recorder->values, FALSE);
+    return g_memdup2(&trajectory, sizeof trajectory);
+}
+
+static void record(Recorder *recorder, double time, const BfStepper *stepper)
+{
+    g_array_append_val(recorder->times, time);
+    g_array_append_vals(recorder->values, bf_stepper_state(stepper), recorder->system->n_variables);
+    for (guint i = 0; i < recorder->system->n_delays; i++)
+        g_array_append_vals(recorder->values, &(double){bf_stepper_delayed(stepper, i)}, 1);
+}
+
+static double next_sample(const BfSampling *sampling, const BfStepper *stepper, double now,
+                          guint n_taken)
+{
+    double length = sampling->until - sampling->from;
+
+    if (now < sampling->from)
+        return sampling->from;
+    if (sampling->spacing > 0)
+        return sampling->from + n_taken * sampling->spacing;
+    return MIN(sampling->until, now + CLAMP(bf_stepper_smooth_time(stepper), length / MOST_SAMPLES,
+                                            length / FEWEST_SAMPLES));
+}
+
+/* `sampling` is in the stepper's units, of which `unit` is the length in time. */
+static gboolean sample(Recorder *recorder, BfStepper *stepper, const BfSampling *sampling,
+                       double unit, GCancellable *cancellable, GError **error)
+{
+    gboolean is_map = recorder->system->kind == BF_KIND_MAP;
+    guint n_taken = 0, n_kicked = 0;
+    double now = -1, last = sampling->until + SLACK * sampling->spacing;
+
+    while (now < sampling->until) {
+        double next = next_sample(sampling, stepper, now, n_taken);
+        const BfKick *kick = n_kicked < sampling->n_kicks ? &sampling->kicks[n_kicked] : NULL;
+        double kick_time = !kick ? INFINITY : is_map ? round(kick->time / unit) : kick->time;
+
+        if (next > last || next <= now)
+            break;
+        now = MIN(next, kick_time);
+        if (!bf_stepper_advance(stepper, now, cancellable, error))
+            return FALSE;
+        if (now == next) {
+            record(recorder, now * unit, stepper);
+            n_taken++;
+        }
+        for (; kick != NULL && now == kick_time && n_kicked < sampling->n_kicks &&
+               sampling->kicks[n_kicked].time == kick->time;
+             n_kicked++)
+            bf_stepper_displace(stepper, sampling->kicks[n_kicked].variable,
+                                sampling->kicks[n_kicked].value);
+        if (now == kick_time && now >= sampling->from && (is_map || sampling->spacing == 0))
+            record(recorder, now * unit, stepper);
+    }
+    return TRUE;
+}
+
+static gboolean count_steps(const BfSetup *setup, BfSampling *sampling, double unit, GError **error)
+{
+    double most = MIN(BF_MAX_RUN_STEPS, MAX_VALUES / setup->system->n_variables);
+
+    if (!(unit > 0))
+        return bf_fail(error, _("The step must be greater than zero."));
+    sampling->from = ceil(sampling->from / unit - SLACK);
+    sampling->until = floor(sampling->until / unit + SLACK);
+    sampling->spacing = 1;
+    if (sampling->until - sampling->from > most || sampling->from > 100.0 * BF_MAX_RUN_STEPS)
+        return bf_fail(error, _("This run has more than %.0f steps. Make it shorter."), most);
+    return TRUE;
+}
+
+BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling,
+                                GCancellable *cancellable)
+{
+    const BfSystem *system = setup->system;
+    gboolean is_map = system->kind == BF_KIND_MAP;
+    Recorder recorder = new_recorder(system, system->n_variables + system->n_delays);
+    g_autoptr(BfStepper) stepper = bf_stepper_new(setup);
+    double unit = is_map ? bf_setup_time_per_count(setup) : 1;
+    BfSampling counted = *sampling;
+    GError *stop = NULL;
+
+    if (!is_map || count_steps(setup, &counted, unit, &stop))
+        sample(&recorder, stepper, &counted, unit, cancellable, &stop);
+    return finish(&recorder, stop);
+}
+
+static void record_maximum(const BfTurn *turn, gpointer data)
+{
+    Recorder *recorder = data;
+
+    if (turn->is_maximum && turn->time >= recorder->from && recorder->times->len < MOST_SAMPLES) {
+        g_array_append_val(recorder->times, turn->time);
+        g_array_append_vals(recorder->values, turn->state, recorder->n_values);
+    }
+}
+
+BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double from, double until,
+                                   GCancellable *cancellable)
+{
+    Recorder recorder = new_recorder(setup->system, setup->system->n_variables);
+    g_autoptr(BfLanes) lane = bf_lanes_new(setup->system, 1, MAXIMA_TOLERANCE);
+    GError *stop = NULL;
+
+    recorder.from = from;
+    bf_lanes_fill(lane, setup);
+    bf_lanes_start(lane);
+    bf_lanes_watch_turns(lane, variable, 1, record_maximum, &recorder);
+    bf_lanes_advance_to_time(lane, until, cancellable);
+    if (bf_lanes_status(lane, 0) != BF_LANE_RUNNING)
+        stop = g_error_new(BF_ERROR, BF_ERROR_RUN, _("The run stops at t = %g."),
+                           bf_lanes_time(lane, 0));
+    return finish(&recorder, stop);
+}
+
+void bf_trajectory_free(BfTrajectory *trajectory)
+{
+    g_clear_error(&trajectory->stop);
+    g_free(trajectory->times);
+    g_free(trajectory->values);
+    g_free(trajectory);
+}

@@ -1,0 +1,45 @@
+/* One run, sampled for drawing. */
+#pragma once
+
+#include "engine/setup.h"
+
+#define BF_MAX_RUN_STEPS 1000000
+
+/* A variable moved by hand in mid-run. */
+typedef struct {
+    double time;
+    guint variable;
+    double value;
+} BfKick;
+
+/* All in time, which for a map is its steps times their length. */
+typedef struct {
+    double from, until;
+    double spacing;      /* of a flow's samples; 0 to follow its bends */
+    const BfKick *kicks; /* in order of time */
+    guint n_kicks;
+} BfSampling;
+
+typedef struct {
+    guint n_points;
+    guint n_values; /* at each point: the variables, then what each delay gives */
+    double *times, *values;
+    GError *stop; /* why it ends early, or NULL */
+} BfTrajectory;
+
+/* A kick gives two points at one time: before and after. */
+BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling,
+                                GCancellable *cancellable);
+
+/* Only the maxima of a flow's variable. */
+BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double from, double until,
+                                   GCancellable *cancellable);
+
+void bf_trajectory_free(BfTrajectory *trajectory);
+
+static inline const double *bf_trajectory_at(const BfTrajectory *trajectory, guint point)
+{
+    return trajectory->values + (gsize)point * trajectory->n_values;
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfTrajectory, bf_trajectory_free)
