@@ -22,3 +22,9 @@ typedef struct {
     /* Of a cycle, else 0: steps of a map, periods of a forced flow, or else maxima per cycle. */
     guint period;
 } BfOutcome;
+
+/* An equilibrium or a cycle. */
+static inline gboolean bf_fate_repeats(BfFate fate)
+{
+    return fate == BF_FATE_EQUILIBRIUM || fate == BF_FATE_CYCLE;
+}

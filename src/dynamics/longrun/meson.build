@@ -1,1 +1,15 @@
-dynamics_sources += files()
+dynamics_sources += files(
+  'attractor.c',
+  'basins.c',
+  'cloud.c',
+  'fate.c',
+  'judge.c',
+  'lyapunov.c',
+  'points.c',
+  'probe.c',
+  'recurrence.c',
+  'settle.c',
+  'spectrum.c',
+  'survey.c',
+  'trial.c',
+)

@@ -1,0 +1,228 @@
+#include "dynamics/longrun/attractor.h"
+
+#include "dynamics/longrun/settle.h"
+#include "engine/failure.h"
+#include "engine/stepper.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Work is counted, not timed, so that every machine gives the same verdict. The unit is about one
+ * arithmetic operation of a formula. */
+#define MOST_WORK 1.2e9
+#define NOTICEABLE_WORK 1.5e7
+#define FUNCTION_WORK 12
+#define MAP_STEP_WORK 4
+#define FLOW_STAGE_WORK 20
+#define DELAY_WORK 15
+#define STAGES_PER_TICK 200
+
+#define APERIODIC_TICKS 16384
+#define FEWEST_TICKS 256
+
+/* A run that lands on a repeller only after its errors grew by e^this got there by rounding. */
+#define TRUSTED_GROWTH 25
+#define SHAKE (1 - 1e-13)
+
+typedef struct {
+    BfAttractorFunc func;
+    gpointer data;
+    double noticeable_ticks;
+} Listener;
+
+BfAttractor *bf_attractor_copy(const BfAttractor *attractor)
+{
+    BfAttractor *copy = g_memdup2(attractor, sizeof *attractor);
+
+    copy->message = g_strdup(attractor->message);
+    return copy;
+}
+
+void bf_attractor_free(BfAttractor *attractor)
+{
+    g_free(attractor->message);
+    g_free(attractor);
+}
+
+static double work_per_tick(const BfSystem *system)
+{
+    g_autofree const BfExpr **rules = bf_system_list_rules(system);
+    g_autoptr(GPtrArray) nodes = bf_expr_collect(rules, system->n_variables);
+    double work = system->n_delays * DELAY_WORK;
+
+    for (guint i = 0; i < nodes->len; i++) {
+        BfOp op = ((const BfExpr *)nodes->pdata[i])->op;
+        gboolean is_function =
+            (op >= BF_OP_EXP && op <= BF_OP_ERF) || op == BF_OP_POW || op == BF_OP_ATAN2;
+
+        /* Each operation has its derivative. */
+        work += is_function ? 2 * FUNCTION_WORK : 2 * (bf_op_arity(op) > 0);
+    }
+    if (system->kind == BF_KIND_MAP)
+        return BF_MAP_TICK * (work + MAP_STEP_WORK * system->n_variables);
+    return STAGES_PER_TICK * (work + FLOW_STAGE_WORK + MAP_STEP_WORK * system->n_variables);
+}
+
+static BfStandard strict_standard(const BfSystem *system, double work)
+{
+    double most_ticks = MAX(MOST_WORK / work, FEWEST_TICKS);
+    gboolean is_map = system->kind == BF_KIND_MAP;
+
+    return (BfStandard){
+        .tolerance = 1e-9,
+        .rest = is_map ? 1e-9 : 1e-7,
+        .closure = 1e-6,
+        .steadiness = 1e-3,
+        .negligible = 1e-14,
+        .n_samples = is_map ? 65536 : 4096,
+        .longest_period = is_map ? 4096 : 512,
+        .least_ticks = MIN(APERIODIC_TICKS, most_ticks / 4),
+        .most_ticks = most_ticks,
+    };
+}
+
+static BfAttractor *describe(const BfSettled *settled)
+{
+    const BfTrial *trial = settled->trial;
+    BfAttractor *attractor = g_new0(BfAttractor, 1);
+    BfFate fate = settled->finding.outcome.fate;
+    gboolean is_lost = fate == BF_FATE_DIVERGES || settled->finding.has_failed;
+
+    attractor->fate = fate;
+    attractor->dies_out = settled->finding.outcome.dies_out;
+    attractor->is_unstable = settled->is_unstable;
+    attractor->period = settled->period;
+    attractor->lyapunov = settled->lyapunov;
+    attractor->count = bf_probe_count(trial->probe, 0);
+    for (guint i = 0; i < trial->n_variables; i++) {
+        BfRange range = is_lost ? (BfRange){NAN, NAN} : bf_trial_range(trial, 0, i, 0);
+
+        attractor->state[i] = is_lost ? NAN : *trial->probe->rows[i];
+        if (fate == BF_FATE_EQUILIBRIUM)
+            range.min = range.max = bf_judge_limit(trial, 0, i, settled->finding);
+        else if (!is_lost && fate != BF_FATE_UNDECIDED && bf_judge_vanishes(trial, 0, i))
+            range.min = range.max = 0;
+        if (range.min == range.max)
+            attractor->state[i] = range.min;
+        attractor->min[i] = range.min;
+        attractor->max[i] = range.max;
+        attractor->vanishes[i] = fate != BF_FATE_UNDECIDED && range.min == 0 && range.max == 0;
+    }
+    return attractor;
+}
+
+static void report_stage(const BfSettled *so_far, gpointer data)
+{
+    const Listener *listener = data;
+    g_autoptr(BfAttractor) attractor = NULL;
+
+    if (listener->func == NULL || so_far->trial->ticks < listener->noticeable_ticks)
+        return;
+    attractor = describe(so_far);
+    listener->func(attractor, listener->data);
+}
+
+/* The stage that showed a cycle may still hold the end of its transient. */
+static void retake_cycle(const BfSettled *settled, BfAttractor *attractor,
+                         GCancellable *cancellable)
+{
+    BfTrial *trial = settled->trial;
+
+    bf_trial_retake_ranges(trial, attractor->count + attractor->period, cancellable);
+    for (guint i = 0; i < trial->n_variables; i++) {
+        if (!attractor->vanishes[i]) {
+            attractor->min[i] = bf_trial_range(trial, 0, i, 0).min;
+            attractor->max[i] = bf_trial_range(trial, 0, i, 0).max;
+        }
+    }
+}
+
+/* A stepper goes over the run again, since it sees the state just before the end. */
+static char *explain_failure(const BfSetup *setup, const BfProbe *probe, GCancellable *cancellable)
+{
+    BfLaneStatus status = bf_lanes_status(probe->lanes, 0);
+    double time = bf_probe_time(probe, 0);
+    g_autoptr(BfStepper) stepper = NULL;
+    g_autoptr(GError) error = NULL;
+
+    if (status == BF_LANE_RUNNING)
+        return g_strdup(_("The run grows without limit."));
+    if (status != BF_LANE_NOT_FINITE) {
+        bf_failure_report(status, time, &error);
+        return g_strdup(error->message);
+    }
+    stepper = bf_stepper_new(setup);
+    if (bf_stepper_advance(stepper, 1.1 * time + 1, cancellable, &error))
+        return g_strdup_printf(_("The run stops at t = %g: the formula gives no finite value."),
+                               time);
+    return g_strdup(error->message);
+}
+
+static BfAttractor *find(const BfSetup *setup, Listener listener, GCancellable *cancellable)
+{
+    double work = work_per_tick(setup->system);
+    BfStandard standard = strict_standard(setup->system, work);
+    g_autoptr(BfSettled) settled = NULL;
+    g_autoptr(BfAttractor) attractor = NULL;
+
+    listener.noticeable_ticks = NOTICEABLE_WORK / work;
+    settled = bf_settle(setup, &standard, report_stage, &listener, cancellable);
+    if (settled == NULL)
+        return NULL;
+    attractor = describe(settled);
+    if (attractor->fate == BF_FATE_CYCLE)
+        retake_cycle(settled, attractor, cancellable);
+    if (attractor->fate == BF_FATE_DIVERGES || settled->finding.has_failed)
+        attractor->message = explain_failure(setup, settled->trial->probe, cancellable);
+    return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&attractor);
+}
+
+/* Whether a map is on its repeller while its digits can still be trusted. */
+static gboolean lands_early(const BfSetup *setup, const BfAttractor *repeller,
+                            GCancellable *cancellable)
+{
+    g_autoptr(BfLanes) lanes = bf_lanes_new(setup->system, 1, 0);
+    double trusted = ceil(MIN(TRUSTED_GROWTH / repeller->lyapunov, repeller->count));
+    guint period = repeller->fate == BF_FATE_CYCLE ? (guint)repeller->period : 1;
+
+    bf_lanes_fill(lanes, setup);
+    bf_lanes_start(lanes);
+    for (guint phase = 0; phase < period; phase++) {
+        gboolean is_there = bf_lanes_advance_to(lanes, trusted + phase, cancellable);
+
+        for (guint i = 0; i < setup->system->n_variables; i++)
+            is_there = is_there && *bf_lanes_variable(lanes, i) == repeller->state[i];
+        if (is_there)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The tent map of slope 2 loses a binary digit in each step until none is left. A factor a hair
+ * below 1 supplies new ones. */
+static BfAttractor *find_shaken(const BfSetup *setup, Listener listener, GCancellable *cancellable)
+{
+    g_autoptr(BfSystem) system = bf_system_extend(setup->system, 1);
+    BfSetup shaken = *setup;
+
+    for (guint i = 0; i < system->n_variables; i++)
+        system->rules[i].rule =
+            bf_expr_mul(system->pool, system->rules[i].rule, bf_expr_number(system->pool, SHAKE));
+    shaken.system = system;
+    return find(&shaken, listener, cancellable);
+}
+
+BfAttractor *bf_attractor_find(const BfSetup *setup, BfAttractorFunc on_stage, gpointer data,
+                               GCancellable *cancellable)
+{
+    Listener listener = {on_stage, data};
+    g_autoptr(BfAttractor) attractor = find(setup, listener, cancellable);
+    g_autoptr(BfAttractor) shaken = NULL;
+
+    if (attractor == NULL || !attractor->is_unstable || setup->system->kind != BF_KIND_MAP ||
+        lands_early(setup, attractor, cancellable))
+        return g_steal_pointer(&attractor);
+    shaken = find_shaken(setup, listener, cancellable);
+    if (shaken == NULL || shaken->fate == BF_FATE_CHAOTIC)
+        return g_steal_pointer(&shaken);
+    return g_steal_pointer(&attractor);
+}

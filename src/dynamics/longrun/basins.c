@@ -1,0 +1,356 @@
+/* A survey follows every cell briefly. Then one cell that no known attractor claims is followed for
+ * long, and what it reaches claims all the cells that ended on it, until none is left. */
+#include "dynamics/longrun/basins.h"
+
+#include "dynamics/longrun/cloud.h"
+#include "dynamics/longrun/survey-private.h"
+
+#define UNCLAIMED G_MININT
+#define CELLS_PER_PIECE 2048
+/* A prime, to visit the cells in a scattered order. */
+#define SCATTER 2654435761U
+
+/* The search ends after so many cells in a row, or in all, that show no new attractor. */
+#define MOST_MISSES_IN_A_ROW 12
+#define MOST_MISSES 48
+
+#define CLOUD_POINTS 4096
+#define MAP_CLOUD_PATIENCE 32
+#define FLOW_CLOUD_PATIENCE 8
+/* Chaos that proved transient has its cells surveyed again, so many times longer. */
+#define RESURVEY_PATIENCE 4
+#define MOST_RESURVEYS 2
+
+/* Twins start this part of the orbit's size away, and must end within so many units of it. */
+#define N_TWINS 8
+#define TWIN_OFFSET 0.03
+#define TWIN_REACH 0.002
+
+#define N_MARKS 512
+#define MARKED_MAXIMA 24
+
+typedef struct {
+    BfCloud *cloud;
+    BfBasin basin;
+} Found;
+
+typedef struct {
+    const BfSetup *setup;
+    BfPoints cells;
+    double patience;
+    BfMonitor quiet; /* cancels, but shows no progress */
+    BfOutcome *outcomes;
+    double *ends;
+    int *labels;
+
+    Found found[BF_MAX_BASINS];
+    guint n_found, n_neutral, n_misses, n_misses_in_a_row, n_resurveys;
+    gboolean is_full;
+} Search;
+
+typedef struct {
+    const Search *search;
+    const BfCloud *cloud;
+    int label;
+} Claim;
+
+static double *end_of(const Search *search, gsize cell)
+{
+    return search->ends + cell * search->setup->system->n_variables;
+}
+
+static void claim_piece(gsize piece, guint worker, gpointer data)
+{
+    const Claim *claim = data;
+    const Search *search = claim->search;
+    gsize last = MIN((piece + 1) * CELLS_PER_PIECE, search->cells.n);
+
+    for (gsize cell = piece * CELLS_PER_PIECE; cell < last; cell++)
+        if (search->labels[cell] == UNCLAIMED &&
+            bf_cloud_claims(claim->cloud, search->outcomes[cell], end_of(search, cell)))
+            search->labels[cell] = claim->label;
+}
+
+static void claim_cells(const Search *search, const BfCloud *cloud, int label)
+{
+    bf_parallel_for((search->cells.n + CELLS_PER_PIECE - 1) / CELLS_PER_PIECE, claim_piece,
+                    &(Claim){search, cloud, label}, &search->quiet);
+}
+
+static double twin_start(const BfCoordinate *coordinate, gsize cell, const BfCloud *cloud,
+                         double direction)
+{
+    double start = coordinate->values[cell];
+    double offset = TWIN_OFFSET * MAX(fabs(start), cloud->units[coordinate->index]);
+
+    return start + direction * offset;
+}
+
+/* Whether starts around the cell end on the very same orbit, and not on others beside it. */
+static gboolean gathers_twins(const Search *search, gsize cell, const BfCloud *cloud)
+{
+    static const double directions[N_TWINS] = {0.97, 0.53, -0.22, -0.85, -0.97, -0.53, 0.22, 0.85};
+    double xs[N_TWINS], ys[N_TWINS];
+    g_autofree double *ends = g_new0(double, N_TWINS * cloud->n_variables);
+    BfOutcome outcomes[N_TWINS] = {0};
+    BfPoints twins = search->cells;
+    guint n_gathered = 0;
+
+    for (guint k = 0; k < N_TWINS; k++) {
+        xs[k] = twin_start(&twins.x, cell, cloud, directions[k]);
+        ys[k] = twin_start(&twins.y, cell, cloud, directions[(k + 2) % N_TWINS]);
+    }
+    twins.n = N_TWINS;
+    twins.x.values = xs;
+    twins.y.values = ys;
+    bf_survey_with_ends(search->setup, &twins, RESURVEY_PATIENCE * search->patience, outcomes, ends,
+                        &search->quiet);
+    for (guint k = 0; k < N_TWINS; k++)
+        n_gathered += outcomes[k].fate != BF_FATE_DIVERGES &&
+                      bf_cloud_is_near(cloud, ends + k * cloud->n_variables, TWIN_REACH);
+    return n_gathered > N_TWINS / 2;
+}
+
+/* The samples of a free flow are its maxima, which do not show its orbit. */
+static void mark_orbit(BfBasin *basin, const BfSettled *settled, GCancellable *cancellable)
+{
+    const BfTrial *trial = settled->trial;
+    double began = bf_probe_time(trial->probe, 0);
+    double length = basin->outcome.fate == BF_FATE_CYCLE
+                        ? settled->period
+                        : bf_trial_stage(trial, 0)->duration[0] * MARKED_MAXIMA /
+                              MAX(trial->each[0].n_samples, MARKED_MAXIMA);
+
+    basin->n_points = N_MARKS;
+    basin->points = g_new(double, N_MARKS * trial->n_variables);
+    for (guint k = 0; k < N_MARKS; k++) {
+        bf_probe_run_to(trial->probe, began + length * k / (N_MARKS - 1), cancellable);
+        for (guint i = 0; i < trial->n_variables; i++)
+            basin->points[k * trial->n_variables + i] = *trial->probe->rows[i];
+    }
+}
+
+static int add_attractor(Search *search, const BfSettled *settled, BfCloud *cloud)
+{
+    Found *found = &search->found[search->n_found];
+
+    *found = (Found){cloud, {cloud->outcome}};
+    if (settled->trial->by_maxima && cloud->outcome.fate != BF_FATE_EQUILIBRIUM) {
+        mark_orbit(&found->basin, settled, search->quiet.cancellable);
+    } else {
+        found->basin.n_points = cloud->n_points;
+        found->basin.points =
+            g_memdup2(cloud->points, sizeof(double) * cloud->n_points * cloud->n_variables);
+    }
+    claim_cells(search, cloud, search->n_found);
+    return search->n_found++;
+}
+
+/* The label of the attractor that the cell settled on, which is added if it is new. */
+static int identify(Search *search, gsize cell, const BfSettled *settled)
+{
+    g_autoptr(BfCloud) cloud = bf_cloud_new(settled);
+
+    for (guint i = 0; i < search->n_found; i++)
+        if (bf_cloud_covers(search->found[i].cloud, cloud))
+            return i;
+    if (settled->is_unstable) {
+        claim_cells(search, cloud, BF_BASIN_NEUTRAL);
+        return BF_BASIN_NEUTRAL;
+    }
+    if (cloud->outcome.fate != BF_FATE_CHAOTIC && !(settled->lyapunov < 0) &&
+        !gathers_twins(search, cell, cloud)) {
+        search->n_neutral++;
+        return BF_BASIN_NEUTRAL;
+    }
+    search->is_full = search->n_found == BF_MAX_BASINS;
+    return search->is_full ? BF_BASIN_OTHER
+                           : add_attractor(search, settled, g_steal_pointer(&cloud));
+}
+
+static BfSettled *settle_cell(const Search *search, gsize cell)
+{
+    BfSetup setup = *search->setup;
+    gboolean is_map = setup.system->kind == BF_KIND_MAP;
+    BfStandard standard =
+        bf_survey_standard(setup.system, MAX(search->patience, 1) *
+                                             (is_map ? MAP_CLOUD_PATIENCE : FLOW_CLOUD_PATIENCE));
+
+    standard.n_samples = CLOUD_POINTS;
+    standard.longest_period = CLOUD_POINTS / 4;
+    standard.closure /= 10;
+    bf_setup_set_start(&setup, search->cells.x.index, search->cells.x.values[cell]);
+    bf_setup_set_start(&setup, search->cells.y.index, search->cells.y.values[cell]);
+    return bf_settle(&setup, &standard, NULL, NULL, search->quiet.cancellable);
+}
+
+/* Surveys the unclaimed cells. */
+static gboolean survey_cells(Search *search, double patience, const BfMonitor *monitor)
+{
+    gsize n_variables = search->setup->system->n_variables, n = search->cells.n;
+    g_autofree double *xs = g_new(double, n), *ys = g_new(double, n);
+    g_autofree double *ends = g_new(double, n *n_variables);
+    g_autofree BfOutcome *outcomes = g_new(BfOutcome, n);
+    g_autofree gsize *chosen = g_new(gsize, n);
+    BfPoints points = {0, {search->cells.x.index, xs, TRUE}, {search->cells.y.index, ys, TRUE}};
+
+    for (gsize cell = 0; cell < n; cell++) {
+        xs[points.n] = search->cells.x.values[cell];
+        ys[points.n] = search->cells.y.values[cell];
+        chosen[points.n] = cell;
+        points.n += search->labels[cell] == UNCLAIMED;
+    }
+    if (!bf_survey_with_ends(search->setup, &points, patience, outcomes, ends, monitor))
+        return FALSE;
+    for (gsize k = 0; k < points.n; k++) {
+        search->outcomes[chosen[k]] = outcomes[k];
+        memcpy(end_of(search, chosen[k]), ends + k * n_variables, n_variables * sizeof(double));
+        if (outcomes[k].fate == BF_FATE_DIVERGES)
+            search->labels[chosen[k]] = BF_BASIN_DIVERGES;
+    }
+    for (guint i = 0; i < search->n_found; i++)
+        claim_cells(search, search->found[i].cloud, i);
+    return TRUE;
+}
+
+static void examine(Search *search, gsize cell)
+{
+    g_autoptr(BfSettled) settled = settle_cell(search, cell);
+    BfFate fate = settled ? settled->finding.outcome.fate : BF_FATE_UNDECIDED;
+    guint n_known = search->n_found;
+    int label = fate == BF_FATE_DIVERGES ? BF_BASIN_DIVERGES : BF_BASIN_UNDECIDED;
+
+    if (fate != BF_FATE_DIVERGES && fate != BF_FATE_UNDECIDED)
+        label = identify(search, cell, settled);
+    search->labels[cell] = label;
+    search->n_misses += search->n_found == n_known;
+    search->n_misses_in_a_row = search->n_found == n_known ? search->n_misses_in_a_row + 1 : 0;
+    /* The brief run had not arrived, and others may not have either. */
+    if (label >= 0 && search->n_resurveys < MOST_RESURVEYS && search->n_neutral == 0 &&
+        !bf_cloud_claims(search->found[label].cloud, search->outcomes[cell],
+                         end_of(search, cell))) {
+        search->n_resurveys++;
+        search->patience *= RESURVEY_PATIENCE;
+        survey_cells(search, search->patience, &search->quiet);
+    }
+}
+
+static gboolean should_go_on(const Search *search)
+{
+    return !search->is_full && search->n_misses < MOST_MISSES &&
+           search->n_misses_in_a_row < MOST_MISSES_IN_A_ROW &&
+           !g_cancellable_is_cancelled(search->quiet.cancellable);
+}
+
+/* The cells that the survey left undecided come last: they are the slowest to follow. */
+static void examine_unclaimed(Search *search)
+{
+    for (guint round = 0; round < 2; round++) {
+        for (guint64 k = 0; k < search->cells.n; k++) {
+            gsize cell = (k * SCATTER + search->cells.n / 3) % search->cells.n;
+
+            if (search->labels[cell] == UNCLAIMED &&
+                (round > 0 || search->outcomes[cell].fate != BF_FATE_UNDECIDED) &&
+                should_go_on(search))
+                examine(search, cell);
+        }
+    }
+}
+
+/* Cells that were never examined are taken to be like those that were. */
+static gboolean label_the_rest(Search *search)
+{
+    gboolean are_neutral = 2 * search->n_neutral > search->n_misses;
+    gsize n_neutral = 0, n_attracted = 0;
+
+    for (gsize cell = 0; cell < search->cells.n; cell++) {
+        int *label = &search->labels[cell];
+
+        if (*label == UNCLAIMED && are_neutral)
+            *label = BF_BASIN_NEUTRAL;
+        else if (*label == UNCLAIMED)
+            *label = search->is_full && search->outcomes[cell].fate != BF_FATE_UNDECIDED
+                         ? BF_BASIN_OTHER
+                         : BF_BASIN_UNDECIDED;
+        /* Chaos among neutral orbits is a sea that they float in, not an attractor. */
+        if (*label >= 0 && search->n_neutral >= MOST_MISSES_IN_A_ROW / 2 &&
+            search->found[*label].basin.outcome.fate == BF_FATE_CHAOTIC)
+            *label = BF_BASIN_NEUTRAL;
+        if (*label >= 0)
+            search->found[*label].basin.n_cells++;
+        n_neutral += *label == BF_BASIN_NEUTRAL;
+        n_attracted += *label >= 0 || *label == BF_BASIN_OTHER;
+    }
+    return n_neutral > n_attracted;
+}
+
+static int compare_found(gconstpointer a, gconstpointer b)
+{
+    return bf_cloud_compare((*(Found *const *)a)->cloud, (*(Found *const *)b)->cloud);
+}
+
+/* Moves the basins that have cells into the result, in their lasting order. */
+static void hand_over(Search *search, BfBasins *basins)
+{
+    g_autoptr(GPtrArray) order = g_ptr_array_new();
+    int new_labels[BF_MAX_BASINS] = {0};
+
+    for (guint i = 0; i < search->n_found; i++)
+        if (search->found[i].basin.n_cells > 0)
+            g_ptr_array_add(order, &search->found[i]);
+    g_ptr_array_sort(order, compare_found);
+    for (guint i = 0; i < order->len; i++) {
+        Found *found = order->pdata[i];
+
+        new_labels[found - search->found] = i;
+        basins->basins[basins->n_basins++] = found->basin;
+        found->basin.points = NULL;
+    }
+    for (gsize cell = 0; cell < search->cells.n; cell++)
+        if (search->labels[cell] >= 0)
+            search->labels[cell] = new_labels[search->labels[cell]];
+    for (guint i = 0; i < search->n_found; i++) {
+        bf_cloud_free(search->found[i].cloud);
+        g_free(search->found[i].basin.points);
+    }
+}
+
+BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, double patience,
+                         const BfMonitor *monitor)
+{
+    gsize n = (gsize)x.n_cells * y.n_cells;
+    g_autoptr(BfBasins) basins = g_new0(BfBasins, 1);
+    g_autofree double *xs = g_new(double, n), *ys = g_new(double, n);
+    g_autofree double *ends = g_new(double, n * setup->system->n_variables);
+    g_autofree BfOutcome *outcomes = g_new0(BfOutcome, n);
+    Search search = {
+        .setup = setup,
+        .cells = {n, {x.variable, xs, TRUE}, {y.variable, ys, TRUE}},
+        .patience = patience,
+        .quiet = {bf_monitor_cancellable(monitor)},
+        .outcomes = outcomes,
+        .ends = ends,
+        .labels = g_new(int, n),
+    };
+
+    *basins = (BfBasins){x.n_cells, y.n_cells, search.labels};
+    for (gsize cell = 0; cell < n; cell++) {
+        xs[cell] = bf_span_cell(x.span, cell % x.n_cells, x.n_cells);
+        ys[cell] = bf_span_cell(y.span, cell / x.n_cells, y.n_cells);
+        search.labels[cell] = UNCLAIMED;
+    }
+    if (!survey_cells(&search, patience, monitor))
+        return NULL;
+    examine_unclaimed(&search);
+    basins->is_neutral = label_the_rest(&search);
+    hand_over(&search, basins);
+    return g_cancellable_is_cancelled(search.quiet.cancellable) ? NULL : g_steal_pointer(&basins);
+}
+
+void bf_basins_free(BfBasins *basins)
+{
+    for (guint i = 0; i < basins->n_basins; i++)
+        g_free(basins->basins[i].points);
+    g_free(basins->labels);
+    g_free(basins);
+}

@@ -1,0 +1,60 @@
+/* Lanes that carry a small displacement beside each orbit and measure its growth. They advance in
+ * ticks of about equal work, so that nothing above needs to know a model's scale of time. */
+#pragma once
+
+#include "engine/lanes.h"
+
+/* The steps of a map in one tick. */
+#define BF_MAP_TICK 16
+/* A flow whose steps keep growing is followed no further than this time. */
+#define BF_HORIZON 1e150
+
+typedef struct {
+    gboolean resting;      /* set it to stop spending steps on a flow */
+    gboolean ended_period; /* the last tick ended on a whole period of the forcing */
+    double n_periods;
+    double pace;            /* steps per unit of time, lately */
+    double doublings, size; /* the displacement is size × 2^doublings */
+} BfProbeLane;
+
+typedef struct {
+    BfLanes *lanes;
+    BfSystem *system; /* the one on the lanes */
+    guint n_variables, n_delays, n_lanes;
+    gboolean is_map, is_forced, has_tangent;
+    double steps;  /* of a map */
+    double **rows; /* the variables, then the displacement and its delayed values */
+    double *factors;
+    BfProbeLane *each;
+} BfProbe;
+
+BfProbe *bf_probe_new(const BfSystem *system, guint n_lanes, double tolerance,
+                      gboolean with_tangent);
+void bf_probe_free(BfProbe *probe);
+
+/* Once the lanes are filled. An absent population gets no displacement: that it could invade does
+ * not make the others chaotic. */
+void bf_probe_start(BfProbe *probe);
+
+/* Gives every variable a fresh displacement. */
+void bf_probe_displace_all(BfProbe *probe);
+
+/* One tick, which passes neither the count `limit` nor the end of a forcing period. These return
+ * FALSE if cancelled. */
+gboolean bf_probe_tick(BfProbe *probe, double limit, GCancellable *cancellable);
+gboolean bf_probe_run_to(BfProbe *probe, double count, GCancellable *cancellable);
+
+double bf_probe_count(const BfProbe *probe, guint lane);
+/* What exponents are per: steps of a map, or else time. */
+double bf_probe_time(const BfProbe *probe, guint lane);
+/* The time that the next tick will take. */
+double bf_probe_tick_length(const BfProbe *probe, guint lane);
+
+/* The logarithm of the displacement's growth since the last call: −∞ if it was wiped out, NaN if
+ * there is no derivative. */
+double bf_probe_take_growth(BfProbe *probe, guint lane);
+
+/* growth / time, but −∞ where a map's slope is no more than rounding. */
+double bf_probe_exponent(const BfProbe *probe, double growth, double time);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfProbe, bf_probe_free)

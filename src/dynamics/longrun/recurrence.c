@@ -1,0 +1,177 @@
+#include "dynamics/longrun/recurrence.h"
+
+#define LEAST_REPEATS 3
+/* The multiples of a period that nearly fits all do, and need not all be tried. */
+#define MOST_NEAR_PERIODS 16
+#define LINGERING 0.05
+
+#define OLD_STAGE 2
+/* Around a point of a torus, few samples are nearly as close as the closest. */
+#define MOST_NEIGHBOURS 6
+#define LEAST_TO_REVISIT 64
+
+static inline double distance(const BfRecord *record, const double *a, const double *b,
+                              guint n_columns)
+{
+    gsize stride = record->trial->stride;
+    double largest = 0;
+
+    for (guint i = 0; i < n_columns; i++) {
+        double difference = fabs(a[i * stride] - b[i * stride]) * record->weights[i];
+
+        largest = MAX(difference, largest);
+    }
+    return largest;
+}
+
+/* The furthest that one of the latest n samples is from that `lag` before it. It stops looking
+ * beyond `enough`. */
+static inline double shift(const BfRecord *record, guint lag, guint n, double enough)
+{
+    const BfTrial *trial = record->trial;
+    double largest = 0;
+
+    for (guint age = 0; age < n && largest <= enough; age++) {
+        double moved = distance(record, bf_trial_sample(trial, record->lane, age),
+                                bf_trial_sample(trial, record->lane, age + lag), trial->n_columns);
+
+        largest = MAX(moved, largest);
+    }
+    return largest;
+}
+
+static double gap_to_shorter_periods(const BfRecord *record, guint period)
+{
+    double gap = record->amplitude;
+
+    for (guint divisor = 1; divisor <= period / 2; divisor++) {
+        if (period % divisor == 0) {
+            double apart = shift(record, divisor, period, gap);
+
+            gap = MIN(gap, apart);
+        }
+    }
+    return gap;
+}
+
+/* How far the run is from having this period, now or after as long again. */
+static double misfit(const BfRecord *record, guint period, double enough)
+{
+    const BfTrialLane *each = &record->trial->each[record->lane];
+    guint baseline = (bf_trial_n_samples(record->trial, record->lane) / period - 1) * period;
+    double part_of_run = (double)baseline / (each->n_earlier + each->n_samples);
+    double drift = shift(record, baseline, period, enough * part_of_run) / part_of_run;
+    double slip = drift > enough ? 0 : shift(record, period, period, enough);
+
+    return MAX(drift, slip);
+}
+
+/* The first period after `period` whose misfit is within a part of the amplitude, or 0. */
+static guint next_near_period(const BfRecord *record, guint period, double part)
+{
+    guint longest = MIN(bf_trial_n_samples(record->trial, record->lane) / LEAST_REPEATS,
+                        record->trial->standard.longest_period);
+    double allowed = part * record->amplitude;
+
+    while (++period <= longest)
+        if (shift(record, period, 1, allowed) <= allowed &&
+            misfit(record, period, allowed) <= allowed)
+            return period;
+    return 0;
+}
+
+guint bf_recurrence_period(const BfRecord *record)
+{
+    double closure = record->trial->standard.closure;
+    guint period = 0;
+
+    for (guint n = 0; n < MOST_NEAR_PERIODS; n++) {
+        period = next_near_period(record, period, closure);
+        if (period == 0 ||
+            misfit(record, period, INFINITY) < closure * gap_to_shorter_periods(record, period))
+            return period;
+    }
+    return 0;
+}
+
+gboolean bf_recurrence_lingers(const BfRecord *record)
+{
+    return next_near_period(record, 0, LINGERING) > 0;
+}
+
+gboolean bf_recurrence_revisits(const BfRecord *record)
+{
+    const BfTrial *trial = record->trial;
+    guint n = bf_trial_n_samples(trial, record->lane);
+    double nearest[MOST_NEIGHBOURS + 1];
+    const double *old;
+
+    if (n < LEAST_TO_REVISIT || trial->n_stages <= OLD_STAGE)
+        return FALSE;
+    old = bf_trial_stage(trial, OLD_STAGE)->last_sample + record->lane;
+    for (guint i = 0; i <= MOST_NEIGHBOURS; i++)
+        nearest[i] = INFINITY;
+    for (guint age = 0; age < n; age++) {
+        double apart =
+            distance(record, old, bf_trial_sample(trial, record->lane, age), trial->n_variables);
+
+        for (guint i = MOST_NEIGHBOURS + 1; i-- > 0 && apart < nearest[i];) {
+            if (i < MOST_NEIGHBOURS)
+                nearest[i + 1] = nearest[i];
+            nearest[i] = apart;
+        }
+    }
+    return nearest[MOST_NEIGHBOURS] > 2 * nearest[0] &&
+           nearest[MOST_NEIGHBOURS] > trial->standard.rest;
+}
+
+static double column_at(const BfRecord *record, guint column, guint age)
+{
+    return bf_trial_sample(record->trial, record->lane, age)[column * record->trial->stride];
+}
+
+static double sum_of_latest(const BfRecord *record, guint column, guint n)
+{
+    double sum = 0;
+
+    for (guint age = 0; age < n; age++)
+        sum += column_at(record, column, age);
+    return sum;
+}
+
+double bf_recurrence_duration(const BfRecord *record, guint n)
+{
+    return sum_of_latest(record, record->trial->n_variables, n);
+}
+
+/* The mean number of samples between the variable's rises through its mean; NaN if too few. */
+static double spacing_of_rises(const BfRecord *record, guint variable, guint n)
+{
+    double mean = sum_of_latest(record, variable, n) / n, first = 0, last = 0;
+    guint n_rises = 0;
+
+    for (guint age = 0; age + 1 < n; age++) {
+        double after = column_at(record, variable, age);
+        double before = column_at(record, variable, age + 1);
+
+        if (before < mean && after >= mean) {
+            last = age + (after - mean) / (after - before);
+            first = n_rises++ == 0 ? last : first;
+        }
+    }
+    return n_rises > 1 ? (last - first) / (n_rises - 1) : NAN;
+}
+
+double bf_recurrence_mean_period(const BfRecord *record)
+{
+    const BfTrial *trial = record->trial;
+    guint n = bf_trial_n_samples(trial, record->lane);
+
+    if (trial->by_maxima)
+        return bf_recurrence_duration(record, n) / n;
+    for (guint i = 0; i < trial->n_variables; i++)
+        if (bf_range_width(bf_trial_range(trial, record->lane, i, 0)) * record->weights[i] >
+            trial->standard.rest)
+            return spacing_of_rises(record, i, n);
+    return NAN;
+}

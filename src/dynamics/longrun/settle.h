@@ -1,0 +1,20 @@
+/* Follows a single run until it is judged, and measures its exponent. */
+#pragma once
+
+#include "dynamics/longrun/judge.h"
+
+typedef struct {
+    BfTrial *trial; /* of one lane */
+    BfFinding finding;
+    double period, lyapunov; /* as in BfAttractor */
+    gboolean is_unstable;
+} BfSettled;
+
+typedef void (*BfSettledFunc)(const BfSettled *so_far, gpointer data);
+
+/* `on_stage`, which may be NULL, sees each stage that ends undecided. NULL if cancelled. */
+BfSettled *bf_settle(const BfSetup *setup, const BfStandard *standard, BfSettledFunc on_stage,
+                     gpointer data, GCancellable *cancellable);
+void bf_settled_free(BfSettled *settled);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfSettled, bf_settled_free)
