@@ -42,8 +42,9 @@ typedef struct {
     BfStability stability;
     BfEquilibriumType type;
     BfSides sides;
-    /* The period of small oscillations, from the leading complex pair, or NaN without one. It is in
-     * steps of a map, seasons of a forced flow, or else time. */
+    /* The period of small oscillations, from the leading complex pair, or NaN without one; a
+     * dominant negative multiplier alternates, and gives twice the period. It is in steps of a map,
+     * seasons of a forced flow, or else time. */
     double oscillation;
 
     /* Dominant first, and of a pair the positive imaginary part first. A delay equation has its
