@@ -58,7 +58,8 @@ typedef struct {
     gpointer data;
 } BfContinuationRequest;
 
-/* NULL with an error, which is G_IO_ERROR_CANCELLED after a cancellation. */
+/* Points right at an end of the span are left out. The monitor only cancels. NULL with an error,
+ * which is G_IO_ERROR_CANCELLED after a cancellation. */
 BfContinuation *bf_continuation_run(const BfSetup *setup, const BfContinuationRequest *request,
                                     const BfMonitor *monitor, GError **error);
 BfContinuation *bf_continuation_ref(BfContinuation *continuation);

@@ -19,8 +19,8 @@ typedef struct {
 
 /* The BfSeparatrix of every saddle among `equilibria`, as bf_equilibria_find gave them for this
  * setup, fine enough to draw in the box and reaching a little beyond it. Flows of two variables
- * have both manifolds, maps of two the unstable one, and other systems none. After a cancellation
- * some are missing. */
+ * have both manifolds, maps of two the unstable one, and other systems none. Halves that start into
+ * negative populations are left out. After a cancellation some are missing. */
 GPtrArray *bf_separatrices_trace(const BfSetup *setup, const GPtrArray *equilibria, BfPlaneBox box,
                                  GCancellable *cancellable);
 

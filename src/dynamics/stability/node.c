@@ -273,3 +273,9 @@ guint bf_node_count_side(const BfSpace *space, const BfNode *node, int side)
         count += bf_eigenvalue_side(space->residual, node->values[i]) == side;
     return count;
 }
+
+gboolean bf_node_is_at_end(const BfSpace *space, const BfNode *node)
+{
+    double value = bf_node_value(space, node);
+    return value == space->span.from || value == space->span.to;
+}

@@ -55,6 +55,7 @@ BfNode *bf_node_find_between(BfSpace *space, const BfNode *node, const BfNode *a
 void bf_node_eigenvector(BfSpace *space, const double *place, guint period, double eigenvalue,
                          double *direction);
 
+gboolean bf_node_is_at_end(const BfSpace *space, const BfNode *node);
 guint bf_node_least_period(const BfSpace *space, const BfNode *node);
 /* How many eigenvalues are on one side of the boundary, as bf_eigenvalue_side has it. */
 guint bf_node_count_side(const BfSpace *space, const BfNode *node, int side);

@@ -96,6 +96,9 @@ static BfStability stability_between(const BfSpace *space, const BfNode *a, cons
 
     if (a->bifurcation != NULL || b->bifurcation != NULL)
         return a->bifurcation != NULL ? second : first;
+    /* A neutral family often turns into something else exactly at an end of the span. */
+    if (bf_node_is_at_end(space, a) || bf_node_is_at_end(space, b))
+        return bf_node_is_at_end(space, a) ? second : first;
     return first == BF_STABILITY_NEUTRAL ? second : first;
 }
 

@@ -260,31 +260,23 @@ double bf_residual_distance(const BfResidual *residual, const double *a, const d
     return distance;
 }
 
-static gboolean match_from(const BfResidual *residual, const double *a, const double *b,
-                           guint period, guint shift, double tolerance)
+static gboolean repeats_after(const BfResidual *residual, const double *orbit, guint period,
+                              guint shift, double tolerance)
 {
     guint n = residual->n;
 
     for (guint k = 0; k < period; k++)
-        if (bf_residual_distance(residual, a + k * n, b + (k + shift) % period * n) > tolerance)
+        if (bf_residual_distance(residual, orbit + k * n, orbit + (k + shift) % period * n) >
+            tolerance)
             return FALSE;
     return TRUE;
-}
-
-int bf_residual_match_cycles(const BfResidual *residual, const double *a, const double *b,
-                             guint period, double tolerance)
-{
-    for (guint shift = 0; shift < period; shift++)
-        if (match_from(residual, a, b, period, shift, tolerance))
-            return shift;
-    return -1;
 }
 
 guint bf_residual_least_period(const BfResidual *residual, const double *orbit, guint period,
                                double tolerance)
 {
     for (guint shift = 1; shift < period; shift++)
-        if (period % shift == 0 && match_from(residual, orbit, orbit, period, shift, tolerance))
+        if (period % shift == 0 && repeats_after(residual, orbit, period, shift, tolerance))
             return shift;
     return period;
 }

@@ -72,9 +72,6 @@ static inline double bf_residual_yardstick(const BfResidual *residual, guint var
 /* The greatest difference of two states in any variable, against its yardstick. */
 double bf_residual_distance(const BfResidual *residual, const double *a, const double *b);
 
-/* The point of cycle b at which it matches cycle a from its first, or -1. */
-int bf_residual_match_cycles(const BfResidual *residual, const double *a, const double *b,
-                             guint period, double tolerance);
 guint bf_residual_least_period(const BfResidual *residual, const double *orbit, guint period,
                                double tolerance);
 

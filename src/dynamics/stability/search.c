@@ -15,7 +15,8 @@
 #define MAX_STARTS 8192
 #define N_RUNS 8
 #define EDGE_BISECTIONS 64
-/* A periodic formula has roots without end. With more than this beyond the ranges, none is kept. */
+/* A periodic formula has roots without end. With more than this beyond the ranges, none is kept;
+ * each further variable allows four times as many. */
 #define MAX_OUTLIERS 8
 
 gboolean bf_search_check(const BfSetup *setup, guint period, GError **error)
@@ -229,7 +230,7 @@ static gboolean is_outlier(const BfResidual *residual, const BfRoot *root)
 static void weed(BfSearch *search)
 {
     const BfResidual *residual = search->single;
-    guint n_outliers = 0;
+    guint n_outliers = 0, most = MAX_OUTLIERS << MIN(2 * (residual->n - 1), 8);
 
     for (guint r = 0; r < search->roots->len; r++)
         n_outliers += is_outlier(residual, search->roots->pdata[r]);
@@ -238,9 +239,7 @@ static void weed(BfSearch *search)
         gboolean is_shorter = bf_residual_least_period(residual, root->points, root->period,
                                                        bf_root_blur(residual, root)) < root->period;
 
-        if (is_shorter ||
-            (root->period == 1 && n_outliers > MAX_OUTLIERS << (residual->n > 1 ? 3 : 0) &&
-             is_outlier(residual, root)))
+        if (is_shorter || (root->period == 1 && n_outliers > most && is_outlier(residual, root)))
             g_ptr_array_remove_index(search->roots, r);
     }
 }

@@ -12,9 +12,8 @@
 #define LONGEST_SEGMENT 0.008
 #define MARGIN 1.0
 #define MAX_FLOW_STEPS 2500
-#define MAX_LENGTH 30
-#define MAX_MAP_POINTS 6000
-#define MAX_GENERATIONS 400
+#define MAX_LENGTH 20
+#define MAX_ITERATIONS 150000
 #define MAX_HALVINGS 12
 
 typedef struct {
@@ -139,16 +138,16 @@ static BfPlanePoint map_point(const Tracer *tracer, double position)
 
 static void trace_map(Tracer *tracer)
 {
-    double position = 0, stride = 0.25;
+    double widest = CLAMP(0.25 / (tracer->eigenvalue - 1), 0.25, 16), stride = widest;
+    double position = 0, n_iterations = 0;
     guint n_halvings = 0;
 
-    for (guint i = 0;
-         i < MAX_MAP_POINTS && position < MAX_GENERATIONS && tracer->length < MAX_LENGTH &&
-         !g_cancellable_is_cancelled(tracer->cancellable);
-         i++) {
+    while (n_iterations < MAX_ITERATIONS && tracer->length < MAX_LENGTH &&
+           !g_cancellable_is_cancelled(tracer->cancellable)) {
         BfPlanePoint last = last_point(tracer), point = map_point(tracer, position + stride);
         double gap = distance(tracer, last, point), longest = longest_segment(tracer, last);
 
+        n_iterations += (position + 1) * tracer->n_steps;
         if (!(gap < longest) && n_halvings++ < MAX_HALVINGS) {
             stride /= 2;
             continue;
@@ -158,11 +157,11 @@ static void trace_map(Tracer *tracer)
         if (gap > longest)
             append(tracer, (BfPlanePoint){NAN, NAN});
         append(tracer, point);
-        if (gap < 1e-9 && stride == 0.25 && distance(tracer, tracer->saddle, point) > 1e-3)
+        if (gap < 1e-6 && stride == widest && distance(tracer, tracer->saddle, point) > 1e-3)
             break;
         n_halvings = 0;
         position += stride;
-        stride = gap < longest / 2 ? MIN(1.5 * stride, 0.25) : stride;
+        stride = gap < longest / 2 ? MIN(1.5 * stride, widest) : stride;
     }
 }
 

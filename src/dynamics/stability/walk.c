@@ -121,18 +121,12 @@ static BfNode *try_step(const Walk *walk)
     return g_steal_pointer(&node);
 }
 
-static gboolean is_at_end(const BfSpace *space, const BfNode *node)
-{
-    double value = bf_node_value(space, node);
-    return value == space->span.from || value == space->span.to;
-}
-
 /* A node right on a bifurcation would hide it, and two in one step could not be told apart. */
 static gboolean is_awkward(Walk *walk, const BfNode *a, const BfNode *b)
 {
     BfCrossing crossings[BF_MAX_CROSSINGS];
 
-    if (!walk->has_dodged && !is_at_end(walk->space, b) &&
+    if (!walk->has_dodged && !bf_node_is_at_end(walk->space, b) &&
         bf_node_count_side(walk->space, b, 0) > bf_node_count_side(walk->space, a, 0)) {
         walk->has_dodged = TRUE;
         return TRUE;
@@ -264,7 +258,7 @@ static gboolean advance(Walk *walk)
         return FALSE;
     }
     g_ptr_array_add(walk->curve->nodes, g_steal_pointer(&owned));
-    return !walk->is_closed && !is_at_end(space, next) && !has_escaped(walk, next);
+    return !walk->is_closed && !bf_node_is_at_end(space, next) && !has_escaped(walk, next);
 }
 
 static void walk_to_end(Walk *walk)
