@@ -85,7 +85,7 @@ static BfAttractor *describe(const BfSettled *settled)
     const BfTrial *trial = settled->trial;
     BfAttractor *attractor = g_new0(BfAttractor, 1);
     BfFate fate = settled->finding.outcome.fate;
-    gboolean is_lost = fate == BF_FATE_DIVERGES || settled->finding.has_failed;
+    gboolean is_lost = fate == BF_FATE_DIVERGES;
 
     attractor->fate = fate;
     attractor->dies_out = settled->finding.outcome.dies_out;
@@ -171,7 +171,7 @@ static BfAttractor *find(const BfSetup *setup, Listener listener, GCancellable *
     attractor = describe(settled);
     if (attractor->fate == BF_FATE_CYCLE)
         retake_cycle(settled, attractor, cancellable);
-    if (attractor->fate == BF_FATE_DIVERGES || settled->finding.has_failed)
+    if (attractor->fate == BF_FATE_DIVERGES)
         attractor->message = explain_failure(setup, settled->trial->probe, cancellable);
     return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&attractor);
 }
@@ -211,6 +211,14 @@ static BfAttractor *find_shaken(const BfSetup *setup, Listener listener, GCancel
     return find(&shaken, listener, cancellable);
 }
 
+static gboolean starts_with_all_populations(const BfSetup *setup)
+{
+    for (guint i = 0; i < setup->system->n_variables; i++)
+        if (setup->start[i] == 0)
+            return FALSE;
+    return TRUE;
+}
+
 BfAttractor *bf_attractor_find(const BfSetup *setup, BfAttractorFunc on_stage, gpointer data,
                                GCancellable *cancellable)
 {
@@ -218,11 +226,17 @@ BfAttractor *bf_attractor_find(const BfSetup *setup, BfAttractorFunc on_stage, g
     g_autoptr(BfAttractor) attractor = find(setup, listener, cancellable);
     g_autoptr(BfAttractor) shaken = NULL;
 
-    if (attractor == NULL || !attractor->is_unstable || setup->system->kind != BF_KIND_MAP ||
-        lands_early(setup, attractor, cancellable))
+    if (attractor == NULL || !attractor->is_unstable)
         return g_steal_pointer(&attractor);
-    shaken = find_shaken(setup, listener, cancellable);
-    if (shaken == NULL || shaken->fate == BF_FATE_CHAOTIC)
-        return g_steal_pointer(&shaken);
+    if (setup->system->kind == BF_KIND_MAP) {
+        if (lands_early(setup, attractor, cancellable))
+            return g_steal_pointer(&attractor);
+        shaken = find_shaken(setup, listener, cancellable);
+        if (shaken == NULL || shaken->fate == BF_FATE_CHAOTIC)
+            return g_steal_pointer(&shaken);
+    }
+    if (attractor->dies_out && starts_with_all_populations(setup))
+        attractor->message = g_strdup(
+            _("The population crashes so low that the computer cannot tell it from zero."));
     return g_steal_pointer(&attractor);
 }

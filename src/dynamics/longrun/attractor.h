@@ -24,7 +24,7 @@ typedef struct {
     double state[BF_MAX_VARIABLES];
 
     double count;  /* how far the run was followed */
-    char *message; /* why it diverges or could not be followed, translated; else NULL */
+    char *message; /* translated: why it diverges, or that it underflowed; else NULL */
 } BfAttractor;
 
 /* Receives the undecided verdict so far, on the computing thread, after each stage that took long

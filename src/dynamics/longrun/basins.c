@@ -2,7 +2,7 @@
  * long, and what it reaches claims all the cells that ended on it, until none is left. */
 #include "dynamics/longrun/basins.h"
 
-#include "dynamics/longrun/cloud.h"
+#include "dynamics/longrun/attraction.h"
 #include "dynamics/longrun/survey-private.h"
 
 #define UNCLAIMED G_MININT
@@ -20,11 +20,6 @@
 /* Chaos that proved transient has its cells surveyed again, so many times longer. */
 #define RESURVEY_PATIENCE 4
 #define MOST_RESURVEYS 2
-
-/* Twins start this part of the orbit's size away, and must end within so many units of it. */
-#define N_TWINS 8
-#define TWIN_OFFSET 0.03
-#define TWIN_REACH 0.002
 
 #define N_MARKS 512
 #define MARKED_MAXIMA 24
@@ -44,7 +39,7 @@ typedef struct {
     int *labels;
 
     Found found[BF_MAX_BASINS];
-    guint n_found, n_neutral, n_misses, n_misses_in_a_row, n_resurveys;
+    guint n_found, n_neutral, n_escaped, n_misses, n_misses_in_a_row, n_resurveys;
     gboolean is_full;
 } Search;
 
@@ -75,40 +70,6 @@ static void claim_cells(const Search *search, const BfCloud *cloud, int label)
 {
     bf_parallel_for((search->cells.n + CELLS_PER_PIECE - 1) / CELLS_PER_PIECE, claim_piece,
                     &(Claim){search, cloud, label}, &search->quiet);
-}
-
-static double twin_start(const BfCoordinate *coordinate, gsize cell, const BfCloud *cloud,
-                         double direction)
-{
-    double start = coordinate->values[cell];
-    double offset = TWIN_OFFSET * MAX(fabs(start), cloud->units[coordinate->index]);
-
-    return start + direction * offset;
-}
-
-/* Whether starts around the cell end on the very same orbit, and not on others beside it. */
-static gboolean gathers_twins(const Search *search, gsize cell, const BfCloud *cloud)
-{
-    static const double directions[N_TWINS] = {0.97, 0.53, -0.22, -0.85, -0.97, -0.53, 0.22, 0.85};
-    double xs[N_TWINS], ys[N_TWINS];
-    g_autofree double *ends = g_new0(double, N_TWINS * cloud->n_variables);
-    BfOutcome outcomes[N_TWINS] = {0};
-    BfPoints twins = search->cells;
-    guint n_gathered = 0;
-
-    for (guint k = 0; k < N_TWINS; k++) {
-        xs[k] = twin_start(&twins.x, cell, cloud, directions[k]);
-        ys[k] = twin_start(&twins.y, cell, cloud, directions[(k + 2) % N_TWINS]);
-    }
-    twins.n = N_TWINS;
-    twins.x.values = xs;
-    twins.y.values = ys;
-    bf_survey_with_ends(search->setup, &twins, RESURVEY_PATIENCE * search->patience, outcomes, ends,
-                        &search->quiet);
-    for (guint k = 0; k < N_TWINS; k++)
-        n_gathered += outcomes[k].fate != BF_FATE_DIVERGES &&
-                      bf_cloud_is_near(cloud, ends + k * cloud->n_variables, TWIN_REACH);
-    return n_gathered > N_TWINS / 2;
 }
 
 /* The samples of a free flow are its maxima, which do not show its orbit. */
@@ -147,7 +108,7 @@ static int add_attractor(Search *search, const BfSettled *settled, BfCloud *clou
 }
 
 /* The label of the attractor that the cell settled on, which is added if it is new. */
-static int identify(Search *search, gsize cell, const BfSettled *settled)
+static int identify(Search *search, const BfSetup *setup, const BfSettled *settled)
 {
     g_autoptr(BfCloud) cloud = bf_cloud_new(settled);
 
@@ -158,8 +119,8 @@ static int identify(Search *search, gsize cell, const BfSettled *settled)
         claim_cells(search, cloud, BF_BASIN_NEUTRAL);
         return BF_BASIN_NEUTRAL;
     }
-    if (cloud->outcome.fate != BF_FATE_CHAOTIC && !(settled->lyapunov < 0) &&
-        !gathers_twins(search, cell, cloud)) {
+    if (!bf_attracts(setup, settled, cloud, search->cells.x.index, search->cells.y.index,
+                     search->quiet.cancellable)) {
         search->n_neutral++;
         return BF_BASIN_NEUTRAL;
     }
@@ -168,20 +129,26 @@ static int identify(Search *search, gsize cell, const BfSettled *settled)
                            : add_attractor(search, settled, g_steal_pointer(&cloud));
 }
 
-static BfSettled *settle_cell(const Search *search, gsize cell)
+static BfSettled *settle_start(const Search *search, const BfSetup *setup)
 {
-    BfSetup setup = *search->setup;
-    gboolean is_map = setup.system->kind == BF_KIND_MAP;
+    gboolean is_map = setup->system->kind == BF_KIND_MAP;
     BfStandard standard =
-        bf_survey_standard(setup.system, MAX(search->patience, 1) *
-                                             (is_map ? MAP_CLOUD_PATIENCE : FLOW_CLOUD_PATIENCE));
+        bf_survey_standard(setup->system, MAX(search->patience, 1) *
+                                              (is_map ? MAP_CLOUD_PATIENCE : FLOW_CLOUD_PATIENCE));
 
     standard.n_samples = CLOUD_POINTS;
     standard.longest_period = CLOUD_POINTS / 4;
     standard.closure /= 10;
+    return bf_settle(setup, &standard, NULL, NULL, search->quiet.cancellable);
+}
+
+static BfSetup setup_of_cell(const Search *search, gsize cell)
+{
+    BfSetup setup = *search->setup;
+
     bf_setup_set_start(&setup, search->cells.x.index, search->cells.x.values[cell]);
     bf_setup_set_start(&setup, search->cells.y.index, search->cells.y.values[cell]);
-    return bf_settle(&setup, &standard, NULL, NULL, search->quiet.cancellable);
+    return setup;
 }
 
 /* Surveys the unclaimed cells. */
@@ -215,14 +182,16 @@ static gboolean survey_cells(Search *search, double patience, const BfMonitor *m
 
 static void examine(Search *search, gsize cell)
 {
-    g_autoptr(BfSettled) settled = settle_cell(search, cell);
+    BfSetup setup = setup_of_cell(search, cell);
+    g_autoptr(BfSettled) settled = settle_start(search, &setup);
     BfFate fate = settled ? settled->finding.outcome.fate : BF_FATE_UNDECIDED;
     guint n_known = search->n_found;
     int label = fate == BF_FATE_DIVERGES ? BF_BASIN_DIVERGES : BF_BASIN_UNDECIDED;
 
     if (fate != BF_FATE_DIVERGES && fate != BF_FATE_UNDECIDED)
-        label = identify(search, cell, settled);
+        label = identify(search, &setup, settled);
     search->labels[cell] = label;
+    search->n_escaped += label == BF_BASIN_DIVERGES;
     search->n_misses += search->n_found == n_known;
     search->n_misses_in_a_row = search->n_found == n_known ? search->n_misses_in_a_row + 1 : 0;
     /* The brief run had not arrived, and others may not have either. */
@@ -260,7 +229,7 @@ static void examine_unclaimed(Search *search)
 /* Cells that were never examined are taken to be like those that were. */
 static gboolean label_the_rest(Search *search)
 {
-    gboolean are_neutral = 2 * search->n_neutral > search->n_misses;
+    gboolean are_neutral = 2 * search->n_neutral > search->n_misses - search->n_escaped;
     gsize n_neutral = 0, n_attracted = 0;
 
     for (gsize cell = 0; cell < search->cells.n; cell++) {

@@ -87,13 +87,13 @@ void bf_cloud_free(BfCloud *cloud)
     g_free(cloud);
 }
 
-gboolean bf_cloud_is_near(const BfCloud *cloud, const double *point, double reach)
+static gboolean is_within_reach(const BfCloud *cloud, const double *point)
 {
     guint n = cloud->n_variables;
     double margins[BF_MAX_VARIABLES];
 
     for (guint i = 0; i < n; i++) {
-        margins[i] = (reach + cloud->spacing) * cloud->units[i];
+        margins[i] = (REACH + 2 * cloud->spacing) * cloud->units[i];
         if (!(point[i] >= cloud->bounds[i].min - margins[i] &&
               point[i] <= cloud->bounds[i].max + margins[i]))
             return FALSE;
@@ -122,8 +122,7 @@ static gboolean could_be(BfOutcome seen, BfOutcome truth)
 
 gboolean bf_cloud_claims(const BfCloud *cloud, BfOutcome outcome, const double *end)
 {
-    return could_be(outcome, cloud->outcome) &&
-           bf_cloud_is_near(cloud, end, REACH + cloud->spacing);
+    return could_be(outcome, cloud->outcome) && is_within_reach(cloud, end);
 }
 
 gboolean bf_cloud_covers(const BfCloud *cloud, const BfCloud *other)

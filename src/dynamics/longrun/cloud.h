@@ -15,9 +15,6 @@ typedef struct {
 BfCloud *bf_cloud_new(const BfSettled *settled);
 void bf_cloud_free(BfCloud *cloud);
 
-/* Whether a point lies within `reach` units of the attractor. */
-gboolean bf_cloud_is_near(const BfCloud *cloud, const double *point, double reach);
-
 /* Whether a run with this outcome and end has reached the attractor. */
 gboolean bf_cloud_claims(const BfCloud *cloud, BfOutcome outcome, const double *end);
 

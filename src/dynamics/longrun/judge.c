@@ -9,6 +9,7 @@
 #define RUNAWAY 1e100
 
 /* Growths of the displacement over a stage, as logarithms. Shear alone gives ln 2. */
+#define PLAINLY_REGULAR_GROWTH 2
 #define REGULAR_GROWTH 4
 #define CHAOTIC_GROWTH 16
 
@@ -16,7 +17,12 @@
 #define TREND (BF_TRIAL_MEMORY - 2)
 #define SHRINKING 0.9
 #define TREND_SLACK 1.02
+/* A trend this exact is a power of time, and need not be followed to the end. */
+#define POWER_LAW 1e-4
 #define FADING 0.8
+#define SHORT_PERIOD 64
+/* At the end, ranges need be only so many times less steady. */
+#define LAST_LENIENCE 5
 
 static double magnitude(const BfTrial *trial, guint lane, guint variable, guint age)
 {
@@ -67,6 +73,46 @@ void bf_judge_record(const BfTrial *trial, guint lane, BfRecord *record)
             record->amplitude * n_samples / bf_recurrence_duration(record, n_samples);
 }
 
+/* In a crash a population is as small as one that dies out, but it has turned or soon will. */
+static gboolean is_in_crash(const BfRecord *record)
+{
+    const BfTrial *trial = record->trial;
+    const BfProbe *probe = trial->probe;
+
+    for (guint i = 0; i < trial->n_variables && !trial->is_driven; i++) {
+        double least = bf_trial_range(trial, record->lane, i, 0).min;
+
+        if (record->weights[i] == 0 && probe->system->rules[i].floor == 0 && least > 0 &&
+            probe->rows[i][record->lane] > least)
+            return TRUE;
+    }
+    for (guint i = 0; i < probe->n_delays; i++) {
+        guint variable = probe->system->delays[i].variable;
+        double now = probe->rows[variable][record->lane];
+
+        if (fabs(bf_lanes_delayed(probe->lanes, i)[record->lane] - now) >
+            trial->standard.rest * MAX(fabs(now), trial->scale[variable]))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Some variable moves on steadily, if slowly: a stiff run takes many steps to get anywhere. */
+static gboolean is_creeping(const BfRecord *record)
+{
+    const BfTrial *trial = record->trial;
+
+    for (guint i = 0; i < trial->n_variables; i++) {
+        double now = bf_range_width(bf_trial_range(trial, record->lane, i, 0));
+        double before = bf_range_width(bf_trial_range(trial, record->lane, i, 1));
+
+        if (now * record->weights[i] > ROUNDING && now > FADING * before &&
+            TREND_SLACK * travel(trial, record->lane, i, 0) > now + before)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean is_at_rest(const BfRecord *record)
 {
     const BfTrial *trial = record->trial;
@@ -77,11 +123,17 @@ static gboolean is_at_rest(const BfRecord *record)
     /* Within one season a population may only be waiting for the next. */
     if (trial->probe->is_forced && bf_trial_n_samples(trial, record->lane) < 2)
         return FALSE;
-    return record->amplitude <= trial->standard.rest * seen;
+    return record->amplitude <= trial->standard.rest * seen && !is_in_crash(record) &&
+           !is_creeping(record);
+}
+
+static gboolean shows_trends(const BfTrial *trial, gboolean is_over)
+{
+    return trial->n_stages > TREND && (is_over || trial->ticks >= trial->standard.least_ticks);
 }
 
 /* Its travel shrinks as a power of time or faster, with no sign of levelling off. */
-static gboolean is_closing_in(const BfTrial *trial, guint lane, guint variable)
+static gboolean is_closing_in(const BfTrial *trial, guint lane, guint variable, gboolean is_over)
 {
     double later = travel(trial, lane, variable, 0) / travel(trial, lane, variable, 1);
 
@@ -91,22 +143,23 @@ static gboolean is_closing_in(const BfTrial *trial, guint lane, guint variable)
     for (guint age = 1; age < TREND - 1; age++) {
         double ratio = travel(trial, lane, variable, age) / travel(trial, lane, variable, age + 1);
 
-        if (!(ratio < 1 && later <= TREND_SLACK * ratio))
+        if (!(is_over ? ratio < 1 && (age > 1 || later <= TREND_SLACK * ratio)
+                      : fabs(later / ratio - 1) < POWER_LAW))
             return FALSE;
         later = ratio;
     }
     return TRUE;
 }
 
-static gboolean is_coming_to_rest(const BfRecord *record)
+static gboolean is_coming_to_rest(const BfRecord *record, gboolean is_over)
 {
     const BfTrial *trial = record->trial;
 
-    if (trial->n_stages <= TREND)
+    if (!shows_trends(trial, is_over) || is_in_crash(record))
         return FALSE;
     for (guint i = 0; i < trial->n_variables; i++)
         if (travel(trial, record->lane, i, 0) * record->weights[i] > trial->standard.rest &&
-            !is_closing_in(trial, record->lane, i))
+            !is_closing_in(trial, record->lane, i, is_over))
             return FALSE;
     return TRUE;
 }
@@ -135,18 +188,22 @@ double bf_judge_limit(const BfTrial *trial, guint lane, guint variable, BfFindin
     return fabs(limit) < travel(trial, lane, variable, 0) / 4 ? 0 : limit;
 }
 
-/* It gains as much in each stage as in the one before, which even a logarithm does. */
-static gboolean keeps_growing(const BfTrial *trial, guint lane, guint variable)
+static double gain(const BfTrial *trial, guint lane, guint variable, guint age)
 {
-    double later = INFINITY;
+    return magnitude(trial, lane, variable, age) - magnitude(trial, lane, variable, age + 1);
+}
 
-    for (guint age = 0; age < TREND; age++) {
-        double gain =
-            magnitude(trial, lane, variable, age) - magnitude(trial, lane, variable, age + 1);
+/* It gains as much in each stage as in the one before, which even a logarithm does. */
+static gboolean keeps_growing(const BfTrial *trial, guint lane, guint variable, gboolean is_over)
+{
+    double latest = gain(trial, lane, variable, 0) / gain(trial, lane, variable, 1);
 
-        if (!(gain > 0 && gain <= TREND_SLACK * later))
+    for (guint age = 1; age < TREND; age++) {
+        double ratio = gain(trial, lane, variable, age - 1) / gain(trial, lane, variable, age);
+
+        if (!(gain(trial, lane, variable, age) > 0 && TREND_SLACK * ratio >= 1 &&
+              (is_over || fabs(latest / ratio - 1) < POWER_LAW)))
             return FALSE;
-        later = gain;
     }
     return TRUE;
 }
@@ -157,8 +214,8 @@ static gboolean runs_away(const BfTrial *trial, guint lane, guint variable, gboo
 
     if (now > RUNAWAY * scale || bf_probe_time(trial->probe, lane) >= BF_HORIZON)
         return now > scale && now > 1.1 * magnitude(trial, lane, variable, 1);
-    return is_over && trial->n_stages > TREND && now > FAR_OUT * scale &&
-           keeps_growing(trial, lane, variable);
+    return shows_trends(trial, is_over) && now > FAR_OUT * scale &&
+           keeps_growing(trial, lane, variable, is_over);
 }
 
 /* The growth that a displacement can owe to the mere rise of a variable, as a logarithm. */
@@ -189,7 +246,7 @@ static gboolean is_fading(const BfRecord *record)
     return FALSE;
 }
 
-static gboolean has_steady_ranges(const BfRecord *record)
+static gboolean has_steady_ranges(const BfRecord *record, double lenience)
 {
     const BfTrial *trial = record->trial;
 
@@ -199,7 +256,7 @@ static gboolean has_steady_ranges(const BfRecord *record)
         double change = MAX(fabs(now.min - before.min), fabs(now.max - before.max));
 
         if (change * record->weights[i] > trial->standard.rest &&
-            change > trial->standard.steadiness * bf_range_width(now))
+            change > lenience * trial->standard.steadiness * bf_range_width(now))
             return FALSE;
     }
     return TRUE;
@@ -208,14 +265,19 @@ static gboolean has_steady_ranges(const BfRecord *record)
 static gboolean is_quasiperiodic(const BfRecord *record, double growth, gboolean is_over)
 {
     const BfTrial *trial = record->trial;
-    double bound = REGULAR_GROWTH + (is_over ? swing(record) : 0);
+    double bound = is_over ? REGULAR_GROWTH + swing(record) : PLAINLY_REGULAR_GROWTH;
+    gboolean is_late = is_over || trial->ticks > 2 * trial->standard.least_ticks;
 
     /* Only a driven run can forget its start and yet never repeat. */
-    if (!(growth < bound && (trial->is_driven || growth > -bound)) || !has_steady_ranges(record))
+    if (!(growth < bound && (trial->is_driven || growth > -bound)) ||
+        !has_steady_ranges(record, is_over ? LAST_LENIENCE : 1))
         return FALSE;
-    return bf_recurrence_revisits(record) ||
-           (is_over && bf_trial_n_samples(trial, record->lane) == trial->standard.n_samples &&
-            !bf_recurrence_lingers(record));
+    if (bf_recurrence_revisits(record))
+        return is_late || (!bf_recurrence_lingers(record, SHORT_PERIOD) &&
+                           (trial->is_driven ||
+                            fabs(bf_trial_stage(trial, 1)->growth[record->lane]) < REGULAR_GROWTH));
+    return is_over && bf_trial_n_samples(trial, record->lane) == trial->standard.n_samples &&
+           !bf_recurrence_lingers(record, trial->standard.longest_period);
 }
 
 static BfFate judge_aperiodic(const BfRecord *record, double growth, gboolean is_over)
@@ -223,10 +285,11 @@ static BfFate judge_aperiodic(const BfRecord *record, double growth, gboolean is
     const BfTrial *trial = record->trial;
     double early = trial->each[record->lane].early_growth;
 
-    if (!is_over && (trial->ticks < trial->standard.least_ticks || is_fading(record)))
+    if (!is_over && (2 * trial->ticks < trial->standard.least_ticks || is_fading(record)))
         return BF_FATE_UNDECIDED;
     if (MIN(early, growth - early) > REGULAR_GROWTH && growth > CHAOTIC_GROWTH + swing(record))
-        return BF_FATE_CHAOTIC;
+        return is_over || trial->ticks >= trial->standard.least_ticks ? BF_FATE_CHAOTIC
+                                                                      : BF_FATE_UNDECIDED;
     return is_quasiperiodic(record, growth, is_over) ? BF_FATE_QUASIPERIODIC : BF_FATE_UNDECIDED;
 }
 
@@ -248,7 +311,7 @@ static BfFinding judge_running(const BfTrial *trial, guint lane, gboolean is_ove
     /* One repeating step is an equilibrium that is not yet at rest. */
     if (period > (trial->probe->is_map ? 1 : 0) && !may_leave)
         return (BfFinding){{BF_FATE_CYCLE, .period = period}};
-    if (is_over && is_coming_to_rest(&record))
+    if (is_coming_to_rest(&record, is_over))
         return (BfFinding){{BF_FATE_EQUILIBRIUM}, .is_extrapolated = TRUE};
     return (BfFinding){
         {period > 0 ? BF_FATE_UNDECIDED : judge_aperiodic(&record, growth, is_over)}};
@@ -256,14 +319,11 @@ static BfFinding judge_running(const BfTrial *trial, guint lane, gboolean is_ove
 
 BfFinding bf_judge(const BfTrial *trial, guint lane)
 {
-    BfLaneStatus status = bf_lanes_status(trial->probe->lanes, lane);
     gboolean is_over = bf_trial_is_over(trial, lane);
     BfFinding finding = {0};
 
-    if (status != BF_LANE_RUNNING)
-        return (BfFinding){{status == BF_LANE_TOO_STIFF ? BF_FATE_UNDECIDED : BF_FATE_DIVERGES},
-                           .is_final = TRUE,
-                           .has_failed = TRUE};
+    if (bf_lanes_status(trial->probe->lanes, lane) != BF_LANE_RUNNING)
+        return (BfFinding){{BF_FATE_DIVERGES}, .is_final = TRUE, .has_failed = TRUE};
     if (trial->n_stages < 2)
         return finding;
     finding = judge_running(trial, lane, is_over);

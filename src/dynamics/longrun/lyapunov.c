@@ -46,7 +46,7 @@ static void measure_block(gsize block, guint worker, gpointer data)
     bf_probe_run_to(probe, job->effort.transient + job->effort.length, job->cancellable);
     for (guint lane = 0; lane < n; lane++)
         job->exponents[first + lane] =
-            bf_lanes_status(probe->lanes, lane) != BF_LANE_RUNNING
+            bf_lanes_status(probe->lanes, lane) != BF_LANE_RUNNING || probe->each[lane].resting
                 ? NAN
                 : bf_probe_exponent(probe, bf_probe_take_growth(probe, lane),
                                     bf_probe_time(probe, lane) - began[lane]);

@@ -1,9 +1,12 @@
 dynamics_sources += files(
+  'attraction.c',
   'attractor.c',
   'basins.c',
+  'burst.c',
   'cloud.c',
   'fate.c',
   'judge.c',
+  'linear.c',
   'lyapunov.c',
   'points.c',
   'probe.c',

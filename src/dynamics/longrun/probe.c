@@ -1,16 +1,14 @@
 #include "dynamics/longrun/probe.h"
 
-/* For each lane's own step size and target. */
-#include "engine/lanes-private.h"
+#include "dynamics/longrun/burst.h"
+#include "engine/kernel.h"
 
 #include <math.h>
 #include <sleef.h>
 
 #define FLOW_TICK 32
-#define FIRST_TICK 0.03
-/* The weight of the latest step size in the pace, and how far it may lie above it. */
-#define PACE_GAIN 0.4
-#define PACE_JUMP 8
+/* Where steps grow without bound, a tick multiplies the time by this at most. */
+#define TIME_FACTOR 4
 
 /* Displacements are held near 2^this, clear of the floor of the flows' error control. */
 #define HELD_EXPONENT 10
@@ -38,7 +36,7 @@ BfProbe *bf_probe_new(const BfSystem *system, guint n_lanes, double tolerance,
         .is_forced = system->period != NULL,
         .has_tangent = with_tangent,
         .rows = g_new0(double *, 2 * n + system->n_delays),
-        .factors = g_new0(double, n_lanes),
+        .scratch = g_new0(double, n_lanes),
         .each = g_new0(BfProbeLane, n_lanes),
     };
     probe->lanes = bf_lanes_new(probe->system, n_lanes, tolerance);
@@ -54,7 +52,7 @@ void bf_probe_free(BfProbe *probe)
     bf_lanes_free(probe->lanes);
     bf_system_unref(probe->system);
     g_free(probe->rows);
-    g_free(probe->factors);
+    g_free(probe->scratch);
     g_free(probe->each);
     g_free(probe);
 }
@@ -68,7 +66,6 @@ static void displace(BfProbe *probe, guint lane, gboolean spare_absent)
     for (guint i = 0; i < n; i++) {
         gboolean absent = probe->system->rules[i].floor == 0 && probe->rows[i][lane] == 0;
         double turn = (i + 1) * INVERSE_GOLDEN_RATIO;
-
         probe->rows[n + i][lane] =
             spare_absent && absent ? 0 : (1 << HELD_EXPONENT) * (0.5 + turn - (guint)turn);
         size += probe->rows[n + i][lane];
@@ -119,7 +116,7 @@ static inline double hold_size(BfProbeLane *each, double size)
 static void renormalise(BfProbe *probe)
 {
     guint n = probe->n_variables, n_lanes = probe->n_lanes;
-    double *restrict factors = probe->factors;
+    double *restrict factors = probe->scratch;
 
     for (guint lane = 0; lane < n_lanes; lane++)
         factors[lane] = fabs(probe->rows[n][lane]);
@@ -141,80 +138,38 @@ static void renormalise(BfProbe *probe)
     bf_lanes_rescale(probe->lanes, n, factors);
 }
 
-double bf_probe_tick_length(const BfProbe *probe, guint lane)
+static void tick_flow(BfProbe *probe, double limit)
 {
-    double pace = probe->each[lane].pace;
+    double *counts = probe->scratch;
 
-    if (probe->is_map)
-        return BF_MAP_TICK;
-    return pace > 0 ? FLOW_TICK / pace : FIRST_TICK;
-}
+    for (guint lane = 0; lane < probe->n_lanes; lane++) {
+        const BfProbeLane *each = &probe->each[lane];
+        double end = probe->is_forced ? floor(each->count) + 1 : TIME_FACTOR * each->count + 1;
 
-static double time_of_count(const BfProbe *probe, guint lane, double count)
-{
-    return MIN(probe->is_forced ? count * probe->lanes->period[lane] : count, BF_HORIZON);
-}
-
-static double plan_tick(const BfProbe *probe, guint lane, double limit)
-{
-    const BfProbeLane *each = &probe->each[lane];
-    double time = bf_probe_time(probe, lane), length = bf_probe_tick_length(probe, lane);
-    double end =
-        time_of_count(probe, lane, probe->is_forced ? MIN(limit, each->n_periods + 1) : limit);
-
-    if (each->resting)
-        return time;
-    /* Stretching a tick is better than leaving a sliver for the next. */
-    return time + 1.5 * length < end ? time + length : end;
-}
-
-static void note_tick(BfProbe *probe, guint lane)
-{
-    BfProbeLane *each = &probe->each[lane];
-    double pace = 1 / probe->lanes->rows.proposal[lane];
-
-    if (each->pace > 0)
-        pace = each->pace + PACE_GAIN * (MIN(pace, PACE_JUMP * each->pace) - each->pace);
-    each->pace = pace;
-    each->ended_period = probe->is_forced && bf_probe_time(probe, lane) >=
-                                                 time_of_count(probe, lane, each->n_periods + 1);
-    each->n_periods += each->ended_period;
-}
-
-static gboolean tick_flow(BfProbe *probe, double limit, GCancellable *cancellable)
-{
-    gboolean moves[BF_MAP_LANES];
-    guint n_lanes = probe->n_lanes;
-
-    for (guint lane = 0; lane < n_lanes; lane++) {
-        probe->lanes->target[lane] = plan_tick(probe, lane, limit);
-        probe->each[lane].ended_period = FALSE;
-        moves[lane] = probe->lanes->target[lane] > bf_probe_time(probe, lane);
+        counts[lane] = each->resting ? each->count : MAX(MIN(end, limit), each->count);
     }
-    if (!bf_flow_advance(probe->lanes, cancellable))
-        return FALSE;
-    for (guint lane = 0; lane < n_lanes; lane++)
-        if (moves[lane])
-            note_tick(probe, lane);
-    /* The delayed rows of a lane at rest are otherwise only fresh if another lane moved. */
-    if (probe->lanes->past != NULL)
-        bf_past_look_up(probe->lanes->past);
-    return TRUE;
+    bf_lanes_burst(probe->lanes, FLOW_TICK, counts);
+    for (guint lane = 0; lane < probe->n_lanes; lane++) {
+        BfProbeLane *each = &probe->each[lane];
+
+        each->ended_period = probe->is_forced && counts[lane] == floor(each->count) + 1;
+        each->count = MAX(counts[lane], each->count);
+    }
 }
 
 gboolean bf_probe_tick(BfProbe *probe, double limit, GCancellable *cancellable)
 {
-    if (probe->is_map)
+    if (probe->is_map) {
         probe->steps = MIN(probe->steps + BF_MAP_TICK, limit);
-    if (!(probe->is_map ? bf_lanes_advance_to(probe->lanes, probe->steps, cancellable)
-                        : tick_flow(probe, limit, cancellable)))
-        return FALSE;
+        bf_lanes_advance_to(probe->lanes, probe->steps, NULL);
+    } else {
+        tick_flow(probe, MIN(limit, BF_HORIZON));
+    }
     if (probe->has_tangent)
         renormalise(probe);
-    return TRUE;
+    return cancellable == NULL || !g_cancellable_is_cancelled(cancellable);
 }
 
-/* Gives up the lanes of a flow that take too many ticks. */
 static gboolean any_short_of(BfProbe *probe, double count, guint64 ticks)
 {
     gboolean any = FALSE;
@@ -222,13 +177,12 @@ static gboolean any_short_of(BfProbe *probe, double count, guint64 ticks)
     if (probe->is_map)
         return probe->steps < count;
     for (guint lane = 0; lane < probe->n_lanes; lane++) {
-        double time = bf_probe_time(probe, lane);
+        BfProbeLane *each = &probe->each[lane];
 
-        if (!(time < time_of_count(probe, lane, count)) || probe->each[lane].resting ||
+        if (!(each->count < MIN(count, BF_HORIZON)) || each->resting ||
             bf_lanes_status(probe->lanes, lane) != BF_LANE_RUNNING)
             continue;
-        if (ticks > FREE_TICKS + TICKS_PER_TIME * time)
-            bf_flow_fail(probe->lanes, lane, BF_LANE_TOO_STIFF);
+        each->resting = ticks > FREE_TICKS + TICKS_PER_TIME * bf_probe_time(probe, lane);
         any = TRUE;
     }
     return any;
@@ -249,11 +203,7 @@ double bf_probe_time(const BfProbe *probe, guint lane)
 
 double bf_probe_count(const BfProbe *probe, guint lane)
 {
-    double time = bf_probe_time(probe, lane), whole = probe->each[lane].n_periods;
-
-    if (!probe->is_forced)
-        return time;
-    return time == time_of_count(probe, lane, whole) ? whole : time / probe->lanes->period[lane];
+    return probe->is_map ? probe->steps : probe->each[lane].count;
 }
 
 double bf_probe_take_growth(BfProbe *probe, guint lane)

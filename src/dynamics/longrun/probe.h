@@ -10,10 +10,9 @@
 #define BF_HORIZON 1e150
 
 typedef struct {
-    gboolean resting;      /* set it to stop spending steps on a flow */
+    gboolean resting;      /* no more steps are spent on this lane of a flow */
     gboolean ended_period; /* the last tick ended on a whole period of the forcing */
-    double n_periods;
-    double pace;            /* steps per unit of time, lately */
+    double count;
     double doublings, size; /* the displacement is size × 2^doublings */
 } BfProbeLane;
 
@@ -22,9 +21,9 @@ typedef struct {
     BfSystem *system; /* the one on the lanes */
     guint n_variables, n_delays, n_lanes;
     gboolean is_map, is_forced, has_tangent;
-    double steps;  /* of a map */
-    double **rows; /* the variables, then the displacement and its delayed values */
-    double *factors;
+    double steps;    /* of a map */
+    double **rows;   /* the variables, then the displacement and its delayed values */
+    double *scratch; /* a value for each lane */
     BfProbeLane *each;
 } BfProbe;
 
@@ -42,13 +41,12 @@ void bf_probe_displace_all(BfProbe *probe);
 /* One tick, which passes neither the count `limit` nor the end of a forcing period. These return
  * FALSE if cancelled. */
 gboolean bf_probe_tick(BfProbe *probe, double limit, GCancellable *cancellable);
+/* Puts to rest, short of the count, the lanes of a flow that take too many ticks. */
 gboolean bf_probe_run_to(BfProbe *probe, double count, GCancellable *cancellable);
 
 double bf_probe_count(const BfProbe *probe, guint lane);
 /* What exponents are per: steps of a map, or else time. */
 double bf_probe_time(const BfProbe *probe, guint lane);
-/* The time that the next tick will take. */
-double bf_probe_tick_length(const BfProbe *probe, guint lane);
 
 /* The logarithm of the displacement's growth since the last call: −∞ if it was wiped out, NaN if
  * there is no derivative. */

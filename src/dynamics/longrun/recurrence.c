@@ -67,10 +67,11 @@ static double misfit(const BfRecord *record, guint period, double enough)
 }
 
 /* The first period after `period` whose misfit is within a part of the amplitude, or 0. */
-static guint next_near_period(const BfRecord *record, guint period, double part)
+static guint next_near_period(const BfRecord *record, guint period, guint longest_period,
+                              double part)
 {
-    guint longest = MIN(bf_trial_n_samples(record->trial, record->lane) / LEAST_REPEATS,
-                        record->trial->standard.longest_period);
+    guint longest =
+        MIN(bf_trial_n_samples(record->trial, record->lane) / LEAST_REPEATS, longest_period);
     double allowed = part * record->amplitude;
 
     while (++period <= longest)
@@ -86,7 +87,7 @@ guint bf_recurrence_period(const BfRecord *record)
     guint period = 0;
 
     for (guint n = 0; n < MOST_NEAR_PERIODS; n++) {
-        period = next_near_period(record, period, closure);
+        period = next_near_period(record, period, record->trial->standard.longest_period, closure);
         if (period == 0 ||
             misfit(record, period, INFINITY) < closure * gap_to_shorter_periods(record, period))
             return period;
@@ -94,9 +95,9 @@ guint bf_recurrence_period(const BfRecord *record)
     return 0;
 }
 
-gboolean bf_recurrence_lingers(const BfRecord *record)
+gboolean bf_recurrence_lingers(const BfRecord *record, guint longest_period)
 {
-    return next_near_period(record, 0, LINGERING) > 0;
+    return next_near_period(record, 0, longest_period, LINGERING) > 0;
 }
 
 gboolean bf_recurrence_revisits(const BfRecord *record)

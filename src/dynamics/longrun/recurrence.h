@@ -17,8 +17,8 @@ typedef struct {
  * it is. */
 guint bf_recurrence_period(const BfRecord *record);
 
-/* Whether the run stays near some cycle, of which it may be a transient. */
-gboolean bf_recurrence_lingers(const BfRecord *record);
+/* Whether the run stays near a cycle no longer than this, of which it may be a transient. */
+gboolean bf_recurrence_lingers(const BfRecord *record, guint longest_period);
 
 /* Whether the samples still lie all round an old one, as on a torus but not in a transient. */
 gboolean bf_recurrence_revisits(const BfRecord *record);

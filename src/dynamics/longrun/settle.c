@@ -1,8 +1,11 @@
 #include "dynamics/longrun/settle.h"
 
-#define FIRST_SEGMENTS 8
+#include "dynamics/longrun/linear.h"
+
+#define FIRST_SEGMENTS 2
+#define ENOUGH_SEGMENTS 32
 /* The measurement of an exponent ends when two in a row agree, or it has taken so many ticks. */
-#define AGREEMENT 1e-6
+#define AGREEMENT 1e-5
 #define MAP_MEASURING_TICKS 4096
 #define FLOW_MEASURING_TICKS 256
 /* Growth as a power of time halves its exponent from one measurement to the next. */
@@ -39,11 +42,11 @@ static double measure_exponent(BfSettled *settled, GCancellable *cancellable)
     BfProbe *probe = settled->trial->probe;
     double count = bf_probe_count(probe, 0);
     double time_per_count = probe->is_forced ? bf_probe_time(probe, 0) / count : 1;
-    double tick = bf_probe_tick_length(probe, 0) / time_per_count;
+    double tick = bf_trial_stage(settled->trial, 0)->duration[0] / (settled->trial->ticks / 2) /
+                  time_per_count;
     double period = isfinite(settled->period) ? settled->period : probe->is_forced ? 1 : tick;
-    double segment = probe->is_forced ? period : period * ceil(tick / period);
-    double most = (probe->is_map ? MAP_MEASURING_TICKS : FLOW_MEASURING_TICKS) *
-                  (probe->is_forced ? MIN(tick, 1) : tick);
+    double segment = period * ceil(tick / period);
+    double most = (probe->is_map ? MAP_MEASURING_TICKS : FLOW_MEASURING_TICKS) * tick;
     double exponent, change, length;
     guint n = FIRST_SEGMENTS;
 
@@ -56,7 +59,8 @@ static double measure_exponent(BfSettled *settled, GCancellable *cancellable)
         length = n * segment * time_per_count;
         exponent = weighted_exponent(probe, segment, n, cancellable);
         change = fabs(exponent - before);
-    } while (change > AGREEMENT * fabs(exponent) + NO_GROWTH / length && 2 * n * segment <= most);
+    } while (change > AGREEMENT * fabs(exponent) + NO_GROWTH / length &&
+             (n < ENOUGH_SEGMENTS || 2 * n * segment <= most));
     if (fabs(exponent) * length < NO_GROWTH ||
         (change > SHEAR_DISAGREEMENT * fabs(exponent) && fabs(exponent) * length < 4))
         return 0;
@@ -89,10 +93,24 @@ static double find_period(const BfSettled *settled)
                                      : outcome.period;
 }
 
-static double find_exponent(BfSettled *settled, GCancellable *cancellable)
+/* NaN where the Jacobian does not tell. */
+static double exponent_at_rest(const BfSettled *settled, const BfSetup *setup)
 {
     const BfTrial *trial = settled->trial;
-    double growth = bf_trial_stage(trial, 0)->growth[0];
+    double state[BF_MAX_VARIABLES];
+
+    if (settled->finding.outcome.fate != BF_FATE_EQUILIBRIUM || trial->is_driven ||
+        setup->system->n_delays > 0)
+        return NAN;
+    for (guint i = 0; i < trial->n_variables; i++)
+        state[i] = bf_judge_limit(trial, 0, i, settled->finding);
+    return bf_probe_exponent(trial->probe, bf_linear_exponent(setup, state), 1);
+}
+
+static double find_exponent(BfSettled *settled, const BfSetup *setup, GCancellable *cancellable)
+{
+    const BfTrial *trial = settled->trial;
+    double growth = bf_trial_stage(trial, 0)->growth[0], exact;
 
     if (!trial->probe->has_tangent)
         return NAN;
@@ -108,13 +126,14 @@ static double find_exponent(BfSettled *settled, GCancellable *cancellable)
     default:
         break;
     }
+    exact = exponent_at_rest(settled, setup);
     if (settled->finding.is_extrapolated)
-        return MIN(recent_exponent(trial, 1), 0);
+        return MIN(isnan(exact) ? recent_exponent(trial, 1) : exact, 0);
     /* A displacement along a free cycle neither grows nor shrinks. */
     if (settled->finding.outcome.fate == BF_FATE_CYCLE && trial->by_maxima && !trial->is_driven &&
         growth < BF_CERTAIN_ESCAPE)
         return 0;
-    return measure_exponent(settled, cancellable);
+    return isnan(exact) ? measure_exponent(settled, cancellable) : exact;
 }
 
 static void reach_whole_period(BfProbe *probe, GCancellable *cancellable)
@@ -123,7 +142,7 @@ static void reach_whole_period(BfProbe *probe, GCancellable *cancellable)
         bf_probe_run_to(probe, ceil(bf_probe_count(probe, 0)), cancellable);
 }
 
-static void judge_stage(BfSettled *settled, GCancellable *cancellable)
+static void judge_stage(BfSettled *settled, const BfSetup *setup, GCancellable *cancellable)
 {
     BfTrial *trial = settled->trial;
     BfFate fate;
@@ -133,7 +152,7 @@ static void judge_stage(BfSettled *settled, GCancellable *cancellable)
     fate = settled->finding.outcome.fate;
     if (settled->finding.is_final)
         reach_whole_period(trial->probe, cancellable);
-    settled->lyapunov = find_exponent(settled, cancellable);
+    settled->lyapunov = find_exponent(settled, setup, cancellable);
     settled->is_unstable = bf_fate_repeats(fate) && settled->lyapunov > 0;
     /* It may be only very near, so give it the time to leave. */
     if (settled->is_unstable && !bf_trial_is_over(trial, 0) &&
@@ -157,7 +176,7 @@ static BfSettled *follow(const BfSetup *setup, const BfStandard *standard, gbool
             on_stage(settled, data);
         if (!bf_trial_run_stage(settled->trial, cancellable))
             return NULL;
-        judge_stage(settled, cancellable);
+        judge_stage(settled, setup, cancellable);
         if (g_cancellable_is_cancelled(cancellable))
             return NULL;
     }

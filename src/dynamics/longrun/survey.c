@@ -3,7 +3,9 @@
 #include "dynamics/longrun/survey-private.h"
 
 /* A block gives up when no more than one in so many lanes is left. */
-#define STRAGGLERS 4
+#define STRAGGLERS 2
+/* Fewer than run fastest, since settled lanes of a flow idle for long. */
+#define FLOW_LANES 32
 
 typedef struct {
     const BfSetup *setup;
@@ -26,14 +28,14 @@ BfStandard bf_survey_standard(const BfSystem *system, double patience)
     gboolean is_map = system->kind == BF_KIND_MAP;
 
     return (BfStandard){
-        .tolerance = 1e-6,
-        .rest = is_map ? 1e-4 : 3e-5,
+        .tolerance = 1e-5,
+        .rest = is_map ? 1e-4 : 2e-4,
         .closure = 2e-3,
         .steadiness = 1e-2,
         .negligible = 1e-7,
         .n_samples = 4 * BF_SURVEY_LONGEST_PERIOD,
         .longest_period = BF_SURVEY_LONGEST_PERIOD,
-        .least_ticks = patience * (is_map ? 64 : 512),
+        .least_ticks = patience * (is_map ? 64 : 256),
         .most_ticks = patience * (is_map ? 512 : 4096),
     };
 }
@@ -130,7 +132,7 @@ gboolean bf_survey_with_ends(const BfSetup *setup, const BfPoints *points, doubl
         .setup = setup,
         .points = points,
         .standard = bf_survey_standard(setup->system, patience),
-        .n_lanes = bf_lanes_best_count(setup->system),
+        .n_lanes = setup->system->kind == BF_KIND_MAP ? BF_MAP_LANES : FLOW_LANES,
         .outcomes = outcomes,
         .ends = ends,
         .monitor = monitor,

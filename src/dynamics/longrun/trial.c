@@ -4,7 +4,7 @@
 /* A map is sampled in the last part of a stage only, since that is slower than running it. */
 #define SAMPLED_PART 4
 /* A maximum that rises less than so many tolerances is the integrator's own. */
-#define RIPPLE 100
+#define RIPPLE 20
 /* Keeps the samples of one lane from competing for the same cache sets. */
 #define ROW_PADDING 8
 
@@ -200,7 +200,7 @@ static guint choose_section(const BfTrial *trial, guint lane)
         BfRange range = bf_trial_range(trial, lane, i, 0);
         double magnitude = bf_range_magnitude(range);
 
-        if (bf_range_width(range) > 10 * RIPPLE * trial->standard.tolerance * magnitude &&
+        if (bf_range_width(range) > 5 * RIPPLE * trial->standard.tolerance * magnitude &&
             magnitude > trial->standard.rest * trial->scale[i])
             return i;
     }

@@ -19,7 +19,7 @@ typedef struct {
     double negligible; /* a falling population below this part of its range is dying out */
     guint n_samples;   /* kept of each run; a power of two */
     guint longest_period;
-    double least_ticks; /* before a run may be called chaotic or quasi-periodic */
+    double least_ticks; /* before a run may be called chaotic; half of them for quasi-periodic */
     double most_ticks;
 } BfStandard;
 

@@ -1,0 +1,87 @@
+#include "dynamics/longrun/attraction.h"
+
+#include "dynamics/longrun/linear.h"
+#include "dynamics/longrun/points.h"
+
+#include <sleef.h>
+
+/* Twins start this part of the start's value away, or of the orbit's size if that is more. Their
+ * ranges must come within so many units of its own. */
+#define N_TWINS 8
+#define TWIN_OFFSET 0.05
+#define TWIN_REACH 0.002
+
+/* As a logarithm, over all the points of a cloud. */
+#define VOLUME_WOBBLE 5
+
+static gboolean has_same_ranges(const BfTrial *twins, guint lane, const BfTrial *original,
+                                const BfCloud *cloud)
+{
+    for (guint i = 0; i < cloud->n_variables; i++) {
+        BfRange a = bf_trial_range(twins, lane, i, 0), b = bf_trial_range(original, 0, i, 0);
+
+        if (!(fabs(a.min - b.min) + fabs(a.max - b.max) <= TWIN_REACH * cloud->units[i]))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static BfCoordinate spread(const BfSetup *setup, const BfCloud *cloud, guint variable, guint turn,
+                           double *values)
+{
+    /* Cosines round a circle, none of them along an axis or a diagonal. */
+    static const double directions[N_TWINS] = {0.97, 0.53, -0.22, -0.85, -0.97, -0.53, 0.22, 0.85};
+    double start = setup->start[variable];
+    gboolean is_population = setup->system->rules[variable].floor == 0;
+    double offset =
+        TWIN_OFFSET * (is_population ? start : MAX(fabs(start), cloud->units[variable]));
+
+    for (guint k = 0; k < N_TWINS; k++)
+        values[k] = start + offset * directions[(k + turn) % N_TWINS];
+    return (BfCoordinate){variable, values, TRUE};
+}
+
+static gboolean gathers_twins(const BfSetup *setup, const BfTrial *original, const BfCloud *cloud,
+                              guint x, guint y, GCancellable *cancellable)
+{
+    double xs[N_TWINS], ys[N_TWINS];
+    BfPoints points = {N_TWINS, spread(setup, cloud, x, 0, xs),
+                       spread(setup, cloud, y, N_TWINS / 4, ys)};
+    g_autoptr(BfTrial) twins =
+        bf_trial_new(setup, &original->standard, N_TWINS, original->probe->has_tangent);
+    gsize chosen[N_TWINS];
+    guint n_gathered = 0;
+
+    for (guint k = 0; k < N_TWINS; k++)
+        chosen[k] = k;
+    bf_points_load(&points, setup, chosen, N_TWINS, twins->probe->lanes, N_TWINS);
+    bf_trial_start(twins);
+    while (twins->n_stages <= original->n_stages)
+        if (!bf_trial_run_stage(twins, cancellable))
+            return FALSE;
+    for (guint k = 0; k < N_TWINS; k++)
+        n_gathered += has_same_ranges(twins, k, original, cloud);
+    return n_gathered > N_TWINS / 2;
+}
+
+/* A map that keeps areas on logarithmic axes changes them only as its populations rise and fall. */
+static gboolean keeps_volume(const BfSetup *setup, const BfCloud *cloud)
+{
+    double allowed = VOLUME_WOBBLE;
+
+    for (guint i = 0; i < cloud->n_variables; i++)
+        if (cloud->bounds[i].min > 0)
+            allowed += Sleef_cinz_logd1_u35purec(cloud->bounds[i].max / cloud->bounds[i].min);
+    return fabs(bf_linear_volume_growth(setup, cloud->points, cloud->n_points)) < allowed;
+}
+
+gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfCloud *cloud, guint x,
+                     guint y, GCancellable *cancellable)
+{
+    const BfTrial *trial = settled->trial;
+
+    /* Twins cannot tell, since they would roam all of a chaotic sea too. */
+    if (cloud->outcome.fate == BF_FATE_CHAOTIC)
+        return !trial->probe->is_map || trial->is_driven || !keeps_volume(setup, cloud);
+    return settled->lyapunov < 0 || gathers_twins(setup, trial, cloud, x, y, cancellable);
+}
