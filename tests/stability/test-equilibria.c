@@ -216,19 +216,19 @@ static void test_multiple_roots(void)
     static const struct {
         const char *model, *assignments;
         guint count;
-        double state;
         BfSides sides;
+        double state;
     } roots[] = {
-        {"saddle-node", "r=0", 1, 0, BF_SIDES_ATTRACT_FROM_ABOVE},
-        {"transcritical", "r=0", 1, 0, BF_SIDES_ATTRACT_FROM_ABOVE},
-        {"pitchfork", "r=0", 1, 0, BF_SIDES_ATTRACT},
-        {"logistic-map", "R=1", 1, 0, BF_SIDES_ATTRACT},
-        {"logistic-map", "R=3", 2, 2 / 3.0, BF_SIDES_ATTRACT},
-        {"generalized-logistic", "", 2, 100, BF_SIDES_ATTRACT_FROM_BELOW},
-        {"generalized-logistic", "gamma=2.5", 2, 100, BF_SIDES_ATTRACT},
-        {"dx/dt = 0.3*x*(1 - x/7) - 0.525\nx(0) = 2 in 0..10", "", 1, 3.5,
-         BF_SIDES_ATTRACT_FROM_ABOVE},
-        {"dx/dt = (x - 1)^3\nx(0) = 2 in 0..10", "", 1, 1, BF_SIDES_REPEL},
+        {"saddle-node", "r=0", 1, BF_SIDES_ATTRACT_FROM_ABOVE, 0},
+        {"transcritical", "r=0", 1, BF_SIDES_ATTRACT_FROM_ABOVE, 0},
+        {"pitchfork", "r=0", 1, BF_SIDES_ATTRACT, 0},
+        {"logistic-map", "R=1", 1, BF_SIDES_ATTRACT, 0},
+        {"logistic-map", "R=3", 2, BF_SIDES_ATTRACT, 2 / 3.0},
+        {"generalized-logistic", "", 2, BF_SIDES_ATTRACT_FROM_BELOW, 100},
+        {"generalized-logistic", "gamma=2.5", 2, BF_SIDES_ATTRACT, 100},
+        {"dx/dt = 0.3*x*(1 - x/7) - 0.525\nx(0) = 2 in 0..10", "", 1, BF_SIDES_ATTRACT_FROM_ABOVE,
+         3.5},
+        {"dx/dt = (x - 1)^3\nx(0) = 2 in 0..10", "", 1, BF_SIDES_REPEL, 1},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(roots); i++) {

@@ -132,14 +132,16 @@ static void collocate(const BfCharacteristic *c, guint last, double *matrix)
                 matrix[i * size + k * n + c->system->delays[d].variable] +=
                     c->past[i * n_delays + d] * shares[k];
     }
-    for (guint row = n; row < size; row++) {
-        for (guint k = 0, j = row / n; k <= last; k++) {
+    for (guint j = 1; j <= last; j++) {
+        for (guint k = 0; k <= last; k++) {
             double slope = k == j ? 0
                                   : barycentric_weight(k, last) / barycentric_weight(j, last) /
                                         (times[j] - times[k]);
 
-            matrix[row * size + k * n + row % n] += slope;
-            matrix[row * size + row] -= slope;
+            for (guint i = 0; i < n; i++) {
+                matrix[(j * n + i) * size + k * n + i] += slope;
+                matrix[(j * n + i) * size + j * n + i] -= slope;
+            }
         }
     }
 }
@@ -218,9 +220,9 @@ static void refine(const BfCharacteristic *c, BfEigenvalue estimate, GArray *roo
 static guint count_nodes(const BfCharacteristic *c, guint n_further)
 {
     double wanted = 0.8 * c->bound * c->longest_lag + 4 + 2 * n_further;
-    double most = MIN(MAX_NODES, MAX(4, MAX_UNKNOWNS / c->system->n_variables));
+    double most = MIN(MAX_NODES, MAX(4, (double)MAX_UNKNOWNS / c->system->n_variables));
 
-    return c->longest_lag > 0 ? wanted < most ? wanted : most : 0;
+    return c->longest_lag > 0 ? fmin(wanted, most) : 0;
 }
 
 void bf_characteristic_solve(BfCharacteristic *characteristic, const double *parameters,

@@ -6,7 +6,7 @@
 /* A function along the curve that changes sign at a bifurcation. */
 typedef struct {
     gboolean is_real; /* the distance of the nearest eigenvalue from `critical`, with a sign */
-    double critical;  /* 0, 1 or −1 */
+    int critical;     /* 0, 1 or −1 */
     guint rank;       /* or else the growth of the eigenvalue of this rank */
 } BfCrossing;
 

@@ -33,7 +33,7 @@ static gboolean correct(const Walk *walk, double *state, guint held)
 {
     BfResidual *residual = walk->residual;
     guint n = residual->n;
-    double step[BF_MAX_VARIABLES];
+    double step[BF_MAX_VARIABLES] = {0};
 
     for (guint k = 0; k < ITERATIONS; k++) {
         if (!bf_root_relative_slopes(residual, state, walk->period, walk->slopes, walk->changes))
@@ -41,8 +41,9 @@ static gboolean correct(const Walk *walk, double *state, guint held)
         if (bf_root_is_close(residual, state, walk->period, walk->changes, BF_ROOT_STRICT / 100))
             return bf_residual_admits(residual, state, 1);
         bf_residual_linearise(residual, state, n, walk->slopes, step);
-        for (guint i = 0; i < n * n; i++)
-            walk->slopes[i] *= i % n == held ? 0 : residual->scale[i % n];
+        for (guint i = 0; i < n; i++)
+            for (guint j = 0; j < n; j++)
+                walk->slopes[i * n + j] *= j == held ? 0 : residual->scale[j];
         if (!bf_matrix_equilibrate(n, walk->slopes, step))
             return FALSE;
         bf_matrix_solve(n, walk->slopes, step, 1e-9);
@@ -58,7 +59,7 @@ static double step_along(const Walk *walk, const double *from, double *direction
 {
     const BfResidual *residual = walk->residual;
     guint n = residual->n, held = 0;
-    double gap[BF_MAX_VARIABLES], taken;
+    double gap[BF_MAX_VARIABLES] = {0}, taken;
     gboolean lands = FALSE;
 
     for (guint i = 0; i < n; i++)
@@ -98,7 +99,7 @@ static gboolean walk_on(const Walk *walk, double *direction, GArray *line, doubl
 {
     const BfResidual *residual = walk->residual;
     guint n = residual->n;
-    double here[BF_MAX_VARIABLES], next[BF_MAX_VARIABLES], gap[BF_MAX_VARIABLES];
+    double here[BF_MAX_VARIABLES] = {0}, next[BF_MAX_VARIABLES] = {0}, gap[BF_MAX_VARIABLES] = {0};
     double length = STEP, walked = 0;
 
     bf_vector_copy(n, here, walk->origin);
@@ -156,7 +157,7 @@ GArray *bf_line_trace(BfResidual *residual, const BfRoot *root)
     g_autofree double *memory = g_new(double, (n + 1) * n);
     Walk walk = {residual, root->period, root->points, memory + n, memory};
     g_autoptr(GArray) line = g_array_new(FALSE, FALSE, sizeof(double));
-    double forwards[BF_MAX_VARIABLES], backwards[BF_MAX_VARIABLES], total = 0;
+    double forwards[BF_MAX_VARIABLES] = {0}, backwards[BF_MAX_VARIABLES] = {0}, total = 0;
 
     if (!find_direction(&walk, forwards))
         return NULL;
@@ -174,7 +175,7 @@ static gboolean is_near_segment(const BfResidual *residual, const double *a, con
                                 const double *state, gboolean goes_on)
 {
     guint n = residual->n;
-    double chord[BF_MAX_VARIABLES], gap[BF_MAX_VARIABLES];
+    double chord[BF_MAX_VARIABLES] = {0}, gap[BF_MAX_VARIABLES] = {0};
     double length = gap_between(residual, a, b, chord), away = gap_between(residual, a, state, gap);
     double along = bf_vector_dot(n, chord, gap) / length;
 

@@ -123,7 +123,7 @@ static gboolean correct(Corrector *c, guint period)
 {
     BfSpace *space = c->space;
     BfResidual *residual = space->residual;
-    double step[BF_MAX_PLACE], last_size = INFINITY;
+    double step[BF_MAX_PLACE] = {0}, last_size = INFINITY;
     double tolerance = 100 * residual->noise, stall = sqrt(residual->noise) / 2;
 
     for (guint k = 0; k < ITERATIONS; k++) {
@@ -204,7 +204,7 @@ void bf_node_place_at(const BfSpace *space, const BfNode *node, guint point, dou
 static BfNode *find_place_between(BfSpace *space, const double *place, const BfNode *a,
                                   const double *chord, double length)
 {
-    double gap[BF_MAX_PLACE], guess[BF_MAX_PLACE], fraction;
+    double gap[BF_MAX_PLACE] = {0}, guess[BF_MAX_PLACE] = {0}, fraction;
     g_autofree BfNode *found = NULL;
 
     if (bf_space_chord(space, a->place, place, gap) > 1.2 * length)
@@ -224,7 +224,7 @@ static BfNode *find_place_between(BfSpace *space, const double *place, const BfN
 
 BfNode *bf_node_find_between(BfSpace *space, const BfNode *node, const BfNode *a, const BfNode *b)
 {
-    double chord[BF_MAX_PLACE], place[BF_MAX_PLACE];
+    double chord[BF_MAX_PLACE] = {0}, place[BF_MAX_PLACE] = {0};
     double length = bf_space_chord(space, a->place, b->place, chord);
     BfNode *found = NULL;
 

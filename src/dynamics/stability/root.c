@@ -22,7 +22,7 @@ static void probe(BfResidual *residual, const double *state, guint period, guint
                   double *changes)
 {
     guint n = residual->n;
-    double beside[BF_MAX_VARIABLES], least[BF_MAX_VARIABLES];
+    double beside[BF_MAX_VARIABLES] = {0}, least[BF_MAX_VARIABLES] = {0};
     double reach = PROBE * bf_root_unit(residual, variable, state[variable]);
 
     bf_vector_copy(n, beside, state);
@@ -102,7 +102,7 @@ static gboolean ends_in_kink(BfResidual *residual, const double *state, double *
                              guint period, guint row)
 {
     guint n = residual->n;
-    double inside[BF_MAX_VARIABLES], middle[BF_MAX_VARIABLES], slope = 0;
+    double inside[BF_MAX_VARIABLES] = {0}, middle[BF_MAX_VARIABLES] = {0}, slope = 0;
     double far_value = fabs(residual->value[row]);
 
     bf_vector_copy(n, inside, state);
@@ -124,7 +124,7 @@ static gboolean has_faded(BfResidual *residual, const double *state, guint perio
 {
     static const double fractions[] = {1e-6, 1e-4, 0.0037, 0.061, 0.29, 0.53, 0.97};
     const BfSetup *setup = &residual->setup;
-    double best[BF_MAX_VARIABLES], trial[BF_MAX_VARIABLES], largest = 0;
+    double best[BF_MAX_VARIABLES] = {0}, trial[BF_MAX_VARIABLES] = {0}, largest = 0;
 
     for (guint k = 0; k < G_N_ELEMENTS(fractions); k++) {
         for (guint i = 0; i < residual->n; i++)
@@ -141,11 +141,11 @@ static gboolean has_faded(BfResidual *residual, const double *state, guint perio
 static guint count_level_directions(const BfResidual *residual, double *slopes)
 {
     guint n = residual->n;
-    double unused[BF_MAX_VARIABLES];
+    double unused[BF_MAX_VARIABLES] = {0};
 
     if (!bf_vector_is_finite(n * n, slopes))
         return 0;
-    memset(unused, 0, n * sizeof(double));
+
     return n - bf_matrix_solve(n, slopes, unused, residual->is_seasonal ? 1e-6 : 3e-6);
 }
 
@@ -153,8 +153,8 @@ static BfRoot *examine_as_given(BfResidual *residual, const double *state, guint
                                 double strictness)
 {
     guint n = residual->n;
-    g_autofree double *slopes = g_new(double, (n + 1) * n);
-    double *changes = slopes + n * n;
+    g_autofree double *slopes = g_new(double, n *n);
+    double changes[BF_MAX_VARIABLES] = {0};
     g_autofree BfRoot *root = g_malloc(sizeof(BfRoot) + period * n * sizeof(double));
 
     if (!bf_root_relative_slopes(residual, state, period, slopes, changes) ||
@@ -190,7 +190,7 @@ static double zero_tiny(const BfResidual *residual, const double *state, gboolea
 
 BfRoot *bf_root_examine(BfResidual *residual, const double *state, guint period, double strictness)
 {
-    double most[BF_MAX_VARIABLES], fewer[BF_MAX_VARIABLES];
+    double most[BF_MAX_VARIABLES] = {0}, fewer[BF_MAX_VARIABLES] = {0};
     double moved_most = zero_tiny(residual, state, TRUE, most);
     double moved = zero_tiny(residual, state, FALSE, fewer);
     BfRoot *root;

@@ -13,6 +13,7 @@
 
 #define MAX_ROOTS 1000
 #define MAX_STARTS 8192
+#define N_LANES 32
 #define N_RUNS 8
 #define EDGE_BISECTIONS 64
 /* A periodic formula has roots without end. With more than this beyond the ranges, none is kept;
@@ -58,7 +59,7 @@ BfSearch *bf_search_new(const BfSetup *setup, guint period, BfSearchEffort effor
     guint n_starts = count_starts(setup->system, period, effort);
 
     *search = (BfSearch){.effort = effort, .period = period, .n_starts = n_starts};
-    search->wide = bf_residual_new(setup, MIN(n_starts, 32), -1, cancellable);
+    search->wide = bf_residual_new(setup, MIN(n_starts, N_LANES), -1, cancellable);
     search->single = bf_residual_new(setup, 1, -1, cancellable);
     search->starts = bf_starts_spread(search->wide, n_starts);
     search->roots = g_ptr_array_new_with_free_func(g_free);
@@ -183,7 +184,7 @@ static void scan(BfSearch *search, BfSpan span, guint n_nodes)
     double x[2] = {0}, values[2] = {0};
 
     for (guint first = 0; first < n_nodes && !is_over(search); first += wide->n_lanes) {
-        double nodes[BF_MAP_LANES];
+        double nodes[N_LANES] = {0};
 
         for (guint lane = 0; lane < wide->n_lanes; lane++) {
             nodes[lane] = bf_span_node(span, first + lane, n_nodes);

@@ -175,8 +175,6 @@ void bf_solve_newton(BfResidual *residual, guint period, double *starts, guint n
         bf_residual_run(residual, period);
         n_ended += iterate_lanes(&newton, attempts);
     }
-    for (guint i = 0; n_ended < n_starts && i < n_starts; i++)
-        starts[i * n] = NAN;
 }
 
 typedef struct {

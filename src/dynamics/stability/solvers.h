@@ -4,7 +4,7 @@
 #include "dynamics/stability/residual.h"
 
 /* Damped Newton from every start at once, a lane each. A start becomes the root that it reaches, or
- * its first variable NaN. */
+ * its first variable NaN. A cancellation leaves some halfway. */
 void bf_solve_newton(BfResidual *residual, guint period, double *starts, guint n_starts);
 
 /* Powell's dogleg, on a residual of one lane. It gets through where Newton's steps are too wild. */
