@@ -224,19 +224,17 @@ BfAttractor *bf_attractor_find(const BfSetup *setup, BfAttractorFunc on_stage, g
 {
     Listener listener = {on_stage, data};
     g_autoptr(BfAttractor) attractor = find(setup, listener, cancellable);
-    g_autoptr(BfAttractor) shaken = NULL;
 
     if (attractor == NULL || !attractor->is_unstable)
         return g_steal_pointer(&attractor);
-    if (setup->system->kind == BF_KIND_MAP) {
-        if (lands_early(setup, attractor, cancellable))
-            return g_steal_pointer(&attractor);
-        shaken = find_shaken(setup, listener, cancellable);
+    if (setup->system->kind == BF_KIND_MAP && !lands_early(setup, attractor, cancellable)) {
+        g_autoptr(BfAttractor) shaken = find_shaken(setup, listener, cancellable);
+
         if (shaken == NULL || shaken->fate == BF_FATE_CHAOTIC)
             return g_steal_pointer(&shaken);
     }
     if (attractor->dies_out && starts_with_all_populations(setup))
-        attractor->message = g_strdup(
-            _("The population crashes so low that the computer cannot tell it from zero."));
+        attractor->message = g_strdup(_("The population crashes to zero, or too near it for the "
+                                        "computer to tell. Any survivors would multiply again."));
     return g_steal_pointer(&attractor);
 }

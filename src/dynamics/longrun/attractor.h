@@ -24,7 +24,7 @@ typedef struct {
     double state[BF_MAX_VARIABLES];
 
     double count;  /* how far the run was followed */
-    char *message; /* translated: why it diverges, or that it underflowed; else NULL */
+    char *message; /* translated: why it diverges, or that it crashed to 0; else NULL */
 } BfAttractor;
 
 /* Receives the undecided verdict so far, on the computing thread, after each stage that took long

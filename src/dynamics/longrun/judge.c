@@ -9,6 +9,7 @@
 #define RUNAWAY 1e100
 
 /* Growths of the displacement over a stage, as logarithms. Shear alone gives ln 2. */
+#define HOLDING_GROWTH 0.5
 #define PLAINLY_REGULAR_GROWTH 2
 #define REGULAR_GROWTH 4
 #define CHAOTIC_GROWTH 16
@@ -97,17 +98,20 @@ static gboolean is_in_crash(const BfRecord *record)
     return FALSE;
 }
 
-/* Some variable moves on steadily, if slowly: a stiff run takes many steps to get anywhere. */
+/* Some variable moves on, and nothing holds it back: a stiff run takes many steps to get anywhere.
+ */
 static gboolean is_creeping(const BfRecord *record)
 {
     const BfTrial *trial = record->trial;
 
+    if (!(bf_trial_stage(trial, 0)->growth[record->lane] > -HOLDING_GROWTH))
+        return FALSE;
     for (guint i = 0; i < trial->n_variables; i++) {
-        double now = bf_range_width(bf_trial_range(trial, record->lane, i, 0));
-        double before = bf_range_width(bf_trial_range(trial, record->lane, i, 1));
+        BfRange range = bf_trial_range(trial, record->lane, i, 0);
+        double now = trial->probe->rows[i][record->lane];
 
-        if (now * record->weights[i] > ROUNDING && now > FADING * before &&
-            TREND_SLACK * travel(trial, record->lane, i, 0) > now + before)
+        if (bf_range_width(range) * record->weights[i] > ROUNDING &&
+            (now == range.min || now == range.max))
             return TRUE;
     }
     return FALSE;
@@ -155,7 +159,7 @@ static gboolean is_coming_to_rest(const BfRecord *record, gboolean is_over)
 {
     const BfTrial *trial = record->trial;
 
-    if (!shows_trends(trial, is_over) || is_in_crash(record))
+    if (!shows_trends(trial, is_over) || is_in_crash(record) || is_creeping(record))
         return FALSE;
     for (guint i = 0; i < trial->n_variables; i++)
         if (travel(trial, record->lane, i, 0) * record->weights[i] > trial->standard.rest &&
@@ -265,8 +269,8 @@ static gboolean has_steady_ranges(const BfRecord *record, double lenience)
 static gboolean is_quasiperiodic(const BfRecord *record, double growth, gboolean is_over)
 {
     const BfTrial *trial = record->trial;
-    double bound = is_over ? REGULAR_GROWTH + swing(record) : PLAINLY_REGULAR_GROWTH;
     gboolean is_late = is_over || trial->ticks > 2 * trial->standard.least_ticks;
+    double bound = is_late ? REGULAR_GROWTH + swing(record) : PLAINLY_REGULAR_GROWTH;
 
     /* Only a driven run can forget its start and yet never repeat. */
     if (!(growth < bound && (trial->is_driven || growth > -bound)) ||

@@ -3,7 +3,7 @@
 #include "dynamics/longrun/survey-private.h"
 
 /* A block gives up when no more than one in so many lanes is left. */
-#define STRAGGLERS 2
+#define STRAGGLERS 3
 /* Fewer than run fastest, since settled lanes of a flow idle for long. */
 #define FLOW_LANES 32
 

@@ -1,0 +1,96 @@
+#include "dynamics/longrun/lyapunov.h"
+#include "engine/simd.h"
+#include "models.h"
+#include "support/fixtures.h"
+
+#include <math.h>
+
+static double *sweep(const char *text, const char *parameter, BfSpan span, guint n, double share)
+{
+    g_autoptr(BfModel) model = fixture_model(text);
+    BfSetup setup = bf_setup_for_model(model);
+    BfEffort effort = bf_effort_for_exponents(&setup);
+    double *exponents = g_new(double, n);
+
+    effort.transient *= share;
+    effort.length *= share;
+    g_assert_true(bf_lyapunov_sweep(&setup, fixture_parameter(model, parameter), span, n, effort,
+                                    exponents, NULL));
+    return exponents;
+}
+
+static void test_logistic_map(void)
+{
+    g_autofree double *exponents = sweep("logistic-map", "R", (BfSpan){1.5, 4.5}, 7, 1);
+
+    assert_close(exponents[0], -G_LN2, 1e-9);
+    g_assert_cmpfloat(exponents[1], ==, -INFINITY);
+    assert_close(exponents[2], -G_LN2, 1e-9);
+    assert_close(exponents[3], 0, 1e-3);
+    assert_close(exponents[4], -0.872507, 1e-6);
+    assert_close(exponents[5], G_LN2, 1e-3);
+    g_assert_true(isnan(exponents[6]));
+}
+
+static void test_tent_map_across_blocks(void)
+{
+    BfSpan span = {1.1, 1.9};
+    g_autofree double *exponents = sweep(TENT_MAP, "m", span, 300, 0.1);
+
+    for (guint i = 0; i < 300; i++)
+        assert_close(exponents[i], log(bf_span_node(span, i, 300)), 1e-12);
+}
+
+static void test_flows_are_per_unit_of_time(void)
+{
+    g_autofree double *lorenz = sweep(LORENZ, "r", (BfSpan){0.5, 28}, 2, 1);
+    g_autofree double *seasonal = sweep("seasonal-food", "lambda", (BfSpan){0.0178, 1}, 1, 1);
+    g_autofree double *delayed = sweep("delayed-logistic", "tau", (BfSpan){-3, 6}, 4, 1);
+
+    assert_close(lorenz[0], (sqrt(101) - 11) / 2, 1e-4);
+    assert_close(lorenz[1], 0.9056, 0.02);
+    assert_close(seasonal[0], 0.0021, 0.0004);
+    g_assert_true(isnan(delayed[0]));
+    assert_close(delayed[1], -0.3, 1e-4);
+    assert_close(delayed[2], -0.1304775, 1e-3);
+    assert_close(delayed[3], 0, 2e-3);
+}
+
+static void test_too_stiff_a_run_is_given_up(void)
+{
+    g_autofree double *exponents = sweep("verhulst", "r", (BfSpan){1, 1e9}, 2, 0.1);
+
+    assert_close(exponents[0], -1, 1e-4);
+    g_assert_true(isnan(exponents[1]));
+}
+
+static void test_same_bits_in_any_company(void)
+{
+    static const char *const cases[][2] = {{HENON, "b"}, {ROSSLER, "a"}, {MACKEY_GLASS, "b"}};
+    const char *widest = bf_simd_kernel()->name;
+    BfSpan span = {0.2, 0.3};
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree double *many = NULL, *few = NULL;
+
+        bf_parallel_set_threads(3);
+        g_assert_true(bf_simd_force(widest, NULL));
+        many = sweep(cases[i][0], cases[i][1], span, 131, 0.1);
+        bf_parallel_set_threads(1);
+        g_assert_true(bf_simd_force("generic", NULL));
+        few = sweep(cases[i][0], cases[i][1], span, 3, 0.1);
+        for (guint k = 0; k < 3; k++)
+            g_assert_cmpfloat(few[k], ==, many[65 * k]);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/lyapunov/logistic", test_logistic_map);
+    g_test_add_func("/lyapunov/tent", test_tent_map_across_blocks);
+    g_test_add_func("/lyapunov/flows", test_flows_are_per_unit_of_time);
+    g_test_add_func("/lyapunov/stiff", test_too_stiff_a_run_is_given_up);
+    g_test_add_func("/lyapunov/same-bits", test_same_bits_in_any_company);
+    return g_test_run();
+}
