@@ -35,6 +35,7 @@ static void test_equilibria_and_their_places(void)
         {"food-supply", "", 2.67667075, 1e-7},
         {"delayed-logistic", "tau=5.2", 500, 1e-5},
         {"verhulst", "r=1e-9", 100, 1e-6},
+        {"verhulst", "K=1e-20", 1e-20, 1e-26},
         {"x' = r (1 - x) + 0 sin(t)\nperiod 2 pi\nr = 1\nx(0) = 0", "", 1, 1e-7},
         {LORENZ, "r=10", 4.898979486, 1e-7},
     };
@@ -58,6 +59,7 @@ static void test_exponents_of_equilibria(void)
         {"verhulst", "r=1e6", -1e6, 1},
         {"maternal", "N=2 X=2", 0, 1e-12},
         {"maternal-competition", "", 0, 1e-12},
+        {"maternal-competition", "R=1.5 r=1.9", 0, 1e-12},
     };
     g_autoptr(BfAttractor) flat = expect(BF_FATE_EQUILIBRIUM, "logistic-map", "R=2");
 

@@ -69,7 +69,7 @@ static BfStandard strict_standard(const BfSystem *system, double work)
 
     return (BfStandard){
         .tolerance = 1e-9,
-        .rest = is_map ? 1e-9 : 1e-7,
+        .rest = is_map ? 1e-8 : 1e-7,
         .closure = 1e-6,
         .steadiness = 1e-3,
         .negligible = 1e-14,

@@ -158,7 +158,7 @@ static gboolean survey_cells(Search *search, double patience, const BfMonitor *m
     g_autofree double *xs = g_new(double, n), *ys = g_new(double, n);
     g_autofree double *ends = g_new(double, n *n_variables);
     g_autofree BfOutcome *outcomes = g_new(BfOutcome, n);
-    g_autofree gsize *chosen = g_new(gsize, n);
+    g_autofree gsize *chosen = g_new0(gsize, n);
     BfPoints points = {0, {search->cells.x.index, xs, TRUE}, {search->cells.y.index, ys, TRUE}};
 
     for (gsize cell = 0; cell < n; cell++) {

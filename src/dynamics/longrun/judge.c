@@ -104,17 +104,29 @@ static gboolean is_creeping(const BfRecord *record)
 {
     const BfTrial *trial = record->trial;
 
-    if (!(bf_trial_stage(trial, 0)->growth[record->lane] > -HOLDING_GROWTH))
+    if (trial->probe->is_map || !(bf_trial_stage(trial, 0)->growth[record->lane] > -HOLDING_GROWTH))
         return FALSE;
     for (guint i = 0; i < trial->n_variables; i++) {
         BfRange range = bf_trial_range(trial, record->lane, i, 0);
         double now = trial->probe->rows[i][record->lane];
 
-        if (bf_range_width(range) * record->weights[i] > ROUNDING &&
+        if (bf_range_width(range) * record->weights[i] > ROUNDING * trial->ticks &&
             (now == range.min || now == range.max))
             return TRUE;
     }
     return FALSE;
+}
+
+/* Along a line of equilibria nothing undoes the rounding of each step of a map. */
+static gboolean drifts_by_rounding(const BfRecord *record)
+{
+    const BfTrial *trial = record->trial;
+    double part = DBL_EPSILON * bf_trial_n_samples(trial, record->lane);
+
+    for (guint i = 0; i < trial->n_variables; i++)
+        if (bf_range_width(bf_trial_range(trial, record->lane, i, 0)) > part * trial->scale[i])
+            return FALSE;
+    return TRUE;
 }
 
 static gboolean is_at_rest(const BfRecord *record)
@@ -122,7 +134,7 @@ static gboolean is_at_rest(const BfRecord *record)
     const BfTrial *trial = record->trial;
     double seen = 1;
 
-    if (trial->probe->is_map)
+    if (trial->probe->is_map && !drifts_by_rounding(record))
         seen = bf_trial_n_samples(trial, record->lane) / trial->probe->steps;
     /* Within one season a population may only be waiting for the next. */
     if (trial->probe->is_forced && bf_trial_n_samples(trial, record->lane) < 2)
@@ -140,6 +152,8 @@ static gboolean shows_trends(const BfTrial *trial, gboolean is_over)
 static gboolean is_closing_in(const BfTrial *trial, guint lane, guint variable, gboolean is_over)
 {
     double later = travel(trial, lane, variable, 0) / travel(trial, lane, variable, 1);
+    /* The stages of a flow only roughly double in time. */
+    double slack = trial->probe->is_map ? 1 : TREND_SLACK;
 
     if (!(later <= SHRINKING) ||
         travel(trial, lane, variable, 0) > NEARLY_THERE * trial->scale[variable])
@@ -147,7 +161,7 @@ static gboolean is_closing_in(const BfTrial *trial, guint lane, guint variable, 
     for (guint age = 1; age < TREND - 1; age++) {
         double ratio = travel(trial, lane, variable, age) / travel(trial, lane, variable, age + 1);
 
-        if (!(is_over ? ratio < 1 && (age > 1 || later <= TREND_SLACK * ratio)
+        if (!(is_over ? ratio < 1 && (age > 1 || later <= slack * ratio)
                       : fabs(later / ratio - 1) < POWER_LAW))
             return FALSE;
         later = ratio;
@@ -272,6 +286,8 @@ static gboolean is_quasiperiodic(const BfRecord *record, double growth, gboolean
     gboolean is_late = is_over || trial->ticks > 2 * trial->standard.least_ticks;
     double bound = is_late ? REGULAR_GROWTH + swing(record) : PLAINLY_REGULAR_GROWTH;
 
+    if (record->amplitude <= trial->standard.rest)
+        return FALSE;
     /* Only a driven run can forget its start and yet never repeat. */
     if (!(growth < bound && (trial->is_driven || growth > -bound)) ||
         !has_steady_ranges(record, is_over ? LAST_LENIENCE : 1))
@@ -302,7 +318,7 @@ static BfFinding judge_running(const BfTrial *trial, guint lane, gboolean is_ove
     double growth = bf_trial_stage(trial, 0)->growth[lane];
     /* A run may linger by a saddle, but not for ever unless it is exactly on its way in. */
     gboolean may_leave = growth > REGULAR_GROWTH && growth < BF_CERTAIN_ESCAPE;
-    BfRecord record;
+    BfRecord record = {0};
     guint period;
 
     for (guint i = 0; i < trial->n_variables; i++)

@@ -142,6 +142,18 @@ static void reach_whole_period(BfProbe *probe, GCancellable *cancellable)
         bf_probe_run_to(probe, ceil(bf_probe_count(probe, 0)), cancellable);
 }
 
+/* Whether a run at a repeller may be only very near it, and should be given the time to leave. */
+static gboolean may_yet_leave(const BfSettled *settled)
+{
+    const BfTrial *trial = settled->trial;
+
+    for (guint i = 0; i < trial->n_variables; i++)
+        if (trial->probe->system->rules[i].floor == 0 && *trial->probe->rows[i] != 0 &&
+            bf_judge_vanishes(trial, 0, i))
+            return TRUE;
+    return settled->lyapunov * bf_trial_stage(trial, 0)->duration[0] < BF_CERTAIN_ESCAPE;
+}
+
 static void judge_stage(BfSettled *settled, const BfSetup *setup, GCancellable *cancellable)
 {
     BfTrial *trial = settled->trial;
@@ -154,9 +166,7 @@ static void judge_stage(BfSettled *settled, const BfSetup *setup, GCancellable *
         reach_whole_period(trial->probe, cancellable);
     settled->lyapunov = find_exponent(settled, setup, cancellable);
     settled->is_unstable = bf_fate_repeats(fate) && settled->lyapunov > 0;
-    /* It may be only very near, so give it the time to leave. */
-    if (settled->is_unstable && !bf_trial_is_over(trial, 0) &&
-        settled->lyapunov * bf_trial_stage(trial, 0)->duration[0] < BF_CERTAIN_ESCAPE) {
+    if (settled->is_unstable && !bf_trial_is_over(trial, 0) && may_yet_leave(settled)) {
         settled->finding = (BfFinding){0};
         settled->period = NAN;
         settled->is_unstable = FALSE;
