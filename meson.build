@@ -16,6 +16,7 @@ add_project_arguments(
   '-ffp-contract=off',
   '-DGETTEXT_PACKAGE="bifurca"',
   '-DG_LOG_DOMAIN="Bifurca"',
+  '-DVERSION="@0@"'.format(meson.project_version()),
   cc.get_supported_arguments(
     '-Wformat=2',
     '-Wno-format-nonliteral',

@@ -3,6 +3,7 @@ dynamics_sources = files(
   'ensemble.c',
   'field.c',
   'histogram.c',
+  'measure.c',
   'span.c',
   'sweep.c',
   'trajectory.c',

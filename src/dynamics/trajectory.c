@@ -12,7 +12,8 @@
 #define MAX_VALUES 20000000
 /* So that 0.3 / 0.1 counts as three steps. */
 #define SLACK 1e-9
-#define MAXIMA_TOLERANCE 1e-9
+#define LANE_TOLERANCE 1e-7
+#define MOST_SEASONS 5000
 
 typedef struct {
     const BfSystem *system;
@@ -53,8 +54,10 @@ static double next_sample(const BfSampling *sampling, const BfStepper *stepper, 
         return sampling->from;
     if (sampling->spacing > 0)
         return sampling->from + n_taken * sampling->spacing;
-    return MIN(sampling->until, now + CLAMP(bf_stepper_smooth_time(stepper), length / MOST_SAMPLES,
-                                            length / FEWEST_SAMPLES));
+    return MIN(now < sampling->landmark ? MIN(sampling->landmark, sampling->until)
+                                        : sampling->until,
+               now + CLAMP(bf_stepper_smooth_time(stepper), length / MOST_SAMPLES,
+                           length / FEWEST_SAMPLES));
 }
 
 /* `sampling` is in the stepper's units, of which `unit` is the length in time. */
@@ -130,22 +133,51 @@ static void record_maximum(const BfTurn *turn, gpointer data)
     }
 }
 
+static BfLanes *start_lane(const BfSetup *setup)
+{
+    BfLanes *lane = bf_lanes_new(setup->system, 1, LANE_TOLERANCE);
+
+    bf_lanes_fill(lane, setup);
+    bf_lanes_start(lane);
+    return lane;
+}
+
+static GError *lane_failure(const BfLanes *lane)
+{
+    if (bf_lanes_status(lane, 0) == BF_LANE_RUNNING)
+        return NULL;
+    return g_error_new(BF_ERROR, BF_ERROR_RUN, _("The run stops at t = %g."),
+                       bf_lanes_time(lane, 0));
+}
+
 BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double from, double until,
                                    GCancellable *cancellable)
 {
     Recorder recorder = new_recorder(setup->system, setup->system->n_variables);
-    g_autoptr(BfLanes) lane = bf_lanes_new(setup->system, 1, MAXIMA_TOLERANCE);
-    GError *stop = NULL;
+    g_autoptr(BfLanes) lane = start_lane(setup);
 
     recorder.from = from;
-    bf_lanes_fill(lane, setup);
-    bf_lanes_start(lane);
     bf_lanes_watch_turns(lane, variable, 1, record_maximum, &recorder);
     bf_lanes_advance_to_time(lane, until, cancellable);
-    if (bf_lanes_status(lane, 0) != BF_LANE_RUNNING)
-        stop = g_error_new(BF_ERROR, BF_ERROR_RUN, _("The run stops at t = %g."),
-                           bf_lanes_time(lane, 0));
-    return finish(&recorder, stop);
+    return finish(&recorder, lane_failure(lane));
+}
+
+BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double until,
+                                    GCancellable *cancellable)
+{
+    Recorder recorder = new_recorder(setup->system, setup->system->n_variables);
+    g_autoptr(BfLanes) lane = start_lane(setup);
+    double period = bf_setup_time_per_count(setup), first = ceil(from / period - SLACK);
+
+    for (guint k = 0; k < MOST_SEASONS && (first + k) * period <= until * (1 + SLACK); k++) {
+        if (!bf_lanes_advance_to(lane, first + k, cancellable) ||
+            bf_lanes_status(lane, 0) != BF_LANE_RUNNING)
+            break;
+        g_array_append_vals(recorder.times, &(double){(first + k) * period}, 1);
+        for (guint i = 0; i < recorder.n_values; i++)
+            g_array_append_vals(recorder.values, bf_lanes_variable(lane, i), 1);
+    }
+    return finish(&recorder, lane_failure(lane));
 }
 
 void bf_trajectory_free(BfTrajectory *trajectory)

@@ -18,6 +18,7 @@ typedef struct {
     double spacing;      /* of a flow's samples; 0 to follow its bends */
     const BfKick *kicks; /* in order of time */
     guint n_kicks;
+    double landmark; /* a time at which following the bends must take a sample */
 } BfSampling;
 
 typedef struct {
@@ -34,6 +35,10 @@ BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling
 /* Only the maxima of a flow's variable. */
 BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double from, double until,
                                    GCancellable *cancellable);
+
+/* Only the state of a forced flow at whole periods. */
+BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double until,
+                                    GCancellable *cancellable);
 
 void bf_trajectory_free(BfTrajectory *trajectory);
 

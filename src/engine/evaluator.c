@@ -67,12 +67,18 @@ void bf_evaluator_set_parameters(BfEvaluator *evaluator, const double *parameter
 
 const double *bf_evaluator_run(BfEvaluator *evaluator, double time, const double *state)
 {
+    return bf_evaluator_run_delayed(evaluator, time, state, NULL);
+}
+
+const double *bf_evaluator_run_delayed(BfEvaluator *evaluator, double time, const double *state,
+                                       const double *delayed)
+{
     const BfSystem *system = evaluator->system;
 
     for (guint i = 0; i < system->n_variables; i++)
         evaluator->rows.variables[i] = state[i];
     for (guint i = 0; i < system->n_delays; i++)
-        evaluator->rows.delayed[i] = state[system->delays[i].variable];
+        evaluator->rows.delayed[i] = delayed ? delayed[i] : state[system->delays[i].variable];
     *evaluator->rows.time = time;
     bf_machine_run(&evaluator->machine, evaluator->code, 1);
     return evaluator->rows.outputs;

@@ -24,6 +24,9 @@ void bf_evaluator_set_parameters(BfEvaluator *evaluator, const double *parameter
  * the next call. */
 const double *bf_evaluator_run(BfEvaluator *evaluator, double time, const double *state);
 
+const double *bf_evaluator_run_delayed(BfEvaluator *evaluator, double time, const double *state,
+                                       const double *delayed);
+
 /* The value of an expression of parameters alone, such as a lag or the period. */
 double bf_evaluate_constant(const BfSystem *system, const BfExpr *expr, const double *parameters);
 

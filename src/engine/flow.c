@@ -180,16 +180,22 @@ static gboolean attempt_step(BfLanes *lanes)
     return TRUE;
 }
 
-gboolean bf_flow_advance(BfLanes *lanes, GCancellable *cancellable)
+static void aim(BfLanes *lanes)
 {
     BfStepRows *rows = &lanes->rows;
-    g_autofree double *began = g_memdup2(rows->time, rows->width * sizeof(double));
 
     for (guint lane = 0; lane < rows->width; lane++) {
         if (lanes->status[lane] != BF_LANE_RUNNING || !(lanes->target[lane] > rows->time[lane]))
             lanes->target[lane] = rows->time[lane];
         rows->stop[lane] = lanes->target[lane];
     }
+}
+
+gboolean bf_flow_advance(BfLanes *lanes, GCancellable *cancellable)
+{
+    g_autofree double *began = g_memdup2(lanes->rows.time, lanes->rows.width * sizeof(double));
+
+    aim(lanes);
     for (guint64 attempts = 0;; attempts++) {
         if (attempts % ATTEMPTS_BETWEEN_CHECKS == 0) {
             if (g_cancellable_is_cancelled(cancellable))
@@ -199,5 +205,28 @@ gboolean bf_flow_advance(BfLanes *lanes, GCancellable *cancellable)
         }
         if (!attempt_step(lanes))
             return TRUE;
+    }
+}
+
+static double time_per_count(const BfLanes *lanes, guint lane)
+{
+    return lanes->system->period ? lanes->period[lane] : 1;
+}
+
+void bf_lanes_burst(BfLanes *lanes, guint n_attempts, double *counts)
+{
+    for (guint lane = 0; lane < lanes->n_lanes; lane++)
+        lanes->target[lane] = counts[lane] * time_per_count(lanes, lane);
+    aim(lanes);
+    while (n_attempts > 0 && attempt_step(lanes))
+        n_attempts--;
+    /* The last attempt may have been rejected, and left the delayed values of its own time. */
+    if (lanes->past != NULL)
+        bf_flow_resume(lanes);
+    for (guint lane = 0; lane < lanes->n_lanes; lane++) {
+        double unit = time_per_count(lanes, lane), time = lanes->rows.time[lane];
+
+        if (!(time >= counts[lane] * unit))
+            counts[lane] = time > 0 ? MIN(time / unit, nextafter(counts[lane], 0)) : 0;
     }
 }

@@ -41,6 +41,11 @@ gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancell
 /* The same in plain time, for a flow whether forced or not. */
 gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *cancellable);
 
+/* Advances a flow by equal work rather than equal time: each lane tries n_attempts steps, but goes
+ * no further than its own entry of `counts`. Where it falls short, the entry becomes the count that
+ * it reached. */
+void bf_lanes_burst(BfLanes *lanes, guint n_attempts, double *counts);
+
 /* Steps a map until the variable of some lane lies within low..high, but not beyond a count, which
  * it then returns. A zoomed diagram so passes over what it does not show at full speed. */
 guint64 bf_lanes_advance_into(BfLanes *lanes, guint variable, double low, double high,

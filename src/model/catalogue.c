@@ -5,21 +5,24 @@
 
 #include <glib/gi18n-lib.h>
 
-#define FOLDER "/org/bifurca/Bifurca/models/"
-
-/* Resources end in a NUL, so their bytes are strings. */
-static GBytes *read_resource(const char *name)
+/* Resources end in a NUL, and those compiled in without compression are never copied. */
+const char *bf_built_in_text(const char *folder, const char *name, const char *ending)
 {
-    g_autofree char *path = g_strconcat(FOLDER, name, NULL);
-    return g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+    g_autofree char *path = g_strconcat("/org/bifurca/Bifurca/", folder, "/", name, ending, NULL);
+    g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+
+    return bytes ? g_bytes_get_data(bytes, NULL) : NULL;
+}
+
+GStrv bf_built_in_list(const char *folder)
+{
+    g_autofree char *index = g_strdup(bf_built_in_text(folder, "index", ""));
+    return g_strsplit(g_strstrip(index), "\n", -1);
 }
 
 GStrv bf_catalogue_list(void)
 {
-    g_autoptr(GBytes) index = read_resource("index");
-    g_autofree char *text = g_strdup(g_bytes_get_data(index, NULL));
-
-    return g_strsplit(g_strstrip(text), "\n", -1);
+    return bf_built_in_list("models");
 }
 
 static void report_unknown(const char *id, GError **error)
@@ -37,11 +40,11 @@ static void report_unknown(const char *id, GError **error)
 BfModel *bf_catalogue_load(const char *id, GError **error)
 {
     g_autofree char *name = g_strconcat(id, ".model", NULL);
-    g_autoptr(GBytes) text = read_resource(name);
+    const char *text = bf_built_in_text("models", id, ".model");
 
     if (text == NULL) {
         report_unknown(id, error);
         return NULL;
     }
-    return bf_model_parse(g_bytes_get_data(text, NULL), name, NULL, error);
+    return bf_model_parse(text, name, NULL, error);
 }

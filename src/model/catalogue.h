@@ -9,3 +9,7 @@
 GStrv bf_catalogue_list(void);
 
 BfModel *bf_catalogue_load(const char *id, GError **error);
+
+/* A text of a folder under data/, or NULL; and the names in that folder's index. */
+const char *bf_built_in_text(const char *folder, const char *name, const char *ending);
+GStrv bf_built_in_list(const char *folder);

@@ -164,7 +164,7 @@ static Vector next_state(const Builder *b, BfMethod method)
     }
 }
 
-static gboolean check_suits(const BfSystem *flow, BfMethod method, GError **error)
+gboolean bf_method_suits(const BfSystem *flow, BfMethod method, GError **error)
 {
     if (flow->kind == BF_KIND_MAP)
         return bf_fail(error, _("This model is a map already; methods apply to flows."));
@@ -185,7 +185,7 @@ BfSystem *bf_system_discretise(const BfSystem *flow, BfMethod method, GError **e
     Builder b = {.n = flow->n_variables};
     Vector next;
 
-    if (!check_suits(flow, method, error))
+    if (!bf_method_suits(flow, method, error))
         return NULL;
     map = bf_system_extend(flow, 1);
     b.pool = map->pool;

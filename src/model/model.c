@@ -3,7 +3,6 @@
 #include "model/draft.h"
 #include "model/error.h"
 #include "model/population.h"
-#include "model/text.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -82,6 +81,7 @@ BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake
     model->syntax = g_ptr_array_new_with_free_func(g_free);
     model->settings = g_array_new(FALSE, FALSE, sizeof(BfSetting));
     model->text = g_string_chunk_insert(model->strings, valid);
+    model->source = g_string_chunk_insert(model->strings, source);
     model->id = id_from_source(model->strings, source);
     if (strlen(text) > BF_MAX_MODEL_BYTES)
         bf_mistake_set(mistake, (BfPlace){1, 1, 1}, _("This text is too long for a model."));
@@ -94,21 +94,6 @@ BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake
         model->title = model->id;
     bf_model_protect_populations(model);
     return g_steal_pointer(&model);
-}
-
-BfModel *bf_model_load(GFile *file, GError **error)
-{
-    g_autoptr(GBytes) bytes = bf_file_read(file, BF_MAX_MODEL_BYTES, error);
-    g_autofree char *source = g_file_get_parse_name(file);
-    g_autofree char *text = NULL;
-
-    if (bytes == NULL)
-        return NULL;
-    if (!(text = bf_text_decode(bytes, error))) {
-        g_prefix_error(error, "%s: ", source);
-        return NULL;
-    }
-    return bf_model_parse(text, source, NULL, error);
 }
 
 BfModel *bf_model_ref(BfModel *model)

@@ -42,7 +42,7 @@ typedef struct {
 
 typedef struct {
     const char *id; /* in the catalogue, or the name of the file without its ending */
-    const char *text;
+    const char *text, *source;
     const char *title, *topic, *about, *origin, *time_label; /* translated; the last four or NULL */
     BfSystem *system;
 
@@ -63,7 +63,6 @@ typedef struct {
 /* `source` names the text in messages, which read "source:line:column: cause". `mistake`, which may
  * be NULL, receives the place apart. */
 BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake, GError **error);
-BfModel *bf_model_load(GFile *file, GError **error);
 BfModel *bf_model_ref(BfModel *model);
 void bf_model_unref(BfModel *model);
 

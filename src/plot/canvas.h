@@ -70,6 +70,7 @@ gsize bf_canvas_mosaic(BfCanvas *canvas, BfPoint corner, gsize max_tiles);
 /* Returns where the free part of the strip above the plot begins. */
 double bf_draw_axes(BfCanvas *canvas, const BfFigure *figure);
 void bf_draw_layer(BfCanvas *canvas, const BfLayer *layer);
+void bf_draw_table(BfCanvas *canvas, const BfLayer *layer);
 void bf_draw_labels(BfCanvas *canvas, const BfFigure *figure);
 void bf_draw_legend(BfCanvas *canvas, const BfFigure *figure, double left);
 void bf_draw_notice(BfCanvas *canvas, const BfFigure *figure);

@@ -113,6 +113,16 @@ void bf_figure_add_colour_map(BfFigure *figure, const BfColourKey *key, BfImage 
     layer->key.swatches = swatches;
 }
 
+void bf_figure_add_table(BfFigure *figure, const char *const *cells, guint n_rows, guint n_columns)
+{
+    BfLayer *layer = add_layer(figure, BF_LAYER_TABLE, (BfPen){0});
+    layer->n_rows = n_rows;
+    layer->n_columns = n_columns;
+    layer->cells = own(layer, g_new(const char *, n_rows *n_columns));
+    for (guint i = 0; i < n_rows * n_columns; i++)
+        layer->cells[i] = own(layer, g_strdup(cells[i]));
+}
+
 void bf_figure_foreach_named(const BfFigure *figure, BfPointsFunc func, gpointer data)
 {
     for (guint i = 0; i < figure->layers->len; i++) {

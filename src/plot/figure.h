@@ -90,6 +90,10 @@ void bf_figure_add_label(BfFigure *figure, BfInk ink, BfPoint at, BfSide side, c
 void bf_figure_add_density(BfFigure *figure, BfPen pen, BfImage *image);
 void bf_figure_add_colour_map(BfFigure *figure, const BfColourKey *key, BfImage *image);
 
+/* Rows of markup, one unit of y high each, from the top of the y axis down; the first is the
+ * heading. The table spreads over the figure's width. */
+void bf_figure_add_table(BfFigure *figure, const char *const *cells, guint n_rows, guint n_columns);
+
 typedef void (*BfPointsFunc)(const char *name, const BfPoint *points, gsize n_points,
                              gpointer data);
 /* Visits the named paths and clouds. */

@@ -12,6 +12,7 @@ typedef enum {
     BF_LAYER_LABEL,
     BF_LAYER_DENSITY,
     BF_LAYER_COLOUR_MAP,
+    BF_LAYER_TABLE,
 } BfLayerKind;
 
 typedef struct {
@@ -24,5 +25,7 @@ typedef struct {
     const char *markup;
     BfImage *image;
     BfColourKey key;
+    const char **cells;
+    guint n_rows, n_columns;
     GPtrArray *owned; /* the memory behind the pointers above */
 } BfLayer;

@@ -154,6 +154,9 @@ void bf_draw_layer(BfCanvas *canvas, const BfLayer *layer)
     case BF_LAYER_COLOUR_MAP:
         draw_cells(canvas, layer);
         break;
+    case BF_LAYER_TABLE:
+        bf_draw_table(canvas, layer);
+        break;
     case BF_LAYER_LABEL: /* drawn over all the data */
         break;
     }

@@ -27,6 +27,7 @@ plot_lib = static_library(
     'sheet.c',
     'style.c',
     'svg-text.c',
+    'table.c',
     'text.c',
     'ticks.c',
   ),

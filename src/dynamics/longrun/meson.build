@@ -2,7 +2,6 @@ dynamics_sources += files(
   'attraction.c',
   'attractor.c',
   'basins.c',
-  'burst.c',
   'cloud.c',
   'fate.c',
   'judge.c',

@@ -1,6 +1,5 @@
 #include "dynamics/longrun/probe.h"
 
-#include "dynamics/longrun/burst.h"
 #include "engine/kernel.h"
 
 #include <math.h>

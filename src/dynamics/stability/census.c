@@ -1,7 +1,7 @@
 #include "dynamics/stability/census.h"
 
+#include "dynamics/stability/eigensystem.h"
 #include "dynamics/stability/search.h"
-#include "dynamics/stability/spectrum.h"
 
 #include <math.h>
 
@@ -15,7 +15,7 @@ typedef struct {
     GCancellable *cancellable;
     gsize piece_size;
     BfSearch *searches[BF_MAX_THREADS];
-    BfSpectrum *spectra[BF_MAX_THREADS];
+    BfEigensystem *spectra[BF_MAX_THREADS];
 } Census;
 
 /* Fewer zeros count for most, then being stable or neutral. */
@@ -28,7 +28,7 @@ static guint merit_of(const BfRoot *root, guint n, const BfEquilibrium *verdict)
     return verdict->type == BF_EQUILIBRIUM_SADDLE ? 0 : merit;
 }
 
-static void count_at(const Census *census, gsize point, BfSearch *search, BfSpectrum *spectrum)
+static void count_at(const Census *census, gsize point, BfSearch *search, BfEigensystem *spectrum)
 {
     guint n_stable = 0, best_merit = 0;
     double oscillation = NAN;
@@ -41,7 +41,7 @@ static void count_at(const Census *census, gsize point, BfSearch *search, BfSpec
         BfEquilibrium verdict;
         guint merit;
 
-        bf_spectrum_judge(spectrum, root, &verdict);
+        bf_eigensystem_judge(spectrum, root, &verdict);
         n_stable += verdict.stability == BF_STABILITY_STABLE;
         merit = merit_of(root, search->single->n, &verdict);
         if (merit > best_merit || (merit == best_merit && merit > 0 && isnan(oscillation))) {
@@ -63,7 +63,7 @@ static void count_piece(gsize piece, guint worker, gpointer data)
     if (census->searches[worker] == NULL) {
         census->searches[worker] =
             bf_search_new(census->setup, 1, BF_SEARCH_QUICK, census->cancellable);
-        census->spectra[worker] = bf_spectrum_new(census->searches[worker]->single, 1);
+        census->spectra[worker] = bf_eigensystem_new(census->searches[worker]->single, 1);
     }
     for (gsize point = piece * census->piece_size; point < end; point++)
         count_at(census, point, census->searches[worker], census->spectra[worker]);
@@ -80,7 +80,7 @@ gboolean bf_census_take(const BfSetup *setup, const BfCensusPoints *points, doub
     bf_parallel_for((points->n_points + census.piece_size - 1) / census.piece_size, count_piece,
                     &census, monitor);
     for (guint i = 0; i < BF_MAX_THREADS; i++) {
-        g_clear_pointer(&census.spectra[i], bf_spectrum_free);
+        g_clear_pointer(&census.spectra[i], bf_eigensystem_free);
         g_clear_pointer(&census.searches[i], bf_search_free);
     }
     return !g_cancellable_set_error_if_cancelled(census.cancellable, error);

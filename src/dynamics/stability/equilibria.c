@@ -1,9 +1,9 @@
 #include "dynamics/stability/equilibria.h"
 
+#include "dynamics/stability/eigensystem.h"
 #include "dynamics/stability/line.h"
 #include "dynamics/stability/matrix.h"
 #include "dynamics/stability/search.h"
-#include "dynamics/stability/spectrum.h"
 #include "model/error.h"
 
 #include <glib/gi18n-lib.h>
@@ -144,7 +144,7 @@ static void check_slope_at_zero(BfResidual *residual, BfEquilibrium *equilibrium
     }
 }
 
-static BfEquilibrium *describe(BfSpectrum *spectrum, const BfRoot *root)
+static BfEquilibrium *describe(BfEigensystem *spectrum, const BfRoot *root)
 {
     BfResidual *residual = spectrum->residual;
     BfEquilibrium *equilibrium = g_new0(BfEquilibrium, 1);
@@ -152,7 +152,7 @@ static BfEquilibrium *describe(BfSpectrum *spectrum, const BfRoot *root)
     equilibrium->n_variables = residual->n;
     equilibrium->period = root->period;
     equilibrium->points = rotate_to_least(residual->n, root);
-    bf_spectrum_judge(spectrum, root, equilibrium);
+    bf_eigensystem_judge(spectrum, root, equilibrium);
     equilibrium->n_eigenvalues = spectrum->values->len;
     equilibrium->eigenvalues =
         g_memdup2(spectrum->values->data, spectrum->values->len * sizeof(BfEigenvalue));
@@ -167,7 +167,7 @@ static BfEquilibrium *describe(BfSpectrum *spectrum, const BfRoot *root)
 }
 
 typedef struct {
-    BfSpectrum *spectrum;
+    BfEigensystem *spectrum;
     GPtrArray *found;
     gboolean has_sheet; /* a continuum of more than one dimension, for which one line stands */
 } Listing;
@@ -255,13 +255,13 @@ GPtrArray *bf_equilibria_find(const BfSetup *setup, guint period, const BfMonito
     GCancellable *cancellable = bf_monitor_cancellable(monitor);
     g_autoptr(GPtrArray) found = NULL;
     g_autoptr(BfSearch) search = NULL;
-    g_autoptr(BfSpectrum) spectrum = NULL;
+    g_autoptr(BfEigensystem) spectrum = NULL;
 
     if (!bf_search_check(setup, period, error))
         return NULL;
     found = g_ptr_array_new_with_free_func((GDestroyNotify)bf_equilibrium_free);
     search = bf_search_new(setup, period, BF_SEARCH_THOROUGH, cancellable);
-    spectrum = bf_spectrum_new(search->single, N_FURTHER_ROOTS);
+    spectrum = bf_eigensystem_new(search->single, N_FURTHER_ROOTS);
     bf_search_run(search);
     list_roots(&(Listing){spectrum, found}, search->roots);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))

@@ -17,7 +17,7 @@ dynamics_sources += files(
   'separatrices.c',
   'singular.c',
   'solvers.c',
-  'spectrum.c',
+  'eigensystem.c',
   'starts.c',
   'walk.c',
 )

@@ -12,7 +12,7 @@ void bf_space_init(BfSpace *space, const BfSetup *setup, guint parameter, BfSpan
                    GCancellable *cancellable)
 {
     space->residual = bf_residual_new(setup, 1, parameter, cancellable);
-    space->spectrum = bf_spectrum_new(space->residual, N_FURTHER_ROOTS);
+    space->spectrum = bf_eigensystem_new(space->residual, N_FURTHER_ROOTS);
     space->n = space->residual->n;
     space->parameter = parameter;
     space->span = (BfSpan){MIN(span.from, span.to), MAX(span.from, span.to), span.log};
@@ -22,7 +22,7 @@ void bf_space_init(BfSpace *space, const BfSetup *setup, guint parameter, BfSpan
 
 void bf_space_clear(BfSpace *space)
 {
-    bf_spectrum_free(space->spectrum);
+    bf_eigensystem_free(space->spectrum);
     bf_residual_free(space->residual);
 }
 
@@ -181,7 +181,7 @@ static BfNode *find_node(BfSpace *space, guint period, const double *guess, cons
         return NULL;
     if (across == NULL)
         c.place[n] = guess[n];
-    bf_spectrum_compute(space->spectrum, c.place);
+    bf_eigensystem_compute(space->spectrum, c.place);
     return make_node(&c, period);
 }
 

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "dynamics/stability/continuation.h"
-#include "dynamics/stability/spectrum.h"
+#include "dynamics/stability/eigensystem.h"
 
 #define BF_MAX_PLACE (BF_MAX_VARIABLES + 1)
 
 /* Where curves live, and how lengths are measured there: the span has length 1. */
 typedef struct {
     BfResidual *residual;
-    BfSpectrum *spectrum;
+    BfEigensystem *spectrum;
     guint n, parameter;
     BfSpan span; /* ascending */
     double zoom; /* how much less the states are expected to change, since the span is narrow */

@@ -39,7 +39,7 @@ static BfNode *solve(BfSpace *space, BfSearch *search, double *place)
         return NULL;
     bf_vector_copy(space->n, place, best->points);
     node = bf_node_take(space, 1, place);
-    bf_spectrum_judge(space->spectrum, best, &(BfEquilibrium){0});
+    bf_eigensystem_judge(space->spectrum, best, &(BfEquilibrium){0});
     node->values[0] = g_array_index(space->spectrum->values, BfEigenvalue, 0);
     return node;
 }

@@ -1,4 +1,4 @@
-#include "dynamics/stability/spectrum.h"
+#include "dynamics/stability/eigensystem.h"
 
 #include "dynamics/stability/matrix.h"
 
@@ -9,18 +9,18 @@
 /* Rounding splits a double real eigenvalue into a pair about this far from the axis. */
 #define SPLIT 1e-7
 
-BfSpectrum *bf_spectrum_new(BfResidual *residual, guint n_further)
+BfEigensystem *bf_eigensystem_new(BfResidual *residual, guint n_further)
 {
-    BfSpectrum *spectrum = g_new(BfSpectrum, 1);
+    BfEigensystem *spectrum = g_new(BfEigensystem, 1);
 
-    *spectrum = (BfSpectrum){residual, NULL, n_further};
+    *spectrum = (BfEigensystem){residual, NULL, n_further};
     spectrum->values = g_array_new(FALSE, FALSE, sizeof(BfEigenvalue));
     if (residual->setup.system->n_delays > 0)
         spectrum->characteristic = bf_characteristic_new(&residual->setup);
     return spectrum;
 }
 
-void bf_spectrum_free(BfSpectrum *spectrum)
+void bf_eigensystem_free(BfEigensystem *spectrum)
 {
     g_clear_pointer(&spectrum->characteristic, bf_characteristic_free);
     g_array_unref(spectrum->values);
@@ -70,7 +70,7 @@ static int compare_dominance(gconstpointer first, gconstpointer second, gpointer
     return 0;
 }
 
-static void sort(BfSpectrum *spectrum)
+static void sort(BfEigensystem *spectrum)
 {
     if (spectrum->values->len > 1)
         g_array_sort_with_data(spectrum->values, compare_dominance, spectrum->residual);
@@ -84,7 +84,7 @@ static guint with_partner(const GArray *values, guint count)
     return count + (g_array_index(values, BfEigenvalue, count - 1).im > 0);
 }
 
-static void compute_roots(BfSpectrum *spectrum, const double *state)
+static void compute_roots(BfEigensystem *spectrum, const double *state)
 {
     GArray *values = spectrum->values;
     guint n_unstable = 0;
@@ -99,7 +99,7 @@ static void compute_roots(BfSpectrum *spectrum, const double *state)
         values, with_partner(values, MAX(n_unstable + spectrum->n_further, spectrum->residual->n)));
 }
 
-void bf_spectrum_compute(BfSpectrum *spectrum, const double *state)
+void bf_eigensystem_compute(BfEigensystem *spectrum, const double *state)
 {
     const BfResidual *residual = spectrum->residual;
     guint n = residual->n;
@@ -120,7 +120,7 @@ void bf_spectrum_compute(BfSpectrum *spectrum, const double *state)
 }
 
 /* At a multiple root the nearest eigenvalues are on the boundary but for the state's error. */
-static void settle_critical(BfSpectrum *spectrum, guint nullity)
+static void settle_critical(BfEigensystem *spectrum, guint nullity)
 {
     BfEigenvalue *values = (BfEigenvalue *)spectrum->values->data;
     double critical = spectrum->residual->iterates, reached = -1;
@@ -171,14 +171,14 @@ static double find_oscillation(const BfResidual *residual, const BfEigenvalue *v
     return NAN;
 }
 
-void bf_spectrum_judge(BfSpectrum *spectrum, const BfRoot *root, BfEquilibrium *verdict)
+void bf_eigensystem_judge(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict)
 {
     BfResidual *residual = spectrum->residual;
     const BfEigenvalue *values;
     guint count;
 
     bf_residual_evaluate(residual, root->points, root->period, NULL);
-    bf_spectrum_compute(spectrum, root->points);
+    bf_eigensystem_compute(spectrum, root->points);
     if (root->nullity > 0)
         settle_critical(spectrum, root->nullity);
     values = (BfEigenvalue *)spectrum->values->data;

@@ -9,16 +9,16 @@ typedef struct {
     BfCharacteristic *characteristic; /* of a delay equation */
     guint n_further;                  /* how many of its stable roots are wanted */
     GArray *values;                   /* BfEigenvalue, dominant first */
-} BfSpectrum;
+} BfEigensystem;
 
-BfSpectrum *bf_spectrum_new(BfResidual *residual, guint n_further);
-void bf_spectrum_free(BfSpectrum *spectrum);
+BfEigensystem *bf_eigensystem_new(BfResidual *residual, guint n_further);
+void bf_eigensystem_free(BfEigensystem *spectrum);
 
 /* At the state where the residual was last evaluated. */
-void bf_spectrum_compute(BfSpectrum *spectrum, const double *state);
+void bf_eigensystem_compute(BfEigensystem *spectrum, const double *state);
 
 /* Computes it for a root, and fills in the stability, type and oscillation. */
-void bf_spectrum_judge(BfSpectrum *spectrum, const BfRoot *root, BfEquilibrium *verdict);
+void bf_eigensystem_judge(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict);
 
 /* How far an eigenvalue lies on the unstable side: Re λ, or |μ| − 1. */
 double bf_eigenvalue_growth(const BfResidual *residual, BfEigenvalue value);
@@ -28,4 +28,4 @@ int bf_eigenvalue_side(const BfResidual *residual, BfEigenvalue value);
 
 BfStability bf_eigenvalue_stability(const BfResidual *residual, BfEigenvalue dominant);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfSpectrum, bf_spectrum_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfEigensystem, bf_eigensystem_free)

@@ -1,0 +1,32 @@
+#include "dynamics/longrun/attractor.h"
+#include "cli/command.h"
+#include "scene/csv.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean run(BfInvocation *invocation, GError **error)
+{
+    const BfModel *model = bf_scene_model(invocation->scene);
+    BfSetup setup = bf_scene_setup(invocation->scene);
+    g_autoptr(BfAttractor) attractor = bf_attractor_find(&setup, NULL, NULL, NULL);
+    g_autoptr(GString) table = g_string_new("kind,period,lyapunov,");
+
+    for (guint i = 0; i < model->n_variables; i++)
+        g_string_append_printf(table, "min_%s,max_%s,", model->variables[i].name,
+                               model->variables[i].name);
+    bf_csv_end_row(table);
+    bf_csv_text(table, bf_fate_name(attractor->fate));
+    bf_csv_number(table, attractor->period);
+    bf_csv_number(table, attractor->lyapunov);
+    for (guint i = 0; i < model->n_variables; i++) {
+        bf_csv_number(table, attractor->min[i]);
+        bf_csv_number(table, attractor->max[i]);
+    }
+    bf_csv_end_row(table);
+    if (attractor->message != NULL)
+        g_printerr("%s\n", attractor->message);
+    return bf_flush(table, error);
+}
+
+const BfCommand bf_attractor_command = {"attractor", "MODEL", N_("Say what the run settles on"),
+                                        TRUE, .run = run};

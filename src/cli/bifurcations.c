@@ -1,0 +1,46 @@
+#include "cli/command.h"
+#include "dynamics/stability/continuation.h"
+#include "model/error.h"
+#include "scene/csv.h"
+#include "scene/views/branches.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean run(BfInvocation *invocation, GError **error)
+{
+    BfSetup setup = bf_scene_setup(invocation->scene);
+    g_autoptr(GString) table = g_string_new("value,type,period,ratio\n");
+    g_autoptr(BfContinuation) continuation = NULL;
+    BfVaried varied;
+    BfSpan span;
+
+    if (!bf_read_varied(invocation, 0, FALSE, &varied, error))
+        return FALSE;
+    span = (BfSpan){MIN(varied.span.from, varied.span.to), MAX(varied.span.from, varied.span.to),
+                    varied.span.log};
+    if (span.from == span.to)
+        return bf_fail(error, _("A range goes from the smaller number to the larger."));
+    continuation = bf_continuation_run(&setup, &(BfContinuationRequest){varied.parameter, span},
+                                       &invocation->monitor, error);
+    if (continuation == NULL)
+        return FALSE;
+    for (guint i = 0; i < continuation->bifurcations->len; i++) {
+        const BfBifurcation *bifurcation = continuation->bifurcations->pdata[i];
+
+        bf_csv_number(table, bifurcation->value);
+        bf_csv_text(table, bf_bifurcation_type_keyword(bifurcation->type));
+        bf_csv_number(table, bifurcation->period);
+        bf_csv_number(table, bf_doubling_ratio(continuation, bifurcation));
+        bf_csv_end_row(table);
+    }
+    if (!bf_flush(table, error))
+        return FALSE;
+    if (continuation->is_cut_short)
+        g_printerr("%s\n", _("Long cycles may be missing. A narrower range finds more."));
+    return TRUE;
+}
+
+const BfCommand bf_bifurcations_command = {
+    "bifurcations", "MODEL",          N_("Locate the bifurcations along a parameter"),
+    TRUE,           .most_varied = 1, .run = run,
+};

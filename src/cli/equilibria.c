@@ -1,0 +1,60 @@
+#include "dynamics/stability/equilibria.h"
+#include "cli/command.h"
+#include "scene/csv.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+static char *period_text;
+
+static void add_row(GString *table, const BfModel *model, const BfEquilibrium *equilibrium,
+                    guint point, guint n_eigenvalues)
+{
+    bf_add_state(table, model, equilibrium->points + point * equilibrium->n_variables);
+    bf_csv_text(table, bf_stability_keyword(equilibrium->stability));
+    bf_csv_text(table, bf_equilibrium_type_keyword(equilibrium->type));
+    bf_csv_number(table, equilibrium->oscillation);
+    for (guint i = 0; i < n_eigenvalues; i++) {
+        bf_csv_number(table, i < equilibrium->n_eigenvalues ? equilibrium->eigenvalues[i].re : NAN);
+        bf_csv_number(table, i < equilibrium->n_eigenvalues ? equilibrium->eigenvalues[i].im : NAN);
+    }
+    bf_csv_end_row(table);
+}
+
+static gboolean run(BfInvocation *invocation, GError **error)
+{
+    const BfModel *model = bf_scene_model(invocation->scene);
+    BfSetup setup = bf_scene_setup(invocation->scene);
+    g_autoptr(GString) table = g_string_new(NULL);
+    g_autoptr(GPtrArray) found = NULL;
+    guint period = 1, n_eigenvalues = setup.system->n_variables;
+
+    if (!bf_read_count("--period", period_text, 1, BF_MAX_CYCLE_PERIOD, &period, error) ||
+        !(found = bf_equilibria_find(&setup, period, &invocation->monitor, error)))
+        return FALSE;
+    for (guint i = 0; i < found->len; i++)
+        n_eigenvalues = MAX(n_eigenvalues, ((const BfEquilibrium *)found->pdata[i])->n_eigenvalues);
+    bf_add_variable_headings(table, model);
+    g_string_append(table, "stability,type,oscillation,");
+    for (guint i = 1; i <= n_eigenvalues; i++)
+        g_string_append_printf(table, "re%u,im%u,", i, i);
+    bf_csv_end_row(table);
+    for (guint i = 0; i < found->len; i++)
+        for (guint point = 0; point < period; point++)
+            add_row(table, model, found->pdata[i], point, n_eigenvalues);
+    return bf_flush(table, error);
+}
+
+const BfCommand bf_equilibria_command = {
+    "equilibria",
+    "MODEL",
+    N_("List equilibria or cycles with their stability"),
+    TRUE,
+    .options =
+        (const GOptionEntry[]){
+            {"period", 0, 0, G_OPTION_ARG_STRING, &period_text,
+             N_("List the cycles of this least period"), "P"},
+            {NULL},
+        },
+    .run = run,
+};

@@ -1,0 +1,157 @@
+/* The commands that write files: plot, frames and save. */
+#include "cli/command.h"
+#include "model/error.h"
+#include "scene/export.h"
+#include "scene/save.h"
+
+#include <glib/gi18n-lib.h>
+
+#define DEFAULT_FRAMES 100
+
+static char *view_name, *output, *size_text, *frames_text;
+static BfExport export = {.panel = -1};
+static gboolean log_spacing;
+
+static gboolean need_output(GError **error)
+{
+    return output != NULL || bf_usage_error(error, _("Say where to write with -o."));
+}
+
+static gboolean read_export(GError **error)
+{
+    return need_output(error) &&
+           bf_read_size("--size", size_text, &export.width, &export.height, error) &&
+           (view_name == NULL || g_str_equal(view_name, "all") ||
+            (export.view = bf_view_find(view_name, error)));
+}
+
+/* The first --vary sets the diagram's parameter, and a second the other one of a map. */
+static gboolean show_varied(BfInvocation *invocation, GError **error)
+{
+    BfScene *scene = invocation->scene;
+
+    for (guint i = 0; invocation->varied != NULL && invocation->varied[i] != NULL; i++) {
+        BfPanel panel = bf_scene_panel_for(scene, bf_view_find("map", NULL));
+        BfVaried varied;
+
+        if (!bf_read_varied(invocation, i, FALSE, &varied, error))
+            return FALSE;
+        if (varied.span.from == varied.span.to)
+            return bf_fail(error, _("A range goes from the smaller number to the larger."));
+        bf_panel_set(scene, panel, i == 0 ? "vary" : "y", varied.name);
+        bf_panel_set(scene, panel, i == 0 ? "x-zoom" : "y-zoom", NULL);
+        bf_panel_set_range(scene, panel, i == 0 ? "x-range" : "y-range",
+                           MIN(varied.span.from, varied.span.to),
+                           MAX(varied.span.from, varied.span.to));
+        if (MIN(varied.span.from, varied.span.to) <= 0)
+            bf_panel_set_switch(scene, panel, i == 0 ? "x-log" : "y-log", FALSE);
+    }
+    return TRUE;
+}
+
+static gboolean write_output(gconstpointer data, gsize size, GError **error)
+{
+    g_autoptr(GFile) file = g_file_new_for_commandline_arg(output);
+    return bf_file_write(file, data, size, error);
+}
+
+static gboolean run_plot(BfInvocation *invocation, GError **error)
+{
+    g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GBytes) bytes = NULL;
+
+    if (!read_export(error) || !bf_export_kind_for(output, &export.kind, error) ||
+        !show_varied(invocation, error) ||
+        !(bytes =
+              bf_export_encode(invocation->scene, &export, notices, &invocation->monitor, error)))
+        return FALSE;
+    bf_clear_progress();
+    for (guint i = 0; i < notices->len; i++)
+        g_printerr("%s\n", (const char *)notices->pdata[i]);
+    return write_output(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+}
+
+static gboolean run_frames(BfInvocation *invocation, GError **error)
+{
+    g_autoptr(GFile) folder = NULL;
+    BfFilm film = {.n_frames = DEFAULT_FRAMES, .stem = bf_scene_model(invocation->scene)->id};
+    BfVaried varied;
+
+    if (!read_export(error) || !bf_read_varied(invocation, 0, log_spacing, &varied, error) ||
+        !bf_read_count("--frames", frames_text, 1, BF_MAX_FRAMES, &film.n_frames, error))
+        return FALSE;
+    film.folder = folder = g_file_new_for_commandline_arg(output);
+    film.quantity = varied.name;
+    film.span = varied.span;
+    return (g_file_query_exists(folder, NULL) ||
+            g_file_make_directory_with_parents(folder, NULL, error)) &&
+           bf_export_film(invocation->scene, &export, &film, &invocation->monitor, error);
+}
+
+static gboolean run_save(BfInvocation *invocation, GError **error)
+{
+    g_autofree char *text = NULL;
+
+    if (!need_output(error) || !show_varied(invocation, error))
+        return FALSE;
+    text = bf_document_to_text(invocation->document);
+    return write_output(text, strlen(text), error);
+}
+
+/* clang-format off */
+#define FIGURE_OPTIONS                                                                             \
+    {"view", 0, 0, G_OPTION_ARG_STRING, &view_name,                                                \
+     N_("series, cobweb, phase, bifurcation or another view; all by default"), N_("NAME")},        \
+    {"size", 0, 0, G_OPTION_ARG_STRING, &size_text, N_("Width and height in pixels"), "WxH"},      \
+    {"caption", 0, 0, G_OPTION_ARG_NONE, &export.caption, N_("Add the model’s name and values")},  \
+    {"dark", 0, 0, G_OPTION_ARG_NONE, &export.dark, N_("Draw on a dark background")}
+/* clang-format on */
+
+const BfCommand bf_plot_command = {
+    "plot",
+    "MODEL -o FILE",
+    N_("Write a figure as PNG, SVG or PDF, or its numbers as CSV"),
+    TRUE,
+    .most_varied = 2,
+    (const GOptionEntry[]){
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The file to write"), N_("FILE")},
+        FIGURE_OPTIONS,
+        {"all-vector", 0, 0, G_OPTION_ARG_NONE, &export.all_vector,
+         N_("Embed no images in SVG or PDF")},
+        {"editable-text", 0, 0, G_OPTION_ARG_NONE, &export.editable_text,
+         N_("Write SVG labels as text, not outlines")},
+        {NULL},
+    },
+    run_plot,
+};
+
+const BfCommand bf_frames_command = {
+    "frames",
+    "MODEL -o FOLDER",
+    N_("Write a parameter sweep as numbered PNG frames"),
+    TRUE,
+    .most_varied = 1,
+    (const GOptionEntry[]){
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The folder to write in"),
+         N_("FOLDER")},
+        {"frames", 0, 0, G_OPTION_ARG_STRING, &frames_text,
+         N_("Values of the parameter, both ends included"), "N"},
+        {"log", 0, 0, G_OPTION_ARG_NONE, &log_spacing, N_("Space the values by equal ratios")},
+        FIGURE_OPTIONS,
+        {NULL},
+    },
+    run_frames,
+};
+
+const BfCommand bf_save_command = {
+    "save",
+    "MODEL -o FILE.bifurca",
+    N_("Write a scene: the model and all that was set"),
+    TRUE,
+    .most_varied = 2,
+    (const GOptionEntry[]){
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The file to write"), N_("FILE")},
+        {NULL},
+    },
+    run_save,
+};

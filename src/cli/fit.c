@@ -1,0 +1,3 @@
+#include "cli/command.h"
+
+const BfCommand bf_fit_command = {"fit", NULL, "fit"};

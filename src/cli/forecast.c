@@ -1,0 +1,3 @@
+#include "cli/command.h"
+
+const BfCommand bf_forecast_command = {"forecast", NULL, "forecast"};

@@ -1,0 +1,67 @@
+#include "dynamics/measure.h"
+
+#include "dynamics/longrun/lyapunov.h"
+#include "dynamics/stability/census.h"
+
+#include <math.h>
+
+/* A colour needs fewer digits than a curve. */
+#define EXPONENT_SHARE 0.25
+
+static const char *const NAMES[BF_N_MEASURES] = {"period", "lyapunov", "equilibria", "oscillation"};
+
+const char *bf_measure_name(BfMeasure measure)
+{
+    return NAMES[measure];
+}
+
+BfMeasure bf_measure_find(const char *name)
+{
+    BfMeasure measure = 0;
+
+    while (measure < BF_N_MEASURES && !g_str_equal(NAMES[measure], name))
+        measure++;
+    return measure;
+}
+
+static void take_periods(const BfSetup *setup, const BfPoints *points, double effort,
+                         BfReading *readings, const BfMonitor *monitor)
+{
+    g_autofree BfOutcome *outcomes = g_new0(BfOutcome, points->n);
+
+    bf_survey(setup, points, effort, outcomes, monitor);
+    for (gsize i = 0; i < points->n; i++) {
+        BfFate fate = outcomes[i].fate;
+
+        readings[i].outcome = outcomes[i];
+        readings[i].value = fate == BF_FATE_CYCLE         ? outcomes[i].period
+                            : fate == BF_FATE_EQUILIBRIUM ? 1
+                                                          : NAN;
+    }
+}
+
+gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
+                         double effort, BfReading *readings, const BfMonitor *monitor,
+                         GError **error)
+{
+    g_autofree double *values = g_new0(double, points->n);
+    BfCensusPoints census = {points->x.index, points->y.index, points->n, points->x.values,
+                             points->y.values};
+
+    if (measure == BF_MEASURE_PERIOD) {
+        take_periods(setup, points, effort, readings, monitor);
+    } else if (measure == BF_MEASURE_LYAPUNOV) {
+        BfEffort full = bf_effort_for_exponents(setup);
+        double share = effort * EXPONENT_SHARE;
+
+        bf_lyapunov_at_points(setup, points,
+                              (BfEffort){ceil(full.transient * share), ceil(full.length * share)},
+                              values, monitor);
+    } else if (!bf_census_take(setup, &census, measure == BF_MEASURE_STABLE ? values : NULL,
+                               measure == BF_MEASURE_STABLE ? NULL : values, monitor, error)) {
+        return FALSE;
+    }
+    for (gsize i = 0; measure != BF_MEASURE_PERIOD && i < points->n; i++)
+        readings[i] = (BfReading){values[i]};
+    return !g_cancellable_set_error_if_cancelled(bf_monitor_cancellable(monitor), error);
+}

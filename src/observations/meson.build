@@ -1,0 +1,1 @@
+observations_dep = dynamics_dep

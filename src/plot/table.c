@@ -1,0 +1,55 @@
+/* A table in place of a plot. */
+#include "plot/canvas.h"
+
+#include <math.h>
+
+#define MARGIN 14
+#define COLUMN_GAP 1.2 /* of the type size */
+#define SMALLEST_TYPE 0.75
+
+/* Returns the width of the whole. */
+static double measure_columns(const BfLayer *layer, double size, double *widths)
+{
+    double total = 0;
+    for (guint column = 0; column < layer->n_columns; column++) {
+        widths[column] = 0;
+        for (guint row = 0; row < layer->n_rows; row++) {
+            g_autoptr(BfText) text =
+                bf_text_new(layer->cells[row * layer->n_columns + column], size);
+            widths[column] = fmax(widths[column], text->width);
+        }
+        widths[column] += COLUMN_GAP * size;
+        total += widths[column];
+    }
+    return total;
+}
+
+static void draw_rule(BfCanvas *canvas, BfRect row, double strength)
+{
+    bf_canvas_add_crisp(canvas, (BfRect){row.x, row.y + row.height, row.width, 1});
+    bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, strength), 1);
+    cairo_fill(canvas->cr);
+}
+
+void bf_draw_table(BfCanvas *canvas, const BfLayer *layer)
+{
+    const BfFrame *frame = &canvas->frame;
+    double margin = MARGIN * canvas->style.magnify, size = BF_LABEL_TYPE * canvas->style.magnify;
+    BfRect row = {canvas->box.x + margin, frame->area.y, canvas->box.width - 2 * margin,
+                  frame->area.height / (frame->y.max - frame->y.min)};
+    g_autofree double *widths = g_new(double, layer->n_columns);
+    double stretch = row.width / measure_columns(layer, size, widths);
+
+    size *= CLAMP(stretch, SMALLEST_TYPE, 1);
+    for (guint r = 0; r < layer->n_rows; r++, row.y += row.height) {
+        BfPoint at = {row.x, row.y + row.height / 2 + BF_HALF_DIGIT * size};
+        for (guint column = 0; column < layer->n_columns; column++) {
+            double width = widths[column] * stretch;
+            g_autoptr(BfText) text = bf_text_new_fitted(layer->cells[r * layer->n_columns + column],
+                                                        size, width - size / 2);
+            bf_canvas_text(canvas, text, at, 0, bf_canvas_grey(canvas, r == 0 ? 0.72 : 1));
+            at.x += width;
+        }
+        draw_rule(canvas, row, r == 0 ? 0.6 : 0.08);
+    }
+}

@@ -1,0 +1,141 @@
+#include "scene/axes.h"
+
+/* At rest, an axis is fitted anew once the data fills less of it than this. */
+#define LEAST_FILL 0.3
+#define RUNAWAY_RANGES 30
+#define LOG_DECADES 1e-3
+
+double bf_scale_zoom(BfScale home, BfScale shown)
+{
+    double part = bf_scale_fraction(home, shown.max) - bf_scale_fraction(home, shown.min);
+    return part < 1 ? 1 / MAX(part, 1e-16) : 1;
+}
+
+const char *bf_axis_key(BfAxisName axis, const char *option)
+{
+    static const char *const keys[][2] = {
+        {"x-log", "y-log"}, {"x-range", "y-range"}, {"x-zoom", "y-zoom"}, {"x-held", "y-held"}};
+
+    for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
+        if (g_str_equal(keys[i][0] + 2, option))
+            return keys[i][axis];
+    g_return_val_if_reached(NULL);
+}
+
+gboolean bf_axis_is_log(BfPanel panel, BfAxisName axis)
+{
+    return bf_panel_switch(panel, bf_axis_key(axis, "log"));
+}
+
+static BfScale valid_scale(double low, double high, gboolean log)
+{
+    if (log && high <= 0)
+        return bf_scale_around(low, high, TRUE);
+    if (log && low <= 0)
+        low = high * LOG_DECADES;
+    return low < high ? bf_scale_part((BfScale){low, high, log}, 0, 1)
+                      : bf_scale_around(low, high, log);
+}
+
+gboolean bf_axis_stated(BfPanel panel, BfAxisName axis, const char *option, BfScale *scale)
+{
+    gboolean log = bf_axis_is_log(panel, axis);
+    double low, high;
+
+    if (!bf_panel_range(panel, bf_axis_key(axis, option), &low, &high) || (log && low <= 0))
+        return FALSE;
+    *scale = valid_scale(low, high, log);
+    return TRUE;
+}
+
+static gboolean contains(BfScale scale, double low, double high)
+{
+    return bf_scale_fraction(scale, low) >= -1e-6 && bf_scale_fraction(scale, high) <= 1 + 1e-6;
+}
+
+static BfScale widen(BfScale scale, double low, double high)
+{
+    BfScale around = bf_scale_around(MIN(low, scale.min), MAX(high, scale.max), scale.log);
+
+    return (BfScale){low < scale.min ? around.min : scale.min,
+                     high > scale.max ? around.max : scale.max, scale.log};
+}
+
+static BfScale fit(const BfRequest *request, BfAxisName axis, double low, double high, gboolean log)
+{
+    BfHold held = request->held[axis];
+    BfScale natural;
+
+    if (!bf_axis_stated(request->panel, axis, "range", &natural))
+        natural = bf_scale_around(low, high, log);
+    else if (low <= high && !contains(natural, low, high))
+        natural = widen(natural, low, high);
+    if (!held.is_set)
+        held.is_set = bf_axis_stated(request->panel, axis, "held", &held.scale);
+    if (!held.is_set || held.scale.log != log)
+        return natural;
+    if (!(low <= high))
+        return held.scale;
+    if (!contains(held.scale, low, high))
+        return request->is_moving ? widen(held.scale, low, high) : natural;
+    if (request->is_moving ||
+        bf_scale_fraction(held.scale, natural.max) - bf_scale_fraction(held.scale, natural.min) >=
+            LEAST_FILL)
+        return held.scale;
+    return natural;
+}
+
+BfScale bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data)
+{
+    gboolean log = bf_axis_is_log(request->panel, axis);
+    BfScale scale;
+
+    if (bf_axis_stated(request->panel, axis, "zoom", &scale))
+        return scale;
+    scale = fit(request, axis, log ? data.least_positive : data.low, data.high, log);
+    request->fitted[axis] = (BfHold){data.low <= data.high || request->held[axis].is_set, scale};
+    return scale;
+}
+
+BfScale bf_axis_home(BfPanel panel, BfAxisName axis, double low, double high)
+{
+    bf_panel_range(panel, bf_axis_key(axis, "range"), &low, &high);
+    return valid_scale(low, high, bf_axis_is_log(panel, axis));
+}
+
+BfScale bf_axis_span(BfPanel panel, BfAxisName axis, double low, double high)
+{
+    BfScale zoom;
+    return bf_axis_stated(panel, axis, "zoom", &zoom) ? zoom : bf_axis_home(panel, axis, low, high);
+}
+
+BfScale bf_axis_over(BfPanel panel, BfAxisName axis, const char *name)
+{
+    BfQuantity quantity = bf_scene_quantity(panel.scene, name);
+    return bf_axis_span(panel, axis, quantity.min, quantity.max);
+}
+
+gboolean bf_is_runaway(const BfSetup *setup, guint variable, double value)
+{
+    double size = MAX(fabs(setup->min[variable]), fabs(setup->max[variable]));
+    return !(fabs(value) <= RUNAWAY_RANGES * MAX(size, fabs(setup->start[variable])));
+}
+
+gboolean bf_panel_is_zoomed(BfPanel panel)
+{
+    return bf_panel_text(panel, "x-zoom") != NULL || bf_panel_text(panel, "y-zoom") != NULL;
+}
+
+void bf_panel_zoom(BfScene *scene, BfPanel panel, BfScale x, BfScale y)
+{
+    if (isfinite(x.max - x.min) && isfinite(y.max - y.min)) {
+        bf_panel_set_range(scene, panel, "x-zoom", x.min, x.max);
+        bf_panel_set_range(scene, panel, "y-zoom", y.min, y.max);
+    }
+}
+
+void bf_panel_unzoom(BfScene *scene, BfPanel panel)
+{
+    bf_panel_set(scene, panel, "x-zoom", NULL);
+    bf_panel_set(scene, panel, "y-zoom", NULL);
+}

@@ -1,0 +1,235 @@
+/* The text of a .bifurca file, which docs/scenes.md describes. */
+#include "model/catalogue.h"
+#include "model/error.h"
+#include "model/text.h"
+#include "scene/document.h"
+#include "scene/option.h"
+
+#include <glib/gi18n-lib.h>
+
+#define FORMAT 1
+#define HEAD "Bifurca"
+/* Its absence shows that a file was cut short. */
+#define TAIL "End"
+
+static const char *const WORDS[] = {"title", "notes", "task", NULL};
+
+typedef struct {
+    char step[24], values[32], settings[32], model[32];
+} Groups;
+
+static Groups name_groups(guint index)
+{
+    Groups groups;
+
+    g_snprintf(groups.step, sizeof groups.step, "Step %u", index + 1);
+    g_snprintf(groups.values, sizeof groups.values, "Step %u values", index + 1);
+    g_snprintf(groups.settings, sizeof groups.settings, "Step %u settings", index + 1);
+    g_snprintf(groups.model, sizeof groups.model, "Step %u model", index + 1);
+    return groups;
+}
+
+static void write_model(GKeyFile *file, const BfDocument *document, guint index,
+                        const Groups *groups)
+{
+    const BfModel *model = bf_scene_model(document->steps->pdata[index]);
+    g_auto(GStrv) lines = NULL;
+
+    for (guint earlier = 0; earlier < index; earlier++) {
+        if (g_str_equal(bf_scene_model(document->steps->pdata[earlier])->text, model->text)) {
+            g_key_file_set_integer(file, groups->step, "model-of-step", earlier + 1);
+            return;
+        }
+    }
+    lines = g_strsplit(model->text, "\n", -1);
+    for (guint i = 0; lines[i] != NULL; i++) {
+        char number[16];
+
+        g_snprintf(number, sizeof number, "%03u", i + 1);
+        g_key_file_set_string(file, groups->model, number, lines[i]);
+    }
+}
+
+static void write_step(GKeyFile *file, const BfDocument *document, guint index)
+{
+    const BfScene *scene = document->steps->pdata[index];
+    g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
+    g_auto(GStrv) keys = bf_scene_list_keys(scene);
+    g_autofree char *source = g_path_get_basename(bf_scene_model(scene)->source);
+    Groups groups = name_groups(index);
+
+    g_key_file_set_string(file, groups.step, "model", source);
+    for (guint i = 0; i < names->len; i++)
+        g_key_file_set_string(file, groups.values, names->pdata[i],
+                              bf_number_digits(bf_scene_get(scene, names->pdata[i])).text);
+    for (char **key = keys; *key != NULL; key++)
+        g_key_file_set_string(file, g_strv_contains(WORDS, *key) ? groups.step : groups.settings,
+                              *key, bf_scene_peek(scene, *key));
+    write_model(file, document, index, &groups);
+}
+
+char *bf_document_to_text(const BfDocument *document)
+{
+    g_autoptr(GKeyFile) file = g_key_file_new();
+
+    g_key_file_set_integer(file, HEAD, "format", FORMAT);
+    if (document->title != NULL)
+        g_key_file_set_string(file, HEAD, "title", document->title);
+    g_key_file_set_integer(file, HEAD, "steps", document->steps->len);
+    g_key_file_set_integer(file, HEAD, "current", document->current + 1);
+    for (guint i = 0; i < document->steps->len; i++)
+        write_step(file, document, i);
+    g_key_file_set_boolean(file, TAIL, "complete", TRUE);
+    return g_key_file_to_data(file, NULL, NULL);
+}
+
+gboolean bf_document_recognise(const char *text)
+{
+    const char *head = strstr(text, "[" HEAD "]");
+    return head != NULL && (head == text || head[-1] == '\n');
+}
+
+static BfModel *read_model_text(GKeyFile *file, const Groups *groups, const char *source,
+                                GError **error)
+{
+    g_auto(GStrv) numbers = g_key_file_get_keys(file, groups->model, NULL, NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    for (char **number = numbers; *number != NULL; number++) {
+        g_autofree char *line = g_key_file_get_string(file, groups->model, *number, error);
+
+        if (line == NULL || (error != NULL && *error != NULL))
+            return NULL;
+        g_string_append_printf(text, "%s%s", number > numbers ? "\n" : "", line);
+    }
+    return bf_model_parse(text->str, source, NULL, error);
+}
+
+/* A step that carries its model's text states all of its settings. One that only names a model of
+ * the catalogue, as written by hand, changes that model's opening screen or one of its examples. */
+static BfScene *begin_scene(GKeyFile *file, const Groups *groups, const GPtrArray *earlier,
+                            gboolean *is_whole, GError **error)
+{
+    g_autofree char *name = g_key_file_get_string(file, groups->step, "model", NULL);
+    g_autofree char *example = g_key_file_get_string(file, groups->step, "example", NULL);
+    guint same = g_key_file_get_integer(file, groups->step, "model-of-step", NULL);
+    g_autoptr(BfModel) model = NULL;
+    g_autoptr(BfScene) scene = NULL;
+
+    *is_whole = same > 0 || g_key_file_has_group(file, groups->model);
+    if (name == NULL || same > earlier->len) {
+        bf_fail(error, _("It has no model."));
+        return NULL;
+    }
+    model = same > 0    ? bf_model_ref(bf_scene_model(earlier->pdata[same - 1]))
+            : *is_whole ? read_model_text(file, groups, name, error)
+                        : bf_catalogue_load(name, error);
+    if (model == NULL || !(scene = bf_scene_new(model, error)))
+        return NULL;
+    if (*is_whole)
+        return bf_scene_new_bare(model);
+    return bf_scene_reset(scene, example, error) ? g_steal_pointer(&scene) : NULL;
+}
+
+typedef gboolean (*Setter)(BfScene *scene, const char *key, const char *value, GError **error);
+
+static gboolean read_key(GKeyFile *file, const char *group, const char *key, Setter set,
+                         BfScene *scene, GError **error)
+{
+    g_autoptr(GError) unreadable = NULL;
+    g_autofree char *value = NULL;
+
+    if (!g_key_file_has_key(file, group, key, NULL))
+        return TRUE;
+    value = g_key_file_get_string(file, group, key, &unreadable);
+    return unreadable ? bf_fail(error, "%s: %s", key, unreadable->message)
+                      : set(scene, key, value, error);
+}
+
+static gboolean read_group(GKeyFile *file, const char *group, Setter set, BfScene *scene,
+                           GError **error)
+{
+    g_auto(GStrv) keys = g_key_file_get_keys(file, group, NULL, NULL);
+
+    for (char **key = keys; key != NULL && *key != NULL; key++)
+        if (!read_key(file, group, *key, set, scene, error))
+            return FALSE;
+    return TRUE;
+}
+
+static BfScene *read_step(GKeyFile *file, const GPtrArray *earlier, GError **error)
+{
+    Groups groups = name_groups(earlier->len);
+    gboolean is_whole;
+    g_autoptr(BfScene) scene = begin_scene(file, &groups, earlier, &is_whole, error);
+
+    if (scene == NULL || !read_group(file, groups.values, bf_scene_assign, scene, error) ||
+        !read_group(file, groups.settings, is_whole ? bf_scene_restore : bf_scene_show, scene,
+                    error))
+        return NULL;
+    for (const char *const *key = WORDS; *key != NULL; key++)
+        if (!read_key(file, groups.step, *key, bf_scene_restore, scene, error))
+            return NULL;
+    return g_steal_pointer(&scene);
+}
+
+static gboolean check_head(GKeyFile *file, const char *text, GError **error)
+{
+    g_autoptr(GError) damage = NULL;
+    gboolean loaded = g_key_file_load_from_data(file, text, -1, G_KEY_FILE_NONE, &damage);
+    int format = g_key_file_get_integer(file, HEAD, "format", NULL);
+    int n_steps = g_key_file_get_integer(file, HEAD, "steps", NULL);
+
+    if (format > FORMAT)
+        return bf_fail(
+            error,
+            _("This scene was saved by a newer Bifurca (format %d). Update Bifurca to open it."),
+            format);
+    if (!bf_document_recognise(text))
+        return bf_fail(error, _("This is not a Bifurca scene."));
+    if (!loaded)
+        return bf_fail(error, _("This scene is damaged: %s"), damage->message);
+    if (!g_key_file_has_group(file, TAIL))
+        return bf_fail(error, _("This scene is damaged: its end is missing."));
+    if (format < 1 || n_steps < 1 || n_steps > BF_MAX_STEPS)
+        return bf_fail(error,
+                       _("This scene is damaged: it must state its format and from 1 to %d steps."),
+                       BF_MAX_STEPS);
+    if (g_key_file_has_group(file, name_groups(n_steps).step))
+        return bf_fail(error, _("This scene is damaged: it has more steps than it states."));
+    return TRUE;
+}
+
+static BfDocument *read_document(const char *text, GError **error)
+{
+    g_autoptr(GKeyFile) file = g_key_file_new();
+    g_autoptr(BfDocument) document = g_new0(BfDocument, 1);
+    int n_steps, current;
+
+    document->steps = g_ptr_array_new_with_free_func((GDestroyNotify)bf_scene_unref);
+    if (!check_head(file, text, error))
+        return NULL;
+    n_steps = g_key_file_get_integer(file, HEAD, "steps", NULL);
+    current = g_key_file_get_integer(file, HEAD, "current", NULL);
+    document->title = g_key_file_get_string(file, HEAD, "title", NULL);
+    document->current = CLAMP(current, 1, n_steps) - 1;
+    for (int i = 0; i < n_steps; i++) {
+        BfScene *scene = read_step(file, document->steps, error);
+
+        if (scene == NULL) {
+            g_prefix_error(error, _("Step %d: "), i + 1);
+            return NULL;
+        }
+        g_ptr_array_add(document->steps, scene);
+    }
+    return g_steal_pointer(&document);
+}
+
+BfDocument *bf_document_from_text(const char *text, const char *source, GError **error)
+{
+    BfDocument *document = read_document(text, error);
+
+    if (document == NULL)
+        g_prefix_error(error, "%s: ", source);
+    return document;
+}

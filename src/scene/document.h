@@ -1,0 +1,36 @@
+/* What a .bifurca file holds: one scene, or the several steps of a lesson. Like a scene, it is
+ * edited only while it has one owner. */
+#pragma once
+
+#include "scene/scene.h"
+
+#define BF_MAX_STEPS 100
+
+typedef struct {
+    char *title;      /* of a lesson, or NULL */
+    GPtrArray *steps; /* BfScene; never empty */
+    guint current;
+} BfDocument;
+
+BfDocument *bf_document_new(const BfScene *scene);
+BfDocument *bf_document_copy(const BfDocument *document);
+void bf_document_free(BfDocument *document);
+/* Whichever step is current. */
+gboolean bf_document_equal(const BfDocument *a, const BfDocument *b);
+
+static inline const BfScene *bf_document_scene(const BfDocument *document)
+{
+    return document->steps->pdata[document->current];
+}
+
+void bf_document_set_scene(BfDocument *document, const BfScene *scene);
+/* Whether it has more than a bare scene: several steps, or words. */
+gboolean bf_document_is_lesson(const BfDocument *document);
+
+char *bf_document_to_text(const BfDocument *document);
+/* `source` names the text in messages. */
+BfDocument *bf_document_from_text(const char *text, const char *source, GError **error);
+/* Whether the text means to be a document, sound or not. */
+gboolean bf_document_recognise(const char *text);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfDocument, bf_document_free)

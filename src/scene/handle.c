@@ -1,0 +1,73 @@
+#include "scene/handle.h"
+
+#include "scene/group.h"
+#include "scene/option.h"
+
+void bf_handle_clear(gpointer handle)
+{
+    g_clear_pointer(&((BfHandle *)handle)->group, g_free);
+    g_clear_pointer(&((BfHandle *)handle)->hint, g_free);
+}
+
+/* A kick rewrites what follows, so later ones go. One at the same moment keeps its other values. */
+static void kick(BfScene *scene, GString *group)
+{
+    const BfModel *model = bf_scene_model(scene);
+    double now = bf_panel_number(bf_scene_whole(scene), "now"), time, value;
+    g_auto(GStrv) kicks = bf_groups_read(scene, "kicks");
+
+    for (guint i = g_strv_length(kicks); i-- > 0;) {
+        if (!bf_group_look_up(kicks[i], "t", &time) || time < now)
+            continue;
+        for (guint v = 0; time == now && v < model->n_variables; v++)
+            if (!bf_group_look_up(group->str, model->variables[v].name, &value) &&
+                bf_group_look_up(kicks[i], model->variables[v].name, &value))
+                bf_group_append(group, model->variables[v].name, value);
+        bf_groups_write(scene, "kicks", i, NULL);
+    }
+    bf_group_append(group, "t", now);
+    bf_groups_write(scene, "kicks", G_MAXUINT, group->str);
+}
+
+/* A population is not dragged below zero. */
+static void follow(GString *group, const BfScene *scene, const char *name, double value)
+{
+    if (name == NULL)
+        return;
+    if (bf_model_find_variable(bf_scene_model(scene), name) >= 0 &&
+        bf_scene_quantity(scene, name).min >= 0)
+        value = MAX(value, 0);
+    bf_group_append(group, name, value);
+}
+
+void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene)
+{
+    g_autoptr(GString) group = g_string_new(handle->group);
+
+    follow(group, scene, handle->x_name, to.x);
+    follow(group, scene, handle->y_name, to.y);
+    if (handle->target == BF_TARGET_QUANTITY)
+        bf_group_apply(group->str, scene);
+    else if (handle->target == BF_TARGET_EXTRA_START)
+        bf_groups_write(scene, "starts", handle->index, group->str);
+    else
+        kick(scene, group);
+}
+
+double bf_roundest_between(double low, double high)
+{
+    double middle = low / 2 + high / 2;
+    char format[8], text[G_ASCII_DTOSTR_BUF_SIZE];
+
+    if (low <= 0 && high >= 0)
+        return 0;
+    for (int digits = 1; digits < 17; digits++) {
+        double rounded;
+
+        g_snprintf(format, sizeof format, "%%.%dg", digits);
+        rounded = g_ascii_strtod(g_ascii_formatd(text, sizeof text, format, middle), NULL);
+        if (rounded >= low && rounded <= high)
+            return rounded;
+    }
+    return middle;
+}

@@ -1,0 +1,36 @@
+/* The places in a figure that can be dragged or clicked, and what that does to the scene. */
+#pragma once
+
+#include "plot/scale.h"
+#include "scene/scene.h"
+
+typedef enum {
+    BF_GRIP_POINT,    /* dragged */
+    BF_GRIP_VERTICAL, /* a line across the plot, dragged */
+    BF_GRIP_BUTTON,   /* a point, clicked */
+    BF_GRIP_ROW,      /* of a table, one unit high, clicked */
+    BF_GRIP_ANYWHERE, /* a click on nothing else */
+} BfGrip;
+
+typedef enum {
+    BF_TARGET_QUANTITY,
+    BF_TARGET_EXTRA_START, /* the index-th; past the last, a new one */
+    BF_TARGET_KICK,        /* at the scene's present moment */
+} BfHandleTarget;
+
+typedef struct {
+    BfGrip grip;
+    BfPoint at;
+    const char *x_name, *y_name; /* the quantities that follow the pointer, or NULL */
+    BfHandleTarget target;
+    guint index;
+    char *group; /* instead of those names: what a click sets */
+    char *hint;
+} BfHandle;
+
+void bf_handle_clear(gpointer handle);
+void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene);
+
+/* The number with the fewest digits from low to high. A pointer gives a pixel, not a number, and
+ * this lets it land on 2 rather than on 1.9987. */
+double bf_roundest_between(double low, double high);

@@ -1,0 +1,81 @@
+#include "scene/labels.h"
+
+#include "model/name.h"
+#include "plot/markup.h"
+
+#include <glib/gi18n-lib.h>
+
+static const char *written(const char *name)
+{
+    return g_str_equal(name, BF_STEP_NAME) ? "h" : name;
+}
+
+char *bf_label_symbol(const char *name, const char *index)
+{
+    g_autofree char *symbol = NULL;
+    g_autofree char *subscript = NULL;
+    g_autofree char *both = NULL;
+
+    bf_name_split(written(name), &symbol, &subscript);
+    if (subscript != NULL && index != NULL)
+        both = g_strconcat(subscript, ",", index, NULL);
+    return bf_markup_symbol(symbol, both ? both : subscript ? subscript : index);
+}
+
+char *bf_label_markup(const char *name, const char *label)
+{
+    g_autofree char *symbol = bf_label_symbol(name, NULL);
+    g_autofree char *words = g_markup_escape_text(label ? label : "", -1);
+
+    return g_strconcat(words, label ? " " : "", symbol, NULL);
+}
+
+char *bf_label_plain(const char *name, const char *label)
+{
+    g_autofree char *shown = bf_name_display(written(name));
+    return label ? g_strconcat(shown, " — ", label, NULL) : g_steal_pointer(&shown);
+}
+
+char *bf_label_quantity(const BfScene *scene, const char *name)
+{
+    return bf_label_markup(name, bf_scene_quantity(scene, name).label);
+}
+
+char *bf_label_time(const BfScene *scene)
+{
+    const BfModel *model = bf_scene_model(scene);
+    const char *usual = model->system->kind == BF_KIND_MAP ? _("Generation") : _("Time");
+
+    return bf_label_markup("t", model->time_label ? model->time_label : usual);
+}
+
+char *bf_label_rate(const char *name)
+{
+    g_autofree char *d = bf_markup_symbol("d", NULL);
+    g_autofree char *symbol = bf_label_symbol(name, NULL);
+    g_autofree char *dt = bf_markup_symbol("/dt", NULL);
+
+    return g_strconcat(d, symbol, dt, NULL);
+}
+
+const char *bf_label_separator(void)
+{
+    char sample[16];
+
+    g_snprintf(sample, sizeof sample, "%.1f", 0.5);
+    return strchr(sample, ',') ? "; " : ", ";
+}
+
+char *bf_label_state(const BfModel *model, const double *state, int digits)
+{
+    GString *text = g_string_new(NULL);
+
+    for (guint i = 0; i < model->n_variables; i++) {
+        g_autofree char *name = bf_name_display(model->variables[i].name);
+        g_autofree char *value = bf_format_number(state[i], digits);
+
+        g_string_append_printf(text, "%s%s\u00A0=\u00A0%s", i > 0 ? bf_label_separator() : "", name,
+                               value);
+    }
+    return g_string_free(text, FALSE);
+}

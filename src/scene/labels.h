@@ -1,0 +1,23 @@
+/* How quantities are named in figures and menus. */
+#pragma once
+
+#include "scene/scene.h"
+
+/* Markup for a name as mathematics, with a further subscript such as "t+1" or NULL. */
+char *bf_label_symbol(const char *name, const char *index);
+
+/* Markup: "Population N", or the symbol alone when the label is NULL. */
+char *bf_label_markup(const char *name, const char *label);
+/* Plain text: "N — Population". */
+char *bf_label_plain(const char *name, const char *label);
+
+/* Markup for a parameter or variable of the scene. */
+char *bf_label_quantity(const BfScene *scene, const char *name);
+char *bf_label_time(const BfScene *scene);
+/* Markup: "dN/dt". */
+char *bf_label_rate(const char *name);
+
+/* Plain text: "N = 2, X = 0.5". */
+char *bf_label_state(const BfModel *model, const double *state, int digits);
+/* What parts the items of a list of numbers: a semicolon where the comma is decimal. */
+const char *bf_label_separator(void);

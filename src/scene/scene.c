@@ -1,0 +1,295 @@
+#include "scene/scene.h"
+
+#include "model/error.h"
+#include "model/name.h"
+#include "model/text.h"
+#include "scene/method-choice.h"
+#include "scene/option.h"
+
+#include <glib/gi18n-lib.h>
+
+#define DEFAULT_STEP 0.1
+
+struct BfScene {
+    BfModel *model;
+    BfSystem *stepped; /* the chosen method's map, or NULL */
+    double *values;    /* parameters, the step, starts */
+    GHashTable *settings;
+};
+
+static guint count_values(const BfModel *model)
+{
+    return model->n_parameters + 1 + model->n_variables;
+}
+
+static void restore_values(BfScene *scene)
+{
+    const BfModel *model = scene->model;
+
+    for (guint i = 0; i < model->n_parameters; i++)
+        scene->values[i] = model->parameters[i].value;
+    scene->values[model->n_parameters] = DEFAULT_STEP;
+    for (guint i = 0; i < model->n_variables; i++)
+        scene->values[model->n_parameters + 1 + i] = model->variables[i].value;
+}
+
+BfScene *bf_scene_new_bare(BfModel *model)
+{
+    BfScene *scene = g_atomic_rc_box_new0(BfScene);
+
+    scene->model = bf_model_ref(model);
+    scene->values = g_new(double, count_values(model));
+    scene->settings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    restore_values(scene);
+    return scene;
+}
+
+static gboolean apply(BfScene *scene, const GArray *settings, GError **error)
+{
+    for (guint i = 0; i < settings->len; i++) {
+        const BfSetting *setting = &g_array_index(settings, BfSetting, i);
+
+        if (setting->is_quantity ? !bf_scene_assign(scene, setting->key, setting->value, error)
+                                 : !bf_scene_show(scene, setting->key, setting->value, error)) {
+            g_prefix_error(error, "%s:%u:%u: ", scene->model->source, setting->place.line,
+                           setting->place.column);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+static gboolean report_no_example(const BfModel *model, const char *name, GError **error)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < model->n_examples; i++)
+        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", model->examples[i].name);
+    return model->n_examples == 0
+               ? bf_fail(error, _("There is no example “%s”: %s has none."), name, model->id)
+               : bf_fail(error, _("There is no example “%s”. %s has: %s."), name, model->id,
+                         names->str);
+}
+
+gboolean bf_scene_reset(BfScene *scene, const char *example, GError **error)
+{
+    const BfExample *found = example ? bf_model_find_example(scene->model, example) : NULL;
+
+    if (example != NULL && found == NULL)
+        return report_no_example(scene->model, example, error);
+    restore_values(scene);
+    g_hash_table_remove_all(scene->settings);
+    g_clear_pointer(&scene->stepped, bf_system_unref);
+    return apply(scene, scene->model->settings, error) &&
+           (found == NULL || apply(scene, found->settings, error));
+}
+
+BfScene *bf_scene_new(BfModel *model, GError **error)
+{
+    g_autoptr(BfScene) scene = bf_scene_new_bare(model);
+
+    for (guint i = 0; i < model->n_examples; i++)
+        if (!bf_scene_reset(scene, model->examples[i].name, error))
+            return NULL;
+    return bf_scene_reset(scene, NULL, error) ? g_steal_pointer(&scene) : NULL;
+}
+
+BfScene *bf_scene_copy(const BfScene *scene)
+{
+    BfScene *copy = bf_scene_new_bare(scene->model);
+    GHashTableIter settings;
+    gpointer key, value;
+
+    memcpy(copy->values, scene->values, count_values(scene->model) * sizeof(double));
+    copy->stepped = scene->stepped ? bf_system_ref(scene->stepped) : NULL;
+    g_hash_table_iter_init(&settings, scene->settings);
+    while (g_hash_table_iter_next(&settings, &key, &value))
+        g_hash_table_insert(copy->settings, g_strdup(key), g_strdup(value));
+    return copy;
+}
+
+BfScene *bf_scene_ref(const BfScene *scene)
+{
+    return g_atomic_rc_box_acquire((BfScene *)scene);
+}
+
+static void clear(gpointer data)
+{
+    BfScene *scene = data;
+
+    g_clear_pointer(&scene->stepped, bf_system_unref);
+    g_hash_table_unref(scene->settings);
+    g_free(scene->values);
+    bf_model_unref(scene->model);
+}
+
+void bf_scene_unref(BfScene *scene)
+{
+    g_atomic_rc_box_release_full(scene, clear);
+}
+
+gboolean bf_scene_equal(const BfScene *a, const BfScene *b)
+{
+    GHashTableIter settings;
+    gpointer key, value;
+
+    if ((a->model != b->model && !g_str_equal(a->model->text, b->model->text)) ||
+        g_hash_table_size(a->settings) != g_hash_table_size(b->settings))
+        return FALSE;
+    for (guint i = 0; i < count_values(a->model); i++)
+        if (a->values[i] != b->values[i])
+            return FALSE;
+    g_hash_table_iter_init(&settings, a->settings);
+    while (g_hash_table_iter_next(&settings, &key, &value))
+        if (g_strcmp0(value, bf_scene_peek(b, key)) != 0)
+            return FALSE;
+    return TRUE;
+}
+
+BfModel *bf_scene_model(const BfScene *scene)
+{
+    return scene->model;
+}
+
+const BfSystem *bf_scene_system(const BfScene *scene)
+{
+    return scene->stepped ? scene->stepped : scene->model->system;
+}
+
+gboolean bf_scene_has_method(const BfScene *scene)
+{
+    return scene->stepped != NULL;
+}
+
+BfSetup bf_scene_setup(const BfScene *scene)
+{
+    const BfModel *model = scene->model;
+    BfSetup setup = bf_setup_for_model(model);
+
+    setup.system = bf_scene_system(scene);
+    memcpy(setup.parameters, scene->values, setup.system->n_parameters * sizeof(double));
+    for (guint i = 0; i < model->n_variables; i++)
+        bf_setup_set_start(&setup, i, scene->values[model->n_parameters + 1 + i]);
+    return setup;
+}
+
+/* A model's own name wins over the step's. */
+static int find_value(const BfScene *scene, const char *name)
+{
+    const BfModel *model = scene->model;
+    int parameter = bf_model_find_parameter(model, name);
+    int variable = bf_model_find_variable(model, name);
+
+    if (parameter >= 0 || variable >= 0)
+        return parameter >= 0 ? parameter : (int)model->n_parameters + 1 + variable;
+    return model->system->kind == BF_KIND_FLOW && g_str_equal(name, BF_STEP_NAME)
+               ? (int)model->n_parameters
+               : -1;
+}
+
+gboolean bf_scene_has_quantity(const BfScene *scene, const char *name)
+{
+    return find_value(scene, name) >= 0;
+}
+
+BfQuantity bf_scene_quantity(const BfScene *scene, const char *name)
+{
+    const BfModel *model = scene->model;
+    int index = find_value(scene, name), step = model->n_parameters;
+    BfQuantity quantity = {BF_STEP_NAME, _("Step")};
+
+    g_return_val_if_fail(index >= 0, quantity);
+    if (index == step)
+        bf_panel_range(bf_scene_whole(scene), "step-range", &quantity.min, &quantity.max);
+    else
+        quantity = index < step ? model->parameters[index] : model->variables[index - step - 1];
+    quantity.value = scene->values[index];
+    return quantity;
+}
+
+double bf_scene_get(const BfScene *scene, const char *name)
+{
+    int index = find_value(scene, name);
+
+    g_return_val_if_fail(index >= 0, 0);
+    return scene->values[index];
+}
+
+void bf_scene_set(BfScene *scene, const char *name, double value)
+{
+    int index = find_value(scene, name);
+
+    g_return_if_fail(index >= 0);
+    scene->values[index] = value;
+}
+
+gboolean bf_scene_assign(BfScene *scene, const char *name, const char *value, GError **error)
+{
+    g_autofree char *canonical = bf_name_canonical(name);
+    double number;
+
+    if (!bf_scene_has_quantity(scene, canonical)) {
+        g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
+        g_autofree char *known = NULL;
+
+        g_ptr_array_add(names, NULL);
+        known = g_strjoinv(", ", (char **)names->pdata);
+        return bf_fail(error, _("%s has no parameter or variable “%s”. It has: %s."),
+                       scene->model->id, name, known);
+    }
+    if (!bf_number_parse(value, &number))
+        return bf_fail(error, _("The value of %s must be a number, not “%s”."), name, value);
+    bf_scene_set(scene, canonical, number);
+    return TRUE;
+}
+
+int bf_scene_parameter_index(const BfScene *scene, const char *name)
+{
+    int index = find_value(scene, name);
+    return index < (int)bf_scene_system(scene)->n_parameters ? index : -1;
+}
+
+GPtrArray *bf_scene_list_quantities(const BfScene *scene)
+{
+    const BfModel *model = scene->model;
+    GPtrArray *names = g_ptr_array_new();
+
+    for (guint i = 0; i < model->n_parameters; i++)
+        g_ptr_array_add(names, (gpointer)model->parameters[i].name);
+    if (find_value(scene, BF_STEP_NAME) == (int)model->n_parameters)
+        g_ptr_array_add(names, BF_STEP_NAME);
+    for (guint i = 0; i < model->n_variables; i++)
+        g_ptr_array_add(names, (gpointer)model->variables[i].name);
+    return names;
+}
+
+const char *bf_scene_peek(const BfScene *scene, const char *key)
+{
+    return g_hash_table_lookup(scene->settings, key);
+}
+
+void bf_scene_poke(BfScene *scene, const char *key, const char *value)
+{
+    if (g_str_equal(key, "method")) {
+        g_clear_pointer(&scene->stepped, bf_system_unref);
+        scene->stepped = bf_method_apply(scene->model, value, NULL);
+    }
+    if (value != NULL)
+        g_hash_table_insert(scene->settings, g_strdup(key), g_strdup(value));
+    else
+        g_hash_table_remove(scene->settings, key);
+}
+
+static int compare_keys(const void *a, const void *b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+GStrv bf_scene_list_keys(const BfScene *scene)
+{
+    guint n_keys;
+    g_autofree gpointer *keys = g_hash_table_get_keys_as_array(scene->settings, &n_keys);
+
+    qsort(keys, n_keys, sizeof *keys, compare_keys);
+    return g_strdupv((char **)keys);
+}

@@ -1,0 +1,49 @@
+/* Everything the user has set: a model, its values, and how it is shown. A scene is edited only
+ * while it has one owner; to change one that was handed on, edit a copy. */
+#pragma once
+
+#include "engine/setup.h"
+
+#define BF_MAX_PANELS 4
+/* The quantity that a fixed-step method adds. */
+#define BF_STEP_NAME "step"
+
+typedef struct BfScene BfScene;
+
+/* The model as it opens. Fails if its `show` or `set` lines, or its examples', make no sense. */
+BfScene *bf_scene_new(BfModel *model, GError **error);
+/* With the model's values but none of its `show` lines. */
+BfScene *bf_scene_new_bare(BfModel *model);
+BfScene *bf_scene_copy(const BfScene *scene);
+BfScene *bf_scene_ref(const BfScene *scene);
+void bf_scene_unref(BfScene *scene);
+gboolean bf_scene_equal(const BfScene *a, const BfScene *b);
+
+BfModel *bf_scene_model(const BfScene *scene);
+/* The model's own system, or the map that the chosen method makes of it. */
+const BfSystem *bf_scene_system(const BfScene *scene);
+gboolean bf_scene_has_method(const BfScene *scene);
+BfSetup bf_scene_setup(const BfScene *scene);
+
+/* Goes back to the model as it opens, then to its example if `example` is not NULL. */
+gboolean bf_scene_reset(BfScene *scene, const char *example, GError **error);
+
+/* Quantities are parameters, variables' starts and the step, by canonical name. */
+gboolean bf_scene_has_quantity(const BfScene *scene, const char *name);
+BfQuantity bf_scene_quantity(const BfScene *scene, const char *name); /* with its present value */
+double bf_scene_get(const BfScene *scene, const char *name);
+void bf_scene_set(BfScene *scene, const char *name, double value);
+/* The same from a user's words. */
+gboolean bf_scene_assign(BfScene *scene, const char *name, const char *value, GError **error);
+/* Its index in a setup's parameters, or -1. */
+int bf_scene_parameter_index(const BfScene *scene, const char *name);
+/* Parameters, then the step, then starts. The array borrows the names. */
+GPtrArray *bf_scene_list_quantities(const BfScene *scene);
+
+/* The settings as stored, under keys such as "length", "phase.x" or "3.phase.x". These check
+ * nothing: use option.h. A NULL value removes the key. */
+const char *bf_scene_peek(const BfScene *scene, const char *key);
+void bf_scene_poke(BfScene *scene, const char *key, const char *value);
+GStrv bf_scene_list_keys(const BfScene *scene); /* sorted */
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfScene, bf_scene_unref)

@@ -1,0 +1,334 @@
+#include "scene/views/diagram.h"
+
+#include "dynamics/carry.h"
+#include "dynamics/ensemble.h"
+#include "scene/axes.h"
+#include "scene/choices.h"
+#include "scene/study.h"
+#include "scene/views/tone.h"
+
+#define TOLERANCE 1e-6
+#define FINEST_TOLERANCE 1e-11
+#define N_STARTS 8
+#define LINE_WIDTH 1.5
+
+#define LISTED_COLUMNS 500
+#define MOST_LISTED 100
+
+#define SCOUT_COLUMNS 128
+#define SCOUT_KEEP 100
+/* Work, as bf_lanes_cost counts it, that is done too soon to be worth a sketch first. */
+#define QUICK_WORK 4e7
+/* A zoom may make a map's runs longer until the whole diagram is this much work, */
+#define MOST_WORK 2.5e11
+#define EFFORT_STEP 24
+#define MOST_SETTLING 4000
+/* and a flow's this many times as long. */
+#define MOST_FLOW_EFFORT 8
+
+typedef struct {
+    BfRequest *request;
+    BfSweep sweep;
+    BfScale x, y;
+    double x_zoom, y_zoom;
+    BfDiagram plan; /* without images */
+    BfCarry *carries[2];
+} Job;
+
+/* The columns of one layer, with their memory. */
+typedef struct {
+    BfColumns columns;
+    guint runs_per_column;
+} Layout;
+
+BfSweep bf_panel_sweep(BfPanel panel)
+{
+    const BfScene *scene = panel.scene;
+
+    return (BfSweep){
+        bf_scene_setup(scene),
+        bf_scene_parameter_index(scene, bf_panel_text(panel, "vary")),
+        bf_model_find_variable(bf_scene_model(scene), bf_panel_text(panel, "variable")),
+        bf_panel_number(panel, "settle"),
+        bf_panel_number(panel, "keep"),
+        bf_panel_switch(panel, "turns"),
+        TOLERANCE,
+    };
+}
+
+static void free_diagram(gpointer data)
+{
+    BfDiagram *diagram = data;
+
+    for (guint i = 0; i < diagram->n_layers; i++)
+        bf_image_unref(diagram->images[i]);
+    g_free(diagram);
+}
+
+static void clear_layout(Layout *layout)
+{
+    g_free((gpointer)layout->columns.values);
+    g_free((gpointer)layout->columns.starts);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Layout, clear_layout)
+
+/* Runs that share a column lie at different places within it, which joins up steep branches. */
+static Layout lay_out(const Job *job, BfOrigin origin, guint n_columns, guint runs_per_column)
+{
+    const BfSetup *setup = &job->sweep.setup;
+    guint share = origin == BF_FROM_SEVERAL ? N_STARTS : runs_per_column;
+    guint n = setup->system->n_variables, n_runs = n_columns * share;
+    double *values = g_new(double, n_runs);
+    double *starts = origin == BF_FROM_START ? NULL : g_new(double, n_runs *n);
+
+    for (guint run = 0; run < n_runs; run++) {
+        values[run] = bf_span_cell(bf_span_of_scale(job->x), run, n_runs);
+        if (origin == BF_FROM_SEVERAL && run < N_STARTS)
+            bf_ensemble_spread_start(setup, run, starts + run * n);
+        else if (origin != BF_FROM_START)
+            memcpy(starts + run * n,
+                   origin == BF_FROM_SEVERAL
+                       ? starts + run % N_STARTS * n
+                       : bf_carry_state(job->carries[origin == BF_FROM_ABOVE], values[run]),
+                   n * sizeof(double));
+    }
+    return (Layout){{n_runs, values, starts}, share};
+}
+
+static BfHistogram begin_layer(const Job *job, guint layer, const Layout *layout)
+{
+    const BfRequest *request = job->request;
+    double pixel = request->page.scale * request->page.style.magnify;
+    /* The way down is drawn over a wider way up, so that both show where they agree. */
+    double width = LINE_WIDTH * pixel * (job->plan.origins[layer] == BF_FROM_BELOW ? 2.8 : 1);
+    BfImage *image = bf_image_new(layout->columns.n / layout->runs_per_column,
+                                  bf_request_rows(request), job->x, job->y);
+    BfToneStyle style = {pixel, width, bf_is_map(request->panel) ? MIN(job->sweep.keep, 24) : 1};
+
+    return (BfHistogram){bf_span_of_scale(job->y), image->height, layout->runs_per_column,
+                         bf_tone_column, bf_tone_new(image, style)};
+}
+
+/* Columns that run away are left out, unless all do. */
+static void measure(const BfSweep *sweep, const GPtrArray *kept, BfExtent *tame, BfExtent *all)
+{
+    for (guint column = 0; column < kept->len; column++) {
+        const GArray *states = kept->pdata[column];
+
+        for (guint i = sweep->variable; i < states->len; i += sweep->setup.system->n_variables) {
+            double value = g_array_index(states, double, i);
+
+            bf_extent_add(all, value);
+            if (!bf_is_runaway(&sweep->setup, sweep->variable, 5 * value))
+                bf_extent_add(tame, value);
+        }
+    }
+}
+
+static void choose_heights(Job *job, BfExtent tame, BfExtent all)
+{
+    BfPanel panel = job->request->panel;
+    BfExtent extent = tame.low < tame.high ? tame : all;
+    BfScale home;
+
+    job->plan.is_blank = !(all.low <= all.high);
+    if (extent.low > 0 && extent.low < 0.6 * extent.high)
+        bf_extent_add(&extent, 0);
+    extent.least_positive = MAX(extent.least_positive, extent.high * 1e-12);
+    if (!bf_axis_stated(panel, BF_Y, "zoom", &job->y))
+        job->y = bf_axis_fit(job->request, BF_Y,
+                             bf_axis_stated(panel, BF_Y, "range", &home) ? BF_NO_EXTENT : extent);
+    home = bf_axis_home(panel, BF_Y, job->sweep.setup.min[job->sweep.variable],
+                        job->sweep.setup.max[job->sweep.variable]);
+    job->y_zoom = bf_panel_text(panel, "y-zoom") ? bf_scale_zoom(home, job->y) : 1;
+}
+
+/* Keeps the points, and so can fit the axis to them before it draws. NULL if cancelled. */
+static BfDiagram *draw_from_points(Job *job, const BfSweep *sweep, guint n_columns,
+                                   guint runs_per_column, gboolean wants_images)
+{
+    g_autoptr(GPtrArray) layers = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    BfExtent tame = BF_NO_EXTENT, all = BF_NO_EXTENT;
+    BfDiagram *diagram;
+
+    for (guint i = 0; i < job->plan.n_layers; i++) {
+        g_auto(Layout) layout = lay_out(job, job->plan.origins[i], n_columns, runs_per_column);
+        GPtrArray *kept = bf_sweep_run(sweep, &layout.columns, &job->request->monitor);
+
+        if (kept == NULL)
+            return NULL;
+        measure(sweep, kept, &tame, &all);
+        g_ptr_array_add(layers, kept);
+    }
+    choose_heights(job, tame, all);
+    diagram = g_memdup2(&job->plan, sizeof job->plan);
+    for (guint i = 0; wants_images && i < layers->len; i++) {
+        const GPtrArray *kept = layers->pdata[i];
+        BfHistogram histogram = begin_layer(job, i, &(Layout){{kept->len}, kept->len / n_columns});
+
+        bf_histogram_count_kept(&histogram, sweep, kept);
+        diagram->images[i] = bf_tone_finish(histogram.data);
+    }
+    return diagram;
+}
+
+static void offer(const Job *job, BfDiagram *sketch)
+{
+    if (bf_request_wants_sketches(job->request) && sketch->images[0] != NULL)
+        bf_request_publish(job->request, sketch);
+    else
+        free_diagram(sketch);
+}
+
+static BfDiagram *draw_flow(Job *job)
+{
+    guint n_columns = bf_request_columns(job->request);
+    BfSweep sweep = job->sweep;
+    BfDiagram *sketch;
+
+    if (bf_request_wants_sketches(job->request)) {
+        sweep.transient = ceil(sweep.transient / 3);
+        sweep.keep = ceil(sweep.keep / 3);
+        sweep.tolerance *= 30;
+        if (!(sketch = draw_from_points(job, &sweep, MIN(n_columns, SCOUT_COLUMNS), 1, TRUE)))
+            return NULL;
+        offer(job, sketch);
+    }
+    sweep = job->sweep;
+    sweep.transient *= floor(CLAMP(sqrt(job->x_zoom), 1, MOST_FLOW_EFFORT));
+    sweep.keep *= floor(CLAMP(job->y_zoom, 1, MOST_FLOW_EFFORT));
+    sweep.tolerance =
+        CLAMP(TOLERANCE * 100 / MAX(job->x_zoom, job->y_zoom), FINEST_TOLERANCE, TOLERANCE);
+    return draw_from_points(job, &sweep, n_columns, n_columns < 800 ? 2 : 1, TRUE);
+}
+
+/* `effort` is how many times longer than usual the runs may be. */
+static BfDiagram *bin_map(const Job *job, double effort, guint runs_per_column, gboolean *starved)
+{
+    BfDiagram *diagram = g_memdup2(&job->plan, sizeof job->plan);
+    BfSweep sweep = job->sweep;
+    gboolean done = TRUE;
+
+    sweep.transient *= floor(CLAMP(job->x_zoom, 1, MIN(effort, MOST_SETTLING)));
+    sweep.keep =
+        ceil(sweep.keep * MAX(1, bf_request_rows(job->request) / (80.0 * runs_per_column) / 4));
+    *starved = effort < MIN(job->x_zoom, MOST_SETTLING);
+    for (guint i = 0; done && i < diagram->n_layers; i++) {
+        g_auto(Layout) layout =
+            lay_out(job, diagram->origins[i], bf_request_columns(job->request), runs_per_column);
+        BfHistogram histogram = begin_layer(job, i, &layout);
+        gboolean wants_more;
+
+        done = bf_histogram_sweep_map(&histogram, &sweep, &layout.columns, effort * sweep.keep,
+                                      &wants_more, &job->request->monitor);
+        diagram->images[i] = bf_tone_finish(histogram.data);
+        *starved |= wants_more && job->y_zoom > 1;
+    }
+    if (!done)
+        g_clear_pointer(&diagram, free_diagram);
+    return diagram;
+}
+
+static BfDiagram *draw_map(Job *job)
+{
+    g_autoptr(BfLanes) probe = bf_lanes_new(job->sweep.setup.system, 1, 0);
+    guint n_columns = bf_request_columns(job->request), share = n_columns < 800 ? 4 : 2;
+    double work_per_step = (double)bf_lanes_cost(probe) * n_columns * job->plan.n_layers;
+    double work = work_per_step * (job->sweep.transient + job->sweep.keep);
+    double most_effort = MAX(1, MOST_WORK / (work_per_step * job->sweep.keep));
+    BfSweep scout = job->sweep;
+    BfDiagram *diagram;
+    gboolean starved;
+
+    scout.keep = MIN(scout.keep, SCOUT_KEEP);
+    if (!(diagram =
+              draw_from_points(job, &scout, SCOUT_COLUMNS, 1, work * share > 10 * QUICK_WORK)))
+        return NULL;
+    offer(job, diagram);
+    for (double effort = 1;; effort = MIN(effort * EFFORT_STEP, most_effort)) {
+        diagram = bin_map(job, effort, work * effort > 100 * QUICK_WORK ? 1 : share, &starved);
+        if (diagram == NULL || !starved || effort >= most_effort)
+            return diagram;
+        offer(job, diagram);
+    }
+}
+
+/* FALSE if cancelled. */
+static gboolean begin_job(Job *job, BfRequest *request)
+{
+    BfPanel panel = request->panel;
+    BfQuantity varied = bf_scene_quantity(panel.scene, bf_panel_text(panel, "vary"));
+    BfScale home = bf_axis_home(panel, BF_X, varied.min, varied.max);
+    BfScale x = bf_axis_over(panel, BF_X, varied.name);
+    BfSpan up = bf_span_of_scale(x), down = {up.to, up.from, up.log};
+    GCancellable *cancellable = request->monitor.cancellable;
+
+    *job = (Job){request, bf_panel_sweep(panel), x, .x_zoom = bf_scale_zoom(home, x),
+                 .plan = {1, {BF_FROM_START}}};
+    if (g_str_equal(bf_panel_text(panel, "from"), "several")) {
+        job->plan = (BfDiagram){2, {BF_FROM_SEVERAL, BF_FROM_START}};
+    } else if (g_str_equal(bf_panel_text(panel, "from"), "up-down")) {
+        job->plan = (BfDiagram){2, {BF_FROM_BELOW, BF_FROM_ABOVE}};
+        return (job->carries[0] = bf_carry_run(&job->sweep, home.min, up, cancellable)) &&
+               (job->carries[1] = bf_carry_run(&job->sweep, home.max, down, cancellable));
+    }
+    return TRUE;
+}
+
+static void clear_job(Job *job)
+{
+    g_clear_pointer(&job->carries[0], bf_carry_free);
+    g_clear_pointer(&job->carries[1], bf_carry_free);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, clear_job)
+
+static gpointer run_diagram(BfRequest *request, GError **error)
+{
+    g_auto(Job) job = {0};
+
+    if (!begin_job(&job, request))
+        return NULL;
+    return bf_is_map(request->panel) ? draw_map(&job) : draw_flow(&job);
+}
+
+void bf_diagram_add_numbers(BfRequest *request, BfScale heights)
+{
+    static const char *const names[] = {"diagram", "other starts", "swept up", "swept down"};
+    guint n = request->setup.system->n_variables;
+    g_auto(Job) job = {0};
+
+    if (!begin_job(&job, request))
+        return;
+    if (bf_is_counted(request->panel))
+        job.sweep.keep = MIN(job.sweep.keep, MOST_LISTED);
+    for (guint layer = 0; layer < job.plan.n_layers; layer++) {
+        g_auto(Layout) layout = lay_out(&job, job.plan.origins[layer], LISTED_COLUMNS, 1);
+        g_autoptr(GPtrArray) kept = bf_sweep_run(&job.sweep, &layout.columns, &request->monitor);
+
+        for (guint run = 0; kept != NULL && run < kept->len; run++) {
+            const GArray *states = kept->pdata[run];
+
+            for (guint i = job.sweep.variable; i < states->len; i += n) {
+                double y = g_array_index(states, double, i);
+
+                if (y >= heights.min && y <= heights.max)
+                    bf_request_add_number(request, names[job.plan.origins[layer]],
+                                          layout.columns.values[run], y, NAN);
+            }
+        }
+    }
+}
+
+static const BfStudy DIAGRAM = {
+    BF_STUDY_START | BF_STUDY_SIZE | BF_STUDY_PANEL,
+    "variable x-log y-log",
+    "from turns settle keep x-range y-range x-zoom y-zoom",
+    "vary",
+    run_diagram,
+    free_diagram,
+};
+
+const BfDiagram *bf_ask_diagram(BfRequest *request)
+{
+    return bf_request_ask(request, &DIAGRAM);
+}

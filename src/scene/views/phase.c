@@ -1,0 +1,312 @@
+/* Two variables against each other. One variable goes against its next or delayed value or, in a
+ * plain flow, against time. */
+#include "scene/views/phase.h"
+
+#include "model/name.h"
+#include "plot/markup.h"
+#include "scene/choices.h"
+#include "scene/labels.h"
+#include "scene/views/marks.h"
+#include "scene/views/runs.h"
+
+#include <glib/gi18n-lib.h>
+
+/* No name of a model has a hyphen. */
+#define NEXT "next-step"
+#define TIME "t"
+static const char *const DELAYS[] = {"delay-1", "delay-2", "delay-3", "delay-4"};
+
+#define MOST_DOTS 3000
+#define N_ARROWHEADS 2
+
+static gboolean is_slope_field(const BfScene *scene)
+{
+    const BfSystem *system = bf_scene_system(scene);
+    return system->kind == BF_KIND_FLOW && system->n_variables == 1;
+}
+
+static void list_delays(const BfScene *scene, GArray *choices)
+{
+    const BfModel *model = bf_scene_model(scene);
+
+    for (guint i = 0; i < MIN(model->system->n_delays, G_N_ELEMENTS(DELAYS)); i++) {
+        g_autofree char *name =
+            bf_name_display(model->variables[model->system->delays[i].variable].name);
+        bf_choices_add(choices, DELAYS[i], g_strdup_printf(_("%s, delay %u"), name, i + 1));
+    }
+}
+
+static void list_x(const BfScene *scene, GArray *choices)
+{
+    if (is_slope_field(scene))
+        bf_choices_add(choices, TIME, g_strdup(_("Time")));
+    else
+        bf_list_variables(scene, choices);
+    list_delays(scene, choices);
+}
+
+static void list_y(const BfScene *scene, GArray *choices)
+{
+    bf_list_variables(scene, choices);
+    list_delays(scene, choices);
+    if (bf_scene_system(scene)->kind == BF_KIND_MAP)
+        bf_choices_add(choices, NEXT, g_strdup(_("The same, a step later")));
+}
+
+static gboolean is_lone_delay(BfPanel panel)
+{
+    return bf_scene_system(panel.scene)->kind == BF_KIND_DELAY && !bf_has_several_variables(panel);
+}
+
+static double guess_x(BfPanel panel)
+{
+    return is_lone_delay(panel);
+}
+
+static double guess_y(BfPanel panel)
+{
+    return !is_lone_delay(panel);
+}
+
+BfPhaseAxis bf_phase_axis(BfPanel panel, BfAxisName axis)
+{
+    const BfModel *model = bf_scene_model(panel.scene);
+    const char *choice = bf_panel_text(panel, axis == BF_X ? "x" : "y");
+    int variable = bf_model_find_variable(model, choice);
+    BfPhaseAxis shown = {0};
+
+    if (variable >= 0)
+        return (BfPhaseAxis){choice, variable, variable, .is_plain = TRUE};
+    if (g_str_equal(choice, NEXT)) {
+        shown = bf_phase_axis(panel, BF_X);
+        shown.lead = 1;
+        shown.is_plain = FALSE;
+    }
+    for (guint i = 0; i < G_N_ELEMENTS(DELAYS); i++) {
+        if (g_str_equal(choice, DELAYS[i])) {
+            shown.variable = model->system->delays[i].variable;
+            shown.name = model->variables[shown.variable].name;
+            shown.value = model->system->n_variables + i;
+        }
+    }
+    return shown;
+}
+
+/* N(t − τ), with the lag by its name where it has one. */
+static char *delayed_label(const BfRequest *request, BfPhaseAxis axis)
+{
+    const BfModel *model = bf_request_model(request);
+    const BfExpr *lag = model->system->delays[axis.value - model->system->n_variables].lag;
+    g_autofree char *symbol = bf_label_symbol(axis.name, NULL);
+    g_autofree char *t = bf_markup_symbol("t", NULL);
+    g_autofree char *amount =
+        lag->op == BF_OP_NUMBER
+            ? bf_format_number(lag->value, 6)
+            : bf_label_symbol(
+                  lag->op == BF_OP_PARAMETER ? model->parameters[lag->index].name : "tau", NULL);
+
+    return g_strdup_printf("%s(%s − %s)", symbol, t, amount);
+}
+
+static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName which,
+                      const BfPhaseAxis *axes)
+{
+    BfPhaseAxis axis = axes[which];
+
+    if (axis.name == NULL)
+        bf_request_name_axis(request, figure, which, TIME, bf_label_time(request->panel.scene));
+    else if (axes[BF_Y].lead > 0)
+        bf_request_name_axis(request, figure, which, axis.lead ? "next" : axis.name,
+                             bf_label_symbol(axis.name, axis.lead ? "t+1" : "t"));
+    else if (axis.is_plain)
+        bf_request_name_quantity(request, figure, which, axis.name);
+    else
+        bf_request_name_axis(request, figure, which, "delayed", delayed_label(request, axis));
+}
+
+static BfScale fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
+                        const GPtrArray *runs)
+{
+    BfExtent extent = BF_NO_EXTENT;
+
+    if (axis.name == NULL || bf_panel_number(request->panel, "orbits") > 0)
+        return bf_phase_orbits_scale(request->panel, which);
+    for (guint i = 0; i < runs->len; i++)
+        if (((const BfRun *)runs->pdata[i])->role != BF_RUN_EXTRA ||
+            bf_panel_text(request->panel, bf_axis_key(which, "range")) == NULL)
+            bf_run_extend(runs->pdata[i], axis.value, &extent);
+    if (extent.low > 0 && extent.low < 0.6 * extent.high)
+        bf_extent_add(&extent, 0);
+    return bf_axis_fit(request, which, extent);
+}
+
+static GArray *project(const BfRun *run, const BfPhaseAxis *axes)
+{
+    GArray *points = bf_run_pairs(run, axes[BF_X].value, axes[BF_Y].value, axes[BF_Y].lead);
+
+    for (guint i = 0; axes[BF_X].name == NULL && i < points->len; i++)
+        g_array_index(points, BfPoint, i).x = run->trajectory->times[i];
+    return points;
+}
+
+/* Early along the curve as drawn, where it has not yet wound onto itself. */
+static void add_arrowheads(BfFigure *figure, BfInk ink, const GArray *points)
+{
+    static const double distances[N_ARROWHEADS] = {0.18, 0.75};
+    const BfPoint *at = (const BfPoint *)points->data;
+    double travelled = 0;
+
+    for (guint i = 1, n_drawn = 0; i < points->len && n_drawn < N_ARROWHEADS; i++) {
+        travelled += hypot(bf_scale_fraction(figure->x.scale, at[i].x) -
+                               bf_scale_fraction(figure->x.scale, at[i - 1].x),
+                           bf_scale_fraction(figure->y.scale, at[i].y) -
+                               bf_scale_fraction(figure->y.scale, at[i - 1].y));
+        if (travelled > distances[n_drawn]) {
+            bf_figure_add_arrows(figure, (BfPen){ink, BF_LINE_NONE}, &at[i],
+                                 &(BfPoint){at[i].x - at[i - 1].x, at[i].y - at[i - 1].y}, 1);
+            n_drawn++;
+        }
+    }
+}
+
+static void draw_run(BfRequest *request, BfFigure *figure, const BfRun *run,
+                     const BfPhaseAxis *axes)
+{
+    g_autoptr(GArray) points = project(run, axes);
+    gboolean among_many = bf_panel_number(request->panel, "orbits") > 0;
+    BfPen pen = bf_run_pen(run);
+
+    if (run->setup.system->kind != BF_KIND_MAP) {
+        pen.weight = run->role == BF_RUN_MAIN ? 0.9 : 0.7;
+        bf_figure_add_points(figure, pen, points);
+        if (run->role & (BF_RUN_MAIN | BF_RUN_EXTRA))
+            add_arrowheads(figure, pen.ink, points);
+        return;
+    }
+    if (among_many && run->role == BF_RUN_MAIN)
+        pen.ink = BF_INK_TEXT;
+    if (points->len > MOST_DOTS) {
+        bf_figure_add_cloud(figure, pen, (const BfPoint *)points->data, points->len);
+        return;
+    }
+    if (bf_panel_switch(request->panel, "join"))
+        bf_figure_add_points(figure, (BfPen){pen.ink, .weight = 0.4, .fade = 0.6}, points);
+    pen.line = BF_LINE_NONE;
+    pen.mark = BF_MARK_DOT;
+    pen.size = points->len > 300 || among_many ? 0.55 : 1;
+    bf_figure_add_points(figure, pen, points);
+}
+
+static BfHandle handle_in_plane(BfGrip grip, const BfPhaseAxis *axes, const double *state)
+{
+    return (BfHandle){
+        grip,
+        {axes[BF_X].name ? state[axes[BF_X].variable] : 0, state[axes[BF_Y].variable]},
+        axes[BF_X].is_plain ? axes[BF_X].name : NULL,
+        axes[BF_Y].is_plain ? axes[BF_Y].name : NULL};
+}
+
+static void add_handle(BfRequest *request, BfFigure *figure, const BfRun *run,
+                       const BfPhaseAxis *axes)
+{
+    BfHandle handle = handle_in_plane(BF_GRIP_POINT, axes, run->setup.start);
+    g_autoptr(GArray) points = project(run, axes);
+
+    if (run->role == BF_RUN_MAIN && bf_panel_number(request->panel, "now") > 0 && points->len > 0) {
+        handle.at = g_array_index(points, BfPoint, points->len - 1);
+        handle.target = BF_TARGET_KICK;
+        if (axes[BF_Y].lead > 0) {
+            handle.y_name = handle.x_name;
+            handle.x_name = NULL;
+        }
+    } else if (axes[BF_Y].lead > 0) {
+        if (points->len == 0 || run->trajectory->times[0] > 0)
+            return;
+        handle.at = g_array_index(points, BfPoint, 0);
+    }
+    if (run->role == BF_RUN_EXTRA) {
+        handle.target = BF_TARGET_EXTRA_START;
+        handle.index = run->number;
+        bf_figure_add_mark(figure, (BfPen){bf_run_pen(run).ink, .mark = BF_MARK_DOT, .size = 1.2},
+                           handle.at);
+        bf_request_add_handle(request, handle);
+    } else {
+        bf_add_draggable(request, figure, BF_INK_MARKER, handle);
+    }
+}
+
+static void mark_equilibria(BfRequest *request, BfFigure *figure, const BfPhaseAxis *axes)
+{
+    const GPtrArray *equilibria = bf_ask_marked_equilibria(request);
+
+    if (equilibria == NULL)
+        return;
+    if (axes[BF_X].name != NULL) {
+        bf_phase_add_separatrices(request, figure, equilibria);
+        bf_mark_equilibria_in_plane(request, figure, equilibria, axes[BF_X].variable,
+                                    axes[BF_Y].variable, axes[BF_Y].lead);
+    } else {
+        bf_mark_equilibria_in_time(request, figure, equilibria, 0);
+    }
+}
+
+static void build(BfRequest *request, BfFigure *figure)
+{
+    BfPhaseAxis axes[] = {bf_phase_axis(request->panel, BF_X), bf_phase_axis(request->panel, BF_Y)};
+    g_autoptr(GPtrArray) runs =
+        bf_runs_compute(request, BF_RUN_ANY & ~(axes[BF_Y].lead > 0 ? BF_RUN_ACCURATE : 0), figure);
+    BfHandle click = handle_in_plane(BF_GRIP_ANYWHERE, axes, request->setup.start);
+
+    figure->x.scale = fit_axis(request, BF_X, axes[BF_X], runs);
+    figure->y.scale = fit_axis(request, BF_Y, axes[BF_Y], runs);
+    name_axis(request, figure, BF_X, axes);
+    name_axis(request, figure, BF_Y, axes);
+    bf_phase_add_field(request, figure);
+    if (bf_panel_number(request->panel, "orbits") > 0)
+        bf_phase_add_orbits(request, figure);
+    for (guint i = 0; i < runs->len; i++)
+        draw_run(request, figure, runs->pdata[i], axes);
+    mark_equilibria(request, figure, axes);
+    for (guint i = 0; i < runs->len; i++)
+        if (((const BfRun *)runs->pdata[i])->role & (BF_RUN_MAIN | BF_RUN_EXTRA))
+            add_handle(request, figure, runs->pdata[i], axes);
+    click.target = BF_TARGET_EXTRA_START;
+    click.index = G_MAXUINT;
+    if (click.x_name != NULL || click.y_name != NULL)
+        bf_request_add_handle(request, click);
+}
+
+static const char *title(BfPanel panel)
+{
+    return is_slope_field(panel.scene) ? _("Slope field") : _("Phase portrait");
+}
+
+static gboolean has_choice(BfPanel panel)
+{
+    return bf_has_several_variables(panel) || bf_scene_system(panel.scene)->n_delays > 1;
+}
+
+static double guess_join(BfPanel panel)
+{
+    return bf_scene_has_method(panel.scene) && bf_has_several_variables(panel);
+}
+
+const BfView bf_phase_view = {
+    "phase",
+    N_("Phase portrait"),
+    title,
+    (const BfOption[]){
+        {"x", BF_OPTION_CHOICE, N_("Horizontal axis"), .guess = guess_x, .list = list_x,
+         .applies = has_choice, .resets = "x-range x-zoom x-held"},
+        {"y", BF_OPTION_CHOICE, N_("Vertical axis"), .guess = guess_y, .list = list_y,
+         .applies = has_choice, .resets = "y-range y-zoom y-held"},
+        {"orbits", BF_OPTION_WHOLE, N_("Orbits from many starts"), "0", 0, 500},
+        {"join", BF_OPTION_SWITCH, N_("Join the points"), .guess = guess_join,
+         .applies = bf_is_map},
+        {"field", BF_OPTION_SWITCH, N_("Direction field"), "yes", .applies = bf_phase_has_field},
+        {"nullclines", BF_OPTION_SWITCH, N_("Nullclines"), "yes",
+         .applies = bf_phase_has_nullclines},
+        {0},
+    },
+    .build = build,
+};

@@ -1,0 +1,60 @@
+/* The single runs that several views draw: the main one and its companions. */
+#pragma once
+
+#include "dynamics/trajectory.h"
+#include "scene/axes.h"
+
+typedef enum {
+    BF_RUN_GHOST = 1 << 0,
+    BF_RUN_EXTRA = 1 << 1,
+    BF_RUN_ACCURATE = 1 << 2, /* the flow itself, beside a method's map */
+    BF_RUN_TWIN = 1 << 3,
+    BF_RUN_MAIN = 1 << 4,
+    BF_RUN_ANY = (1 << 5) - 1,
+} BfRunRole;
+
+typedef struct {
+    BfRunRole role;
+    guint number; /* among those of its role */
+    BfSetup setup;
+    BfTrajectory *trajectory;
+    guint n_shown; /* the points up to the scene's present moment */
+    char *legend;  /* markup, or NULL if there is nothing to tell it from */
+    char *name;    /* plain, for exported numbers */
+} BfRun;
+
+/* The runs in these roles, not yet computed, in drawing order: the main one is last. */
+GPtrArray *bf_runs_list(const BfRequest *request, BfRunRole roles);
+/* Takes the trajectory. */
+void bf_run_set_trajectory(BfRun *run, const BfRequest *request, BfTrajectory *trajectory);
+/* Lists and computes them over the scene's whole run, and notes on the figure if the main one
+ * stops. */
+GPtrArray *bf_runs_compute(const BfRequest *request, BfRunRole roles, BfFigure *figure);
+GPtrArray *bf_runs_compute_between(const BfRequest *request, BfRunRole roles, BfSampling sampling,
+                                   BfFigure *figure);
+
+static inline BfRun *bf_runs_main(const GPtrArray *runs)
+{
+    return runs->pdata[runs->len - 1];
+}
+
+/* From the end of the hidden transient to the end of the run. */
+BfSampling bf_scene_sampling(const BfScene *scene);
+GArray *bf_scene_kicks(const BfScene *scene); /* BfKick, in order of time */
+/* Whether the run is shown only up to a moment. */
+gboolean bf_scene_is_stepping(const BfScene *scene);
+
+/* For a figure of one curve to a run, where colour can tell the runs apart. */
+BfPen bf_run_pen(const BfRun *run);
+
+/* Two of the recorded values against each other, the second `lead` points later. */
+GArray *bf_run_pairs(const BfRun *run, guint x, guint y, guint lead);
+/* Of all of the run, shown yet or not. A run that stops does not drag the axes after it. */
+void bf_run_extend(const BfRun *run, guint value, BfExtent *extent);
+
+void bf_figure_add_points(BfFigure *figure, BfPen pen, const GArray *points);
+void bf_figure_add_mark(BfFigure *figure, BfPen pen, BfPoint at);
+/* Draws the handle too. */
+void bf_add_draggable(BfRequest *request, BfFigure *figure, BfInk ink, BfHandle handle);
+/* The point at two quantities' present values, which dragging or a click anywhere sets. */
+void bf_add_plane_marker(BfRequest *request, BfFigure *figure, const char *x, const char *y);

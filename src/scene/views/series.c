@@ -1,0 +1,239 @@
+/* The variables against time. */
+#include "dynamics/stability/landmarks.h"
+#include "engine/evaluator.h"
+#include "scene/choices.h"
+#include "scene/labels.h"
+#include "scene/views/marks.h"
+#include "scene/views/runs.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Logical pixels between a map's points, below which they shrink, and then are not marked. */
+#define ROOMY_SPACING 5.0
+#define CROWDED_SPACING 1.5
+
+/* A variable or, from n_variables on, a helper. */
+typedef struct {
+    guint index;
+    const char *name, *label;
+} Curve;
+
+typedef struct {
+    BfRequest *request;
+    BfFigure *figure;
+    GArray *curves;
+    BfExtent heights;
+} Sheet;
+
+static GArray *list_curves(BfPanel panel)
+{
+    const BfModel *model = bf_scene_model(panel.scene);
+    GArray *curves = g_array_new(FALSE, FALSE, sizeof(Curve));
+
+    for (guint i = 0; i < model->n_variables; i++)
+        if (bf_panel_includes(panel, "variables", model->variables[i].name))
+            g_array_append_vals(
+                curves, &(Curve){i, model->variables[i].name, model->variables[i].label}, 1);
+    for (guint i = 0; i < model->n_helpers; i++)
+        if (bf_panel_includes(panel, "helpers", model->helpers[i].name))
+            g_array_append_vals(
+                curves,
+                &(Curve){model->n_variables + i, model->helpers[i].name, model->helpers[i].label},
+                1);
+    return curves;
+}
+
+static BfPoint *trace(Sheet *sheet, const BfRun *run, const Curve *curve)
+{
+    const BfModel *model = bf_request_model(sheet->request);
+    const BfTrajectory *trajectory = run->trajectory;
+    BfPoint *points = g_new(BfPoint, trajectory->n_points);
+    g_autoptr(BfEvaluator) helper = NULL;
+
+    if (curve->index >= model->n_variables)
+        helper =
+            bf_evaluator_new(model->system, &model->helpers[curve->index - model->n_variables].expr,
+                             1, run->setup.parameters);
+    else
+        bf_run_extend(run, curve->index, &sheet->heights);
+    for (guint i = 0; i < trajectory->n_points; i++) {
+        const double *state = bf_trajectory_at(trajectory, i);
+
+        points[i].x = trajectory->times[i];
+        points[i].y = helper ? *bf_evaluator_run(helper, points[i].x, state) : state[curve->index];
+        if (helper != NULL)
+            bf_extent_add(&sheet->heights, points[i].y);
+    }
+    return points;
+}
+
+/* With several curves to a run, colour tells the curves apart and the line tells the runs. */
+static BfPen pen_among_curves(const BfRun *run, const Curve *curve, const char *label)
+{
+    BfPen pen = bf_run_pen(run);
+
+    if (run->role == BF_RUN_MAIN)
+        pen.legend = label;
+    if (run->role == BF_RUN_TWIN)
+        pen.line = BF_LINE_DASHED;
+    if (run->role & (BF_RUN_MAIN | BF_RUN_TWIN | BF_RUN_EXTRA))
+        pen.ink = bf_ink_series(curve->index);
+    if (run->role == BF_RUN_EXTRA) {
+        pen.weight = 0.6;
+        pen.fade = 0.55;
+    }
+    return pen;
+}
+
+static void draw_curve(Sheet *sheet, const BfRun *run, const Curve *curve)
+{
+    g_autofree BfPoint *points = trace(sheet, run, curve);
+    g_autofree char *label = bf_label_markup(curve->name, curve->label);
+    g_autofree char *name =
+        g_strconcat(curve->name, run->role == BF_RUN_MAIN ? NULL : " ", run->name, NULL);
+    BfPen pen = sheet->curves->len > 1 ? pen_among_curves(run, curve, label) : bf_run_pen(run);
+    BfScale times = sheet->figure->x.scale;
+
+    pen.name = name;
+    if (run->role == BF_RUN_MAIN && curve->index < bf_request_model(sheet->request)->n_variables)
+        pen.ink =
+            bf_ink_series(bf_panel_switch(sheet->request->panel, "twin") && sheet->curves->len == 1
+                              ? 0
+                              : curve->index);
+    if (run->setup.system->kind == BF_KIND_MAP) {
+        double spacing = sheet->request->area.width / sheet->request->page.style.magnify *
+                         bf_setup_time_per_count(&run->setup) / (times.max - times.min);
+
+        pen.mark = spacing >= CROWDED_SPACING ? BF_MARK_DOT : BF_MARK_NONE;
+        pen.size = CLAMP(spacing / ROOMY_SPACING, 0.55, 1);
+        pen.weight = 0.5;
+    }
+    bf_figure_add_path(sheet->figure, pen, points, run->n_shown);
+}
+
+static void mark_inflections(Sheet *sheet, const BfRun *run)
+{
+    BfExtent passed = BF_NO_EXTENT;
+    g_autoptr(GArray) inflections = NULL;
+    const BfTrajectory *trajectory = run->trajectory;
+
+    bf_run_extend(run, 0, &passed);
+    if (!(passed.low < passed.high))
+        return;
+    inflections = bf_inflections_find(&run->setup, passed.low, passed.high);
+    for (guint k = 0; k < inflections->len; k++) {
+        double height = g_array_index(inflections, BfInflection, k).state;
+
+        for (guint i = 1; i < run->n_shown; i++) {
+            double before = *bf_trajectory_at(trajectory, i - 1),
+                   after = *bf_trajectory_at(trajectory, i);
+            double step = trajectory->times[i] - trajectory->times[i - 1];
+            BfPoint at = {trajectory->times[i] - step * (after - height) / (after - before),
+                          height};
+
+            if (step > 0 && (before < height) != (after < height))
+                bf_mark_inflection(sheet->figure, at);
+        }
+    }
+}
+
+/* The start can be dragged; or, while the run is stepped, its present point. */
+static void add_handle(Sheet *sheet, const BfRun *run, const Curve *curve)
+{
+    gboolean kicks = bf_panel_number(sheet->request->panel, "now") > 0;
+    guint point = kicks ? run->n_shown - 1 : 0;
+
+    if (run->n_shown == 0 || (!kicks && run->trajectory->times[0] > 0) ||
+        (sheet->request->studio == NULL && !kicks))
+        return;
+    bf_add_draggable(sheet->request, sheet->figure, BF_INK_MARKER,
+                     (BfHandle){BF_GRIP_POINT,
+                                {run->trajectory->times[point],
+                                 bf_trajectory_at(run->trajectory, point)[curve->index]},
+                                .y_name = curve->name,
+                                .target = kicks ? BF_TARGET_KICK : BF_TARGET_QUANTITY});
+}
+
+static void name_heights(Sheet *sheet)
+{
+    const Curve *curves = (const Curve *)sheet->curves->data;
+    GString *symbols = g_string_new(NULL);
+
+    for (guint i = 0; i < sheet->curves->len; i++) {
+        g_autofree char *symbol =
+            bf_label_markup(curves[i].name, sheet->curves->len == 1 ? curves[i].label : NULL);
+        g_string_append_printf(symbols, "%s%s", i > 0 ? ", " : "", symbol);
+    }
+    bf_request_name_axis(sheet->request, sheet->figure, BF_Y,
+                         sheet->curves->len == 1 ? curves->name : "y",
+                         g_string_free(symbols, FALSE));
+}
+
+/* A zoom is sampled anew, with a step to spare on either side. */
+static BfSampling visible_part(const BfRequest *request, BfScale times)
+{
+    BfSampling sampling = bf_scene_sampling(request->panel.scene);
+    double spare = bf_is_map(request->panel) ? fabs(bf_setup_time_per_count(&request->setup)) : 0;
+
+    sampling.from = CLAMP(times.min - spare, sampling.from, sampling.until);
+    sampling.until = CLAMP(times.max + spare, sampling.from, sampling.until);
+    return sampling;
+}
+
+static void build(BfRequest *request, BfFigure *figure)
+{
+    const BfModel *model = bf_request_model(request);
+    BfSampling whole = bf_scene_sampling(request->panel.scene);
+    g_autoptr(GArray) curves = list_curves(request->panel);
+    g_autoptr(GPtrArray) runs = NULL;
+    Sheet sheet = {request, figure, curves, BF_NO_EXTENT};
+
+    figure->x.scale = bf_axis_span(request->panel, BF_X, whole.from, whole.until);
+    figure->x.whole = model->system->kind == BF_KIND_MAP;
+    bf_request_name_axis(request, figure, BF_X, "t", bf_label_time(request->panel.scene));
+    name_heights(&sheet);
+    if (curves->len == 0)
+        bf_figure_notify(figure, _("Choose a variable to show."));
+    runs = bf_runs_compute_between(request, BF_RUN_ANY, visible_part(request, figure->x.scale),
+                                   figure);
+    for (guint r = 0; r < runs->len; r++)
+        for (guint c = 0; c < curves->len; c++)
+            draw_curve(&sheet, runs->pdata[r], &g_array_index(curves, Curve, c));
+    for (guint c = 0; c < curves->len; c++) {
+        const Curve *curve = &g_array_index(curves, Curve, c);
+
+        if (curve->index < model->n_variables) {
+            bf_mark_equilibria_in_time(request, figure, bf_ask_marked_equilibria(request),
+                                       curve->index);
+            add_handle(&sheet, bf_runs_main(runs), curve);
+        }
+    }
+    if (bf_panel_switch(request->panel, "equilibria"))
+        mark_inflections(&sheet, bf_runs_main(runs));
+    bf_extent_add(&sheet.heights, 0);
+    figure->y.scale = bf_axis_fit(request, BF_Y, sheet.heights);
+}
+
+static gboolean has_helpers(BfPanel panel)
+{
+    return bf_scene_model(panel.scene)->n_helpers > 0;
+}
+
+static gboolean has_choice(BfPanel panel)
+{
+    return bf_has_several_variables(panel) || has_helpers(panel);
+}
+
+const BfView bf_series_view = {
+    "series",
+    N_("Time series"),
+    .options =
+        (const BfOption[]){
+            {"variables", BF_OPTION_CHOICES, N_("Variables"), .list = bf_list_variables,
+             .applies = has_choice, .resets = "y-range y-zoom y-held"},
+            {"helpers", BF_OPTION_CHOICES, N_("Other quantities"), "none", .list = bf_list_helpers,
+             .applies = has_helpers, .resets = "y-range y-zoom y-held"},
+            {0},
+        },
+    .build = build,
+};

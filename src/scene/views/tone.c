@@ -1,0 +1,114 @@
+/* Two things share the picture. Chaos is shaded by how crowded a pixel is beside the others of its
+ * column, so that its folds show whether the band is wide or narrow. A pixel that holds a good part
+ * of its column is a branch, and is drawn as a full line at the exact height of its points. */
+#include "scene/views/tone.h"
+
+#include <math.h>
+
+/* The ink of a pixel is 1 − exp(−DARKNESS × crowding), where even cover has crowding 1. */
+#define DARKNESS 0.5
+#define SHADES 256
+#define SHADES_PER_CROWDING 24
+/* 1 would shade every band alike; 0 would make narrow ones black. */
+#define ADAPTATION 0.7
+
+/* The share of a column in one logical pixel at which a branch begins to show, and is full. */
+#define FAINT_BRANCH 0.03
+#define FULL_BRANCH 0.09
+
+typedef struct {
+    float height, strength;
+} Dot;
+
+struct BfTone {
+    BfImage *image;
+    BfToneStyle style;
+    guint8 shades[SHADES];
+    GArray **dots; /* per column, or NULL */
+};
+
+BfTone *bf_tone_new(BfImage *image, BfToneStyle style)
+{
+    BfTone *tone = g_new(BfTone, 1);
+
+    *tone = (BfTone){image, style, .dots = g_new0(GArray *, image->width)};
+    for (guint i = 0; i < SHADES; i++)
+        tone->shades[i] = (guint8)(255 * (1 - exp(-DARKNESS * (i + 0.5) / SHADES_PER_CROWDING)));
+    return tone;
+}
+
+static void add_dot(BfTone *tone, guint column, Dot dot)
+{
+    if (tone->dots[column] == NULL)
+        tone->dots[column] = g_array_sized_new(FALSE, FALSE, sizeof(Dot), 8);
+    g_array_append_val(tone->dots[column], dot);
+}
+
+void bf_tone_column(guint column, const BfBin *bins, gpointer data)
+{
+    BfTone *tone = data;
+    const int height = tone->image->height, stride = tone->image->stride;
+    guint8 *bottom = tone->image->cells + (gsize)(height - 1) * stride + column;
+    guint64 total = 0, occupied = 0;
+    double per_point, to_shade, to_share;
+    guint32 faint;
+
+    for (int row = 0; row < height; row++) {
+        total += bf_bin_count(bins[row]);
+        occupied += bf_bin_count(bins[row]) > 0;
+    }
+    if (total == 0)
+        return;
+    per_point = 1 / MAX(total, tone->style.enough);
+    to_shade =
+        SHADES_PER_CROWDING * per_point * height * pow((double)occupied / height, ADAPTATION);
+    /* A few scattered points are dots, not a shade. */
+    to_shade *= 1 + 2 * pow((double)occupied / total, 4);
+    to_share = per_point * tone->style.pixel;
+    faint = (guint32)(FAINT_BRANCH / to_share);
+    for (int row = 0; row < height; row++) {
+        guint32 count = bf_bin_count(bins[row]);
+        double shade = count * to_shade;
+
+        bottom[-(gssize)row * stride] = count > 0 ? tone->shades[(int)MIN(shade, SHADES - 1)] : 0;
+        if (count > faint)
+            add_dot(
+                tone, column,
+                (Dot){row + bf_bin_centre(bins[row]),
+                      MIN(1, (count * to_share - FAINT_BRANCH) / (FULL_BRANCH - FAINT_BRANCH))});
+    }
+}
+
+static void stamp(const BfTone *tone, int column, Dot dot)
+{
+    BfImage *image = tone->image;
+    double radius = tone->style.line_width / 2, y = image->height - dot.height;
+    int reach = (int)(radius + 0.5);
+
+    for (int row = MAX(0, (int)(y - radius - 1)); row <= MIN(image->height - 1, y + radius);
+         row++) {
+        for (int x = MAX(0, column - reach); x <= MIN(image->width - 1, column + reach); x++) {
+            double down = row + 0.5 - y, across = x - column;
+            double cover = radius + 0.5 - sqrt(across * across + down * down);
+            guint8 *cell = &image->cells[(gsize)row * image->stride + x];
+
+            *cell = MAX(*cell, (guint8)(255 * dot.strength * CLAMP(cover, 0, 1)));
+        }
+    }
+}
+
+BfImage *bf_tone_finish(BfTone *tone)
+{
+    BfImage *image = tone->image;
+
+    for (int column = 0; column < image->width; column++) {
+        GArray *dots = tone->dots[column];
+
+        for (guint i = 0; dots != NULL && i < dots->len; i++)
+            stamp(tone, column, g_array_index(dots, Dot, i));
+        g_clear_pointer(&dots, g_array_unref);
+    }
+    g_free(tone->dots);
+    g_free(tone);
+    return image;
+}

@@ -1,0 +1,20 @@
+/* Turns the counts of a bifurcation diagram into ink. */
+#pragma once
+
+#include "dynamics/histogram.h"
+#include "plot/image.h"
+
+typedef struct BfTone BfTone;
+
+typedef struct {
+    double pixel;      /* device pixels to a logical one */
+    double line_width; /* of a branch, in device pixels */
+    double enough;     /* points in a column; one with fewer is drawn lighter */
+} BfToneStyle;
+
+/* Takes the image, and draws in it. */
+BfTone *bf_tone_new(BfImage *image, BfToneStyle style);
+/* A BfHistogram's on_column. */
+void bf_tone_column(guint column, const BfBin *bins, gpointer tone);
+/* Frees the tone and returns its image. */
+BfImage *bf_tone_finish(BfTone *tone);
