@@ -47,6 +47,12 @@ BfColour bf_canvas_grey(const BfCanvas *canvas, double strength)
                          bf_style_colour(&canvas->style, BF_INK_TEXT), strength);
 }
 
+BfColour bf_canvas_ink(const BfCanvas *canvas, const BfPen *pen)
+{
+    return bf_colour_mix(bf_style_colour(&canvas->style, pen->ink),
+                         bf_style_colour(&canvas->style, BF_INK_PAPER), CLAMP(pen->haze, 0, 1));
+}
+
 void bf_canvas_set_colour(BfCanvas *canvas, BfColour colour, double opacity)
 {
     cairo_set_source_rgba(canvas->cr, colour.red, colour.green, colour.blue, opacity);
@@ -205,7 +211,7 @@ static void stroke_vectors(BfCanvas *canvas, const BfPen *pen, const GArray *pol
     cairo_save(cr);
     cairo_set_dash(cr, pattern, dash_pattern(canvas, pen, pattern) ? 2 : 0, 0);
     cairo_set_line_width(cr, bf_canvas_line_width(canvas, pen));
-    bf_canvas_set_colour(canvas, bf_style_colour(&canvas->style, pen->ink), 1 - pen->fade);
+    bf_canvas_set_colour(canvas, bf_canvas_ink(canvas, pen), 1 - pen->fade);
     cairo_stroke(cr);
     cairo_restore(cr);
 }
@@ -219,7 +225,7 @@ static void stroke_pixels(BfCanvas *canvas, const BfPen *pen, const GArray *poly
         dash_pattern(canvas, pen, pattern) && polyline->len < MOST_DASHED_POINTS
             ? bf_polyline_dash(polyline, pattern[0], pattern[1])
             : g_array_copy((GArray *)polyline);
-    BfColour colour = bf_style_colour(&canvas->style, pen->ink);
+    BfColour colour = bf_canvas_ink(canvas, pen);
     BfTarget target = bf_canvas_target(canvas, &colour);
     BfPoint *places = (BfPoint *)line->data;
     for (guint i = 0; i < line->len; i++)

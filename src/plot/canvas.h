@@ -44,6 +44,7 @@ BfStyle bf_style_checked(const BfStyle *style);
 
 /* The text colour thinned with paper; `strength` 1 is the text colour itself. */
 BfColour bf_canvas_grey(const BfCanvas *canvas, double strength);
+BfColour bf_canvas_ink(const BfCanvas *canvas, const BfPen *pen);
 void bf_canvas_set_colour(BfCanvas *canvas, BfColour colour, double opacity);
 /* Adds a rectangle to the path, on whole device pixels if there are any. */
 void bf_canvas_add_crisp(BfCanvas *canvas, BfRect rect);

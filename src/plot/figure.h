@@ -35,6 +35,7 @@ typedef struct {
     double fade;        /* 0 is opaque, 1 invisible */
     const char *legend; /* copied; layers with the same legend share one entry */
     const char *name;   /* copied; plain text. Only named layers are exported as numbers */
+    double haze;        /* 0 to 1: how far the ink is mixed with paper, while it stays opaque */
 } BfPen;
 
 typedef enum { BF_ABOVE, BF_BELOW, BF_LEFT, BF_RIGHT } BfSide;

@@ -70,7 +70,7 @@ static Look look_of(const BfCanvas *canvas, const BfPen *pen, double scale)
 {
     double unit = canvas->style.magnify * scale;
     double radius = POINT_RADIUS * pen->size * unit * (pen->mark == BF_MARK_HANDLE ? 1.6 : 1);
-    return (Look){bf_style_colour(&canvas->style, pen->ink),
+    return (Look){bf_canvas_ink(canvas, pen),
                   bf_style_colour(&canvas->style, BF_INK_PAPER),
                   1 - pen->fade,
                   radius,

@@ -5,6 +5,8 @@
 #define RUNAWAY_RANGES 30
 #define LOG_DECADES 1e-3
 
+static const char *const VIEWPOINT[] = {"turn", "tilt", "magnify"};
+
 double bf_scale_zoom(BfScale home, BfScale shown)
 {
     double part = bf_scale_fraction(home, shown.max) - bf_scale_fraction(home, shown.min);
@@ -121,8 +123,23 @@ gboolean bf_is_runaway(const BfSetup *setup, guint variable, double value)
     return !(fabs(value) <= RUNAWAY_RANGES * MAX(size, fabs(setup->start[variable])));
 }
 
+/* A model may say how its portrait is best seen, so going back must not hide a general key. */
+static char *own_viewpoint_key(BfPanel panel, guint which)
+{
+    if (panel.index < 0)
+        return g_strdup_printf("%s.%s", panel.view->id, VIEWPOINT[which]);
+    return g_strdup_printf("%d.%s.%s", panel.index + 1, panel.view->id, VIEWPOINT[which]);
+}
+
 gboolean bf_panel_is_zoomed(BfPanel panel)
 {
+    for (guint i = 0; panel.view != NULL && i < G_N_ELEMENTS(VIEWPOINT); i++) {
+        g_autofree char *key = own_viewpoint_key(panel, i);
+
+        if (bf_scene_peek(panel.scene, key) != NULL &&
+            bf_panel_offers(panel, bf_panel_option(panel, VIEWPOINT[i])))
+            return TRUE;
+    }
     return bf_panel_text(panel, "x-zoom") != NULL || bf_panel_text(panel, "y-zoom") != NULL;
 }
 
@@ -138,4 +155,8 @@ void bf_panel_unzoom(BfScene *scene, BfPanel panel)
 {
     bf_panel_set(scene, panel, "x-zoom", NULL);
     bf_panel_set(scene, panel, "y-zoom", NULL);
+    for (guint i = 0; panel.view != NULL && i < G_N_ELEMENTS(VIEWPOINT); i++) {
+        g_autofree char *key = own_viewpoint_key(panel, i);
+        bf_scene_poke(scene, key, NULL);
+    }
 }

@@ -1,7 +1,8 @@
 #include "scene/handle.h"
 
 #include "scene/group.h"
-#include "scene/option.h"
+
+#include <math.h>
 
 void bf_handle_clear(gpointer handle)
 {
@@ -44,6 +45,8 @@ void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene)
 {
     g_autoptr(GString) group = g_string_new(handle->group);
 
+    if (handle->grip == BF_GRIP_ROTATE)
+        return;
     follow(group, scene, handle->x_name, to.x);
     follow(group, scene, handle->y_name, to.y);
     if (handle->target == BF_TARGET_QUANTITY)
@@ -52,6 +55,39 @@ void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene)
         bf_groups_write(scene, "starts", handle->index, group->str);
     else
         kick(scene, group);
+}
+
+/* To four decimals, which keeps scene files readable. */
+static void set_within_limits(BfScene *scene, BfPanel panel, const char *key, double value)
+{
+    const BfOption *option = bf_panel_option(panel, key);
+
+    if (isfinite(value))
+        bf_panel_set_number(scene, panel, key,
+                            round(1e4 * CLAMP(value, option->min, option->max)) / 1e4);
+}
+
+static gboolean can_rotate(BfPanel panel)
+{
+    const BfOption *turn = bf_panel_option(panel, "turn");
+    return turn != NULL && bf_panel_offers(panel, turn);
+}
+
+void bf_panel_rotate(BfScene *scene, BfPanel panel, double turn_by, double tilt_by)
+{
+    panel.scene = scene;
+    if (!can_rotate(panel))
+        return;
+    set_within_limits(scene, panel, "turn",
+                      remainder(bf_panel_number(panel, "turn") + turn_by, 360));
+    set_within_limits(scene, panel, "tilt", bf_panel_number(panel, "tilt") + tilt_by);
+}
+
+void bf_panel_magnify(BfScene *scene, BfPanel panel, double factor)
+{
+    panel.scene = scene;
+    if (can_rotate(panel))
+        set_within_limits(scene, panel, "magnify", bf_panel_number(panel, "magnify") * factor);
 }
 
 double bf_roundest_between(double low, double high)

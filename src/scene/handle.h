@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plot/scale.h"
-#include "scene/scene.h"
+#include "scene/option.h"
 
 typedef enum {
     BF_GRIP_POINT,    /* dragged */
@@ -10,6 +10,7 @@ typedef enum {
     BF_GRIP_BUTTON,   /* a point, clicked */
     BF_GRIP_ROW,      /* of a table, one unit high, clicked */
     BF_GRIP_ANYWHERE, /* a click on nothing else */
+    BF_GRIP_ROTATE,   /* the whole of a solid figure, dragged; see bf_panel_rotate */
 } BfGrip;
 
 typedef enum {
@@ -30,6 +31,12 @@ typedef struct {
 
 void bf_handle_clear(gpointer handle);
 void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene);
+
+/* For a figure with BF_GRIP_ROTATE; they leave any other alone. The angles are degrees. A positive
+ * turn swings the near side to the right and a positive tilt swings it down, so the figure follows
+ * a drag whose offsets are passed as they are. A factor above 1 enlarges. */
+void bf_panel_rotate(BfScene *scene, BfPanel panel, double turn_by, double tilt_by);
+void bf_panel_magnify(BfScene *scene, BfPanel panel, double factor);
 
 /* The number with the fewest digits from low to high. A pointer gives a pixel, not a number, and
  * this lets it land on 2 rather than on 1.9987. */

@@ -121,15 +121,27 @@ BfHandle bf_equilibrium_handle(const BfRequest *request, const BfEquilibrium *eq
                                               bf_equilibrium_kind(equilibrium), state)};
 }
 
-void bf_mark_equilibrium(BfRequest *request, BfFigure *figure, const BfEquilibrium *equilibrium,
-                         guint point, BfPoint at)
+void bf_mark_equilibrium_unlisted(BfRequest *request, BfFigure *figure,
+                                  const BfEquilibrium *equilibrium, guint point, BfPoint at)
 {
     BfPen pen = bf_equilibrium_pen(equilibrium);
 
     pen.weight = 1;
-    pen.name = bf_stability_keyword(equilibrium->stability);
     bf_figure_add_mark(figure, pen, at);
     bf_request_add_handle(request, bf_equilibrium_handle(request, equilibrium, point, at));
+}
+
+void bf_mark_equilibrium(BfRequest *request, BfFigure *figure, const BfEquilibrium *equilibrium,
+                         guint point, BfPoint at)
+{
+    bf_mark_equilibrium_unlisted(request, figure, equilibrium, point, at);
+    bf_request_add_number(request, bf_stability_keyword(equilibrium->stability), at.x, at.y, NAN);
+}
+
+void bf_mark_line_of_equilibria(BfFigure *figure, const BfEquilibrium *line, const BfPoint *places)
+{
+    bf_figure_add_path(figure, (BfPen){BF_INK_TEXT, .legend = bf_equilibrium_kind(line)}, places,
+                       line->n_line_points);
 }
 
 static void draw_line(BfFigure *figure, const BfEquilibrium *equilibrium, guint x, guint y)
@@ -140,8 +152,7 @@ static void draw_line(BfFigure *figure, const BfEquilibrium *equilibrium, guint 
         const double *state = equilibrium->line + i * equilibrium->n_variables;
         points[i] = (BfPoint){state[x], state[y]};
     }
-    bf_figure_add_path(figure, (BfPen){BF_INK_TEXT, .legend = bf_equilibrium_kind(equilibrium)},
-                       points, equilibrium->n_line_points);
+    bf_mark_line_of_equilibria(figure, equilibrium, points);
 }
 
 void bf_mark_equilibria_in_plane(BfRequest *request, BfFigure *figure, const GPtrArray *equilibria,

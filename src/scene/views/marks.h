@@ -20,6 +20,11 @@ BfHandle bf_equilibrium_handle(const BfRequest *request, const BfEquilibrium *eq
 /* Draws that and makes it clickable. */
 void bf_mark_equilibrium(BfRequest *request, BfFigure *figure, const BfEquilibrium *equilibrium,
                          guint point, BfPoint at);
+/* The same where `at` is a place on paper, which is not exported as numbers. */
+void bf_mark_equilibrium_unlisted(BfRequest *request, BfFigure *figure,
+                                  const BfEquilibrium *equilibrium, guint point, BfPoint at);
+/* `places` has one for each of the line's points. */
+void bf_mark_line_of_equilibria(BfFigure *figure, const BfEquilibrium *line, const BfPoint *places);
 /* Marks them all in a plane of two variables, the second `lead` steps on in a cycle. */
 void bf_mark_equilibria_in_plane(BfRequest *request, BfFigure *figure, const GPtrArray *equilibria,
                                  guint x, guint y, guint lead);

@@ -16,7 +16,7 @@ gboolean bf_phase_has_nullclines(BfPanel panel)
     const BfSystem *system = bf_scene_model(panel.scene)->system;
     BfPhaseAxis x = bf_phase_axis(panel, BF_X), y = bf_phase_axis(panel, BF_Y);
 
-    return system->kind == BF_KIND_FLOW && system->n_variables == 2 &&
+    return system->kind == BF_KIND_FLOW && system->n_variables == 2 && !bf_phase_is_solid(panel) &&
            !bf_system_uses_time(system) && x.is_plain && y.is_plain && x.variable != y.variable;
 }
 

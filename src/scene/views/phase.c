@@ -53,6 +53,19 @@ static void list_y(const BfScene *scene, GArray *choices)
         bf_choices_add(choices, NEXT, g_strdup(_("The same, a step later")));
 }
 
+static void list_z(const BfScene *scene, GArray *choices)
+{
+    /* Translators: the phase portrait has no third axis */
+    bf_choices_add(choices, BF_PHASE_FLAT, g_strdup(_("None: flat")));
+    if (is_slope_field(scene))
+        return;
+    if (bf_scene_model(scene)->n_variables + bf_scene_system(scene)->n_delays > 2) {
+        bf_list_variables(scene, choices);
+        list_delays(scene, choices);
+    }
+    bf_choices_add(choices, BF_PHASE_EMBEDDING, g_strdup(_("One variable at three moments")));
+}
+
 static gboolean is_lone_delay(BfPanel panel)
 {
     return bf_scene_system(panel.scene)->kind == BF_KIND_DELAY && !bf_has_several_variables(panel);
@@ -70,8 +83,13 @@ static double guess_y(BfPanel panel)
 
 BfPhaseAxis bf_phase_axis(BfPanel panel, BfAxisName axis)
 {
+    return bf_phase_axis_chosen(panel, axis == BF_X ? "x" : "y");
+}
+
+BfPhaseAxis bf_phase_axis_chosen(BfPanel panel, const char *key)
+{
     const BfModel *model = bf_scene_model(panel.scene);
-    const char *choice = bf_panel_text(panel, axis == BF_X ? "x" : "y");
+    const char *choice = bf_panel_text(panel, key);
     int variable = bf_model_find_variable(model, choice);
     BfPhaseAxis shown = {0};
 
@@ -92,20 +110,45 @@ BfPhaseAxis bf_phase_axis(BfPanel panel, BfAxisName axis)
     return shown;
 }
 
-/* N(t − τ), with the lag by its name where it has one. */
-static char *delayed_label(const BfRequest *request, BfPhaseAxis axis)
+/* A lag goes by its name where it has one. */
+static char *label_lag(const BfModel *model, const BfExpr *lag, guint multiple)
+{
+    g_autofree char *symbol = NULL;
+
+    if (lag->op == BF_OP_NUMBER)
+        return bf_format_number(multiple * lag->value, 6);
+    symbol = bf_label_symbol(
+        lag->op == BF_OP_PARAMETER ? model->parameters[lag->index].name : "tau", NULL);
+    return multiple > 1 ? g_strdup_printf("%u%s", multiple, symbol) : g_steal_pointer(&symbol);
+}
+
+static char *label_earlier(const char *name, const char *amount)
+{
+    g_autofree char *symbol = bf_label_symbol(name, NULL);
+    g_autofree char *t = bf_markup_symbol("t", NULL);
+
+    return g_strdup_printf("%s(%s%s%s)", symbol, t, amount ? " − " : "", amount ? amount : "");
+}
+
+char *bf_phase_delayed_label(const BfRequest *request, BfPhaseAxis axis)
 {
     const BfModel *model = bf_request_model(request);
-    const BfExpr *lag = model->system->delays[axis.value - model->system->n_variables].lag;
-    g_autofree char *symbol = bf_label_symbol(axis.name, NULL);
-    g_autofree char *t = bf_markup_symbol("t", NULL);
     g_autofree char *amount =
-        lag->op == BF_OP_NUMBER
-            ? bf_format_number(lag->value, 6)
-            : bf_label_symbol(
-                  lag->op == BF_OP_PARAMETER ? model->parameters[lag->index].name : "tau", NULL);
+        label_lag(model, model->system->delays[axis.value - model->system->n_variables].lag, 1);
 
-    return g_strdup_printf("%s(%s − %s)", symbol, t, amount);
+    return label_earlier(axis.name, amount);
+}
+
+char *bf_phase_lag_label(const BfRequest *request, const char *name, guint multiple)
+{
+    const BfModel *model = bf_request_model(request);
+    double lag = bf_panel_number(request->panel, "lag");
+    g_autofree char *amount =
+        model->system->n_delays > 0 && lag == bf_phase_natural_lag(request->panel)
+            ? label_lag(model, model->system->delays[0].lag, multiple)
+            : bf_format_number(multiple * lag, 6);
+
+    return label_earlier(name, multiple > 0 ? amount : NULL);
 }
 
 static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName which,
@@ -121,7 +164,8 @@ static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName which,
     else if (axis.is_plain)
         bf_request_name_quantity(request, figure, which, axis.name);
     else
-        bf_request_name_axis(request, figure, which, "delayed", delayed_label(request, axis));
+        bf_request_name_axis(request, figure, which, "delayed",
+                             bf_phase_delayed_label(request, axis));
 }
 
 static BfScale fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
@@ -250,7 +294,7 @@ static void mark_equilibria(BfRequest *request, BfFigure *figure, const BfPhaseA
     }
 }
 
-static void build(BfRequest *request, BfFigure *figure)
+static void build_flat(BfRequest *request, BfFigure *figure)
 {
     BfPhaseAxis axes[] = {bf_phase_axis(request->panel, BF_X), bf_phase_axis(request->panel, BF_Y)};
     g_autoptr(GPtrArray) runs =
@@ -276,6 +320,11 @@ static void build(BfRequest *request, BfFigure *figure)
         bf_request_add_handle(request, click);
 }
 
+static void build(BfRequest *request, BfFigure *figure)
+{
+    (bf_phase_is_solid(request->panel) ? bf_phase_build_solid : build_flat)(request, figure);
+}
+
 static const char *title(BfPanel panel)
 {
     return is_slope_field(panel.scene) ? _("Slope field") : _("Phase portrait");
@@ -284,6 +333,36 @@ static const char *title(BfPanel panel)
 static gboolean has_choice(BfPanel panel)
 {
     return bf_has_several_variables(panel) || bf_scene_system(panel.scene)->n_delays > 1;
+}
+
+static gboolean has_choice_of_y(BfPanel panel)
+{
+    return has_choice(panel) && !bf_phase_is_embedding(panel);
+}
+
+static gboolean has_choice_of_z(BfPanel panel)
+{
+    return !is_slope_field(panel.scene);
+}
+
+static gboolean is_flat(BfPanel panel)
+{
+    return !bf_phase_is_solid(panel);
+}
+
+static gboolean is_flat_map(BfPanel panel)
+{
+    return bf_is_map(panel) && is_flat(panel);
+}
+
+static gboolean has_own_z(BfPanel panel)
+{
+    return bf_phase_is_solid(panel) && !bf_phase_is_embedding(panel);
+}
+
+static gboolean has_lag(BfPanel panel)
+{
+    return bf_phase_is_embedding(panel) && !bf_is_map(panel);
 }
 
 static double guess_join(BfPanel panel)
@@ -299,10 +378,19 @@ const BfView bf_phase_view = {
         {"x", BF_OPTION_CHOICE, N_("Horizontal axis"), .guess = guess_x, .list = list_x,
          .applies = has_choice, .resets = "x-range x-zoom x-held"},
         {"y", BF_OPTION_CHOICE, N_("Vertical axis"), .guess = guess_y, .list = list_y,
-         .applies = has_choice, .resets = "y-range y-zoom y-held"},
-        {"orbits", BF_OPTION_WHOLE, N_("Orbits from many starts"), "0", 0, 500},
+         .applies = has_choice_of_y, .resets = "y-range y-zoom y-held"},
+        {"z", BF_OPTION_CHOICE, N_("Third axis"), .list = list_z, .applies = has_choice_of_z,
+         .resets = "z-range x-zoom y-zoom x-held y-held"},
+        {"z-log", BF_OPTION_SWITCH, N_("Logarithmic third axis"), "no", .applies = has_own_z},
+        {"z-range", BF_OPTION_RANGE, .applies = has_own_z},
+        {"lag", BF_OPTION_NUMBER, N_("Time between the moments"), NULL, 0, 1e9,
+         bf_phase_natural_lag, .applies = has_lag},
+        {"turn", BF_OPTION_NUMBER, NULL, "-35", -360, 360, .applies = bf_phase_is_solid},
+        {"tilt", BF_OPTION_NUMBER, NULL, "18", -90, 90, .applies = bf_phase_is_solid},
+        {"magnify", BF_OPTION_NUMBER, NULL, "1", 0.5, 50, .applies = bf_phase_is_solid},
+        {"orbits", BF_OPTION_WHOLE, N_("Orbits from many starts"), "0", 0, 500, .applies = is_flat},
         {"join", BF_OPTION_SWITCH, N_("Join the points"), .guess = guess_join,
-         .applies = bf_is_map},
+         .applies = is_flat_map},
         {"field", BF_OPTION_SWITCH, N_("Direction field"), "yes", .applies = bf_phase_has_field},
         {"nullclines", BF_OPTION_SWITCH, N_("Nullclines"), "yes",
          .applies = bf_phase_has_nullclines},

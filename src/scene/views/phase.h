@@ -13,6 +13,21 @@ typedef struct {
 } BfPhaseAxis;
 
 BfPhaseAxis bf_phase_axis(BfPanel panel, BfAxisName axis);
+BfPhaseAxis bf_phase_axis_chosen(BfPanel panel, const char *key);
+/* Markup: N(t − τ). */
+char *bf_phase_delayed_label(const BfRequest *request, BfPhaseAxis axis);
+/* The same for a multiple of an embedding's lag. */
+char *bf_phase_lag_label(const BfRequest *request, const char *name, guint multiple);
+
+/* The choices of the third axis beside the variables. */
+#define BF_PHASE_FLAT "none"
+#define BF_PHASE_EMBEDDING "delay-twice"
+
+gboolean bf_phase_is_solid(BfPanel panel);
+gboolean bf_phase_is_embedding(BfPanel panel);
+/* A map's step, the first delay, or else a small part of the run. */
+double bf_phase_natural_lag(BfPanel panel);
+void bf_phase_build_solid(BfRequest *request, BfFigure *figure);
 
 /* The direction field and the nullclines of a flow, as far as the panel asks for them. */
 void bf_phase_add_field(BfRequest *request, BfFigure *figure);
