@@ -3,6 +3,7 @@ model_lib = static_library(
   'advice.c',
   'builtin.c',
   'catalogue.c',
+  'declare.c',
   'derivative.c',
   'error.c',
   'expand.c',

@@ -66,6 +66,9 @@ BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake
 BfModel *bf_model_ref(BfModel *model);
 void bf_model_unref(BfModel *model);
 
+/* The text with a mistake's `unknown_name` added as a parameter, after its last definition. */
+char *bf_model_declare(const char *text, const char *name);
+
 /* These take canonical names, and return -1 or NULL when there is no such thing. */
 int bf_model_find_variable(const BfModel *model, const char *name);
 int bf_model_find_parameter(const BfModel *model, const char *name);

@@ -157,6 +157,27 @@ static void test_oversized_formulas(void)
     assert_refused(doubling->str, "too large");
 }
 
+static void test_unknown_name_becomes_parameter(void)
+{
+    static const char *const cases[][2] = {
+        {"x' = r x", "x' = r x\nr = 1 in 0 .. 4\n"},
+        {"x' = λ x + a\na = 2\n\nshow length=5 # a = 3\n",
+         "x' = λ x + a\na = 2\nlambda = 1 in 0 .. 4\n\nshow length=5 # a = 3\n"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(BfMistake) mistake = {0};
+        g_autofree char *mended = NULL;
+        g_autoptr(BfModel) model = NULL;
+
+        g_assert_null(bf_model_parse(cases[i][0], "m", &mistake, NULL));
+        mended = bf_model_declare(cases[i][0], mistake.unknown_name);
+        g_assert_cmpstr(mended, ==, cases[i][1]);
+        model = fixture_model(mended);
+        g_assert_cmpint(bf_model_find_parameter(model, mistake.unknown_name), >=, 0);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -165,5 +186,6 @@ int main(int argc, char **argv)
     g_test_add_func("/language/declarations", test_declarations);
     g_test_add_func("/language/mistakes", test_mistakes_name_cause_and_place);
     g_test_add_func("/language/oversized", test_oversized_formulas);
+    g_test_add_func("/language/declare", test_unknown_name_becomes_parameter);
     return g_test_run();
 }
