@@ -72,22 +72,24 @@ static gboolean sample(Recorder *recorder, BfStepper *stepper, const BfSampling 
         double next = next_sample(sampling, stepper, now, n_taken);
         const BfKick *kick = n_kicked < sampling->n_kicks ? &sampling->kicks[n_kicked] : NULL;
         double kick_time = !kick ? INFINITY : is_map ? round(kick->time / unit) : kick->time;
+        gboolean shows_kick;
 
         if (next > last || next <= now)
             break;
         now = MIN(next, kick_time);
         if (!bf_stepper_advance(stepper, now, cancellable, error))
             return FALSE;
-        if (now == next) {
+        shows_kick =
+            now == kick_time && now >= sampling->from && (is_map || sampling->spacing == 0);
+        if (now == next || shows_kick)
             record(recorder, now * unit, stepper);
-            n_taken++;
-        }
+        n_taken += now == next;
         for (; kick != NULL && now == kick_time && n_kicked < sampling->n_kicks &&
                sampling->kicks[n_kicked].time == kick->time;
              n_kicked++)
             bf_stepper_displace(stepper, sampling->kicks[n_kicked].variable,
                                 sampling->kicks[n_kicked].value);
-        if (now == kick_time && now >= sampling->from && (is_map || sampling->spacing == 0))
+        if (shows_kick)
             record(recorder, now * unit, stepper);
     }
     return TRUE;

@@ -6,7 +6,7 @@
 #include <math.h>
 
 #define ARROW_LENGTH 13
-#define CLOUD_DOT 1.35
+#define CLOUD_DOT 1.05
 
 static void draw_path_marks(BfCanvas *canvas, const BfLayer *layer)
 {

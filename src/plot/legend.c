@@ -8,7 +8,7 @@
 #define STRIP_MIDDLE 13 /* above the plot */
 #define BAR_SLICES 40
 
-typedef enum { SAMPLE_PEN, SAMPLE_BLOCK, SAMPLE_RAMP } Sample;
+typedef enum { SAMPLE_PEN, SAMPLE_BLOCK, SAMPLE_RAMP, SAMPLE_NONE } Sample;
 
 typedef struct {
     Sample sample;
@@ -58,6 +58,8 @@ static void add_key(GArray *entries, const BfColourKey *key)
 {
     if (key->ramp != BF_RAMP_NONE)
         add_entry(entries, (Entry){SAMPLE_RAMP, key->label, .key = key});
+    else
+        add_entry(entries, (Entry){SAMPLE_NONE, key->label});
     for (guint i = 0; i < key->n_swatches; i++)
         add_entry(entries,
                   (Entry){SAMPLE_BLOCK, key->swatches[i].label, .colour = key->swatches[i].colour});
@@ -175,9 +177,9 @@ static void put_entry(Cursor *cursor, const Entry *entry)
     }
     if (entry->sample == SAMPLE_PEN)
         put_pen(cursor, &entry->pen);
-    else
+    else if (entry->sample == SAMPLE_BLOCK)
         put_block(cursor, entry->colour);
-    put_space(cursor, 0.38);
+    put_space(cursor, entry->sample == SAMPLE_NONE ? 0 : 0.38);
     put_text(cursor, entry->label);
 }
 

@@ -41,6 +41,13 @@ static void follow(GString *group, const BfScene *scene, const char *name, doubl
     bf_group_append(group, name, value);
 }
 
+/* Without the noise of the division. */
+static double unmagnified(double value, double factor)
+{
+    double slack = fabs(value / factor) * 1e-14;
+    return bf_roundest_between(value / factor - slack, value / factor + slack);
+}
+
 void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene)
 {
     g_autoptr(GString) group = g_string_new(handle->group);
@@ -48,7 +55,8 @@ void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene)
     if (handle->grip == BF_GRIP_ROTATE)
         return;
     follow(group, scene, handle->x_name, to.x);
-    follow(group, scene, handle->y_name, to.y);
+    follow(group, scene, handle->y_name,
+           handle->y_factor > 1 ? unmagnified(to.y, handle->y_factor) : to.y);
     if (handle->target == BF_TARGET_QUANTITY)
         bf_group_apply(group->str, scene);
     else if (handle->target == BF_TARGET_EXTRA_START)

@@ -27,6 +27,7 @@ typedef struct {
     guint index;
     char *group; /* instead of those names: what a click sets */
     char *hint;
+    double y_factor; /* by which the figure magnifies the vertical quantity; 0 means 1 */
 } BfHandle;
 
 void bf_handle_clear(gpointer handle);

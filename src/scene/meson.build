@@ -33,6 +33,7 @@ scene_lib = static_library(
   'views/equilibria.c',
   'views/error.c',
   'views/growth.c',
+  'views/joins.c',
   'views/lyapunov.c',
   'views/map-colours.c',
   'views/map.c',

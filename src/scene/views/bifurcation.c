@@ -8,7 +8,7 @@
 #include <glib/gi18n-lib.h>
 
 /* Under branches the density steps back. */
-#define BACKDROP_FADE 0.55
+#define BACKDROP_FADE 0.45
 
 static BfPen pen_for(const BfDiagram *diagram, guint layer)
 {
@@ -65,6 +65,9 @@ static void build(BfRequest *request, BfFigure *figure)
 
     figure->x.scale = bf_axis_over(request->panel, BF_X, varied);
     figure->y.scale = heights(request, diagram, name);
+    if (has_branches && bf_panel_text(request->panel, "y-zoom") == NULL &&
+        bf_panel_text(request->panel, "y-range") == NULL)
+        figure->y.scale = bf_widen_for_branches(request, figure->y.scale, variable);
     bf_request_name_quantity(request, figure, BF_X, varied);
     bf_request_name_quantity(request, figure, BF_Y, name);
     for (guint i = 0; diagram != NULL && i < diagram->n_layers; i++) {

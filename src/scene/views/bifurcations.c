@@ -64,7 +64,8 @@ static void build(BfRequest *request, BfFigure *figure)
         const BfBifurcation *bifurcation =
             continuation->bifurcations->pdata[descends ? n - 1 - i : i];
 
-        if (!cascade_only || (cascade != NULL && bf_doubling_find(cascade, bifurcation)))
+        if (cascade_only ? cascade != NULL && bf_doubling_find(cascade, bifurcation)
+                         : bifurcation->is_visible || bf_panel_switch(request->panel, "hidden"))
             add_row(&table, continuation, bifurcation);
     }
     if (continuation != NULL && table.n_rows == 0 && !request->is_pending)
@@ -80,6 +81,7 @@ const BfView bf_bifurcations_view = {
     .options =
         (const BfOption[]){
             {"cascade", BF_OPTION_SWITCH, N_("Only the cascade of doublings"), "no"},
+            {"hidden", BF_OPTION_SWITCH, N_("Also those that no run can show"), "no"},
             {0},
         },
     .scene_options = (const char *const[]){"vary", NULL},

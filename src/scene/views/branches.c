@@ -12,6 +12,7 @@
 /* Logical pixels. Points nearer than these to an earlier one get no mark, or no name. */
 #define MARK_ROOM 5
 #define NAME_ROOM 60
+#define NAME_HEADROOM 28
 #define MOST_NAMES 5
 /* Unstable cycles longer than this fill the picture without adding to it, unless it is zoomed. */
 #define LONGEST_UNSTABLE 4
@@ -104,7 +105,26 @@ BfHandle bf_bifurcation_handle(const BfRequest *request, const BfBifurcation *bi
                                               bifurcation->period)};
 }
 
-static void draw_branch(BfFigure *figure, const BfBranch *branch, guint n_variables, guint variable)
+/* The box round a branch as drawn, in thousandths of the plot, with its kind. */
+static char *outline(const BfFigure *figure, const BfBranch *branch, const GArray *points)
+{
+    BfExtent x = BF_NO_EXTENT, y = BF_NO_EXTENT;
+
+    for (guint i = 0; i < points->len; i++) {
+        bf_extent_add(&x, round(1e3 * bf_scale_fraction(figure->x.scale,
+                                                        g_array_index(points, BfPoint, i).x)) +
+                              0.0);
+        bf_extent_add(&y, round(1e3 * bf_scale_fraction(figure->y.scale,
+                                                        g_array_index(points, BfPoint, i).y)) +
+                              0.0);
+    }
+    return g_strdup_printf("%d %u %g %g %g %g", branch->stability, branch->period, x.low, x.high,
+                           y.low, y.high);
+}
+
+/* Mirror images can coincide in the variable shown, and would fill in each other's dashes. */
+static void draw_branch(BfFigure *figure, const BfBranch *branch, guint n_variables, guint variable,
+                        GHashTable *drawn)
 {
     static const char *const legends[] = {N_("Stable"), N_("Unstable"), N_("Neutral")};
     static const BfLine lines[] = {BF_LINE_SOLID, BF_LINE_DASHED, BF_LINE_DOTTED};
@@ -119,6 +139,9 @@ static void draw_branch(BfFigure *figure, const BfBranch *branch, guint n_variab
                 1);
         g_array_append_vals(points, &(BfPoint){NAN, NAN}, 1);
     }
+    if (!g_hash_table_add(drawn, outline(figure, branch, points)) &&
+        branch->stability != BF_STABILITY_STABLE && n_variables > 1)
+        return;
     bf_figure_add_points(figure,
                          (BfPen){bf_ink_series(branch->stability), lines[branch->stability],
                                  .weight = branch->period > 2 ? 0.6 : 0.9,
@@ -127,10 +150,11 @@ static void draw_branch(BfFigure *figure, const BfBranch *branch, guint n_variab
                          points);
 }
 
-static gboolean has_room(const GArray *taken, double x, double room)
+static gboolean has_room(const GArray *taken, BfPoint place, double across, double up)
 {
     for (guint i = 0; i < taken->len; i++)
-        if (fabs(g_array_index(taken, double, i) - x) < room)
+        if (fabs(g_array_index(taken, BfPoint, i).x - place.x) < across &&
+            fabs(g_array_index(taken, BfPoint, i).y - place.y) < up)
             return FALSE;
     return TRUE;
 }
@@ -163,37 +187,66 @@ static void mark_bifurcations(BfRequest *request, BfFigure *figure,
                               const BfContinuation *continuation, guint variable)
 {
     g_autoptr(GPtrArray) sorted = g_ptr_array_new();
-    g_autoptr(GArray) marked = g_array_new(FALSE, FALSE, sizeof(double));
-    g_autoptr(GArray) named = g_array_new(FALSE, FALSE, sizeof(double));
+    g_autoptr(GArray) marked = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    g_autoptr(GArray) named = g_array_new(FALSE, FALSE, sizeof(BfPoint));
     double width = request->area.width / request->page.style.magnify;
+    double height = request->area.height / request->page.style.magnify;
 
     g_ptr_array_extend(sorted, continuation->bifurcations, NULL, NULL);
     g_ptr_array_sort(sorted, by_importance);
     for (guint i = 0; i < sorted->len; i++) {
         const BfBifurcation *bifurcation = sorted->pdata[i];
         BfPoint at = place_of(figure, bifurcation, continuation->n_variables, variable);
-        double x = width * bf_scale_fraction(figure->x.scale, at.x);
+        BfPoint place = {width * bf_scale_fraction(figure->x.scale, at.x),
+                         height * bf_scale_fraction(figure->y.scale, at.y)};
 
-        if (isnan(at.y) || !has_room(marked, x, MARK_ROOM))
+        if (isnan(at.y) || !has_room(marked, place, MARK_ROOM, MARK_ROOM))
             continue;
-        g_array_append_val(marked, x);
+        g_array_append_val(marked, place);
         bf_figure_add_mark(figure,
-                           (BfPen){BF_INK_TEXT, .mark = BF_MARK_DIAMOND, .size = 1.3,
+                           (BfPen){bifurcation->is_visible ? BF_INK_TEXT : BF_INK_MUTED,
+                                   .mark = BF_MARK_DIAMOND,
+                                   .size = bifurcation->is_visible ? 1.3 : 0.9,
                                    .name = bf_bifurcation_type_keyword(bifurcation->type)},
                            at);
         bf_request_add_handle(request, bf_bifurcation_handle(request, bifurcation, at));
-        if (named->len < MOST_NAMES && has_room(named, x, NAME_ROOM)) {
+        if (bifurcation->is_visible && named->len < MOST_NAMES &&
+            has_room(named, place, NAME_ROOM, NAME_HEADROOM)) {
             g_autofree char *label = g_markup_escape_text(bf_bifurcation_title(bifurcation), -1);
 
-            g_array_append_val(named, x);
+            g_array_append_val(named, place);
             bf_figure_add_label(figure, BF_INK_TEXT, at, BF_ABOVE, label);
         }
     }
 }
 
+BfScale bf_widen_for_branches(BfRequest *request, BfScale heights, guint variable)
+{
+    const BfContinuation *continuation = bf_ask_continuation(request);
+    BfScale range = {request->setup.min[variable], request->setup.max[variable]};
+    double low = heights.min, high = heights.max, slack = (high - low) / 100;
+
+    for (guint i = 0; continuation != NULL && i < continuation->branches->len; i++) {
+        const BfBranch *branch = continuation->branches->pdata[i];
+
+        for (guint node = 0; branch->period == 1 && node < branch->values->len; node++) {
+            double y = bf_branch_state(branch, continuation->n_variables, node, 0)[variable];
+
+            low = MIN(low, MAX(y, range.min));
+            high = MAX(high, MIN(y, range.max));
+        }
+    }
+    if (heights.log || (low > heights.min - slack && high < heights.max + slack))
+        return heights;
+    range = bf_scale_around(low, high, FALSE);
+    return (BfScale){low < heights.min - slack ? range.min : heights.min,
+                     high > heights.max + slack ? range.max : heights.max};
+}
+
 void bf_draw_branches(BfRequest *request, BfFigure *figure, guint variable)
 {
     const BfContinuation *continuation = bf_ask_continuation(request);
+    g_autoptr(GHashTable) drawn = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     guint shortest_stable = G_MAXUINT;
 
     if (continuation == NULL)
@@ -210,7 +263,7 @@ void bf_draw_branches(BfRequest *request, BfFigure *figure, guint variable)
         if (branch->stability == BF_STABILITY_STABLE ||
             branch->period / LONGEST_UNSTABLE < shortest_stable ||
             branch->period <= LONGEST_UNSTABLE)
-            draw_branch(figure, branch, continuation->n_variables, variable);
+            draw_branch(figure, branch, continuation->n_variables, variable, drawn);
     }
     mark_bifurcations(request, figure, continuation, variable);
 }

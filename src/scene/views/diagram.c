@@ -5,11 +5,13 @@
 #include "scene/axes.h"
 #include "scene/choices.h"
 #include "scene/study.h"
-#include "scene/views/tone.h"
+#include "scene/views/joins.h"
 
 #define TOLERANCE 1e-6
 #define FINEST_TOLERANCE 1e-11
 #define N_STARTS 8
+/* Where starts are compared, a flow's slow transient would pass for another attractor. */
+#define COMPARING_PATIENCE 4
 #define LINE_WIDTH 1.5
 
 #define LISTED_COLUMNS 500
@@ -25,6 +27,11 @@
 #define MOST_SETTLING 4000
 /* and a flow's this many times as long. */
 #define MOST_FLOW_EFFORT 8
+/* Chaos looks smooth with this many points to a pixel. A map's diagram is drawn again with them, as
+ * far as this much work allows, unless the user has asked for few. */
+#define SMOOTH_POINTS 60
+#define POLISH_WORK 4e8
+#define FEW_POINTS 200
 
 typedef struct {
     BfRequest *request;
@@ -72,6 +79,19 @@ static void clear_layout(Layout *layout)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Layout, clear_layout)
 
+/* Among several starts are the two carried ones, which keep to attractors with small basins. */
+static void choose_start(const Job *job, BfOrigin origin, guint index, double value, double *start)
+{
+    const BfSetup *setup = &job->sweep.setup;
+    guint way = origin == BF_FROM_SEVERAL ? index : origin == BF_FROM_ABOVE;
+
+    if (way < 2)
+        memcpy(start, bf_carry_state(job->carries[way], value),
+               setup->system->n_variables * sizeof(double));
+    else
+        bf_ensemble_spread_start(setup, index, start);
+}
+
 /* Runs that share a column lie at different places within it, which joins up steep branches. */
 static Layout lay_out(const Job *job, BfOrigin origin, guint n_columns, guint runs_per_column)
 {
@@ -83,14 +103,8 @@ static Layout lay_out(const Job *job, BfOrigin origin, guint n_columns, guint ru
 
     for (guint run = 0; run < n_runs; run++) {
         values[run] = bf_span_cell(bf_span_of_scale(job->x), run, n_runs);
-        if (origin == BF_FROM_SEVERAL && run < N_STARTS)
-            bf_ensemble_spread_start(setup, run, starts + run * n);
-        else if (origin != BF_FROM_START)
-            memcpy(starts + run * n,
-                   origin == BF_FROM_SEVERAL
-                       ? starts + run % N_STARTS * n
-                       : bf_carry_state(job->carries[origin == BF_FROM_ABOVE], values[run]),
-                   n * sizeof(double));
+        if (origin != BF_FROM_START)
+            choose_start(job, origin, run % share, values[run], starts + run * n);
     }
     return (Layout){{n_runs, values, starts}, share};
 }
@@ -103,10 +117,21 @@ static BfHistogram begin_layer(const Job *job, guint layer, const Layout *layout
     double width = LINE_WIDTH * pixel * (job->plan.origins[layer] == BF_FROM_BELOW ? 2.8 : 1);
     BfImage *image = bf_image_new(layout->columns.n / layout->runs_per_column,
                                   bf_request_rows(request), job->x, job->y);
-    BfToneStyle style = {pixel, width, bf_is_map(request->panel) ? MIN(job->sweep.keep, 24) : 1};
+    /* An attractor that only one of several starts finds must still show. */
+    double boost = job->plan.origins[layer] == BF_FROM_SEVERAL ? 2 : 1;
+    BfToneStyle style = {boost * pixel, width,
+                         bf_is_map(request->panel) ? MIN(job->sweep.keep, 24) : 1};
 
     return (BfHistogram){bf_span_of_scale(job->y), image->height, layout->runs_per_column,
                          bf_tone_column, bf_tone_new(image, style)};
+}
+
+/* Other starts are drawn only where they end up somewhere else. */
+static BfDiagram *finish(BfDiagram *diagram)
+{
+    if (diagram->origins[0] == BF_FROM_SEVERAL && diagram->images[1] != NULL)
+        bf_tone_subtract(diagram->images[0], diagram->images[1]);
+    return diagram;
 }
 
 /* Columns that run away are left out, unless all do. */
@@ -167,9 +192,11 @@ static BfDiagram *draw_from_points(Job *job, const BfSweep *sweep, guint n_colum
         BfHistogram histogram = begin_layer(job, i, &(Layout){{kept->len}, kept->len / n_columns});
 
         bf_histogram_count_kept(&histogram, sweep, kept);
+        if (job->plan.origins[i] != BF_FROM_SEVERAL)
+            bf_tone_join_runs(histogram.data, sweep, kept);
         diagram->images[i] = bf_tone_finish(histogram.data);
     }
-    return diagram;
+    return finish(diagram);
 }
 
 static void offer(const Job *job, BfDiagram *sketch)
@@ -202,31 +229,53 @@ static BfDiagram *draw_flow(Job *job)
     return draw_from_points(job, &sweep, n_columns, n_columns < 800 ? 2 : 1, TRUE);
 }
 
-/* `effort` is how many times longer than usual the runs may be. */
-static BfDiagram *bin_map(const Job *job, double effort, guint runs_per_column, gboolean *starved)
+/* One drawing of a map's diagram. */
+typedef struct {
+    double effort; /* how many times longer than usual the runs may be */
+    double polish; /* how many times more points they are to show */
+    guint runs_per_column;
+    gboolean is_starved, has_bands; /* what came of it */
+} Pass;
+
+static BfDiagram *bin_map(const Job *job, Pass *pass)
 {
+    double effort = pass->effort;
     BfDiagram *diagram = g_memdup2(&job->plan, sizeof job->plan);
     BfSweep sweep = job->sweep;
     gboolean done = TRUE;
 
     sweep.transient *= floor(CLAMP(job->x_zoom, 1, MIN(effort, MOST_SETTLING)));
-    sweep.keep =
-        ceil(sweep.keep * MAX(1, bf_request_rows(job->request) / (80.0 * runs_per_column) / 4));
-    *starved = effort < MIN(job->x_zoom, MOST_SETTLING);
+    sweep.keep = ceil(sweep.keep * pass->polish);
+    pass->is_starved = effort < MIN(job->x_zoom, MOST_SETTLING);
     for (guint i = 0; done && i < diagram->n_layers; i++) {
-        g_auto(Layout) layout =
-            lay_out(job, diagram->origins[i], bf_request_columns(job->request), runs_per_column);
+        g_auto(Layout) layout = lay_out(job, diagram->origins[i], bf_request_columns(job->request),
+                                        pass->runs_per_column);
         BfHistogram histogram = begin_layer(job, i, &layout);
         gboolean wants_more;
 
         done = bf_histogram_sweep_map(&histogram, &sweep, &layout.columns, effort * sweep.keep,
                                       &wants_more, &job->request->monitor);
+        pass->has_bands |= bf_tone_has_bands(histogram.data);
         diagram->images[i] = bf_tone_finish(histogram.data);
-        *starved |= wants_more && job->y_zoom > 1;
+        pass->is_starved |= wants_more && job->y_zoom > 1;
     }
-    if (!done)
-        g_clear_pointer(&diagram, free_diagram);
-    return diagram;
+    if (done)
+        return finish(diagram);
+    free_diagram(diagram);
+    return NULL;
+}
+
+/* Takes the diagram that the pass gave. */
+static BfDiagram *polish(const Job *job, Pass pass, double work_per_step, BfDiagram *diagram)
+{
+    double points = job->sweep.keep * pass.runs_per_column;
+    double work = work_per_step * points * MIN(job->y_zoom, pass.effort);
+
+    pass.polish = MIN(SMOOTH_POINTS * bf_request_rows(job->request) / points, POLISH_WORK / work);
+    if (!pass.has_bands || pass.is_starved || pass.polish < 2 || job->sweep.keep < FEW_POINTS)
+        return diagram;
+    offer(job, diagram);
+    return bin_map(job, &pass);
 }
 
 static BfDiagram *draw_map(Job *job)
@@ -238,7 +287,6 @@ static BfDiagram *draw_map(Job *job)
     double most_effort = MAX(1, MOST_WORK / (work_per_step * job->sweep.keep));
     BfSweep scout = job->sweep;
     BfDiagram *diagram;
-    gboolean starved;
 
     scout.keep = MIN(scout.keep, SCOUT_KEEP);
     if (!(diagram =
@@ -246,9 +294,12 @@ static BfDiagram *draw_map(Job *job)
         return NULL;
     offer(job, diagram);
     for (double effort = 1;; effort = MIN(effort * EFFORT_STEP, most_effort)) {
-        diagram = bin_map(job, effort, work * effort > 100 * QUICK_WORK ? 1 : share, &starved);
-        if (diagram == NULL || !starved || effort >= most_effort)
-            return diagram;
+        Pass pass = {effort, 1, work * effort > 100 * QUICK_WORK ? 1 : share};
+
+        if (!(diagram = bin_map(job, &pass)))
+            return NULL;
+        if (!pass.is_starved || effort >= most_effort)
+            return polish(job, pass, work_per_step, diagram);
         offer(job, diagram);
     }
 }
@@ -265,14 +316,15 @@ static gboolean begin_job(Job *job, BfRequest *request)
 
     *job = (Job){request, bf_panel_sweep(panel), x, .x_zoom = bf_scale_zoom(home, x),
                  .plan = {1, {BF_FROM_START}}};
-    if (g_str_equal(bf_panel_text(panel, "from"), "several")) {
-        job->plan = (BfDiagram){2, {BF_FROM_SEVERAL, BF_FROM_START}};
-    } else if (g_str_equal(bf_panel_text(panel, "from"), "up-down")) {
-        job->plan = (BfDiagram){2, {BF_FROM_BELOW, BF_FROM_ABOVE}};
-        return (job->carries[0] = bf_carry_run(&job->sweep, home.min, up, cancellable)) &&
-               (job->carries[1] = bf_carry_run(&job->sweep, home.max, down, cancellable));
-    }
-    return TRUE;
+    if (g_str_equal(bf_panel_text(panel, "from"), "start"))
+        return TRUE;
+    if (!bf_is_counted(panel))
+        job->sweep.transient *= COMPARING_PATIENCE;
+    job->plan = g_str_equal(bf_panel_text(panel, "from"), "several")
+                    ? (BfDiagram){2, {BF_FROM_SEVERAL, BF_FROM_START}}
+                    : (BfDiagram){2, {BF_FROM_BELOW, BF_FROM_ABOVE}};
+    return (job->carries[0] = bf_carry_run(&job->sweep, home.min, up, cancellable)) &&
+           (job->carries[1] = bf_carry_run(&job->sweep, home.max, down, cancellable));
 }
 
 static void clear_job(Job *job)

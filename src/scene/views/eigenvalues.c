@@ -1,4 +1,5 @@
 /* The eigenvalues of each equilibrium in the complex plane, with the boundary of stability. */
+#include "plot/markup.h"
 #include "scene/choices.h"
 #include "scene/labels.h"
 #include "scene/views/marks.h"
@@ -33,6 +34,21 @@ static void draw_boundary(BfRequest *request, BfFigure *figure)
     bf_figure_add_label(figure, BF_INK_MUTED, (BfPoint){0, -0.55}, BF_BELOW, _("stable"));
 }
 
+/* A real one beyond the axes is pointed at, since it may be the very one that makes for
+ * instability. */
+static void point_beyond(BfFigure *figure, BfInk ink, BfPoint at)
+{
+    BfScale x = figure->x.scale;
+    BfPoint edge = {bf_scale_value(x, at.x > x.max ? 0.985 : 0.015), 0};
+    g_autofree char *value = bf_format_number(at.x, 3);
+
+    if (at.y != 0 || !isfinite(at.x) || (at.x >= x.min && at.x <= x.max))
+        return;
+    bf_figure_add_arrows(figure, (BfPen){ink, BF_LINE_NONE}, &edge, &(BfPoint){at.x - edge.x, 0},
+                         1);
+    bf_figure_add_label(figure, ink, edge, BF_ABOVE, value);
+}
+
 static void draw_eigenvalues(BfRequest *request, BfFigure *figure, const BfEquilibrium *equilibrium,
                              guint index)
 {
@@ -51,6 +67,7 @@ static void draw_eigenvalues(BfRequest *request, BfFigure *figure, const BfEquil
         BfPoint at = {equilibrium->eigenvalues[i].re, equilibrium->eigenvalues[i].im};
 
         bf_figure_add_mark(figure, pen, at);
+        point_beyond(figure, pen.ink, at);
         bf_request_add_handle(request, bf_equilibrium_handle(request, equilibrium, 0, at));
     }
 }

@@ -172,7 +172,7 @@ void bf_mark_equilibria_in_plane(BfRequest *request, BfFigure *figure, const GPt
 }
 
 void bf_mark_equilibria_in_time(BfRequest *request, BfFigure *figure, const GPtrArray *equilibria,
-                                guint variable)
+                                guint variable, double factor)
 {
     /* Those of a forced flow hold only at whole seasons, such as time 0. */
     gboolean is_forced = bf_is_forced(request->panel);
@@ -185,12 +185,14 @@ void bf_mark_equilibria_in_time(BfRequest *request, BfFigure *figure, const GPtr
         pen.mark = BF_MARK_NONE;
         for (guint point = 0;
              equilibrium->type != BF_EQUILIBRIUM_LINE && point < equilibrium->period; point++) {
-            double height = bf_equilibrium_point(equilibrium, point)[variable];
+            double value = bf_equilibrium_point(equilibrium, point)[variable];
+            BfPoint at = {is_forced ? 0 : figure->x.scale.max, factor * value};
 
             if (!is_forced)
-                bf_figure_add_horizontal(figure, pen, height);
-            bf_mark_equilibrium(request, figure, equilibrium, point,
-                                (BfPoint){is_forced ? 0 : figure->x.scale.max, height});
+                bf_figure_add_horizontal(figure, pen, at.y);
+            bf_mark_equilibrium_unlisted(request, figure, equilibrium, point, at);
+            bf_request_add_number(request, bf_stability_keyword(equilibrium->stability), at.x,
+                                  value, NAN);
         }
     }
 }

@@ -29,9 +29,9 @@ void bf_mark_line_of_equilibria(BfFigure *figure, const BfEquilibrium *line, con
 void bf_mark_equilibria_in_plane(BfRequest *request, BfFigure *figure, const GPtrArray *equilibria,
                                  guint x, guint y, guint lead);
 
-/* And as levels of one variable, in a figure against time. */
+/* And as levels of one variable, in a figure against time that magnifies it by `factor`. */
 void bf_mark_equilibria_in_time(BfRequest *request, BfFigure *figure, const GPtrArray *equilibria,
-                                guint variable);
+                                guint variable, double factor);
 void bf_mark_inflection(BfFigure *figure, BfPoint at);
 
 static inline const double *bf_equilibrium_point(const BfEquilibrium *equilibrium, guint point)

@@ -55,10 +55,10 @@ static void add_nullcline(BfFigure *figure, const BfSetup *flow, const BfPlane *
     g_autofree char *legend = g_strconcat(rate, " = 0", NULL);
     g_autofree char *name = g_strconcat(axis.name, " nullcline", NULL);
 
-    bf_figure_add_path(
-        figure,
-        (BfPen){bf_ink_series(2 - axis.variable), .weight = 0.7, .legend = legend, .name = name},
-        (const BfPoint *)lines->data, lines->len / 2);
+    bf_figure_add_path(figure,
+                       (BfPen){bf_ink_series(2 + 2 * axis.variable), .weight = 0.7,
+                               .legend = legend, .name = name},
+                       (const BfPoint *)lines->data, lines->len / 2);
 }
 
 void bf_phase_add_field(BfRequest *request, BfFigure *figure)
@@ -103,6 +103,7 @@ void bf_phase_add_separatrices(BfRequest *request, BfFigure *figure, const GPtrA
             figure,
             (BfPen){BF_INK_TEXT, separatrix->is_stable ? BF_LINE_SOLID : BF_LINE_DASHED,
                     .weight = 0.55, .fade = 0.15,
+                    .legend = separatrix->is_stable ? _("Separatrix") : NULL,
                     .name = separatrix->is_stable ? "stable manifold" : "unstable manifold"},
             points, separatrix->points->len);
     }

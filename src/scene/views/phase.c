@@ -6,6 +6,7 @@
 #include "plot/markup.h"
 #include "scene/choices.h"
 #include "scene/labels.h"
+#include "scene/views/cobweb.h"
 #include "scene/views/marks.h"
 #include "scene/views/runs.h"
 
@@ -18,6 +19,7 @@ static const char *const DELAYS[] = {"delay-1", "delay-2", "delay-3", "delay-4"}
 
 #define MOST_DOTS 3000
 #define N_ARROWHEADS 2
+#define LONG_RUN_STEPS 2500
 
 static gboolean is_slope_field(const BfScene *scene)
 {
@@ -69,6 +71,12 @@ static void list_z(const BfScene *scene, GArray *choices)
 static gboolean is_lone_delay(BfPanel panel)
 {
     return bf_scene_system(panel.scene)->kind == BF_KIND_DELAY && !bf_has_several_variables(panel);
+}
+
+static gboolean is_lone_map(BfPanel panel)
+{
+    const BfSystem *system = bf_scene_system(panel.scene);
+    return system->kind == BF_KIND_MAP && system->n_variables == 1 && !bf_system_uses_time(system);
 }
 
 static double guess_x(BfPanel panel)
@@ -241,6 +249,41 @@ static void draw_run(BfRequest *request, BfFigure *figure, const BfRun *run,
     bf_figure_add_points(figure, pen, points);
 }
 
+/* The curve that the points of a map of one variable lie on. */
+static void draw_rule(const BfRequest *request, BfFigure *figure)
+{
+    g_autoptr(GArray) points =
+        bf_graph_of_map(&request->setup, 1, figure->x.scale, (guint)request->area.width / 2 + 2);
+
+    bf_add_diagonal(figure);
+    bf_figure_add_points(figure, (BfPen){BF_INK_MUTED, .weight = 0.6, .fade = 0.3}, points);
+}
+
+/* Where the run goes after its end: a short one leaves most of an attractor unvisited. */
+static GPtrArray *continue_run(const BfRequest *request, const BfRun *run)
+{
+    double from = bf_scene_sampling(request->panel.scene).until;
+    BfSampling later = {from, from + LONG_RUN_STEPS * bf_setup_time_per_count(&request->setup)};
+    g_autoptr(BfFigure) unseen = bf_figure_new();
+    g_autoptr(GPtrArray) runs = NULL;
+
+    if (!bf_panel_switch(request->panel, "later") || bf_scene_is_stepping(request->panel.scene) ||
+        run->trajectory->stop != NULL)
+        return NULL;
+    runs = bf_runs_compute_between(request, BF_RUN_MAIN, later, unseen);
+    return unseen->notice == NULL ? g_steal_pointer(&runs) : NULL;
+}
+
+static void draw_later(BfFigure *figure, const BfRun *later, const BfPhaseAxis *axes)
+{
+    g_autoptr(GArray) points = project(later, axes);
+
+    bf_figure_add_points(
+        figure,
+        (BfPen){.line = BF_LINE_NONE, BF_MARK_DOT, .size = 0.5, .name = "later", .haze = 0.4},
+        points);
+}
+
 static BfHandle handle_in_plane(BfGrip grip, const BfPhaseAxis *axes, const double *state)
 {
     return (BfHandle){
@@ -290,7 +333,7 @@ static void mark_equilibria(BfRequest *request, BfFigure *figure, const BfPhaseA
         bf_mark_equilibria_in_plane(request, figure, equilibria, axes[BF_X].variable,
                                     axes[BF_Y].variable, axes[BF_Y].lead);
     } else {
-        bf_mark_equilibria_in_time(request, figure, equilibria, 0);
+        bf_mark_equilibria_in_time(request, figure, equilibria, 0, 1);
     }
 }
 
@@ -299,6 +342,7 @@ static void build_flat(BfRequest *request, BfFigure *figure)
     BfPhaseAxis axes[] = {bf_phase_axis(request->panel, BF_X), bf_phase_axis(request->panel, BF_Y)};
     g_autoptr(GPtrArray) runs =
         bf_runs_compute(request, BF_RUN_ANY & ~(axes[BF_Y].lead > 0 ? BF_RUN_ACCURATE : 0), figure);
+    g_autoptr(GPtrArray) later = continue_run(request, bf_runs_main(runs));
     BfHandle click = handle_in_plane(BF_GRIP_ANYWHERE, axes, request->setup.start);
 
     figure->x.scale = fit_axis(request, BF_X, axes[BF_X], runs);
@@ -308,6 +352,10 @@ static void build_flat(BfRequest *request, BfFigure *figure)
     bf_phase_add_field(request, figure);
     if (bf_panel_number(request->panel, "orbits") > 0)
         bf_phase_add_orbits(request, figure);
+    if (is_lone_map(request->panel) && axes[BF_Y].lead > 0)
+        draw_rule(request, figure);
+    if (later != NULL)
+        draw_later(figure, bf_runs_main(later), axes);
     for (guint i = 0; i < runs->len; i++)
         draw_run(request, figure, runs->pdata[i], axes);
     mark_equilibria(request, figure, axes);
@@ -365,6 +413,11 @@ static gboolean has_lag(BfPanel panel)
     return bf_phase_is_embedding(panel) && !bf_is_map(panel);
 }
 
+static double guess_later(BfPanel panel)
+{
+    return is_lone_map(panel);
+}
+
 static double guess_join(BfPanel panel)
 {
     return bf_scene_has_method(panel.scene) && bf_has_several_variables(panel);
@@ -390,6 +443,8 @@ const BfView bf_phase_view = {
         {"magnify", BF_OPTION_NUMBER, NULL, "1", 0.5, 50, .applies = bf_phase_is_solid},
         {"orbits", BF_OPTION_WHOLE, N_("Orbits from many starts"), "0", 0, 500, .applies = is_flat},
         {"join", BF_OPTION_SWITCH, N_("Join the points"), .guess = guess_join,
+         .applies = is_flat_map},
+        {"later", BF_OPTION_SWITCH, N_("Also the points of the long run"), .guess = guess_later,
          .applies = is_flat_map},
         {"field", BF_OPTION_SWITCH, N_("Direction field"), "yes", .applies = bf_phase_has_field},
         {"nullclines", BF_OPTION_SWITCH, N_("Nullclines"), "yes",

@@ -203,7 +203,8 @@ BfPen bf_run_pen(const BfRun *run)
         pen.line = (BfLine[]){BF_LINE_SOLID, BF_LINE_DASHED, BF_LINE_DOTTED}[run->number % 3];
         break;
     case BF_RUN_EXTRA:
-        pen.ink = bf_ink_series(2 + run->number % (BF_SERIES_INKS - 2));
+        /* The colours of nullclines come last. */
+        pen.ink = bf_ink_series((guint[]){6, 3, 5, 7, 2, 4}[run->number % 6]);
         break;
     case BF_RUN_ACCURATE:
         pen.ink = BF_INK_TEXT;

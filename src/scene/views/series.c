@@ -1,6 +1,7 @@
 /* The variables against time. */
 #include "dynamics/stability/landmarks.h"
 #include "engine/evaluator.h"
+#include "plot/markup.h"
 #include "scene/choices.h"
 #include "scene/labels.h"
 #include "scene/views/marks.h"
@@ -11,11 +12,15 @@
 /* Logical pixels between a map's points, below which they shrink, and then are not marked. */
 #define ROOMY_SPACING 5.0
 #define CROWDED_SPACING 1.5
+/* A variable this many times smaller than another is magnified by a power of ten. */
+#define DWARFED 12
+#define MOST_MAGNIFIED 1e6
 
 /* A variable or, from n_variables on, a helper. */
 typedef struct {
     guint index;
     const char *name, *label;
+    double factor; /* by which it is magnified */
 } Curve;
 
 typedef struct {
@@ -33,14 +38,54 @@ static GArray *list_curves(BfPanel panel)
     for (guint i = 0; i < model->n_variables; i++)
         if (bf_panel_includes(panel, "variables", model->variables[i].name))
             g_array_append_vals(
-                curves, &(Curve){i, model->variables[i].name, model->variables[i].label}, 1);
+                curves, &(Curve){i, model->variables[i].name, model->variables[i].label, 1}, 1);
     for (guint i = 0; i < model->n_helpers; i++)
         if (bf_panel_includes(panel, "helpers", model->helpers[i].name))
-            g_array_append_vals(
-                curves,
-                &(Curve){model->n_variables + i, model->helpers[i].name, model->helpers[i].label},
-                1);
+            g_array_append_vals(curves,
+                                &(Curve){model->n_variables + i, model->helpers[i].name,
+                                         model->helpers[i].label, 1},
+                                1);
     return curves;
+}
+
+static double peak_of(const BfRun *run, const Curve *curve)
+{
+    BfExtent extent = BF_NO_EXTENT;
+
+    bf_run_extend(run, curve->index, &extent);
+    return MAX(extent.high, -extent.low);
+}
+
+/* By the whole run, so that a zoom changes nothing. One that has died out is left to lie at 0. */
+static void choose_factors(Sheet *sheet, const BfRun *run)
+{
+    const BfRequest *request = sheet->request;
+    Curve *curves = (Curve *)sheet->curves->data;
+    g_autoptr(GPtrArray) whole = NULL;
+    double largest = 0;
+    guint n = 0;
+
+    if (!bf_panel_switch(request->panel, "balance") || bf_axis_is_log(request->panel, BF_Y))
+        return;
+    if (bf_panel_is_zoomed(request->panel))
+        run = bf_runs_main(whole = bf_runs_compute(request, BF_RUN_MAIN, sheet->figure));
+    for (; n < sheet->curves->len && curves[n].index < bf_request_model(request)->n_variables; n++)
+        largest = MAX(largest, peak_of(run, &curves[n]));
+    for (guint i = 0; i < n && run->trajectory->stop == NULL; i++) {
+        double peak = peak_of(run, &curves[i]), ratio = largest / peak;
+        double range = run->setup.max[curves[i].index] - run->setup.min[curves[i].index];
+
+        if (ratio > DWARFED && peak > 1e-3 * range)
+            curves[i].factor = MIN(pow(10, floor(log10(ratio))), MOST_MAGNIFIED);
+    }
+}
+
+static char *label_curve(const Curve *curve, const char *words)
+{
+    g_autofree char *label = bf_label_markup(curve->name, words);
+    g_autofree char *factor = bf_format_number(curve->factor, 7);
+
+    return curve->factor > 1 ? g_strconcat(label, " × ", factor, NULL) : g_steal_pointer(&label);
 }
 
 static BfPoint *trace(Sheet *sheet, const BfRun *run, const Curve *curve)
@@ -49,13 +94,17 @@ static BfPoint *trace(Sheet *sheet, const BfRun *run, const Curve *curve)
     const BfTrajectory *trajectory = run->trajectory;
     BfPoint *points = g_new(BfPoint, trajectory->n_points);
     g_autoptr(BfEvaluator) helper = NULL;
+    BfExtent extent = BF_NO_EXTENT;
 
     if (curve->index >= model->n_variables)
         helper =
             bf_evaluator_new(model->system, &model->helpers[curve->index - model->n_variables].expr,
                              1, run->setup.parameters);
     else
-        bf_run_extend(run, curve->index, &sheet->heights);
+        bf_run_extend(run, curve->index, &extent);
+    bf_extent_add(&sheet->heights, extent.low * curve->factor);
+    bf_extent_add(&sheet->heights, extent.high * curve->factor);
+    bf_extent_add(&sheet->heights, extent.least_positive * curve->factor);
     for (guint i = 0; i < trajectory->n_points; i++) {
         const double *state = bf_trajectory_at(trajectory, i);
 
@@ -88,13 +137,17 @@ static BfPen pen_among_curves(const BfRun *run, const Curve *curve, const char *
 static void draw_curve(Sheet *sheet, const BfRun *run, const Curve *curve)
 {
     g_autofree BfPoint *points = trace(sheet, run, curve);
-    g_autofree char *label = bf_label_markup(curve->name, curve->label);
+    g_autofree char *label = label_curve(curve, curve->label);
     g_autofree char *name =
         g_strconcat(curve->name, run->role == BF_RUN_MAIN ? NULL : " ", run->name, NULL);
     BfPen pen = sheet->curves->len > 1 ? pen_among_curves(run, curve, label) : bf_run_pen(run);
     BfScale times = sheet->figure->x.scale;
 
-    pen.name = name;
+    for (guint i = 0; i < run->n_shown; i++) {
+        bf_request_add_number(sheet->request, name, points[i].x, points[i].y, NAN);
+        points[i].y *= curve->factor;
+    }
+    pen.name = NULL;
     if (run->role == BF_RUN_MAIN && curve->index < bf_request_model(sheet->request)->n_variables)
         pen.ink =
             bf_ink_series(bf_panel_switch(sheet->request->panel, "twin") && sheet->curves->len == 1
@@ -146,12 +199,14 @@ static void add_handle(Sheet *sheet, const BfRun *run, const Curve *curve)
     if (run->n_shown == 0 || (!kicks && run->trajectory->times[0] > 0) ||
         (sheet->request->studio == NULL && !kicks))
         return;
-    bf_add_draggable(sheet->request, sheet->figure, BF_INK_MARKER,
-                     (BfHandle){BF_GRIP_POINT,
-                                {run->trajectory->times[point],
-                                 bf_trajectory_at(run->trajectory, point)[curve->index]},
-                                .y_name = curve->name,
-                                .target = kicks ? BF_TARGET_KICK : BF_TARGET_QUANTITY});
+    bf_add_draggable(
+        sheet->request, sheet->figure, BF_INK_MARKER,
+        (BfHandle){BF_GRIP_POINT,
+                   {run->trajectory->times[point],
+                    bf_trajectory_at(run->trajectory, point)[curve->index] * curve->factor},
+                   .y_name = curve->name,
+                   .target = kicks ? BF_TARGET_KICK : BF_TARGET_QUANTITY,
+                   .y_factor = curve->factor});
 }
 
 static void name_heights(Sheet *sheet)
@@ -161,7 +216,7 @@ static void name_heights(Sheet *sheet)
 
     for (guint i = 0; i < sheet->curves->len; i++) {
         g_autofree char *symbol =
-            bf_label_markup(curves[i].name, sheet->curves->len == 1 ? curves[i].label : NULL);
+            label_curve(&curves[i], sheet->curves->len == 1 ? curves[i].label : NULL);
         g_string_append_printf(symbols, "%s%s", i > 0 ? ", " : "", symbol);
     }
     bf_request_name_axis(sheet->request, sheet->figure, BF_Y,
@@ -191,11 +246,12 @@ static void build(BfRequest *request, BfFigure *figure)
     figure->x.scale = bf_axis_span(request->panel, BF_X, whole.from, whole.until);
     figure->x.whole = model->system->kind == BF_KIND_MAP;
     bf_request_name_axis(request, figure, BF_X, "t", bf_label_time(request->panel.scene));
-    name_heights(&sheet);
     if (curves->len == 0)
         bf_figure_notify(figure, _("Choose a variable to show."));
     runs = bf_runs_compute_between(request, BF_RUN_ANY, visible_part(request, figure->x.scale),
                                    figure);
+    choose_factors(&sheet, bf_runs_main(runs));
+    name_heights(&sheet);
     for (guint r = 0; r < runs->len; r++)
         for (guint c = 0; c < curves->len; c++)
             draw_curve(&sheet, runs->pdata[r], &g_array_index(curves, Curve, c));
@@ -204,7 +260,7 @@ static void build(BfRequest *request, BfFigure *figure)
 
         if (curve->index < model->n_variables) {
             bf_mark_equilibria_in_time(request, figure, bf_ask_marked_equilibria(request),
-                                       curve->index);
+                                       curve->index, curve->factor);
             add_handle(&sheet, bf_runs_main(runs), curve);
         }
     }
@@ -224,6 +280,11 @@ static gboolean has_choice(BfPanel panel)
     return bf_has_several_variables(panel) || has_helpers(panel);
 }
 
+static double guess_balance(BfPanel panel)
+{
+    return bf_panel_text(panel, "y-range") == NULL;
+}
+
 const BfView bf_series_view = {
     "series",
     N_("Time series"),
@@ -233,6 +294,8 @@ const BfView bf_series_view = {
              .applies = has_choice, .resets = "y-range y-zoom y-held"},
             {"helpers", BF_OPTION_CHOICES, N_("Other quantities"), "none", .list = bf_list_helpers,
              .applies = has_helpers, .resets = "y-range y-zoom y-held"},
+            {"balance", BF_OPTION_SWITCH, N_("Magnify small variables"), .guess = guess_balance,
+             .applies = bf_has_several_variables, .resets = "y-zoom y-held"},
             {0},
         },
     .build = build,

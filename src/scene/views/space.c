@@ -4,8 +4,10 @@
 
 #include <math.h>
 
-#define EYE_DISTANCE 9.0 /* in half sides of the box: a little perspective */
-#define HALF_WIDTH 1.85  /* likewise, with room for labels */
+#define EYE_DISTANCE 9.0   /* in half sides of the box: a little perspective */
+#define HALF_WIDTH 1.85    /* likewise, with room for labels */
+#define LABEL_ROOM 18      /* logical pixels */
+#define FROM_BELOW (-0.11) /* the tilt at which the eye passes under the floor */
 #define GRID_CELLS 4
 #define N_BANDS 14
 #define DEEPEST 1.3 /* few points lie further than this from the middle */
@@ -39,8 +41,9 @@ void bf_space_aim(BfSpace *space, const BfRequest *request, BfFigure *figure)
     double turn = -bf_panel_number(request->panel, "turn") * G_PI / 180;
     double tilt = bf_panel_number(request->panel, "tilt") * G_PI / 180;
     double width = request->area.width, height = request->area.height;
-    double top = highest_corner(tilt) + (tilt < 0 ? 0.12 : 0.02);
-    double bottom = -highest_corner(-tilt) - (tilt < 0 ? 0.02 : 0.12);
+    double labels = 3.4 * LABEL_ROOM * request->page.style.magnify / height;
+    double top = highest_corner(tilt) + (tilt < FROM_BELOW ? labels : 0.02);
+    double bottom = -highest_corner(-tilt) - (tilt < FROM_BELOW ? 0.02 : labels);
     double magnify = bf_panel_number(request->panel, "magnify");
     double unit = MAX((top - bottom) / 2 / height, HALF_WIDTH / width) / magnify;
     double middle = (top + bottom) / 2 / magnify;
@@ -91,7 +94,7 @@ static void span_box(const BfSpace *space, const double *place, guint along, BfP
 
 static double far_side(const BfSpace *space, guint axis)
 {
-    return space->out[axis] > 0 ? -1 : 1;
+    return space->out[axis] > (axis == 2 ? FROM_BELOW : -1e-9) ? -1 : 1;
 }
 
 static void add_walls(const BfSpace *space, BfFigure *figure, guint n_cells, BfPen pen)

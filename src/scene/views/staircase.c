@@ -13,7 +13,7 @@
 #define FEW_STEPS 80
 #define TANGENT_REACH 0.16 /* of the plot, each way */
 
-static GArray *graph(const BfSetup *setup, guint times, BfScale over, guint n_points)
+GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfScale over, guint n_points)
 {
     g_autofree double *values = g_new(double, n_points);
     GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), n_points);
@@ -30,8 +30,8 @@ static GArray *graph(const BfSetup *setup, guint times, BfScale over, guint n_po
 
 static void draw_iterate(const BfRequest *request, BfFigure *figure, guint times)
 {
-    g_autoptr(GArray) points =
-        graph(&request->setup, times, figure->x.scale, MIN(2 * bf_request_columns(request), 4000));
+    g_autoptr(GArray) points = bf_graph_of_map(&request->setup, times, figure->x.scale,
+                                               MIN(2 * bf_request_columns(request), 4000));
     g_autofree char *f = bf_markup_symbol("f", NULL);
     g_autofree char *legend = g_strdup_printf("%s\u2009<sup>%u</sup>", f, times);
 
@@ -121,7 +121,8 @@ void bf_build_staircase(BfRequest *request, BfFigure *figure)
         if (run->role & (BF_RUN_GHOST | BF_RUN_MAIN)) {
             BfPen pen = {BF_INK_TEXT, .legend = iterate > 1 ? f : NULL, .name = "f"};
 
-            points = graph(&run->setup, 1, figure->x.scale, (guint)request->area.width / 2 + 2);
+            points = bf_graph_of_map(&run->setup, 1, figure->x.scale,
+                                     (guint)request->area.width / 2 + 2);
             bf_figure_add_points(figure, run == main_run ? pen : bf_run_pen(run), points);
         }
         if (run->role != BF_RUN_GHOST)

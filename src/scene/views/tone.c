@@ -16,6 +16,12 @@
 #define FAINT_BRANCH 0.03
 #define FULL_BRANCH 0.09
 
+#define BAND_ROWS 24 /* occupied in one column */
+/* What a subtraction leaves of a column is the fringe of a band, unless it is this share of the
+ * ink, or as dark as a branch. */
+#define LEAST_REMAINDER 0.15
+#define BRANCH_INK 200
+
 typedef struct {
     float height, strength;
 } Dot;
@@ -25,6 +31,7 @@ struct BfTone {
     BfToneStyle style;
     guint8 shades[SHADES];
     GArray **dots; /* per column, or NULL */
+    int has_bands; /* atomic */
 };
 
 BfTone *bf_tone_new(BfImage *image, BfToneStyle style)
@@ -59,6 +66,8 @@ void bf_tone_column(guint column, const BfBin *bins, gpointer data)
     }
     if (total == 0)
         return;
+    if (occupied > BAND_ROWS)
+        g_atomic_int_set(&tone->has_bands, TRUE);
     per_point = 1 / MAX(total, tone->style.enough);
     to_shade =
         SHADES_PER_CROWDING * per_point * height * pow((double)occupied / height, ADAPTATION);
@@ -79,21 +88,75 @@ void bf_tone_column(guint column, const BfBin *bins, gpointer data)
     }
 }
 
-static void stamp(const BfTone *tone, int column, Dot dot)
+static void stamp(const BfTone *tone, double column, Dot dot)
 {
     BfImage *image = tone->image;
     double radius = tone->style.line_width / 2, y = image->height - dot.height;
-    int reach = (int)(radius + 0.5);
+    int left = MAX(0, (int)ceil(column - radius - 0.5));
+    int right = MIN(image->width - 1, (int)(column + radius + 0.5));
 
     for (int row = MAX(0, (int)(y - radius - 1)); row <= MIN(image->height - 1, y + radius);
          row++) {
-        for (int x = MAX(0, column - reach); x <= MIN(image->width - 1, column + reach); x++) {
+        for (int x = left; x <= right; x++) {
             double down = row + 0.5 - y, across = x - column;
             double cover = radius + 0.5 - sqrt(across * across + down * down);
             guint8 *cell = &image->cells[(gsize)row * image->stride + x];
 
             *cell = MAX(*cell, (guint8)(255 * dot.strength * CLAMP(cover, 0, 1)));
         }
+    }
+}
+
+const BfImage *bf_tone_image(const BfTone *tone)
+{
+    return tone->image;
+}
+
+gboolean bf_tone_has_bands(const BfTone *tone)
+{
+    return tone->has_bands;
+}
+
+void bf_tone_add_line(BfTone *tone, BfPoint from, BfPoint to)
+{
+    double low = MAX(MIN(from.y, to.y), 0), high = MIN(MAX(from.y, to.y), tone->image->height);
+    int n_steps = low <= high ? (int)(2 * (high - low)) : -1;
+
+    for (int i = 0; i <= n_steps; i++) {
+        double y = low + (high - low) * (i + 0.5) / (n_steps + 1);
+        double along = from.y == to.y ? 0.5 : (y - from.y) / (to.y - from.y);
+
+        stamp(tone, from.x + along * (to.x - from.x) - 0.5, (Dot){y, 1});
+    }
+}
+
+static gboolean has_ink_near(const BfImage *image, int column, int row)
+{
+    for (int y = MAX(0, row - 1); y <= MIN(image->height - 1, row + 1); y++)
+        for (int x = MAX(0, column - 1); x <= MIN(image->width - 1, column + 1); x++)
+            if (image->cells[(gsize)y * image->stride + x] > 0)
+                return TRUE;
+    return FALSE;
+}
+
+void bf_tone_subtract(BfImage *image, const BfImage *shown)
+{
+    for (int column = 0; column < image->width; column++) {
+        guint8 *cells = image->cells + column;
+        guint before = 0, after = 0, darkest = 0;
+
+        for (int row = 0; row < image->height; row++) {
+            guint8 *cell = &cells[(gsize)row * image->stride];
+
+            before += *cell;
+            if (*cell > 0 && has_ink_near(shown, column, row))
+                *cell = 0;
+            after += *cell;
+            darkest = MAX(darkest, *cell);
+        }
+        if (after < LEAST_REMAINDER * before && darkest < BRANCH_INK)
+            for (int row = 0; row < image->height; row++)
+                cells[(gsize)row * image->stride] = 0;
     }
 }
 

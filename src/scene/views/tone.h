@@ -16,5 +16,13 @@ typedef struct {
 BfTone *bf_tone_new(BfImage *image, BfToneStyle style);
 /* A BfHistogram's on_column. */
 void bf_tone_column(guint column, const BfBin *bins, gpointer tone);
+const BfImage *bf_tone_image(const BfTone *tone);
+/* Whether some column is a band of chaos, which more points would make smoother. */
+gboolean bf_tone_has_bands(const BfTone *tone);
+/* A piece of a branch, in pixels from the bottom left. Call it once the columns are done. */
+void bf_tone_add_line(BfTone *tone, BfPoint from, BfPoint to);
 /* Frees the tone and returns its image. */
 BfImage *bf_tone_finish(BfTone *tone);
+
+/* Erases from `image` what `shown`, of the same size, already shows. */
+void bf_tone_subtract(BfImage *image, const BfImage *shown);
