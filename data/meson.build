@@ -1,7 +1,7 @@
-# The models and lessons are listed once, in the index beside them.
+# The models, lessons and series are listed once, in the index beside them.
 fs = import('fs')
 entries = ''
-foreach folder, ending : {'models': '.model', 'lessons': '.bifurca'}
+foreach folder, ending : {'models': '.model', 'lessons': '.bifurca', 'series': '.csv'}
   entries += f'    <file>@folder@/index</file>\n'
   foreach id : fs.read(folder / 'index').split()
     entries += f'    <file>@folder@/@id@@ending@</file>\n'

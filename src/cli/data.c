@@ -1,3 +1,87 @@
-#include "cli/command.h"
+#include "cli/data.h"
 
-const BfCommand bf_data_command = {"data", NULL, "data"};
+#include "model/text.h"
+#include "scene/csv.h"
+
+BfTableChoices bf_table_choices;
+
+static GBytes *load(const char *argument, GError **error)
+{
+    g_autoptr(GFile) file = NULL;
+
+    if (g_str_has_prefix(argument, BF_SERIES_PREFIX))
+        return bf_series_built_in(argument + strlen(BF_SERIES_PREFIX), error);
+    file = g_file_new_for_commandline_arg(argument);
+    return bf_file_read(file, BF_MAX_TABLE_BYTES, error);
+}
+
+static char *advise(const BfTableQuestion *question)
+{
+    const char *option = bf_table_choice_name(question->choice);
+
+    if (question->n_answers == 1)
+        return g_strdup_printf(_("Correct it, or give --%s %s."), option,
+                               question->answers[0].word);
+    return g_strdup_printf(_("Give --%s %s or --%s %s."), option, question->answers[0].word, option,
+                           question->answers[1].word);
+}
+
+BfDataset *bf_open_table(const BfInvocation *invocation, gboolean tell_layout, GError **error)
+{
+    const char *argument = invocation->operands[0];
+    g_autoptr(GBytes) bytes = load(argument, error);
+    g_autoptr(GError) cause = NULL;
+    BfTableQuestion question;
+    BfDataset *dataset;
+
+    if (bytes == NULL)
+        return NULL;
+    dataset = bf_dataset_read(bytes, &bf_table_choices, &question, &invocation->monitor, &cause);
+    bf_clear_progress();
+    if (dataset == NULL) {
+        g_autofree char *name = g_filename_display_name(argument);
+        g_autofree char *advice = question.n_answers > 0 ? advise(&question) : NULL;
+
+        g_set_error(error, cause->domain, cause->code, "%s: %s%s%s", name, cause->message,
+                    advice ? " " : "", advice ? advice : "");
+        return NULL;
+    }
+    for (guint i = 0; i < dataset->notes->len; i++) {
+        BfNote note = g_array_index(dataset->notes, BfNote, i);
+
+        if (tell_layout ||
+            (note.kind != BF_NOTE_LAYOUT && !g_str_has_prefix(argument, BF_SERIES_PREFIX)))
+            g_printerr("%s\n", note.text);
+    }
+    return dataset;
+}
+
+static gboolean run(BfInvocation *invocation, GError **error)
+{
+    g_autoptr(BfDataset) dataset = bf_open_table(invocation, TRUE, error);
+    g_autoptr(GString) table = g_string_new(NULL);
+
+    if (dataset == NULL)
+        return FALSE;
+    bf_csv_text(table, dataset->time.name);
+    for (guint i = 0; i < dataset->n_columns; i++)
+        bf_csv_text(table, dataset->columns[i].name);
+    bf_csv_end_row(table);
+    for (guint row = 0; row < dataset->n_rows; row++) {
+        bf_csv_number(table, dataset->time.values[row]);
+        for (guint i = 0; i < dataset->n_columns; i++)
+            bf_csv_number(table, dataset->columns[i].values[row]);
+        if (!bf_end_row(table, error))
+            return FALSE;
+    }
+    return bf_flush(table, error);
+}
+
+const BfCommand bf_data_command = {
+    "data",
+    "FILE",
+    N_("Print a table of observations as it was understood"),
+    .n_operands = 1,
+    .options = (const GOptionEntry[]){BF_TABLE_OPTIONS, {NULL}},
+    .run = run,
+};

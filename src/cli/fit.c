@@ -1,3 +1,135 @@
-#include "cli/command.h"
+#include "observations/fit.h"
+#include "cli/data.h"
+#include "model/error.h"
+#include "scene/csv.h"
 
-const BfCommand bf_fit_command = {"fit", NULL, "fit"};
+#include <math.h>
+
+static char **matches, **free_lists, *interval_text;
+static BfResidualRule rule;
+static gboolean wants_residuals;
+
+static GStrv list_names(void)
+{
+    g_autofree char *all = free_lists ? g_strjoinv(",", free_lists) : g_strdup("");
+    GStrv names = g_strsplit(all, ",", -1);
+
+    for (char **name = names; *name != NULL; name++)
+        g_strstrip(*name);
+    return names;
+}
+
+static void add_row(GString *table, const char *name, double value, double error)
+{
+    bf_csv_text(table, name);
+    bf_csv_number(table, value);
+    bf_csv_number(table, error);
+    bf_csv_end_row(table);
+}
+
+static gboolean print_estimates(const BfFit *fit, GError **error)
+{
+    g_autoptr(GString) table = g_string_new("name,value,error\n");
+
+    for (guint i = 0; i < fit->n_estimates; i++)
+        add_row(table, fit->estimates[i].name, fit->estimates[i].value, fit->estimates[i].error);
+    add_row(table, "rss", fit->misfit->rss, NAN);
+    return bf_flush(table, error);
+}
+
+static gboolean print_residuals(const BfFit *fit, const BfObservations *observations,
+                                GError **error)
+{
+    g_autoptr(GString) table = g_string_new("t,variable,observed,fitted,residual\n");
+    const BfMisfit *misfit = fit->misfit;
+
+    for (guint i = 0; i < observations->n_matches * misfit->n_rows; i++) {
+        guint match = i / misfit->n_rows, row = i % misfit->n_rows;
+
+        if (isnan(misfit->residuals[i]))
+            continue;
+        bf_csv_number(table, observations->dataset->time.values[row]);
+        bf_csv_text(table, fit->model->variables[observations->matches[match].variable].name);
+        bf_csv_number(table, bf_observations_values(observations, match)[row]);
+        bf_csv_number(table, misfit->predicted[i]);
+        bf_csv_number(table, misfit->residuals[i]);
+        bf_csv_end_row(table);
+    }
+    return bf_flush(table, error);
+}
+
+static void tell_assumptions(const BfObservations *observations, const BfModel *model,
+                             const BfSetup *setup)
+{
+    const BfDataset *dataset = observations->dataset;
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    for (guint i = 0; matches == NULL && i < observations->n_matches; i++) {
+        g_string_append_printf(text, _("%s is matched to the column “%s”."),
+                               model->variables[observations->matches[i].variable].name,
+                               dataset->columns[observations->matches[i].column].name);
+        g_string_append_c(text, '\n');
+    }
+    if (setup->system->kind == BF_KIND_MAP && setup->system->step == NULL && !interval_text &&
+        (observations->interval != 1 || dataset->spacing > 1)) {
+        g_string_append_printf(text,
+                               _("One step of the map is taken as %g in “%s”; --interval changes "
+                                 "that."),
+                               observations->interval, dataset->time.name);
+        g_string_append_c(text, '\n');
+    }
+    g_printerr("%s", text->str);
+}
+
+static gboolean run(BfInvocation *invocation, GError **error)
+{
+    BfModel *model = bf_scene_model(invocation->scene);
+    BfSetup setup = bf_scene_setup(invocation->scene);
+    g_auto(GStrv) names = list_names();
+    g_autoptr(BfDataset) dataset = NULL;
+    g_autoptr(BfObservations) observations = NULL;
+    g_autoptr(BfFit) fit = NULL;
+    double interval = 0;
+
+    if (interval_text != NULL && (setup.system->kind != BF_KIND_MAP || setup.system->step != NULL))
+        return bf_usage_error(error, _("--interval applies only to a model that is a map."));
+    if (!bf_read_number("--interval", interval_text, 1e-12, 1e12, &interval, error) ||
+        !(dataset = bf_open_table(invocation, FALSE, error)) ||
+        !(observations =
+              bf_observations_new(dataset, model, (const char *const *)matches, interval, error)))
+        return FALSE;
+    tell_assumptions(observations, model, &setup);
+    fit = bf_fit_new(observations, model, &setup, (const char *const *)names, rule,
+                     &invocation->monitor, error);
+    if (fit == NULL || !(wants_residuals ? print_residuals(fit, observations, error)
+                                         : print_estimates(fit, error)))
+        return FALSE;
+    for (char **caution = fit->cautions; *caution != NULL; caution++)
+        g_printerr("%s\n", *caution);
+    return fit->converged || bf_fail(error, _("Fit fewer values, or give better ones with --set."));
+}
+
+const BfCommand bf_fit_command = {
+    "fit",
+    "MODEL FILE",
+    N_("Fit parameters and starts to observations"),
+    TRUE,
+    1,
+    .options =
+        (const GOptionEntry[]){
+            {"match", 0, 0, G_OPTION_ARG_STRING_ARRAY, &matches,
+             N_("The column that observes a variable"), N_("VARIABLE=COLUMN")},
+            {"free", 0, 0, G_OPTION_ARG_STRING_ARRAY, &free_lists,
+             N_("The parameters and starts to fit; all by default"), N_("NAME,…")},
+            {"log", 0, 0, G_OPTION_ARG_NONE, &rule.log, N_("Compare logarithms")},
+            {"one-step", 0, 0, G_OPTION_ARG_NONE, &rule.one_step,
+             N_("Predict each observation from the one before")},
+            {"interval", 0, 0, G_OPTION_ARG_STRING, &interval_text,
+             N_("The time in the table that one step of a map takes"), "DT"},
+            {"residuals", 0, 0, G_OPTION_ARG_NONE, &wants_residuals,
+             N_("Print the residuals instead of the estimates")},
+            BF_TABLE_OPTIONS,
+            {NULL},
+        },
+    .run = run,
+};

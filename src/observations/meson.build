@@ -1,1 +1,23 @@
-observations_dep = dynamics_dep
+observations_lib = static_library(
+  'observations',
+  'cell.c',
+  'dataset.c',
+  'descent.c',
+  'finding.c',
+  'fit.c',
+  'forecast.c',
+  'guesses.c',
+  'harvest.c',
+  'layout.c',
+  'misfit.c',
+  'observations.c',
+  'predictor.c',
+  'projection.c',
+  'question.c',
+  'reader.c',
+  'record.c',
+  'samples.c',
+  'timeline.c',
+  dependencies: [dynamics_dep, sleef],
+)
+observations_dep = declare_dependency(link_with: observations_lib, dependencies: dynamics_dep)

@@ -1,0 +1,28 @@
+/* What one cell of a table can mean. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    BF_CELL_EMPTY,
+    BF_CELL_MISSING, /* NA and the like */
+    BF_CELL_TEXT,
+    BF_CELL_NUMBER,
+    BF_CELL_DATE,
+} BfCellKind;
+
+typedef struct {
+    BfCellKind kind;
+    /* A number with a decimal point and with a decimal comma; a date with the day first and with
+     * the month first, as GDate's Julian day. NaN where that reading is impossible. */
+    double readings[2];
+    gboolean has_short_year;
+} BfCell;
+
+/* `text` is trimmed UTF-8. */
+BfCell bf_cell_parse(const char *text, gsize length);
+
+static inline gboolean bf_cell_has_value(BfCellKind kind)
+{
+    return kind >= BF_CELL_NUMBER;
+}

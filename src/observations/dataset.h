@@ -1,0 +1,50 @@
+/* Measurements against time. Immutable, so threads share it freely. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    char *name;     /* unique, never empty, on one line */
+    double *values; /* NaN where missing, but never all */
+} BfColumn;
+
+typedef enum {
+    BF_NOTE_LAYOUT,   /* how the text was understood */
+    BF_NOTE_LEFT_OUT, /* lines or columns that are not in the dataset */
+    BF_NOTE_CAUTION,  /* missing values, sorting, uneven times */
+} BfNoteKind;
+
+typedef struct {
+    BfNoteKind kind;
+    char *text; /* a translated sentence; not markup */
+} BfNote;
+
+typedef struct {
+    guint n_rows, n_columns; /* at least one of each */
+    BfColumn time;           /* ascending, never missing; a time may repeat */
+    BfColumn *columns;       /* the others, in the order of the file */
+    /* The shortest gap between times, if every gap is a whole number of these; else 0. */
+    double spacing;
+    GArray *notes; /* BfNote */
+} BfDataset;
+
+/* Takes the columns and the notes. The reader makes these; see reader.h. */
+BfDataset *bf_dataset_new(guint n_rows, BfColumn time, BfColumn *columns, guint n_columns,
+                          GArray *notes);
+BfDataset *bf_dataset_ref(const BfDataset *dataset);
+void bf_dataset_unref(BfDataset *dataset);
+
+/* The same names and numbers; notes do not count. */
+gboolean bf_dataset_equal(const BfDataset *a, const BfDataset *b);
+
+/* By name, in any letter case if none matches exactly. -1 with an error that lists the names. */
+int bf_dataset_find_column(const BfDataset *dataset, const char *name, GError **error);
+int bf_columns_find(const BfColumn *columns, guint n_columns, const char *name, GError **error);
+
+/* CSV that bf_dataset_from_text reads back exactly, in every locale. */
+char *bf_dataset_to_text(const BfDataset *dataset);
+
+GArray *bf_notes_new(void);
+void bf_notes_add(GArray *notes, BfNoteKind kind, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfDataset, bf_dataset_unref)
