@@ -1,0 +1,10 @@
+foreach name : ['catalogue', 'facts', 'lessons']
+  program = executable(
+    f'test-@name@',
+    f'test-@name@.c',
+    'claims.c',
+    'panels.c',
+    dependencies: [support_dep, scene_dep, math],
+  )
+  test(name, program, suite: 'catalogue', kwargs: test_options)
+endforeach
