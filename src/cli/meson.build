@@ -5,6 +5,7 @@ cli = executable(
   'command.c',
   'equilibria.c',
   'files.c',
+  'fixed-run.c',
   'grid.c',
   'list.c',
   'series.c',

@@ -9,6 +9,8 @@
 
 /* Beyond this a state is on its way out, whichever operation happens to break first. */
 #define RUNAWAY 1e100
+/* Doublings over a time as long as the run so far. */
+#define RACING 1e4
 
 static const char *domain_error(BfOp op, const double *args)
 {
@@ -57,6 +59,36 @@ static const char *trace(const BfExpr *node, GHashTable *values)
     return NULL;
 }
 
+static gboolean any_nan(const double *values, guint n_values)
+{
+    for (guint i = 0; i < n_values; i++)
+        if (isnan(values[i]))
+            return TRUE;
+    return FALSE;
+}
+
+/* A flow's steps shrink to nothing before a blow-up, but also at a jump in its rates. In a blow-up
+ * some variable races outwards, and would be no slower if the state were twice as far out. */
+static gboolean is_blowing_up(const BfSetup *setup, double time, const double *state)
+{
+    guint n = setup->system->n_variables;
+    g_autoptr(BfEvaluator) rules = bf_evaluator_new_rules(setup->system, setup->parameters);
+    g_autofree double *rates = g_memdup2(bf_evaluator_run(rules, time, state), n * sizeof *rates);
+    double further[BF_MAX_VARIABLES] = {0};
+    const double *further_rates;
+
+    for (guint i = 0; i < n; i++)
+        further[i] = 2 * state[i];
+    further_rates = bf_evaluator_run(rules, time, further);
+    for (guint i = 0; i < n; i++)
+        if (rates[i] / state[i] * MAX(time, BF_EARLIEST_TIME) > RACING &&
+            fabs(state[i]) > fabs(setup->start[i]) &&
+            fabs(state[i]) > setup->system->rules[i].floor && !(further_rates[i] / rates[i] < 1))
+            return TRUE;
+    return FALSE;
+}
+
+/* NULL for growth without limit. */
 static const char *find_cause(const BfSetup *setup, double time, const double *state)
 {
     const BfSystem *system = setup->system;
@@ -67,6 +99,9 @@ static const char *find_cause(const BfSetup *setup, double time, const double *s
     g_autoptr(GHashTable) values = g_hash_table_new(NULL, NULL);
     const double *results = bf_evaluator_run(evaluator, time, state);
 
+    if (any_nan(setup->parameters, system->n_parameters) ||
+        any_nan(setup->start, system->n_variables))
+        return _("The run stops at t = %g: a parameter or a start is not a number.");
     for (guint i = 0; i < system->n_variables; i++)
         if (!(fabs(state[i]) < RUNAWAY))
             return NULL;
@@ -78,6 +113,9 @@ static const char *find_cause(const BfSetup *setup, double time, const double *s
     for (guint i = 0; i < system->n_variables; i++)
         if (!isfinite(*(const double *)g_hash_table_lookup(values, rules[i])))
             return trace(rules[i], values);
+    if (system->kind == BF_KIND_FLOW && !is_blowing_up(setup, time, state))
+        return _("The run stops at t = %g: the rate of change jumps there, and the solver cannot "
+                 "get past it.");
     return NULL;
 }
 

@@ -11,7 +11,6 @@
 #define MAX_VISITS 200000
 #define MAX_NODES 20000
 #define MAX_NESTING 1000
-#define MAX_DELAYS 16
 
 typedef struct {
     BfDraft *draft;
@@ -21,7 +20,7 @@ typedef struct {
     const BfExpr *rules[BF_MAX_VARIABLES];
     guint earlier[BF_MAX_VARIABLES]; /* the variable that holds each one's last value, or 0 */
     guint n_variables, n_delays, visits, nesting;
-    BfDelay delays[MAX_DELAYS];
+    BfDelay delays[BF_MAX_DELAYS];
 } Expander;
 
 static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *const *arguments);
@@ -67,7 +66,7 @@ static const BfExpr *delayed(Expander *x, const BfSyntax *node, const BfExpr *la
         return refuse(x, node->place, _("A delay may depend on parameters only."));
     while (i < x->n_delays && (x->delays[i].variable != node->index || x->delays[i].lag != lag))
         i++;
-    if (i == MAX_DELAYS)
+    if (i == BF_MAX_DELAYS)
         return refuse(x, node->place, _("This model has too many different delays."));
     x->delays[i] = (BfDelay){node->index, lag};
     x->n_delays = MAX(x->n_delays, i + 1);
@@ -158,11 +157,10 @@ static gboolean expand_rules(Expander *x)
     return TRUE;
 }
 
-static gboolean list_helpers(Expander *x)
+static gboolean list_formulas(Expander *x, gboolean plottable)
 {
     BfModel *model = x->draft->model;
 
-    model->helpers = g_new0(BfHelper, x->draft->equations->len);
     for (guint i = 0; i < x->draft->equations->len; i++) {
         const BfEquation *equation = &g_array_index(x->draft->equations, BfEquation, i);
         BfSyntax use = {BF_SYNTAX_DEFINED, equation->name, i, .place = equation->place};
@@ -172,10 +170,22 @@ static gboolean list_helpers(Expander *x)
             continue;
         if (!(expr = expand_whole(x, &use)))
             return FALSE;
-        if ((expr->uses & (BF_USES_VARIABLE | BF_USES_TIME)) && !(expr->uses & BF_USES_DELAYED))
-            model->helpers[model->n_helpers++] = (BfHelper){equation->name, equation->label, expr};
+        if (plottable ==
+            ((expr->uses & (BF_USES_VARIABLE | BF_USES_TIME)) && !(expr->uses & BF_USES_DELAYED)))
+            model->helpers[model->n_formulas++] = (BfHelper){equation->name, equation->label, expr};
     }
     return TRUE;
+}
+
+static gboolean list_helpers(Expander *x)
+{
+    BfModel *model = x->draft->model;
+
+    model->helpers = g_new0(BfHelper, x->draft->equations->len);
+    if (!list_formulas(x, TRUE))
+        return FALSE;
+    model->n_helpers = model->n_formulas;
+    return list_formulas(x, FALSE);
 }
 
 /* A period or a history: a formula on a line of its own that may use only some things. */

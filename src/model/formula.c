@@ -5,8 +5,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MAX_DEPTH 200
-
 typedef struct {
     BfDraft *draft;
     const BfToken *at;
@@ -25,7 +23,7 @@ static const BfSyntax *too_deep(Parser *parser)
 {
     bf_mistake_set(parser->draft->mistake, parser->at->place,
                    _("This formula is more than %d operations deep. Give its parts names."),
-                   MAX_DEPTH);
+                   BF_MAX_DEPTH);
     return NULL;
 }
 
@@ -33,12 +31,9 @@ static const BfSyntax *keep(Parser *parser, BfSyntax node)
 {
     BfSyntax *kept;
 
-    for (guint i = 0; i < node.n_args; i++) {
-        if (node.args[i] == NULL)
-            return NULL;
-        node.depth = MAX(node.depth, node.args[i]->depth + 1);
-    }
-    if (node.depth > MAX_DEPTH)
+    if (!bf_syntax_measure(&node))
+        return NULL;
+    if (node.depth > BF_MAX_DEPTH)
         return too_deep(parser);
     kept = g_memdup2(&node, sizeof node);
     g_ptr_array_add(parser->draft->model->syntax, kept);
@@ -56,7 +51,7 @@ static const BfSyntax *operation(Parser *parser, const char *name, BfPlace place
 
 static const BfSyntax *nested(Parser *parser, Level level)
 {
-    const BfSyntax *result = ++parser->nesting > MAX_DEPTH ? too_deep(parser) : level(parser);
+    const BfSyntax *result = ++parser->nesting > BF_MAX_DEPTH ? too_deep(parser) : level(parser);
 
     parser->nesting--;
     return result;

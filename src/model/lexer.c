@@ -202,3 +202,9 @@ gboolean bf_token_accept(const BfToken **cursor, const char *text)
     (*cursor)++;
     return TRUE;
 }
+
+gboolean bf_word_is_reserved(const char *name)
+{
+    static const char *const words[] = {"t", "in", "if", "then", "else", "and", "or", "not", NULL};
+    return g_strv_contains(words, name);
+}

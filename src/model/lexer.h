@@ -27,3 +27,6 @@ gboolean bf_token_is(const BfToken *token, const char *text);
 
 /* Steps over the token if it is this sign or name. */
 gboolean bf_token_accept(const BfToken **cursor, const char *text);
+
+/* Whether the language keeps this word for itself. */
+gboolean bf_word_is_reserved(const char *name);

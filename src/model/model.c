@@ -1,7 +1,6 @@
 #include "model/model.h"
 
 #include "model/draft.h"
-#include "model/error.h"
 #include "model/population.h"
 
 #include <glib/gi18n-lib.h>
@@ -69,25 +68,34 @@ static const char *id_from_source(GStringChunk *strings, const char *source)
     return g_string_chunk_insert_len(strings, name, ending && ending > name ? ending - name : -1);
 }
 
+char *bf_model_admit_text(const char *text, BfMistake *mistake)
+{
+    g_autofree char *limit = g_format_size(BF_MAX_MODEL_BYTES);
+
+    if (strlen(text) <= BF_MAX_MODEL_BYTES)
+        return g_utf8_make_valid(text, -1);
+    bf_mistake_set(mistake, (BfPlace){1, 1, 1},
+                   _("This text is too long: the limit for a model is %s."), limit);
+    return g_strdup("");
+}
+
 BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake, GError **error)
 {
     g_autoptr(BfModel) model = g_atomic_rc_box_new0(BfModel);
     g_auto(BfMistake) unwanted = {0};
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_autofree char *valid = NULL;
 
     if (mistake == NULL)
         mistake = &unwanted;
+    valid = bf_model_admit_text(text, mistake);
     model->strings = g_string_chunk_new(1024);
     model->syntax = g_ptr_array_new_with_free_func(g_free);
     model->settings = g_array_new(FALSE, FALSE, sizeof(BfSetting));
     model->text = g_string_chunk_insert(model->strings, valid);
     model->source = g_string_chunk_insert(model->strings, source);
     model->id = id_from_source(model->strings, source);
-    if (strlen(text) > BF_MAX_MODEL_BYTES)
-        bf_mistake_set(mistake, (BfPlace){1, 1, 1}, _("This text is too long for a model."));
     if (mistake->cause != NULL || !read_text(model, mistake)) {
-        bf_fail(error, "%s:%u:%u: %s", source, mistake->place.line, mistake->place.column,
-                mistake->cause);
+        bf_mistake_report(mistake, source, error);
         return NULL;
     }
     if (model->title == NULL)
@@ -145,6 +153,12 @@ int bf_model_find_parameter(const BfModel *model, const char *name)
 int bf_model_find_helper(const BfModel *model, const char *name)
 {
     return find_named(model->helpers, sizeof(BfHelper), model->n_helpers, name);
+}
+
+const BfExpr *bf_model_find_formula(const BfModel *model, const char *name)
+{
+    int index = find_named(model->helpers, sizeof(BfHelper), model->n_formulas, name);
+    return index < 0 ? NULL : model->helpers[index].expr;
 }
 
 const BfExample *bf_model_find_example(const BfModel *model, const char *name)

@@ -51,7 +51,8 @@ typedef struct {
     guint n_variables, n_parameters, n_helpers, n_examples, n_equations;
     BfQuantity *variables, *parameters;
     guint remembers[BF_MAX_VARIABLES];
-    BfHelper *helpers;
+    BfHelper *helpers; /* followed, up to n_formulas, by those that are constant or look back */
+    guint n_formulas;
     BfExample *examples;
     BfEquation *equations; /* as written, for typesetting */
     GArray *settings;      /* BfSetting: the opening views */
@@ -66,6 +67,9 @@ BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake
 BfModel *bf_model_ref(BfModel *model);
 void bf_model_unref(BfModel *model);
 
+/* The text as valid UTF-8. One that is too long is a mistake, and gives an empty text. */
+char *bf_model_admit_text(const char *text, BfMistake *mistake);
+
 /* The text with a mistake's `unknown_name` added as a parameter, after its last definition. */
 char *bf_model_declare(const char *text, const char *name);
 
@@ -73,6 +77,7 @@ char *bf_model_declare(const char *text, const char *name);
 int bf_model_find_variable(const BfModel *model, const char *name);
 int bf_model_find_parameter(const BfModel *model, const char *name);
 int bf_model_find_helper(const BfModel *model, const char *name);
+const BfExpr *bf_model_find_formula(const BfModel *model, const char *name);
 const BfExample *bf_model_find_example(const BfModel *model, const char *name);
 
 /* "map", "flow", "forced" or "delay". */

@@ -12,18 +12,12 @@ static const char *translated(const BfToken *string)
     return *string->text != '\0' ? _(string->text) : NULL;
 }
 
-static gboolean is_reserved(const char *name)
-{
-    static const char *const words[] = {"t", "in", "if", "then", "else", "and", "or", "not", NULL};
-    return g_strv_contains(words, name);
-}
-
 static gboolean declare(BfDraft *draft, const char *name, BfSymbol symbol)
 {
     const BfSymbol *earlier = g_hash_table_lookup(draft->symbols, name);
     g_autofree char *shown = bf_name_display(name);
 
-    if (is_reserved(name))
+    if (bf_word_is_reserved(name))
         return bf_mistake_set(draft->mistake, symbol.place,
                               _("“%s” is a word of the language. Choose another name."), shown);
     if (earlier != NULL &&

@@ -1,5 +1,7 @@
 #include "model/syntax.h"
 
+#include "model/error.h"
+
 void bf_mistake_clear(BfMistake *mistake)
 {
     g_clear_pointer(&mistake->cause, g_free);
@@ -17,4 +19,20 @@ gboolean bf_mistake_set(BfMistake *mistake, BfPlace place, const char *format, .
     mistake->cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     return FALSE;
+}
+
+void bf_mistake_report(const BfMistake *mistake, const char *source, GError **error)
+{
+    bf_fail(error, "%s:%u:%u: %s", source, mistake->place.line, mistake->place.column,
+            mistake->cause);
+}
+
+gboolean bf_syntax_measure(BfSyntax *node)
+{
+    for (guint i = 0; i < node->n_args; i++) {
+        if (node->args[i] == NULL)
+            return FALSE;
+        node->depth = MAX(node->depth, node->args[i]->depth + 1);
+    }
+    return TRUE;
 }

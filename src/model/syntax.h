@@ -20,6 +20,9 @@ void bf_mistake_clear(BfMistake *mistake);
 gboolean bf_mistake_set(BfMistake *mistake, BfPlace place, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* Sets an error that reads "source:line:column: cause". */
+void bf_mistake_report(const BfMistake *mistake, const char *source, GError **error);
+
 typedef enum {
     BF_SYNTAX_NUMBER,
     BF_SYNTAX_CONSTANT, /* pi or e */
@@ -34,6 +37,7 @@ typedef enum {
 } BfSyntaxKind;
 
 #define BF_MAX_ARGUMENTS 9
+#define BF_MAX_DEPTH 200
 
 typedef struct BfSyntax BfSyntax;
 struct BfSyntax {
@@ -45,6 +49,9 @@ struct BfSyntax {
     const BfSyntax *args[BF_MAX_ARGUMENTS];
     BfPlace place;
 };
+
+/* Sets the depth from the arguments'. FALSE if one of them is missing. */
+gboolean bf_syntax_measure(BfSyntax *node);
 
 typedef enum { BF_EQUATION_NEXT, BF_EQUATION_RATE, BF_EQUATION_DEFINITION } BfEquationKind;
 

@@ -6,6 +6,7 @@
 /* Of a model, counting a map's remembered values. Tangent systems have more variables. */
 #define BF_MAX_VARIABLES 64
 #define BF_MAX_PARAMETERS 256
+#define BF_MAX_DELAYS 16
 
 typedef enum { BF_KIND_MAP, BF_KIND_FLOW, BF_KIND_DELAY } BfKind;
 

@@ -22,10 +22,18 @@ const char *bf_method_title(BfMethod method)
     return _(METHODS[method].title);
 }
 
+gboolean bf_method_find(const char *name, BfMethod *method)
+{
+    for (*method = 0; *method < BF_N_METHODS; (*method)++)
+        if (g_strcmp0(name, METHODS[*method].name) == 0)
+            return TRUE;
+    return FALSE;
+}
+
 BfSystem *bf_method_apply(const BfModel *model, const char *name, GError **error)
 {
-    for (BfMethod method = 0; method < BF_N_METHODS; method++)
-        if (g_strcmp0(name, METHODS[method].name) == 0)
-            return bf_system_discretise(model->system, method, error);
-    return NULL;
+    BfMethod method;
+
+    return bf_method_find(name, &method) ? bf_system_discretise(model->system, method, error)
+                                         : NULL;
 }

@@ -3,6 +3,7 @@
 #include "model/catalogue.h"
 #include "model/error.h"
 #include "model/text.h"
+#include "model/xpp/xpp.h"
 #include "plot/sheet.h"
 #include "scene/option.h"
 
@@ -35,10 +36,10 @@ static char *read_text(GBytes *bytes, gboolean *is_figure, GError **error)
     return text;
 }
 
-BfDocument *bf_document_open(GFile *file, gboolean *is_scene_file, GError **error)
+BfDocument *bf_document_read(GFile *file, const char *name, GPtrArray *notes,
+                             gboolean *is_scene_file, GError **error)
 {
     g_autoptr(GBytes) bytes = bf_file_read(file, BF_MAX_SCENE_BYTES, error);
-    g_autofree char *name = g_file_get_parse_name(file);
     g_autofree char *text = NULL;
     g_autoptr(BfModel) model = NULL;
     gboolean is_figure, is_document;
@@ -54,8 +55,15 @@ BfDocument *bf_document_open(GFile *file, gboolean *is_scene_file, GError **erro
         *is_scene_file = is_document && !is_figure;
     if (is_document)
         return bf_document_from_text(text, name, error);
-    model = bf_model_parse(text, name, NULL, error);
+    model = has_ending(name, ".ode") ? bf_xpp_parse(text, name, notes, error)
+                                     : bf_model_parse(text, name, NULL, error);
     return bf_document_for_model(model, error);
+}
+
+BfDocument *bf_document_open(GFile *file, gboolean *is_scene_file, GError **error)
+{
+    g_autofree char *name = g_file_get_parse_name(file);
+    return bf_document_read(file, name, NULL, is_scene_file, error);
 }
 
 GFile *bf_argument_file(const char *argument, const char *directory)

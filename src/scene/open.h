@@ -1,4 +1,4 @@
-/* Opens whatever a user hands over: a model, a scene, an exported figure or a built-in lesson. */
+/* Opens whatever a user hands over: a model, an .ode file, a scene, a figure or a lesson. */
 #pragma once
 
 #include "scene/document.h"
@@ -11,6 +11,9 @@ BfDocument *bf_document_for_model(BfModel *model, GError **error);
 
 /* `is_scene_file`, which may be NULL, says whether saving could write the file again. */
 BfDocument *bf_document_open(GFile *file, gboolean *is_scene_file, GError **error);
+/* The same under a name of the caller's. `notes` is as for bf_xpp_parse(). */
+BfDocument *bf_document_read(GFile *file, const char *name, GPtrArray *notes,
+                             gboolean *is_scene_file, GError **error);
 
 /* The file that a word on a command line means, or NULL if it means something built in. */
 GFile *bf_argument_file(const char *argument, const char *directory);

@@ -22,6 +22,14 @@ static void list_methods(const BfScene *scene, GArray *choices)
             bf_choices_add(choices, bf_method_name(method), g_strdup(bf_method_title(method)));
 }
 
+static void list_table_methods(const BfScene *scene, GArray *choices)
+{
+    bf_choices_add(choices, BF_ACCURATE, g_strdup(_("Accurate")));
+    for (BfMethod method = 0; method < BF_N_METHODS; method++)
+        if (method != BF_METHOD_TRAPEZOID)
+            bf_choices_add(choices, bf_method_name(method), g_strdup(bf_method_title(method)));
+}
+
 static void list_views(const BfScene *scene, GArray *choices)
 {
     for (const BfView *const *view = bf_views; *view != NULL; view++)
@@ -125,6 +133,12 @@ const BfOption bf_scene_options[] = {
     {"keep", BF_OPTION_WHOLE, N_("Length kept of each run"), NULL, 1, 1e5, guess_keep},
     {"present-plots", BF_OPTION_CHOICES, N_("Plots"), .list = list_panels},
     {"present-sliders", BF_OPTION_CHOICES, N_("Sliders"), .list = list_quantities},
+    {"table-method", BF_OPTION_CHOICE, .list = list_table_methods},
+    {"table-step", BF_OPTION_NUMBER, NULL, "0.05", 1e-9, MAX_TIME},
+    {"table-stride", BF_OPTION_WHOLE, NULL, "0", 0, MAX_TIME},
+    {"table-from", BF_OPTION_NUMBER, NULL, "0", 0, MAX_TIME},
+    {"table-origin", BF_OPTION_NUMBER, NULL, "0", -MAX_TIME, MAX_TIME},
+    {"table-columns", BF_OPTION_TEXT},
     {"title", BF_OPTION_TEXT},
     {"notes", BF_OPTION_TEXT},
     {"task", BF_OPTION_TEXT},

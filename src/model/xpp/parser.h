@@ -1,0 +1,30 @@
+/* What formula.c and calls.c share. Every function returns NULL after a mistake. */
+#pragma once
+
+#include "model/xpp/reader.h"
+
+typedef struct {
+    BfXppReader *reader;
+    BfXppItem *within;
+    const BfXppLine *line;
+    const char *at; /* in a formula without spaces */
+    guint nesting;
+    const double *summed; /* the value of i', inside a sum */
+} BfXppParser;
+
+const BfSyntax *bf_xpp_parse_formula(BfXppParser *parser);
+/* What follows a name that the file does not define. */
+const BfSyntax *bf_xpp_parse_builtin(BfXppParser *parser, const char *name);
+/* (a, b, …) after the name of `call`, which says how many there should be. */
+gboolean bf_xpp_parse_arguments(BfXppParser *parser, const char *written, BfSyntax *call);
+
+gboolean bf_xpp_accept(BfXppParser *parser, const char *text);
+const BfSyntax *bf_xpp_node(BfXppParser *parser, BfSyntax node);
+const BfSyntax *bf_xpp_number(BfXppParser *parser, double value);
+/* By its name in our language. */
+const BfSyntax *bf_xpp_operation(BfXppParser *parser, const char *name, const BfSyntax *a,
+                                 const BfSyntax *b);
+/* A use of a quantity. */
+const BfSyntax *bf_xpp_mention(BfXppParser *parser, BfXppItem *item);
+/* NAN unless it is arithmetic on numbers. */
+double bf_xpp_constant(const BfXppReader *reader, const BfSyntax *node);
