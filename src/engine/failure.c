@@ -81,8 +81,7 @@ static gboolean is_blowing_up(const BfSetup *setup, double time, const double *s
         further[i] = 2 * state[i];
     further_rates = bf_evaluator_run(rules, time, further);
     for (guint i = 0; i < n; i++)
-        if (rates[i] / state[i] * MAX(time, BF_EARLIEST_TIME) > RACING &&
-            fabs(state[i]) > fabs(setup->start[i]) &&
+        if (rates[i] / state[i] * time > RACING && fabs(state[i]) > fabs(setup->start[i]) &&
             fabs(state[i]) > setup->system->rules[i].floor && !(further_rates[i] / rates[i] < 1))
             return TRUE;
     return FALSE;
