@@ -101,7 +101,7 @@ static gboolean count_steps(const BfSetup *setup, BfSampling *sampling, double u
 
     if (!(unit > 0))
         return bf_fail(error, _("The step must be greater than zero."));
-    sampling->from = ceil(sampling->from / unit - SLACK);
+    sampling->from = ceil(MAX(sampling->from / unit - SLACK, 0));
     sampling->until = floor(sampling->until / unit + SLACK);
     sampling->spacing = 1;
     if (sampling->until - sampling->from > most || sampling->from > 100.0 * BF_MAX_RUN_STEPS)

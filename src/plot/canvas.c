@@ -170,9 +170,10 @@ void bf_canvas_flush(BfCanvas *canvas)
         BfPoint corner = {target.x / canvas->scale, target.y / canvas->scale};
         canvas->tiles_left -= (gssize)bf_canvas_mosaic(canvas, corner, canvas->tiles_left / 2);
     } else {
-        if (canvas->picture_inks->len == 1 &&
+        if (!canvas->picture_is_map &&
             cairo_surface_get_type(cairo_get_target(canvas->cr)) == CAIRO_SURFACE_TYPE_SVG)
-            bf_png_offer_compact(canvas->picture, g_array_index(canvas->picture_inks, BfColour, 0));
+            bf_png_offer_compact(canvas->picture, (const BfColour *)canvas->picture_inks->data,
+                                 canvas->picture_inks->len);
         cairo_scale(canvas->cr, 1 / canvas->scale, 1 / canvas->scale);
         cairo_set_source_surface(canvas->cr, canvas->picture, target.x, target.y);
         cairo_paint(canvas->cr);

@@ -139,6 +139,8 @@ static void stamp_marks(BfCanvas *canvas, const BfPen *pen, const BfPoint *place
 {
     Look look = look_of(canvas, pen, canvas->scale);
     BfTarget target = bf_canvas_target(canvas, &look.ink);
+    if (pen->mark == BF_MARK_RING || pen->mark == BF_MARK_HALF || pen->mark == BF_MARK_HANDLE)
+        bf_canvas_target(canvas, &look.paper); /* paper is one of its inks */
     Sprites *sprites = thread_sprites(&look);
     double extent = pen->mark == BF_MARK_HANDLE ? HALO : pen->mark == BF_MARK_DOT ? 1 : 1.4;
     int reach = (int)ceil(look.radius * extent);

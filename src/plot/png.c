@@ -4,7 +4,7 @@
 
 #include <gio/gio.h>
 
-#define ROUNDING 3 /* levels of 255 that a few blends may lose */
+#define MIXED_LEVELS (256 / BF_PNG_MOST_INKS)
 
 guint32 bf_png_crc(const char *bytes, gsize size)
 {
@@ -32,20 +32,33 @@ void bf_png_insert_chunk(GString *png, gssize position, const char *chunk, gsize
     g_string_insert_len(png, position, framed->str, (gssize)framed->len);
 }
 
-static gboolean nearly_equal(guint32 a, guint32 b)
+/* The palette gives each ink a run of opacities, from clear to solid. */
+typedef struct {
+    guint32 inks[BF_PNG_MOST_INKS];
+    guint n_inks, n_levels;
+} Shades;
+
+static guint nearest_ink(const Shades *shades, guint32 pixel)
 {
-    for (int shift = 0; a != b && shift < 24; shift += 8)
-        if (abs((int)(a >> shift & 0xff) - (int)(b >> shift & 0xff)) > ROUNDING)
-            return FALSE;
-    return TRUE;
+    int opacity = (int)(pixel >> 24), least = G_MAXINT;
+    guint nearest = 0;
+    for (guint i = 0; shades->n_inks > 1 && i < shades->n_inks; i++) {
+        int distance = 0;
+        for (int shift = 0; shift < 24; shift += 8)
+            distance += abs((int)(pixel >> shift & 0xff) * 255 -
+                            (int)(shades->inks[i] >> shift & 0xff) * opacity);
+        if (distance < least) {
+            least = distance;
+            nearest = i;
+        }
+    }
+    return nearest;
 }
 
-/* Each row is a zero, for no filter, and its opacities. NULL if another colour is found. */
-static GString *opacity_rows(cairo_surface_t *picture, BfColour ink)
+/* Each row is a zero, for no filter, and its places in the palette. */
+static GString *index_rows(cairo_surface_t *picture, const Shades *shades)
 {
-    BfPalette shades;
-    bf_palette_of_colour(&shades, ink, 1);
-    g_autoptr(GString) rows = g_string_new(NULL);
+    GString *rows = g_string_new(NULL);
     const guint8 *data = cairo_image_surface_get_data(picture);
     int width = cairo_image_surface_get_width(picture);
     for (int y = 0; y < cairo_image_surface_get_height(picture); y++) {
@@ -53,15 +66,15 @@ static GString *opacity_rows(cairo_surface_t *picture, BfColour ink)
             (const guint32 *)(data + (gsize)y * cairo_image_surface_get_stride(picture));
         g_string_append_c(rows, 0);
         for (int x = 0; x < width; x++) {
-            if (!nearly_equal(row[x], shades.pixels[row[x] >> 24]))
-                return NULL;
-            g_string_append_c(rows, (char)(row[x] >> 24));
+            guint level = ((row[x] >> 24) * (shades->n_levels - 1) + 127) / 255;
+            guint index = level > 0 ? nearest_ink(shades, row[x]) * shades->n_levels + level : 0;
+            g_string_append_c(rows, (char)index);
         }
     }
-    return g_steal_pointer(&rows);
+    return rows;
 }
 
-static void append_header(GString *png, cairo_surface_t *picture, BfColour ink)
+static void append_header(GString *png, cairo_surface_t *picture, const Shades *shades)
 {
     g_autoptr(GString) header = g_string_new("IHDR");
     append_word(header, cairo_image_surface_get_width(picture));
@@ -70,11 +83,10 @@ static void append_header(GString *png, cairo_surface_t *picture, BfColour ink)
     bf_png_insert_chunk(png, -1, header->str, header->len);
 
     char colours[4 + 3 * 256] = "PLTE", opacities[4 + 256] = "tRNS";
-    guint32 pixel = bf_colour_pixel(ink, 1);
-    for (int i = 0; i < 3 * 256; i++)
-        colours[4 + i] = (char)(pixel >> (16 - 8 * (i % 3)));
-    for (int i = 0; i < 256; i++)
-        opacities[4 + i] = (char)i;
+    for (guint i = 0; i < 3 * 256; i++)
+        colours[4 + i] = (char)(shades->inks[i / 3 / shades->n_levels] >> (16 - 8 * (i % 3)));
+    for (guint i = 0; i < 256; i++)
+        opacities[4 + i] = (char)(i % shades->n_levels * 255 / (shades->n_levels - 1));
     bf_png_insert_chunk(png, -1, colours, sizeof colours);
     bf_png_insert_chunk(png, -1, opacities, sizeof opacities);
 }
@@ -95,13 +107,18 @@ static gboolean append_data(GString *png, const GString *rows)
     return TRUE;
 }
 
-void bf_png_offer_compact(cairo_surface_t *picture, BfColour ink)
+void bf_png_offer_compact(cairo_surface_t *picture, const BfColour *inks, guint n_inks)
 {
+    if (n_inks == 0 || n_inks > BF_PNG_MOST_INKS)
+        return;
+    Shades shades = {.n_inks = n_inks, n_inks == 1 ? 256 : MIXED_LEVELS};
+    for (guint i = 0; i < n_inks; i++)
+        shades.inks[i] = bf_colour_pixel(inks[i], 1);
     cairo_surface_flush(picture);
-    g_autoptr(GString) rows = opacity_rows(picture, ink);
+    g_autoptr(GString) rows = index_rows(picture, &shades);
     g_autoptr(GString) png = g_string_new(BF_PNG_SIGNATURE);
-    append_header(png, picture, ink);
-    if (!rows || !append_data(png, rows))
+    append_header(png, picture, &shades);
+    if (!append_data(png, rows))
         return;
     bf_png_insert_chunk(png, -1, "IEND", 4);
     guint8 *bytes = g_memdup2(png->str, png->len);

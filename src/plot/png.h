@@ -12,6 +12,9 @@ guint32 bf_png_crc(const char *bytes, gsize size);
 /* `chunk` is the four letters of the type and then the data. `position` −1 is the end. */
 void bf_png_insert_chunk(GString *png, gssize position, const char *chunk, gsize size);
 
-/* If the ARGB32 picture is all shades of one ink, gives it a PNG of one byte to the pixel. Cairo
- * embeds that in an SVG in place of its own, whose colours are full of rounding noise. */
-void bf_png_offer_compact(cairo_surface_t *picture, BfColour ink);
+#define BF_PNG_MOST_INKS 16
+
+/* Gives an ARGB32 picture drawn with a few inks a PNG of one byte to the pixel, in which a blend of
+ * inks becomes the nearest. Cairo embeds that in an SVG in place of its own, whose colours are full
+ * of rounding noise. */
+void bf_png_offer_compact(cairo_surface_t *picture, const BfColour *inks, guint n_inks);

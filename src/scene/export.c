@@ -17,6 +17,7 @@
 #define LEAST_ENLARGEMENT 0.8
 #define VECTOR_IMAGE_SCALE 2.5
 #define MOST_VECTOR_IMAGE_SIDE 3000
+#define MOST_SVG_BYTES 3000000 /* at the default size */
 #define MOST_IN_CAPTION 16
 #define FILM_PREVIEWS 24
 
@@ -216,9 +217,26 @@ static char *describe_scene(const BfScene *scene, const BfExport *export)
     return bf_document_to_text(document);
 }
 
-static GBytes *print(Press *press, const BfScene *scene, GPtrArray *notices, GError **error)
+/* Images too intricate for a small SVG are made coarser, though never coarser than the screen. */
+static GBytes *encode(BfSheet *sheet, const BfExport *export, GError **error)
 {
     static const BfFormat formats[] = {BF_FORMAT_PNG, BF_FORMAT_SVG, BF_FORMAT_PDF};
+    int width, height;
+    GBytes *file;
+
+    bf_export_default_size(export, &width, &height);
+    while ((file = bf_sheet_encode(sheet, formats[export->kind], error)) &&
+           export->kind == BF_EXPORT_SVG && !export->all_vector &&
+           sheet->width * sheet->height <= width * height &&
+           g_bytes_get_size(file) >= MOST_SVG_BYTES && sheet->scale > 1) {
+        g_bytes_unref(file);
+        sheet->scale = MAX(1, 0.75 * sheet->scale);
+    }
+    return file;
+}
+
+static GBytes *print(Press *press, const BfScene *scene, GPtrArray *notices, GError **error)
+{
     g_auto(Page) page = {0};
     g_autofree char *attachment = NULL;
 
@@ -233,7 +251,7 @@ static GBytes *print(Press *press, const BfScene *scene, GPtrArray *notices, GEr
     if (press->export->kind == BF_EXPORT_CSV)
         return write_numbers(&page);
     page.sheet.attachment = attachment = describe_scene(scene, press->export);
-    return bf_sheet_encode(&page.sheet, formats[press->export->kind], error);
+    return encode(&page.sheet, press->export, error);
 }
 
 GBytes *bf_export_encode(const BfScene *scene, const BfExport *export, GPtrArray *notices,

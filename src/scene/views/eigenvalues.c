@@ -31,7 +31,7 @@ static void draw_boundary(BfRequest *request, BfFigure *figure)
         circle[i] = (BfPoint){cos(2 * G_PI * i / (CIRCLE_POINTS - 1)),
                               sin(2 * G_PI * i / (CIRCLE_POINTS - 1))};
     bf_figure_add_path(figure, boundary, circle, CIRCLE_POINTS);
-    bf_figure_add_label(figure, BF_INK_MUTED, (BfPoint){0, -0.55}, BF_BELOW, _("stable"));
+    bf_figure_add_label(figure, BF_INK_MUTED, (BfPoint){0, -0.2}, BF_BELOW, _("stable"));
 }
 
 /* A real one beyond the axes is pointed at, since it may be the very one that makes for

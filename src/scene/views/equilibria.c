@@ -65,7 +65,7 @@ static void build(BfRequest *request, BfFigure *figure)
     table = bf_table_begin(request, figure,
                            (const char *[]){_("Equilibrium"), _("Kind"),
                                             is_slope ? _("Slope") : _("Eigenvalues"),
-                                            oscillates ? _("Period") : NULL, NULL});
+                                            oscillates ? _("Oscillation") : NULL, NULL});
     bf_request_name_axis(request, figure, BF_X, "re", NULL);
     bf_request_name_axis(request, figure, BF_Y, "im", NULL);
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++)

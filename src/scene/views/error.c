@@ -34,7 +34,7 @@ static void build(BfRequest *request, BfFigure *figure)
 {
     const BfModel *model = bf_request_model(request);
     double step = bf_scene_get(request->panel.scene, BF_STEP_NAME);
-    BfSampling sampling = {0, bf_scene_sampling(request->panel.scene).until, step};
+    BfSampling sampling = {0, bf_panel_number(request->panel, "length"), step};
     BfSetup setup = request->setup;
     g_autoptr(BfTrajectory) accurate = NULL;
     BfExtent extent = BF_NO_EXTENT;

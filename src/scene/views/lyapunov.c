@@ -12,6 +12,9 @@
 #define MOST_EXTRA_EFFORT 16
 /* The curve dives to −∞ at each superstable cycle; the axis leaves this share of it below. */
 #define DIVES 0.02
+/* Or as much as this, if weak chaos would else be lost beside depths so many times its height. */
+#define DEEP_DIVES 0.12
+#define DEPTH 6
 
 static GArray *measure(BfRequest *request, guint n_columns, double share_of_effort)
 {
@@ -68,6 +71,9 @@ static BfExtent extent_without_dives(const GArray *points)
             bf_extent_add(&extent, finite[n++]);
     if (n > 0) {
         extent.low = gsl_stats_select(finite, 1, n, (gsize)(DIVES * n));
+        if (extent.high > -extent.low / 200)
+            extent.low = CLAMP(-DEPTH * extent.high, extent.low,
+                               gsl_stats_select(finite, 1, n, (gsize)(DEEP_DIVES * n)));
         /* Room for the sign to be seen, and no magnifying of a conservative system's noise. */
         bf_extent_add(&extent, MAX(-0.15 * extent.low, 0));
         bf_extent_add(&extent, MIN(-0.15 * extent.high, 0));

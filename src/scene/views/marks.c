@@ -58,7 +58,7 @@ BfPen bf_equilibrium_pen(const BfEquilibrium *equilibrium)
         pen.mark = BF_MARK_RING;
     }
     if (equilibrium->period > 1)
-        pen.ink = bf_ink_series(3);
+        pen.ink = bf_ink_series(6);
     return pen;
 }
 
@@ -174,8 +174,10 @@ void bf_mark_equilibria_in_plane(BfRequest *request, BfFigure *figure, const GPt
 void bf_mark_equilibria_in_time(BfRequest *request, BfFigure *figure, const GPtrArray *equilibria,
                                 guint variable, double factor)
 {
-    /* Those of a forced flow hold only at whole seasons, such as time 0. */
+    /* Those of a forced flow hold only at whole seasons, such as the first in view. */
     gboolean is_forced = bf_is_forced(request->panel);
+    double season = bf_setup_time_per_count(&request->setup);
+    double time = is_forced ? ceil(figure->x.scale.min / season) * season : figure->x.scale.max;
 
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++) {
         const BfEquilibrium *equilibrium = equilibria->pdata[i];
@@ -186,7 +188,7 @@ void bf_mark_equilibria_in_time(BfRequest *request, BfFigure *figure, const GPtr
         for (guint point = 0;
              equilibrium->type != BF_EQUILIBRIUM_LINE && point < equilibrium->period; point++) {
             double value = bf_equilibrium_point(equilibrium, point)[variable];
-            BfPoint at = {is_forced ? 0 : figure->x.scale.max, factor * value};
+            BfPoint at = {time, factor * value};
 
             if (!is_forced)
                 bf_figure_add_horizontal(figure, pen, at.y);

@@ -9,7 +9,7 @@
 #include "scene/views/space.h"
 
 /* The box keeps to a variable's range, and so holds still, while the runs fill this much of it. */
-#define LEAST_FILL 0.55
+#define LEAST_FILL 0.65
 
 typedef struct {
     BfPhaseAxis axes[BF_SPACE_AXES];
@@ -138,7 +138,7 @@ static BfPen pen_for(const BfRun *run)
 {
     BfPen pen = bf_run_pen(run);
 
-    pen.weight = run->trajectory->n_points > 3000 ? 0.55 : 0.8;
+    pen.weight = CLAMP(45 / sqrt(run->trajectory->n_points + 1), 0.25, 0.8);
     pen.size = run->trajectory->n_points > 300 ? 0.6 : 1;
     if (run->setup.system->kind == BF_KIND_MAP) {
         pen.line = BF_LINE_NONE;

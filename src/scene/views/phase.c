@@ -229,7 +229,7 @@ static void draw_run(BfRequest *request, BfFigure *figure, const BfRun *run,
     BfPen pen = bf_run_pen(run);
 
     if (run->setup.system->kind != BF_KIND_MAP) {
-        pen.weight = run->role == BF_RUN_MAIN ? 0.9 : 0.7;
+        pen.weight = points->len > MOST_DOTS ? 0.5 : run->role == BF_RUN_MAIN ? 0.9 : 0.7;
         bf_figure_add_points(figure, pen, points);
         if (run->role & (BF_RUN_MAIN | BF_RUN_EXTRA))
             add_arrowheads(figure, pen.ink, points);

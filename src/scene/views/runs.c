@@ -204,7 +204,7 @@ BfPen bf_run_pen(const BfRun *run)
         break;
     case BF_RUN_EXTRA:
         /* The colours of nullclines come last. */
-        pen.ink = bf_ink_series((guint[]){6, 3, 5, 7, 2, 4}[run->number % 6]);
+        pen.ink = bf_ink_series((guint[]){3, 6, 5, 7, 2, 4}[run->number % 6]);
         break;
     case BF_RUN_ACCURATE:
         pen.ink = BF_INK_TEXT;
