@@ -89,6 +89,12 @@ gboolean bf_document_recognise(const char *text)
     return head != NULL && (head == text || head[-1] == '\n');
 }
 
+static char *read_name(GKeyFile *file, const char *group, const char *key)
+{
+    char *name = g_key_file_get_string(file, group, key, NULL);
+    return name ? g_strchomp(name) : NULL;
+}
+
 static BfModel *read_model_text(GKeyFile *file, const Groups *groups, const char *source,
                                 GError **error)
 {
@@ -110,8 +116,8 @@ static BfModel *read_model_text(GKeyFile *file, const Groups *groups, const char
 static BfScene *begin_scene(GKeyFile *file, const Groups *groups, const GPtrArray *earlier,
                             gboolean *is_whole, GError **error)
 {
-    g_autofree char *name = g_key_file_get_string(file, groups->step, "model", NULL);
-    g_autofree char *example = g_key_file_get_string(file, groups->step, "example", NULL);
+    g_autofree char *name = read_name(file, groups->step, "model");
+    g_autofree char *example = read_name(file, groups->step, "example");
     guint same = g_key_file_get_integer(file, groups->step, "model-of-step", NULL);
     g_autoptr(BfModel) model = NULL;
     g_autoptr(BfScene) scene = NULL;
@@ -142,8 +148,9 @@ static gboolean read_key(GKeyFile *file, const char *group, const char *key, Set
     if (!g_key_file_has_key(file, group, key, NULL))
         return TRUE;
     value = g_key_file_get_string(file, group, key, &unreadable);
-    return unreadable ? bf_fail(error, "%s: %s", key, unreadable->message)
-                      : set(scene, key, value, error);
+    if (unreadable != NULL)
+        return bf_fail(error, "%s: %s", key, unreadable->message);
+    return set(scene, key, g_strv_contains(WORDS, key) ? value : g_strchomp(value), error);
 }
 
 static gboolean read_group(GKeyFile *file, const char *group, Setter set, BfScene *scene,
@@ -157,13 +164,46 @@ static gboolean read_group(GKeyFile *file, const char *group, Setter set, BfScen
     return TRUE;
 }
 
+/* A misspelt key or group would else be passed over in silence. */
+static gboolean check_step_keys(GKeyFile *file, const Groups *groups, GError **error)
+{
+    static const char *const known[] = {"model", "model-of-step", "example", NULL};
+    g_auto(GStrv) keys = g_key_file_get_keys(file, groups->step, NULL, NULL);
+
+    for (char **key = keys; key != NULL && *key != NULL; key++)
+        if (!g_strv_contains(known, *key) && !g_strv_contains(WORDS, *key))
+            return bf_fail(error, _("There is no setting “%s”."), *key);
+    return TRUE;
+}
+
+static gboolean check_groups(GKeyFile *file, int n_steps, GError **error)
+{
+    g_auto(GStrv) names = g_key_file_get_groups(file, NULL);
+
+    for (char **name = names; *name != NULL; name++) {
+        gboolean is_known = g_ascii_strncasecmp(*name, "Step", strlen("Step")) != 0;
+
+        for (int i = 0; !is_known && i < n_steps; i++) {
+            Groups groups = name_groups(i);
+
+            is_known = g_strv_contains(
+                (const char *[]){groups.step, groups.values, groups.settings, groups.model, NULL},
+                *name);
+        }
+        if (!is_known)
+            return bf_fail(error, _("This scene is damaged: [%s] is no part of its steps."), *name);
+    }
+    return TRUE;
+}
+
 static BfScene *read_step(GKeyFile *file, const GPtrArray *earlier, GError **error)
 {
     Groups groups = name_groups(earlier->len);
     gboolean is_whole;
     g_autoptr(BfScene) scene = begin_scene(file, &groups, earlier, &is_whole, error);
 
-    if (scene == NULL || !read_group(file, groups.values, bf_scene_assign, scene, error) ||
+    if (scene == NULL || !check_step_keys(file, &groups, error) ||
+        !read_group(file, groups.values, bf_scene_assign, scene, error) ||
         !read_group(file, groups.settings, is_whole ? bf_scene_restore : bf_scene_show, scene,
                     error))
         return NULL;
@@ -197,7 +237,7 @@ static gboolean check_head(GKeyFile *file, const char *text, GError **error)
                        BF_MAX_STEPS);
     if (g_key_file_has_group(file, name_groups(n_steps).step))
         return bf_fail(error, _("This scene is damaged: it has more steps than it states."));
-    return TRUE;
+    return check_groups(file, n_steps, error);
 }
 
 static BfDocument *read_document(const char *text, GError **error)
