@@ -1,0 +1,9 @@
+scene_support = declare_dependency(
+  link_with: static_library('scene-support', 'scenes.c', dependencies: [scene_dep, support_dep]),
+  dependencies: [scene_dep, support_dep, plot_support],
+)
+
+foreach name : ['options', 'views', 'space', 'stage', 'export', 'document', 'history', 'save']
+  program = executable('test-' + name, f'test-@name@.c', dependencies: scene_support)
+  test(name, program, suite: 'scene', kwargs: test_options)
+endforeach

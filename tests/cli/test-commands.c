@@ -1,0 +1,310 @@
+/* Runs the real program, whose path is the first argument, in a folder of its own. */
+#include "support/fixtures.h"
+
+#include <gio/gio.h>
+#include <math.h>
+
+static char *program;
+static const char *locale = "C.UTF-8";
+
+typedef struct {
+    int status;
+    char *output, *messages;
+} Result;
+
+static void clear_result(Result *result)
+{
+    g_free(result->output);
+    g_free(result->messages);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Result, clear_result)
+
+static const char *folder(void)
+{
+    g_assert_cmpint(g_mkdir_with_parents(g_get_user_data_dir(), 0700), ==, 0);
+    return g_get_user_data_dir();
+}
+
+static Result run(const char *arguments)
+{
+    g_autofree char *line = g_strjoin(" ", program, arguments, NULL);
+    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "LC_ALL", locale, TRUE);
+    g_auto(GStrv) argv = NULL;
+    g_autoptr(GError) error = NULL;
+    Result result = {0};
+    int wait_status;
+
+    g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
+    g_assert_true(g_spawn_sync(folder(), argv, environment, 0, NULL, NULL, &result.output,
+                               &result.messages, &wait_status, NULL));
+    if (!g_spawn_check_wait_status(wait_status, &error)) {
+        g_assert_cmpuint(error->domain, ==, G_SPAWN_EXIT_ERROR);
+        result.status = error->code;
+    }
+    return result;
+}
+
+static char *output_of(const char *arguments)
+{
+    g_auto(Result) result = run(arguments);
+
+    if (result.status != 0)
+        g_error("%s: %s", arguments, result.messages);
+    return g_steal_pointer(&result.output);
+}
+
+/* The rows below the header, which must be this one. */
+static GStrv table_of(const char *arguments, const char *header)
+{
+    g_autofree char *output = output_of(arguments);
+    g_auto(GStrv) lines = g_strsplit(g_strchomp(output), "\n", -1);
+
+    g_assert_cmpstr(lines[0], ==, header);
+    return g_strdupv(lines + 1);
+}
+
+static double cell(const char *row, guint column)
+{
+    g_auto(GStrv) cells = g_strsplit(row, ",", -1);
+
+    g_assert_cmpuint(column, <, g_strv_length(cells));
+    return g_ascii_strtod(cells[column], NULL);
+}
+
+static char *read_file(const char *name)
+{
+    g_autofree char *path = g_build_filename(folder(), name, NULL);
+    char *contents = NULL;
+
+    g_file_get_contents(path, &contents, NULL, NULL);
+    return contents;
+}
+
+static void test_list(void)
+{
+    g_auto(GStrv) rows = table_of("list", "id,kind,title");
+
+    g_assert_cmpuint(g_strv_length(rows), >=, 30);
+    g_assert_true(g_strv_contains((const char *const *)rows, "logistic-map,map,Logistic map"));
+}
+
+static void test_series(void)
+{
+    g_auto(GStrv) map = table_of("series logistic-map --set R=3 --set x=0,5 --until 2", "t,x");
+    g_auto(GStrv) flow =
+        table_of("series malthus --set r=1 --set N=1 --until 1 --every 0.3", "t,N");
+    g_auto(GStrv) euler =
+        table_of("series malthus --set r=1 --set N=1 --until 1 --method euler --step 0.5", "t,N");
+
+    g_assert_cmpstrv(map, ((const char *[]){"0,0.5", "1,0.75", "2,0.5625", NULL}));
+    g_assert_cmpstrv(euler, ((const char *[]){"0,1", "0.5,1.5", "1,2.25", NULL}));
+    g_assert_cmpuint(g_strv_length(flow), ==, 5);
+    g_assert_true(g_str_has_prefix(flow[3], "0.9,"));
+    assert_close(cell(flow[4], 1), G_E, 1e-7);
+}
+
+static void test_divergence(void)
+{
+    g_auto(Result) series = run("series logistic-map --set R=5 --set x=0.5 --until 100");
+    g_auto(Result) sweep = run("sweep logistic-map --set x=0.5 --vary R=2:5 --columns 2 --keep 1");
+
+    g_assert_cmpint(series.status, ==, 1);
+    g_assert_true(g_str_has_prefix(series.output, "t,x\n0,0.5\n1,1.25\n"));
+    g_assert_null(strstr(series.output, "inf"));
+    assert_contains(series.messages, "diverges at t = ");
+    g_assert_cmpint(sweep.status, ==, 0);
+    g_assert_cmpstr(sweep.output, ==, "value,x\n2,0.5\n");
+    assert_contains(sweep.messages, "1 column diverges");
+}
+
+static void test_sweep(void)
+{
+    g_auto(GStrv) one =
+        table_of("sweep ricker --vary r=1:4 --columns 300 --keep 3 --threads 1", "value,N");
+    g_auto(GStrv) many =
+        table_of("sweep ricker --vary r=1:4 --columns 300 --keep 3 --threads 7", "value,N");
+
+    g_assert_cmpuint(g_strv_length(one), ==, 900);
+    g_assert_cmpstrv(one, many);
+    assert_close(cell(one[0], 1), 1, 1e-12);
+    g_assert_cmpfloat(cell(one[899], 0), ==, 4);
+}
+
+static void test_attractor(void)
+{
+    g_auto(GStrv) rows =
+        table_of("attractor logistic-map --set R=3.2", "kind,period,lyapunov,min_x,max_x");
+
+    g_assert_true(g_str_has_prefix(rows[0], "cycle,2,"));
+    assert_close(cell(rows[0], 2), log(0.16) / 2, 1e-3);
+    assert_close(cell(rows[0], 4), (4.2 + sqrt(0.84)) / 6.4, 1e-8);
+}
+
+static void test_equilibria(void)
+{
+    static const char header[] = "x,stability,type,oscillation,re1,im1";
+    g_auto(GStrv) points = table_of("equilibria logistic-map --set R=3.2", header);
+    g_auto(GStrv) cycle = table_of("equilibria logistic-map --set R=3.2 --period 2", header);
+
+    g_assert_cmpuint(g_strv_length(points), ==, 2);
+    assert_contains(points[1], ",unstable,");
+    assert_close(cell(points[1], 4), -1.2, 1e-9);
+    g_assert_cmpuint(g_strv_length(cycle), ==, 2);
+    assert_close(cell(cycle[0], 4), 0.16, 1e-9);
+}
+
+static void test_bifurcations(void)
+{
+    g_auto(GStrv) rows =
+        table_of("bifurcations logistic-map --vary R=2:3.5", "value,type,period,ratio");
+
+    g_assert_cmpuint(g_strv_length(rows), ==, 2);
+    assert_contains(rows[1], ",flip,2,");
+    assert_close(cell(rows[1], 0), 1 + sqrt(6), 1e-8);
+}
+
+static void test_grid(void)
+{
+    g_auto(GStrv) rows =
+        table_of("grid ricker --vary r=1.5:2.3 --vary K=1:2 --columns 2", "r,K,period,kind");
+
+    g_assert_cmpuint(g_strv_length(rows), ==, 4);
+    g_assert_true(g_str_has_suffix(rows[0], ",equilibrium"));
+    g_assert_cmpstr(rows[3], ==, "2.3,2,2,cycle");
+}
+
+static void test_files(void)
+{
+    static const char *const files[][3] = {
+        {"plot", "a.png", "\x89PNG"}, {"plot", "a.svg", "<?xml"},         {"plot", "a.pdf", "%PDF"},
+        {"plot", "a.csv", "view,"},   {"save", "a.bifurca", "[Bifurca]"},
+    };
+    g_autofree char *expected = output_of("series ricker --set r=3.21 --show length=7");
+
+    for (guint i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autofree char *write =
+            g_strdup_printf("%s ricker --set r=3.21 --show length=7 --show views=series -o %s",
+                            files[i][0], files[i][1]);
+        g_autofree char *read = g_strconcat("series ", files[i][1], NULL);
+        g_autofree char *printed = output_of(write);
+        g_autofree char *contents = read_file(files[i][1]);
+        g_auto(Result) again = run(read);
+        gboolean has_scene = i < 2 || i == 4;
+
+        g_assert_cmpstr(printed, ==, "");
+        g_assert_true(g_str_has_prefix(contents, files[i][2]));
+        g_assert_cmpint(again.status, ==, !has_scene);
+        g_assert_cmpstr(again.output, ==, has_scene ? expected : "");
+    }
+}
+
+static void test_frames(void)
+{
+    g_autofree char *printed =
+        output_of("frames ricker --view cobweb --vary r=2:3 --frames 3 --size 200x150 -o film");
+    g_autofree char *middle = output_of("series film/ricker-0002.png --until 5");
+    g_autofree char *expected = output_of("series ricker --set r=2.5 --until 5");
+    g_autofree char *last = read_file("film/ricker-0003.png");
+
+    g_assert_cmpstr(middle, ==, expected);
+    g_assert_nonnull(last);
+    g_assert_null(read_file("film/ricker-0004.png"));
+}
+
+static void test_decimal_comma(void)
+{
+    g_autofree char *plain = output_of("attractor leslie --set r=9.5");
+    g_autofree char *table = NULL;
+
+    locale = "pt_BR.UTF-8";
+    table = output_of("attractor leslie --set r=9,5");
+    locale = "C.UTF-8";
+    g_assert_cmpstr(table, ==, plain);
+}
+
+static void test_refusals(void)
+{
+    static const struct {
+        int status;
+        const char *arguments, *message;
+    } cases[] = {
+        {2, "", "Usage"},
+        {2, "seris ricker", "Did you mean “series”?"},
+        {2, "series", "Usage"},
+        {2, "series ricker --colour", "--colour"},
+        {2, "series ricker --until soon", "--until takes a number"},
+        {2, "series ricker --threads 0", "--threads"},
+        {2, "sweep ricker --vary r", "NAME=FROM:TO"},
+        {2, "grid ricker --vary r=1:2", "--vary twice"},
+        {2, "plot ricker", "-o"},
+        {2, "plot ricker --size big -o a.png", "--size"},
+        {1, "series rickr", "rickr"},
+        {1, "series missing.model", "missing.model"},
+        {1, "series ricker --set q=1", "no parameter or variable “q”"},
+        {1, "series ricker --set r=fast", "must be a number"},
+        {1, "series ricker --example none", "no example “none”"},
+        {1, "series ricker --show colour=red", "no setting “colour”"},
+        {1, "series ricker --method euler", "method: "},
+        {1, "sweep ricker --vary q=1:2", "no parameter “q”"},
+        {1, "plot ricker -o a.gif", "must end in"},
+        {1, "plot ricker --view basins -o a.png", "two variables"},
+        {1, "plot ricker --view pie -o a.png", "no view “pie”"},
+        {1, "save ricker -o nowhere/a.bifurca", "could not be written"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(Result) result = run(cases[i].arguments);
+
+        assert_contains(result.messages, cases[i].message);
+        g_assert_cmpint(result.status, ==, cases[i].status);
+        g_assert_cmpstr(result.output, ==, "");
+    }
+    g_assert_null(read_file("a.png"));
+}
+
+/* Every command that the program lists has help, and a place in the manual. */
+static void test_help(void)
+{
+    g_autofree char *overview = output_of("--help");
+    g_autoptr(GRegex) listed = g_regex_new("^  ([a-z]+) ", G_REGEX_MULTILINE, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    g_autofree char *manual = NULL;
+
+    g_assert_true(g_file_get_contents(g_test_get_filename(G_TEST_DIST, "../docs/cli.md", NULL),
+                                      &manual, NULL, NULL));
+    g_assert_true(g_regex_match(listed, overview, 0, &match));
+    do {
+        g_autofree char *command = g_match_info_fetch(match, 1);
+        g_autofree char *asking = g_strconcat(command, " --help", NULL);
+        g_autofree char *help = output_of(asking);
+        g_autofree char *row = g_strconcat("| `", command, NULL);
+
+        assert_contains(help, "--threads");
+        assert_contains(manual, row);
+    } while (g_match_info_next(match, NULL));
+}
+
+int main(int argc, char **argv)
+{
+    g_autofree char *path = NULL;
+    g_autofree char *quoted = NULL;
+
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_assert_cmpint(argc, ==, 2);
+    path = g_canonicalize_filename(argv[1], NULL);
+    program = quoted = g_shell_quote(path);
+    g_test_add_func("/cli/list", test_list);
+    g_test_add_func("/cli/series", test_series);
+    g_test_add_func("/cli/divergence", test_divergence);
+    g_test_add_func("/cli/sweep", test_sweep);
+    g_test_add_func("/cli/attractor", test_attractor);
+    g_test_add_func("/cli/equilibria", test_equilibria);
+    g_test_add_func("/cli/bifurcations", test_bifurcations);
+    g_test_add_func("/cli/grid", test_grid);
+    g_test_add_func("/cli/files", test_files);
+    g_test_add_func("/cli/frames", test_frames);
+    g_test_add_func("/cli/decimal-comma", test_decimal_comma);
+    g_test_add_func("/cli/refusals", test_refusals);
+    g_test_add_func("/cli/help", test_help);
+    return g_test_run();
+}

@@ -1,0 +1,216 @@
+#include "dynamics/carry.h"
+#include "dynamics/histogram.h"
+#include "engine/simd.h"
+#include "support/fixtures.h"
+
+#include <math.h>
+
+#define N_COLUMNS 150 /* more than a block of lanes, and not a multiple of one */
+#define HEIGHT 64
+
+typedef struct {
+    const char *model, *parameter;
+    BfSpan span;
+    double transient, keep;
+} Case;
+
+static const Case CASES[] = {
+    {"logistic-map", "R", {3.4, 4}, 300, 50},         {"ricker", "r", {2, 4}, 300, 50},
+    {"seasonal-food", "lambda", {0.015, 0.05}, 3, 3}, {"lotka-volterra", "a", {0.5, 2}, 10, 20},
+    {"delayed-logistic", "tau", {0, 9}, 30, 60},
+};
+
+static BfSweep sweep_of(const BfModel *model, const Case *sample)
+{
+    return (BfSweep){fixture_setup(model, ""),
+                     fixture_parameter(model, sample->parameter),
+                     0,
+                     sample->transient,
+                     sample->keep,
+                     .tolerance = 1e-6};
+}
+
+static BfColumns spread(BfSpan span, guint n, double *values)
+{
+    for (guint i = 0; i < n; i++)
+        values[i] = bf_span_node(span, i, n);
+    return (BfColumns){n, values};
+}
+
+static GPtrArray *run(const Case *sample)
+{
+    g_autoptr(BfModel) model = fixture_model(sample->model);
+    BfSweep sweep = sweep_of(model, sample);
+    double values[N_COLUMNS];
+    BfColumns columns = spread(sample->span, N_COLUMNS, values);
+
+    return bf_sweep_run(&sweep, &columns, NULL);
+}
+
+static void assert_same_column(const GArray *a, const GArray *b)
+{
+    g_assert_cmpuint(a->len, >, 0);
+    g_assert_cmpmem(a->data, a->len * sizeof(double), b->data, b->len * sizeof(double));
+}
+
+static void assert_same_again(const Case *sample, const GPtrArray *expected)
+{
+    g_autoptr(GPtrArray) kept = run(sample);
+
+    for (guint i = 0; i < N_COLUMNS; i++)
+        assert_same_column(expected->pdata[i], kept->pdata[i]);
+}
+
+static void test_same_bits(gconstpointer sample)
+{
+    static const char *const kernels[] = {"generic", "avx2", "avx512"};
+    g_autoptr(GPtrArray) expected = NULL;
+
+    bf_parallel_set_threads(1);
+    g_assert_true(bf_simd_force("generic", NULL));
+    expected = run(sample);
+    for (guint i = 0; i < G_N_ELEMENTS(kernels); i++) {
+        if (!bf_simd_force(kernels[i], NULL))
+            continue;
+        for (guint n_threads = 2 + i; n_threads < 10; n_threads += 5) {
+            bf_parallel_set_threads(n_threads);
+            assert_same_again(sample, expected);
+        }
+    }
+}
+
+static void keep_bins(guint column, const BfBin *bins, gpointer all)
+{
+    memcpy((BfBin *)all + column * HEIGHT, bins, HEIGHT * sizeof *bins);
+}
+
+static BfBin *count(const Case *sample, BfSpan window, double patience, gboolean *starved)
+{
+    g_autoptr(BfModel) model = fixture_model(sample->model);
+    BfSweep sweep = sweep_of(model, sample);
+    double values[N_COLUMNS];
+    BfColumns columns = spread(sample->span, N_COLUMNS, values);
+    BfBin *bins = g_new0(BfBin, N_COLUMNS * HEIGHT);
+    BfHistogram histogram = {window, HEIGHT, 1, keep_bins, bins};
+
+    g_assert_true(bf_histogram_sweep_map(&histogram, &sweep, &columns, patience, starved, NULL));
+    return bins;
+}
+
+static guint points_in(const BfBin *bins, guint column)
+{
+    guint total = 0;
+
+    for (guint row = 0; row < HEIGHT; row++)
+        total += bf_bin_count(bins[column * HEIGHT + row]);
+    return total;
+}
+
+static void test_bins_match_points(void)
+{
+    g_autoptr(BfModel) model = fixture_model(CASES->model);
+    g_autoptr(GPtrArray) kept = run(CASES);
+    g_autofree BfBin *expected = g_new0(BfBin, N_COLUMNS * HEIGHT);
+    BfSweep sweep = sweep_of(model, CASES);
+    gboolean starved;
+
+    bf_histogram_count_kept(&(BfHistogram){{0, 1}, HEIGHT, 1, keep_bins, expected}, &sweep, kept);
+    g_assert_cmpuint(points_in(expected, 100), ==, CASES->keep);
+    for (guint n_threads = 1; n_threads <= 3; n_threads++) {
+        g_autofree BfBin *bins = NULL;
+
+        bf_parallel_set_threads(n_threads);
+        bins = count(CASES, (BfSpan){0, 1}, CASES->keep, &starved);
+        g_assert_cmpmem(bins, N_COLUMNS * HEIGHT * sizeof *bins, expected,
+                        N_COLUMNS * HEIGHT * sizeof *bins);
+    }
+}
+
+static void test_zoom_is_filled(void)
+{
+    const Case chaos = {"logistic-map", "R", {3.9, 3.900001}, 300, 50};
+    BfSpan window = {0.6, 0.601};
+    gboolean starved;
+    g_autofree BfBin *hasty = count(&chaos, window, chaos.keep, &starved);
+    g_autofree BfBin *patient = NULL;
+
+    g_assert_true(starved);
+    patient = count(&chaos, window, 1e6, &starved);
+    g_assert_false(starved);
+    for (guint column = 0; column < N_COLUMNS; column++) {
+        g_assert_cmpuint(points_in(hasty, column), <, 10);
+        g_assert_cmpuint(points_in(patient, column), >=, chaos.keep);
+    }
+}
+
+static void assert_gap(const Case *sample, double sound, double diverging)
+{
+    g_autoptr(BfModel) model = fixture_model(sample->model);
+    BfSweep sweep = sweep_of(model, sample);
+    g_autoptr(GPtrArray) alone = bf_sweep_run(&sweep, &(BfColumns){1, &sound}, NULL);
+    g_autoptr(GPtrArray) kept = NULL;
+
+    bf_parallel_set_threads(1);
+    kept = bf_sweep_run(&sweep, &(BfColumns){3, (double[]){sound, diverging, sound}}, NULL);
+    g_assert_cmpuint(((GArray *)kept->pdata[1])->len, ==, 0);
+    assert_same_column(alone->pdata[0], kept->pdata[0]);
+    assert_same_column(alone->pdata[0], kept->pdata[2]);
+}
+
+static void test_gap(void)
+{
+    assert_gap(CASES, 3.9, 4.5);
+    assert_gap(&(Case){"dx/dt = r - x^2\nx(0) = 0\nr = 1", "r", .transient = 20, 20}, 0.5, -0.5);
+    assert_gap(&(Case){"dx/dt = r*x^2 - x(t - 1)\nx(0) = 1\nr = 0", "r", .transient = 5, 20}, 0, 9);
+}
+
+static void test_gap_in_bins(void)
+{
+    const Case beyond = {"logistic-map", "R", {3.5, 4.5}, 300, 50};
+    gboolean starved;
+    g_autofree BfBin *bins = count(&beyond, (BfSpan){0, 1}, beyond.keep, &starved);
+
+    for (guint column = 0; column < N_COLUMNS; column++)
+        g_assert_cmpuint(points_in(bins, column), ==,
+                         bf_span_node(beyond.span, column, N_COLUMNS) < 4 ? beyond.keep : 0);
+}
+
+static void test_cancelled(void)
+{
+    g_autoptr(BfModel) model = fixture_model(CASES->model);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    BfSweep sweep = sweep_of(model, CASES);
+
+    g_cancellable_cancel(cancellable);
+    g_assert_null(bf_sweep_run(&sweep, &(BfColumns){1, &(double){3}}, &(BfMonitor){cancellable}));
+}
+
+static void test_hysteresis(void)
+{
+    const Case budworm = {"budworm", "R", .transient = 400};
+    g_autoptr(BfModel) model = fixture_model(budworm.model);
+    BfSweep sweep = sweep_of(model, &budworm);
+    g_autoptr(BfCarry) up = bf_carry_run(&sweep, 0.1, (BfSpan){0.1, 1}, NULL);
+    g_autoptr(BfCarry) down = bf_carry_run(&sweep, 1, (BfSpan){1, 0.1}, NULL);
+
+    g_assert_cmpfloat(*bf_carry_state(up, 0.5), <, 1);
+    g_assert_cmpfloat(*bf_carry_state(down, 0.5), >, 7);
+    assert_close(*bf_carry_state(up, 0.7), *bf_carry_state(down, 0.7), 0.1);
+    assert_close(*bf_carry_state(up, 0.3), *bf_carry_state(down, 0.3), 0.1);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        g_autofree char *path = g_strconcat("/sweep/same-bits/", CASES[i].model, NULL);
+        g_test_add_data_func(path, &CASES[i], test_same_bits);
+    }
+    g_test_add_func("/sweep/bins-match-points", test_bins_match_points);
+    g_test_add_func("/sweep/zoom-is-filled", test_zoom_is_filled);
+    g_test_add_func("/sweep/gap", test_gap);
+    g_test_add_func("/sweep/gap-in-bins", test_gap_in_bins);
+    g_test_add_func("/sweep/cancelled", test_cancelled);
+    g_test_add_func("/sweep/hysteresis", test_hysteresis);
+    return g_test_run();
+}

@@ -1,0 +1,107 @@
+#include "scene/scenes.h"
+
+#include <math.h>
+
+void change_scene(BfScene *scene, const char *changes)
+{
+    g_auto(GStrv) words = g_strsplit_set(changes, " =", -1);
+    g_autoptr(GError) error = NULL;
+
+    for (char **word = words; word[0] != NULL && word[1] != NULL; word += 2) {
+        (bf_scene_has_quantity(scene, word[0]) ? bf_scene_assign : bf_scene_show)(scene, word[0],
+                                                                                  word[1], &error);
+        g_assert_no_error(error);
+    }
+}
+
+BfScene *scene_of(const char *model, const char *changes)
+{
+    g_autoptr(BfModel) parsed = fixture_model(model);
+    BfScene *scene = bf_scene_new_bare(parsed);
+
+    change_scene(scene, changes);
+    return scene;
+}
+
+BfPanel panel_of(const BfScene *scene, const char *view)
+{
+    return bf_scene_panel_for(scene, bf_view_find(view, NULL));
+}
+
+static void clear_number(gpointer number)
+{
+    g_free(((BfNumber *)number)->series);
+}
+
+static void list_points(const char *name, const BfPoint *points, gsize n_points, gpointer request)
+{
+    for (gsize i = 0; i < n_points; i++)
+        if (!isnan(points[i].x))
+            bf_request_add_number(request, name, points[i].x, points[i].y, NAN);
+}
+
+Drawing draw_scene(const BfScene *scene, const char *view)
+{
+    Drawing drawing = {
+        bf_request_new(panel_of(scene, view), &(BfPage){274, 167, 1, BF_STYLE_LIGHT})};
+
+    drawing.request->numbers = g_array_new(FALSE, FALSE, sizeof(BfNumber));
+    g_array_set_clear_func(drawing.request->numbers, clear_number);
+    drawing.figure = bf_request_build(drawing.request);
+    bf_figure_foreach_named(drawing.figure, list_points, drawing.request);
+    return drawing;
+}
+
+Drawing draw_model(const char *model, const char *view, const char *changes)
+{
+    g_autoptr(BfScene) scene = scene_of(model, changes);
+    return draw_scene(scene, view);
+}
+
+void drawing_clear(Drawing *drawing)
+{
+    bf_figure_free(drawing->figure);
+    bf_request_free(drawing->request);
+}
+
+GArray *numbers_in(const Drawing *drawing, const char *series)
+{
+    const GArray *all = drawing->request->numbers;
+    GArray *numbers = g_array_new(FALSE, FALSE, sizeof(BfNumber));
+
+    for (guint i = 0; i < all->len; i++)
+        if (g_str_equal(g_array_index(all, BfNumber, i).series, series))
+            g_array_append_val(numbers, g_array_index(all, BfNumber, i));
+    return numbers;
+}
+
+const BfHandle *handle_in(const Drawing *drawing, BfGrip grip, guint index)
+{
+    const GArray *handles = drawing->request->handles;
+
+    for (guint i = 0; i < handles->len; i++)
+        if (g_array_index(handles, BfHandle, i).grip == grip && index-- == 0)
+            return &g_array_index(handles, BfHandle, i);
+    return NULL;
+}
+
+GBytes *export_bytes(const BfScene *scene, BfExport export)
+{
+    g_autoptr(GError) error = NULL;
+    GBytes *bytes = bf_export_encode(scene, &export, NULL, NULL, &error);
+
+    g_assert_no_error(error);
+    return bytes;
+}
+
+char *export_text(const BfScene *scene, BfExport export)
+{
+    g_autoptr(GBytes) bytes = export_bytes(scene, export);
+    return g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+}
+
+GFile *scratch_file(const char *name)
+{
+    g_assert_cmpint(g_mkdir_with_parents(g_get_user_data_dir(), 0700), ==, 0);
+    return g_file_new_build_filename(g_get_user_data_dir(), name, NULL);
+}

@@ -1,0 +1,109 @@
+#include "scene/save.h"
+#include "scene/scenes.h"
+
+#include <glib/gstdio.h>
+#ifdef G_OS_UNIX
+#include <signal.h>
+#include <sys/resource.h>
+#endif
+
+#define LARGE 100000
+
+static GFile *old_file(void)
+{
+    GFile *file = scratch_file("figure.svg");
+
+    g_assert_true(bf_file_write(file, "old", 3, NULL));
+    return file;
+}
+
+static void assert_holds(GFile *file, const char *expected)
+{
+    g_autofree char *text = NULL;
+
+    g_assert_true(g_file_load_contents(file, NULL, &text, NULL, NULL, NULL));
+    g_assert_cmpstr(text, ==, expected);
+}
+
+static GError *fail_to_write(GFile *file)
+{
+    g_autofree char *large = g_strnfill(LARGE, 'n');
+    GError *error = NULL;
+
+    g_assert_false(bf_file_write(file, large, LARGE, &error));
+    return error;
+}
+
+static void assert_only_old_file(GFile *file, const GError *error)
+{
+    g_autoptr(GDir) folder = g_dir_open(g_get_user_data_dir(), 0, NULL);
+
+    assert_contains(error->message, "figure.svg could not be written: ");
+    assert_holds(file, "old");
+    g_assert_cmpstr(g_dir_read_name(folder), ==, "figure.svg");
+    g_assert_null(g_dir_read_name(folder));
+}
+
+static void test_read_only_folder(void)
+{
+    g_autoptr(GFile) file = old_file();
+    g_autoptr(GError) error = NULL;
+
+    g_chmod(g_get_user_data_dir(), 0500);
+    if (g_access(g_get_user_data_dir(), W_OK) != 0)
+        error = fail_to_write(file);
+    g_chmod(g_get_user_data_dir(), 0700);
+    if (error == NULL)
+        g_test_skip("This user can write anywhere");
+    else
+        assert_only_old_file(file, error);
+}
+
+static void test_missing_folder(void)
+{
+    g_autoptr(GFile) file = scratch_file("nowhere/figure.svg");
+    g_autoptr(GError) error = fail_to_write(file);
+
+    assert_contains(error->message, "No such file or directory");
+}
+
+#ifdef G_OS_UNIX
+/* A limit on the size of files stops a write half way, as a full disk does. */
+static void test_full_disk(void)
+{
+    g_autoptr(GFile) file = old_file();
+    g_autoptr(GError) error = NULL;
+    struct rlimit usual;
+
+    g_assert_true(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
+    getrlimit(RLIMIT_FSIZE, &usual);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){LARGE / 2, usual.rlim_max});
+    error = fail_to_write(file);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    assert_only_old_file(file, error);
+    assert_contains(error->message, "File too large");
+}
+
+static void test_link_stays_a_link(void)
+{
+    g_autoptr(GFile) file = old_file();
+    g_autoptr(GFile) link = scratch_file("link");
+
+    g_assert_true(g_file_make_symbolic_link(link, "figure.svg", NULL, NULL));
+    g_assert_true(bf_file_write(link, "new", 3, NULL));
+    assert_holds(file, "new");
+    g_assert_true(g_file_test(g_file_peek_path(link), G_FILE_TEST_IS_SYMLINK));
+}
+#endif
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_add_func("/save/read-only-folder", test_read_only_folder);
+    g_test_add_func("/save/missing-folder", test_missing_folder);
+#ifdef G_OS_UNIX
+    g_test_add_func("/save/full-disk", test_full_disk);
+    g_test_add_func("/save/link-stays-a-link", test_link_stays_a_link);
+#endif
+    return g_test_run();
+}

@@ -1,0 +1,209 @@
+#include "plot/layer.h"
+#include "scene/scenes.h"
+
+#include <math.h>
+
+#define NUMBER(numbers, index) g_array_index(numbers, BfNumber, index)
+
+static const BfLayer *find_layer(const Drawing *drawing, BfLayerKind kind, guint index)
+{
+    for (guint i = 0; i < drawing->figure->layers->len; i++) {
+        const BfLayer *layer = drawing->figure->layers->pdata[i];
+
+        if (layer->kind == kind && index-- == 0)
+            return layer;
+    }
+    return NULL;
+}
+
+static guint ink_at(const BfImage *image, double x, double y)
+{
+    int column = (int)(image->width * bf_scale_fraction(image->x, x));
+    int row = (int)(image->height * (1 - bf_scale_fraction(image->y, y)));
+
+    return image->cells[row * image->stride + column];
+}
+
+static guint ink_in_row(const BfImage *image, double y)
+{
+    guint darkest = 0;
+
+    for (int column = 0; column < image->width; column++)
+        darkest =
+            MAX(darkest, ink_at(image, bf_scale_value(image->x, (column + 0.5) / image->width), y));
+    return darkest;
+}
+
+/* Each view either draws something or says why not, whatever the kind of model. */
+static void test_every_view(gconstpointer model)
+{
+    g_autoptr(BfScene) scene = scene_of(model, "equilibria=yes twin=yes now=3 settle=20 keep=20");
+
+    for (const BfView *const *view = bf_views; *view != NULL; view++) {
+        g_autoptr(BfRequest) request =
+            bf_request_new(bf_scene_panel_for(scene, *view), &(BfPage){90, 79, 1, BF_STYLE_LIGHT});
+        g_autoptr(BfFigure) figure = bf_request_build(request);
+        cairo_surface_t *image = bf_figure_rasterise(figure, &BF_STYLE_LIGHT, 200, 120, 1);
+
+        g_assert_true(figure->layers->len > 0 || figure->notice != NULL);
+        g_assert_cmpfloat(figure->x.scale.min, <, figure->x.scale.max);
+        g_assert_cmpfloat(figure->y.scale.min, <, figure->y.scale.max);
+        g_assert_cmpint(cairo_surface_status(image), ==, CAIRO_STATUS_SUCCESS);
+        cairo_surface_destroy(image);
+    }
+}
+
+static void test_growth_curve(void)
+{
+    g_auto(Drawing) drawing = draw_model("verhulst", "cobweb", "equilibria=yes r=0.5 K=100");
+    g_autoptr(GArray) inflections = numbers_in(&drawing, "inflection");
+    const BfLayer *arrows = find_layer(&drawing, BF_LAYER_ARROWS, 0);
+
+    g_assert_cmpuint(inflections->len, ==, 1);
+    assert_close(NUMBER(inflections, 0).x, 50, 1e-6);
+    assert_close(NUMBER(inflections, 0).y, 12.5, 1e-6);
+    for (gsize i = 0; i < arrows->n_points; i++)
+        g_assert_true((arrows->directions[i].x > 0) == (arrows->points[i].x < 100));
+}
+
+static void test_slope(void)
+{
+    g_auto(Drawing) drawing = draw_model("logistic-map", "cobweb", "equilibria=yes R=3.25");
+
+    g_assert_cmpstr(find_layer(&drawing, BF_LAYER_LABEL, 0)->markup, ==, "slope 3.25");
+    g_assert_cmpstr(find_layer(&drawing, BF_LAYER_LABEL, 1)->markup, ==, "slope −1.25");
+}
+
+static void test_kick_is_no_inflection(void)
+{
+    g_auto(Drawing) drawing =
+        draw_model("verhulst", "series", "equilibria=yes kicks=t:20.01,N:40 length=50");
+    g_autoptr(GArray) inflections = numbers_in(&drawing, "inflection");
+
+    g_assert_cmpuint(inflections->len, ==, 2);
+    assert_close(NUMBER(inflections, 1).x, 20.01 + 2 * log(1.5), 1e-3);
+}
+
+static void test_small_variable(void)
+{
+    g_autoptr(BfScene) scene =
+        scene_of("x[t+1] = x\ny[t+1] = y\nx(0) = 700 in 0 .. 1000\ny(0) = 3 in 0 .. 10", "now=2");
+    g_auto(Drawing) drawing = draw_scene(scene, "series");
+    g_autoptr(GArray) numbers = numbers_in(&drawing, "y");
+    const BfHandle *handle = handle_in(&drawing, BF_GRIP_POINT, 1);
+
+    assert_contains(drawing.figure->y.label, "× 100");
+    g_assert_cmpfloat(handle->at.y, ==, 300);
+    g_assert_cmpuint(numbers->len, ==, 3);
+    g_assert_cmpfloat(NUMBER(numbers, 2).y, ==, 3);
+    bf_handle_apply(handle, (BfPoint){2, 410}, scene);
+    g_assert_cmpstr(bf_scene_peek(scene, "kicks"), ==, "y:4.1,t:2");
+}
+
+static void test_steep_branch_is_joined(void)
+{
+    g_auto(Drawing) drawing = draw_model("dx/dt = tanh(100*r) - x\nx(0) = 0\nr = 0 in -1 .. 1",
+                                         "bifurcation", "settle=30 keep=5");
+    const BfImage *image = find_layer(&drawing, BF_LAYER_DENSITY, 0)->image;
+
+    for (int i = -95; i <= 95; i++)
+        g_assert_cmpuint(ink_in_row(image, i / 100.0), >, 128);
+}
+
+static void test_jump_is_not_joined(void)
+{
+    g_auto(Drawing) drawing = draw_model("budworm", "bifurcation",
+                                         "vary=R Q=10 bifurcation.from=up-down settle=200 keep=5");
+    const BfImage *up = find_layer(&drawing, BF_LAYER_DENSITY, 0)->image;
+    const BfImage *down = find_layer(&drawing, BF_LAYER_DENSITY, 1)->image;
+
+    g_assert_cmpuint(ink_at(up, 0.5, 0.683), >, 128);
+    g_assert_cmpuint(ink_at(down, 0.5, 7.317), >, 128);
+    g_assert_cmpuint(ink_in_row(up, 3) + ink_in_row(down, 3), ==, 0);
+}
+
+static void test_other_starts(void)
+{
+    g_auto(Drawing) drawing =
+        draw_model("leslie", "bifurcation", "vary=r vary-range=8..20 bifurcation.from=several");
+    const BfImage *others = find_layer(&drawing, BF_LAYER_DENSITY, 0)->image;
+    const BfImage *own = find_layer(&drawing, BF_LAYER_DENSITY, 1)->image;
+
+    g_assert_cmpuint(ink_at(others, 9.5, log(19) / 0.2), >, 128);
+    g_assert_cmpuint(ink_at(own, 9.5, log(19) / 0.2), ==, 0);
+    g_assert_cmpuint(ink_at(own, 19.5, 50), >, 0);
+    g_assert_cmpuint(ink_at(others, 19.5, 50), ==, 0);
+}
+
+static void test_deep_zoom(void)
+{
+    g_auto(Drawing) drawing =
+        draw_model("logistic-map", "bifurcation",
+                   "vary-zoom=3.569943..3.569947 bifurcation.y-zoom=0.4998..0.5003");
+    const BfImage *image = find_layer(&drawing, BF_LAYER_DENSITY, 0)->image;
+
+    /* Two thin branches before the cascade ends, and a band after. */
+    for (int side = 0; side < 2; side++) {
+        guint n_inked = 0;
+
+        for (int i = 0; i < 100; i++)
+            n_inked += ink_at(image, side ? 3.5699466 : 3.569944, 0.4998025 + 5e-6 * i) > 0;
+        g_assert_true(side ? n_inked > 60 : n_inked >= 2 && n_inked <= 8);
+    }
+}
+
+static void test_branches(void)
+{
+    g_autoptr(BfScene) scene = scene_of("pitchfork", "bifurcation.branches=yes");
+    g_auto(Drawing) drawing = draw_scene(scene, "bifurcation");
+
+    g_assert_cmpfloat(drawing.figure->y.scale.min, <=, -1);
+    g_assert_cmpstr(find_layer(&drawing, BF_LAYER_LABEL, 0)->markup, ==, "Pitchfork");
+    for (guint i = 0; find_layer(&drawing, BF_LAYER_PATH, i) != NULL; i++) {
+        BfPen pen = find_layer(&drawing, BF_LAYER_PATH, i)->pen;
+
+        g_assert_true((pen.line == BF_LINE_DASHED) == (g_strcmp0(pen.name, "unstable") == 0));
+    }
+    bf_handle_apply(handle_in(&drawing, BF_GRIP_BUTTON, 0), (BfPoint){0}, scene);
+    assert_close(bf_scene_get(scene, "r"), 0, 1e-9);
+}
+
+static void test_hidden_bifurcation(void)
+{
+    static const char saddle[] = "dx/dt = r - x^2\ndy/dt = y\nx(0) = 1 in -2 .. 2\n"
+                                 "y(0) = 0 in -1 .. 1\nr = 0.5 in -1 .. 1";
+    g_auto(Drawing) usual = draw_model(saddle, "bifurcations", "");
+    g_auto(Drawing) all = draw_model(saddle, "bifurcations", "bifurcations.hidden=yes");
+    g_auto(Drawing) diagram =
+        draw_model(saddle, "bifurcation", "bifurcation.branches=yes settle=5 keep=5");
+
+    g_assert_cmpstr(usual.request->summary, ==, "");
+    assert_contains(all.request->summary, "Fold");
+    g_assert_null(find_layer(&diagram, BF_LAYER_LABEL, 0));
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const models[] = {"logistic-map", "leslie",       "verhulst",
+                                         "two-species",  "forced-decay", "delayed-logistic"};
+
+    g_test_init(&argc, &argv, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(models); i++) {
+        g_autofree char *path = g_strconcat("/views/every/", models[i], NULL);
+        g_test_add_data_func(path, models[i], test_every_view);
+    }
+    g_test_add_data_func("/views/every/diverging",
+                         "x[t+1] = a*x^2 + b\nx(0) = 5\na = 2 in 1 .. 3\nb = 1 in 1 .. 2",
+                         test_every_view);
+    g_test_add_func("/views/growth-curve", test_growth_curve);
+    g_test_add_func("/views/slope", test_slope);
+    g_test_add_func("/views/kick-is-no-inflection", test_kick_is_no_inflection);
+    g_test_add_func("/views/small-variable", test_small_variable);
+    g_test_add_func("/views/steep-branch-is-joined", test_steep_branch_is_joined);
+    g_test_add_func("/views/jump-is-not-joined", test_jump_is_not_joined);
+    g_test_add_func("/views/other-starts", test_other_starts);
+    g_test_add_func("/views/deep-zoom", test_deep_zoom);
+    g_test_add_func("/views/branches", test_branches);
+    g_test_add_func("/views/hidden-bifurcation", test_hidden_bifurcation);
+    return g_test_run();
+}
