@@ -36,7 +36,11 @@ sleef = dependency('sleef', version: '>= 3.5', include_type: 'system')
 pangocairo = dependency('pangocairo', version: '>= 1.50', include_type: 'system')
 gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+sourceview = dependency('gtksourceview-5', version: '>= 5.6', include_type: 'system')
 
 subdir('data')
+subdir('ui')
 subdir('src')
 subdir('tests')
+
+alias_target('programs', app, cli)

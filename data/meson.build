@@ -22,3 +22,7 @@ data_lib = static_library(
   ),
   dependencies: gio,
 )
+
+schema = files('org.bifurca.Bifurca.gschema.xml')
+compiled_schema = gnome.compile_schemas(depend_files: schema)
+install_data(schema, install_dir: get_option('datadir') / 'glib-2.0' / 'schemas')

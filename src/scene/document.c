@@ -22,6 +22,7 @@ BfDocument *bf_document_copy(const BfDocument *document)
 
     copy->title = g_strdup(document->title);
     copy->current = document->current;
+    copy->identity = document->identity;
     for (guint i = 0; i < document->steps->len; i++)
         g_ptr_array_add(copy->steps, bf_scene_ref(document->steps->pdata[i]));
     return copy;

@@ -10,6 +10,7 @@ typedef struct {
     char *title;      /* of a lesson, or NULL */
     GPtrArray *steps; /* BfScene; never empty */
     guint current;
+    guint identity; /* copies keep it, so a document is known again after edits; not saved */
 } BfDocument;
 
 BfDocument *bf_document_new(const BfScene *scene);

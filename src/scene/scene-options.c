@@ -67,6 +67,11 @@ static gboolean has_twin(BfPanel panel)
     return bf_panel_switch(panel, "twin");
 }
 
+static gboolean looks_for_cycles(BfPanel panel)
+{
+    return bf_is_counted(panel) && (panel.view != NULL || bf_panel_switch(panel, "equilibria"));
+}
+
 static double guess_length(BfPanel panel)
 {
     BfSetup setup = bf_scene_setup(panel.scene);
@@ -117,7 +122,7 @@ const BfOption bf_scene_options[] = {
      guess_twin_offset, .applies = has_twin},
     {"equilibria", BF_OPTION_SWITCH, N_("Mark equilibria"), "no"},
     {"cycles", BF_OPTION_WHOLE, N_("Also cycles of period"), "1", 1, BF_MAX_CYCLE_PERIOD,
-     .applies = bf_is_counted},
+     .applies = looks_for_cycles},
     {"starts", BF_OPTION_GROUPS, .max = 24},
     {"ghosts", BF_OPTION_GROUPS, .max = 4},
     {"kicks", BF_OPTION_GROUPS, .max = 50},

@@ -128,22 +128,26 @@ void bf_scene_unref(BfScene *scene)
     g_atomic_rc_box_release_full(scene, clear);
 }
 
-gboolean bf_scene_equal(const BfScene *a, const BfScene *b)
+gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b)
 {
     GHashTableIter settings;
     gpointer key, value;
 
-    if ((a->model != b->model && !g_str_equal(a->model->text, b->model->text)) ||
-        g_hash_table_size(a->settings) != g_hash_table_size(b->settings))
-        return FALSE;
-    for (guint i = 0; i < count_values(a->model); i++)
-        if (a->values[i] != b->values[i])
-            return FALSE;
     g_hash_table_iter_init(&settings, a->settings);
     while (g_hash_table_iter_next(&settings, &key, &value))
         if (g_strcmp0(value, bf_scene_peek(b, key)) != 0)
             return FALSE;
-    return TRUE;
+    return g_hash_table_size(a->settings) == g_hash_table_size(b->settings);
+}
+
+gboolean bf_scene_equal(const BfScene *a, const BfScene *b)
+{
+    if (a->model != b->model && !g_str_equal(a->model->text, b->model->text))
+        return FALSE;
+    for (guint i = 0; i < count_values(a->model); i++)
+        if (a->values[i] != b->values[i])
+            return FALSE;
+    return bf_scene_same_settings(a, b);
 }
 
 BfModel *bf_scene_model(const BfScene *scene)

@@ -18,6 +18,7 @@ BfScene *bf_scene_copy(const BfScene *scene);
 BfScene *bf_scene_ref(const BfScene *scene);
 void bf_scene_unref(BfScene *scene);
 gboolean bf_scene_equal(const BfScene *a, const BfScene *b);
+gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b);
 
 BfModel *bf_scene_model(const BfScene *scene);
 /* The model's own system, or the map that the chosen method makes of it. */

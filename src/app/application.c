@@ -1,0 +1,159 @@
+#include "app/application.h"
+
+#include "app/widgets.h"
+#include "app/window.h"
+#include "model/catalogue.h"
+#include "scene/open.h"
+#include "ui/ui-resources.h"
+
+#include <glib/gi18n.h>
+
+static const GOptionEntry OPTIONS[] = {
+    {"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, NULL, N_("Set a parameter, or a variable’s start"),
+     N_("NAME=VALUE")},
+    {"example", 0, 0, G_OPTION_ARG_STRING, NULL, N_("Start from one of the model’s examples"),
+     N_("NAME")},
+    {"show", 0, 0, G_OPTION_ARG_STRING_ARRAY, NULL, N_("Change a setting of the scene"),
+     N_("KEY=VALUE")},
+    {"lesson-step", 0, 0, G_OPTION_ARG_INT, NULL, N_("Go to this step of a lesson"), "N"},
+    {"present", 0, 0, G_OPTION_ARG_NONE, NULL, N_("Start in presentation mode")},
+    {"version", 0, 0, G_OPTION_ARG_NONE, NULL, N_("Print the version")},
+    {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, NULL, NULL, N_("[MODEL or FILE]")},
+    {NULL},
+};
+
+static BfWindow *find_window(GApplication *application)
+{
+    for (GList *link = gtk_application_get_windows(GTK_APPLICATION(application)); link != NULL;
+         link = link->next)
+        if (BF_IS_WINDOW(link->data))
+            return link->data;
+    return NULL;
+}
+
+static BfWindow *ensure_window(GApplication *application)
+{
+    BfWindow *window = find_window(application);
+    return window ? window : bf_window_new(GTK_APPLICATION(application));
+}
+
+static void on_activate(GApplication *application)
+{
+    gtk_window_present(GTK_WINDOW(ensure_window(application)));
+}
+
+static void on_open(GApplication *application, GFile **files, int n_files)
+{
+    on_activate(application);
+    bf_window_open_file(find_window(application), files[0]);
+}
+
+/* Sets `home` if the document is a scene file's. */
+static BfDocument *open_argument(const char *argument, GFile *file, GVariantDict *options,
+                                 GFile **home, GError **error)
+{
+    g_autofree char **assignments = NULL;
+    g_autofree char **settings = NULL;
+    BfAdjustments adjustments = {0};
+    gboolean is_scene_file = FALSE;
+    g_autoptr(BfDocument) document = file ? bf_document_open(file, &is_scene_file, error)
+                                          : bf_document_open_built_in(argument, error);
+
+    g_variant_dict_lookup(options, "set", "^a&s", &assignments);
+    g_variant_dict_lookup(options, "show", "^a&s", &settings);
+    g_variant_dict_lookup(options, "example", "&s", &adjustments.example);
+    g_variant_dict_lookup(options, "lesson-step", "i", &adjustments.step);
+    adjustments.assignments = assignments;
+    adjustments.settings = settings;
+    *home = is_scene_file ? file : NULL;
+    return document && bf_document_adjust(document, &adjustments, error)
+               ? g_steal_pointer(&document)
+               : NULL;
+}
+
+static gboolean has_adjustments(GVariantDict *options)
+{
+    return g_variant_dict_contains(options, "set") || g_variant_dict_contains(options, "show") ||
+           g_variant_dict_contains(options, "example") ||
+           g_variant_dict_contains(options, "lesson-step");
+}
+
+/* A bare file may have been double-clicked, with no terminal in sight, so the window opens it and
+ * reports what is wrong. Anything else was typed, and a mistake ends the command. */
+static int on_command_line(GApplication *application, GApplicationCommandLine *line)
+{
+    GVariantDict *options = g_application_command_line_get_options_dict(line);
+    g_autofree const char **arguments = NULL;
+    g_autoptr(GFile) file = NULL;
+    g_autoptr(GError) error = NULL;
+    BfDocument *document = NULL;
+    GFile *home = NULL;
+    BfWindow *window;
+
+    if (g_variant_dict_lookup(options, G_OPTION_REMAINING, "^a&ay", &arguments))
+        file = bf_argument_file(*arguments, g_application_command_line_get_cwd(line));
+    if ((has_adjustments(options) || (arguments != NULL && file == NULL)) &&
+        !(document = open_argument(arguments ? *arguments : BF_OPENING_MODEL, file, options, &home,
+                                   &error))) {
+        g_application_command_line_printerr(line, "%s\n", error->message);
+        return EXIT_FAILURE;
+    }
+    window = ensure_window(application);
+    if (document != NULL)
+        bf_session_open(bf_window_session(window), document, home);
+    else if (file != NULL)
+        bf_window_open_file(window, file);
+    gtk_window_present(GTK_WINDOW(window));
+    if (g_variant_dict_contains(options, "present"))
+        bf_session_set_presenting(bf_window_session(window), TRUE);
+    return EXIT_SUCCESS;
+}
+
+static int on_local_options(GApplication *application, GVariantDict *options)
+{
+    g_autofree const char **arguments = NULL;
+
+    if (g_variant_dict_contains(options, "version")) {
+        g_print("bifurca %s\n", VERSION);
+        return EXIT_SUCCESS;
+    }
+    if (g_variant_dict_lookup(options, G_OPTION_REMAINING, "^a&ay", &arguments) && arguments[1]) {
+        g_printerr("%s\n", _("Give one model or file at a time."));
+        return 2;
+    }
+    return -1;
+}
+
+static void on_startup(GApplication *application)
+{
+    gtk_window_set_default_icon_name(BF_APP_ID);
+}
+
+static void on_quit(GSimpleAction *action, GVariant *unused, gpointer application)
+{
+    if (find_window(application) != NULL)
+        gtk_window_destroy(GTK_WINDOW(find_window(application)));
+}
+
+GtkApplication *bf_application_new(GApplicationFlags flags)
+{
+    static const GActionEntry quit = {"quit", on_quit};
+    GApplication *application;
+
+    bf_ui_register_resource();
+    g_set_application_name("Bifurca");
+    application = G_APPLICATION(adw_application_new(
+        BF_APP_ID, flags | G_APPLICATION_HANDLES_COMMAND_LINE | G_APPLICATION_HANDLES_OPEN));
+    for (const GOptionEntry *option = OPTIONS; option->long_name != NULL; option++)
+        g_application_add_main_option(application, option->long_name, 0, 0, option->arg,
+                                      option->description ? _(option->description) : "",
+                                      option->arg_description ? _(option->arg_description) : NULL);
+    g_application_set_option_context_summary(application,
+                                             _("Explore population dynamics and chaos"));
+    g_action_map_add_action_entries(G_ACTION_MAP(application), &quit, 1, application);
+    g_object_connect(application, "signal-after::startup", on_startup, NULL, "signal::activate",
+                     on_activate, NULL, "signal::open", on_open, NULL, "signal::command-line",
+                     on_command_line, NULL, "signal::handle-local-options", on_local_options, NULL,
+                     NULL);
+    return GTK_APPLICATION(application);
+}

@@ -1,0 +1,21 @@
+/* Dialogs whose classes newer GTK and libadwaita replace. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Says what went wrong. Both are plain text. */
+void bf_alert(gpointer widget, const char *heading, const char *body);
+void bf_show_about(GtkWindow *parent);
+
+typedef struct {
+    const char *title;
+    GtkFileChooserAction action;
+    const char *name;            /* suggested, when saving */
+    GFile *folder;               /* or NULL */
+    const char *filter_name;     /* or NULL for any file */
+    const char *const *suffixes; /* without dots */
+} BfFileQuestion;
+
+/* Calls `on_chosen` unless the user declines or the widget is gone. */
+void bf_choose_file(gpointer widget, const BfFileQuestion *question,
+                    void (*on_chosen)(gpointer widget, GFile *file));

@@ -1,0 +1,23 @@
+/* Sees that closing, or a crash, loses nothing. The present document is written to the user's state
+ * folder soon after each change. Unsaved work that gives way to another document goes on a shelf.
+ */
+#pragma once
+
+#include "app/session.h"
+
+typedef struct BfKeeper BfKeeper;
+
+/* A session that is as the last one was left, or else on the opening model. If the last state
+ * cannot be read, it goes on the shelf and `trouble` says why. */
+BfSession *bf_keeper_restore(GError **trouble);
+
+BfKeeper *bf_keeper_new(BfSession *session);
+/* Writes what is not yet written, and waits for that. */
+void bf_keeper_free(BfKeeper *keeper);
+
+/* GFile, oldest first. */
+GPtrArray *bf_shelf_list(void);
+gboolean bf_shelf_holds(GFile *file);
+
+/* Its own title, else its model's. */
+const char *bf_document_name(const BfDocument *document);

@@ -1,0 +1,73 @@
+#include "app/lesson-bar.h"
+
+#include "app/widgets.h"
+
+#include <glib/gi18n.h>
+
+struct _BfLessonBar {
+    GtkWidget parent;
+    BfSession *session;
+    GtkLabel *title, *notes, *task, *place;
+    GtkWidget *steps;
+};
+
+G_DEFINE_FINAL_TYPE(BfLessonBar, bf_lesson_bar, GTK_TYPE_WIDGET)
+
+static void on_changed(gpointer data, BfChange change)
+{
+    BfLessonBar *self = data;
+    const BfDocument *document = bf_session_document(self->session);
+    const BfScene *scene = bf_document_scene(document);
+    const char *title = bf_scene_peek(scene, "title"), *task = bf_scene_peek(scene, "task");
+    g_autofree char *place = NULL;
+    g_autofree char *invitation = NULL;
+
+    if (!(change & (BF_CHANGED_SETTINGS | BF_CHANGED_DOCUMENT)))
+        return;
+    /* Translators: the step of a lesson, and how many it has */
+    place = g_strdup_printf(_("%u of %u"), document->current + 1, document->steps->len);
+    if (task != NULL)
+        invitation = g_markup_printf_escaped("<b>%s</b> %s", _("Try this:"), task);
+    gtk_widget_set_visible(GTK_WIDGET(self), bf_document_is_lesson(document));
+    gtk_widget_set_visible(self->steps, document->steps->len > 1);
+    gtk_label_set_text(self->place, place);
+    bf_label_show(self->title, title ? title : document->title);
+    bf_label_show(self->notes, bf_scene_peek(scene, "notes"));
+    bf_label_show(self->task, invitation);
+}
+
+static void bf_lesson_bar_dispose(GObject *object)
+{
+    bf_widget_remove_children(GTK_WIDGET(object));
+    g_clear_object(&BF_LESSON_BAR(object)->session);
+    G_OBJECT_CLASS(bf_lesson_bar_parent_class)->dispose(object);
+}
+
+static void bf_lesson_bar_class_init(BfLessonBarClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = bf_lesson_bar_dispose;
+    gtk_widget_class_set_css_name(widget, "lessonbar");
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "lesson-bar.ui");
+    gtk_widget_class_bind_template_child(widget, BfLessonBar, title);
+    gtk_widget_class_bind_template_child(widget, BfLessonBar, notes);
+    gtk_widget_class_bind_template_child(widget, BfLessonBar, task);
+    gtk_widget_class_bind_template_child(widget, BfLessonBar, place);
+    gtk_widget_class_bind_template_child(widget, BfLessonBar, steps);
+}
+
+static void bf_lesson_bar_init(BfLessonBar *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_widget_name_tools(GTK_WIDGET(self));
+}
+
+GtkWidget *bf_lesson_bar_new(BfSession *session)
+{
+    BfLessonBar *self = g_object_new(BF_TYPE_LESSON_BAR, NULL);
+
+    self->session = g_object_ref(session);
+    bf_session_follow(session, self, on_changed);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,321 @@
+#include "app/session.h"
+
+#define REST_MS 500
+
+/* Where a document is saved. Undo can bring back an earlier document, and with it its file. */
+typedef struct {
+    GFile *file;
+    BfDocument *saved;
+} Home;
+
+struct _BfSession {
+    GObject parent;
+    BfHistory *history;
+    GPtrArray *homes; /* by the documents' identity */
+    BfStage *stage;
+    BfScene *staged;
+    gboolean is_moving, is_presenting, is_held;
+    guint rest_timer;
+    char *draft;
+};
+
+G_DEFINE_FINAL_TYPE(BfSession, bf_session, G_TYPE_OBJECT)
+
+enum { CHANGED, SHOT, LEAVING, MESSAGE, N_SIGNALS };
+static guint signals[N_SIGNALS];
+
+static void free_home(gpointer data)
+{
+    Home *home = data;
+
+    g_clear_object(&home->file);
+    bf_document_free(home->saved);
+    g_free(home);
+}
+
+static void add_home(BfSession *self, BfDocument *document, GFile *file)
+{
+    Home *home = g_new0(Home, 1);
+
+    document->identity = self->homes->len;
+    home->saved = bf_document_copy(document);
+    g_set_object(&home->file, file);
+    g_ptr_array_add(self->homes, home);
+}
+
+static Home *present_home(BfSession *self)
+{
+    return self->homes->pdata[bf_session_document(self)->identity];
+}
+
+static void publish(BfSession *self, BfChange change, gboolean is_moving)
+{
+    g_autoptr(BfScene) before = self->staged;
+    const BfScene *scene = bf_session_scene(self);
+
+    self->staged = bf_scene_ref(scene);
+    self->is_moving = is_moving;
+    if (before == NULL || bf_scene_model(before) != bf_scene_model(scene))
+        change |= BF_CHANGED_MODEL | BF_CHANGED_SETTINGS;
+    else if (!bf_scene_same_settings(before, scene))
+        change |= BF_CHANGED_SETTINGS;
+    bf_stage_set_scene(self->stage, scene, is_moving);
+    g_signal_emit(self, signals[CHANGED], 0, change | BF_CHANGED_VALUES);
+}
+
+static void on_shot(guint spot, const BfShot *shot, gpointer self)
+{
+    g_signal_emit(self, signals[SHOT], 0, spot);
+}
+
+static void bf_session_finalize(GObject *object)
+{
+    BfSession *self = BF_SESSION(object);
+
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    bf_stage_free(self->stage);
+    bf_scene_unref(self->staged);
+    bf_history_free(self->history);
+    g_ptr_array_unref(self->homes);
+    g_free(self->draft);
+    G_OBJECT_CLASS(bf_session_parent_class)->finalize(object);
+}
+
+static guint new_signal(const char *name, GType argument)
+{
+    return g_signal_new(name, BF_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                        argument != G_TYPE_NONE, argument);
+}
+
+static void bf_session_class_init(BfSessionClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = bf_session_finalize;
+    signals[CHANGED] = new_signal("changed", G_TYPE_UINT);
+    signals[SHOT] = new_signal("shot", G_TYPE_UINT);
+    signals[LEAVING] = new_signal("leaving", G_TYPE_NONE);
+    signals[MESSAGE] = new_signal("message", G_TYPE_STRING);
+}
+
+static void bf_session_init(BfSession *self)
+{
+    self->homes = g_ptr_array_new_with_free_func(free_home);
+    self->stage = bf_stage_new(on_shot, self);
+}
+
+BfSession *bf_session_new(BfDocument *document)
+{
+    BfSession *self = g_object_new(BF_TYPE_SESSION, NULL);
+
+    add_home(self, document, NULL);
+    self->history = bf_history_new(document);
+    publish(self, 0, FALSE);
+    return self;
+}
+
+void bf_session_follow(BfSession *self, gpointer follower, BfChangeFunc func)
+{
+    g_signal_connect_object(self, "changed", G_CALLBACK(func), follower, G_CONNECT_SWAPPED);
+    func(follower, BF_CHANGED_ALL);
+}
+
+const BfDocument *bf_session_document(BfSession *self)
+{
+    return bf_history_present(self->history);
+}
+
+const BfScene *bf_session_scene(BfSession *self)
+{
+    return bf_document_scene(bf_session_document(self));
+}
+
+BfStage *bf_session_stage(BfSession *self)
+{
+    return self->stage;
+}
+
+gboolean bf_session_is_settled(BfSession *self)
+{
+    for (guint spot = 0; spot < BF_N_SPOTS; spot++)
+        if (!bf_stage_is_settled(self->stage, spot))
+            return FALSE;
+    return TRUE;
+}
+
+BfScene *bf_session_edit(BfSession *self)
+{
+    return bf_scene_copy(bf_session_scene(self));
+}
+
+/* Takes the scene. */
+static BfDocument *with_scene(BfSession *self, BfScene *scene)
+{
+    BfDocument *document = bf_document_copy(bf_session_document(self));
+
+    bf_document_set_scene(document, scene);
+    bf_scene_unref(scene);
+    return document;
+}
+
+void bf_session_commit(BfSession *self, BfScene *scene, gconstpointer gesture)
+{
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    if (bf_scene_equal(scene, bf_session_scene(self))) {
+        bf_scene_unref(scene);
+        return;
+    }
+    bf_history_record(self->history, with_scene(self, scene), gesture);
+    publish(self, 0, gesture != NULL);
+}
+
+void bf_session_jump(BfSession *self, BfScene *scene)
+{
+    bf_session_commit_document(self, with_scene(self, scene), NULL);
+}
+
+void bf_session_drift(BfSession *self, BfScene *scene)
+{
+    bf_history_amend(self->history, with_scene(self, scene));
+    publish(self, 0, TRUE);
+}
+
+void bf_session_rest(BfSession *self)
+{
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    bf_history_end_gesture(self->history);
+    if (self->is_moving)
+        publish(self, 0, FALSE);
+}
+
+static gboolean on_rest(gpointer data)
+{
+    BfSession *self = data;
+
+    self->rest_timer = 0;
+    bf_session_rest(self);
+    return G_SOURCE_REMOVE;
+}
+
+void bf_session_rest_soon(BfSession *self)
+{
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    self->rest_timer = g_timeout_add(REST_MS, on_rest, self);
+}
+
+static void arrive(BfSession *self)
+{
+    bf_stage_forget_axes(self->stage);
+    publish(self, BF_CHANGED_DOCUMENT, FALSE);
+}
+
+void bf_session_commit_document(BfSession *self, BfDocument *document, gconstpointer gesture)
+{
+    bf_history_record(self->history, document, gesture);
+    arrive(self);
+}
+
+void bf_session_open(BfSession *self, BfDocument *document, GFile *file)
+{
+    g_signal_emit(self, signals[LEAVING], 0);
+    g_clear_pointer(&self->draft, g_free);
+    add_home(self, document, file);
+    bf_session_commit_document(self, document, NULL);
+}
+
+void bf_session_go_to_step(BfSession *self, guint step)
+{
+    BfDocument *document;
+
+    if (step >= bf_session_document(self)->steps->len || step == bf_session_document(self)->current)
+        return;
+    document = bf_document_copy(bf_session_document(self));
+    document->current = step;
+    bf_history_end_gesture(self->history);
+    bf_history_amend(self->history, document);
+    arrive(self);
+}
+
+gboolean bf_session_can_travel(BfSession *self, int direction)
+{
+    return bf_history_can_go(self->history, direction);
+}
+
+void bf_session_travel(BfSession *self, int direction)
+{
+    bf_history_go(self->history, direction);
+    arrive(self);
+}
+
+GFile *bf_session_file(BfSession *self)
+{
+    return present_home(self)->file;
+}
+
+const BfDocument *bf_session_saved(BfSession *self)
+{
+    return present_home(self)->saved;
+}
+
+gboolean bf_session_is_modified(BfSession *self)
+{
+    return !bf_document_equal(bf_session_document(self), bf_session_saved(self));
+}
+
+void bf_session_set_saved(BfSession *self, const BfDocument *saved, GFile *file)
+{
+    Home *home = present_home(self);
+    BfDocument *copy = bf_document_copy(saved);
+
+    bf_document_free(home->saved);
+    home->saved = copy;
+    g_set_object(&home->file, file);
+    g_signal_emit(self, signals[CHANGED], 0, BF_CHANGED_DOCUMENT);
+}
+
+BfDocument *bf_session_freeze(BfSession *self)
+{
+    return with_scene(self, bf_stage_freeze(self->stage));
+}
+
+gboolean bf_session_is_presenting(BfSession *self)
+{
+    return self->is_presenting;
+}
+
+void bf_session_set_presenting(BfSession *self, gboolean is_presenting)
+{
+    self->is_presenting = is_presenting;
+    g_signal_emit(self, signals[CHANGED], 0, BF_CHANGED_MODE);
+}
+
+gboolean bf_session_is_held(BfSession *self)
+{
+    return self->is_held;
+}
+
+void bf_session_set_held(BfSession *self, gboolean is_held)
+{
+    self->is_held = is_held;
+}
+
+const char *bf_session_draft(BfSession *self)
+{
+    return self->draft;
+}
+
+void bf_session_set_draft(BfSession *self, const char *draft)
+{
+    g_free(self->draft);
+    self->draft = g_strdup(draft);
+    g_signal_emit(self, signals[CHANGED], 0, 0);
+}
+
+void bf_session_tell(BfSession *self, const char *format, ...)
+{
+    g_autofree char *message = NULL;
+    va_list arguments;
+
+    va_start(arguments, format);
+    message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_signal_emit(self, signals[MESSAGE], 0, message);
+}

@@ -1,0 +1,81 @@
+/* What a window shows: the document with its history, and the stage that draws it. Widgets change
+ * it and follow its signals; they do not talk to each other.
+ *
+ *   changed (BfChange)   something is different
+ *   shot (spot)          the stage has a new picture or verdict
+ *   leaving              the present document is about to give way to another
+ *   message (text)       something to tell in passing */
+#pragma once
+
+#include "scene/history.h"
+#include "scene/stage.h"
+
+#include <gio/gio.h>
+
+typedef enum {
+    BF_CHANGED_VALUES = 1 << 0,
+    BF_CHANGED_SETTINGS = 1 << 1,
+    BF_CHANGED_MODEL = 1 << 2,
+    BF_CHANGED_DOCUMENT = 1 << 3, /* its steps, its file, or the place in its history */
+    BF_CHANGED_MODE = 1 << 4,
+    BF_CHANGED_ALL = (1 << 5) - 1,
+} BfChange;
+
+#define BF_TYPE_SESSION bf_session_get_type()
+G_DECLARE_FINAL_TYPE(BfSession, bf_session, BF, SESSION, GObject)
+
+/* Takes the document. */
+BfSession *bf_session_new(BfDocument *document);
+
+typedef void (*BfChangeFunc)(gpointer follower, BfChange change);
+/* Calls `func` now with everything changed, and then on each change while the follower, a GObject,
+ * lives. */
+void bf_session_follow(BfSession *self, gpointer follower, BfChangeFunc func);
+
+const BfDocument *bf_session_document(BfSession *self);
+const BfScene *bf_session_scene(BfSession *self);
+BfStage *bf_session_stage(BfSession *self);
+/* Whether all that is shown is final. */
+gboolean bf_session_is_settled(BfSession *self);
+
+/* A copy of the scene, to change and then commit. */
+BfScene *bf_session_edit(BfSession *self);
+/* These take the scene. Commits in a row with one `gesture`, until bf_session_rest(), are one step
+ * of the history, and axes only grow meanwhile. NULL is a step of its own. */
+void bf_session_commit(BfSession *self, BfScene *scene, gconstpointer gesture);
+/* For a scene that has little to do with the last: its axes are fitted afresh. */
+void bf_session_jump(BfSession *self, BfScene *scene);
+/* For motion that goes on by itself: it makes no step. */
+void bf_session_drift(BfSession *self, BfScene *scene);
+void bf_session_rest(BfSession *self);
+/* For gestures with no clear end, such as scrolling. */
+void bf_session_rest_soon(BfSession *self);
+
+/* These take the document. `file`, which may be NULL, is where saving writes. */
+void bf_session_open(BfSession *self, BfDocument *document, GFile *file);
+void bf_session_commit_document(BfSession *self, BfDocument *document, gconstpointer gesture);
+void bf_session_go_to_step(BfSession *self, guint step);
+
+/* `direction` is −1 to undo and 1 to redo. */
+gboolean bf_session_can_travel(BfSession *self, int direction);
+void bf_session_travel(BfSession *self, int direction);
+
+GFile *bf_session_file(BfSession *self);
+/* The document as it was opened or last saved. */
+const BfDocument *bf_session_saved(BfSession *self);
+gboolean bf_session_is_modified(BfSession *self);
+void bf_session_set_saved(BfSession *self, const BfDocument *saved, GFile *file);
+/* The document with the axes that are on screen. */
+BfDocument *bf_session_freeze(BfSession *self);
+
+gboolean bf_session_is_presenting(BfSession *self);
+void bf_session_set_presenting(BfSession *self, gboolean is_presenting);
+/* While a point is held, a playing run waits for it. */
+gboolean bf_session_is_held(BfSession *self);
+void bf_session_set_held(BfSession *self, gboolean is_held);
+
+/* Equations that were typed but are not yet a model, or NULL. */
+const char *bf_session_draft(BfSession *self);
+void bf_session_set_draft(BfSession *self, const char *draft);
+
+void bf_session_tell(BfSession *self, const char *format, ...) G_GNUC_PRINTF(2, 3);

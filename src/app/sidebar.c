@@ -1,0 +1,203 @@
+#include "app/sidebar.h"
+
+#include "app/equation.h"
+#include "app/option-list.h"
+#include "app/slider.h"
+#include "app/widgets.h"
+#include "plot/markup.h"
+
+#include <glib/gi18n.h>
+
+struct _BfSidebar {
+    GtkWidget parent;
+    BfSession *session;
+    BfPlayer *player;
+    GPtrArray *rows; /* BfSliderRow, borrowed */
+
+    AdwBin *equation, *run_options;
+    GtkBox *parameters, *starts;
+    GtkWidget *parameters_heading, *starts_heading, *details, *model_tools, *play, *verdict;
+    GtkLabel *about, *origin, *moment, *headline, *findings;
+    GtkScrolledWindow *scroller;
+};
+
+G_DEFINE_FINAL_TYPE(BfSidebar, bf_sidebar, GTK_TYPE_WIDGET)
+
+static gboolean has_rows_for(BfSidebar *self, const GPtrArray *names, const BfModel *model)
+{
+    for (guint i = 0; i < names->len && names->len == self->rows->len; i++) {
+        gboolean was_start =
+            gtk_widget_get_parent(self->rows->pdata[i]) == GTK_WIDGET(self->starts);
+
+        if (!g_str_equal(names->pdata[i], bf_slider_row_quantity(self->rows->pdata[i])) ||
+            was_start != (bf_model_find_variable(model, names->pdata[i]) >= 0))
+            return FALSE;
+    }
+    return names->len == self->rows->len;
+}
+
+static void show_model(BfSidebar *self, const BfScene *scene)
+{
+    const BfModel *model = bf_scene_model(scene);
+    g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
+
+    bf_label_show(self->about, model->about);
+    bf_label_show(self->origin, model->origin);
+    if (has_rows_for(self, names, model))
+        return;
+    g_ptr_array_set_size(self->rows, 0);
+    bf_widget_remove_children(GTK_WIDGET(self->parameters));
+    bf_widget_remove_children(GTK_WIDGET(self->starts));
+    for (guint i = 0; i < names->len; i++) {
+        GtkWidget *row = bf_slider_row_new(self->session, self->player, names->pdata[i]);
+
+        g_ptr_array_add(self->rows, row);
+        gtk_box_append(bf_model_find_variable(model, names->pdata[i]) >= 0 ? self->starts
+                                                                           : self->parameters,
+                       row);
+    }
+    gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->scroller), 0);
+}
+
+static gboolean uses_step(const BfScene *scene)
+{
+    for (guint i = 0; i < bf_scene_count_panels(scene); i++)
+        if (bf_scene_panel(scene, i).view->uses_step)
+            return TRUE;
+    return bf_scene_has_method(scene);
+}
+
+static gboolean wants_row(BfSidebar *self, const BfScene *scene, const char *name)
+{
+    const BfModel *model = bf_scene_model(scene);
+
+    if (bf_model_find_parameter(model, name) < 0 && bf_model_find_variable(model, name) < 0 &&
+        !uses_step(scene))
+        return FALSE;
+    return !bf_session_is_presenting(self->session) ||
+           bf_panel_includes(bf_scene_whole(scene), "present-sliders", name);
+}
+
+static void choose_rows(BfSidebar *self, const BfScene *scene)
+{
+    gboolean is_desk = !bf_session_is_presenting(self->session), has_parameters = FALSE;
+
+    for (guint i = 0; i < self->rows->len; i++) {
+        GtkWidget *row = self->rows->pdata[i];
+        gboolean is_wanted = wants_row(self, scene, bf_slider_row_quantity(BF_SLIDER_ROW(row)));
+
+        gtk_widget_set_visible(row, is_wanted);
+        has_parameters |= is_wanted && gtk_widget_get_parent(row) == GTK_WIDGET(self->parameters);
+    }
+    gtk_widget_set_visible(self->parameters_heading, is_desk && has_parameters);
+    gtk_widget_set_visible(self->starts_heading, is_desk);
+    gtk_widget_set_visible(self->details, is_desk);
+    gtk_widget_set_visible(self->model_tools, is_desk);
+}
+
+static void show_moment(BfSidebar *self, const BfScene *scene)
+{
+    double now = bf_panel_number(bf_scene_whole(scene), "now");
+    g_autofree char *number = bf_format_number(now, now == (gint64)now ? 9 : 3);
+    g_autofree char *symbol = bf_markup_symbol("t", NULL);
+    g_autofree char *text = g_strdup_printf("%s = %s", symbol, number);
+
+    gtk_label_set_markup(self->moment, now < 0 ? "" : text);
+}
+
+static void on_changed(gpointer data, BfChange change)
+{
+    BfSidebar *self = data;
+    const BfScene *scene = bf_session_scene(self->session);
+
+    if (change & BF_CHANGED_MODEL)
+        show_model(self, scene);
+    if (change & (BF_CHANGED_SETTINGS | BF_CHANGED_MODE)) {
+        choose_rows(self, scene);
+        show_moment(self, scene);
+    }
+    for (guint i = 0; i < self->rows->len; i++)
+        bf_slider_row_update(self->rows->pdata[i], change);
+}
+
+/* A verdict on earlier values is dimmed until the new one comes. */
+static void on_shot(BfSidebar *self, guint spot)
+{
+    const BfRequest *request = bf_stage_shot(bf_session_stage(self->session), spot)->request;
+    g_auto(GStrv) lines = NULL;
+
+    if (spot != BF_VERDICT_SPOT)
+        return;
+    lines = g_strsplit(request->summary ? request->summary : _("Working it out…"), "\n", 2);
+    gtk_label_set_text(self->headline, lines[0]);
+    gtk_label_set_text(self->findings, lines[1] ? lines[1] : "");
+    bf_widget_set_class(self->verdict, "stale", request->is_stale);
+}
+
+static void show_play(BfSidebar *self)
+{
+    gboolean is_playing = bf_player_is_playing_run(self->player);
+
+    gtk_button_set_icon_name(GTK_BUTTON(self->play), is_playing ? "media-playback-pause-symbolic"
+                                                                : "media-playback-start-symbolic");
+    bf_widget_explain(self->play, is_playing ? _("Pause the Run") : _("Play the Run"));
+}
+
+static void bf_sidebar_dispose(GObject *object)
+{
+    BfSidebar *self = BF_SIDEBAR(object);
+
+    bf_widget_remove_children(GTK_WIDGET(self));
+    g_clear_pointer(&self->rows, g_ptr_array_unref);
+    g_clear_object(&self->session);
+    g_clear_object(&self->player);
+    G_OBJECT_CLASS(bf_sidebar_parent_class)->dispose(object);
+}
+
+static void bf_sidebar_class_init(BfSidebarClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = bf_sidebar_dispose;
+    gtk_widget_class_set_css_name(widget, "sidebar");
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "sidebar.ui");
+    gtk_widget_class_bind_template_child(widget, BfSidebar, equation);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, run_options);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, parameters);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, starts);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, parameters_heading);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, starts_heading);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, details);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, model_tools);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, play);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, verdict);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, about);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, origin);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, moment);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, headline);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, findings);
+    gtk_widget_class_bind_template_child(widget, BfSidebar, scroller);
+}
+
+static void bf_sidebar_init(BfSidebar *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_widget_name_tools(GTK_WIDGET(self));
+    self->rows = g_ptr_array_new();
+}
+
+GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
+{
+    BfSidebar *self = g_object_new(BF_TYPE_SIDEBAR, NULL);
+
+    self->session = g_object_ref(session);
+    self->player = g_object_ref(player);
+    adw_bin_set_child(self->equation, bf_equation_view_new(session));
+    adw_bin_set_child(
+        self->run_options,
+        bf_option_list_new(session, "length transient method twin twin-offset equilibria cycles"));
+    g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(player, "changed", G_CALLBACK(show_play), self, G_CONNECT_SWAPPED);
+    bf_session_follow(session, self, on_changed);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,7 @@
+/* The texts that a new model starts from. */
+#pragma once
+
+#include "model/model.h"
+
+/* `kind` is "map", "flow" or "delay". */
+BfModel *bf_template_load(const char *kind, GError **error);

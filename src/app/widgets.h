@@ -1,0 +1,37 @@
+/* Small things that many widgets need. */
+#pragma once
+
+#include "app/session.h"
+
+#include <adwaita.h>
+
+#define BF_APP_ID "org.bifurca.Bifurca"
+#define BF_RESOURCES "/org/bifurca/Bifurca/"
+
+/* The name that a screen reader says. */
+void bf_widget_name(gpointer widget, const char *name);
+/* The same as a tooltip too, for a control that shows no words. */
+void bf_widget_explain(gpointer widget, const char *name);
+/* Names each wordless button in a widget, at any depth, by its tooltip. */
+void bf_widget_name_tools(GtkWidget *widget);
+void bf_widget_set_class(gpointer widget, const char *css_class, gboolean has);
+void bf_widget_remove_children(GtkWidget *widget);
+
+/* A label that starts at the left and wraps. The class may be NULL. */
+GtkWidget *bf_paragraph_new(const char *text, const char *css_class);
+/* Hides the label when there is no text. */
+void bf_label_show(GtkLabel *label, const char *text);
+
+char *bf_buffer_text(GtkTextBuffer *buffer);
+/* Leaves the cursor alone if the text is already there. NULL is no text. */
+void bf_buffer_show(GtkTextBuffer *buffer, const char *text);
+
+/* Menus read an underscore as a mnemonic; this keeps a user's words as they are. */
+void bf_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target);
+void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled);
+void bf_action_set_state(gpointer map, const char *name, GVariant *state);
+
+/* Shares the pixels of an ARGB32 image. */
+GdkTexture *bf_texture_for_image(cairo_surface_t *image);
+/* The look of figures in this window now, before any magnification. */
+BfStyle bf_session_style(BfSession *session);

@@ -1,0 +1,35 @@
+/* What the window's several files share. */
+#pragma once
+
+#include "app/keeper.h"
+#include "app/window.h"
+#include "app/work.h"
+
+struct _BfWindow {
+    AdwApplicationWindow parent;
+    BfSession *session;
+    BfPlayer *player;
+    BfKeeper *keeper;
+    GSettings *settings;
+    BfWork *opening, *copying;
+    BfBoard *board;
+    const char *drawer;
+    gboolean was_fullscreen;
+
+    GtkWidget *header, *leave, *left;
+    AdwWindowTitle *heading;
+    GtkLabel *model_title;
+    GtkMenuButton *models, *examples, *lessons, *presentation, *menu;
+    AdwToastOverlay *toasts;
+    GtkBox *middle, *whole;
+};
+
+/* Each adds the actions, menus or controllers of one concern. */
+void bf_window_add_scene_actions(BfWindow *self);
+void bf_window_add_file_actions(BfWindow *self);
+void bf_window_add_menus(BfWindow *self);
+void bf_window_add_keys(BfWindow *self);
+
+/* Whether the drawer above the sliders holds "equations", "lesson", or with "" nothing. */
+gboolean bf_window_drawer_is(BfWindow *self, const char *name);
+void bf_window_open_drawer(BfWindow *self, const char *name);

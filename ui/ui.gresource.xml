@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/bifurca/Bifurca">
+    <file preprocess="xml-stripblanks">chooser.ui</file>
+    <file preprocess="xml-stripblanks">editor.ui</file>
+    <file preprocess="xml-stripblanks">export-dialog.ui</file>
+    <file preprocess="xml-stripblanks">lesson-bar.ui</file>
+    <file preprocess="xml-stripblanks">lesson-editor.ui</file>
+    <file preprocess="xml-stripblanks">menu.ui</file>
+    <file preprocess="xml-stripblanks">pane.ui</file>
+    <file preprocess="xml-stripblanks">sidebar.ui</file>
+    <file preprocess="xml-stripblanks">slider.ui</file>
+    <file preprocess="xml-stripblanks">window.ui</file>
+    <file>style.css</file>
+    <file>syntax/bifurca.lang</file>
+    <file>icons/scalable/actions/bifurca-box-zoom-symbolic.svg</file>
+    <file>icons/scalable/actions/bifurca-options-symbolic.svg</file>
+    <file>gschemas.compiled</file>
+  </gresource>
+</gresources>
