@@ -34,6 +34,8 @@ static char plain_character(gunichar character)
 
     if (g_unichar_isdigit(character))
         return '0' + g_unichar_digit_value(character);
+    if (character == 0xFF0E || character == 0xFF0C) /* full width */
+        return character == 0xFF0E ? '.' : ',';
     if (g_unichar_isspace(character) || character == 0x2019) /* the Swiss 1’234 */
         return ' ';
     if (character == 0x2212 || g_unichar_type(character) == G_UNICODE_DASH_PUNCTUATION)
@@ -151,13 +153,13 @@ static gboolean split_date(const char *text, DateParts *parts)
                 return FALSE;
             parts->numbers[parts->n] = g_ascii_strtoull(text, NULL, 10);
             parts->lengths[parts->n++] = digits;
-        } else if (letters == 0 || (letters == 2 && strncmp(text, "de", 2) == 0)) {
-            return FALSE;
         } else if (parts->month != 0 || !(parts->month = find_month(text, letters))) {
             return FALSE;
         }
         text += digits + letters;
-        text += g_str_has_prefix(text, " de ") ? strlen(" de ") : strspn(text, "-/., ");
+        text += strspn(text, "-/., ");
+        if (g_str_has_prefix(text, "de "))
+            text += strlen("de ");
     }
     return parts->month != 0 ||
            (parts->n >= 2 && strchr(parts->n == 3 ? "-/." : "-/", parts->mark));

@@ -89,7 +89,7 @@ gboolean bf_dataset_equal(const BfDataset *a, const BfDataset *b)
 static char *fold(const char *name)
 {
     g_autofree char *valid = g_utf8_make_valid(name, -1);
-    g_autofree char *folded = g_utf8_casefold(g_strstrip(valid), -1);
+    g_autofree char *folded = g_utf8_casefold(g_strstrip(g_strdelimit(valid, "_", ' ')), -1);
 
     return g_utf8_normalize(folded, -1, G_NORMALIZE_ALL);
 }

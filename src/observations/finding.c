@@ -14,6 +14,10 @@
 #define LEAST_DIFFERENCE 0.05
 #define STANDARD_ERRORS 2.5
 #define LARGE_FALL 0.25
+/* Weak chaos keeps a skill near 1, but what it lacks of 1 grows this many times, beyond rounding.
+ */
+#define ERROR_GROWTH 20
+#define LEAST_ERROR 1e-6
 
 static guint choose_dimension(const BfForecast *forecast)
 {
@@ -99,6 +103,13 @@ static double late_skill(const BfForecast *forecast, guint *n_horizons)
     return sum / n_late;
 }
 
+static gboolean has_fallen(const BfSkill *first, double late)
+{
+    return first->simplex - late > MIN(LARGE_FALL, first->simplex / 2) ||
+           clearly_exceeds(first->simplex, late, first->n_forecasts) ||
+           1 - late > ERROR_GROWTH * MAX(1 - first->simplex, LEAST_ERROR);
+}
+
 static BfFinding find(const BfForecast *forecast, const double *values)
 {
     guint horizon = forecast->plan.first_horizon, n_horizons;
@@ -112,8 +123,7 @@ static BfFinding find(const BfForecast *forecast, const double *values)
     if (first->simplex < LEAST_SKILL ||
         first->simplex <= best_rivals(forecast, horizon).best_shuffled)
         return horizon == 1 ? BF_FINDING_NOISE : BF_FINDING_UNDECIDED;
-    if (first->simplex - late > MIN(LARGE_FALL, first->simplex / 2) ||
-        clearly_exceeds(first->simplex, late, first->n_forecasts))
+    if (has_fallen(first, late))
         return beats_linear(forecast) ? BF_FINDING_NONLINEAR : BF_FINDING_LINEAR;
     return n_horizons < FEWEST_HORIZONS ? BF_FINDING_UNDECIDED : BF_FINDING_REGULAR;
 }

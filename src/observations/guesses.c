@@ -12,16 +12,22 @@
 #define SHORT_DESCENT 30
 /* Guesses are ranked on the first rows of a long series, and brought near the answer on them. */
 #define SCREENED_ROWS 200
+#define OPENING_ROWS 24
 /* Models are written so that what they show takes about this long. */
 #define USUAL_DURATION 20.0
 /* The share of the progress bar that ranking takes. */
 #define SCREENING_SHARE 0.2
 
+/* Descents take these roads in turn. Restarting from each observation has few false minima, even in
+ * chaos, but is misled by noise and by what was not observed. A whole run is the opposite, and
+ * fitting its opening first, then ever more of it, keeps it in phase with a cycle. */
+typedef enum { DIRECT, BY_STEPS, BY_GROWING, N_ROADS } Road;
+
 typedef struct {
     const BfFitProblem *problem;
     double magnitude, pace; /* of the data, beside the model's own */
     BfGuess guesses[N_GUESSES];
-    double costs[2][N_GUESSES]; /* of the whole run, and one step ahead */
+    double costs[N_ROADS][N_GUESSES];
     BfGuess chosen[N_DESCENTS];
     const BfMonitor *monitor;
     double done, share; /* of the progress bar */
@@ -111,6 +117,24 @@ static void add_squares(guint row, guint match, const double *predicted, const d
         costs[lane] += isfinite(residuals[lane]) ? residuals[lane] * residuals[lane] : INFINITY;
 }
 
+/* The problem that a road begins with. */
+static BfFitProblem first_stage(const BfFitProblem *problem, Road road)
+{
+    BfFitProblem stage = *problem;
+
+    stage.n_rows = road == BY_GROWING ? MIN(MAX(problem->n_rows / 3, problem->n_unknowns + 3),
+                                            OPENING_ROWS + problem->n_unknowns)
+                                      : SCREENED_ROWS;
+    stage.n_rows = MIN(stage.n_rows, problem->n_rows);
+    stage.rule.one_step |= road == BY_STEPS;
+    return stage;
+}
+
+static Road road_of(const BfFitProblem *problem, guint descent)
+{
+    return problem->rule.one_step ? DIRECT : descent % N_ROADS;
+}
+
 static void screen_block(gsize block, guint worker, gpointer data)
 {
     Search *search = data;
@@ -126,22 +150,19 @@ static void screen_block(gsize block, guint worker, gpointer data)
             guess->values[i] = draw_value(search, i, random, block);
         bf_fit_problem_apply(problem, guess->values, bf_predictor_setup(predictor, lane));
     }
-    for (guint one_step = problem->rule.one_step; one_step < 2; one_step++)
-        bf_predictor_run(predictor, (BfResidualRule){problem->rule.log, one_step},
-                         MIN(problem->n_rows, SCREENED_ROWS), add_squares,
-                         search->costs[one_step] + block * BLOCK, problem->cancellable);
-}
+    for (Road road = DIRECT; road < N_ROADS && road_of(problem, road) == road; road++) {
+        BfFitProblem stage = first_stage(problem, road);
 
-/* Descents take three roads in turn. Restarting from each observation has few false minima, even in
- * chaos, but is misled by noise; a whole run is the opposite, and lengthening it bit by bit helps.
- */
-typedef enum { DIRECT, BY_STEPS, BY_STEPS_AND_GROWING, N_ROADS } Road;
+        bf_predictor_run(predictor, stage.rule, stage.n_rows, add_squares,
+                         search->costs[road] + block * BLOCK, problem->cancellable);
+    }
+}
 
 /* The first descents, one on each road, begin from the user's own values. */
 static void choose(Search *search)
 {
     for (guint k = 0; k < N_DESCENTS; k++) {
-        double *costs = search->costs[search->problem->rule.one_step || k % N_ROADS != DIRECT];
+        double *costs = search->costs[road_of(search->problem, k)];
         guint best = 0;
 
         if (k < N_ROADS) {
@@ -161,20 +182,18 @@ static void descend(gsize piece, guint worker, gpointer data)
 {
     Search *search = data;
     BfGuess *guess = &search->chosen[piece];
-    BfFitProblem part = *search->problem;
-    guint n_rows = MIN(part.n_rows, SCREENED_ROWS);
-    Road road = part.rule.one_step ? DIRECT : piece % N_ROADS;
+    Road road = road_of(search->problem, piece);
+    BfFitProblem stage = first_stage(search->problem, road);
+    guint n_rows = MIN(search->problem->n_rows, SCREENED_ROWS);
 
-    part.n_rows = n_rows;
-    part.rule.one_step = TRUE;
-    if (road != DIRECT)
-        bf_descend(&part, SHORT_DESCENT, guess);
-    part.rule = search->problem->rule;
-    for (part.n_rows = part.n_unknowns + 3; road == BY_STEPS_AND_GROWING && part.n_rows < n_rows;
-         part.n_rows += part.n_rows / 2 + 1)
-        bf_descend(&part, SHORT_DESCENT / 3, guess);
-    part.n_rows = n_rows;
-    bf_descend(&part, SHORT_DESCENT, guess);
+    bf_descend(&stage, SHORT_DESCENT, guess);
+    stage.rule = search->problem->rule;
+    if (road == BY_STEPS)
+        bf_descend(&stage, SHORT_DESCENT, guess);
+    while (stage.n_rows < n_rows) {
+        stage.n_rows = MIN(2 * stage.n_rows, n_rows);
+        bf_descend(&stage, SHORT_DESCENT / 2, guess);
+    }
     if (n_rows < search->problem->n_rows)
         bf_descend(search->problem, 2, guess);
 }

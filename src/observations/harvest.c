@@ -16,7 +16,7 @@ typedef struct {
     BfHarvest *harvest;
     const BfTableLayout *layout;
     guint width; /* that a row may have; 0 for any */
-    BfLineTally titles, comments, empty, remarks, folded;
+    BfLineTally titles, comments, empty, remarks, summaries, folded;
 } Pass;
 
 void bf_harvest_free(BfHarvest *harvest)
@@ -133,6 +133,17 @@ static gboolean add_row(Pass *pass, const BfRecord *record, GError **error)
     return TRUE;
 }
 
+/* What a spreadsheet adds below its rows. */
+static gboolean is_summary(const BfRecordField *label)
+{
+    static const char *const words[] = {"total", "totals",  "totais", "sum",   "soma", "suma",
+                                        "mean",  "average", "média",  "media", NULL};
+    g_autofree char *word =
+        label->cell.kind == BF_CELL_TEXT ? g_utf8_strdown(label->text, label->length) : NULL;
+
+    return word != NULL && g_strv_contains(words, g_strchomp(g_strdelimit(word, ":", ' ')));
+}
+
 /* Where a line that is no row of values is counted; NULL for a row. */
 static BfLineTally *tally_for(Pass *pass, const BfRecord *record)
 {
@@ -144,6 +155,8 @@ static BfLineTally *tally_for(Pass *pass, const BfRecord *record)
         return &pass->titles;
     if (pass->layout->separator == BF_ONE_COLUMN)
         return NULL;
+    if (is_summary(&record->fields[0]))
+        return &pass->summaries;
     /* Between spaces, a footnote's year would pass for a value. */
     if (pass->layout->separator == BF_ANY_SPACE && record->n_used != pass->width &&
         record->fields[0].cell.kind == BF_CELL_TEXT && record->n_texts > record->n_values)
@@ -193,6 +206,10 @@ static void note_lines(const Pass *pass, GArray *notes)
     bf_line_tally_note(&pass->remarks, notes, BF_NOTE_LEFT_OUT,
                        ngettext("%u row of text is skipped (line %s).",
                                 "%u rows of text are skipped (lines %s).", pass->remarks.count));
+    bf_line_tally_note(&pass->summaries, notes, BF_NOTE_LEFT_OUT,
+                       ngettext("%u row of totals or means is skipped (line %s).",
+                                "%u rows of totals or means are skipped (lines %s).",
+                                pass->summaries.count));
     bf_line_tally_note(&pass->folded, notes, BF_NOTE_CAUTION,
                        ngettext("In %u row, a quoted cell runs over several lines (line %s).",
                                 "In %u rows, a quoted cell runs over several lines (lines %s).",

@@ -31,19 +31,14 @@ static char *decode(GBytes *bytes, GError **error)
     return NULL;
 }
 
-static BfDataset *read_bytes(GBytes *bytes, BfInquiry inquiry, gboolean time_is_first,
-                             const BfMonitor *monitor, GError **error)
+static BfDataset *read_text(const char *text, BfInquiry inquiry, gboolean time_is_first,
+                            const BfMonitor *monitor, GError **error)
 {
     g_autoptr(GArray) notes = inquiry.notes = bf_notes_new();
     g_autoptr(BfHarvest) harvest = NULL;
-    g_autofree char *text = NULL;
-    BfTableQuestion unheard;
     BfTableLayout layout;
 
-    if (inquiry.question == NULL)
-        inquiry.question = &unheard;
-    inquiry.question->n_answers = 0;
-    if (!bf_inquiry_check(&inquiry, error) || !(text = decode(bytes, error)) ||
+    if (!bf_inquiry_check(&inquiry, error) ||
         !bf_table_layout_find(text, &inquiry, &layout, error) ||
         !(harvest = bf_harvest_new(text, &layout, &inquiry, monitor, error)))
         return NULL;
@@ -53,8 +48,13 @@ static BfDataset *read_bytes(GBytes *bytes, BfInquiry inquiry, gboolean time_is_
 BfDataset *bf_dataset_read(GBytes *bytes, const BfTableChoices *choices, BfTableQuestion *question,
                            const BfMonitor *monitor, GError **error)
 {
-    BfInquiry inquiry = {choices ? *choices : (BfTableChoices){{NULL}}, question};
-    return read_bytes(bytes, inquiry, FALSE, monitor, error);
+    BfTableQuestion unheard;
+    BfInquiry inquiry = {choices ? *choices : (BfTableChoices){{NULL}},
+                         question ? question : &unheard};
+    g_autofree char *text = decode(bytes, error);
+
+    inquiry.question->n_answers = 0;
+    return text ? read_text(text, inquiry, FALSE, monitor, error) : NULL;
 }
 
 BfDataset *bf_dataset_from_text(const char *text, GError **error)
@@ -64,9 +64,10 @@ BfDataset *bf_dataset_from_text(const char *text, GError **error)
         [BF_CHOICE_DECIMAL] = "point",
         [BF_CHOICE_HEADER] = "1",
     }};
-    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    BfTableQuestion unheard;
 
-    return read_bytes(bytes, (BfInquiry){canonical}, TRUE, NULL, error);
+    return read_text(valid, (BfInquiry){canonical, &unheard}, TRUE, NULL, error);
 }
 
 GBytes *bf_series_built_in(const char *name, GError **error)

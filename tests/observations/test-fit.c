@@ -1,0 +1,253 @@
+#include "engine/stepper.h"
+#include "model/text.h"
+#include "observations/fit.h"
+#include "support/fixtures.h"
+#include "tables.h"
+
+#include <math.h>
+
+#define PLAIN ((BfResidualRule){FALSE, FALSE})
+#define LOG ((BfResidualRule){.log = TRUE})
+#define ONE_STEP ((BfResidualRule){.one_step = TRUE})
+
+/* A run from the year 1900 on, with each value off by up to a fraction `noise`. */
+static char *simulate(const char *id, const char *truth, guint n_rows, double every, double noise)
+{
+    g_autoptr(BfModel) model = fixture_model(id);
+    BfSetup setup = fixture_setup(model, truth);
+    g_autoptr(BfStepper) stepper = bf_stepper_new(&setup);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    GString *text = g_string_new("t");
+
+    for (guint i = 0; i < model->n_variables; i++)
+        g_string_append_printf(text, ",%s", model->variables[i].name);
+    for (guint row = 0; row < n_rows; row++) {
+        g_assert_true(bf_stepper_advance(stepper, row * every, NULL, NULL));
+        g_string_append_printf(text, "\n%g", 1900 + row * every);
+        for (guint i = 0; i < model->n_variables; i++) {
+            double factor = 1 + noise * g_rand_double_range(random, -1, 1);
+
+            g_string_append_printf(text, ",%s",
+                                   bf_number_digits(bf_stepper_state(stepper)[i] * factor).text);
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* Always from the model's defaults. */
+static BfFit *try_fit(const char *id, const char *table, const char *names, BfResidualRule rule,
+                      const BfMonitor *monitor, GError **error)
+{
+    g_autoptr(BfModel) model = fixture_model(id);
+    g_autoptr(BfDataset) dataset = fixture_table(table);
+    g_autoptr(BfObservations) observations = bf_observations_new(dataset, model, NULL, 0, error);
+    g_auto(GStrv) list = g_strsplit(names, ",", -1);
+    BfSetup setup = bf_setup_for_model(model);
+
+    return observations ? bf_fit_new(observations, model, &setup, (const char *const *)list, rule,
+                                     monitor, error)
+                        : NULL;
+}
+
+static BfFit *fit_of(const char *id, const char *table, const char *names, BfResidualRule rule)
+{
+    g_autoptr(GError) error = NULL;
+    BfFit *fit = try_fit(id, table, names, rule, NULL, &error);
+
+    g_assert_no_error(error);
+    g_assert_true(fit->converged);
+    return fit;
+}
+
+static void assert_cautions(const BfFit *fit, const char *part)
+{
+    g_autofree char *all = g_strjoinv(" ", fit->cautions);
+    assert_contains(all, part);
+}
+
+typedef struct {
+    const char *name, *model, *truth;
+    guint n_rows;
+    double every, noise;
+    BfResidualRule rule;
+} Recovery;
+
+static const Recovery RECOVERIES[] = {
+    {"map", "ricker", "r=0.6 K=40000 N=900", 30, 1, 0.05},
+    {"map-every-third-step", "ricker", "r=0.3 K=7 N=0.2", 15, 3},
+    {"chaotic-map", "logistic-map", "R=3.87", 100, 1, 0.005, {.one_step = TRUE}},
+    {"chaotic-pair", "leslie", "r=17 a=0.002 S=0.8", 60, 1, 0, {TRUE, TRUE}},
+    {"flow", "verhulst", "r=0.004 K=2e7 N=3e5", 25, 100, 0.05, {.log = TRUE}},
+    {"decline", "malthus", "r=-0.2 N=80", 12, 1},
+    {"cycles",
+     "lotka-volterra",
+     "a=0.3 b=1e-4 c=2e-6 d=0.2 N=50000 P=1000",
+     25,
+     2,
+     0.05,
+     {.log = TRUE}},
+    {"delay", "delayed-logistic", "r=0.26 K=3000 tau=7 N=100", 30, 3, 0.05, {.log = TRUE}},
+};
+
+static void test_recovery(gconstpointer data)
+{
+    const Recovery *each = data;
+    g_autofree char *table =
+        simulate(each->model, each->truth, each->n_rows, each->every, each->noise);
+    g_autoptr(BfFit) fit = fit_of(each->model, table, "", each->rule);
+    BfSetup truth = fixture_setup(fit->model, each->truth);
+
+    g_assert_cmpuint(fit->n_estimates, ==,
+                     fit->model->n_parameters +
+                         (each->rule.one_step ? 0 : fit->model->n_variables));
+    for (guint i = 0; i < fit->n_estimates; i++) {
+        BfEstimate estimate = fit->estimates[i];
+        int parameter = bf_model_find_parameter(fit->model, estimate.name);
+        double value = parameter >= 0
+                           ? truth.parameters[parameter]
+                           : truth.start[bf_model_find_variable(fit->model, estimate.name)];
+
+        assert_close(estimate.value, value, 3 * estimate.error + 1e-7 * fabs(value));
+        g_assert_cmpfloat(estimate.error, <, (3 * each->noise + 1e-7) * fabs(value));
+    }
+}
+
+/* The references are R's nls and lm on the exact solutions. */
+static void test_census(void)
+{
+    static const double expected[][2] = {
+        {0.02462817117, 0.00144250174}, {315.5446772, 30.9697018}, {6.135207395, 0.8215122038}};
+    g_autoptr(BfFit) logistic = fit_of("verhulst", "data:us-census", "r,K,N", PLAIN);
+    g_autoptr(BfFit) exponential = fit_of("malthus", "data:us-census", "r,N", LOG);
+
+    for (guint i = 0; i < G_N_ELEMENTS(expected); i++) {
+        assert_close(logistic->estimates[i].value / expected[i][0], 1, 1e-5);
+        assert_close(logistic->estimates[i].error / expected[i][1], 1, 1e-4);
+    }
+    assert_close(logistic->misfit->rss, 276.7714209, 1e-4);
+    g_assert_null(logistic->cautions[0]);
+    assert_close(exponential->estimates[0].value, 0.02202491933, 1e-8);
+    assert_close(exponential->estimates[0].error, 0.0008828999251, 1e-8);
+    assert_close(exponential->misfit->explained, 0.9734087666, 1e-8);
+}
+
+/* Only b0 − d0 and p + q matter. */
+static void test_undetermined(void)
+{
+    g_autoptr(BfFit) fit = fit_of("birth-death", "data:us-census", "b0,d0,p,q,N", PLAIN);
+
+    for (guint i = 0; i < 4; i++)
+        g_assert_true(isnan(fit->estimates[i].error));
+    assert_close(fit->estimates[4].error, 0.8215122038, 1e-4);
+    assert_cautions(fit, "do not determine p");
+}
+
+static void test_whole_chaotic_run(void)
+{
+    g_autofree char *table = simulate("logistic-map", "R=3.87 x=0.31", 150, 1, 0.01);
+    g_autoptr(BfFit) fit = try_fit("logistic-map", table, "", PLAIN, NULL, NULL);
+
+    assert_cautions(fit, "one step ahead");
+}
+
+static void test_misfit(void)
+{
+    g_autoptr(BfModel) model = fixture_model("geometric");
+    g_autoptr(BfDataset) dataset = fixture_table("year,n\n2000,11\n2010,19\n2020,NA\n2030,90\n");
+    g_autoptr(BfObservations) observations =
+        bf_observations_new(dataset, model, (const char *[]){"N=n", NULL}, 10, NULL);
+    BfSetup setup = fixture_setup(model, "lambda=2 N=10");
+    g_autoptr(BfMisfit) whole = bf_misfit_new(observations, &setup, PLAIN, NULL, NULL);
+    g_autoptr(BfMisfit) ahead = bf_misfit_new(observations, &setup, ONE_STEP, NULL, NULL);
+    g_autoptr(GError) error = NULL;
+
+    g_assert_cmpuint(whole->n_values, ==, 3);
+    g_assert_cmpfloat(whole->rss, ==, 1 + 1 + 10 * 10);
+    g_assert_cmpfloat(whole->residuals[1], ==, -1);
+    g_assert_true(isnan(whole->residuals[2]));
+    g_assert_cmpuint(ahead->n_values, ==, 2);
+    g_assert_cmpfloat(ahead->predicted[1], ==, 2 * 11);
+    g_assert_cmpfloat(ahead->predicted[3], ==, 4 * 19);
+    setup = fixture_setup(model, "lambda=1e120");
+    g_assert_null(bf_misfit_new(observations, &setup, LOG, NULL, &error));
+    assert_contains(error->message, "time 2030");
+}
+
+/* Time in the formula counts from the first observation, also one step ahead. */
+static void test_forced(void)
+{
+    g_autofree char *table = simulate("forced-decay", "y=1", 20, 0.7, 0);
+    g_autoptr(BfModel) model = fixture_model("forced-decay");
+    g_autoptr(BfDataset) dataset = fixture_table(table);
+    g_autoptr(BfObservations) observations = bf_observations_new(dataset, model, NULL, 0, NULL);
+    BfSetup setup = fixture_setup(model, "y=5");
+    g_autoptr(BfMisfit) ahead = bf_misfit_new(observations, &setup, ONE_STEP, NULL, NULL);
+    g_autoptr(BfMisfit) whole = bf_misfit_new(observations, &setup, PLAIN, NULL, NULL);
+
+    g_assert_cmpfloat(ahead->rms, <, 1e-7);
+    assert_close(whole->residuals[2], -4 * exp(-1.4), 1e-7);
+}
+
+static void test_refusals(void)
+{
+    static const struct {
+        const char *model, *table, *names, *cause;
+        BfResidualRule rule;
+    } cases[] = {
+        {"verhulst", "data:lynx", "q", "no parameter or variable “q”"},
+        {"verhulst", "t,N\n0,1\n1,2\n2,3\n", "", "more observed values"},
+        {"verhulst", "t,N\n0,1\n1,0\n2,3\n", "r", "is 0 at time 1", {.log = TRUE}},
+        {"verhulst", "t,a,b\n0,1,2\n", "", "which column"},
+        {"ricker", "t,N\n0,1\n1,2\n2.37,3\n", "r", "2.37 falls between"},
+        {"x[t+1] = a * sqrt(-1 - x^2)\nx(0) = 1\na = 1", "data:lynx", "a", "The fit failed"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GError) error = NULL;
+
+        g_assert_null(
+            try_fit(cases[i].model, cases[i].table, cases[i].names, cases[i].rule, NULL, &error));
+        assert_contains(error->message, cases[i].cause);
+    }
+}
+
+static void test_cancel(void)
+{
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    BfMonitor monitor = {cancellable, cancel_on_progress, cancellable};
+    g_autoptr(GError) error = NULL;
+
+    g_assert_null(try_fit("verhulst", "data:lynx", "", PLAIN, &monitor, &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
+static void test_threads(void)
+{
+    g_autoptr(BfFit) alone = NULL;
+    g_autoptr(BfFit) shared = NULL;
+
+    bf_parallel_set_threads(1);
+    alone = fit_of("gompertz", "data:us-census", "", PLAIN);
+    bf_parallel_set_threads(3);
+    shared = fit_of("gompertz", "data:us-census", "", PLAIN);
+    for (guint i = 0; i < alone->n_estimates; i++)
+        g_assert_cmpfloat(alone->estimates[i].value, ==, shared->estimates[i].value);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(RECOVERIES); i++) {
+        g_autofree char *path = g_strconcat("/fit/recovers/", RECOVERIES[i].name, NULL);
+        g_test_add_data_func(path, &RECOVERIES[i], test_recovery);
+    }
+    g_test_add_func("/fit/census", test_census);
+    g_test_add_func("/fit/undetermined", test_undetermined);
+    g_test_add_func("/fit/whole-chaotic-run", test_whole_chaotic_run);
+    g_test_add_func("/fit/misfit", test_misfit);
+    g_test_add_func("/fit/forced", test_forced);
+    g_test_add_func("/fit/refusals", test_refusals);
+    g_test_add_func("/fit/cancel", test_cancel);
+    g_test_add_func("/fit/threads", test_threads);
+    return g_test_run();
+}
