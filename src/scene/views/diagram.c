@@ -31,6 +31,7 @@
  * far as this much work allows, unless the user has asked for few. */
 #define SMOOTH_POINTS 60
 #define POLISH_WORK 4e8
+#define ZOOMED_POLISH_WORK 6e9
 #define FEW_POINTS 200
 
 typedef struct {
@@ -270,8 +271,9 @@ static BfDiagram *polish(const Job *job, Pass pass, double work_per_step, BfDiag
 {
     double points = job->sweep.keep * pass.runs_per_column;
     double work = work_per_step * points * MIN(job->y_zoom, pass.effort);
+    double allowance = job->y_zoom > 1 ? ZOOMED_POLISH_WORK : POLISH_WORK;
 
-    pass.polish = MIN(SMOOTH_POINTS * bf_request_rows(job->request) / points, POLISH_WORK / work);
+    pass.polish = MIN(SMOOTH_POINTS * bf_request_rows(job->request) / points, allowance / work);
     if (!pass.has_bands || pass.is_starved || pass.polish < 2 || job->sweep.keep < FEW_POINTS)
         return diagram;
     offer(job, diagram);

@@ -34,6 +34,12 @@ static void sample(Sheet *sheet, const BfSetup *setup, const BfExpr *expr, gbool
     }
 }
 
+static gboolean has_helpers(BfPanel panel)
+{
+    return bf_scene_model(panel.scene)->n_helpers > 0 &&
+           g_strcmp0(bf_panel_text(panel, "helpers"), "none") != 0;
+}
+
 static void draw_helpers(Sheet *sheet)
 {
     const BfModel *model = bf_request_model(sheet->request);
@@ -171,6 +177,8 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
 
         if (run->role == BF_RUN_MAIN && system->kind == BF_KIND_DELAY)
             pen = (BfPen){BF_INK_TEXT, .legend = _("Without the delay")};
+        else if (run->role == BF_RUN_MAIN && has_helpers(request->panel))
+            pen.legend = _("Net growth");
         pen.name = run->role == BF_RUN_MAIN ? "rate" : run->name;
         sample(&sheet, &run->setup, system->rules[0].rule, sheet.per_capita, points);
         bf_figure_add_path(figure, pen, points, N_POINTS);

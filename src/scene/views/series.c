@@ -92,7 +92,7 @@ static BfPoint *trace(Sheet *sheet, const BfRun *run, const Curve *curve)
 {
     const BfModel *model = bf_request_model(sheet->request);
     const BfTrajectory *trajectory = run->trajectory;
-    BfPoint *points = g_new(BfPoint, trajectory->n_points);
+    BfPoint *points = g_new0(BfPoint, trajectory->n_points);
     g_autoptr(BfEvaluator) helper = NULL;
     BfExtent extent = BF_NO_EXTENT;
 

@@ -14,8 +14,8 @@ typedef struct {
 
 /* Takes the image, and draws in it. */
 BfTone *bf_tone_new(BfImage *image, BfToneStyle style);
-/* A BfHistogram's on_column. */
-void bf_tone_column(guint column, const BfBin *bins, gpointer tone);
+/* A BfHistogram's on_column, whose data is the tone. */
+void bf_tone_column(guint column, const BfBin *bins, gpointer data);
 const BfImage *bf_tone_image(const BfTone *tone);
 /* Whether some column is a band of chaos, which more points would make smoother. */
 gboolean bf_tone_has_bands(const BfTone *tone);
