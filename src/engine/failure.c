@@ -87,6 +87,22 @@ static gboolean is_blowing_up(const BfSetup *setup, double time, const double *s
     return FALSE;
 }
 
+static gboolean history_fails(const BfSetup *setup, double time)
+{
+    const BfSystem *system = setup->system;
+
+    for (guint i = 0; i < system->n_delays; i++) {
+        const BfExpr *history = system->rules[system->delays[i].variable].history;
+        double then = time - bf_evaluate_constant(system, system->delays[i].lag, setup->parameters);
+        g_autoptr(BfEvaluator) past =
+            history && then <= 0 ? bf_evaluator_new(system, &history, 1, setup->parameters) : NULL;
+
+        if (past != NULL && !isfinite(*bf_evaluator_run(past, then, setup->start)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* NULL for growth without limit. */
 static const char *find_cause(const BfSetup *setup, double time, const double *state)
 {
@@ -101,6 +117,8 @@ static const char *find_cause(const BfSetup *setup, double time, const double *s
     if (any_nan(setup->parameters, system->n_parameters) ||
         any_nan(setup->start, system->n_variables))
         return _("The run stops at t = %g: a parameter or a start is not a number.");
+    if (history_fails(setup, time))
+        return _("The run stops at t = %g: the history has no value that far back.");
     for (guint i = 0; i < system->n_variables; i++)
         if (!(fabs(state[i]) < RUNAWAY))
             return NULL;

@@ -16,6 +16,9 @@ gboolean bf_draft_expect_end(BfDraft *draft, const BfToken *cursor)
     if (cursor->kind == BF_TOKEN_NUMBER)
         return bf_mistake_set(draft->mistake, cursor->place,
                               _("A sign such as * or + is missing before %s."), cursor->text);
+    if (bf_token_is(cursor, "="))
+        return bf_mistake_set(draft->mistake, cursor->place,
+                              _("A line has one equals sign. To compare, write ==."));
     if (bf_token_is(cursor, "in"))
         return bf_mistake_set(draft->mistake, cursor->place,
                               _("Only a plain number can have a range."));
@@ -82,4 +85,31 @@ void bf_draft_report_unknown(BfDraft *draft, const BfToken *name)
         bf_mistake_set(draft->mistake, name->place,
                        _("%s is not defined. To make it a parameter, add a line such as %s = 1."),
                        shown, shown);
+}
+
+static guint count_mentions(const BfDraft *draft, const char *name)
+{
+    guint count = 0;
+
+    for (guint i = 0; i < draft->lines->len; i++)
+        for (const BfToken *token = draft->lines->pdata[i]; token->kind != BF_TOKEN_END; token++)
+            count += bf_token_is(token, name);
+    return count;
+}
+
+gboolean bf_draft_check_missing_start(BfDraft *draft, const char *variable)
+{
+    static const char *const endings[] = {"0", "_0"};
+    g_autofree char *shown = bf_name_display(variable);
+
+    for (guint i = 0; i < G_N_ELEMENTS(endings); i++) {
+        g_autofree char *name = g_strconcat(variable, endings[i], NULL);
+        const BfSymbol *symbol = g_hash_table_lookup(draft->symbols, name);
+
+        if (symbol != NULL && symbol->kind == BF_SYNTAX_PARAMETER &&
+            count_mentions(draft, name) == 1)
+            return bf_mistake_set(draft->mistake, symbol->place,
+                                  _("%s is a variable. Give its start as %s(0) = …"), shown, shown);
+    }
+    return TRUE;
 }

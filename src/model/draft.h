@@ -26,6 +26,7 @@ typedef struct {
     GArray *starts, *histories; /* BfMention */
     const BfToken *period;
     const char *time_name; /* t, or the n of x[n+1] */
+    guint n_settings;
     gboolean is_map;
 } BfDraft;
 
@@ -43,6 +44,9 @@ gboolean bf_draft_expect_end(BfDraft *draft, const BfToken *cursor);
 
 /* Reports a name that means nothing, with the likeliest cure. */
 void bf_draft_report_unknown(BfDraft *draft, const BfToken *name);
+
+/* Reports an unused parameter such as x0, which was surely meant as the variable's start. */
+gboolean bf_draft_check_missing_start(BfDraft *draft, const char *variable);
 
 /* Sets the model's system and helpers. */
 gboolean bf_draft_expand(BfDraft *draft);

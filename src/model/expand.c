@@ -31,6 +31,12 @@ static const BfExpr *refuse(Expander *x, BfPlace place, const char *cause)
     return NULL;
 }
 
+static const BfExpr *refuse_excess(Expander *x, BfPlace place, const char *format, int limit)
+{
+    bf_mistake_set(x->draft->mistake, place, format, limit);
+    return NULL;
+}
+
 static const BfExpr *refuse_name(Expander *x, const BfSyntax *node, const char *format)
 {
     g_autofree char *shown = bf_name_display(node->name);
@@ -48,7 +54,10 @@ static const BfExpr *remembered(Expander *x, const BfSyntax *node, const BfExpr 
     for (guint steps = 0; steps < lag->value; steps++) {
         if (x->earlier[variable] == 0) {
             if (x->n_variables == BF_MAX_VARIABLES)
-                return refuse(x, node->place, _("This map looks back too many steps."));
+                return refuse_excess(x, node->place,
+                                     _("This map looks back too many steps: it can hold %d present "
+                                       "and past values."),
+                                     BF_MAX_VARIABLES);
             x->draft->model->remembers[x->n_variables] = node->index;
             x->rules[x->n_variables] = bf_expr_leaf(x->pool, BF_OP_VARIABLE, variable);
             x->earlier[variable] = x->n_variables++;
@@ -67,7 +76,8 @@ static const BfExpr *delayed(Expander *x, const BfSyntax *node, const BfExpr *la
     while (i < x->n_delays && (x->delays[i].variable != node->index || x->delays[i].lag != lag))
         i++;
     if (i == BF_MAX_DELAYS)
-        return refuse(x, node->place, _("This model has too many different delays."));
+        return refuse_excess(x, node->place, _("A model can have at most %d different delays."),
+                             BF_MAX_DELAYS);
     x->delays[i] = (BfDelay){node->index, lag};
     x->n_delays = MAX(x->n_delays, i + 1);
     return bf_expr_leaf(x->pool, BF_OP_DELAYED, i);

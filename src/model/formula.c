@@ -168,6 +168,31 @@ static const BfSyntax *parse_call(Parser *parser, BfSyntax call, guint n_wanted)
     return keep(parser, call);
 }
 
+static const BfSyntax *parse_parameter(Parser *parser, BfSyntax parameter)
+{
+    if (bf_token_is(parser->at, "(") && is_index(parser, parser->at + 1) &&
+        bf_token_is(parser->at + 2, ")")) {
+        bf_mistake_set(parser->draft->mistake, parameter.place,
+                       _("A parameter does not change with time. For a product, write *."));
+        return NULL;
+    }
+    return keep(parser, parameter);
+}
+
+/* x_t and x_n are x. */
+static const BfSymbol *find_indexed(const Parser *parser, BfSyntax *node)
+{
+    const char *index = strrchr(node->name, '_');
+    g_autofree char *name = index ? g_strndup(node->name, index - node->name) : NULL;
+    const BfSymbol *symbol = name ? g_hash_table_lookup(parser->draft->symbols, name) : NULL;
+
+    if (symbol == NULL || symbol->kind != BF_SYNTAX_VARIABLE || !parser->draft->is_map ||
+        !g_str_equal(index + 1, parser->draft->time_name))
+        return NULL;
+    node->name = g_array_index(parser->draft->variables, BfQuantity, symbol->index).name;
+    return symbol;
+}
+
 static const BfSyntax *parse_symbol(Parser *parser, BfSyntax node, const BfSymbol *symbol)
 {
     guint n_arguments;
@@ -177,7 +202,7 @@ static const BfSyntax *parse_symbol(Parser *parser, BfSyntax node, const BfSymbo
     if (symbol->kind == BF_SYNTAX_VARIABLE)
         return parse_variable(parser, node);
     if (symbol->kind == BF_SYNTAX_PARAMETER)
-        return keep(parser, node);
+        return parse_parameter(parser, node);
     n_arguments = g_array_index(parser->draft->equations, BfEquation, node.index).n_arguments;
     if (n_arguments == 0 && bf_token_is(parser->at, "(") && is_index(parser, parser->at + 1)) {
         bf_mistake_set(parser->draft->mistake, node.place,
@@ -197,7 +222,7 @@ static const BfSyntax *parse_name(Parser *parser)
     for (; parser->within && node.index < parser->within->n_arguments; node.index++)
         if (bf_token_is(name, parser->within->arguments[node.index]))
             return keep(parser, node);
-    if (symbol != NULL)
+    if (symbol != NULL || (symbol = find_indexed(parser, &node)))
         return parse_symbol(parser, node, symbol);
     if (is_time(parser, name))
         return keep(parser, (BfSyntax){BF_SYNTAX_TIME, "t", .place = name->place});
@@ -247,6 +272,8 @@ static const BfSyntax *parse_conditional(Parser *parser)
 
     for (guint i = 0; i < node.n_args; i++) {
         if (!bf_token_accept(&parser->at, words[i])) {
+            if (bf_token_is(parser->at, "="))
+                bf_draft_expect_end(parser->draft, parser->at);
             bf_mistake_set(parser->draft->mistake, parser->at->place,
                            _("A condition is written: if … then … else …"));
             return NULL;
@@ -310,6 +337,18 @@ static const BfSyntax *parse_signed(Parser *parser)
     return bf_token_accept(&parser->at, "+") ? nested(parser, parse_signed) : parse_power(parser);
 }
 
+/* Whether the product ends in e^2 or √2, with no bracket to show how far that reaches. */
+static gboolean ends_open(const Parser *parser, const BfSyntax *product)
+{
+    if (bf_token_is(parser->at - 1, ")") || bf_token_is(parser->at - 1, "]"))
+        return FALSE;
+    while (product->kind == BF_SYNTAX_BUILTIN &&
+           (g_str_equal(product->name, "*") || g_str_equal(product->name, "neg")))
+        product = product->args[product->n_args - 1];
+    return product->kind == BF_SYNTAX_BUILTIN &&
+           (g_str_equal(product->name, "exp") || g_str_equal(product->name, "sqrt"));
+}
+
 static const BfSyntax *parse_product(Parser *parser)
 {
     const BfSyntax *product = parse_signed(parser);
@@ -318,10 +357,14 @@ static const BfSyntax *parse_product(Parser *parser)
     while (product != NULL) {
         const BfToken *sign = parser->at;
 
-        if (starts_factor(sign) && after_divisor) {
-            bf_mistake_set(parser->draft->mistake, sign->place,
-                           _("This could belong above or below the fraction line. Add brackets, or "
-                             "write * before it."));
+        if (starts_factor(sign) && (after_divisor || ends_open(parser, product))) {
+            bf_mistake_set(
+                parser->draft->mistake, sign->place, "%s",
+                after_divisor
+                    ? _("This could belong above or below the fraction line. Add brackets, or "
+                        "write * before it.")
+                    : _("This could belong inside or outside the exponent or root. Add brackets, "
+                        "or write * before it."));
             return NULL;
         }
         after_divisor = bf_token_accept(&parser->at, "/");

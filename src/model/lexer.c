@@ -5,6 +5,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define SUBSCRIPT_ZERO 0x2080
+
 typedef struct {
     const char *at;
     BfPlace place;
@@ -23,7 +25,7 @@ static const struct {
     {";", ","},    {"=", "="},   {"<", "<"},   {">", ">"},   {"'", "'"},   {"−", "-"},
     {"–", "-"},    {"×", "*"},   {"·", "*"},   {"⋅", "*"},   {"∙", "*"},   {"∗", "*"},
     {"÷", "/"},    {"∕", "/"},   {"≤", "<="},  {"≥", ">="},  {"≠", "!="},  {"′", "'"},
-    {"’", "'"},    {"´", "'"},   {"…", ".."},  {"√", "√"},
+    {"’", "'"},    {"´", "'"},   {"…", ".."},  {"√", "√"},   {"{", "["},   {"}", "]"},
 };
 
 static const gunichar RAISED_DIGITS[] = {0x2070, 0xB9,   0xB2,   0xB3,   0x2074,
@@ -82,6 +84,11 @@ static gboolean read_number(Lexer *lexer)
             end = after_digits(exponent);
     }
     text = g_strndup(lexer->at, end - lexer->at);
+    if (g_str_has_suffix(text, ",000") && *text != '0' && strlen(text) <= strlen("100,000"))
+        return bf_mistake_set(
+            lexer->mistake, place_up_to(lexer, end),
+            _("In %s the comma could mark decimals or thousands. Write the number without it."),
+            text);
     if (!bf_number_parse(text, &value))
         return bf_mistake_set(lexer->mistake, place_up_to(lexer, end),
                               _("The number %s is too large."), text);
@@ -93,23 +100,57 @@ static gboolean starts_name(gunichar c)
     return g_unichar_isalpha(c) || c == '_';
 }
 
+static gboolean is_lowered_digit(gunichar c)
+{
+    return c >= SUBSCRIPT_ZERO && c <= SUBSCRIPT_ZERO + 9;
+}
+
 static gboolean continues_name(gunichar c)
 {
-    gboolean lowered_digit = c >= 0x2080 && c <= 0x2089;
-    return starts_name(c) || g_unichar_isdigit(c) || g_unichar_ismark(c) || lowered_digit;
+    return starts_name(c) || g_unichar_isdigit(c) || g_unichar_ismark(c) || is_lowered_digit(c);
+}
+
+/* The ₜ or ₙ that ends a name. */
+static gboolean starts_lowered_index(const char *at)
+{
+    return (g_str_has_prefix(at, "ₜ") || g_str_has_prefix(at, "ₙ")) &&
+           !continues_name(g_utf8_get_char(g_utf8_next_char(at)));
+}
+
+/* xₜ₊₁ is x[t+1]. */
+static gboolean read_lowered_index(Lexer *lexer)
+{
+    const char *end;
+    double steps = 0;
+
+    emit(lexer, BF_TOKEN_SIGN, "[", 0, lexer->at);
+    emit(lexer, BF_TOKEN_NAME, g_str_has_prefix(lexer->at, "ₜ") ? "t" : "n", 0,
+         g_utf8_next_char(lexer->at));
+    if (g_str_has_prefix(lexer->at, "₊") || g_str_has_prefix(lexer->at, "₋"))
+        emit(lexer, BF_TOKEN_SIGN, g_str_has_prefix(lexer->at, "₊") ? "+" : "-", 0,
+             g_utf8_next_char(lexer->at));
+    for (end = lexer->at; is_lowered_digit(g_utf8_get_char(end)) && steps < 1e9;
+         end = g_utf8_next_char(end))
+        steps = 10 * steps + (g_utf8_get_char(end) - SUBSCRIPT_ZERO);
+    if (end > lexer->at)
+        emit(lexer, BF_TOKEN_NUMBER, bf_number_digits(steps).text, steps, end);
+    return emit(lexer, BF_TOKEN_SIGN, "]", 0, end);
 }
 
 static gboolean read_name(Lexer *lexer)
 {
-    const char *end = lexer->at;
+    const char *end = g_utf8_next_char(lexer->at);
     g_autofree char *written = NULL;
     g_autofree char *name = NULL;
 
-    while (continues_name(g_utf8_get_char(end)))
+    while (continues_name(g_utf8_get_char(end)) && !starts_lowered_index(end) &&
+           !g_str_has_prefix(end, "_{"))
         end = g_utf8_next_char(end);
     written = g_strndup(lexer->at, end - lexer->at);
     name = bf_name_canonical(written);
-    return emit(lexer, BF_TOKEN_NAME, name, 0, end);
+    /* The underscore of LaTeX's x_{t+1} is dropped. */
+    emit(lexer, BF_TOKEN_NAME, name, 0, end + (*end == '_'));
+    return !starts_lowered_index(end) || read_lowered_index(lexer);
 }
 
 /* Word processors turn " into “ and ”. Inside straight quotes the curly ones are text. */
@@ -154,6 +195,8 @@ static gboolean read_sign(Lexer *lexer)
         if (g_str_has_prefix(lexer->at, SIGNS[i].written))
             return emit(lexer, BF_TOKEN_SIGN, SIGNS[i].meant, 0,
                         lexer->at + strlen(SIGNS[i].written));
+    if (*lexer->at == '|')
+        return bf_mistake_set(lexer->mistake, place_up_to(lexer, end), _("Write |x| as abs(x)."));
     return bf_mistake_set(lexer->mistake, place_up_to(lexer, end),
                           _("The character “%s” has no meaning in a formula."), character);
 }

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define MAX_EQUATIONS 1000
+#define MAX_EXAMPLES 100
 
 static const char *translated(const BfToken *string)
 {
@@ -50,9 +51,11 @@ static gboolean read_signed(const BfToken **cursor, double *value)
 static void choose_range(BfQuantity *quantity)
 {
     double size = quantity->value != 0 ? fabs(quantity->value) : 0.5;
-    double reach = MIN(pow(10, floor(log10(size))), 1e300);
+    double decade = CLAMP(floor(log10(size)), -300, 300), unit = pow(10, fabs(decade));
+    double count = MIN(ceil(2 * (decade < 0 ? size * unit : size / unit) - 1e-9), 20);
+    /* Dividing gives 0.6 where 6 × 0.1 does not. */
+    double reach = decade < 0 ? MAX(count, 1) / unit : count * unit;
 
-    reach *= MIN(ceil(2 * size / reach), 20);
     quantity->min = quantity->value < 0 ? -reach : 0;
     quantity->max = reach;
 }
@@ -234,6 +237,13 @@ static gboolean read_equation(BfDraft *draft, const BfToken *line)
                    ? add_parameter(draft, line, rest)
                    : add_definition(draft, (BfEquation){.name = line->text, .place = line->place},
                                     rest);
+    if (after(line, "$ ' '") || after(line, "d ^ 2"))
+        return bf_mistake_set(draft->mistake, line->place,
+                              _("Write an equation of second order as two: x' = v and v' = …"));
+    if ((bf_token_is(line + 1, "[") && after(line, "$ [ $ ] =")) || after(line, "$ [ $ + 2 ] ="))
+        return bf_mistake_set(
+            draft->mistake, line->place,
+            _("A map has x[t+1] on the left. On the right, it can use x[t], x[t-1] and so on."));
     return after(line, "$ (") ? read_function(draft, line) : report_unreadable(draft, line);
 }
 
@@ -264,6 +274,9 @@ static gboolean read_example(BfDraft *draft, const BfToken *line)
     if (name->len == 0 || cursor->kind != BF_TOKEN_STRING || *cursor->text == '\0')
         return bf_mistake_set(draft->mistake, line->place,
                               _("An example has a name and a title: example chaos \"Chaos\"."));
+    if (draft->examples->len == MAX_EXAMPLES)
+        return bf_mistake_set(draft->mistake, line->place,
+                              _("A model can have at most %d examples."), MAX_EXAMPLES);
     example = (BfExample){g_string_chunk_insert(draft->model->strings, name->str),
                           translated(cursor), g_array_new(FALSE, FALSE, sizeof(BfSetting))};
     g_array_append_val(draft->examples, example);
@@ -324,6 +337,11 @@ static gboolean read_starts(BfDraft *draft)
                            &g_array_index(draft->variables, BfQuantity, symbol->index)))
             return FALSE;
     }
+    for (guint i = 0; i < draft->variables->len; i++)
+        if (given_on_line[i] == 0 &&
+            !bf_draft_check_missing_start(draft,
+                                          g_array_index(draft->variables, BfQuantity, i).name))
+            return FALSE;
     return TRUE;
 }
 

@@ -6,6 +6,8 @@
 #define VANISHING 1e-100
 /* Of a variable's range: below this, errors are no longer held relative to its value. */
 #define FLOOR_FRACTION 1e-6
+/* The same where the rate can jump. No step is short enough to cross a jump from 0 more finely. */
+#define JUMP_FLOOR_FRACTION 1.0
 
 /* Whether the node has the factor, given the nodes before it that do. */
 static gboolean inherits_factor(const BfExpr *node, GHashTable *having)
@@ -47,6 +49,20 @@ static gboolean has_factor(const BfExpr *rule, guint variable)
     return g_hash_table_contains(having, rule);
 }
 
+static gboolean can_jump(const BfExpr *rule)
+{
+    g_autoptr(GPtrArray) nodes = bf_expr_collect(&rule, 1);
+
+    for (guint i = 0; i < nodes->len; i++) {
+        const BfExpr *node = nodes->pdata[i];
+
+        if ((node->op == BF_OP_LESS || node->op == BF_OP_LESS_EQUAL || node->op == BF_OP_FLOOR) &&
+            (node->uses & ~BF_USES_PARAMETER))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static const BfExpr *take_limit(BfExprPool *pool, const BfExpr *node, const BfExpr *const *args,
                                 gpointer data)
 {
@@ -67,9 +83,11 @@ void bf_model_protect_populations(BfModel *model)
 
     for (guint i = 0; i < n; i++) {
         const BfQuantity *variable = &model->variables[model->remembers[i]];
+        gboolean jumps = system->kind != BF_KIND_MAP && can_jump(exprs[i]);
 
         if (!has_factor(exprs[i], i))
-            system->rules[i].floor = FLOOR_FRACTION * MAX(fabs(variable->min), fabs(variable->max));
+            system->rules[i].floor = (jumps ? JUMP_FLOOR_FRACTION : FLOOR_FRACTION) *
+                                     MAX(fabs(variable->min), fabs(variable->max));
     }
     for (guint i = 0; i < model->n_helpers; i++)
         exprs[n + i] = model->helpers[i].expr;

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define MAX_SETTINGS 2000
+
 static const char *skip_spaces(const char *at)
 {
     while (g_unichar_isspace(g_utf8_get_char(at)))
@@ -52,6 +54,11 @@ gboolean bf_draft_read_settings(BfDraft *draft, const char *line, guint line_num
         counted = at;
         if (*equals != '=' || key_end == at || end == value) {
             bf_mistake_set(draft->mistake, place, _("Write each setting as NAME=VALUE."));
+            break;
+        }
+        if (++draft->n_settings > MAX_SETTINGS) {
+            bf_mistake_set(draft->mistake, place, _("A model can have at most %d settings."),
+                           MAX_SETTINGS);
             break;
         }
         setting =

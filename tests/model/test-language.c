@@ -36,6 +36,7 @@ static void test_formulas(void)
         {"if (x) < r or not λ then 1 else 2", 2},
         {"(1 < x < 2) + 10 (2 < x ≤ 3)", 10},
         {"mod(-1, x) + ceil(t) + round(t) + sign(-r) + heav(0)", 4},
+        {"2 {x - [r - 1]} + e^(0) x + √(4) x", 13},
         {"twice(x) + twice(half) # a comment", 9},
     };
 
@@ -56,6 +57,9 @@ static void test_kinds_of_equation(void)
         {"x(t+1) = 2 x(t)", "map"},
         {"x[n+1] = 2 x[n]", "map"},
         {"n[t+1] = 2 n", "map"},
+        {"x_{n+1} = x_n + x_{n-1}", "map"},
+        {"xₜ₊₁ = xₜ + xₜ₋₁₀", "map"},
+        {"Nₙ₊₁ = 2Nₙ", "map"},
         {"x' = 2 x", "flow"},
         {"dρ/dt = 2 rho", "flow"},
         {"x′ = 2 x\nperiod 3", "forced"},
@@ -112,6 +116,16 @@ static void test_mistakes_name_cause_and_place(void)
         {"N' = rN\nr = 1", "For the product, write r N."},
         {"x' = max(0,5)", "m:1:10: Inside a function, 0,5 could be one number or two"},
         {"x' = 1/2x", "m:1:9: This could belong above or below"},
+        {"x' = 2 e^-r t\nr = 1", "m:1:13: This could belong inside or outside"},
+        {"x' = √2x", "m:1:8: This could belong inside or outside"},
+        {"x' = K\nK = 10,000", "m:2:5: In 10,000 the comma could mark decimals or thousands"},
+        {"x' = r(t) x\nr = 1", "m:1:6: A parameter does not change with time"},
+        {"x' = -x\nx0 = 5", "m:2:1: x is a variable. Give its start as x(0)"},
+        {"x' = |x|", "abs(x)"},
+        {"x' = if x = 1 then 2 else 3", "m:1:11: A line has one equals sign"},
+        {"x'' = -x", "second order"},
+        {"x[t] = 2 x[t-1]", "A map has x[t+1] on the left"},
+        {"x' = Sin(x)", "Did you mean sin?"},
         {"x' = (1 - x", "m:1:6: This bracket is never closed"},
         {"x' = 1 - x)", "m:1:11: This bracket has no partner"},
         {"x' = 1 -", "m:1:9: A number, a name or a bracket is missing"},
@@ -157,6 +171,51 @@ static void test_oversized_formulas(void)
     assert_refused(doubling->str, "too large");
 }
 
+static void test_limits(void)
+{
+    static const struct {
+        const char *line; /* N stands for its number */
+        guint count;
+        const char *message;
+    } cases[] = {
+        {"yN' = 1\n", 64, "m:65:1: A model can have at most 64 variables"},
+        {"pN = 1\n", 257, "m:258:1: A model can have at most 256 parameters"},
+        {"hN = x\n", 1000, "m:1001:1: A model can have at most 1000 formulas"},
+        {"hN = x(t - N)\n", 17, "m:18:7: A model can have at most 16 different delays"},
+        {"example eN \"E\"\n", 101, "m:102:1: A model can have at most 100 examples"},
+        {"show length=N\n", 2001, "m:2002:6: A model can have at most 2000 settings"},
+        {"# a remark\n", 100000, "the limit for a model is 1.0"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GString) text = g_string_new("x' = 1\n");
+        g_auto(GStrv) parts = g_strsplit(cases[i].line, "N", -1);
+
+        for (guint n = 1; n <= cases[i].count; n++) {
+            g_autofree char *number = g_strdup_printf("%u", n);
+            g_autofree char *line = g_strjoinv(number, parts);
+
+            g_string_append(text, line);
+        }
+        assert_refused(text->str, cases[i].message);
+    }
+}
+
+static void test_default_ranges(void)
+{
+    static const double cases[][3] = {
+        {3.5, 0, 7}, {0.3, 0, 0.6}, {0.07, 0, 0.14}, {100, 0, 200}, {0, 0, 1}, {-1.2, -3, 3},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strdup_printf("x' = r\nr = %g", cases[i][0]);
+        g_autoptr(BfModel) model = fixture_model(text);
+
+        g_assert_cmpfloat(model->parameters[0].min, ==, cases[i][1]);
+        g_assert_cmpfloat(model->parameters[0].max, ==, cases[i][2]);
+    }
+}
+
 static void test_unknown_name_becomes_parameter(void)
 {
     static const char *const cases[][2] = {
@@ -187,5 +246,7 @@ int main(int argc, char **argv)
     g_test_add_func("/language/mistakes", test_mistakes_name_cause_and_place);
     g_test_add_func("/language/oversized", test_oversized_formulas);
     g_test_add_func("/language/declare", test_unknown_name_becomes_parameter);
+    g_test_add_func("/language/limits", test_limits);
+    g_test_add_func("/language/default-ranges", test_default_ranges);
     return g_test_run();
 }

@@ -5,7 +5,7 @@ oracle = static_library(
   dependencies: support_dep,
 )
 
-foreach name : ['package']
+foreach name : ['dialect', 'package']
   program = executable('test-' + name, f'test-@name@.c', link_with: oracle, dependencies: support_dep)
   test(name, program, depends: cli, suite: 'xpp', kwargs: test_options)
 endforeach

@@ -75,8 +75,9 @@ gboolean have_xppaut(void)
 
 char *run_xppaut(const char *text)
 {
+    g_autofree char *ended = g_strconcat(text, "\ndone\n", NULL);
     g_auto(Outcome) outcome =
-        run_on((char *[]){"xppaut", "m.ode", "-silent", NULL}, "m.ode", text, "output.dat");
+        run_on((char *[]){"xppaut", "m.ode", "-silent", NULL}, "m.ode", ended, "output.dat");
 
     return g_steal_pointer(&outcome.output);
 }

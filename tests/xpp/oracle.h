@@ -3,6 +3,9 @@
 
 #include <glib.h>
 
+/* XPPAUT prints single precision. */
+#define SAME 1e-6
+
 typedef struct {
     int status;
     char *output, *messages;

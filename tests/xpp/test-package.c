@@ -1,10 +1,11 @@
 /* Every example that Debian's xppaut installs, against that program. */
+#include "support/fixtures.h"
 #include "xpp/oracle.h"
 
 #define FEWEST_ALIKE 40
 #define FIRST_ROWS 200
-/* XPPAUT prints single precision. */
-#define SAME 1e-6
+/* Some of the examples are chaotic. */
+#define FEW_ROWS 50
 
 static const char *const FOLDERS[] = {"/usr/share/doc/xppaut/examples/ode",
                                       "/usr/share/doc/xppaut/html/odes"};
@@ -23,38 +24,52 @@ static char *replace(const char *text, const char *pattern, const char *replacem
 static char *prepare(const char *text)
 {
     g_autofree char *plain = replace(text, "^set [^}]*}", "");
-    return replace(plain, "total=[0-9]{4,}", "total=200");
+    return replace(plain, "total=[0-9]{3,}", "total=100");
 }
 
-static void compare(const char *path, Tally *tally)
+static double compare(const Outcome *ours, const char *text, guint n_rows)
+{
+    g_autofree char *theirs = run_xppaut(text);
+
+    g_assert_nonnull(theirs);
+    return table_difference(ours->output, theirs, n_rows);
+}
+
+/* Where our accurate solver stands in, XPPAUT must agree once it is made accurate too. */
+static double compare_accurately(const Outcome *ours, const char *text)
+{
+    g_autofree char *tightened =
+        replace(text, "^d(one)? *$", "@ meth=83dp,tol=1e-12,atol=1e-12\ndone");
+    return compare(ours, tightened, FEW_ROWS);
+}
+
+static void judge(const char *path, Tally *tally)
 {
     g_autofree char *original = NULL;
     g_autofree char *text = NULL;
-    g_autofree char *theirs = NULL;
-    g_auto(Outcome) checked = {0};
     g_auto(Outcome) ours = {0};
     double difference;
 
     g_assert_true(g_file_get_contents(path, &original, NULL, NULL));
-    checked = run_cli("check", original, ".ode", "");
-    if (checked.status != 0) {
-        g_test_message("%s: refused: %s", path, g_strchomp(checked.messages));
-        g_assert_true(g_regex_match_simple("m\\.ode:\\d+:\\d+: .", checked.messages, 0, 0));
+    text = prepare(original);
+    ours = run_cli("series", text, ".ode", "");
+    if (ours.status != 0) {
+        g_test_message("%s: refused: %s", path, g_strchomp(ours.messages));
+        g_assert_true(g_regex_match_simple("m\\.ode:\\d+:\\d+: .", ours.messages, 0, 0));
         tally->n_refused++;
         return;
     }
-    text = prepare(original);
-    ours = run_cli("series", text, ".ode", "");
-    theirs = run_xppaut(text);
-    g_assert_nonnull(theirs);
-    difference = table_difference(ours.output, theirs, FIRST_ROWS);
-    g_test_message("%s: differs by %.2g %s", path, difference, g_strchomp(ours.messages));
-    if (difference <= SAME)
+    difference = compare(&ours, text, FIRST_ROWS);
+    g_test_message("%s: differs by %.2g", path, difference);
+    if (difference <= SAME) {
         tally->n_alike++;
-    else if (*ours.messages != '\0')
-        tally->n_announced++;
-    else
-        g_test_fail_printf("%s differs silently", path);
+        return;
+    }
+    assert_contains(ours.messages, "the accurate solver stands in");
+    difference = compare_accurately(&ours, text);
+    g_test_message("%s: at tight tolerances, differs by %.2g", path, difference);
+    g_assert_cmpfloat(difference, <=, SAME);
+    tally->n_announced++;
 }
 
 static void test_package(void)
@@ -75,7 +90,7 @@ static void test_package(void)
             g_autofree char *path = g_build_filename(FOLDERS[i], name, NULL);
 
             if (g_str_has_suffix(name, ".ode"))
-                compare(path, &tally);
+                judge(path, &tally);
         }
     }
     g_test_message("%u alike, %u differ with a message, %u refused", tally.n_alike,

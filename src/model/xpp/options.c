@@ -25,6 +25,8 @@ static const struct {
     {"nout", AT(nout), 1, LONGEST},
     {"njmp", AT(nout), 1, LONGEST},
     {"delay", AT(delay), 0, FAR},
+    {"parmin", AT(parmin), -FAR, FAR},
+    {"parmax", AT(parmax), -FAR, FAR},
     {"xlo", AT(x.low), -FAR, FAR},
     {"xhi", AT(x.high), -FAR, FAR},
     {"ylo", AT(y.low), -FAR, FAR},
@@ -41,8 +43,15 @@ BfXppOptions bf_xpp_default_options(void)
 {
     BfXppAxis unset = {NULL, NAN, NAN, NAN, NAN};
 
-    return (BfXppOptions){
-        .total = 20, .dt = 0.05, .nout = 1, .method = 'r', .x = unset, .y = unset, .z = unset};
+    return (BfXppOptions){.total = 20,
+                          .dt = 0.05,
+                          .nout = 1,
+                          .parmin = NAN,
+                          .parmax = NAN,
+                          .method = 'r',
+                          .x = unset,
+                          .y = unset,
+                          .z = unset};
 }
 
 /* The feature that the option turns on, if we lack it. */
@@ -76,7 +85,7 @@ static void take_axis(BfXppOptions *options, BfXppPair option)
     }
 }
 
-/* Those that are not here, such as colours, tolerances and AUTO's, mean nothing to us. */
+/* Those that are not here, such as colours and tolerances, mean nothing to us. */
 static gboolean take_option(BfXppReader *reader, const BfXppLine *line, BfXppOptions *options,
                             BfXppPair option)
 {

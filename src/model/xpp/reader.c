@@ -125,10 +125,12 @@ const char *bf_xpp_claim_name(BfXppReader *reader, const char *written)
         if (is_name_character(*at) || at[1] != '\0' || name->len == 0)
             g_string_append_c(name, is_name_character(*at) ? *at : '_');
     /* "step" is the name of a fixed-step method's slider. */
-    while (g_hash_table_contains(reader->taken, name->str) || bf_word_is_reserved(name->str) ||
-           bf_builtin_find(name->str) || g_str_equal(name->str, "step") ||
-           g_str_equal(name->str, "pi"))
+    if (g_hash_table_contains(reader->taken, name->str) || bf_word_is_reserved(name->str) ||
+        bf_builtin_find(name->str) || g_str_equal(name->str, "step") ||
+        g_str_equal(name->str, "pi"))
         g_string_append_c(name, '_');
+    while (g_hash_table_contains(reader->taken, name->str))
+        g_string_append_printf(name, "%u", g_hash_table_size(reader->taken));
     claimed = g_string_chunk_insert(reader->strings, name->str);
     g_hash_table_add(reader->taken, (gpointer)claimed);
     return claimed;

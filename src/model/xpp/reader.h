@@ -50,7 +50,8 @@ typedef struct {
 
 typedef struct {
     double total, dt, t0, trans, nout, delay, axes;
-    char method; /* its initial, which is all that XPPAUT reads */
+    double parmin, parmax; /* where AUTO varies the first parameter; NAN if not given */
+    char method;           /* its initial, which is all that XPPAUT reads */
     BfXppAxis x, y, z;
     const char *curves[BF_XPP_CURVES - 1]; /* yp2 to yp8 */
 } BfXppOptions;

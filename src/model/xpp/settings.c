@@ -174,7 +174,15 @@ static void write_views(const Writer *w)
     const BfModel *model = w->model;
     gboolean is_portrait = write_portrait(w);
     gboolean is_line = model->n_variables == 1, is_flow = model->system->kind == BF_KIND_FLOW;
+    /* A larger flow's diagram is slow, and dull unless the file says where to look. */
+    gboolean has_diagram = model->n_parameters > 0 && (is_line || w->reader->is_map ||
+                                                       w->options->parmin < w->options->parmax);
 
+    if (model->n_parameters > 0 && w->options->parmin < w->options->parmax) {
+        g_string_append(w->text, "show");
+        show_range(w, "vary-range", w->options->parmin, w->options->parmax);
+        g_string_append_c(w->text, '\n');
+    }
     if (model->n_variables > MOST_CURVES ||
         (!is_portrait &&
          (w->options->y.name || w->options->curves[0] || !isnan(w->options->y.high))))
@@ -182,8 +190,7 @@ static void write_views(const Writer *w)
     g_string_append_printf(
         w->text, "show views=%s%s%s%s\n", is_portrait ? "phase,series" : "series",
         is_line && model->system->kind != BF_KIND_DELAY ? ",cobweb" : "",
-        is_portrait || (is_line && is_flow) ? "" : ",phase",
-        model->n_parameters > 0 && model->n_variables <= MOST_CURVES ? ",bifurcation" : "");
+        is_portrait || (is_line && is_flow) ? "" : ",phase", has_diagram ? ",bifurcation" : "");
 }
 
 void bf_xpp_write_settings(const BfXppReader *reader, const BfXppOptions *options,

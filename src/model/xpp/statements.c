@@ -108,11 +108,12 @@ static gboolean read_columns(BfXppReader *reader, const BfXppLine *line, const c
 
     for (guint i = 0; i < pairs->len && reader->columns->len < MAX_NAMES; i++) {
         const char *name = g_array_index(pairs, BfXppPair, i).name;
-        BfXppItem *column = bf_xpp_find_column(reader, name);
+        gboolean is_time = g_ascii_strcasecmp(name, "t") == 0;
+        BfXppItem *column = is_time ? NULL : bf_xpp_find_column(reader, name);
 
         if (column != NULL)
             g_ptr_array_add(reader->columns, column);
-        else if (g_ascii_strcasecmp(name, "t") != 0)
+        else if (!is_time)
             return bf_xpp_fail(reader, line, name,
                                _("%s is neither a variable nor an aux quantity."), name);
     }
