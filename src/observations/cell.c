@@ -215,7 +215,7 @@ static gboolean is_readable(const BfCell *cell)
 BfCell bf_cell_parse(const char *text, gsize length)
 {
     BfCell cell = {length == 0 ? BF_CELL_EMPTY : BF_CELL_TEXT, {NAN, NAN}};
-    char plain[LONGEST_VALUE + 1];
+    char plain[LONGEST_VALUE + 1] = "";
 
     if (length == 0 || length > LONGEST_VALUE)
         return cell;

@@ -55,7 +55,9 @@ static gboolean add_all_unknowns(BfFitProblem *problem, const BfModel *model, GE
             !add_unknown(problem, model, model->variables[i].name, error))
             return FALSE;
     }
-    return problem->n_unknowns > 0 || bf_fail(error, _("This model has nothing to fit."));
+    if (problem->n_unknowns == 0)
+        bf_fail(error, _("This model has nothing to fit."));
+    return problem->n_unknowns > 0;
 }
 
 static gboolean pose(BfFitProblem *problem, const BfModel *model, const char *const *names,
@@ -171,7 +173,7 @@ static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, gboole
     if (!fit->converged)
         g_strv_builder_add(cautions,
                            _("The search did not settle. These are the best values that it saw."));
-    for (guint i = 0; i < fit->n_estimates; i++) {
+    for (guint i = 0; i < problem->n_unknowns; i++) {
         const BfEstimate *estimate = &fit->estimates[i];
 
         if (isnan(estimate->error))

@@ -29,10 +29,10 @@ static gboolean is_comment(const char *line)
     rule = strspn(line, "-=|:+ ");
     if (*line == '#') {
         /* A spreadsheet's #N/A or #DIV/0! is a cell. */
-        gsize code = strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+        gsize code = strspn(line, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
 
         return strncmp(line, "#N/", 3) != 0 &&
-               !(code > 0 && (line[code + 1] == '!' || line[code + 1] == '?'));
+               !(code > 1 && (line[code] == '!' || line[code] == '?'));
     }
     return *line == '%' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0 ||
            strncmp(line, "sep=", 4) == 0 || (rule >= 3 && ends_field(line[rule], '\n'));
