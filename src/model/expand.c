@@ -119,6 +119,7 @@ static const BfExpr *combine(Expander *x, const BfSyntax *node, const BfExpr *co
                    : refuse_name(x, node,
                                  _("The next value of %s must be set on an earlier line."));
     case BF_SYNTAX_PAST:
+        g_assert(args[0] != NULL);
         return x->draft->is_map ? remembered(x, node, args[0]) : delayed(x, node, args[0]);
     case BF_SYNTAX_ARGUMENT:
         return arguments[node->index];

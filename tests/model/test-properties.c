@@ -51,17 +51,24 @@ static const BfSyntax *keep(Grower *grower, BfSyntax node)
 
 static const BfSyntax *grow_leaf(Grower *grower)
 {
-    static const BfSyntax leaves[] = {
-        {BF_SYNTAX_VARIABLE, "x"},       {BF_SYNTAX_VARIABLE, "y"},
-        {BF_SYNTAX_VARIABLE, "x"},       {BF_SYNTAX_PARAMETER, "lambda"},
-        {BF_SYNTAX_TIME, "t"},           {BF_SYNTAX_CONSTANT, "pi", .value = G_PI},
-        {BF_SYNTAX_DEFINED, "h"},        {BF_SYNTAX_NUMBER, .value = 2},
-        {BF_SYNTAX_NUMBER, .value = 0.5}};
+    static const struct {
+        BfSyntaxKind kind;
+        const char *name;
+        double value;
+    } leaves[] = {
+        {BF_SYNTAX_VARIABLE, "x"},     {BF_SYNTAX_VARIABLE, "y"},
+        {BF_SYNTAX_VARIABLE, "x"},     {BF_SYNTAX_PARAMETER, "lambda"},
+        {BF_SYNTAX_TIME, "t"},         {BF_SYNTAX_CONSTANT, "pi", G_PI},
+        {BF_SYNTAX_DEFINED, "h"},      {BF_SYNTAX_NUMBER, NULL, 2},
+        {BF_SYNTAX_NUMBER, NULL, 0.5},
+    };
+    guint i;
 
     if (pick(grower, 8) == 0)
         return keep(grower, (BfSyntax){BF_SYNTAX_NUMBER,
                                        .value = exp(g_rand_double_range(grower->random, -12, 2))});
-    return &leaves[pick(grower, G_N_ELEMENTS(leaves))];
+    i = pick(grower, G_N_ELEMENTS(leaves));
+    return keep(grower, (BfSyntax){leaves[i].kind, leaves[i].name, .value = leaves[i].value});
 }
 
 static const BfSyntax *grow(Grower *grower, guint depth)

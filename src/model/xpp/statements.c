@@ -189,10 +189,10 @@ static gboolean read_equation(BfXppReader *reader, const BfXppLine *line, const 
         return bf_xpp_refuse(reader, line, "0=", _("algebraic conditions"));
     ending = sides.name + bf_xpp_name_length(sides.name);
     item.written = bf_xpp_keep(reader, g_strndup(sides.name, ending - sides.name));
+    if (ending == sides.name || (is_derived && *ending != '\0'))
+        return report_unreadable(reader, line);
     if (*ending == '\0')
         item.kind = is_derived ? BF_XPP_DERIVED : BF_XPP_FIXED;
-    else if (is_derived || ending == sides.name)
-        return report_unreadable(reader, line);
     else if (g_ascii_strcasecmp(ending, "(t+1)") == 0)
         reader->is_map = TRUE;
     else if (g_ascii_strcasecmp(ending, "/dt") == 0 && g_ascii_tolower(*item.written) == 'd')
