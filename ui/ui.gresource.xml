@@ -11,6 +11,7 @@
     <file preprocess="xml-stripblanks">sidebar.ui</file>
     <file preprocess="xml-stripblanks">slider.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
+    <file>opaque.css</file>
     <file>style.css</file>
     <file>syntax/bifurca.lang</file>
     <file>icons/scalable/actions/bifurca-box-zoom-symbolic.svg</file>

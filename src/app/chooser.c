@@ -32,9 +32,9 @@ static GtkWidget *add_row(BfChooser *self, const char *title, const char *kind, 
                    g_object_new(GTK_TYPE_LABEL, "label", kind, "css-classes",
                                 (const char *[]){"dim-label", "caption", NULL}, NULL));
     g_object_set_data_full(G_OBJECT(row), "topic", g_strdup(topic), g_free);
-    g_object_set_data_full(G_OBJECT(row), "names", g_strjoin(" ", title, kind, topic, NULL),
+    g_object_set_data_full(G_OBJECT(row), "title", g_strdup(title), g_free);
+    g_object_set_data_full(G_OBJECT(row), "words", g_strjoin(" ", title, kind, topic, words, NULL),
                            g_free);
-    g_object_set_data_full(G_OBJECT(row), "words", g_strdup(words), g_free);
     bf_widget_name(row, title);
     gtk_list_box_append(self->list, row);
     return row;
@@ -87,7 +87,7 @@ static gboolean matches(BfChooser *self, GtkListBoxRow *row, const char *key)
 
 static gboolean is_found(GtkListBoxRow *row, gpointer self)
 {
-    return matches(self, row, "names") || matches(self, row, "words");
+    return matches(self, row, "words");
 }
 
 static void set_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer unused)
@@ -108,7 +108,7 @@ static void on_row(BfChooser *self, GtkListBoxRow *row)
 /* Enter takes the first model that has the words in its name, else in its description. */
 static void on_enter(BfChooser *self)
 {
-    static const char *const keys[] = {"names", "words"};
+    static const char *const keys[] = {"title", "words"};
     GtkListBoxRow *row;
 
     for (guint k = 0; k < G_N_ELEMENTS(keys); k++) {

@@ -27,6 +27,11 @@ void bf_show_about(GtkWindow *parent)
                           _("translator-credits"), NULL);
 }
 
+GtkWidget *bf_keys_label_new(const char *keys)
+{
+    return gtk_shortcut_label_new(keys);
+}
+
 static void on_response(GtkNativeDialog *dialog, int response, gpointer widget)
 {
     void (*on_chosen)(gpointer, GFile *) = g_object_get_data(G_OBJECT(dialog), "on-chosen");

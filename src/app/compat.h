@@ -1,4 +1,4 @@
-/* Dialogs whose classes newer GTK and libadwaita replace. */
+/* Dialogs and widgets whose classes newer GTK and libadwaita replace. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -6,6 +6,8 @@
 /* Says what went wrong. Both are plain text. */
 void bf_alert(gpointer widget, const char *heading, const char *body);
 void bf_show_about(GtkWindow *parent);
+/* Key caps, for accelerators with spaces between. */
+GtkWidget *bf_keys_label_new(const char *keys);
 
 typedef struct {
     const char *title;

@@ -111,7 +111,7 @@ static void on_form(BfExportDialog *self)
         BfDelivery *delivery = read_form(self);
         int width, height;
 
-        bf_export_default_size(&delivery->export, &width, &height);
+        bf_export_default_size(self->scene, &delivery->export, &width, &height);
         bf_delivery_free(delivery);
         self->is_updating = TRUE;
         gtk_spin_button_set_value(self->width, width);

@@ -274,6 +274,19 @@ static BfScale closer(BfScale scale, double about, double factor)
     return bf_scale_part(scale, about - about / factor, about + (1 - about) / factor);
 }
 
+/* The table's summary has a line for each row, shown or not. */
+static void scroll_table(BfHand *hand, const BfShot *shot, int by)
+{
+    BfScene *scene = bf_session_edit(hand->session);
+    BfPanel panel = bf_scene_panel(scene, hand->panel);
+    double skip = bf_panel_number(panel, "skip") + by, n_rows = 0;
+
+    for (const char *c = shot->request->summary; c != NULL && *c != '\0'; c++)
+        n_rows += *c == '\n';
+    bf_panel_set_number(scene, panel, "skip", MAX(MIN(skip, n_rows - (shot->y.max - 1)), 0));
+    bf_session_commit(hand->session, scene, hand);
+}
+
 void bf_hand_zoom(BfHand *hand, BfPoint place, double factor)
 {
     const BfShot *shot = bf_hand_shot(hand);
@@ -285,6 +298,8 @@ void bf_hand_zoom(BfHand *hand, BfPoint place, double factor)
 
         bf_panel_magnify(scene, bf_scene_panel(scene, hand->panel), factor);
         bf_session_commit(hand->session, scene, hand);
+    } else if (shot->request->panel.view->is_table) {
+        scroll_table(hand, shot, (factor < 1) - (factor > 1));
     } else if (shot->has_axes) {
         BfPoint part = fractions(shot->request->area, place), about = clamped(part);
 
@@ -300,6 +315,8 @@ void bf_hand_pan(BfHand *hand, double dx, double dy)
 
     if (shot != NULL && is_solid(shot))
         rotate(hand, dx, dy);
+    else if (shot != NULL && shot->request->panel.view->is_table)
+        scroll_table(hand, shot, (dy < 0) - (dy > 0));
     else if (shot != NULL && shot->has_axes)
         shift(hand, shot->request->area, present_scale(hand, shot, BF_X),
               present_scale(hand, shot, BF_Y), (BfPoint){dx, dy});

@@ -40,7 +40,7 @@ void bf_hand_move(BfHand *hand, BfPoint place);
 void bf_hand_release(BfHand *hand);
 void bf_hand_drop(BfHand *hand);
 
-/* A factor above 1 goes closer. Over an axis's labels, only that axis zooms. */
+/* A factor above 1 goes closer. Over an axis's labels, only that axis zooms. A table scrolls. */
 void bf_hand_zoom(BfHand *hand, BfPoint place, double factor);
 void bf_hand_pan(BfHand *hand, double dx, double dy);
 void bf_hand_unzoom(BfHand *hand);

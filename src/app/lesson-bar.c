@@ -4,14 +4,40 @@
 
 #include <glib/gi18n.h>
 
+/* More words than this scroll, so that they do not push the plots off the screen. */
+#define MOST_LINES 8
+#define LINE_LENGTH 110
+#define SCROLLED_HEIGHT 170
+
 struct _BfLessonBar {
     GtkWidget parent;
     BfSession *session;
     GtkLabel *title, *notes, *task, *place;
-    GtkWidget *steps;
+    GtkWidget *steps, *scroller;
 };
 
 G_DEFINE_FINAL_TYPE(BfLessonBar, bf_lesson_bar, GTK_TYPE_WIDGET)
+
+static guint count_lines(const char *text)
+{
+    guint n = text ? 1 + g_utf8_strlen(text, -1) / LINE_LENGTH : 0;
+
+    for (; text != NULL && *text != '\0'; text++)
+        n += *text == '\n';
+    return n;
+}
+
+static void make_room(BfLessonBar *self, const BfScene *scene)
+{
+    gboolean is_long = count_lines(bf_scene_peek(scene, "title")) +
+                           count_lines(bf_scene_peek(scene, "notes")) +
+                           count_lines(bf_scene_peek(scene, "task")) >
+                       MOST_LINES;
+
+    g_object_set(self->scroller, "vscrollbar-policy",
+                 is_long ? GTK_POLICY_AUTOMATIC : GTK_POLICY_NEVER, "height-request",
+                 is_long ? SCROLLED_HEIGHT : -1, NULL);
+}
 
 static void on_changed(gpointer data, BfChange change)
 {
@@ -34,6 +60,7 @@ static void on_changed(gpointer data, BfChange change)
     bf_label_show(self->title, title ? title : document->title);
     bf_label_show(self->notes, bf_scene_peek(scene, "notes"));
     bf_label_show(self->task, invitation);
+    make_room(self, scene);
 }
 
 static void bf_lesson_bar_dispose(GObject *object)
@@ -55,6 +82,7 @@ static void bf_lesson_bar_class_init(BfLessonBarClass *class)
     gtk_widget_class_bind_template_child(widget, BfLessonBar, task);
     gtk_widget_class_bind_template_child(widget, BfLessonBar, place);
     gtk_widget_class_bind_template_child(widget, BfLessonBar, steps);
+    gtk_widget_class_bind_template_child(widget, BfLessonBar, scroller);
 }
 
 static void bf_lesson_bar_init(BfLessonBar *self)

@@ -119,7 +119,7 @@ static void fill_view_menu(GtkMenuButton *button, gpointer self)
     g_menu_append(panels, _("_Remove This Plot"), "pane.remove");
     g_menu_append_section(menu, NULL, G_MENU_MODEL(views));
     g_menu_append_section(menu, NULL, G_MENU_MODEL(panels));
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    bf_menu_button_offer(button, menu);
 }
 
 static void fill_options(GtkMenuButton *button, gpointer data)

@@ -195,7 +195,8 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
     adw_bin_set_child(self->equation, bf_equation_view_new(session));
     adw_bin_set_child(
         self->run_options,
-        bf_option_list_new(session, "length transient method twin twin-offset equilibria cycles"));
+        bf_option_list_new(
+            session, "length transient method twin twin-offset equilibria cycles inflection"));
     g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(player, "changed", G_CALLBACK(show_play), self, G_CONNECT_SWAPPED);
     bf_session_follow(session, self, on_changed);

@@ -85,6 +85,12 @@ void bf_menu_append_text(GMenu *menu, const char *text, const char *action, cons
     g_menu_append_item(menu, item);
 }
 
+void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model)
+{
+    gtk_menu_button_set_menu_model(button, menu_model);
+    gtk_popover_set_has_arrow(gtk_menu_button_get_popover(button), FALSE);
+}
+
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled)
 {
     g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(map, name)), is_enabled);

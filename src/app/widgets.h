@@ -28,6 +28,7 @@ void bf_buffer_show(GtkTextBuffer *buffer, const char *text);
 
 /* Menus read an underscore as a mnemonic; this keeps a user's words as they are. */
 void bf_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target);
+void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model);
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled);
 void bf_action_set_state(gpointer map, const char *name, GVariant *state);
 

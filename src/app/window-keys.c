@@ -1,4 +1,6 @@
 /* The keyboard shortcuts, and their overview, from one table. */
+#include "app/compat.h"
+#include "app/widgets.h"
 #include "app/window-private.h"
 
 #include <glib/gi18n.h>
@@ -72,39 +74,44 @@ static gboolean on_escape(GtkWidget *window, GVariant *unused, gpointer data)
     return TRUE;
 }
 
-static void append_markup(GString *text, const char *format, const char *first, const char *second)
+static GtkWidget *new_column(const Shortcut *from, const Shortcut *end)
 {
-    g_autofree char *escaped = g_markup_printf_escaped(format, first, second);
-    g_string_append(text, escaped);
+    GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 18, NULL);
+
+    for (int row = 0; from + row < end; row++) {
+        const Shortcut *shortcut = from + row;
+
+        gtk_grid_attach(GTK_GRID(grid),
+                        bf_paragraph_new(_(shortcut->title), shortcut->keys ? NULL : "title-4"), 0,
+                        row, 1, 1);
+        if (shortcut->keys != NULL)
+            gtk_grid_attach(GTK_GRID(grid), bf_keys_label_new(shortcut->keys), 1, row, 1, 1);
+    }
+    return grid;
 }
 
-/* Before GTK 4.14 only a builder can fill this window. */
 static void on_overview(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    g_autoptr(GString) text =
-        g_string_new("<interface><object class='GtkShortcutsWindow' id='overview'><child>"
-                     "<object class='GtkShortcutsSection'><property name='max-height'>16</property>"
-                     "<property name='section-name'>shortcuts</property>");
-    g_autoptr(GtkBuilder) builder = NULL;
-    GObject *overview;
+    const Shortcut *end = SHORTCUTS + G_N_ELEMENTS(SHORTCUTS);
+    const Shortcut *middle = SHORTCUTS + G_N_ELEMENTS(SHORTCUTS) / 2;
+    GtkWidget *columns = g_object_new(GTK_TYPE_BOX, "spacing", 36, "halign", GTK_ALIGN_CENTER,
+                                      "css-classes", (const char *[]){"overview", NULL}, NULL);
+    GtkWindow *overview =
+        g_object_new(GTK_TYPE_WINDOW, "title", _("Keyboard Shortcuts"), "titlebar",
+                     adw_header_bar_new(), "transient-for", self, "modal", TRUE,
+                     "destroy-with-parent", TRUE, "default-width", 980, "default-height", 680,
+                     "child", g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", columns, NULL), NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
 
-    for (guint i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++) {
-        if (SHORTCUTS[i].keys == NULL && i > 0)
-            g_string_append(text, "</object></child>");
-        append_markup(text,
-                      SHORTCUTS[i].keys == NULL
-                          ? "<child><object class='GtkShortcutsGroup'>"
-                            "<property name='title'>%s</property>"
-                          : "<child><object class='GtkShortcutsShortcut'>"
-                            "<property name='title'>%s</property>"
-                            "<property name='accelerator'>%s</property></object></child>",
-                      _(SHORTCUTS[i].title), SHORTCUTS[i].keys);
-    }
-    g_string_append(text, "</object></child></object></child></object></interface>");
-    builder = gtk_builder_new_from_string(text->str, text->len);
-    overview = gtk_builder_get_object(builder, "overview");
-    g_object_set(overview, "transient-for", self, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
-    gtk_window_present(GTK_WINDOW(overview));
+    while (middle->keys != NULL)
+        middle--;
+    gtk_box_append(GTK_BOX(columns), new_column(SHORTCUTS, middle));
+    gtk_box_append(GTK_BOX(columns), new_column(middle, end));
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                          gtk_named_action_new("window.close")));
+    gtk_widget_add_controller(GTK_WIDGET(overview), keys);
+    gtk_window_present(overview);
 }
 
 static void add_callback(GtkEventController *controller, const char *key, GtkShortcutFunc func,

@@ -27,7 +27,7 @@ static void set_sections(GtkMenuButton *button, GMenu *first, GMenu *second)
 
     g_menu_append_section(menu, NULL, G_MENU_MODEL(first));
     g_menu_append_section(menu, NULL, G_MENU_MODEL(second));
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    bf_menu_button_offer(button, menu);
 }
 
 static void fill_examples(GtkMenuButton *button, gpointer self)
@@ -73,7 +73,8 @@ static void fill_presentation(GtkMenuButton *button, gpointer self)
                      "propagate-natural-height", TRUE, "propagate-natural-width", TRUE,
                      "max-content-height", TALLEST_POPOVER, NULL);
 
-    gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL));
+    gtk_menu_button_set_popover(
+        button, g_object_new(GTK_TYPE_POPOVER, "child", scroller, "has-arrow", FALSE, NULL));
 }
 
 static void append_file(GMenu *menu, GFile *file)
@@ -110,7 +111,7 @@ static void fill_main(GtkMenuButton *button, gpointer self)
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(BF_RESOURCES "menu.ui");
 
     fill_recent(self, G_MENU(gtk_builder_get_object(builder, "recent")));
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(gtk_builder_get_object(builder, "main")));
+    bf_menu_button_offer(button, gtk_builder_get_object(builder, "main"));
 }
 
 static void on_choose(GSimpleAction *action, GVariant *unused, gpointer data)

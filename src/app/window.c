@@ -15,6 +15,7 @@
 #define SIDEBAR_WIDTH 300
 #define DRAWER_WIDTH 400
 #define DRAWER_SHARE 0.55
+#define TITLE_CHARACTERS 16
 #define MESSAGE_SECONDS 4
 
 G_DEFINE_FINAL_TYPE(BfWindow, bf_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -122,6 +123,8 @@ static void on_changed(gpointer data, BfChange change)
         g_autofree char *name = g_strdup_printf(_("Model: %s"), model->title);
 
         gtk_label_set_text(self->model_title, model->title);
+        gtk_label_set_width_chars(self->model_title,
+                                  MIN(g_utf8_strlen(model->title, -1), TITLE_CHARACTERS));
         bf_widget_name(self->models, name);
     }
     show_title(self);

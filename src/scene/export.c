@@ -13,6 +13,7 @@
 
 /* The sizes, in logical pixels, at which type and lines look right. Larger figures are enlarged. */
 #define ONE_AREA (600.0 * 375)
+#define TWO_AREA (1000.0 * 400)
 #define SEVERAL_AREA (1000.0 * 680)
 #define LEAST_ENLARGEMENT 0.8
 #define VECTOR_IMAGE_SCALE 2.5
@@ -53,12 +54,13 @@ gboolean bf_export_kind_for(const char *name, BfExportKind *kind, GError **error
     return bf_fail(error, _("The name “%s” must end in .png, .svg, .pdf or .csv."), name);
 }
 
-void bf_export_default_size(const BfExport *export, int *width, int *height)
+void bf_export_default_size(const BfScene *scene, const BfExport *export, int *width, int *height)
 {
     int times = export->kind == BF_EXPORT_PNG ? 2 : 1;
+    guint n_figures = export->view ? 1 : bf_scene_count_panels(scene);
 
-    *width = times * (export->view ? 800 : 1100);
-    *height = times * (export->view ? 500 : 750);
+    *width = times * (n_figures == 1 ? 800 : 1100);
+    *height = times * (n_figures == 1 ? 500 : n_figures == 2 ? 440 : 750);
 }
 
 static char *write_caption(const BfScene *scene)
@@ -88,13 +90,16 @@ static gboolean lay_out(const BfScene *scene, const BfExport *export, Page *page
     double enlargement;
 
     if (width == 0 && height == 0)
-        bf_export_default_size(export, &width, &height);
+        bf_export_default_size(scene, export, &width, &height);
     if (MIN(width, height) < BF_MIN_EXPORT_SIDE || MAX(width, height) > BF_MAX_EXPORT_SIDE ||
         (double)width * height > BF_MAX_EXPORT_PIXELS)
         return bf_fail(error,
                        _("A figure can be from %d to %d pixels a side, and %d million in all."),
                        BF_MIN_EXPORT_SIDE, BF_MAX_EXPORT_SIDE, BF_MAX_EXPORT_PIXELS / 1000000);
-    enlargement = sqrt((double)width * height / (n > 1 ? SEVERAL_AREA : ONE_AREA));
+    enlargement = sqrt((double)width * height /
+                       (n == 1   ? ONE_AREA
+                        : n == 2 ? TWO_AREA
+                                 : SEVERAL_AREA));
     enlargement = MAX(MIN(enlargement, MIN(width, height) / 220.0), LEAST_ENLARGEMENT);
     page->caption = export->caption ? write_caption(scene) : NULL;
     page->sheet = (BfSheet){
@@ -218,13 +223,13 @@ static char *describe_scene(const BfScene *scene, const BfExport *export)
 }
 
 /* Images too intricate for a small SVG are made coarser, though never coarser than the screen. */
-static GBytes *encode(BfSheet *sheet, const BfExport *export, GError **error)
+static GBytes *encode(const BfScene *scene, BfSheet *sheet, const BfExport *export, GError **error)
 {
     static const BfFormat formats[] = {BF_FORMAT_PNG, BF_FORMAT_SVG, BF_FORMAT_PDF};
     int width, height;
     GBytes *file;
 
-    bf_export_default_size(export, &width, &height);
+    bf_export_default_size(scene, export, &width, &height);
     while ((file = bf_sheet_encode(sheet, formats[export->kind], error)) &&
            export->kind == BF_EXPORT_SVG && !export->all_vector &&
            sheet->width * sheet->height <= width * height &&
@@ -251,7 +256,7 @@ static GBytes *print(Press *press, const BfScene *scene, GPtrArray *notices, GEr
     if (press->export->kind == BF_EXPORT_CSV)
         return write_numbers(&page);
     page.sheet.attachment = attachment = describe_scene(scene, press->export);
-    return encode(&page.sheet, press->export, error);
+    return encode(scene, &page.sheet, press->export, error);
 }
 
 GBytes *bf_export_encode(const BfScene *scene, const BfExport *export, GPtrArray *notices,

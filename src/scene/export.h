@@ -29,7 +29,7 @@ typedef struct {
 const char *bf_export_ending(BfExportKind kind);
 /* By a file name's ending. */
 gboolean bf_export_kind_for(const char *name, BfExportKind *kind, GError **error);
-void bf_export_default_size(const BfExport *export, int *width, int *height);
+void bf_export_default_size(const BfScene *scene, const BfExport *export, int *width, int *height);
 
 /* `notices`, which may be NULL, receives the text of any notice in the figures. */
 GBytes *bf_export_encode(const BfScene *scene, const BfExport *export, GPtrArray *notices,

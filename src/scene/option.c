@@ -236,10 +236,18 @@ static gboolean take(BfScene *scene, const char *key, const char *value, gboolea
         g_prefix_error(error, "%s: ", key);
         return FALSE;
     }
-    if (resets)
+    if (resets) {
         bf_panel_set(scene, panel, name, checked);
-    else
+        /* What is said of a view holds for it in every panel. */
+        for (int i = 0; panel.view != NULL && panel.index < 0 && i < BF_MAX_PANELS; i++) {
+            Address in_panel = locate((BfPanel){scene, i, panel.view}, name);
+
+            if (!g_str_equal(in_panel.particular, in_panel.general))
+                bf_scene_poke(scene, in_panel.particular, NULL);
+        }
+    } else {
         bf_scene_poke(scene, address.particular, checked ? checked : AUTOMATIC);
+    }
     return TRUE;
 }
 

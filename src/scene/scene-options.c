@@ -62,6 +62,12 @@ static gboolean is_plain_flow(BfPanel panel)
     return bf_scene_model(panel.scene)->system->kind == BF_KIND_FLOW;
 }
 
+static gboolean has_growth_curve(BfPanel panel)
+{
+    const BfSystem *system = bf_scene_system(panel.scene);
+    return system->kind == BF_KIND_FLOW && system->n_variables == 1 && !bf_system_uses_time(system);
+}
+
 static gboolean has_twin(BfPanel panel)
 {
     return bf_panel_switch(panel, "twin");
@@ -123,6 +129,7 @@ const BfOption bf_scene_options[] = {
     {"equilibria", BF_OPTION_SWITCH, N_("Mark equilibria"), "no"},
     {"cycles", BF_OPTION_WHOLE, N_("Also cycles of period"), "1", 1, BF_MAX_CYCLE_PERIOD,
      .applies = looks_for_cycles},
+    {"inflection", BF_OPTION_SWITCH, N_("Mark the inflection"), "no", .applies = has_growth_curve},
     {"starts", BF_OPTION_GROUPS, .max = 24},
     {"ghosts", BF_OPTION_GROUPS, .max = 4},
     {"kicks", BF_OPTION_GROUPS, .max = 50},
@@ -162,5 +169,6 @@ const BfOption bf_axis_options[] = {
     {"y-zoom", BF_OPTION_RANGE},
     {"x-held", BF_OPTION_RANGE},
     {"y-held", BF_OPTION_RANGE},
+    {"skip", BF_OPTION_WHOLE, NULL, "0", 0, MAX_COUNTS},
     {0},
 };

@@ -35,6 +35,8 @@ static gboolean has_helper_curves(BfPanel panel)
 
 static const char *title(BfPanel panel)
 {
+    if (bf_panel_switch(panel, "per-capita"))
+        return _("Growth per capita");
     return has_staircase(panel)      ? _("Cobweb")
            : has_growth_curve(panel) ? _("Growth curve")
                                      : _("Return map");

@@ -97,17 +97,17 @@ static void mark_landmarks(Sheet *sheet)
     BfRequest *request = sheet->request;
     const GPtrArray *equilibria = bf_ask_marked_equilibria(request);
     BfScale x = sheet->figure->x.scale;
-    g_autoptr(GArray) inflections = NULL;
+    g_autoptr(GArray) inflections =
+        bf_panel_switch(request->panel, "inflection") && !sheet->per_capita
+            ? bf_inflections_find(&request->setup, x.min, x.max)
+            : NULL;
 
-    if (equilibria == NULL)
-        return;
-    inflections = bf_inflections_find(&request->setup, x.min, x.max);
-    for (guint i = 0; i < inflections->len && !sheet->per_capita; i++) {
+    for (guint i = 0; inflections != NULL && i < inflections->len; i++) {
         BfInflection inflection = g_array_index(inflections, BfInflection, i);
 
         bf_mark_inflection(sheet->figure, (BfPoint){inflection.state, inflection.rate});
     }
-    for (guint i = 0; i < equilibria->len; i++) {
+    for (guint i = 0; equilibria != NULL && i < equilibria->len; i++) {
         const BfEquilibrium *equilibrium = equilibria->pdata[i];
 
         if (equilibrium->type != BF_EQUILIBRIUM_LINE)

@@ -187,7 +187,8 @@ static BfScale fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
         if (((const BfRun *)runs->pdata[i])->role != BF_RUN_EXTRA ||
             bf_panel_text(request->panel, bf_axis_key(which, "range")) == NULL)
             bf_run_extend(runs->pdata[i], axis.value, &extent);
-    if (extent.low > 0 && extent.low < 0.6 * extent.high)
+    if (extent.low > 0 && extent.low < 0.6 * extent.high &&
+        bf_panel_text(request->panel, bf_axis_key(which, "range")) == NULL)
         bf_extent_add(&extent, 0);
     return bf_axis_fit(request, which, extent);
 }

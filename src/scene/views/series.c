@@ -264,7 +264,7 @@ static void build(BfRequest *request, BfFigure *figure)
             add_handle(&sheet, bf_runs_main(runs), curve);
         }
     }
-    if (bf_panel_switch(request->panel, "equilibria"))
+    if (bf_panel_switch(request->panel, "inflection"))
         mark_inflections(&sheet, bf_runs_main(runs));
     bf_extent_add(&sheet.heights, 0);
     figure->y.scale = bf_axis_fit(request, BF_Y, sheet.heights);

@@ -69,7 +69,7 @@ static const BfStudy SPECTRUM = {
 static void label_peak(BfFigure *figure, BfPoint peak)
 {
     g_autofree char *period = bf_format_number(1 / peak.x, 3);
-    g_autofree char *label = g_markup_printf_escaped(_("period %s"), period);
+    g_autofree char *label = g_markup_printf_escaped(_("strongest: period %s"), period);
 
     if (peak.x > 0)
         bf_figure_add_label(figure, BF_INK_TEXT, peak, BF_RIGHT, label);

@@ -17,7 +17,8 @@ BfTable bf_table_begin(BfRequest *request, BfFigure *figure, const char *const *
                      figure,
                      g_strv_length((char **)headings),
                      (guint)MAX(rows, 2),
-                     .cells = g_ptr_array_new_with_free_func(g_free),
+                     .n_to_skip = (guint)bf_panel_number(request->panel, "skip"),
+                     g_ptr_array_new_with_free_func(g_free),
                      g_string_new(NULL)};
 
     figure->y.scale = (BfScale){0, table.capacity};
@@ -35,7 +36,8 @@ void bf_table_add_row(BfTable *table, const char *const *cells, BfHandle handle)
     for (guint i = 0; i < table->n_columns; i++)
         g_string_append_printf(table->words, "%s%s", cells[i] ? cells[i] : "",
                                i + 1 < table->n_columns ? "\t" : "\n");
-    if (++table->n_rows > bf_table_room(table)) {
+    if (table->n_to_skip > 0 || ++table->n_rows > bf_table_room(table)) {
+        table->n_to_skip -= table->n_to_skip > 0;
         bf_handle_clear(&handle);
         return;
     }
@@ -57,7 +59,7 @@ void bf_table_end(BfTable *table)
         cells[0] = more;
         add_cells(table, cells);
     }
-    if (table->n_rows > 0)
+    if (table->words->len > 0)
         bf_figure_add_table(table->figure, (const char *const *)table->cells->pdata,
                             table->cells->len / table->n_columns, table->n_columns);
     table->request->summary = g_string_free(table->words, FALSE);

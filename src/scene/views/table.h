@@ -6,7 +6,7 @@
 typedef struct {
     BfRequest *request;
     BfFigure *figure;
-    guint n_columns, capacity, n_rows;
+    guint n_columns, capacity, n_rows, n_to_skip;
     GPtrArray *cells;
     GString *words;
 } BfTable;

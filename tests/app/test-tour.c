@@ -1,0 +1,79 @@
+/* Every model and every lesson in the real window. A warning fails the test. */
+#include "app/driver.h"
+#include "model/catalogue.h"
+#include "scene/open.h"
+
+static void assert_fits(BfWindow *window, int width, int height)
+{
+    int least;
+
+    gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL, NULL,
+                       NULL);
+    g_assert_cmpint(least, <=, width);
+    gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_VERTICAL, width, &least, NULL, NULL,
+                       NULL);
+    g_assert_cmpint(least, <=, height);
+}
+
+static BfWindow *open_small(void)
+{
+    BfWindow *window = driver_open();
+
+    gtk_window_set_default_size(GTK_WINDOW(window), 1024, 700);
+    return window;
+}
+
+static void test_models(void)
+{
+    BfWindow *window = open_small();
+    g_auto(GStrv) ids = bf_catalogue_list();
+
+    for (char **id = ids; *id != NULL; id++) {
+        g_test_message("%s", *id);
+        driver_act(window, "win.model", *id);
+        driver_settle(window);
+        g_assert_true(driver_shows(window, bf_scene_model(driver_scene(window))->title));
+        driver_assert_fresh(window);
+        assert_fits(window, 1024, 700);
+        for (guint i = 0; i < BF_MAX_PANELS; i++)
+            g_assert_cmpstr(bf_hand_shot(driver_hand(window, i))->notice, ==, NULL);
+    }
+    driver_close(window);
+}
+
+static void test_lessons(void)
+{
+    BfWindow *window = open_small();
+    BfSession *session = bf_window_session(window);
+    g_auto(GStrv) names = bf_lesson_list();
+
+    driver_act(window, "win.present", NULL);
+    for (char **name = names; *name != NULL; name++) {
+        g_autofree char *lesson = g_strconcat(BF_LESSON_PREFIX, *name, NULL);
+
+        driver_act(window, "win.model", lesson);
+        for (guint step = 0; step < bf_session_document(session)->steps->len; step++) {
+            g_test_message("%s %u", *name, step + 1);
+            g_assert_cmpuint(bf_session_document(session)->current, ==, step);
+            driver_settle(window);
+            g_assert_true(driver_shows(window, bf_scene_peek(driver_scene(window), "notes")));
+            driver_assert_fresh(window);
+            assert_fits(window, 1024, 768);
+            driver_act(window, "win.next-step", NULL);
+        }
+    }
+    driver_close(window);
+}
+
+int main(int argc, char **argv)
+{
+    int status;
+
+    g_test_init(&argc, &argv, NULL);
+    driver_start();
+    g_test_add_func("/tour/models", test_models);
+    g_test_add_func("/tour/lessons", test_lessons);
+    status = g_test_run();
+    driver_stop();
+    return status;
+}

@@ -1,0 +1,219 @@
+/* What users make in the window, and that it is not lost. */
+#include "app/driver.h"
+#include "app/editor.h"
+#include "app/export-dialog.h"
+#include "app/keeper.h"
+#include "app/lesson-editor.h"
+#include "app/library.h"
+#include "app/widgets.h"
+#include "scene/export.h"
+#include "scene/open.h"
+#include "support/fixtures.h"
+
+static GFile *home_file(const char *name)
+{
+    g_autofree char *path = driver_path(name);
+    return g_file_new_for_path(path);
+}
+
+static void open_file(BfWindow *window, GFile *file)
+{
+    bf_window_open_file(window, file);
+    driver_settle(window);
+}
+
+static void test_save_and_open(void)
+{
+    BfWindow *window = driver_open();
+    BfSession *session = bf_window_session(window);
+    g_autoptr(GFile) file = home_file("a & <b>.bifurca");
+    g_autoptr(GFile) damaged = home_file("damaged.bifurca");
+
+    driver_act(window, "win.set", "R=3.83");
+    bf_window_save_to(window, file);
+    g_assert_true(driver_shows(window, "Saved “a & <b>”"));
+    driver_act(window, "win.model", "ricker");
+    g_assert_null(bf_session_file(session));
+    driver_act(window, "win.undo", NULL);
+    g_assert_true(g_file_equal(bf_session_file(session), file));
+    driver_act(window, "win.model", "ricker");
+    open_file(window, file);
+    g_assert_cmpfloat(bf_scene_get(driver_scene(window), "R"), ==, 3.83);
+
+    g_file_set_contents(g_file_peek_path(damaged), "[Bifurca]\nformat=1\n", -1, NULL);
+    open_file(window, damaged);
+    g_assert_true(driver_shows(driver_dialog(), "its end is missing"));
+    g_assert_cmpfloat(bf_scene_get(driver_scene(window), "R"), ==, 3.83);
+    driver_close(window);
+}
+
+static void test_state_returns(void)
+{
+    BfWindow *window = driver_open();
+    g_autoptr(GFile) last = home_file("bifurca/last.bifurca");
+    g_autoptr(BfDocument) kept = NULL;
+    g_autoptr(GPtrArray) shelf = NULL;
+
+    /* It is on disk while the window is still open, so a kill loses nothing. */
+    driver_act(window, "win.model", "ricker");
+    while (!(kept = bf_document_open(last, NULL, NULL)))
+        driver_wait(50);
+    g_assert_cmpstr(bf_scene_model(bf_document_scene(kept))->id, ==, "ricker");
+    driver_act(window, "win.set", "r=2.6");
+    driver_close(window);
+    window = driver_reopen();
+    g_assert_cmpfloat(bf_scene_get(driver_scene(window), "r"), ==, 2.6);
+    driver_close(window);
+
+    g_file_set_contents(g_file_peek_path(last), "[Bifurca]\nformat=99\n", -1, NULL);
+    window = driver_reopen();
+    g_assert_true(driver_shows(window, "newer Bifurca"));
+    shelf = bf_shelf_list();
+    g_assert_cmpuint(shelf->len, ==, 1);
+    driver_close(window);
+}
+
+static void type_model(BfWindow *window, const char *text)
+{
+    GtkTextView *view = driver_find(window, GTK_TYPE_TEXT_VIEW, 0);
+
+    gtk_text_buffer_set_text(gtk_text_view_get_buffer(view), text, -1);
+    driver_settle(window);
+}
+
+static void click_labelled(gpointer under, const char *text)
+{
+    g_autoptr(GPtrArray) buttons = driver_find_all(under, GTK_TYPE_BUTTON);
+    guint i = 0;
+
+    while (i < buttons->len && !driver_shows(buttons->pdata[i], text))
+        i++;
+    g_assert_cmpuint(i, <, buttons->len);
+    g_signal_emit_by_name(buttons->pdata[i], "clicked");
+}
+
+static void test_editor(void)
+{
+    BfWindow *window = driver_open();
+    g_autoptr(GPtrArray) library = NULL;
+
+    driver_act(window, "win.new-model", "flow");
+    type_model(window, "title \"a<b & c\"\nx' = r x (1 − x)\nx(0) = 0,1\nr = 2\n");
+    g_assert_true(driver_shows(window, "Settles at x\u00A0=\u00A01"));
+    g_assert_true(driver_shows(window, "a<b & c"));
+    driver_act(window, "win.set", "r=1.5");
+
+    type_model(window, "title \"a<b & c\"\nx' = r x (1 − x/K)\nx(0) = 0,1\nr = 2\n");
+    g_assert_true(driver_shows(window, "Line 2: "));
+    g_assert_true(driver_shows(window, "Settles at x\u00A0=\u00A01"));
+    driver_close(window);
+
+    window = driver_reopen();
+    click_labelled(window, "Make K a Parameter");
+    driver_settle(window);
+    g_assert_false(driver_shows(window, "Line 2: "));
+    g_assert_true(bf_scene_has_quantity(driver_scene(window), "K"));
+    g_assert_cmpfloat(bf_scene_get(driver_scene(window), "r"), ==, 1.5);
+
+    click_labelled(window, "Add to My Models");
+    library = bf_library_list();
+    g_assert_cmpuint(library->len, ==, 1);
+    driver_act(window, "win.model", "ricker");
+    open_file(window, library->pdata[0]);
+    g_assert_true(bf_scene_has_quantity(driver_scene(window), "K"));
+    driver_close(window);
+}
+
+static void test_templates(void)
+{
+    static const char *const kinds[] = {"map", "flow", "delay"};
+    BfWindow *window = driver_open();
+
+    for (guint i = 0; i < G_N_ELEMENTS(kinds); i++) {
+        driver_act(window, "win.new-model", kinds[i]);
+        g_assert_cmpstr(bf_model_kind_name(bf_scene_model(driver_scene(window))), ==, kinds[i]);
+    }
+    driver_close(window);
+}
+
+static void test_lesson_is_built_and_shelved(void)
+{
+    BfWindow *window = driver_open();
+    g_autoptr(GPtrArray) shelf = NULL;
+    g_autoptr(BfDocument) lesson = NULL;
+    gpointer editor;
+
+    driver_act(window, "win.edit", "lesson");
+    editor = driver_find(window, BF_TYPE_LESSON_EDITOR, 0);
+    driver_type(driver_find(editor, GTK_TYPE_ENTRY, 0), "Week 3");
+    driver_type(driver_find(editor, GTK_TYPE_ENTRY, 1), "R < 4 & <b>");
+    g_assert_true(driver_shows(window, "1. R < 4 & <b>"));
+    driver_act(editor, "steps.add", NULL);
+    driver_act(window, "win.model", "ricker");
+    driver_act(editor, "steps.earlier", NULL);
+    driver_act(window, "win.edit", "");
+    driver_act(window, "win.model", "allee");
+    driver_close(window);
+
+    shelf = bf_shelf_list();
+    g_assert_cmpuint(shelf->len, ==, 1);
+    lesson = bf_document_open(shelf->pdata[0], NULL, NULL);
+    g_assert_cmpstr(lesson->title, ==, "Week 3");
+    g_assert_cmpuint(lesson->steps->len, ==, 2);
+    g_assert_cmpstr(bf_scene_model(lesson->steps->pdata[0])->id, ==, "ricker");
+    g_assert_cmpstr(bf_scene_peek(lesson->steps->pdata[1], "title"), ==, "R < 4 & <b>");
+}
+
+static void export_to(BfWindow *window, guint format, GFile *target)
+{
+    BfExportDialog *dialog = bf_export_dialog_show(window, bf_window_session(window), 0);
+
+    gtk_drop_down_set_selected(driver_find(dialog, GTK_TYPE_DROP_DOWN, 1), format);
+    if (format == BF_N_EXPORTS)
+        gtk_spin_button_set_value(driver_find(dialog, GTK_TYPE_SPIN_BUTTON, 2), 2);
+    bf_export_dialog_save(dialog, target);
+    driver_settle(window);
+}
+
+static void test_export(void)
+{
+    BfWindow *window = driver_open();
+    g_autoptr(GFile) figure = home_file("figure.svg");
+    g_autoptr(GFile) folder = home_file(".");
+    g_autoptr(GFile) frame = home_file("logistic-map-0002.png");
+    g_autoptr(GFile) nowhere = home_file("absent/figure.png");
+
+    driver_act(window, "win.set", "R=3.7");
+    export_to(window, BF_EXPORT_SVG, figure);
+    g_assert_null(driver_dialog());
+    export_to(window, BF_N_EXPORTS, folder);
+    open_file(window, frame);
+    g_assert_cmpfloat(bf_scene_get(driver_scene(window), "R"), ==, 4);
+    open_file(window, figure);
+    g_assert_cmpfloat(bf_scene_get(driver_scene(window), "R"), ==, 3.7);
+
+    driver_act(window, "win.copy", NULL);
+    driver_settle(window);
+    g_assert_true(gdk_content_formats_contain_gtype(
+        gdk_clipboard_get_formats(gtk_widget_get_clipboard(GTK_WIDGET(window))), GDK_TYPE_TEXTURE));
+    export_to(window, BF_EXPORT_PNG, nowhere);
+    g_assert_true(driver_shows(driver_dialog(), "absent"));
+    driver_close(window);
+}
+
+int main(int argc, char **argv)
+{
+    int status;
+
+    g_test_init(&argc, &argv, NULL);
+    driver_start();
+    g_test_add_func("/work/save-and-open", test_save_and_open);
+    g_test_add_func("/work/state-returns", test_state_returns);
+    g_test_add_func("/work/editor", test_editor);
+    g_test_add_func("/work/templates", test_templates);
+    g_test_add_func("/work/lesson-is-built-and-shelved", test_lesson_is_built_and_shelved);
+    g_test_add_func("/work/export", test_export);
+    status = g_test_run();
+    driver_stop();
+    return status;
+}
