@@ -28,6 +28,16 @@ static void withdraw_complaint(BfNumberEntry *self)
     g_clear_pointer(&self->complaint, gtk_widget_unparent);
 }
 
+static gboolean is_in_sight(GtkWidget *widget)
+{
+    GtkWidget *window = GTK_WIDGET(gtk_widget_get_native(widget));
+    double x, y;
+
+    return gtk_widget_get_mapped(widget) &&
+           gtk_widget_translate_coordinates(widget, window, 0, 0, &x, &y) &&
+           gtk_widget_contains(window, x, y);
+}
+
 void bf_number_entry_refuse(BfNumberEntry *self, const char *reason)
 {
     GtkWidget *label = bf_paragraph_new(reason, NULL);
@@ -39,7 +49,7 @@ void bf_number_entry_refuse(BfNumberEntry *self, const char *reason)
         g_object_new(GTK_TYPE_POPOVER, "child", label, "autohide", FALSE, "can-focus", FALSE, NULL);
     gtk_widget_set_parent(self->complaint, GTK_WIDGET(self));
     gtk_widget_add_css_class(GTK_WIDGET(self), "error");
-    if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+    if (is_in_sight(GTK_WIDGET(self)))
         gtk_popover_popup(GTK_POPOVER(self->complaint));
 }
 

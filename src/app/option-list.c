@@ -298,16 +298,28 @@ static void on_shot(BfOptionList *self, guint spot)
         update(self);
 }
 
+/* GTK 4.8 can keep a hidden popover that had the focus for ever, and it must not keep the session.
+ */
+static void bf_option_list_unroot(GtkWidget *widget)
+{
+    BfOptionList *self = BF_OPTION_LIST(widget);
+
+    self->is_updating = TRUE;
+    g_signal_handlers_disconnect_by_data(self->session, self);
+    g_clear_object(&self->session);
+    GTK_WIDGET_CLASS(bf_option_list_parent_class)->unroot(widget);
+}
+
 static void bf_option_list_finalize(GObject *object)
 {
     g_ptr_array_unref(BF_OPTION_LIST(object)->rows);
-    g_object_unref(BF_OPTION_LIST(object)->session);
     G_OBJECT_CLASS(bf_option_list_parent_class)->finalize(object);
 }
 
 static void bf_option_list_class_init(BfOptionListClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = bf_option_list_finalize;
+    GTK_WIDGET_CLASS(class)->unroot = bf_option_list_unroot;
 }
 
 static void bf_option_list_init(BfOptionList *self)

@@ -1,4 +1,5 @@
-/* Controls for a list of a scene's options, made from their declarations. */
+/* Controls for a list of a scene's options, made from their declarations. It works until it is
+ * taken out of its window. */
 #pragma once
 
 #include "app/session.h"

@@ -7,7 +7,8 @@
 #include <glib/gstdio.h>
 
 /* Not a speed limit: it only turns a hang into a failure. */
-#define PATIENCE_SECONDS 200
+#define PATIENCE_SECONDS 120
+#define CLOSING_TURNS 300
 
 static GtkApplication *application;
 static char *home;
@@ -97,10 +98,13 @@ void driver_close(BfWindow *window)
 
     g_object_add_weak_pointer(session, &session);
     gtk_window_destroy(GTK_WINDOW(window));
-    while (session != NULL || bf_work_is_under_way()) {
+    while (bf_work_is_under_way()) {
         g_assert_cmpint(g_get_monotonic_time(), <, until);
         driver_wait(2);
     }
+    for (int turn = 0; session != NULL && turn < CLOSING_TURNS; turn++)
+        driver_wait(10);
+    g_assert_null(session);
 }
 
 static gboolean note_frame(GtkWidget *widget, GdkFrameClock *clock, gpointer flag)
