@@ -9,3 +9,5 @@ foreach name : ['tour', 'random', 'controls', 'work']
   program = executable('test-' + name, f'test-@name@.c', dependencies: driver_dep)
   test(name, headless, args: program, suite: 'window', priority: 1, kwargs: test_options)
 endforeach
+
+subdir('benchmark')

@@ -1,0 +1,186 @@
+/* Frame rate and delay while a control is dragged, from the frame clock. */
+#include "app/driver.h"
+#include "app/slider.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdlib.h>
+
+#define N_FRAMES 180
+#define N_ROUNDS 3
+#define DIAGRAM 3
+
+typedef enum { ONLY_SLIDER, SLIDE, ZOOM } Motion;
+
+typedef struct {
+    const char *model, *quantity;
+    double from, to; /* fractions of the slider */
+} Case;
+
+typedef struct {
+    BfWindow *window;
+    const Case *what;
+    Motion motion;
+    GtkRange *scale;
+    guint frame;
+    BfScene *given[N_FRAMES];
+    int shown[N_FRAMES][BF_MAX_PANELS]; /* the frame in which that picture's scene was given */
+    int whole[N_FRAMES];                /* the same for the diagram's own points */
+    gint64 times[N_FRAMES];
+} Drag;
+
+static gboolean move(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+    Drag *drag = data;
+    double part = 1 - fabs(fmod(drag->frame / 30.0, 2) - 1);
+    double fraction = drag->what->from + part * (drag->what->to - drag->what->from);
+    gboolean is_handled;
+
+    if (drag->frame == N_FRAMES)
+        return G_SOURCE_CONTINUE;
+    if (drag->motion == ONLY_SLIDER)
+        gtk_range_set_value(drag->scale, fraction);
+    else if (drag->motion == SLIDE)
+        g_signal_emit_by_name(drag->scale, "change-value", GTK_SCROLL_JUMP, fraction, &is_handled);
+    else
+        bf_hand_zoom(driver_hand(drag->window, DIAGRAM), (BfPoint){380, 140},
+                     drag->frame / 30 % 2 ? 1 / 1.05 : 1.05);
+    g_clear_pointer(&drag->given[drag->frame], bf_scene_unref);
+    drag->given[drag->frame] = bf_scene_ref(driver_scene(drag->window));
+    return G_SOURCE_CONTINUE;
+}
+
+static void note_paint(GdkFrameClock *clock, Drag *drag)
+{
+    BfStage *stage = bf_session_stage(bf_window_session(drag->window));
+    guint frame = drag->frame;
+
+    if (frame == N_FRAMES || drag->given[frame] == NULL)
+        return;
+    for (guint panel = 0; panel < BF_MAX_PANELS; panel++) {
+        const BfRequest *request = bf_stage_shot(stage, panel)->request;
+        int when = frame;
+
+        while (when >= 0 && drag->given[when] != request->panel.scene)
+            when--;
+        drag->shown[frame][panel] = when;
+        if (panel == DIAGRAM)
+            drag->whole[frame] = !request->is_stale ? when
+                                 : frame > 0        ? drag->whole[frame - 1]
+                                                    : -1;
+    }
+    drag->times[frame] = g_get_monotonic_time();
+    drag->frame++;
+}
+
+static GtkRange *find_scale(BfWindow *window, const char *quantity)
+{
+    for (guint i = 0;; i++) {
+        BfSliderRow *row = driver_find(window, BF_TYPE_SLIDER_ROW, i);
+
+        if (g_str_equal(bf_slider_row_quantity(row), quantity))
+            return driver_find(row, GTK_TYPE_SCALE, 0);
+    }
+}
+
+static void run_drag(Drag *drag)
+{
+    GtkWidget *widget = GTK_WIDGET(drag->window);
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(widget);
+    guint tick;
+
+    driver_act(widget, "win.model", drag->what->model);
+    driver_act(widget, "win.show", "views=series,cobweb,phase,bifurcation");
+    driver_settle(drag->window);
+    drag->scale = find_scale(drag->window, drag->what->quantity);
+    tick = gtk_widget_add_tick_callback(widget, move, drag, NULL);
+    g_signal_connect(clock, "after-paint", G_CALLBACK(note_paint), drag);
+    while (drag->frame < N_FRAMES)
+        g_main_context_iteration(NULL, TRUE);
+    g_signal_handlers_disconnect_by_data(clock, drag);
+    gtk_widget_remove_tick_callback(widget, tick);
+    for (guint i = 0; i < N_FRAMES; i++)
+        bf_scene_unref(drag->given[i]);
+}
+
+/* A frame is fresh if each of the four plots is newer than in the frame before. */
+static double frames_a_second(const Drag *drag)
+{
+    guint n_fresh = 0;
+
+    for (guint frame = 1; frame < N_FRAMES; frame++) {
+        gboolean is_fresh = TRUE;
+
+        for (guint panel = 0; panel < BF_MAX_PANELS; panel++)
+            is_fresh &= drag->shown[frame][panel] > drag->shown[frame - 1][panel];
+        n_fresh += is_fresh || drag->motion == ONLY_SLIDER;
+    }
+    return n_fresh * 1e6 / (drag->times[N_FRAMES - 1] - drag->times[0]);
+}
+
+/* The share of changes that were on screen by the second frame after the one they came in. */
+static double share_in_time(const Drag *drag, gboolean of_diagram)
+{
+    guint n_in_time = 0;
+
+    for (int frame = 0; frame + 2 < N_FRAMES; frame++) {
+        const int *shown = drag->shown[frame + 2];
+
+        n_in_time +=
+            (of_diagram ? drag->whole[frame + 2] : MIN(shown[0], MIN(shown[1], shown[2]))) >= frame;
+    }
+    return 100.0 * n_in_time / (N_FRAMES - 2);
+}
+
+static void measure(BfWindow *window, const Case *what, Motion motion)
+{
+    double plain[N_ROUNDS], fresh[N_ROUNDS], light[N_ROUNDS], diagram[N_ROUNDS];
+    double plain_rate, fresh_rate;
+
+    for (guint round = 0; round < N_ROUNDS; round++) {
+        Drag alone = {window, what, ONLY_SLIDER}, full = {window, what, motion};
+
+        run_drag(&alone);
+        run_drag(&full);
+        plain[round] = frames_a_second(&alone);
+        fresh[round] = frames_a_second(&full);
+        light[round] = share_in_time(&full, FALSE);
+        diagram[round] = share_in_time(&full, TRUE);
+    }
+    plain_rate = gsl_stats_median(plain, 1, N_ROUNDS);
+    fresh_rate = gsl_stats_median(fresh, 1, N_ROUNDS);
+    g_print("| %s, %s | %.0f | %.0f | %.2f | %.0f %% | %.0f %% |\n", what->model,
+            motion == ZOOM ? "zoom" : what->quantity, fresh_rate, plain_rate,
+            fresh_rate / plain_rate, gsl_stats_median(light, 1, N_ROUNDS),
+            gsl_stats_median(diagram, 1, N_ROUNDS));
+}
+
+/* An argument keeps to one model. */
+int main(int argc, char **argv)
+{
+    static const Case cases[] = {
+        {"logistic-map", "R", 0.65, 1},
+        {"maternal", "R", 0.1, 0.5},
+        {"maternal", "M", 0.1, 0.6},
+        {"seasonal-food", "lambda", 0.25, 0.7},
+        {"seasonal-food", "kappa", 0.05, 0.6},
+        {"delayed-logistic", "tau", 0.2, 0.8},
+        {"ricker", "K", 0.05, 0.4},
+        {"leslie", "S", 0.5, 1},
+    };
+    BfWindow *window;
+
+    driver_start();
+    window = driver_open();
+    gtk_window_set_default_size(GTK_WINDOW(window), 1366, 768);
+    g_print("| Dragged | Fresh frames a second | Slider alone | Ratio | Three plots within two "
+            "frames | Whole diagram within two frames |\n|---|---|---|---|---|---|\n");
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
+        if (argc < 2 || g_str_equal(argv[1], cases[i].model))
+            measure(window, &cases[i], SLIDE);
+    if (argc < 2 || g_str_equal(argv[1], cases->model))
+        measure(window, cases, ZOOM);
+    driver_close(window);
+    driver_stop();
+    return EXIT_SUCCESS;
+}
