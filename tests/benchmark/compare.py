@@ -1,0 +1,47 @@
+"""Prints the tables of docs/performance.md. Usage: compare.py CLI LOOP PICTURE [PART…]"""
+
+import os
+import sys
+
+import pictures
+import scaling
+import sweeps
+from measure import Programs, heading, runnable_kernels
+
+
+def report_peers(programs: Programs) -> None:
+    heading("Work", "Beside", "Target", *programs.kernels)
+    sweeps.compare_map(programs, sweeps.LOGISTIC, 400_000)
+    sweeps.compare_map(programs, sweeps.RICKER, 50_000)
+    notes = [
+        sweeps.compare_flow(programs, sweeps.SEASONAL_PEER, "a season", "25×"),
+        sweeps.compare_flow(programs, sweeps.DELAYED_PEER, "a unit of time", "15×"),
+    ]
+    pictures.compare_large_diagram(programs)
+    for sweep in (sweeps.RICKER, sweeps.SEASONAL):
+        sweeps.compare_threads(programs, sweep)
+    print("", *notes, sep="\n")
+
+
+def report_pictures(programs: Programs) -> None:
+    heading("First picture, finished picture", "Target", *programs.kernels)
+    pictures.time_window_pictures(programs)
+    pictures.time_deep_zoom(programs)
+
+
+PARTS = {"peers": report_peers, "pictures": report_pictures, "scaling": scaling.report}
+
+
+def main() -> None:
+    cli, loop, picture = map(os.path.abspath, sys.argv[1:4])
+    parts = sys.argv[4:] or list(PARTS)
+    if not set(parts) <= set(PARTS):
+        sys.exit(f"The parts of the benchmark are {', '.join(PARTS)}.")
+    programs = Programs(cli, loop, picture, runnable_kernels(cli))
+    print(f"{os.cpu_count()} cores; load average {os.getloadavg()[0]:.2f} at the start.")
+    for part in parts:
+        PARTS[part](programs)
+
+
+if __name__ == "__main__":
+    main()

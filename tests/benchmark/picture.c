@@ -1,0 +1,78 @@
+/* Times one panel as the window draws it, from a change of scene to pixels.
+ * Usage: picture MODEL "SETTINGS" COLUMNS ROWS REPEATS [PNG]
+ * Prints for each repeat the seconds to the first whole picture and to the finished one. */
+#include "engine/simd.h"
+#include "scene/scenes.h"
+#include "scene/stage.h"
+
+#include <stdlib.h>
+
+static void note_shot(guint spot, const BfShot *shot, gpointer data)
+{
+    gint64 *first = data;
+
+    if (spot == 0 && *first == 0 && !shot->request->is_stale)
+        *first = g_get_monotonic_time();
+}
+
+static BfPage page_around(int columns, int rows)
+{
+    BfPage page = {1000, 1000, 1, BF_STYLE_LIGHT};
+    BfRect area = bf_plot_area(&page.style, page.width, page.height);
+
+    page.width += columns - (int)area.width;
+    page.height += rows - (int)area.height;
+    return page;
+}
+
+static void wait_for(const BfStage *stage, guint spot)
+{
+    while (!bf_stage_is_settled(stage, spot))
+        g_main_context_iteration(NULL, TRUE);
+}
+
+/* A start that differs a little, so that no earlier answer can be used. */
+static BfScene *nudged(const BfScene *scene, int repeat)
+{
+    BfScene *copy = bf_scene_copy(scene);
+    const char *name = bf_scene_model(scene)->variables[0].name;
+
+    bf_scene_set(copy, name, bf_scene_get(scene, name) * (1 + 1e-6 * repeat));
+    return copy;
+}
+
+static int whole(const char *text)
+{
+    return (int)strtol(text, NULL, 10);
+}
+
+int main(int argc, char **argv)
+{
+    gint64 first = 0;
+
+    if (argc < 6 || !bf_simd_check_environment(NULL))
+        return 2;
+
+    g_autoptr(BfModel) model = fixture_model(argv[1]);
+    g_autoptr(BfScene) scene = bf_scene_new(model, NULL);
+    g_autoptr(BfStage) stage = bf_stage_new(note_shot, &first);
+    BfPage page = page_around(whole(argv[3]), whole(argv[4]));
+
+    change_scene(scene, argv[2]);
+    bf_stage_set_page(stage, 0, &page);
+    /* Repeat 0 loads the fonts and leaves a picture to be replaced, as in a drag. */
+    for (int repeat = 0; repeat <= whole(argv[5]); repeat++) {
+        g_autoptr(BfScene) next = nudged(scene, repeat);
+        gint64 began = g_get_monotonic_time();
+
+        first = 0;
+        bf_stage_set_scene(stage, next, FALSE);
+        wait_for(stage, 0);
+        if (repeat > 0)
+            g_print("%f %f\n", (first - began) / 1e6, (g_get_monotonic_time() - began) / 1e6);
+        wait_for(stage, BF_VERDICT_SPOT);
+    }
+    if (argc > 6)
+        return cairo_surface_write_to_png(bf_stage_shot(stage, 0)->image, argv[6]);
+    return 0;
+}
