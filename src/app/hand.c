@@ -1,6 +1,5 @@
 #include "app/hand.h"
 
-#include "model/name.h"
 #include "plot/markup.h"
 #include "scene/axes.h"
 #include "scene/group.h"
@@ -109,22 +108,21 @@ const BfHandle *bf_hand_find(const BfHand *hand, BfPoint place)
 
 static void append_coordinate(GString *text, const char *name, double value)
 {
-    g_autofree char *shown = bf_name_display(name);
     g_autofree char *number = bf_format_number(value, 15);
 
-    g_string_append_printf(text, "%s = %s", shown, number);
+    g_string_append_printf(text, "%s = %s", name, number);
 }
 
 char *bf_hand_read(const BfHand *hand, BfPoint place)
 {
     const BfShot *shot = bf_hand_shot(hand);
     const BfHandle *handle = bf_hand_find(hand, place);
-    char *const *names = shot ? shot->request->axis_names : NULL;
+    char *const *names = shot ? shot->request->axis_marks : NULL;
     GString *text;
     BfPoint at;
 
     if (handle != NULL && handle->hint != NULL)
-        return g_strdup(handle->hint);
+        return g_markup_escape_text(handle->hint, -1);
     if (shot == NULL || !shot->has_axes || !is_inside(shot->request->area, place))
         return NULL;
     text = g_string_new(NULL);

@@ -31,7 +31,7 @@ const BfShot *bf_hand_shot(const BfHand *hand);
 BfPoint bf_shot_place(const BfShot *shot, BfPoint data);
 /* What a press there would act on, or NULL. */
 const BfHandle *bf_hand_find(const BfHand *hand, BfPoint place);
-/* The coordinates and any hint, or NULL. */
+/* Markup for the coordinates or a hint, or NULL. */
 char *bf_hand_read(const BfHand *hand, BfPoint place);
 
 void bf_hand_press(BfHand *hand, BfPoint place, gboolean draws_box);

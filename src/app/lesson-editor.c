@@ -141,6 +141,11 @@ static void on_changed(gpointer data, BfChange change)
     gtk_widget_action_set_enabled(data, "steps.later", lesson->current + 1 < lesson->steps->len);
 }
 
+static gboolean bf_lesson_editor_grab_focus(GtkWidget *widget)
+{
+    return gtk_entry_grab_focus_without_selecting(GTK_ENTRY(BF_LESSON_EDITOR(widget)->title));
+}
+
 static void bf_lesson_editor_dispose(GObject *object)
 {
     BF_LESSON_EDITOR(object)->is_updating = TRUE;
@@ -153,6 +158,7 @@ static void bf_lesson_editor_class_init(BfLessonEditorClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->dispose = bf_lesson_editor_dispose;
+    widget->grab_focus = bf_lesson_editor_grab_focus;
     gtk_widget_class_install_action(widget, "steps.add", NULL, add_step);
     gtk_widget_class_install_action(widget, "steps.remove", NULL, remove_step);
     gtk_widget_class_install_action(widget, "steps.earlier", NULL, move_step);

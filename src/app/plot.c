@@ -110,12 +110,13 @@ static void draw_reading(BfPlot *self, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(self);
     g_autofree char *text = bf_hand_read(&self->hand, self->pointed);
-    g_autoptr(PangoLayout) layout = text ? gtk_widget_create_pango_layout(widget, text) : NULL;
+    g_autoptr(PangoLayout) layout = text ? gtk_widget_create_pango_layout(widget, NULL) : NULL;
     GdkRGBA paper = colour_of(self, BF_INK_PAPER, 1);
     int width, height;
 
     if (layout == NULL)
         return;
+    pango_layout_set_markup(layout, text, -1);
     pango_layout_set_width(layout, (gtk_widget_get_width(widget) - 16) * PANGO_SCALE);
     pango_layout_get_pixel_size(layout, &width, &height);
     gtk_snapshot_translate(snapshot,

@@ -59,6 +59,8 @@ static void publish(BfSession *self, BfChange change, gboolean is_moving)
         change |= BF_CHANGED_MODEL | BF_CHANGED_SETTINGS;
     else if (!bf_scene_same_settings(before, scene))
         change |= BF_CHANGED_SETTINGS;
+    if (change & BF_CHANGED_MODEL)
+        g_clear_pointer(&self->draft, g_free);
     bf_stage_set_scene(self->stage, scene, is_moving);
     g_signal_emit(self, signals[CHANGED], 0, change | BF_CHANGED_VALUES);
 }
@@ -216,7 +218,6 @@ void bf_session_commit_document(BfSession *self, BfDocument *document, gconstpoi
 void bf_session_open(BfSession *self, BfDocument *document, GFile *file)
 {
     g_signal_emit(self, signals[LEAVING], 0);
-    g_clear_pointer(&self->draft, g_free);
     add_home(self, document, file);
     bf_session_commit_document(self, document, NULL);
 }

@@ -16,12 +16,12 @@ struct _BfWindow {
     const char *drawer;
     gboolean was_fullscreen;
 
-    GtkWidget *header, *leave, *left;
+    GtkWidget *header, *leave, *left, *lesson_bar;
     AdwWindowTitle *heading;
     GtkLabel *model_title;
     GtkMenuButton *models, *examples, *lessons, *presentation, *menu;
     AdwToastOverlay *toasts;
-    GtkBox *middle, *whole;
+    GtkBox *right, *whole;
 };
 
 /* Each adds the actions, menus or controllers of one concern. */

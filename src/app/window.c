@@ -14,7 +14,7 @@
 
 #define SIDEBAR_WIDTH 300
 #define DRAWER_WIDTH 400
-#define DRAWER_SHARE 0.55
+#define DRAWER_SHARE 0.6
 #define TITLE_CHARACTERS 16
 #define MESSAGE_SECONDS 4
 
@@ -89,6 +89,11 @@ static void show_mode(BfWindow *self)
     bf_widget_set_class(self, "presenting", is_presenting);
     gtk_widget_set_visible(self->header, !is_presenting);
     gtk_widget_set_visible(self->leave, is_presenting);
+    /* Large type needs the whole width. */
+    g_object_ref(self->lesson_bar);
+    gtk_box_remove(is_presenting ? self->right : self->whole, self->lesson_bar);
+    gtk_box_prepend(is_presenting ? self->whole : self->right, self->lesson_bar);
+    g_object_unref(self->lesson_bar);
     if (is_presenting) {
         self->was_fullscreen = gtk_window_is_fullscreen(GTK_WINDOW(self));
         bf_window_open_drawer(self, "");
@@ -244,7 +249,7 @@ static void bf_window_class_init(BfWindowClass *class)
     BIND(presentation);
     BIND(menu);
     BIND(toasts);
-    BIND(middle);
+    BIND(right);
     BIND(whole);
 }
 
@@ -282,8 +287,9 @@ BfWindow *bf_window_new(GtkApplication *application)
     self->keeper = bf_keeper_new(self->session);
     self->board = BF_BOARD(bf_board_new(self->session));
     gtk_paned_set_end_child(GTK_PANED(self->left), bf_sidebar_new(self->session, self->player));
-    gtk_box_append(self->middle, GTK_WIDGET(self->board));
-    gtk_box_prepend(self->whole, bf_lesson_bar_new(self->session));
+    self->lesson_bar = bf_lesson_bar_new(self->session);
+    gtk_box_append(self->right, self->lesson_bar);
+    gtk_box_append(self->right, GTK_WIDGET(self->board));
     gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);

@@ -63,6 +63,29 @@ static void normalise_lines(char *text)
     *to = '\0';
 }
 
+/* Windows-1252 hardly ever spells a longer UTF-8 character by chance. So a text with as many of
+ * those as of stray bytes is damaged UTF-8, and reading it otherwise would garble every accent. */
+static gboolean check_not_mixed(const char *data, gsize size, GError **error)
+{
+    gsize n_longer = 0, n_stray = 0;
+    guint line = 1;
+
+    for (const char *at = data; at < data + size;) {
+        gboolean is_sound =
+            *at == '\0' || (gint32)g_utf8_get_char_validated(at, data + size - at) >= 0;
+
+        line += *at == '\n' && n_stray == 0;
+        n_longer += is_sound && (guchar)*at >= 0x80;
+        n_stray += !is_sound;
+        at = is_sound ? g_utf8_next_char(at) : at + 1;
+    }
+    return n_longer < n_stray || memchr(data, 0, size) != NULL ||
+           bf_fail(error,
+                   _("Line %u has a character in another encoding than the rest of the file. "
+                     "Retype it, and save the file as UTF-8."),
+                   line);
+}
+
 char *bf_text_decode(GBytes *bytes, GError **error)
 {
     gsize size, length;
@@ -72,9 +95,12 @@ char *bf_text_decode(GBytes *bytes, GError **error)
     if (size == 0)
         return g_strdup("");
     encoding = wide_encoding((const guint8 *)data, size);
-    if (encoding == NULL)
-        encoding = g_utf8_validate_len(data, size, NULL) ? "UTF-8" : "WINDOWS-1252";
-    text = g_convert(data, size, "UTF-8", encoding, NULL, &length, NULL);
+    if (encoding == NULL && g_utf8_validate_len(data, size, NULL))
+        encoding = "UTF-8";
+    if (encoding == NULL && !check_not_mixed(data, size, error))
+        return NULL;
+    text =
+        g_convert(data, size, "UTF-8", encoding ? encoding : "WINDOWS-1252", NULL, &length, NULL);
     if (text == NULL || strlen(text) != length) {
         bf_fail(error, _("This is not a text file."));
         return NULL;

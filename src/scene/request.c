@@ -26,6 +26,8 @@ void bf_request_free(BfRequest *request)
     g_clear_pointer(&request->numbers, g_array_unref);
     g_free(request->axis_names[BF_X]);
     g_free(request->axis_names[BF_Y]);
+    g_free(request->axis_marks[BF_X]);
+    g_free(request->axis_marks[BF_Y]);
     g_free(request->summary);
     g_free(request->trouble);
     bf_scene_unref((BfScene *)request->panel.scene);
@@ -59,8 +61,12 @@ int bf_request_rows(const BfRequest *request)
 void bf_request_name_axis(BfRequest *request, BfFigure *figure, BfAxisName axis, const char *name,
                           char *label)
 {
+    g_autofree char *symbol = bf_label_symbol(name, NULL);
+
     (axis == BF_X ? &figure->x : &figure->y)->label = label;
     request->axis_names[axis] = g_strdup(name);
+    /* A label that has words for its symbol is read out by the symbol alone. */
+    request->axis_marks[axis] = g_strdup(g_str_has_suffix(label, symbol) ? symbol : label);
 }
 
 void bf_request_name_quantity(BfRequest *request, BfFigure *figure, BfAxisName axis,

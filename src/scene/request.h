@@ -44,7 +44,8 @@ struct BfRequest {
 
     BfHold fitted[2];
     GArray *handles;     /* BfHandle */
-    char *axis_names[2]; /* plain, for read-outs and tables */
+    char *axis_names[2]; /* plain, for tables */
+    char *axis_marks[2]; /* markup, for read-outs */
     char *summary;       /* the figure in words, or NULL */
     GArray *numbers;     /* BfNumber beyond the named layers; NULL unless they are wanted */
     gboolean is_pending; /* a study is still under way */

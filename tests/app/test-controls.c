@@ -104,8 +104,10 @@ static void test_plots_are_controls(void)
     BfWindow *window = driver_open();
     BfHand *diagram = driver_hand(window, DIAGRAM), *cobweb = driver_hand(window, 1);
     g_autofree char *reading = bf_hand_read(diagram, place_of(diagram, 3, 0.5));
+    g_autofree char *words = NULL;
 
-    g_assert_cmpstr(reading, ==, "R = 3, x = 0.5");
+    g_assert_true(pango_parse_markup(reading, -1, 0, NULL, &words, NULL, NULL));
+    g_assert_cmpstr(words, ==, "R = 3, x = 0.5");
     drag(diagram, place_of(diagram, 3.5, 0.3), place_of(diagram, 3.83, 0.3), FALSE);
     g_assert_cmpfloat(value_of(window, "R"), ==, 3.83);
     drag(cobweb, place_of(cobweb, 0.2, 0), place_of(cobweb, 0.7, 0), FALSE);

@@ -28,6 +28,7 @@ static void test_encodings(void)
         g_assert_cmpstr(read, ==, "População\nr = 1\n");
     }
     g_assert_null(decode("\x89PNG\r\n\x1A\n\0\0\0\rIHDR", 16));
+    g_assert_null(decode("λ = 1\n\xE9", 8));
 }
 
 static void test_numbers(void)
