@@ -38,9 +38,10 @@ gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 sourceview = dependency('gtksourceview-5', version: '>= 5.6', include_type: 'system')
 
+subdir('po')
 subdir('data')
 subdir('ui')
 subdir('src')
 subdir('tests')
 
-alias_target('programs', app, cli)
+alias_target('programs', [app, cli] + translations)
