@@ -16,10 +16,10 @@ typedef struct {
 
 /* A PNG of the default size. `panel` is −1 for all of them. */
 BfDelivery *bf_delivery_new(const BfScene *scene, int panel);
-void bf_delivery_free(gpointer delivery);
+void bf_delivery_free(gpointer data);
 
 /* The `run` of a BfChore. It returns a GdkTexture, or a reference to the target. */
-gpointer bf_delivery_run(gpointer delivery, const BfMonitor *monitor, GError **error);
+gpointer bf_delivery_run(gpointer data, const BfMonitor *monitor, GError **error);
 
 /* Puts the texture on the clipboard and says so. */
 void bf_copy_figure(gpointer widget, BfSession *session, GdkTexture *figure);

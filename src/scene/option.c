@@ -133,11 +133,13 @@ static void store(BfScene *scene, const Address *address, const char *value)
 /* What suited one parameter's diagram does not suit another's. */
 static void forget_heights_along(BfScene *scene)
 {
-    for (const BfView *const *view = bf_views; *view != NULL; view++)
-        for (int index = -1; (*view)->along_parameter && index < BF_MAX_PANELS; index++)
+    const BfView *view;
+
+    for (guint i = 0; (view = bf_views[i]); i++)
+        for (int index = -1; view->along_parameter && index < BF_MAX_PANELS; index++)
             for (const BfOption *option = bf_axis_options; option->key != NULL; option++)
                 if (option->type == BF_OPTION_RANGE && option->key[0] == 'y')
-                    bf_panel_set(scene, (BfPanel){scene, index, *view}, option->key, NULL);
+                    bf_panel_set(scene, (BfPanel){scene, index, view}, option->key, NULL);
 }
 
 void bf_panel_set(BfScene *scene, BfPanel panel, const char *key, const char *value)
@@ -227,6 +229,7 @@ static gboolean take(BfScene *scene, const char *key, const char *value, gboolea
     if (name == NULL)
         return FALSE;
     address = locate(panel, name);
+    g_assert(address.option != NULL);
     /* A saved choice may no longer be on offer, such as the step once the method is off. Reading it
      * gives the default, so it is kept as it is. */
     if (!resets && address.option->type == BF_OPTION_CHOICE && !g_str_equal(name, "method"))
