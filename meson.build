@@ -42,6 +42,8 @@ subdir('po')
 subdir('data')
 subdir('ui')
 subdir('src')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif
 
 alias_target('programs', [app, cli] + translations)

@@ -16,6 +16,7 @@
     <file>syntax/bifurca.lang</file>
     <file>icons/scalable/actions/bifurca-box-zoom-symbolic.svg</file>
     <file>icons/scalable/actions/bifurca-options-symbolic.svg</file>
+    <file>icons/scalable/apps/org.bifurca.Bifurca.svg</file>
     <file>gschemas.compiled</file>
   </gresource>
 </gresources>
