@@ -48,10 +48,11 @@ endforeach
 install_subdir('icons', install_dir: datadir / 'icons' / 'hicolor', strip_directory: true)
 install_man('man/bifurca.1', 'man/bifurca-cli.1')
 
+icon_cache = find_program('gtk4-update-icon-cache', 'gtk-update-icon-cache', required: false)
 # Meson skips these under DESTDIR.
 gnome.post_install(
   glib_compile_schemas: true,
-  gtk_update_icon_cache: find_program('gtk4-update-icon-cache', required: false).found(),
+  gtk_update_icon_cache: icon_cache.found(),
   update_desktop_database: find_program('update-desktop-database', required: false).found(),
   update_mime_database: find_program('update-mime-database', required: false).found(),
 )
