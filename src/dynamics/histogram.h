@@ -26,15 +26,16 @@ typedef struct {
     /* Called from any thread, for several columns at once. Bin 0 is at window.from. */
     void (*on_column)(guint column, const BfBin *bins, gpointer data);
     gpointer data;
+    guint echoes; /* above 1, the points counted for each that chaos puts in view: see echo.h */
 } BfHistogram;
 
 /* Counts what bf_sweep_run kept. */
 void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
                              const GPtrArray *kept);
 
-/* Sweeps a map straight into bins. A run goes on past sweep->keep steps, up to `patience`, until it
- * has put that many points in the window or is seen to repeat. Sets `starved` if more patience
- * would show more. FALSE if cancelled. */
+/* Sweeps a map straight into bins. A column goes on, up to `patience` steps, until it has
+ * sweep->keep points in the window for each run or its runs are seen to repeat. Sets `starved` if
+ * more patience would show more. FALSE if cancelled. */
 gboolean bf_histogram_sweep_map(const BfHistogram *histogram, const BfSweep *sweep,
                                 const BfColumns *columns, double patience, gboolean *starved,
                                 const BfMonitor *monitor);

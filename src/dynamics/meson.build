@@ -1,5 +1,6 @@
 dynamics_sources = files(
   'carry.c',
+  'echo.c',
   'ensemble.c',
   'field.c',
   'histogram.c',

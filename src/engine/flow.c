@@ -12,6 +12,24 @@
 #define ATTEMPTS_PER_TIME 1000
 #define ATTEMPTS_BETWEEN_CHECKS 64
 
+/* The last two bits of a slope are far below any tolerance, and cost most of these functions' time.
+ */
+static void roughen(GArray *code)
+{
+    static const guint rough[BF_N_OPS] = {
+        [BF_OP_LOG] = BF_CODE_ROUGH_LOG,
+        [BF_OP_SIN] = BF_CODE_ROUGH_SIN,
+        [BF_OP_COS] = BF_CODE_ROUGH_COS,
+    };
+
+    for (guint i = 0; i < code->len; i++) {
+        BfInstruction *instruction = &g_array_index(code, BfInstruction, i);
+
+        if (instruction->code < BF_N_OPS && rough[instruction->code] != 0)
+            instruction->code = rough[instruction->code];
+    }
+}
+
 void bf_flow_init(BfLanes *lanes, double tolerance)
 {
     const BfSystem *system = lanes->system;
@@ -36,6 +54,8 @@ void bf_flow_init(BfLanes *lanes, double tolerance)
         stages[s] = (BfBinding){rows->trial, lanes->delayed, rows->trial_time, rows->slopes[s]};
     }
     bf_machine_load(machine, rules, system->n_variables, stages, BF_STAGES, lanes->codes);
+    for (guint s = 0; s < BF_STAGES; s++)
+        roughen(lanes->codes[s]);
     if (system->period != NULL)
         bf_machine_load(machine, &system->period, 1, &(BfBinding){.outputs = lanes->period}, 1,
                         &lanes->period_code);

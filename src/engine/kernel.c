@@ -32,7 +32,13 @@ INLINE Vector truth(Mask holds, Vector a, Vector b)
 
 INLINE Vector stored(Vector a)
 {
+#if BF_VECTOR_WIDTH == 8
+    /* The product is exact, so fusing it changes no bit. */
+    return _mm512_maskz_fmadd_pd(_mm512_cmp_pd_mask(absolute(a), all(BF_TINY), _CMP_NLT_UQ), a,
+                                 all(0), a);
+#else
     return CHOOSE(absolute(a) < BF_TINY, all(0), a + a * 0);
+#endif
 }
 
 #define A (a[i])
@@ -46,17 +52,18 @@ INLINE Vector stored(Vector a)
         _Pragma("GCC unroll 4") for (gsize i = 0; i < n; i++) \
             out[i] = value;                                  \
         break;
+#define STORABLE(code, value) CASE(code, value) CASE((code) + BF_CODE_STORING, stored(value))
 #define CALL(code, value) case code: for (gsize i = 0; i < n; i++) out[i] = value; break;
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are operators. */
 #define WITH_INNER(code, outer, rest)   \
-    CASE((code), (A + B) outer rest)    \
-    CASE((code) + 1, (A - B) outer rest) \
-    CASE((code) + 2, (A * B) outer rest)
+    STORABLE((code), (A + B) outer rest)    \
+    STORABLE((code) + 1, (A - B) outer rest) \
+    STORABLE((code) + 2, (A * B) outer rest)
 #define WITH_SECOND(code, first)        \
-    CASE((code), first (C + D))         \
-    CASE((code) + 1, first (C - D))     \
-    CASE((code) + 2, first (C * D))
+    STORABLE((code), first (C + D))         \
+    STORABLE((code) + 1, first (C - D))     \
+    STORABLE((code) + 2, first (C * D))
 #define WITH_BOTH(code, outer)              \
     WITH_SECOND((code), (A + B) outer)      \
     WITH_SECOND((code) + 3, (A - B) outer)  \
@@ -70,14 +77,13 @@ INLINE void execute(const BfInstruction *instruction, gsize n)
     const Vector *c = (const Vector *)instruction->in[2], *d = (const Vector *)instruction->in[3];
 
     switch (instruction->code) {
-    CASE(BF_CODE_COPY, A)
-    CASE(BF_CODE_STORE, stored(A))
+    STORABLE(BF_CODE_COPY, A)
     CASE(BF_OP_NEG, -A)
     CASE(BF_OP_ABS, absolute(A))
-    CASE(BF_OP_ADD, A + B)
-    CASE(BF_OP_SUB, A - B)
-    CASE(BF_OP_MUL, A * B)
-    CASE(BF_OP_DIV, A / B)
+    STORABLE(BF_OP_ADD, A + B)
+    STORABLE(BF_OP_SUB, A - B)
+    STORABLE(BF_OP_MUL, A * B)
+    STORABLE(BF_OP_DIV, A / B)
     CASE(BF_OP_MIN, unless_nan(A, smaller(A, B)))
     CASE(BF_OP_MAX, unless_nan(A, larger(A, B)))
     CASE(BF_OP_LESS, truth((Mask)(A < B), A, B))
@@ -99,14 +105,17 @@ INLINE void execute(const BfInstruction *instruction, gsize n)
     CALL(BF_OP_COSH, sleef_cosh(A))
     CALL(BF_OP_TANH, sleef_tanh(A))
     CALL(BF_OP_ERF, sleef_erf(A))
+    CALL(BF_CODE_ROUGH_LOG, rough_log(A))
+    CALL(BF_CODE_ROUGH_SIN, rough_sin(A))
+    CALL(BF_CODE_ROUGH_COS, rough_cos(A))
     CALL(BF_OP_POW, power(A, B))
     CALL(BF_OP_ATAN2, sleef_atan2(A, B))
     WITH_INNER(BF_CODE_LEFT, +, C)
     WITH_INNER(BF_CODE_LEFT + 3, -, C)
     WITH_INNER(BF_CODE_LEFT + 6, *, C)
-    CASE(BF_CODE_RIGHT, C - (A + B))
-    CASE(BF_CODE_RIGHT + 1, C - (A - B))
-    CASE(BF_CODE_RIGHT + 2, C - (A * B))
+    STORABLE(BF_CODE_RIGHT, C - (A + B))
+    STORABLE(BF_CODE_RIGHT + 1, C - (A - B))
+    STORABLE(BF_CODE_RIGHT + 2, C - (A * B))
     WITH_BOTH(BF_CODE_BOTH, +)
     WITH_BOTH(BF_CODE_BOTH + 9, -)
     WITH_BOTH(BF_CODE_BOTH + 18, *)
@@ -128,22 +137,35 @@ static void run(const BfInstruction *code, guint length, guint width, guint64 re
 static guint64 run_into(const BfInstruction *code, guint length, guint width, guint64 repeats,
                         const BfWindow *window)
 {
-    const Vector *row = (const Vector *)window->row;
-    Vector middle = all(window->low / 2 + window->high / 2);
-    Vector reach = all(window->high / 2 - window->low / 2);
+    const Vector *row = (const Vector *)window->row, *middles = (const Vector *)window->middles;
 
     for (guint64 done = 1; done <= repeats; done++) {
-        Mask inside = {0};
+        Vector nearest = all(INFINITY);
 
         run(code, length, width, 1);
         _Pragma("GCC unroll 4") for (gsize i = 0; i < width / BF_VECTOR_WIDTH; i++)
         {
-            inside |= (Mask)(absolute(row[i] - middle) <= reach);
+            nearest = smaller(absolute(row[i] - middles[i]), nearest);
         }
-        if (any(inside))
+        if (any((Mask)(nearest <= window->reach)))
             return done;
     }
     return repeats;
+}
+
+static void measure(const BfRuler *shared, const double *row, guint width, gint32 *levels)
+{
+    const BfRuler ruler = *shared;
+    const Vector top = all(ruler.n_levels);
+
+    for (gsize lane = 0; lane < width; lane += BF_VECTOR_WIDTH) {
+        Vector value = *(const Vector *)(row + lane);
+        Vector level = ((ruler.log ? rough_log(value) : value) - ruler.origin) * ruler.per_unit;
+        Vector within = CHOOSE(level > -1, smaller(level, top - 1), top);
+
+        *(Integers *)(levels + lane) =
+            __builtin_convertvector(CHOOSE(level < top + 1, within, top), Integers);
+    }
 }
 
 /* Dormand and Prince 1980, method 5(4). The last row of weights is the step itself. */
@@ -283,5 +305,5 @@ static void commit(const BfStepRows *rows)
 }
 
 const BfKernel G_PASTE(bf_kernel_, BF_KERNEL_NAME) = {
-    G_STRINGIFY(BF_KERNEL_NAME), run, run_into, plan, stage, judge, commit,
+    G_STRINGIFY(BF_KERNEL_NAME), run, run_into, measure, plan, stage, judge, commit,
 };

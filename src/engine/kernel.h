@@ -15,11 +15,21 @@
  * + − × from 0. Fusing keeps a value in a register; each operation still rounds by itself. */
 enum {
     BF_CODE_COPY = BF_N_OPS,
-    BF_CODE_STORE, /* copy, flushing tiny values and turning infinities into NaN */
-    BF_CODE_LEFT,  /* (a ∘ b) • c, plus 3• + ∘ */
+    BF_CODE_ROUGH_LOG, /* these three are within 3.5 units in the last place, not 1 */
+    BF_CODE_ROUGH_SIN,
+    BF_CODE_ROUGH_COS,
+    BF_CODE_LEFT,                     /* (a ∘ b) • c, plus 3• + ∘ */
     BF_CODE_RIGHT = BF_CODE_LEFT + 9, /* c − (a ∘ b), plus ∘ */
     BF_CODE_BOTH = BF_CODE_RIGHT + 3, /* (a ∘ b) • (c ⋄ d), plus 9• + 3∘ + ⋄ */
+    /* Added to a code that can store: the result is a state, so a tiny one is flushed and an
+     * infinite one becomes NaN. */
+    BF_CODE_STORING = BF_CODE_BOTH + 27,
 };
+
+static inline gboolean bf_code_can_store(guint code)
+{
+    return (code >= BF_OP_ADD && code <= BF_OP_DIV) || code == BF_CODE_COPY || code >= BF_CODE_LEFT;
+}
 
 typedef struct {
     guint code;
@@ -41,10 +51,18 @@ typedef struct {
     double *accepted; /* 1 or 0 */
 } BfStepRows;
 
+/* A lane is in the window when its value is within reach of its middle. */
 typedef struct {
-    const double *row;
-    double low, high;
+    const double *row, *middles;
+    double reach;
 } BfWindow;
+
+/* From a value to one of n_levels equal steps, of it or of its logarithm. */
+typedef struct {
+    double origin, per_unit;
+    gint32 n_levels;
+    gboolean log;
+} BfRuler;
 
 typedef struct {
     const char *name;
@@ -52,6 +70,8 @@ typedef struct {
     /* The same, but stops once some lane is in the window. Returns the repeats done. */
     guint64 (*run_into)(const BfInstruction *code, guint length, guint width, guint64 repeats,
                         const BfWindow *window);
+    /* Sets each lane's level, or n_levels where it is more than a level beyond either end. */
+    void (*measure)(const BfRuler *ruler, const double *row, guint width, gint32 *levels);
     /* Chooses each lane's step. FALSE when all are at rest. */
     gboolean (*plan)(const BfStepRows *rows);
     /* The point at which to take slope 1 to 6. The last is the end of the step. */

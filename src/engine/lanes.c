@@ -5,6 +5,32 @@
 /* Instructions between looks at the cancellable. */
 #define MAP_BATCH 16384
 
+static gboolean reads(const BfInstruction *instruction, const double *row)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(instruction->in); i++)
+        if (instruction->in[i] == row)
+            return TRUE;
+    return FALSE;
+}
+
+/* Makes the instruction that computes a variable's next value store it too, unless a later one
+ * reads the old value or the new. */
+static gboolean store_in_place(GArray *code, const double *next, double *state)
+{
+    for (guint i = code->len; i-- > 0;) {
+        BfInstruction *instruction = &g_array_index(code, BfInstruction, i);
+
+        if (instruction->out == next && bf_code_can_store(instruction->code)) {
+            instruction->code += BF_CODE_STORING;
+            instruction->out = state;
+            return TRUE;
+        }
+        if (instruction->out == next || reads(instruction, next) || reads(instruction, state))
+            break;
+    }
+    return FALSE;
+}
+
 static void init_map(BfLanes *lanes)
 {
     const BfSystem *system = lanes->system;
@@ -16,9 +42,11 @@ static void init_map(BfLanes *lanes)
                     &(BfBinding){rows->state, NULL, rows->time, rows->trial}, 1, lanes->codes);
     for (guint i = 0; i < system->n_variables; i++) {
         gsize row = i * rows->stride;
-        BfInstruction store = {BF_CODE_STORE, rows->state + row, {rows->trial + row}};
+        BfInstruction store = {
+            BF_CODE_COPY + BF_CODE_STORING, rows->state + row, {rows->trial + row}};
 
-        g_array_append_val(lanes->codes[0], store);
+        if (!store_in_place(lanes->codes[0], store.in[0], store.out))
+            g_array_append_val(lanes->codes[0], store);
     }
     if (bf_system_uses_time(system)) {
         double *one = bf_machine_add_rows(machine, 1);
@@ -151,24 +179,33 @@ gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *can
     return bf_flow_advance(lanes, cancellable);
 }
 
-guint64 bf_lanes_advance_into(BfLanes *lanes, guint variable, double low, double high,
-                              guint64 count)
+guint64 bf_lanes_advance_into(BfLanes *lanes, const BfWindow *window, guint64 count)
 {
     const GArray *code = lanes->codes[0];
-    BfWindow window = {bf_lanes_variable(lanes, variable), low, high};
 
     lanes->steps +=
         lanes->machine.kernel->run_into((const BfInstruction *)code->data, code->len,
-                                        lanes->rows.width, count - lanes->steps, &window);
+                                        lanes->rows.width, count - lanes->steps, window);
     return lanes->steps;
+}
+
+double *bf_lanes_add_row(BfLanes *lanes)
+{
+    return bf_machine_add_rows(&lanes->machine, 1);
+}
+
+void bf_lanes_measure(BfLanes *lanes, guint variable, const BfRuler *ruler, gint32 *levels)
+{
+    lanes->machine.kernel->measure(ruler, bf_lanes_variable(lanes, variable), lanes->rows.width,
+                                   levels);
 }
 
 guint bf_lanes_cost(const BfLanes *lanes)
 {
-    guint cost = 0;
+    guint cost = 6; /* for storing a state and looking at it */
 
     for (guint i = 0; i < lanes->codes[0]->len; i++) {
-        guint code = g_array_index(lanes->codes[0], BfInstruction, i).code;
+        guint code = g_array_index(lanes->codes[0], BfInstruction, i).code % BF_CODE_STORING;
 
         if (code == BF_OP_POW || code == BF_OP_ATAN2)
             cost += 80;

@@ -2,6 +2,7 @@
  * A lane's result depends on nothing but its own values and the sequence of calls. */
 #pragma once
 
+#include "engine/kernel.h"
 #include "engine/setup.h"
 
 /* Blocks of about this size run fastest. */
@@ -46,10 +47,15 @@ gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *can
  * it reached. */
 void bf_lanes_burst(BfLanes *lanes, guint n_attempts, double *counts);
 
-/* Steps a map until the variable of some lane lies within low..high, but not beyond a count, which
- * it then returns. A zoomed diagram so passes over what it does not show at full speed. */
-guint64 bf_lanes_advance_into(BfLanes *lanes, guint variable, double low, double high,
-                              guint64 count);
+/* Steps a map until some lane is in the window, but not beyond a count. Returns the count reached.
+ * A zoomed diagram so passes over what it does not show at full speed. */
+guint64 bf_lanes_advance_into(BfLanes *lanes, const BfWindow *window, guint64 count);
+/* A zeroed row for a window's middles, which lasts as long as the lanes. */
+double *bf_lanes_add_row(BfLanes *lanes);
+
+/* The level of each lane's variable, or n_levels if it has none. There must be room for a multiple
+ * of BF_WIDEST_VECTOR. */
+void bf_lanes_measure(BfLanes *lanes, guint variable, const BfRuler *ruler, gint32 *levels);
 
 /* The work in one evaluation of the rules, in units of about one multiplication. */
 guint bf_lanes_cost(const BfLanes *lanes);

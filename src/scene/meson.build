@@ -40,6 +40,7 @@ scene_lib = static_library(
   'views/map-colours.c',
   'views/map.c',
   'views/marks.c',
+  'views/passes.c',
   'views/phase-field.c',
   'views/phase-orbits.c',
   'views/phase-space.c',

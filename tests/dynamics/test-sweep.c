@@ -12,6 +12,7 @@ typedef struct {
     const char *model, *parameter;
     BfSpan span;
     double transient, keep;
+    guint echoes;
 } Case;
 
 static const Case CASES[] = {
@@ -91,7 +92,7 @@ static BfBin *count(const Case *sample, BfSpan window, double patience, gboolean
     double values[N_COLUMNS];
     BfColumns columns = spread(sample->span, N_COLUMNS, values);
     BfBin *bins = g_new0(BfBin, N_COLUMNS * HEIGHT);
-    BfHistogram histogram = {window, HEIGHT, 1, keep_bins, bins};
+    BfHistogram histogram = {window, HEIGHT, 1, keep_bins, bins, sample->echoes};
 
     g_assert_true(bf_histogram_sweep_map(&histogram, &sweep, &columns, patience, starved, NULL));
     return bins;
@@ -141,6 +142,78 @@ static void test_zoom_is_filled(void)
         g_assert_cmpuint(points_in(hasty, column), <, 10);
         g_assert_cmpuint(points_in(patient, column), >=, chaos.keep);
     }
+}
+
+static double share_below(const BfBin *bins, guint row)
+{
+    double below = 0, total = 0;
+
+    for (guint i = 0; i < N_COLUMNS * HEIGHT; i++) {
+        below += i % HEIGHT < row ? bf_bin_count(bins[i]) : 0;
+        total += bf_bin_count(bins[i]);
+    }
+    return below / total;
+}
+
+/* Just before two bands of chaos merge, the window holds both edges, their folds and the gap. */
+static void test_echoes_match_long_run(void)
+{
+    Case merging = {"logistic-map", "R", {3.67855, 3.678550001}, 1000, 400};
+    BfSpan window = {0.728, 0.7283};
+    gboolean starved;
+    g_autofree BfBin *plain = count(&merging, window, 1e7, &starved);
+    g_autofree BfBin *echoed = NULL;
+    guint n_empty = 0;
+
+    merging.echoes = 20;
+    /* Too few steps for a plain run to fill the window. */
+    g_free(count(&(Case){"logistic-map", "R", merging.span, 1000, 400}, window, 4e4, &starved));
+    g_assert_true(starved);
+    echoed = count(&merging, window, 4e4, &starved);
+    g_assert_false(starved);
+    for (guint row = 0; row < HEIGHT; row++) {
+        gboolean is_empty = share_below(plain, row) == share_below(plain, row + 1);
+
+        assert_close(share_below(echoed, row), share_below(plain, row), 0.03);
+        g_assert_true(is_empty == (share_below(echoed, row) == share_below(echoed, row + 1)));
+        n_empty += is_empty;
+    }
+    g_assert_cmpuint(n_empty, >, 3);
+}
+
+static void test_echoes_same_bits(void)
+{
+    const Case chaos = {"ricker", "r", {3, 3.001}, 300, 100, 25};
+    const char *const kernels[] = {"generic", "avx2", "avx512"};
+    g_autofree BfBin *expected = NULL;
+    gboolean starved;
+
+    for (guint i = 0; i < G_N_ELEMENTS(kernels) && bf_simd_force(kernels[i], NULL); i++) {
+        g_autofree BfBin *bins = NULL;
+
+        bf_parallel_set_threads(i + 1);
+        bins = count(&chaos, (BfSpan){1.2, 1.21, TRUE}, 2e4, &starved);
+        g_assert_cmpuint(points_in(bins, 0), ==, chaos.keep);
+        if (expected == NULL)
+            expected = g_steal_pointer(&bins);
+        else
+            g_assert_cmpmem(bins, N_COLUMNS * HEIGHT * sizeof *bins, expected,
+                            N_COLUMNS * HEIGHT * sizeof *bins);
+    }
+}
+
+static void test_cycles_do_not_echo(void)
+{
+    const Case cycle = {"logistic-map", "R", {3.2, 3.2}, 1000, 2000, 100};
+    gboolean starved;
+    g_autofree BfBin *bins = count(&cycle, (BfSpan){0.513, 0.5131}, 1e5, &starved);
+    /* The lower point of the cycle of period 2. */
+    double x = (4.2 - sqrt(4.2 * 0.2)) / 6.4;
+
+    g_assert_false(starved);
+    g_assert_cmpuint(points_in(bins, 0), >, 0);
+    g_assert_cmpuint(bf_bin_count(bins[(int)((x - 0.513) / 1e-4 * HEIGHT)]), ==,
+                     points_in(bins, 0));
 }
 
 static void assert_gap(const Case *sample, double sound, double diverging)
@@ -208,6 +281,9 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/sweep/bins-match-points", test_bins_match_points);
     g_test_add_func("/sweep/zoom-is-filled", test_zoom_is_filled);
+    g_test_add_func("/sweep/echoes-match-long-run", test_echoes_match_long_run);
+    g_test_add_func("/sweep/echoes-same-bits", test_echoes_same_bits);
+    g_test_add_func("/sweep/cycles-do-not-echo", test_cycles_do_not_echo);
     g_test_add_func("/sweep/gap", test_gap);
     g_test_add_func("/sweep/gap-in-bins", test_gap_in_bins);
     g_test_add_func("/sweep/cancelled", test_cancelled);

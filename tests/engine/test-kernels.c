@@ -64,12 +64,21 @@ static void test_kernel(gconstpointer kernel)
         "z[t+1] = atan2(x, z) + x^p + sqrt(abs(z)) + min(x, y) - max(x, p) + exp(-x)\n"
         "w[t+1] = if x < 0.5 and y >= 1 then w + sign(z) else w - (floor(3 x) == 2)\n"
         "p = 1 in 0.1 .. 3");
+    /* Flows have their own sine, cosine and logarithm, which reduce large angles in three ways. */
+    g_autoptr(BfModel) waves =
+        fixture_model("dx/dt = sin(p t) + cos(10^(5 p) + t) + sin(10^(5 p) + x) - ln(1 + x^2) x\n"
+                      "x(0) = 1\np = 1 in 0 .. 2");
+    g_autoptr(BfModel) huge_angles = fixture_model(
+        "dx/dt = sin(10^(9 p) floor(1 + t/1000)) + cos(10^(9 p) floor(1 + t/1000)) - x\n"
+        "x(0) = 1\np = 1 in 0 .. 2");
 
     if (!g_str_equal(kernel, "scalar") && !bf_simd_force(kernel, NULL)) {
         g_test_skip("This processor lacks the instructions.");
         return;
     }
     assert_same_bits(every_function, kernel, 500);
+    assert_same_bits(waves, kernel, 2);
+    assert_same_bits(huge_angles, kernel, 2);
     for (char **id = ids; *id != NULL; id++) {
         g_autoptr(BfModel) model = fixture_model(*id);
         assert_same_bits(model, kernel, model->system->kind == BF_KIND_MAP ? 2000 : 20);
@@ -106,6 +115,26 @@ static void test_fused_shapes(void)
     }
 }
 
+/* A variable is stored by the instruction that computes it only where no other can tell. */
+static void test_storing(void)
+{
+    g_autoptr(BfModel) model = fixture_model("a[t+1] = 2 a\nb[t+1] = a + b\nc[t+1] = c/1e200\n"
+                                             "d[t+1] = c[t+1] * 1e200 + d\nf[t+1] = f * 1e200\n"
+                                             "g[t+1] = g * 1e-150");
+    g_autoptr(BfLanes) lanes = bf_lanes_new(model->system, 8, 0);
+    BfSetup setup = fixture_setup(model, "a=1 b=0 c=1e-100 d=0 f=1e200 g=1e-150");
+
+    bf_lanes_fill(lanes, &setup);
+    bf_lanes_start(lanes);
+    bf_lanes_advance_to(lanes, 1, NULL);
+    g_assert_cmpfloat(*bf_lanes_variable(lanes, 0), ==, 2);
+    g_assert_cmpfloat(*bf_lanes_variable(lanes, 1), ==, 1);
+    g_assert_cmpfloat(*bf_lanes_variable(lanes, 2), ==, 0);
+    g_assert_cmpfloat(*bf_lanes_variable(lanes, 3), ==, 1e-100 / 1e200 * 1e200);
+    g_assert_true(isnan(*bf_lanes_variable(lanes, 4)));
+    g_assert_cmpfloat(*bf_lanes_variable(lanes, 5), ==, 0);
+}
+
 static void test_unknown_kernel(void)
 {
     g_autoptr(GError) error = NULL;
@@ -121,6 +150,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/kernels/avx2", "avx2", test_kernel);
     g_test_add_data_func("/kernels/avx512", "avx512", test_kernel);
     g_test_add_func("/kernels/fused-shapes", test_fused_shapes);
+    g_test_add_func("/kernels/storing", test_storing);
     g_test_add_func("/kernels/unknown", test_unknown_kernel);
     return g_test_run();
 }

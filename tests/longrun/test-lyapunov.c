@@ -3,6 +3,7 @@
 #include "models.h"
 #include "support/fixtures.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 static double *sweep(const char *text, const char *parameter, BfSpan span, guint n, double share)
@@ -44,12 +45,14 @@ static void test_tent_map_across_blocks(void)
 static void test_flows_are_per_unit_of_time(void)
 {
     g_autofree double *lorenz = sweep(LORENZ, "r", (BfSpan){0.5, 28}, 2, 1);
-    g_autofree double *seasonal = sweep("seasonal-food", "lambda", (BfSpan){0.0178, 1}, 1, 1);
+    g_autofree double *seasonal =
+        sweep("seasonal-food", "lambda", (BfSpan){0.0178, 0.017800001}, 8, 1);
     g_autofree double *delayed = sweep("delayed-logistic", "tau", (BfSpan){-3, 6}, 4, 1);
 
     assert_close(lorenz[0], (sqrt(101) - 11) / 2, 1e-4);
     assert_close(lorenz[1], 0.9056, 0.02);
-    assert_close(seasonal[0], 0.0021, 0.0004);
+    /* One chaotic run of this length scatters too widely. */
+    assert_close(gsl_stats_mean(seasonal, 1, 8), 0.0021, 0.0004);
     g_assert_true(isnan(delayed[0]));
     assert_close(delayed[1], -0.3, 1e-4);
     assert_close(delayed[2], -0.1304775, 1e-3);

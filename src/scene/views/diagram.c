@@ -6,6 +6,7 @@
 #include "scene/choices.h"
 #include "scene/study.h"
 #include "scene/views/joins.h"
+#include "scene/views/passes.h"
 
 #define TOLERANCE 1e-6
 #define FINEST_TOLERANCE 1e-11
@@ -19,20 +20,8 @@
 
 #define SCOUT_COLUMNS 128
 #define SCOUT_KEEP 100
-/* Work, as bf_lanes_cost counts it, that is done too soon to be worth a sketch first. */
-#define QUICK_WORK 4e7
-/* A zoom may make a map's runs longer until the whole diagram is this much work, */
-#define MOST_WORK 2.5e11
-#define EFFORT_STEP 24
-#define MOST_SETTLING 4000
-/* and a flow's this many times as long. */
+/* A zoom may make a flow's runs this many times as long. */
 #define MOST_FLOW_EFFORT 8
-/* Chaos looks smooth with this many points to a pixel. A map's diagram is drawn again with them, as
- * far as this much work allows, unless the user has asked for few. */
-#define SMOOTH_POINTS 60
-#define POLISH_WORK 4e8
-#define ZOOMED_POLISH_WORK 6e9
-#define FEW_POINTS 200
 
 typedef struct {
     BfRequest *request;
@@ -230,35 +219,28 @@ static BfDiagram *draw_flow(Job *job)
     return draw_from_points(job, &sweep, n_columns, n_columns < 800 ? 2 : 1, TRUE);
 }
 
-/* One drawing of a map's diagram. */
-typedef struct {
-    double effort; /* how many times longer than usual the runs may be */
-    double polish; /* how many times more points they are to show */
-    guint runs_per_column;
-    gboolean is_starved, has_bands; /* what came of it */
-} Pass;
-
-static BfDiagram *bin_map(const Job *job, Pass *pass)
+static BfDiagram *bin_map(const Job *job, const BfPass *pass, BfPassResult *result)
 {
-    double effort = pass->effort;
     BfDiagram *diagram = g_memdup2(&job->plan, sizeof job->plan);
     BfSweep sweep = job->sweep;
     gboolean done = TRUE;
 
-    sweep.transient *= floor(CLAMP(job->x_zoom, 1, MIN(effort, MOST_SETTLING)));
-    sweep.keep = ceil(sweep.keep * pass->polish);
-    pass->is_starved = effort < MIN(job->x_zoom, MOST_SETTLING);
+    sweep.transient = pass->transient;
+    sweep.keep = pass->keep;
+    *result = (BfPassResult){0};
     for (guint i = 0; done && i < diagram->n_layers; i++) {
         g_auto(Layout) layout = lay_out(job, diagram->origins[i], bf_request_columns(job->request),
                                         pass->runs_per_column);
         BfHistogram histogram = begin_layer(job, i, &layout);
-        gboolean wants_more;
+        gboolean is_starved;
 
-        done = bf_histogram_sweep_map(&histogram, &sweep, &layout.columns, effort * sweep.keep,
-                                      &wants_more, &job->request->monitor);
-        pass->has_bands |= bf_tone_has_bands(histogram.data);
+        histogram.echoes = pass->echoes;
+        done = bf_histogram_sweep_map(&histogram, &sweep, &layout.columns, pass->patience,
+                                      &is_starved, &job->request->monitor);
+        result->is_starved |= is_starved;
+        result->has_bands |= bf_tone_has_bands(histogram.data);
+        result->points_per_run = bf_tone_typical_points(histogram.data) / layout.runs_per_column;
         diagram->images[i] = bf_tone_finish(histogram.data);
-        pass->is_starved |= wants_more && job->y_zoom > 1;
     }
     if (done)
         return finish(diagram);
@@ -266,44 +248,24 @@ static BfDiagram *bin_map(const Job *job, Pass *pass)
     return NULL;
 }
 
-/* Takes the diagram that the pass gave. */
-static BfDiagram *polish(const Job *job, Pass pass, double work_per_step, BfDiagram *diagram)
-{
-    double points = job->sweep.keep * pass.runs_per_column;
-    double work = work_per_step * points * MIN(job->y_zoom, pass.effort);
-    double allowance = job->y_zoom > 1 ? ZOOMED_POLISH_WORK : POLISH_WORK;
-
-    pass.polish = MIN(SMOOTH_POINTS * bf_request_rows(job->request) / points, allowance / work);
-    if (!pass.has_bands || pass.is_starved || pass.polish < 2 || job->sweep.keep < FEW_POINTS)
-        return diagram;
-    offer(job, diagram);
-    return bin_map(job, &pass);
-}
-
 static BfDiagram *draw_map(Job *job)
 {
-    g_autoptr(BfLanes) probe = bf_lanes_new(job->sweep.setup.system, 1, 0);
-    guint n_columns = bf_request_columns(job->request), share = n_columns < 800 ? 4 : 2;
-    double work_per_step = (double)bf_lanes_cost(probe) * n_columns * job->plan.n_layers;
-    double work = work_per_step * (job->sweep.transient + job->sweep.keep);
-    double most_effort = MAX(1, MOST_WORK / (work_per_step * job->sweep.keep));
+    BfPassPlan plan = {&job->sweep, bf_request_columns(job->request), bf_request_rows(job->request),
+                       job->plan.n_layers, job->x_zoom};
+    BfPass pass = bf_passes_begin(&plan);
     BfSweep scout = job->sweep;
+    BfPassResult result;
     BfDiagram *diagram;
 
     scout.keep = MIN(scout.keep, SCOUT_KEEP);
-    if (!(diagram =
-              draw_from_points(job, &scout, SCOUT_COLUMNS, 1, work * share > 10 * QUICK_WORK)))
+    if (!(diagram = draw_from_points(job, &scout, SCOUT_COLUMNS, 1, bf_pass_is_slow(&plan, &pass))))
         return NULL;
-    offer(job, diagram);
-    for (double effort = 1;; effort = MIN(effort * EFFORT_STEP, most_effort)) {
-        Pass pass = {effort, 1, work * effort > 100 * QUICK_WORK ? 1 : share};
-
-        if (!(diagram = bin_map(job, &pass)))
-            return NULL;
-        if (!pass.is_starved || effort >= most_effort)
-            return polish(job, pass, work_per_step, diagram);
+    plan.y_zoom = job->y_zoom;
+    do {
         offer(job, diagram);
-    }
+        diagram = bin_map(job, &pass, &result);
+    } while (diagram != NULL && bf_passes_advance(&plan, &result, &pass));
+    return diagram;
 }
 
 /* FALSE if cancelled. */

@@ -3,6 +3,7 @@
  * of its column is a branch, and is drawn as a full line at the exact height of its points. */
 #include "scene/views/tone.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 /* The ink of a pixel is 1 − exp(−DARKNESS × crowding), where even cover has crowding 1. */
@@ -30,15 +31,17 @@ struct BfTone {
     BfImage *image;
     BfToneStyle style;
     guint8 shades[SHADES];
-    GArray **dots; /* per column, or NULL */
-    int has_bands; /* atomic */
+    GArray **dots;  /* per column, or NULL */
+    double *totals; /* of points, per column */
+    int has_bands;  /* atomic */
 };
 
 BfTone *bf_tone_new(BfImage *image, BfToneStyle style)
 {
     BfTone *tone = g_new(BfTone, 1);
 
-    *tone = (BfTone){image, style, .dots = g_new0(GArray *, image->width)};
+    *tone = (BfTone){image, style, .dots = g_new0(GArray *, image->width),
+                     .totals = g_new0(double, image->width)};
     for (guint i = 0; i < SHADES; i++)
         tone->shades[i] = (guint8)(255 * (1 - exp(-DARKNESS * (i + 0.5) / SHADES_PER_CROWDING)));
     return tone;
@@ -51,19 +54,38 @@ static void add_dot(BfTone *tone, guint column, Dot dot)
     g_array_append_val(tone->dots[column], dot);
 }
 
+/* Most of a column is often empty, so four rows are looked at together. Returns the total. */
+static guint64 list_occupied(const BfBin *bins, int height, int *rows, guint *n_rows)
+{
+    guint64 total = 0;
+    guint n = 0;
+
+    for (int first = 0; first < height; first += 4) {
+        if (first + 4 <= height &&
+            (bins[first] | bins[first + 1] | bins[first + 2] | bins[first + 3]) == 0)
+            continue;
+        for (int row = first; row < MIN(first + 4, height); row++) {
+            total += bf_bin_count(bins[row]);
+            rows[n] = row;
+            n += bins[row] != 0;
+        }
+    }
+    *n_rows = n;
+    return total;
+}
+
 void bf_tone_column(guint column, const BfBin *bins, gpointer data)
 {
     BfTone *tone = data;
     const int height = tone->image->height, stride = tone->image->stride;
     guint8 *bottom = tone->image->cells + (gsize)(height - 1) * stride + column;
-    guint64 total = 0, occupied = 0;
+    g_autofree int *rows = g_new(int, height);
+    guint occupied;
+    guint64 total = list_occupied(bins, height, rows, &occupied);
     double per_point, to_shade, to_share;
     guint32 faint;
 
-    for (int row = 0; row < height; row++) {
-        total += bf_bin_count(bins[row]);
-        occupied += bf_bin_count(bins[row]) > 0;
-    }
+    tone->totals[column] = total;
     if (total == 0)
         return;
     if (occupied > BAND_ROWS)
@@ -75,11 +97,12 @@ void bf_tone_column(guint column, const BfBin *bins, gpointer data)
     to_shade *= 1 + 2 * pow((double)occupied / total, 4);
     to_share = per_point * tone->style.pixel;
     faint = (guint32)(FAINT_BRANCH / to_share);
-    for (int row = 0; row < height; row++) {
+    for (guint i = 0; i < occupied; i++) {
+        int row = rows[i];
         guint32 count = bf_bin_count(bins[row]);
         double shade = count * to_shade;
 
-        bottom[-(gssize)row * stride] = count > 0 ? tone->shades[(int)MIN(shade, SHADES - 1)] : 0;
+        bottom[-(gssize)row * stride] = tone->shades[(int)MIN(shade, SHADES - 1)];
         if (count > faint)
             add_dot(
                 tone, column,
@@ -115,6 +138,11 @@ const BfImage *bf_tone_image(const BfTone *tone)
 gboolean bf_tone_has_bands(const BfTone *tone)
 {
     return tone->has_bands;
+}
+
+double bf_tone_typical_points(BfTone *tone)
+{
+    return gsl_stats_median(tone->totals, 1, tone->image->width);
 }
 
 void bf_tone_add_line(BfTone *tone, BfPoint from, BfPoint to)
@@ -172,6 +200,7 @@ BfImage *bf_tone_finish(BfTone *tone)
         g_clear_pointer(&dots, g_array_unref);
     }
     g_free(tone->dots);
+    g_free(tone->totals);
     g_free(tone);
     return image;
 }

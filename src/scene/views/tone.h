@@ -19,6 +19,8 @@ void bf_tone_column(guint column, const BfBin *bins, gpointer data);
 const BfImage *bf_tone_image(const BfTone *tone);
 /* Whether some column is a band of chaos, which more points would make smoother. */
 gboolean bf_tone_has_bands(const BfTone *tone);
+/* The median over the columns, once they are done. */
+double bf_tone_typical_points(BfTone *tone);
 /* A piece of a branch, in pixels from the bottom left. Call it once the columns are done. */
 void bf_tone_add_line(BfTone *tone, BfPoint from, BfPoint to);
 /* Frees the tone and returns its image. */
