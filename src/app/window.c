@@ -16,6 +16,7 @@
 #define DRAWER_WIDTH 400
 #define DRAWER_SHARE 0.6
 #define TITLE_CHARACTERS 16
+#define PANELS_HEIGHT 64
 #define MESSAGE_SECONDS 4
 
 G_DEFINE_FINAL_TYPE(BfWindow, bf_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -191,7 +192,9 @@ static void recall_size(BfWindow *self)
     g_settings_get(self->settings, "window-size", "(ii)", &width, &height);
     gtk_window_set_default_size(GTK_WINDOW(self), CLAMP(width, 1, screen.width),
                                 CLAMP(height, 1, screen.height));
-    if (g_settings_get_boolean(self->settings, "maximised"))
+    /* The screen's size counts the desktop's panels too. */
+    if (g_settings_get_boolean(self->settings, "maximised") ||
+        height > screen.height - PANELS_HEIGHT)
         gtk_window_maximize(GTK_WINDOW(self));
 }
 
