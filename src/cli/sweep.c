@@ -38,10 +38,12 @@ static gboolean print_batch(GString *table, const BfModel *model, const BfColumn
 {
     for (guint column = 0; column < columns->n; column++) {
         const GArray *states = kept->pdata[column];
+        g_autoptr(GString) value = g_string_new(NULL);
 
+        bf_csv_number(value, columns->values[column]);
         *n_gaps += states->len == 0;
         for (guint i = 0; i < states->len; i += model->system->n_variables) {
-            bf_csv_number(table, columns->values[column]);
+            g_string_append_len(table, value->str, value->len);
             bf_add_state(table, model, &g_array_index(states, double, i));
             if (!bf_end_row(table, error))
                 return FALSE;

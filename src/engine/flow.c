@@ -5,7 +5,9 @@
 
 #define FIRST_STEP 1e-3
 #define STEPS_PER_PERIOD 8
-#define TURN_BISECTIONS 26
+/* A turn is found to this part of a step, which so many halvings would reach. */
+#define TURN_PRECISION 1e-8
+#define TURN_ITERATIONS 27
 
 /* A lane may try this many steps in one advance, plus so many for each unit of time it gains. */
 #define FREE_ATTEMPTS 100000
@@ -126,14 +128,36 @@ static double arc_slope(const BfArc *arc, double x)
            c[4] * 2 * x * (1 - x) * (1 - 2 * x);
 }
 
+static double arc_bend(const BfArc *arc, double x)
+{
+    const double *c = arc->c;
+    return c[3] * (2 - 6 * x) - 2 * c[2] + c[4] * (2 - 12 * x * (1 - x));
+}
+
+/* Newton's method, or a halving where that would leave the bracket. */
+static double find_turn(const BfArc *arc, gboolean is_maximum)
+{
+    double low = 0, high = 1, x = 0.5, change = 1;
+
+    for (guint i = 0; i < TURN_ITERATIONS && fabs(change) > TURN_PRECISION; i++) {
+        double slope = arc_slope(arc, x), next = x - slope / arc_bend(arc, x);
+
+        if ((slope > 0) == is_maximum)
+            low = x;
+        else
+            high = x;
+        change = (next >= low && next <= high ? next : (low + high) / 2) - x;
+        x += change;
+    }
+    return x;
+}
+
 static void report_turn(BfLanes *lanes, guint variable, guint lane, gboolean is_maximum)
 {
     const BfStepRows *rows = &lanes->rows;
     BfArc arc = bf_step_arc(rows, variable, lane);
-    double fraction = 0.5, reach = 0.25;
+    double fraction = find_turn(&arc, is_maximum);
 
-    for (guint i = 0; i < TURN_BISECTIONS; i++, reach /= 2)
-        fraction += (arc_slope(&arc, fraction) > 0) == is_maximum ? reach : -reach;
     for (guint i = 0; i < rows->n_variables; i++) {
         arc = bf_step_arc(rows, i, lane);
         lanes->turn_state[i] = bf_arc_value(&arc, fraction);

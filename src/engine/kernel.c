@@ -168,6 +168,17 @@ static void measure(const BfRuler *shared, const double *row, guint width, gint3
     }
 }
 
+static void widen(const double *row, guint width, double *min, double *max)
+{
+    for (gsize lane = 0; lane < width; lane += BF_VECTOR_WIDTH) {
+        Vector value = *(const Vector *)(row + lane);
+        Unaligned *low = (Unaligned *)(min + lane), *high = (Unaligned *)(max + lane);
+
+        *low = smaller(value, *low);
+        *high = larger(value, *high);
+    }
+}
+
 /* Dormand and Prince 1980, method 5(4). The last row of weights is the step itself. */
 static const double NODES[BF_STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
 static const double WEIGHTS[BF_STAGES][BF_STAGES] = {
@@ -305,5 +316,5 @@ static void commit(const BfStepRows *rows)
 }
 
 const BfKernel G_PASTE(bf_kernel_, BF_KERNEL_NAME) = {
-    G_STRINGIFY(BF_KERNEL_NAME), run, run_into, measure, plan, stage, judge, commit,
+    G_STRINGIFY(BF_KERNEL_NAME), run, run_into, measure, widen, plan, stage, judge, commit,
 };

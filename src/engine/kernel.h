@@ -72,6 +72,7 @@ typedef struct {
                         const BfWindow *window);
     /* Sets each lane's level, or n_levels where it is more than a level beyond either end. */
     void (*measure)(const BfRuler *ruler, const double *row, guint width, gint32 *levels);
+    void (*widen)(const double *row, guint width, double *min, double *max);
     /* Chooses each lane's step. FALSE when all are at rest. */
     gboolean (*plan)(const BfStepRows *rows);
     /* The point at which to take slope 1 to 6. The last is the end of the step. */

@@ -12,7 +12,8 @@ struct BfLanes {
     guint n_lanes;
     BfStepRows rows; /* a map uses only state, trial and time */
     GArray *codes[BF_STAGES];
-    guint64 steps; /* that a map has taken */
+    guint64 steps;   /* that a map has taken */
+    double *factors; /* of the last rescaling */
 
     double *delayed, *period, *target;
     GArray *period_code;
@@ -61,6 +62,7 @@ void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status);
 BfPast *bf_past_new(BfLanes *lanes);
 void bf_past_free(BfPast *past);
 void bf_past_start(BfPast *past);
+void bf_past_copy_lane(BfPast *past, guint lane, const BfPast *from, guint from_lane);
 void bf_past_read_lags(BfPast *past);
 /* Before a step is planned: sets where it must stop and how long it may be. */
 void bf_past_limit_steps(BfPast *past);

@@ -70,6 +70,7 @@ BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance)
     lanes->rows.state = bf_machine_add_rows(machine, system->n_variables);
     lanes->rows.trial = bf_machine_add_rows(machine, system->n_variables);
     lanes->rows.time = bf_machine_add_rows(machine, 1);
+    lanes->factors = bf_machine_add_rows(machine, 1);
     if (system->kind == BF_KIND_MAP)
         init_map(lanes);
     else
@@ -149,6 +150,20 @@ void bf_lanes_resume(BfLanes *lanes)
         bf_flow_resume(lanes);
 }
 
+void bf_lanes_copy_lane(BfLanes *lanes, guint lane, const BfLanes *from, guint from_lane)
+{
+    bf_machine_copy_lane(&lanes->machine, lane, &from->machine, from_lane);
+    lanes->status[lane] = from->status[from_lane];
+    lanes->steps = from->steps;
+    if (lanes->past != NULL)
+        bf_past_copy_lane(lanes->past, lane, from->past, from_lane);
+}
+
+void bf_lanes_use_first(BfLanes *lanes, guint n)
+{
+    lanes->n_lanes = lanes->rows.width = lanes->machine.width = n;
+}
+
 static gboolean advance_map(BfLanes *lanes, guint64 steps, GCancellable *cancellable)
 {
     guint64 batch = MAP_BATCH / lanes->codes[0]->len + 1;
@@ -200,6 +215,11 @@ void bf_lanes_measure(BfLanes *lanes, guint variable, const BfRuler *ruler, gint
                                    levels);
 }
 
+void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max)
+{
+    lanes->machine.kernel->widen(bf_lanes_variable(lanes, variable), lanes->rows.width, min, max);
+}
+
 guint bf_lanes_cost(const BfLanes *lanes)
 {
     guint cost = 6; /* for storing a state and looking at it */
@@ -237,18 +257,22 @@ double bf_lanes_next_step(const BfLanes *lanes, guint lane)
     return lanes->rows.proposal[lane];
 }
 
+static void scale_row(const BfLanes *lanes, double *row)
+{
+    lanes->machine.kernel->run(&(BfInstruction){BF_OP_MUL, row, {row, lanes->factors}}, 1,
+                               lanes->rows.width, 1);
+}
+
 void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors)
 {
     BfStepRows *rows = &lanes->rows;
 
+    memcpy(lanes->factors, factors, lanes->n_lanes * sizeof *factors);
+    pad(lanes, lanes->factors, 1);
     for (guint i = first; i < rows->n_variables; i++) {
-        for (guint lane = 0; lane < rows->width; lane++) {
-            double factor = factors[MIN(lane, lanes->n_lanes - 1)];
-
-            rows->state[i * rows->stride + lane] *= factor;
-            if (rows->slopes[0] != NULL)
-                rows->slopes[0][i * rows->stride + lane] *= factor;
-        }
+        scale_row(lanes, rows->state + i * rows->stride);
+        if (rows->slopes[0] != NULL)
+            scale_row(lanes, rows->slopes[0] + i * rows->stride);
     }
     if (lanes->past != NULL)
         bf_past_rescale(lanes->past, first, factors);

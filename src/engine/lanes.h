@@ -35,6 +35,13 @@ void bf_lanes_start(BfLanes *lanes);
 /* Goes on after the parameter or variable rows were changed, keeping the time and the past. */
 void bf_lanes_resume(BfLanes *lanes);
 
+/* Makes a lane go on exactly as another would. Both blocks were made alike, and every lane of a map
+ * must come from the same step. */
+void bf_lanes_copy_lane(BfLanes *lanes, guint lane, const BfLanes *from, guint from_lane);
+/* Only the first n lanes run from now on. n is a multiple of BF_WIDEST_VECTOR, and no more than
+ * the lanes were made with. */
+void bf_lanes_use_first(BfLanes *lanes, guint n);
+
 /* Runs on to a count since the start: steps of a map, periods of a forced flow, or else time.
  * FALSE if cancelled. */
 gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancellable);
@@ -56,6 +63,9 @@ double *bf_lanes_add_row(BfLanes *lanes);
 /* The level of each lane's variable, or n_levels if it has none. There must be room for a multiple
  * of BF_WIDEST_VECTOR. */
 void bf_lanes_measure(BfLanes *lanes, guint variable, const BfRuler *ruler, gint32 *levels);
+
+/* Extends each lane's range to its variable, unless that is NaN. The same room is needed. */
+void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max);
 
 /* The work in one evaluation of the rules, in units of about one multiplication. */
 guint bf_lanes_cost(const BfLanes *lanes);

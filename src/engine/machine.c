@@ -12,6 +12,7 @@ void bf_machine_init(BfMachine *machine, guint n_lanes, guint n_parameters)
     machine->stride = n_lanes == 1 ? 1 : (n_vectors | 1) * BF_WIDEST_VECTOR;
     machine->prologue = g_array_new(FALSE, FALSE, sizeof(BfInstruction));
     machine->memory = g_ptr_array_new_with_free_func(g_aligned_free);
+    machine->row_counts = g_array_new(FALSE, FALSE, sizeof(guint));
     machine->codes = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     machine->parameters = bf_machine_add_rows(machine, n_parameters);
 }
@@ -20,6 +21,7 @@ void bf_machine_clear(BfMachine *machine)
 {
     g_array_unref(machine->prologue);
     g_ptr_array_unref(machine->memory);
+    g_array_unref(machine->row_counts);
     g_ptr_array_unref(machine->codes);
 }
 
@@ -30,6 +32,7 @@ double *bf_machine_add_rows(BfMachine *machine, guint n_rows)
                                     vector_size, vector_size);
 
     g_ptr_array_add(machine->memory, rows);
+    g_array_append_val(machine->row_counts, n_rows);
     return rows;
 }
 
@@ -37,6 +40,19 @@ void bf_machine_fill(const BfMachine *machine, double *row, double value)
 {
     for (guint lane = 0; lane < machine->width; lane++)
         row[lane] = value;
+}
+
+void bf_machine_copy_lane(BfMachine *machine, guint lane, const BfMachine *from, guint from_lane)
+{
+    gsize stride = machine->stride;
+
+    for (guint i = 0; i < machine->memory->len; i++) {
+        double *to = machine->memory->pdata[i];
+        const double *source = from->memory->pdata[i];
+
+        for (guint row = 0; row < g_array_index(machine->row_counts, guint, i); row++)
+            to[row * stride + lane] = source[row * stride + from_lane];
+    }
 }
 
 static void link_operations(const BfMachine *machine, const GArray *operations, double *own,

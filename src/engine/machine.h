@@ -11,6 +11,7 @@ typedef struct {
     double *parameters;
     GArray *prologue; /* BfInstruction, of every program that is loaded */
     GPtrArray *memory, *codes;
+    GArray *row_counts; /* of each piece of memory */
 } BfMachine;
 
 /* Where a program reads and writes: the first of consecutive rows. */
@@ -24,6 +25,8 @@ void bf_machine_clear(BfMachine *machine);
 /* Zeroed rows that last as long as the machine. */
 double *bf_machine_add_rows(BfMachine *machine, guint n_rows);
 void bf_machine_fill(const BfMachine *machine, double *row, double value);
+/* Every row of one lane, between machines that were set up alike. */
+void bf_machine_copy_lane(BfMachine *machine, guint lane, const BfMachine *from, guint from_lane);
 
 /* Compiles the expressions once and sets codes[i], arrays of BfInstruction that the machine owns,
  * to run them on bindings[i]. */

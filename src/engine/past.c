@@ -29,6 +29,7 @@ typedef struct {
 struct BfPast {
     BfLanes *lanes;
     gsize span_size;
+    guint n_tracks;
     Track *tracks;
     gsize *cursors; /* per delay and lane: the span last read */
     double *lags, *start, *history_scale, *history_time, *history;
@@ -49,6 +50,7 @@ BfPast *bf_past_new(BfLanes *lanes)
 
     past->lanes = lanes;
     past->span_size = sizeof(Span) + system->n_variables * sizeof(BfArc);
+    past->n_tracks = machine->width;
     past->tracks = g_new0(Track, machine->width);
     past->cursors = g_new0(gsize, system->n_delays * machine->width);
     past->lags = bf_machine_add_rows(machine, system->n_delays);
@@ -73,7 +75,7 @@ BfPast *bf_past_new(BfLanes *lanes)
 
 void bf_past_free(BfPast *past)
 {
-    for (guint lane = 0; lane < past->lanes->rows.width; lane++)
+    for (guint lane = 0; lane < past->n_tracks; lane++)
         g_free(past->tracks[lane].ring);
     g_free(past->tracks);
     g_free(past->cursors);
@@ -86,11 +88,22 @@ void bf_past_start(BfPast *past)
     const BfStepRows *rows = &past->lanes->rows;
 
     memcpy(past->start, rows->state, sizeof(double) * rows->n_variables * rows->stride);
-    memset(past->cursors, 0, sizeof(gsize) * past->lanes->system->n_delays * rows->width);
+    memset(past->cursors, 0, sizeof(gsize) * past->lanes->system->n_delays * past->n_tracks);
     for (guint i = 0; i < rows->n_variables; i++)
         bf_machine_fill(&past->lanes->machine, past->history_scale + i * rows->stride, 1);
     for (guint lane = 0; lane < rows->width; lane++)
         past->tracks[lane] = (Track){past->tracks[lane].ring, past->tracks[lane].capacity};
+}
+
+void bf_past_copy_lane(BfPast *past, guint lane, const BfPast *from, guint from_lane)
+{
+    Track *track = &past->tracks[lane];
+
+    g_free(track->ring);
+    *track = from->tracks[from_lane];
+    track->ring = g_memdup2(track->ring, track->capacity * past->span_size);
+    for (guint i = 0; i < past->lanes->system->n_delays; i++)
+        past->cursors[i * past->n_tracks + lane] = from->cursors[i * from->n_tracks + from_lane];
 }
 
 void bf_past_read_lags(BfPast *past)
@@ -222,7 +235,7 @@ void bf_past_look_up(BfPast *past)
                 history = history ? history : history_row(past, variable, lags);
                 delayed[lane] = history[lane] * past->history_scale[at];
             } else {
-                delayed[lane] = recall(past, track, &past->cursors[i * rows->width + lane],
+                delayed[lane] = recall(past, track, &past->cursors[i * past->n_tracks + lane],
                                        variable, rows->trial_time[lane] - lags[lane]);
             }
         }

@@ -6,6 +6,7 @@
 #include <sleef.h>
 
 typedef double Vector __attribute__((vector_size(8 * BF_VECTOR_WIDTH), may_alias));
+typedef double Unaligned __attribute__((vector_size(8 * BF_VECTOR_WIDTH), aligned(8), may_alias));
 typedef gint64 Mask __attribute__((vector_size(8 * BF_VECTOR_WIDTH)));
 typedef gint32 Integers __attribute__((vector_size(4 * BF_VECTOR_WIDTH), aligned(4), may_alias));
 

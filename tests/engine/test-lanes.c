@@ -127,6 +127,27 @@ static void test_cancelled(void)
     }
 }
 
+/* Moved halfway into a narrowed block, a run ends on the same bits. */
+static void test_moved_lane(gconstpointer id)
+{
+    g_autoptr(BfModel) model = fixture_model(id);
+    g_autoptr(BfLanes) lanes = bf_lanes_new(model->system, 24, 1e-7);
+    g_autoptr(BfLanes) other = bf_lanes_new(model->system, 24, 1e-7);
+    BfSetup setup = bf_setup_for_model(model);
+
+    bf_lanes_fill(lanes, &setup);
+    bf_lanes_parameter(lanes, 0)[19] *= 1.1;
+    bf_lanes_start(lanes);
+    bf_lanes_advance_to(lanes, 10, NULL);
+    for (guint lane = 0; lane < BF_WIDEST_VECTOR; lane++)
+        bf_lanes_copy_lane(other, lane, lanes, 16 + lane);
+    bf_lanes_use_first(other, BF_WIDEST_VECTOR);
+    bf_lanes_advance_to(lanes, 20, NULL);
+    bf_lanes_advance_to(other, 20, NULL);
+    g_assert_cmpfloat(bf_lanes_variable(other, 0)[3], ==, bf_lanes_variable(lanes, 0)[19]);
+    g_assert_cmpfloat(bf_lanes_variable(other, 0)[3], !=, bf_lanes_variable(other, 0)[2]);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -136,5 +157,8 @@ int main(int argc, char **argv)
     g_test_add_func("/lanes/tangent-of-a-delay", test_tangent_of_a_delay_rescales);
     g_test_add_func("/lanes/sensitivity", test_sensitivity_to_a_parameter);
     g_test_add_func("/lanes/cancelled", test_cancelled);
+    g_test_add_data_func("/lanes/moved/map", "ricker", test_moved_lane);
+    g_test_add_data_func("/lanes/moved/forced", "seasonal-food", test_moved_lane);
+    g_test_add_data_func("/lanes/moved/delay", "delayed-logistic", test_moved_lane);
     return g_test_run();
 }

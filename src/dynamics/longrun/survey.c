@@ -1,11 +1,18 @@
-/* A block runs until few of its lanes are unsettled. Those start again in a later pass, packed into
- * full blocks. A run goes through the same stages in any block, so the packing changes nothing. */
+/* Each worker has a block of lanes for every stage. Runs that a stage leaves unsettled move up to
+ * the next block, which runs when it is full. A run goes through the same stages in any company, so
+ * the packing changes nothing. */
 #include "dynamics/longrun/survey-private.h"
 
-/* A block gives up when no more than one in so many lanes is left. */
-#define STRAGGLERS 3
-/* Fewer than run fastest, since settled lanes of a flow idle for long. */
-#define FLOW_LANES 32
+/* Each stage doubles the work, so no patience reaches this many. */
+#define MOST_STAGES 64
+/* The part of the progress that is left for emptying the blocks. */
+#define LAST_PART 0.05
+
+typedef struct {
+    BfTrial *trial;
+    guint n;
+    gsize points[BF_MAP_LANES];
+} Block;
 
 typedef struct {
     const BfSetup *setup;
@@ -18,9 +25,8 @@ typedef struct {
 
     gboolean with_tangent;
     gsize *waiting, n_waiting;
-    guint8 *is_final, *has_failed; /* per point */
-    double progress, progress_share;
-    BfTrial *trials[BF_MAX_THREADS];
+    guint8 *has_failed;            /* per point */
+    Block *blocks[BF_MAX_THREADS]; /* MOST_STAGES for each worker */
 } Survey;
 
 BfStandard bf_survey_standard(const BfSystem *system, double patience)
@@ -55,8 +61,6 @@ static gboolean judge_lane(Survey *survey, BfTrial *trial, guint lane, gsize poi
 
     if (!finding.is_final)
         return FALSE;
-    trial->probe->each[lane].resting = TRUE;
-    survey->is_final[point] = TRUE;
     survey->has_failed[point] = finding.has_failed;
     if (survey->with_tangent || bf_fate_repeats(finding.outcome.fate)) {
         survey->outcomes[point] = finding.outcome;
@@ -66,91 +70,125 @@ static gboolean judge_lane(Survey *survey, BfTrial *trial, guint lane, gsize poi
     return TRUE;
 }
 
-static void run_block(gsize block, guint worker, gpointer data)
+static BfTrial *trial_of(const Survey *survey, Block *block)
+{
+    if (block->trial == NULL)
+        block->trial =
+            bf_trial_new(survey->setup, &survey->standard, survey->n_lanes, survey->with_tangent);
+    return block->trial;
+}
+
+/* Leaves the block empty. */
+static void run_stage(Survey *survey, Block *block)
+{
+    Block *next = block + 1;
+    guint n = block->n;
+
+    block->n = 0;
+    if (n == 0)
+        return;
+    bf_trial_use_first(block->trial, n);
+    if (!bf_trial_run_stage(block->trial, bf_monitor_cancellable(survey->monitor)))
+        return;
+    for (guint lane = 0; lane < n; lane++) {
+        if (judge_lane(survey, block->trial, lane, block->points[lane]))
+            continue;
+        bf_trial_copy_lane(trial_of(survey, next), next->n, block->trial, lane);
+        next->points[next->n++] = block->points[lane];
+        if (next->n == survey->n_lanes)
+            run_stage(survey, next);
+    }
+}
+
+static void begin_runs(gsize piece, guint worker, gpointer data)
 {
     Survey *survey = data;
-    const gsize *chosen = survey->waiting + block * survey->n_lanes;
-    guint n = MIN(survey->n_lanes, survey->n_waiting - block * survey->n_lanes), n_left = n;
-    guint few = survey->n_waiting > survey->n_lanes ? n / STRAGGLERS : 0;
+    gsize first = piece * survey->n_lanes;
+    Block *block;
     BfTrial *trial;
 
-    if (survey->trials[worker] == NULL)
-        survey->trials[worker] =
-            bf_trial_new(survey->setup, &survey->standard, survey->n_lanes, survey->with_tangent);
-    trial = survey->trials[worker];
-    bf_points_load(survey->points, survey->setup, chosen, n, trial->probe->lanes, survey->n_lanes);
+    if (survey->blocks[worker] == NULL)
+        survey->blocks[worker] = g_new0(Block, MOST_STAGES);
+    block = survey->blocks[worker];
+    trial = trial_of(survey, block);
+    block->n = MIN(survey->n_lanes, survey->n_waiting - first);
+    memcpy(block->points, survey->waiting + first, block->n * sizeof(gsize));
+    bf_trial_use_first(trial, survey->n_lanes);
+    bf_points_load(survey->points, survey->setup, block->points, block->n, trial->probe->lanes,
+                   survey->n_lanes);
     bf_trial_start(trial);
-    for (guint lane = n; lane < survey->n_lanes; lane++)
-        trial->probe->each[lane].resting = TRUE;
-    while (n_left > few && bf_trial_run_stage(trial, bf_monitor_cancellable(survey->monitor)))
-        for (guint lane = 0; lane < n; lane++)
-            if (!survey->is_final[chosen[lane]])
-                n_left -= judge_lane(survey, trial, lane, chosen[lane]);
+    run_stage(survey, block);
+}
+
+static void finish_runs(gsize piece, guint worker, gpointer data)
+{
+    Survey *survey = data;
+    Block *blocks = survey->blocks[piece];
+
+    for (guint stage = 0; stage < MOST_STAGES; stage++) {
+        run_stage(survey, &blocks[stage]);
+        g_clear_pointer(&blocks[stage].trial, bf_trial_free);
+    }
+    g_clear_pointer(&survey->blocks[piece], g_free);
 }
 
 static void report_progress(double fraction, gpointer data)
 {
-    const Survey *survey = data;
+    const BfMonitor *monitor = data;
 
-    if (survey->monitor != NULL && survey->monitor->on_progress != NULL)
-        survey->monitor->on_progress(survey->progress + fraction * survey->progress_share,
-                                     survey->monitor->data);
+    if (monitor != NULL && monitor->on_progress != NULL)
+        monitor->on_progress(fraction * (1 - LAST_PART), monitor->data);
 }
 
-static gboolean list_waiting(Survey *survey)
+static gboolean run_waiting(Survey *survey)
 {
-    survey->n_waiting = 0;
-    for (gsize point = 0; point < survey->points->n; point++)
-        if (!survey->is_final[point])
-            survey->waiting[survey->n_waiting++] = point;
-    return survey->n_waiting > 0;
-}
+    GCancellable *cancellable = bf_monitor_cancellable(survey->monitor);
+    guint n_workers = 0;
 
-static gboolean run_passes(Survey *survey)
-{
-    BfMonitor monitor = {bf_monitor_cancellable(survey->monitor), report_progress, survey};
-    gboolean finished = TRUE;
+    bf_parallel_for((survey->n_waiting + survey->n_lanes - 1) / survey->n_lanes, begin_runs, survey,
+                    &(BfMonitor){cancellable, report_progress, (gpointer)survey->monitor});
+    for (guint i = 0; i < BF_MAX_THREADS; i++) {
+        Block *blocks = g_steal_pointer(&survey->blocks[i]);
 
-    while (finished && list_waiting(survey)) {
-        survey->progress_share = (1 - survey->progress) * (STRAGGLERS - 1) / STRAGGLERS;
-        finished = bf_parallel_for((survey->n_waiting + survey->n_lanes - 1) / survey->n_lanes,
-                                   run_block, survey, &monitor);
-        survey->progress += survey->progress_share;
+        if (blocks != NULL)
+            survey->blocks[n_workers++] = blocks;
     }
-    for (guint worker = 0; worker < BF_MAX_THREADS; worker++)
-        g_clear_pointer(&survey->trials[worker], bf_trial_free);
-    return finished;
+    /* Not to be cancelled itself, since it also frees the blocks. */
+    bf_parallel_for(n_workers, finish_runs, survey, NULL);
+    return !g_cancellable_is_cancelled(cancellable);
 }
 
 gboolean bf_survey_with_ends(const BfSetup *setup, const BfPoints *points, double patience,
                              BfOutcome *outcomes, double *ends, const BfMonitor *monitor)
 {
     g_autofree gsize *waiting = g_new(gsize, points->n);
-    g_autofree guint8 *is_final = g_new0(guint8, points->n);
     g_autofree guint8 *has_failed = g_new0(guint8, points->n);
     Survey survey = {
         .setup = setup,
         .points = points,
         .standard = bf_survey_standard(setup->system, patience),
-        .n_lanes = setup->system->kind == BF_KIND_MAP ? BF_MAP_LANES : FLOW_LANES,
+        .n_lanes = bf_lanes_best_count(setup->system),
         .outcomes = outcomes,
         .ends = ends,
         .monitor = monitor,
         .with_tangent = TRUE,
         .waiting = waiting,
-        .is_final = is_final,
         .has_failed = has_failed,
     };
 
-    if (!run_passes(&survey))
+    for (gsize point = 0; point < points->n; point++)
+        waiting[survey.n_waiting++] = point;
+    if (!run_waiting(&survey))
         return FALSE;
     if (setup->system->kind == BF_KIND_MAP)
         return TRUE;
     /* Where a flow failed, perhaps only its derivative did. */
+    survey.n_waiting = 0;
     for (gsize point = 0; point < points->n; point++)
-        is_final[point] = !has_failed[point];
+        if (has_failed[point])
+            waiting[survey.n_waiting++] = point;
     survey.with_tangent = FALSE;
-    return run_passes(&survey);
+    return run_waiting(&survey);
 }
 
 gboolean bf_survey(const BfSetup *setup, const BfPoints *points, double patience,

@@ -7,6 +7,8 @@
 #define RIPPLE 20
 /* Keeps the samples of one lane from competing for the same cache sets. */
 #define ROW_PADDING 8
+/* They are consecutive, from a stage's `min` on. */
+#define STAGE_ROWS(trial) (3 * (trial)->n_variables + 2)
 
 static BfStage *latest_stage(BfTrial *trial)
 {
@@ -59,7 +61,7 @@ static void allocate(BfTrial *trial)
     gsize block = trial->n_variables * trial->stride;
 
     for (guint i = 0; i < BF_TRIAL_MEMORY; i++) {
-        double *rows = g_new0(double, 3 * block + 2 * trial->stride);
+        double *rows = g_new0(double, STAGE_ROWS(trial) * trial->stride);
 
         trial->stages[i] = (BfStage){rows, rows + block, rows + 2 * block, rows + 3 * block,
                                      rows + 3 * block + trial->stride};
@@ -112,6 +114,32 @@ void bf_trial_start(BfTrial *trial)
     bf_probe_start(trial->probe);
 }
 
+void bf_trial_copy_lane(BfTrial *trial, guint lane, const BfTrial *from, guint from_lane)
+{
+    bf_lanes_copy_lane(trial->probe->lanes, lane, from->probe->lanes, from_lane);
+    trial->probe->steps = from->probe->steps;
+    trial->probe->each[lane] = from->probe->each[from_lane];
+    trial->n_stages = from->n_stages;
+    trial->ticks = from->ticks;
+    trial->each[lane] = from->each[from_lane];
+    for (guint i = 0; i < MIN(trial->n_stages, BF_TRIAL_MEMORY); i++)
+        for (gsize row = 0; row < STAGE_ROWS(trial); row++)
+            trial->stages[i].min[row * trial->stride + lane] =
+                from->stages[i].min[row * trial->stride + from_lane];
+}
+
+void bf_trial_use_first(BfTrial *trial, guint n)
+{
+    guint width = (n + BF_WIDEST_VECTOR - 1) / BF_WIDEST_VECTOR * BF_WIDEST_VECTOR;
+
+    for (guint lane = n; lane < width; lane++) {
+        bf_trial_copy_lane(trial, lane, trial, n - 1);
+        trial->probe->each[lane].resting = TRUE;
+    }
+    trial->probe->n_lanes = width;
+    bf_lanes_use_first(trial->probe->lanes, width);
+}
+
 static void clear_ranges(BfTrial *trial)
 {
     BfStage *stage = latest_stage(trial);
@@ -123,29 +151,13 @@ static void clear_ranges(BfTrial *trial)
     }
 }
 
-static void widen_row(double *restrict min, double *restrict max, const double *restrict values,
-                      guint n)
-{
-    /* In pairs, which a compiler makes vectors of without being pressed. */
-    for (gsize i = 0; i < n / 2 * 2; i += 2) {
-        for (gsize k = 0; k < 2; k++) {
-            min[i + k] = MIN(values[i + k], min[i + k]);
-            max[i + k] = MAX(values[i + k], max[i + k]);
-        }
-    }
-    if (n % 2 == 1) {
-        min[n - 1] = MIN(values[n - 1], min[n - 1]);
-        max[n - 1] = MAX(values[n - 1], max[n - 1]);
-    }
-}
-
 static void widen_ranges(BfTrial *trial)
 {
     BfStage *stage = latest_stage(trial);
 
     for (guint i = 0; i < trial->n_variables; i++)
-        widen_row(stage->min + i * trial->stride, stage->max + i * trial->stride,
-                  trial->probe->rows[i], trial->probe->n_lanes);
+        bf_lanes_widen(trial->probe->lanes, i, stage->min + i * trial->stride,
+                       stage->max + i * trial->stride);
 }
 
 /* All lanes of a map are sampled together, and the first counts for them. */

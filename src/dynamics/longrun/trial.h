@@ -59,6 +59,13 @@ void bf_trial_free(BfTrial *trial);
 /* Once the probe's lanes are filled. */
 void bf_trial_start(BfTrial *trial);
 
+/* Between stages, a run can move to a trial that was made alike. All of that trial's runs must have
+ * had as many stages. The samples stay behind. */
+void bf_trial_copy_lane(BfTrial *trial, guint lane, const BfTrial *from, guint from_lane);
+/* Spends no more on the other lanes than whole vectors need. The trial was made with a multiple of
+ * BF_WIDEST_VECTOR. */
+void bf_trial_use_first(BfTrial *trial, guint n);
+
 /* These return FALSE if cancelled. */
 gboolean bf_trial_run_stage(BfTrial *trial, GCancellable *cancellable);
 /* Replaces the latest stage's ranges by those from now up to a count. */
