@@ -26,7 +26,7 @@ def report_peers(programs: Programs) -> None:
 def report_pictures(programs: Programs) -> None:
     heading("First picture, finished picture", "Target", *programs.kernels)
     pictures.time_window_pictures(programs)
-    pictures.time_deep_zoom(programs)
+    pictures.time_slowest_pictures(programs)
 
 
 PARTS = {"peers": report_peers, "pictures": report_pictures, "scaling": scaling.report}

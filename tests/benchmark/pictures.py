@@ -36,6 +36,10 @@ def draw(
     return Times(*map(statistics.median, zip(*samples)))
 
 
+def both(times: Times) -> str:
+    return f"{duration(times.first)}, {duration(times.finished)}"
+
+
 def iterate(rates: np.ndarray) -> np.ndarray:
     x, kept = np.full(COLUMNS, 0.2), np.empty((KEPT, COLUMNS))
     for _ in range(TRANSIENT):
@@ -96,20 +100,27 @@ def time_window_pictures(programs: Programs) -> None:
     ) -> None:
         cells = []
         for kernel in programs.kernels:
-            # One round is enough to show how far behind the generic kernel is.
-            times = draw(programs, kernel, model, settings, size, 1 if kernel == "generic" else rounds)
-            cells.append(f"{duration(times.first)}, {duration(times.finished)}")
+            # For slow work, one round shows how far behind the generic kernel is.
+            repeats = 1 if kernel == "generic" and rounds <= ROUNDS else rounds
+            times = draw(programs, kernel, model, settings, size, repeats)
+            cells.append(both(times))
         row(work, target, *cells)
 
     for model in ("logistic-map", "ricker", "maternal-competition"):
         report(f"`{model}` diagram", "first in 33 ms", model, DIAGRAM, WINDOW, 3 * ROUNDS)
     report("`seasonal-food` diagram", "100 ms, 1 s", "seasonal-food", DIAGRAM, WINDOW, ROUNDS)
-    for model, second in (("maternal-competition", "r"), ("leslie", "S")):
+    for model, second in (("maternal-competition", "R"), ("leslie", "S")):
         settings = f"views=map map.y={second}"
         report(f"`{model}` period map, 400×400", "0.5 s", model, settings, (400, 400), 3)
 
 
-def time_deep_zoom(programs: Programs) -> None:
+def time_slowest_pictures(programs: Programs) -> None:
+    """Once each, with the widest kernel."""
     zoom = f"{DIAGRAM} bifurcation.x-zoom=3.9..3.9000015 bifurcation.y-zoom=0.6..0.600001"
-    times = draw(programs, programs.kernels[0], "logistic-map", zoom, rounds=1)
-    print(f"\nChaos zoomed a million times on both axes is finished in {duration(times.finished)}.")
+    periods = "views=map map.y=kappa map.y-range=0..0.1"
+    for work, model, settings, size in (
+        ("`logistic-map` chaos, zoomed 10⁶ on both axes", "logistic-map", zoom, WINDOW),
+        ("`seasonal-food` period map, 100×100 cells", "seasonal-food", periods, (300, 300)),
+    ):
+        times = draw(programs, programs.kernels[0], model, settings, size, 1)
+        row(work, "", both(times), *[""] * (len(programs.kernels) - 1))

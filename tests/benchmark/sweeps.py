@@ -13,7 +13,7 @@ TOLERANCE = 1e-6
 REFERENCE_TOLERANCE = 1e-12
 CHECKED_COLUMNS = 16
 # Slower kernels get shorter runs, so that each takes about as long.
-SLOWNESS = {"avx512": 1, "avx2": 2, "generic": 8}
+SLOWNESS = {"avx512": 1, "avx2": 2, "generic": 5}
 
 
 @dataclass(frozen=True)
@@ -147,6 +147,7 @@ def compare_flow(programs: Programs, peer: XppPeer, unit: str, target: str) -> s
 def compare_threads(programs: Programs, sweep: Sweep) -> None:
     cells = []
     for kernel in programs.kernels:
-        one, two = medians([sweep.timer(programs.cli, kernel, f"--threads={n}") for n in (1, 2)])
+        timers = [sweep.timer(programs.cli, kernel, f"--threads={n}") for n in (1, 2)]
+        one, two = medians(timers, 3)
         cells.append(ratio(one / two))
     row(f"`{sweep.model}`, two threads", "one thread", "1.8×", *cells)

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #define SLOW_WORK 4e8
+#define MANY_COLUMNS 800
 /* Above this, a column has one run only. */
 #define SHARED_WORK 4e9
 /* How many times longer the runs of the second pass are. */
@@ -34,12 +35,17 @@ static double work_of(const BfPassPlan *plan, const BfPass *pass)
     return plan->work_per_step * pass->runs_per_column * (pass->transient + pass->patience);
 }
 
+static double points_of(const BfPass *pass)
+{
+    return pass->keep * pass->runs_per_column;
+}
+
 /* Runs at several places within a column join up steep branches. */
 static BfPass share_columns(const BfPassPlan *plan, BfPass pass)
 {
     pass.runs_per_column = 1;
     if (work_of(plan, &pass) <= SHARED_WORK)
-        pass.runs_per_column = plan->n_columns < 800 ? 4 : 2;
+        pass.runs_per_column = plan->n_columns < MANY_COLUMNS ? 4 : 2;
     return pass;
 }
 
@@ -47,9 +53,10 @@ BfPass bf_passes_begin(BfPassPlan *plan)
 {
     const BfSweep *sweep = plan->sweep;
     g_autoptr(BfLanes) probe = bf_lanes_new(sweep->setup.system, 1, 0);
+    BfPass pass = {BF_PASS_FIRST, sweep->transient, sweep->keep, sweep->keep, 1};
 
     plan->work_per_step = (double)bf_lanes_cost(probe) * plan->n_columns * plan->n_layers;
-    return share_columns(plan, (BfPass){BF_PASS_FIRST, sweep->transient, sweep->keep, sweep->keep});
+    return plan->n_columns < MANY_COLUMNS ? share_columns(plan, pass) : pass;
 }
 
 gboolean bf_pass_is_slow(const BfPassPlan *plan, const BfPass *pass)
@@ -117,6 +124,9 @@ gboolean bf_passes_advance(const BfPassPlan *plan, const BfPassResult *result, B
         return TRUE;
     }
     *pass = last_pass(plan, spacing_after(plan, &before, result));
-    return is_wanting || (result->has_bands && pass->keep * pass->runs_per_column >=
-                                                   2 * before.keep * before.runs_per_column);
+    if (is_wanting || (result->has_bands && points_of(pass) >= 2 * points_of(&before)))
+        return TRUE;
+    *pass = share_columns(plan, before);
+    pass->kind = BF_PASS_LAST;
+    return pass->runs_per_column > before.runs_per_column;
 }
