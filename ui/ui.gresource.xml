@@ -2,6 +2,9 @@
 <gresources>
   <gresource prefix="/org/bifurca/Bifurca">
     <file preprocess="xml-stripblanks">chooser.ui</file>
+    <file preprocess="xml-stripblanks">data-dialog.ui</file>
+    <file preprocess="xml-stripblanks">data-drawer.ui</file>
+    <file preprocess="xml-stripblanks">data-finding.ui</file>
     <file preprocess="xml-stripblanks">editor.ui</file>
     <file preprocess="xml-stripblanks">export-dialog.ui</file>
     <file preprocess="xml-stripblanks">lesson-bar.ui</file>

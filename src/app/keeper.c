@@ -2,6 +2,7 @@
 
 #include "app/library.h"
 #include "model/catalogue.h"
+#include "scene/data.h"
 #include "scene/open.h"
 #include "scene/revise.h"
 #include "scene/save.h"
@@ -132,6 +133,9 @@ static gboolean on_timer(gpointer data)
     BfKeeper *keeper = data;
     g_autofree char *failure = NULL;
 
+    /* A large table takes a while to write, and states must not pile up behind it. */
+    if (g_thread_pool_unprocessed(keeper->writer) > 0)
+        return G_SOURCE_CONTINUE;
     keeper->timer = 0;
     g_mutex_lock(&keeper->mutex);
     failure = g_steal_pointer(&keeper->failure);
@@ -164,7 +168,7 @@ static gboolean holds_work(BfSession *session)
     for (guint i = 0; i < now->steps->len; i++) {
         const BfScene *a = now->steps->pdata[i], *b = then->steps->pdata[i];
 
-        if (!bf_scene_same_words(a, b) ||
+        if (!bf_scene_same_words(a, b) || !bf_data_equal(bf_scene_data(a), bf_scene_data(b)) ||
             !g_str_equal(bf_scene_model(a)->text, bf_scene_model(b)->text))
             return TRUE;
     }

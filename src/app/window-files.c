@@ -1,11 +1,11 @@
 /* Opening, saving and exporting. */
 #include "app/compat.h"
+#include "app/data-dialog.h"
 #include "app/delivery.h"
 #include "app/export-dialog.h"
 #include "app/library.h"
 #include "app/window-private.h"
 #include "scene/open.h"
-#include "scene/save.h"
 
 #include <glib/gi18n.h>
 
@@ -35,9 +35,24 @@ static void note_recent(BfWindow *self, GFile *file)
     g_settings_set_strv(self->settings, "recent", after);
 }
 
+static gboolean ends_in(GFile *file, const char *const *suffixes)
+{
+    g_autofree char *name = g_file_get_basename(file);
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    g_autofree char *suffix = g_ascii_strdown(dot ? dot + 1 : "", -1);
+
+    return g_strv_contains(suffixes, suffix);
+}
+
+#define ENDS_IN(file, ...) ends_in(file, (const char *[]){__VA_ARGS__, NULL})
+
+/* A table is left to its dialog. Plain text is one unless it is a model. */
 static gpointer read_file(gpointer data, const BfMonitor *monitor, GError **error)
 {
     Opening *opening = data;
+
+    if (ENDS_IN(opening->file, BF_TABLE_SUFFIXES) && !ENDS_IN(opening->file, "txt"))
+        return NULL;
     return bf_document_open(opening->file, &opening->is_scene_file, error);
 }
 
@@ -46,12 +61,18 @@ static void on_read(gpointer self, gpointer data, gpointer document, const GErro
     Opening *opening = data;
     gboolean is_shelved = bf_shelf_holds(opening->file);
 
+    if (document == NULL && ENDS_IN(opening->file, BF_TABLE_SUFFIXES)) {
+        bf_window_open_table(self, opening->file);
+        return;
+    }
     if (document == NULL) {
         bf_alert(self, _("The File Could Not Be Opened"), error->message);
         return;
     }
-    bf_window_take(self, bf_document_copy(document),
-                   opening->is_scene_file && !is_shelved ? opening->file : NULL);
+    (opening->is_scene_file || ENDS_IN(opening->file, "png", "svg")
+         ? bf_window_take_as_is
+         : bf_window_take)(self, bf_document_copy(document),
+                           opening->is_scene_file && !is_shelved ? opening->file : NULL);
     if (!is_shelved)
         note_recent(self, opening->file);
 }
@@ -72,10 +93,10 @@ static void open_chosen(gpointer self, GFile *file)
 static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     bf_choose_file(self,
-                   &(BfFileQuestion){
-                       _("Open"), GTK_FILE_CHOOSER_ACTION_OPEN,
-                       .filter_name = _("Scenes, models and figures"),
-                       .suffixes = (const char *[]){"bifurca", "model", "ode", "png", "svg", NULL}},
+                   &(BfFileQuestion){_("Open"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                                     .filter_name = _("Scenes, models, figures and tables"),
+                                     .suffixes = (const char *[]){"bifurca", "model", "ode", "png",
+                                                                  "svg", BF_TABLE_SUFFIXES, NULL}},
                    open_chosen);
 }
 
@@ -87,18 +108,20 @@ static void on_open_file(GSimpleAction *action, GVariant *name, gpointer self)
 
 static gboolean on_drop(BfWindow *self, const GValue *value)
 {
-    bf_window_open_file(self, g_value_get_object(value));
+    if (G_VALUE_HOLDS_OBJECT(value))
+        bf_window_open_file(self, g_value_get_object(value));
+    else if (g_value_get_string(value) != NULL)
+        bf_data_dialog_show(self, bf_reading_for_text(g_value_get_string(value)));
     return TRUE;
 }
 
 void bf_window_save_to(BfWindow *self, GFile *file)
 {
     g_autoptr(BfDocument) frozen = bf_session_freeze(self->session);
-    g_autofree char *text = bf_document_to_text(frozen);
     g_autofree char *name = bf_file_title(file);
     g_autoptr(GError) error = NULL;
 
-    if (!bf_file_write(file, text, strlen(text), &error)) {
+    if (!bf_document_save(frozen, file, &error)) {
         bf_alert(self, _("The Scene Was Not Saved"), error->message);
         return;
     }
@@ -183,8 +206,9 @@ static const GActionEntry ACTIONS[] = {
 
 void bf_window_add_file_actions(BfWindow *self)
 {
-    GtkDropTarget *target = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
+    GtkDropTarget *target = gtk_drop_target_new(G_TYPE_INVALID, GDK_ACTION_COPY);
 
+    gtk_drop_target_set_gtypes(target, (GType[]){G_TYPE_FILE, G_TYPE_STRING}, 2);
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));

@@ -20,6 +20,7 @@ static const Shortcut SHORTCUTS[] = {
     {N_("Save as"), "<Control><Shift>s", "win.save-as"},
     {N_("Export"), "<Control>e", "win.export"},
     {N_("Copy the figure"), "<Control><Shift>c", "win.copy"},
+    {N_("Paste a table of data"), "<Control>v"},
     {N_("Keyboard shortcuts"), "<Control>question", "win.shortcuts"},
     {N_("Quit"), "<Control>q <Control>w", "window.close"},
     {N_("Changes")},
@@ -27,6 +28,7 @@ static const Shortcut SHORTCUTS[] = {
     {N_("Redo"), "<Control><Shift>z <Control>y", "win.redo", TRUE},
     {N_("Reset"), "<Control>r", "win.reset"},
     {N_("Edit the equations"), "F2", "win.edit::equations"},
+    {N_("Data and fitting"), "F3", "win.edit::data"},
     {N_("Step a slider"), "Left Right"},
     {N_("Step a slider finely"), "<Shift>Left <Shift>Right"},
     {N_("In class")},
@@ -139,6 +141,11 @@ void bf_window_add_keys(BfWindow *self)
         for (guint k = 0; keys != NULL && shortcut->yields && keys[k] != NULL; k++)
             add_callback(early, keys[k], on_yielding, shortcut);
     }
+    /* Late, so that a field of text takes it first. */
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(late),
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string("<Control>v"),
+                         gtk_named_action_new("win.paste-data")));
     add_callback(late, "Escape", on_escape, NULL);
     gtk_event_controller_set_propagation_phase(early, GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(GTK_WIDGET(self), early);

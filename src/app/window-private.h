@@ -27,9 +27,16 @@ struct _BfWindow {
 /* Each adds the actions, menus or controllers of one concern. */
 void bf_window_add_scene_actions(BfWindow *self);
 void bf_window_add_file_actions(BfWindow *self);
+void bf_window_add_data_actions(BfWindow *self);
 void bf_window_add_menus(BfWindow *self);
 void bf_window_add_keys(BfWindow *self);
 
-/* Whether the drawer above the sliders holds "equations", "lesson", or with "" nothing. */
+void bf_window_open_table(BfWindow *self, GFile *file);
+/* Gives a bare model the present scene's data. */
+void bf_window_carry_data(BfWindow *self, BfDocument *document);
+/* As bf_window_take(), which does that first. */
+void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file);
+
+/* Whether the drawer above the sliders holds "equations", "lesson", "data", or with "" nothing. */
 gboolean bf_window_drawer_is(BfWindow *self, const char *name);
 void bf_window_open_drawer(BfWindow *self, const char *name);

@@ -1,5 +1,7 @@
 /* The window's parts, and how it changes between the desk and the projector. */
 #include "app/compat.h"
+#include "app/data-drawer.h"
+#include "app/data-finding.h"
 #include "app/editor.h"
 #include "app/lesson-bar.h"
 #include "app/lesson-editor.h"
@@ -24,7 +26,8 @@ G_DEFINE_FINAL_TYPE(BfWindow, bf_window, ADW_TYPE_APPLICATION_WINDOW)
 static const struct {
     const char *name;
     GtkWidget *(*create)(BfSession *session);
-} DRAWERS[] = {{"equations", bf_editor_new}, {"lesson", bf_lesson_editor_new}};
+} DRAWERS[] = {
+    {"equations", bf_editor_new}, {"lesson", bf_lesson_editor_new}, {"data", bf_data_drawer_new}};
 
 gboolean bf_window_drawer_is(BfWindow *self, const char *name)
 {
@@ -160,6 +163,13 @@ static void choose_colours(BfWindow *self)
 
 void bf_window_take(BfWindow *self, BfDocument *document, GFile *file)
 {
+    if (file == NULL)
+        bf_window_carry_data(self, document);
+    bf_window_take_as_is(self, document, file);
+}
+
+void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file)
+{
     if (bf_window_drawer_is(self, "lesson") && file == NULL && !bf_document_is_lesson(document)) {
         BfScene *step = bf_scene_copy(bf_document_scene(document));
 
@@ -293,11 +303,13 @@ BfWindow *bf_window_new(GtkApplication *application)
     self->lesson_bar = bf_lesson_bar_new(self->session);
     gtk_box_append(self->right, self->lesson_bar);
     gtk_box_append(self->right, GTK_WIDGET(self->board));
+    gtk_box_append(self->right, bf_finding_bar_new(self->session));
     gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     bf_window_add_scene_actions(self);
     bf_window_add_file_actions(self);
+    bf_window_add_data_actions(self);
     bf_window_add_menus(self);
     bf_window_add_keys(self);
     g_signal_connect_object(self->session, "message", G_CALLBACK(on_message), self,

@@ -13,6 +13,7 @@ typedef struct {
     BfScene *scene;       /* the document's current step, to edit */
     char **varied;        /* each --vary */
     BfMonitor monitor;
+    BfAdjustments typed; /* each --set and --show, which the scene already has */
 } BfInvocation;
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
     guint most_varied; /* times that --vary may be given */
     const GOptionEntry *options;
     gboolean (*run)(BfInvocation *invocation, GError **error);
+    gboolean has_optional_operand; /* the last may be left out */
 } BfCommand;
 
 gboolean bf_usage_error(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

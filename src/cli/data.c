@@ -2,8 +2,10 @@
 
 #include "model/text.h"
 #include "scene/csv.h"
+#include "scene/data-file.h"
 
 BfTableChoices bf_table_choices;
+char **bf_matches, *bf_interval_text;
 
 static GBytes *load(const char *argument, GError **error)
 {
@@ -26,9 +28,9 @@ static char *advise(const BfTableQuestion *question)
                            question->answers[1].word);
 }
 
-BfDataset *bf_open_table(const BfInvocation *invocation, gboolean tell_layout, GError **error)
+BfDataset *bf_open_table(const BfInvocation *invocation, const char *argument, gboolean tell_layout,
+                         GError **error)
 {
-    const char *argument = invocation->operands[0];
     g_autoptr(GBytes) bytes = load(argument, error);
     g_autoptr(GError) cause = NULL;
     BfTableQuestion question;
@@ -56,9 +58,63 @@ BfDataset *bf_open_table(const BfInvocation *invocation, gboolean tell_layout, G
     return dataset;
 }
 
+/* A script is not left with a doubtful guess at the matches, as the window's user is. */
+static BfData *match_table(const BfInvocation *invocation, const char *argument, double interval,
+                           GError **error)
+{
+    const BfModel *model = bf_scene_model(invocation->scene);
+    const char *const *matches = (const char *const *)bf_matches;
+    const BfSeries *series = g_str_has_prefix(argument, BF_SERIES_PREFIX)
+                                 ? bf_series_find(argument + strlen(BF_SERIES_PREFIX))
+                                 : NULL;
+    g_autofree char *name =
+        series ? g_strdup(_(series->title)) : g_filename_display_basename(argument);
+    g_autoptr(BfDataset) dataset = bf_open_table(invocation, argument, FALSE, error);
+    g_autoptr(BfObservations) clear =
+        dataset ? bf_observations_new(dataset, model, matches, interval, error) : NULL;
+
+    return clear ? bf_data_new((BfTableSource){name, series ? series->id : NULL, dataset}, model,
+                               matches, interval, error)
+                 : NULL;
+}
+
+static BfData *match_again(const BfScene *scene, double interval, GError **error)
+{
+    const BfModel *model = bf_scene_model(scene);
+    const BfData *old = bf_scene_data(scene);
+    g_auto(GStrv) kept = bf_data_list_matches(old, model, model);
+
+    return bf_data_new(old->source, model, (const char *const *)(bf_matches ? bf_matches : kept),
+                       interval > 0 ? interval : old->observations->interval, error);
+}
+
+gboolean bf_attach_table(BfInvocation *invocation, const char *argument, GError **error)
+{
+    BfScene *scene = invocation->scene;
+    g_autoptr(BfData) data = NULL;
+    double interval = 0;
+
+    if (argument == NULL && bf_matches == NULL && bf_interval_text == NULL)
+        return TRUE;
+    if (argument == NULL && bf_scene_data(scene) == NULL)
+        return bf_usage_error(error, _("--match and --interval need a table."));
+    if (bf_interval_text != NULL && !bf_model_needs_interval(bf_scene_model(scene)))
+        return bf_usage_error(error, _("--interval applies only to a model that is a map."));
+    if (!bf_read_number("--interval", bf_interval_text, 1e-12, 1e12, &interval, error) ||
+        !(data = argument ? match_table(invocation, argument, interval, error)
+                          : match_again(scene, interval, error)))
+        return FALSE;
+    bf_scene_attach(scene, data);
+    /* What was typed wins over what suits the table. */
+    if (!bf_document_adjust(invocation->document, &invocation->typed, error))
+        return FALSE;
+    invocation->scene = (BfScene *)bf_document_scene(invocation->document);
+    return TRUE;
+}
+
 static gboolean run(BfInvocation *invocation, GError **error)
 {
-    g_autoptr(BfDataset) dataset = bf_open_table(invocation, TRUE, error);
+    g_autoptr(BfDataset) dataset = bf_open_table(invocation, invocation->operands[0], TRUE, error);
     g_autoptr(GString) table = g_string_new(NULL);
 
     if (dataset == NULL)

@@ -29,4 +29,19 @@ extern BfTableChoices bf_table_choices;
 /* clang-format on */
 
 /* A file, or "data:NAME". Its notes go to standard error; those on layout only if asked. */
-BfDataset *bf_open_table(const BfInvocation *invocation, gboolean tell_layout, GError **error);
+BfDataset *bf_open_table(const BfInvocation *invocation, const char *argument, gboolean tell_layout,
+                         GError **error);
+
+/* Gives the scene the table that `argument` names, or with NULL matches its own anew. */
+gboolean bf_attach_table(BfInvocation *invocation, const char *argument, GError **error);
+
+extern char **bf_matches, *bf_interval_text;
+
+/* clang-format off */
+#define BF_MATCH_OPTIONS \
+    {"match", 0, 0, G_OPTION_ARG_STRING_ARRAY, &bf_matches, \
+     N_("The column that observes a variable"), N_("VARIABLE=COLUMN")}, \
+    {"interval", 0, 0, G_OPTION_ARG_STRING, &bf_interval_text, \
+     N_("The time in the table that one step of a map takes"), "DT"}, \
+    BF_TABLE_OPTIONS
+/* clang-format on */

@@ -1,5 +1,5 @@
 /* The commands that write files: plot, frames and save. */
-#include "cli/command.h"
+#include "cli/data.h"
 #include "model/error.h"
 #include "scene/export.h"
 #include "scene/save.h"
@@ -8,7 +8,7 @@
 
 #define DEFAULT_FRAMES 100
 
-static char *view_name, *output, *size_text, *frames_text;
+static char *view_name, *output, *size_text, *frames_text, *table_name;
 static BfExport export = {.panel = -1};
 static gboolean log_spacing;
 
@@ -61,7 +61,7 @@ static gboolean run_plot(BfInvocation *invocation, GError **error)
     g_autoptr(GBytes) bytes = NULL;
 
     if (!read_export(error) || !bf_export_kind_for(output, &export.kind, error) ||
-        !show_varied(invocation, error) ||
+        !bf_attach_table(invocation, table_name, error) || !show_varied(invocation, error) ||
         !(bytes =
               bf_export_encode(invocation->scene, &export, notices, &invocation->monitor, error)))
         return FALSE;
@@ -90,12 +90,10 @@ static gboolean run_frames(BfInvocation *invocation, GError **error)
 
 static gboolean run_save(BfInvocation *invocation, GError **error)
 {
-    g_autofree char *text = NULL;
+    g_autoptr(GFile) file = output ? g_file_new_for_commandline_arg(output) : NULL;
 
-    if (!need_output(error) || !show_varied(invocation, error))
-        return FALSE;
-    text = bf_document_to_text(invocation->document);
-    return write_output(text, strlen(text), error);
+    return need_output(error) && bf_attach_table(invocation, table_name, error) &&
+           show_varied(invocation, error) && bf_document_save(invocation->document, file, error);
 }
 
 /* clang-format off */
@@ -105,6 +103,10 @@ static gboolean run_save(BfInvocation *invocation, GError **error)
     {"size", 0, 0, G_OPTION_ARG_STRING, &size_text, N_("Width and height in pixels"), "WxH"},      \
     {"caption", 0, 0, G_OPTION_ARG_NONE, &export.caption, N_("Add the model’s name and values")},  \
     {"dark", 0, 0, G_OPTION_ARG_NONE, &export.dark, N_("Draw on a dark background")}
+#define DATA_OPTIONS                                                                               \
+    {"data", 0, 0, G_OPTION_ARG_FILENAME, &table_name,                                             \
+     N_("A table of observations to show with the model"), N_("FILE")},                            \
+    BF_MATCH_OPTIONS
 /* clang-format on */
 
 const BfCommand bf_plot_command = {
@@ -120,6 +122,7 @@ const BfCommand bf_plot_command = {
          N_("Embed no images in SVG or PDF")},
         {"editable-text", 0, 0, G_OPTION_ARG_NONE, &export.editable_text,
          N_("Write SVG labels as text, not outlines")},
+        DATA_OPTIONS,
         {NULL},
     },
     run_plot,
@@ -151,6 +154,7 @@ const BfCommand bf_save_command = {
     .most_varied = 2,
     (const GOptionEntry[]){
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The file to write"), N_("FILE")},
+        DATA_OPTIONS,
         {NULL},
     },
     run_save,

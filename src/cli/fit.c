@@ -2,12 +2,26 @@
 #include "cli/data.h"
 #include "model/error.h"
 #include "scene/csv.h"
+#include "scene/data.h"
+#include "scene/group.h"
 
 #include <math.h>
 
-static char **matches, **free_lists, *interval_text;
+static char **free_lists;
 static BfResidualRule rule;
 static gboolean wants_residuals;
+
+/* The options add to what a scene says of its fit. */
+static gboolean set_rule(BfScene *scene, GError **error)
+{
+    if (bf_scene_data(scene) == NULL)
+        return bf_usage_error(error, _("Give a table to fit to, or a scene that has one."));
+    rule.log |= bf_scene_residual_rule(scene).log;
+    rule.one_step |= bf_scene_residual_rule(scene).one_step;
+    bf_panel_set_switch(scene, bf_scene_whole(scene), "fit-log", rule.log);
+    bf_panel_set_switch(scene, bf_scene_whole(scene), "fit-one-step", rule.one_step);
+    return TRUE;
+}
 
 static GStrv list_names(void)
 {
@@ -64,13 +78,13 @@ static void tell_assumptions(const BfObservations *observations, const BfModel *
     const BfDataset *dataset = observations->dataset;
     g_autoptr(GString) text = g_string_new(NULL);
 
-    for (guint i = 0; matches == NULL && i < observations->n_matches; i++) {
+    for (guint i = 0; bf_matches == NULL && i < observations->n_matches; i++) {
         g_string_append_printf(text, _("%s is matched to the column “%s”."),
                                model->variables[observations->matches[i].variable].name,
                                dataset->columns[observations->matches[i].column].name);
         g_string_append_c(text, '\n');
     }
-    if (setup->system->kind == BF_KIND_MAP && setup->system->step == NULL && !interval_text &&
+    if (setup->system->kind == BF_KIND_MAP && setup->system->step == NULL && !bf_interval_text &&
         (observations->interval != 1 || dataset->spacing > 1)) {
         g_string_append_printf(text,
                                _("One step of the map is taken as %g in “%s”; --interval changes "
@@ -81,26 +95,36 @@ static void tell_assumptions(const BfObservations *observations, const BfModel *
     g_printerr("%s", text->str);
 }
 
+/* A table that is named changes no value: those that are not fitted stay as they were. */
+static gboolean prepare(BfInvocation *invocation, GError **error)
+{
+    g_autofree char *values = bf_group_of_scene(invocation->scene);
+
+    if (!bf_attach_table(invocation, invocation->operands[0], error))
+        return FALSE;
+    bf_group_apply(values, invocation->scene);
+    bf_scene_poke(invocation->scene, "slider-min", NULL);
+    bf_scene_poke(invocation->scene, "slider-max", NULL);
+    return set_rule(invocation->scene, error);
+}
+
 static gboolean run(BfInvocation *invocation, GError **error)
 {
-    BfModel *model = bf_scene_model(invocation->scene);
-    BfSetup setup = bf_scene_setup(invocation->scene);
     g_auto(GStrv) names = list_names();
-    g_autoptr(BfDataset) dataset = NULL;
-    g_autoptr(BfObservations) observations = NULL;
     g_autoptr(BfFit) fit = NULL;
-    double interval = 0;
+    const BfObservations *observations;
+    BfModel *model;
+    BfSetup setup;
 
-    if (interval_text != NULL && (setup.system->kind != BF_KIND_MAP || setup.system->step != NULL))
-        return bf_usage_error(error, _("--interval applies only to a model that is a map."));
-    if (!bf_read_number("--interval", interval_text, 1e-12, 1e12, &interval, error) ||
-        !(dataset = bf_open_table(invocation, FALSE, error)) ||
-        !(observations =
-              bf_observations_new(dataset, model, (const char *const *)matches, interval, error)))
+    if (!prepare(invocation, error))
         return FALSE;
+    model = bf_scene_model(invocation->scene);
+    setup = bf_scene_setup(invocation->scene);
+    observations = bf_scene_observations(invocation->scene);
     tell_assumptions(observations, model, &setup);
-    fit = bf_fit_new(observations, model, &setup, (const char *const *)names, rule,
-                     &invocation->monitor, error);
+    fit = *names == NULL ? bf_scene_fit(invocation->scene, &invocation->monitor, error)
+                         : bf_fit_new(observations, model, &setup, (const char *const *)names, rule,
+                                      &invocation->monitor, error);
     if (fit == NULL || !(wants_residuals ? print_residuals(fit, observations, error)
                                          : print_estimates(fit, error)))
         return FALSE;
@@ -111,25 +135,22 @@ static gboolean run(BfInvocation *invocation, GError **error)
 
 const BfCommand bf_fit_command = {
     "fit",
-    "MODEL FILE",
+    "MODEL [FILE]",
     N_("Fit parameters and starts to observations"),
     TRUE,
     1,
     .options =
         (const GOptionEntry[]){
-            {"match", 0, 0, G_OPTION_ARG_STRING_ARRAY, &matches,
-             N_("The column that observes a variable"), N_("VARIABLE=COLUMN")},
             {"free", 0, 0, G_OPTION_ARG_STRING_ARRAY, &free_lists,
              N_("The parameters and starts to fit; all by default"), N_("NAME,…")},
             {"log", 0, 0, G_OPTION_ARG_NONE, &rule.log, N_("Compare logarithms")},
             {"one-step", 0, 0, G_OPTION_ARG_NONE, &rule.one_step,
              N_("Predict each observation from the one before")},
-            {"interval", 0, 0, G_OPTION_ARG_STRING, &interval_text,
-             N_("The time in the table that one step of a map takes"), "DT"},
             {"residuals", 0, 0, G_OPTION_ARG_NONE, &wants_residuals,
              N_("Print the residuals instead of the estimates")},
-            BF_TABLE_OPTIONS,
+            BF_MATCH_OPTIONS,
             {NULL},
         },
     .run = run,
+    .has_optional_operand = TRUE,
 };

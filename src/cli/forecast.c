@@ -3,10 +3,11 @@
 #include "model/error.h"
 #include "model/name.h"
 #include "scene/csv.h"
+#include "scene/data.h"
+#include "scene/source.h"
 
 #include <math.h>
 
-#define DEFAULT_SAMPLES 1000
 #define DEFAULT_TRANSIENT 200
 #define MOST_TIME 1e8
 
@@ -25,18 +26,23 @@ static gboolean is_model(const char *argument, GFile *file)
            g_str_has_suffix(lower, ".bifurca");
 }
 
+static gboolean asks_for_run(void)
+{
+    return samples_text || every_text || transient_text || adjustments.assignments ||
+           adjustments.example;
+}
+
 static BfSamples *observe(const BfInvocation *invocation, GError **error)
 {
     g_autoptr(BfDataset) dataset = NULL;
     int column = 0;
 
-    if (samples_text || every_text || transient_text || adjustments.assignments ||
-        adjustments.example) {
+    if (asks_for_run()) {
         bf_usage_error(error, _("--set, --example, --samples, --every and --transient apply only "
                                 "to a model."));
         return NULL;
     }
-    if (!(dataset = bf_open_table(invocation, FALSE, error)) ||
+    if (!(dataset = bf_open_table(invocation, invocation->operands[0], FALSE, error)) ||
         (column_name && (column = bf_dataset_find_column(dataset, column_name, error)) < 0))
         return NULL;
     if (column_name == NULL && dataset->n_columns > 1) {
@@ -50,13 +56,16 @@ static BfSamples *observe(const BfInvocation *invocation, GError **error)
 static BfSamples *simulate_scene(const BfScene *scene, GError **error)
 {
     const BfModel *model = bf_scene_model(scene);
-    g_autofree char *name = bf_name_canonical(column_name ? column_name : model->variables[0].name);
+    BfPanel whole = bf_scene_whole(scene);
+    g_autofree char *name =
+        bf_name_canonical(column_name ? column_name : bf_panel_text(whole, "sampled"));
     int variable = bf_model_find_variable(model, name);
     BfSetup setup = bf_scene_setup(scene);
     gboolean is_map = setup.system->kind == BF_KIND_MAP;
     double unit = is_map ? 1 : bf_setup_time_per_count(&setup);
-    double every = unit, transient = DEFAULT_TRANSIENT * unit;
-    guint n = DEFAULT_SAMPLES;
+    double every = is_map ? 1 : bf_panel_number(whole, "sample-every"),
+           transient = DEFAULT_TRANSIENT * unit;
+    guint n = (guint)bf_panel_number(whole, "samples");
 
     if (!bf_read_count("--samples", samples_text, 8, BF_MAX_FORECAST_SAMPLES, &n, error) ||
         !bf_read_number("--every", every_text, 1e-12, MOST_TIME / n, &every, error) ||
@@ -71,17 +80,32 @@ static BfSamples *simulate_scene(const BfScene *scene, GError **error)
     return NULL;
 }
 
-static BfSamples *simulate(const char *argument, GFile *file, GError **error)
+/* A scene gives its data unless it examines its run, and its own noise and logarithms. */
+static BfSamples *sample_scene(const char *argument, GFile *file, double *noise, guint *seed,
+                               GError **error)
 {
     g_autoptr(BfDocument) document =
         file ? bf_document_open(file, NULL, error) : bf_document_open_built_in(argument, error);
+    const BfDataset *dataset;
+    BfPanel whole;
+    int column;
 
     if (document == NULL || !bf_document_adjust(document, &adjustments, error))
         return NULL;
-    return simulate_scene(bf_document_scene(document), error);
+    whole = bf_scene_whole(bf_document_scene(document));
+    takes_logs |= bf_panel_switch(whole, "logarithms");
+    *seed = (guint)bf_panel_number(whole, "seed");
+    if ((column = bf_source_column(whole)) < 0 || asks_for_run()) {
+        *noise = bf_panel_number(whole, "noise");
+        return simulate_scene(whole.scene, error);
+    }
+    dataset = bf_scene_observations(whole.scene)->dataset;
+    if (column_name != NULL && (column = bf_dataset_find_column(dataset, column_name, error)) < 0)
+        return NULL;
+    return bf_samples_from_column(dataset, column, error);
 }
 
-static BfSamples *take_samples(const BfInvocation *invocation, guint seed, GError **error)
+static BfSamples *take_samples(const BfInvocation *invocation, guint *seed, GError **error)
 {
     const char *argument = invocation->operands[0];
     g_autoptr(GFile) file = bf_argument_file(argument, NULL);
@@ -89,12 +113,13 @@ static BfSamples *take_samples(const BfInvocation *invocation, guint seed, GErro
     g_autoptr(BfSamples) scaled = NULL;
     double noise = 0;
 
-    if (!bf_read_number("--noise", noise_text, 0, 100, &noise, error) ||
-        !(plain = is_model(argument, file) ? simulate(argument, file, error)
+    if (!(plain = is_model(argument, file) ? sample_scene(argument, file, &noise, seed, error)
                                            : observe(invocation, error)) ||
+        !bf_read_number("--noise", noise_text, 0, 100, &noise, error) ||
+        !bf_read_count("--seed", seed_text, 0, G_MAXUINT32, seed, error) ||
         !(scaled = takes_logs ? bf_samples_log10(plain, error) : bf_samples_ref(plain)))
         return NULL;
-    return bf_samples_add_noise(scaled, noise, seed);
+    return bf_samples_add_noise(scaled, noise, *seed);
 }
 
 /* "A:B", or one number. */
@@ -138,8 +163,7 @@ static gboolean run(BfInvocation *invocation, GError **error)
     BfForecastPlan plan;
     guint seed = 1;
 
-    if (!bf_read_count("--seed", seed_text, 0, G_MAXUINT32, &seed, error) ||
-        !(samples = take_samples(invocation, seed, error)))
+    if (!(samples = take_samples(invocation, &seed, error)))
         return FALSE;
     plan = bf_forecast_plan_for(samples);
     plan.seed = seed;

@@ -81,7 +81,7 @@ static gboolean parse_options(const BfCommand *command, char ***arguments, GErro
 {
     g_autofree char *usage = g_strjoin(" ", command->name, command->operands, NULL);
     g_autoptr(GOptionContext) context = g_option_context_new(usage);
-    guint n_threads = 0;
+    guint n_threads = 0, n_given, most = command->takes_model + command->n_operands;
 
     g_option_context_set_summary(context, _(command->summary));
     if (command->options != NULL)
@@ -95,7 +95,8 @@ static gboolean parse_options(const BfCommand *command, char ***arguments, GErro
         !bf_read_count("--threads", threads, 1, BF_MAX_THREADS, &n_threads, error))
         return FALSE;
     bf_parallel_set_threads(n_threads);
-    if ((operands ? g_strv_length(operands) : 0) != command->takes_model + command->n_operands)
+    n_given = operands ? g_strv_length(operands) : 0;
+    if (n_given > most || n_given + command->has_optional_operand < most)
         return bf_usage_error(error, _("Usage: bifurca-cli %s [OPTION…]"), usage);
     if (varied != NULL && g_strv_length(varied) > command->most_varied)
         return bf_usage_error(error, _("--vary is given too many times."));
@@ -132,6 +133,7 @@ static gboolean run_on_model(const BfCommand *command, BfInvocation *invocation,
         !bf_document_adjust(document, &settings, error))
         return FALSE;
     invocation->operands++;
+    invocation->typed = (BfAdjustments){.assignments = adjustments.assignments, .settings = owned};
     invocation->document = document;
     invocation->scene = (BfScene *)bf_document_scene(document);
     return command->run(invocation, error);

@@ -59,6 +59,7 @@ static void clear_dataset(gpointer data)
         g_free(column_at(dataset, i)->values);
     }
     g_free(dataset->columns);
+    g_free(dataset->text);
     g_array_unref(dataset->notes);
 }
 
@@ -139,6 +140,19 @@ char *bf_dataset_to_text(const BfDataset *dataset)
         }
     }
     return g_string_free(text, FALSE);
+}
+
+const char *bf_dataset_text(const BfDataset *dataset)
+{
+    char **text = &((BfDataset *)dataset)->text;
+
+    if (g_atomic_pointer_get(text) == NULL) {
+        char *made = bf_dataset_to_text(dataset);
+
+        if (!g_atomic_pointer_compare_and_exchange(text, NULL, made))
+            g_free(made);
+    }
+    return g_atomic_pointer_get(text);
 }
 
 static void clear_note(gpointer note)

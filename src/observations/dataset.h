@@ -26,6 +26,7 @@ typedef struct {
     /* The shortest gap between times, if every gap is a whole number of these; else 0. */
     double spacing;
     GArray *notes; /* BfNote */
+    char *text;    /* see bf_dataset_text */
 } BfDataset;
 
 /* Takes the columns and the notes. The reader makes these; see reader.h. */
@@ -43,6 +44,8 @@ int bf_columns_find(const BfColumn *columns, guint n_columns, const char *name, 
 
 /* CSV that bf_dataset_from_text reads back exactly, in every locale. */
 char *bf_dataset_to_text(const BfDataset *dataset);
+/* The same, made once and then kept, since a scene is saved again after every change. */
+const char *bf_dataset_text(const BfDataset *dataset);
 
 GArray *bf_notes_new(void);
 void bf_notes_add(GArray *notes, BfNoteKind kind, const char *format, ...) G_GNUC_PRINTF(3, 4);

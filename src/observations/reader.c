@@ -57,17 +57,18 @@ BfDataset *bf_dataset_read(GBytes *bytes, const BfTableChoices *choices, BfTable
     return text ? read_text(text, inquiry, FALSE, monitor, error) : NULL;
 }
 
+const BfTableChoices bf_canonical_table_choices = {{
+    [BF_CHOICE_SEPARATOR] = "comma",
+    [BF_CHOICE_DECIMAL] = "point",
+    [BF_CHOICE_HEADER] = "1",
+}};
+
 BfDataset *bf_dataset_from_text(const char *text, GError **error)
 {
-    static const BfTableChoices canonical = {{
-        [BF_CHOICE_SEPARATOR] = "comma",
-        [BF_CHOICE_DECIMAL] = "point",
-        [BF_CHOICE_HEADER] = "1",
-    }};
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     BfTableQuestion unheard;
 
-    return read_text(valid, (BfInquiry){canonical, &unheard}, TRUE, NULL, error);
+    return read_text(valid, (BfInquiry){bf_canonical_table_choices, &unheard}, TRUE, NULL, error);
 }
 
 GBytes *bf_series_built_in(const char *name, GError **error)

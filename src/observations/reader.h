@@ -47,7 +47,8 @@ const char *bf_table_choice_name(BfTableChoice choice);
 BfDataset *bf_dataset_read(GBytes *bytes, const BfTableChoices *choices, BfTableQuestion *question,
                            const BfMonitor *monitor, GError **error);
 
-/* The inverse of bf_dataset_to_text. */
+/* The inverse of bf_dataset_to_text, and the choices that such a text is read with. */
+extern const BfTableChoices bf_canonical_table_choices;
 BfDataset *bf_dataset_from_text(const char *text, GError **error);
 
 /* The series that are compiled in are bf_built_in_list(BF_SERIES_FOLDER). */

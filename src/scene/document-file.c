@@ -2,8 +2,9 @@
 #include "model/catalogue.h"
 #include "model/error.h"
 #include "model/text.h"
-#include "scene/document.h"
-#include "scene/option.h"
+#include "scene/data-file.h"
+#include "scene/open.h"
+#include "scene/save.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -15,7 +16,7 @@
 static const char *const WORDS[] = {"title", "notes", "task", NULL};
 
 typedef struct {
-    char step[24], values[32], settings[32], model[32];
+    char step[24], values[32], settings[32], model[32], data[32];
 } Groups;
 
 static Groups name_groups(guint index)
@@ -26,6 +27,7 @@ static Groups name_groups(guint index)
     g_snprintf(groups.values, sizeof groups.values, "Step %u values", index + 1);
     g_snprintf(groups.settings, sizeof groups.settings, "Step %u settings", index + 1);
     g_snprintf(groups.model, sizeof groups.model, "Step %u model", index + 1);
+    g_snprintf(groups.data, sizeof groups.data, "Step %u data", index + 1);
     return groups;
 }
 
@@ -66,6 +68,8 @@ static void write_step(GKeyFile *file, const BfDocument *document, guint index)
         g_key_file_set_string(file, g_strv_contains(WORDS, *key) ? groups.step : groups.settings,
                               *key, bf_scene_peek(scene, *key));
     write_model(file, document, index, &groups);
+    if (bf_scene_data(scene) != NULL)
+        bf_data_write(file, groups.data, document->steps, index);
 }
 
 char *bf_document_to_text(const BfDocument *document)
@@ -81,6 +85,21 @@ char *bf_document_to_text(const BfDocument *document)
         write_step(file, document, i);
     g_key_file_set_boolean(file, TAIL, "complete", TRUE);
     return g_key_file_to_data(file, NULL, NULL);
+}
+
+gboolean bf_document_save(const BfDocument *document, GFile *file, GError **error)
+{
+    g_autofree char *text = bf_document_to_text(document);
+    gsize length = strlen(text);
+    g_autofree char *size = g_format_size(length);
+    g_autofree char *limit = g_format_size(BF_MAX_SCENE_BYTES);
+
+    if (length > BF_MAX_SCENE_BYTES)
+        return bf_fail(error,
+                       _("With its data this scene would take %s, and one over %s cannot be opened "
+                         "again. Remove the data, or use a smaller table."),
+                       size, limit);
+    return bf_file_write(file, text, length, error);
 }
 
 gboolean bf_document_recognise(const char *text)
@@ -186,13 +205,26 @@ static gboolean check_groups(GKeyFile *file, int n_steps, GError **error)
         for (int i = 0; !is_known && i < n_steps; i++) {
             Groups groups = name_groups(i);
 
-            is_known = g_strv_contains(
-                (const char *[]){groups.step, groups.values, groups.settings, groups.model, NULL},
-                *name);
+            is_known = g_strv_contains((const char *[]){groups.step, groups.values, groups.settings,
+                                                        groups.model, groups.data, NULL},
+                                       *name);
         }
         if (!is_known)
             return bf_fail(error, _("This scene is damaged: [%s] is no part of its steps."), *name);
     }
+    return TRUE;
+}
+
+static gboolean read_data(GKeyFile *file, const Groups *groups, const GPtrArray *earlier,
+                          gboolean is_whole, BfScene *scene, GError **error)
+{
+    g_autoptr(BfData) data = NULL;
+
+    if (!g_key_file_has_group(file, groups->data))
+        return TRUE;
+    if (!(data = bf_data_read(file, groups->data, earlier, bf_scene_model(scene), error)))
+        return FALSE;
+    (is_whole ? bf_scene_set_data : bf_scene_attach)(scene, data);
     return TRUE;
 }
 
@@ -203,6 +235,7 @@ static BfScene *read_step(GKeyFile *file, const GPtrArray *earlier, GError **err
     g_autoptr(BfScene) scene = begin_scene(file, &groups, earlier, &is_whole, error);
 
     if (scene == NULL || !check_step_keys(file, &groups, error) ||
+        !read_data(file, &groups, earlier, is_whole, scene, error) ||
         !read_group(file, groups.values, bf_scene_assign, scene, error) ||
         !read_group(file, groups.settings, is_whole ? bf_scene_restore : bf_scene_show, scene,
                     error))

@@ -29,6 +29,8 @@ void bf_document_set_scene(BfDocument *document, const BfScene *scene);
 gboolean bf_document_is_lesson(const BfDocument *document);
 
 char *bf_document_to_text(const BfDocument *document);
+/* Refuses one that would be too large to open again. */
+gboolean bf_document_save(const BfDocument *document, GFile *file, GError **error);
 /* `source` names the text in messages. */
 BfDocument *bf_document_from_text(const char *text, const char *source, GError **error);
 /* Whether the text means to be a document, sound or not. */

@@ -1,6 +1,6 @@
 #include "scene/revise.h"
 
-#include "scene/option.h"
+#include "scene/data.h"
 
 static const char *const WORDS[] = {"title", "notes", "task"};
 
@@ -26,9 +26,37 @@ static void carry_settings(BfScene *to, const BfScene *from, const BfScene *open
         const char *value = bf_scene_peek(from, *key), *before = bf_scene_peek(opening, *key);
 
         if (g_strcmp0(before, bf_scene_peek(to, *key)) == 0 && g_strcmp0(before, value) != 0 &&
-            !g_str_has_suffix(*key, "-held"))
+            !g_str_has_suffix(*key, "-held") && !g_str_has_prefix(*key, "slider-"))
             bf_scene_restore(to, *key, value, NULL);
     }
+}
+
+/* A range that was widened for data or a fit stays, unless the text now gives another. */
+static void carry_ranges(BfScene *to, const BfScene *from, const BfScene *opening)
+{
+    g_autoptr(GPtrArray) names = bf_scene_list_quantities(from);
+
+    for (guint i = 0; i < names->len; i++) {
+        const char *name = names->pdata[i];
+        BfQuantity used = bf_scene_quantity(from, name), before = bf_scene_quantity(opening, name);
+
+        if (bf_scene_has_quantity(to, name) && (used.min != before.min || used.max != before.max) &&
+            bf_scene_quantity(to, name).min == before.min &&
+            bf_scene_quantity(to, name).max == before.max)
+            bf_scene_set_range(to, name, used.min, used.max);
+    }
+}
+
+static void carry_data(BfScene *to, const BfScene *from)
+{
+    g_autoptr(BfData) data = bf_scene_match_anew(to, from);
+
+    bf_scene_set_data(to, data);
+    if (data == NULL)
+        return;
+    bf_scene_forget_axes(to);
+    if (bf_scene_clock(to).stretch != bf_scene_clock(from).stretch)
+        bf_scene_attach(to, data);
 }
 
 BfScene *bf_scene_revise(const BfScene *scene, BfModel *model, GError **error)
@@ -39,7 +67,10 @@ BfScene *bf_scene_revise(const BfScene *scene, BfModel *model, GError **error)
     if (revised != NULL && opening != NULL) {
         carry_values(revised, scene, opening);
         carry_settings(revised, scene, opening);
+        carry_ranges(revised, scene, opening);
     }
+    if (revised != NULL)
+        carry_data(revised, scene);
     return revised;
 }
 

@@ -1,8 +1,10 @@
 /* The options of the whole scene, and those that every view's axes have. */
 #include "dynamics/stability/equilibria.h"
 #include "scene/choices.h"
+#include "scene/data.h"
 #include "scene/labels.h"
 #include "scene/method-choice.h"
+#include "scene/source.h"
 #include "scene/view.h"
 
 #include <glib/gi18n-lib.h>
@@ -55,6 +57,53 @@ static void list_quantities(const BfScene *scene, GArray *choices)
         BfQuantity quantity = bf_scene_quantity(scene, names->pdata[i]);
         bf_choices_add(choices, quantity.name, bf_label_plain(quantity.name, quantity.label));
     }
+}
+
+static void list_unknowns(const BfScene *scene, GArray *choices)
+{
+    const BfModel *model = bf_scene_model(scene);
+
+    for (guint i = 0; i < model->n_parameters; i++)
+        bf_choices_add(choices, model->parameters[i].name,
+                       bf_label_plain(model->parameters[i].name, model->parameters[i].label));
+    bf_list_variables(scene, choices);
+}
+
+static gboolean has_data(BfPanel panel)
+{
+    return bf_scene_data(panel.scene) != NULL;
+}
+
+static gboolean samples_run(BfPanel panel)
+{
+    return bf_source_column(panel) < 0;
+}
+
+static gboolean samples_one_of_several(BfPanel panel)
+{
+    return samples_run(panel) && bf_has_several_variables(panel) &&
+           (panel.view == NULL || bf_panel_option(panel, "variable") == NULL);
+}
+
+static gboolean samples_flow(BfPanel panel)
+{
+    return samples_run(panel) && !bf_is_map(panel);
+}
+
+static gboolean has_noise(BfPanel panel)
+{
+    return samples_run(panel) && bf_panel_number(panel, "noise") > 0;
+}
+
+static double guess_source(BfPanel panel)
+{
+    return has_data(panel) ? bf_scene_observations(panel.scene)->matches[0].column + 1 : 0;
+}
+
+static double guess_sample_every(BfPanel panel)
+{
+    BfSetup setup = bf_scene_setup(panel.scene);
+    return bf_setup_time_per_count(&setup);
 }
 
 static gboolean is_plain_flow(BfPanel panel)
@@ -143,6 +192,23 @@ const BfOption bf_scene_options[] = {
     {"follow", BF_OPTION_SWITCH, N_("Slider follows the zoom"), "yes"},
     {"settle", BF_OPTION_WHOLE, N_("Transient of each run"), NULL, 0, MAX_COUNTS, guess_settle},
     {"keep", BF_OPTION_WHOLE, N_("Length kept of each run"), NULL, 1, 1e5, guess_keep},
+    {"slider-min", BF_OPTION_GROUPS, .max = 1},
+    {"slider-max", BF_OPTION_GROUPS, .max = 1},
+    {BF_DATA_KEY, BF_OPTION_TEXT},
+    {"fit-free", BF_OPTION_CHOICES, .list = list_unknowns},
+    {"fit-log", BF_OPTION_SWITCH, N_("Compare logarithms"), "no"},
+    {"fit-one-step", BF_OPTION_SWITCH, N_("One step ahead, for chaos"), "no"},
+    {"source", BF_OPTION_CHOICE, N_("Series"), .guess = guess_source, .list = bf_list_sources,
+     .applies = has_data},
+    {"sampled", BF_OPTION_CHOICE, N_("Variable"), .list = bf_list_variables,
+     .applies = samples_one_of_several},
+    {"samples", BF_OPTION_WHOLE, N_("Number of values"), "1000", 8, BF_MAX_FORECAST_SAMPLES,
+     .applies = samples_run},
+    {"sample-every", BF_OPTION_NUMBER, N_("Time between values"), NULL, 1e-9, 5e4,
+     guess_sample_every, .applies = samples_flow},
+    {"logarithms", BF_OPTION_SWITCH, N_("Take logarithms first"), "no"},
+    {"noise", BF_OPTION_NUMBER, N_("Observation noise"), "0", 0, 100, .applies = samples_run},
+    {"seed", BF_OPTION_WHOLE, N_("Seed of the noise"), "1", 0, G_MAXUINT32, .applies = has_noise},
     {"present-plots", BF_OPTION_CHOICES, N_("Plots"), .list = list_panels},
     {"present-sliders", BF_OPTION_CHOICES, N_("Sliders"), .list = list_quantities},
     {"table-method", BF_OPTION_CHOICE, .list = list_table_methods},

@@ -3,10 +3,13 @@
 #include "model/error.h"
 #include "model/name.h"
 #include "model/text.h"
+#include "scene/data.h"
+#include "scene/group.h"
 #include "scene/method-choice.h"
 #include "scene/option.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 #define DEFAULT_STEP 0.1
 
@@ -15,6 +18,7 @@ struct BfScene {
     BfSystem *stepped; /* the chosen method's map, or NULL */
     double *values;    /* parameters, the step, starts */
     GHashTable *settings;
+    BfData *data;
 };
 
 static guint count_values(const BfModel *model)
@@ -80,8 +84,12 @@ gboolean bf_scene_reset(BfScene *scene, const char *example, GError **error)
     restore_values(scene);
     g_hash_table_remove_all(scene->settings);
     g_clear_pointer(&scene->stepped, bf_system_unref);
-    return apply(scene, scene->model->settings, error) &&
-           (found == NULL || apply(scene, found->settings, error));
+    if (!apply(scene, scene->model->settings, error) ||
+        (found != NULL && !apply(scene, found->settings, error)))
+        return FALSE;
+    if (scene->data != NULL)
+        bf_scene_attach(scene, scene->data);
+    return TRUE;
 }
 
 BfScene *bf_scene_new(BfModel *model, GError **error)
@@ -102,6 +110,7 @@ BfScene *bf_scene_copy(const BfScene *scene)
 
     memcpy(copy->values, scene->values, count_values(scene->model) * sizeof(double));
     copy->stepped = scene->stepped ? bf_system_ref(scene->stepped) : NULL;
+    bf_scene_set_data(copy, scene->data);
     g_hash_table_iter_init(&settings, scene->settings);
     while (g_hash_table_iter_next(&settings, &key, &value))
         g_hash_table_insert(copy->settings, g_strdup(key), g_strdup(value));
@@ -118,6 +127,7 @@ static void clear(gpointer data)
     BfScene *scene = data;
 
     g_clear_pointer(&scene->stepped, bf_system_unref);
+    g_clear_pointer(&scene->data, bf_data_unref);
     g_hash_table_unref(scene->settings);
     g_free(scene->values);
     bf_model_unref(scene->model);
@@ -137,7 +147,8 @@ gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b)
     while (g_hash_table_iter_next(&settings, &key, &value))
         if (g_strcmp0(value, bf_scene_peek(b, key)) != 0)
             return FALSE;
-    return g_hash_table_size(a->settings) == g_hash_table_size(b->settings);
+    return g_hash_table_size(a->settings) == g_hash_table_size(b->settings) &&
+           bf_data_equal(a->data, b->data);
 }
 
 gboolean bf_scene_equal(const BfScene *a, const BfScene *b)
@@ -165,6 +176,54 @@ gboolean bf_scene_has_method(const BfScene *scene)
     return scene->stepped != NULL;
 }
 
+const BfData *bf_scene_data(const BfScene *scene)
+{
+    return scene->data;
+}
+
+void bf_scene_set_data(BfScene *scene, const BfData *data)
+{
+    BfData *old = scene->data;
+
+    scene->data = data ? bf_data_ref(data) : NULL;
+    g_clear_pointer(&old, bf_data_unref);
+}
+
+/* Leaves the range alone unless the settings give a sound one. */
+static void read_range(const BfScene *scene, const BfQuantity *quantity, double *min, double *max)
+{
+    double low = quantity->min, high = quantity->max;
+    gboolean has_min = bf_group_look_up(bf_scene_peek(scene, "slider-min"), quantity->name, &low);
+    gboolean has_max = bf_group_look_up(bf_scene_peek(scene, "slider-max"), quantity->name, &high);
+
+    if ((has_min || has_max) && low < high && isfinite(high - low) &&
+        (quantity->slider != BF_SLIDER_LOG || low > 0)) {
+        *min = low;
+        *max = high;
+    }
+}
+
+static void write_end(BfScene *scene, const char *key, const char *name, double value)
+{
+    g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
+    g_autoptr(GString) group = g_string_new(NULL);
+
+    for (guint i = 0; i < names->len; i++) {
+        double end = value;
+
+        if (g_str_equal(names->pdata[i], name) ||
+            bf_group_look_up(bf_scene_peek(scene, key), names->pdata[i], &end))
+            bf_group_append(group, names->pdata[i], end);
+    }
+    bf_scene_poke(scene, key, group->str);
+}
+
+void bf_scene_set_range(BfScene *scene, const char *name, double min, double max)
+{
+    write_end(scene, "slider-min", name, min);
+    write_end(scene, "slider-max", name, max);
+}
+
 BfSetup bf_scene_setup(const BfScene *scene)
 {
     const BfModel *model = scene->model;
@@ -174,6 +233,8 @@ BfSetup bf_scene_setup(const BfScene *scene)
     memcpy(setup.parameters, scene->values, setup.system->n_parameters * sizeof(double));
     for (guint i = 0; i < model->n_variables; i++)
         bf_setup_set_start(&setup, i, scene->values[model->n_parameters + 1 + i]);
+    for (guint i = 0; i < model->system->n_variables; i++)
+        read_range(scene, &model->variables[setup.remembers[i]], &setup.min[i], &setup.max[i]);
     return setup;
 }
 
@@ -207,6 +268,7 @@ BfQuantity bf_scene_quantity(const BfScene *scene, const char *name)
         bf_panel_range(bf_scene_whole(scene), "step-range", &quantity.min, &quantity.max);
     else
         quantity = index < step ? model->parameters[index] : model->variables[index - step - 1];
+    read_range(scene, &quantity, &quantity.min, &quantity.max);
     quantity.value = scene->values[index];
     return quantity;
 }
@@ -269,6 +331,8 @@ GPtrArray *bf_scene_list_quantities(const BfScene *scene)
 
 const char *bf_scene_peek(const BfScene *scene, const char *key)
 {
+    if (g_str_equal(key, BF_DATA_KEY))
+        return scene->data ? scene->data->identity : NULL;
     return g_hash_table_lookup(scene->settings, key);
 }
 
@@ -278,7 +342,7 @@ void bf_scene_poke(BfScene *scene, const char *key, const char *value)
         g_clear_pointer(&scene->stepped, bf_system_unref);
         scene->stepped = bf_method_apply(scene->model, value, NULL);
     }
-    if (value != NULL)
+    if (value != NULL && !g_str_equal(key, BF_DATA_KEY))
         g_hash_table_insert(scene->settings, g_strdup(key), g_strdup(value));
     else
         g_hash_table_remove(scene->settings, key);

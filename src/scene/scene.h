@@ -9,6 +9,7 @@
 #define BF_STEP_NAME "step"
 
 typedef struct BfScene BfScene;
+typedef struct BfData BfData;
 
 /* The model as it opens. Fails if its `show` or `set` lines, or its examples', make no sense. */
 BfScene *bf_scene_new(BfModel *model, GError **error);
@@ -26,7 +27,11 @@ const BfSystem *bf_scene_system(const BfScene *scene);
 gboolean bf_scene_has_method(const BfScene *scene);
 BfSetup bf_scene_setup(const BfScene *scene);
 
-/* Goes back to the model as it opens, then to its example if `example` is not NULL. */
+/* NULL for none. Setting it changes nothing else; see data.h. */
+const BfData *bf_scene_data(const BfScene *scene);
+void bf_scene_set_data(BfScene *scene, const BfData *data);
+
+/* Goes back to the model as it opens, then to its example if `example` is not NULL. Data stays. */
 gboolean bf_scene_reset(BfScene *scene, const char *example, GError **error);
 
 /* Quantities are parameters, variables' starts and the step, by canonical name. */
@@ -36,6 +41,8 @@ double bf_scene_get(const BfScene *scene, const char *name);
 void bf_scene_set(BfScene *scene, const char *name, double value);
 /* The same from a user's words. */
 gboolean bf_scene_assign(BfScene *scene, const char *name, const char *value, GError **error);
+/* Gives its slider another range than the model's. */
+void bf_scene_set_range(BfScene *scene, const char *name, double min, double max);
 /* Its index in a setup's parameters, or -1. */
 int bf_scene_parameter_index(const BfScene *scene, const char *name);
 /* Parameters, then the step, then starts. The array borrows the names. */

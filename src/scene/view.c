@@ -6,16 +6,16 @@
 
 extern const BfView bf_series_view, bf_cobweb_view, bf_phase_view, bf_bifurcation_view,
     bf_lyapunov_view, bf_separation_view, bf_spectrum_view, bf_basins_view, bf_map_view,
-    bf_eigenvalues_view, bf_equilibria_view, bf_bifurcations_view, bf_error_view;
+    bf_eigenvalues_view, bf_equilibria_view, bf_bifurcations_view, bf_error_view, bf_residuals_view,
+    bf_delay_plot_view, bf_skill_dimension_view, bf_skill_horizon_view;
 
 const BfView *const bf_views[] = {
-    &bf_series_view,     &bf_cobweb_view,
-    &bf_phase_view,      &bf_bifurcation_view,
-    &bf_lyapunov_view,   &bf_separation_view,
-    &bf_spectrum_view,   &bf_basins_view,
-    &bf_map_view,        &bf_eigenvalues_view,
-    &bf_equilibria_view, &bf_bifurcations_view,
-    &bf_error_view,      NULL,
+    &bf_series_view,          &bf_cobweb_view,        &bf_phase_view,
+    &bf_bifurcation_view,     &bf_lyapunov_view,      &bf_separation_view,
+    &bf_spectrum_view,        &bf_basins_view,        &bf_map_view,
+    &bf_eigenvalues_view,     &bf_equilibria_view,    &bf_bifurcations_view,
+    &bf_error_view,           &bf_residuals_view,     &bf_delay_plot_view,
+    &bf_skill_dimension_view, &bf_skill_horizon_view, NULL,
 };
 
 const BfView *bf_view_find(const char *id, GError **error)

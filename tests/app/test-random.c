@@ -1,4 +1,5 @@
 /* Seeded random use of the real window. BIFURCA_ACTIONS says how much, and BIFURCA_SEED which. */
+#include "app/data-drawer.h"
 #include "app/driver.h"
 #include "app/export-dialog.h"
 #include "app/number-entry.h"
@@ -180,6 +181,39 @@ static void export(void)
     close_dialogs();
 }
 
+static void bring_table(void)
+{
+    static const char *const tables[] = {"t,a,b\n0,2,5\n1,0,\n2.5,-9,7\n2.5,30,1e9\n", "7\n", "<&",
+                                         "t;n\n1;1.200\n2;1.500\n"};
+    GtkWidget *button;
+
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)), PICK(tables));
+    if (roll(2) == 0)
+        driver_act(window, "win.paste-data", NULL);
+    else
+        driver_act(window, "win.series", roll(2) ? "lynx" : "us-census");
+    driver_wait(20 + roll(60));
+    if (driver_dialog() != NULL && (button = gtk_window_get_default_widget(driver_dialog())))
+        g_signal_emit_by_name(button, "clicked");
+    close_dialogs();
+}
+
+static void use_data(void)
+{
+    static const char *const actions[] = {"win.remove-data", "win.chaos-or-noise",
+                                          "win.model-plots", "win.match-data"};
+    gpointer drawer = pick_widget(BF_TYPE_DATA_DRAWER);
+
+    if (drawer != NULL && roll(2) == 0) {
+        driver_act(drawer, "data.fit", NULL);
+        driver_wait(roll(150));
+        driver_act(drawer, "data.cancel", NULL);
+    } else {
+        driver_act(window, PICK(actions), NULL);
+        close_dialogs();
+    }
+}
+
 static void close_and_reopen(void)
 {
     driver_close(window);
@@ -202,6 +236,8 @@ static const struct {
     {"option", change_option, 12},
     {"action", use_action, 30},
     {"edit", edit, 16},
+    {"table", bring_table, 6},
+    {"data", use_data, 8},
     {"resize", resize, 4},
     {"export", export, 2},
     {"close", close_and_reopen, 1},

@@ -1,5 +1,6 @@
 #include "claims.h"
 
+#include "data-claims.h"
 #include "dynamics/longrun/attractor.h"
 #include "dynamics/stability/continuation.h"
 #include "dynamics/stability/landmarks.h"
@@ -282,6 +283,11 @@ static double ask_twin(Witness *witness, char **words)
                                                  : NAN;
 }
 
+static double ask_data(Witness *witness, char **words)
+{
+    return answer_data_claim(witness->scene, words);
+}
+
 /* FALSE if the claim is not one that is simply true or false. */
 static gboolean confirm(Witness *witness, char **words)
 {
@@ -293,15 +299,15 @@ static gboolean confirm(Witness *witness, char **words)
     else if (g_str_equal(*words, "stable-equilibrium"))
         g_assert_true(bf_equilibrium_attracts(equilibrium(witness, words[1])));
     else
-        return FALSE;
+        return confirm_data_claim(witness->scene, words);
     return TRUE;
 }
 
 double witness_answer(Witness *witness, const char *claim)
 {
     static double (*const askers[])(Witness *, char **) = {
-        ask_scene,       ask_attractor, ask_equilibria, ask_inflection,
-        ask_bifurcation, ask_cascade,   ask_run,        ask_twin};
+        ask_scene,   ask_attractor, ask_equilibria, ask_inflection, ask_bifurcation,
+        ask_cascade, ask_run,       ask_twin,       ask_data};
     g_auto(GStrv) words = g_strsplit(claim, " ", -1);
 
     if (confirm(witness, words))

@@ -2,7 +2,7 @@ foreach name : ['catalogue', 'facts', 'lessons']
   program = executable(
     f'test-@name@',
     f'test-@name@.c',
-    'claims.c',
+    'claims.c', 'data-claims.c',
     'panels.c',
     dependencies: [support_dep, scene_dep, math],
   )

@@ -5,6 +5,7 @@
 #include "scene/labels.h"
 #include "scene/views/cobweb.h"
 #include "scene/views/marks.h"
+#include "scene/views/observed.h"
 #include "scene/views/runs.h"
 
 #include <glib/gi18n-lib.h>
@@ -143,13 +144,17 @@ static void name_axes(Sheet *sheet)
                              : g_strdup_printf("%s %s", _("Rate of change"), rate));
 }
 
-static void fit_values(BfRequest *request, BfFigure *figure, const BfRun *run)
+static void fit_values(BfRequest *request, BfFigure *figure, const BfRun *run,
+                       const GArray *observed)
 {
     BfExtent values = BF_NO_EXTENT;
     BfScale stated;
 
     bf_run_extend(run, 0, &values);
-    if (!bf_axis_stated(request->panel, BF_X, "range", &stated)) {
+    bf_points_extend(observed, &values, NULL);
+    if (observed->len > 0) {
+        bf_extent_add(&values, 0);
+    } else if (!bf_axis_stated(request->panel, BF_X, "range", &stated)) {
         /* A hair inside, so that round ends stay the ends. */
         double inset = (request->setup.max[0] - request->setup.min[0]) / 40;
 
@@ -165,10 +170,11 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
     g_autoptr(GPtrArray) runs = bf_runs_compute(request, BF_RUN_GHOST | BF_RUN_MAIN, figure);
     g_autoptr(BfEvaluator) rule = bf_evaluator_new_rules(system, request->setup.parameters);
     Sheet sheet = {request, figure, bf_panel_switch(request->panel, "per-capita"), BF_NO_EXTENT};
+    g_autoptr(GArray) observed = bf_observed_rates(request->panel.scene, 0, sheet.per_capita);
     BfPoint points[N_POINTS];
     BfScale stated;
 
-    fit_values(request, figure, bf_runs_main(runs));
+    fit_values(request, figure, bf_runs_main(runs), observed);
     name_axes(&sheet);
     draw_phase_line(&sheet, rule);
     for (guint i = 0; i < runs->len; i++) {
@@ -190,8 +196,10 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
         sheet.heights.low = MAX(sheet.heights.low, stated.min);
     if (system->kind == BF_KIND_DELAY)
         draw_delayed_run(&sheet, bf_runs_main(runs));
-    mark_landmarks(&sheet);
-    mark_present(&sheet, bf_runs_main(runs));
+    bf_points_extend(observed, NULL, &sheet.heights);
     bf_extent_add(&sheet.heights, 0);
     figure->y.scale = bf_axis_fit(request, BF_Y, sheet.heights);
+    bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
+    mark_landmarks(&sheet);
+    mark_present(&sheet, bf_runs_main(runs));
 }

@@ -2,6 +2,7 @@
 #include "dynamics/field.h"
 #include "dynamics/stability/landmarks.h"
 #include "scene/axes.h"
+#include "scene/data.h"
 #include "scene/labels.h"
 #include "scene/views/phase.h"
 
@@ -35,12 +36,18 @@ static void add_arrows(const BfRequest *request, BfFigure *figure, const BfSetup
 {
     guint columns = count_arrows(request, request->area.width);
     guint n = columns * count_arrows(request, request->area.height);
-    g_autofree double *cells = bf_field_rates(flow, plane, columns, n / columns);
+    double origin = plane->x == BF_PLANE_TIME ? bf_scene_clock(request->panel.scene).origin : 0;
+    g_autofree double *cells = NULL;
     g_autofree BfPoint *places = g_new(BfPoint, n);
     g_autofree BfPoint *directions = g_new(BfPoint, n);
+    BfPlane timed = *plane;
 
+    timed.x_span.from -= origin;
+    timed.x_span.to -= origin;
+    timed.x_span.log = timed.x_span.log && timed.x_span.from > 0;
+    cells = bf_field_rates(flow, &timed, columns, n / columns);
     for (guint i = 0; i < n; i++) {
-        places[i] = (BfPoint){cells[4 * i], cells[4 * i + 1]};
+        places[i] = (BfPoint){origin + cells[4 * i], cells[4 * i + 1]};
         directions[i] = (BfPoint){cells[4 * i + 2], cells[4 * i + 3]};
     }
     bf_figure_add_arrows(figure, (BfPen){BF_INK_MUTED, .weight = 0.5, .fade = 0.35}, places,

@@ -1,6 +1,7 @@
 /* Many orbits at once in the phase portrait. */
 #include "dynamics/ensemble.h"
 #include "scene/choices.h"
+#include "scene/data.h"
 #include "scene/study.h"
 #include "scene/views/phase.h"
 #include "scene/views/runs.h"
@@ -29,9 +30,10 @@ static BfQuantity extent_of(BfPanel panel, BfAxisName which)
 {
     const char *name = bf_phase_axis(panel, which).name;
     BfSampling times = bf_scene_sampling(panel.scene);
+    double origin = bf_scene_clock(panel.scene).origin;
 
     return name ? bf_scene_quantity(panel.scene, name)
-                : (BfQuantity){.min = times.from, .max = times.until};
+                : (BfQuantity){.min = origin + times.from, .max = origin + times.until};
 }
 
 BfScale bf_phase_orbits_scale(BfPanel panel, BfAxisName axis)
@@ -85,6 +87,7 @@ static Orbits *project(const BfRequest *request, const BfPhaseAxis *axes,
     BfScale x = bf_phase_orbits_scale(request->panel, BF_X),
             y = bf_phase_orbits_scale(request->panel, BF_Y);
     gboolean is_map = bf_is_map(request->panel);
+    double origin = bf_scene_clock(request->panel.scene).origin;
     Orbits *orbits = g_new(Orbits, 1);
 
     for (guint i = 0; i < BF_SERIES_INKS; i++)
@@ -95,7 +98,7 @@ static Orbits *project(const BfRequest *request, const BfPhaseAxis *axes,
 
         for (guint k = 0; k + axes[BF_Y].lead < ensemble->n_samples; k++) {
             BfPoint point = {axes[BF_X].name ? samples[2 * k]
-                                             : ensemble->skip + k * ensemble->spacing,
+                                             : origin + ensemble->skip + k * ensemble->spacing,
                              samples[2 * (k + axes[BF_Y].lead) + 1]};
 
             if (!is_map ||
@@ -148,7 +151,7 @@ static gpointer run_orbits(BfRequest *request, GError **error)
 
 static const BfStudy ORBITS = {
     BF_STUDY_START | BF_STUDY_SIZE | BF_STUDY_PANEL,
-    "x y",
+    BF_DATA_KEY " x y",
     "orbits length transient x-log y-log x-range y-range x-zoom y-zoom",
     "x y",
     run_orbits,

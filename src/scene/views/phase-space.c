@@ -4,9 +4,12 @@
 #include "scene/choices.h"
 #include "scene/labels.h"
 #include "scene/views/marks.h"
+#include "scene/views/observed.h"
 #include "scene/views/phase.h"
 #include "scene/views/runs.h"
 #include "scene/views/space.h"
+
+#include <glib/gi18n-lib.h>
 
 /* The box keeps to a variable's range, and so holds still, while the runs fill this much of it. */
 #define LEAST_FILL 0.65
@@ -16,6 +19,8 @@ typedef struct {
     guint lags[BF_SPACE_AXES]; /* how many times `lag` each axis lies in the past */
     double lag;                /* 0 unless it is an embedding */
     BfSpace space;
+    double *observed[BF_SPACE_AXES]; /* for each row of the data */
+    guint n_rows;                    /* 0 unless every axis has a column */
 } Portrait;
 
 gboolean bf_phase_is_solid(BfPanel panel)
@@ -110,6 +115,8 @@ static BfScale fit_side(BfPanel panel, const Portrait *portrait, guint side, con
                    &range.max);
     for (guint i = 0; i < runs->len; i++)
         bf_run_extend(runs->pdata[i], portrait->axes[side].value, &data);
+    for (guint row = 0; row < portrait->n_rows; row++)
+        bf_extent_add(&data, portrait->observed[side][row]);
     data.low = log ? data.least_positive : data.low;
     from = bf_scale_fraction(range, data.low);
     to = bf_scale_fraction(range, data.high);
@@ -203,6 +210,40 @@ static void mark_equilibrium(BfRequest *request, BfFigure *figure, const Portrai
         bf_mark_line_of_equilibria(figure, equilibrium, places);
 }
 
+static void gather_data(const BfRequest *request, Portrait *portrait)
+{
+    gboolean is_whole = TRUE;
+
+    for (guint k = 0; k < BF_SPACE_AXES; k++) {
+        portrait->observed[k] = bf_observed_earlier(
+            request->panel.scene, portrait->axes[k].variable,
+            bf_phase_axis_lag(request, portrait->axes[k], portrait->axes[1].lead) +
+                portrait->lags[k] * portrait->lag);
+        is_whole &= portrait->observed[k] != NULL;
+    }
+    portrait->n_rows = is_whole ? bf_scene_observations(request->panel.scene)->dataset->n_rows : 0;
+}
+
+/* Frees what was gathered. Its places are on paper, so they are not exported as numbers. */
+static void draw_data(BfRequest *request, BfFigure *figure, const Portrait *portrait)
+{
+    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    double *const *observed = portrait->observed;
+
+    for (guint row = 0; row < portrait->n_rows; row++) {
+        BfPoint place = bf_space_project(
+            &portrait->space, (double[]){observed[0][row], observed[1][row], observed[2][row]});
+
+        if (!isnan(place.x + place.y))
+            g_array_append_val(places, place);
+    }
+    bf_add_scatter(request, figure,
+                   (BfPen){BF_INK_TEXT, .mark = BF_MARK_DIAMOND, .size = 0.9, .legend = _("Data")},
+                   places);
+    for (guint k = 0; k < BF_SPACE_AXES; k++)
+        g_free(observed[k]);
+}
+
 void bf_phase_build_solid(BfRequest *request, BfFigure *figure)
 {
     Portrait portrait = choose_axes(request->panel);
@@ -215,6 +256,7 @@ void bf_phase_build_solid(BfRequest *request, BfFigure *figure)
     sampling.from = MAX(0, sampling.from - 2 * portrait.lag);
     runs = bf_runs_compute_between(request, BF_RUN_ANY & ~(is_stepped ? BF_RUN_ACCURATE : 0),
                                    sampling, figure);
+    gather_data(request, &portrait);
     for (guint side = 0; side < BF_SPACE_AXES; side++) {
         portrait.space.scales[side] = fit_side(request->panel, &portrait, side, runs);
         labels[side] = label_side(request, &portrait, side);
@@ -222,6 +264,7 @@ void bf_phase_build_solid(BfRequest *request, BfFigure *figure)
     bf_space_aim(&portrait.space, request, figure);
     bf_space_add_box(&portrait.space, figure, labels);
     draw_runs(request, figure, &portrait, runs);
+    draw_data(request, figure, &portrait);
     /* A forced flow's states at whole seasons are not those a lag apart. */
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++)
         if (portrait.lag == 0 || !bf_is_forced(request->panel))

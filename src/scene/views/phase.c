@@ -8,6 +8,7 @@
 #include "scene/labels.h"
 #include "scene/views/cobweb.h"
 #include "scene/views/marks.h"
+#include "scene/views/observed.h"
 #include "scene/views/runs.h"
 
 #include <glib/gi18n-lib.h>
@@ -165,7 +166,7 @@ static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName which,
     BfPhaseAxis axis = axes[which];
 
     if (axis.name == NULL)
-        bf_request_name_axis(request, figure, which, TIME, bf_label_time(request->panel.scene));
+        bf_name_time_axis(request, figure);
     else if (axes[BF_Y].lead > 0)
         bf_request_name_axis(request, figure, which, axis.lead ? "next" : axis.name,
                              bf_label_symbol(axis.name, axis.lead ? "t+1" : "t"));
@@ -177,7 +178,7 @@ static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName which,
 }
 
 static BfScale fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
-                        const GPtrArray *runs)
+                        const GPtrArray *runs, const GArray *observed)
 {
     BfExtent extent = BF_NO_EXTENT;
 
@@ -187,18 +188,20 @@ static BfScale fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
         if (((const BfRun *)runs->pdata[i])->role != BF_RUN_EXTRA ||
             bf_panel_text(request->panel, bf_axis_key(which, "range")) == NULL)
             bf_run_extend(runs->pdata[i], axis.value, &extent);
+    bf_points_extend(observed, which == BF_X ? &extent : NULL, which == BF_Y ? &extent : NULL);
     if (extent.low > 0 && extent.low < 0.6 * extent.high &&
         bf_panel_text(request->panel, bf_axis_key(which, "range")) == NULL)
         bf_extent_add(&extent, 0);
     return bf_axis_fit(request, which, extent);
 }
 
-static GArray *project(const BfRun *run, const BfPhaseAxis *axes)
+static GArray *project(const BfRequest *request, const BfRun *run, const BfPhaseAxis *axes)
 {
+    BfClock clock = bf_scene_clock(request->panel.scene);
     GArray *points = bf_run_pairs(run, axes[BF_X].value, axes[BF_Y].value, axes[BF_Y].lead);
 
     for (guint i = 0; axes[BF_X].name == NULL && i < points->len; i++)
-        g_array_index(points, BfPoint, i).x = run->trajectory->times[i];
+        g_array_index(points, BfPoint, i).x = bf_clock_show(clock, run->trajectory->times[i]);
     return points;
 }
 
@@ -225,7 +228,7 @@ static void add_arrowheads(BfFigure *figure, BfInk ink, const GArray *points)
 static void draw_run(BfRequest *request, BfFigure *figure, const BfRun *run,
                      const BfPhaseAxis *axes)
 {
-    g_autoptr(GArray) points = project(run, axes);
+    g_autoptr(GArray) points = project(request, run, axes);
     gboolean among_many = bf_panel_number(request->panel, "orbits") > 0;
     BfPen pen = bf_run_pen(run);
 
@@ -275,9 +278,10 @@ static GPtrArray *continue_run(const BfRequest *request, const BfRun *run)
     return unseen->notice == NULL ? g_steal_pointer(&runs) : NULL;
 }
 
-static void draw_later(BfFigure *figure, const BfRun *later, const BfPhaseAxis *axes)
+static void draw_later(const BfRequest *request, BfFigure *figure, const BfRun *later,
+                       const BfPhaseAxis *axes)
 {
-    g_autoptr(GArray) points = project(later, axes);
+    g_autoptr(GArray) points = project(request, later, axes);
 
     bf_figure_add_points(
         figure,
@@ -298,8 +302,10 @@ static void add_handle(BfRequest *request, BfFigure *figure, const BfRun *run,
                        const BfPhaseAxis *axes)
 {
     BfHandle handle = handle_in_plane(BF_GRIP_POINT, axes, run->setup.start);
-    g_autoptr(GArray) points = project(run, axes);
+    g_autoptr(GArray) points = project(request, run, axes);
 
+    if (axes[BF_X].name == NULL)
+        handle.at.x = bf_scene_clock(request->panel.scene).origin;
     if (run->role == BF_RUN_MAIN && bf_panel_number(request->panel, "now") > 0 && points->len > 0) {
         handle.at = g_array_index(points, BfPoint, points->len - 1);
         handle.target = BF_TARGET_KICK;
@@ -344,10 +350,11 @@ static void build_flat(BfRequest *request, BfFigure *figure)
     g_autoptr(GPtrArray) runs =
         bf_runs_compute(request, BF_RUN_ANY & ~(axes[BF_Y].lead > 0 ? BF_RUN_ACCURATE : 0), figure);
     g_autoptr(GPtrArray) later = continue_run(request, bf_runs_main(runs));
+    g_autoptr(GArray) observed = bf_phase_observed(request, axes);
     BfHandle click = handle_in_plane(BF_GRIP_ANYWHERE, axes, request->setup.start);
 
-    figure->x.scale = fit_axis(request, BF_X, axes[BF_X], runs);
-    figure->y.scale = fit_axis(request, BF_Y, axes[BF_Y], runs);
+    figure->x.scale = fit_axis(request, BF_X, axes[BF_X], runs, observed);
+    figure->y.scale = fit_axis(request, BF_Y, axes[BF_Y], runs, observed);
     name_axis(request, figure, BF_X, axes);
     name_axis(request, figure, BF_Y, axes);
     bf_phase_add_field(request, figure);
@@ -356,9 +363,10 @@ static void build_flat(BfRequest *request, BfFigure *figure)
     if (is_lone_map(request->panel) && axes[BF_Y].lead > 0)
         draw_rule(request, figure);
     if (later != NULL)
-        draw_later(figure, bf_runs_main(later), axes);
+        draw_later(request, figure, bf_runs_main(later), axes);
     for (guint i = 0; i < runs->len; i++)
         draw_run(request, figure, runs->pdata[i], axes);
+    bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
     mark_equilibria(request, figure, axes);
     for (guint i = 0; i < runs->len; i++)
         if (((const BfRun *)runs->pdata[i])->role & (BF_RUN_MAIN | BF_RUN_EXTRA))

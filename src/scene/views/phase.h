@@ -38,3 +38,8 @@ void bf_phase_add_separatrices(BfRequest *request, BfFigure *figure, const GPtrA
 /* With many orbits the axes cover these scales, whatever the runs do. */
 BfScale bf_phase_orbits_scale(BfPanel panel, BfAxisName axis);
 void bf_phase_add_orbits(BfRequest *request, BfFigure *figure);
+
+/* The scene's data in the plane of two axes: BfPoint. */
+GArray *bf_phase_observed(const BfRequest *request, const BfPhaseAxis *axes);
+/* How far in the past an axis lies, when the latest of them all leads by `most_lead` steps. */
+double bf_phase_axis_lag(const BfRequest *request, BfPhaseAxis axis, guint most_lead);

@@ -3,6 +3,7 @@
 #include "scene/labels.h"
 #include "scene/views/cobweb.h"
 #include "scene/views/marks.h"
+#include "scene/views/observed.h"
 #include "scene/views/runs.h"
 
 #include <glib/gi18n-lib.h>
@@ -59,8 +60,10 @@ void bf_build_return_map(BfRequest *request, BfFigure *figure)
     guint variable = bf_model_find_variable(bf_request_model(request), name);
     g_autoptr(GPtrArray) runs = bf_runs_list(request, BF_RUN_ANY & ~BF_RUN_ACCURATE);
     const BfRun *main_run = bf_runs_main(runs);
+    g_autoptr(GArray) observed = bf_observed_returns(request->panel.scene, variable);
     BfExtent extent = BF_NO_EXTENT;
 
+    bf_points_extend(observed, &extent, &extent);
     for (guint i = 0; i < runs->len; i++) {
         BfRun *run = runs->pdata[i];
 
@@ -92,6 +95,7 @@ void bf_build_return_map(BfRequest *request, BfFigure *figure)
         pen.size = pairs->len > 300 ? 0.55 : 0.85;
         bf_figure_add_points(figure, pen, pairs);
     }
+    bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
     if (bf_is_counted(request->panel))
         bf_mark_equilibria_in_plane(request, figure, bf_ask_marked_equilibria(request), variable,
                                     variable, 1);

@@ -5,6 +5,7 @@
 #include "scene/choices.h"
 #include "scene/labels.h"
 #include "scene/views/marks.h"
+#include "scene/views/observed.h"
 #include "scene/views/runs.h"
 
 #include <glib/gi18n-lib.h>
@@ -15,6 +16,8 @@
 /* A variable this many times smaller than another is magnified by a power of ten. */
 #define DWARFED 12
 #define MOST_MAGNIFIED 1e6
+/* Of the heights: kept free above them for the misfit's words. */
+#define MISFIT_ROOM 0.08
 
 /* A variable or, from n_variables on, a helper. */
 typedef struct {
@@ -28,6 +31,7 @@ typedef struct {
     BfFigure *figure;
     GArray *curves;
     BfExtent heights;
+    BfClock clock;
 } Sheet;
 
 static GArray *list_curves(BfPanel panel)
@@ -108,8 +112,9 @@ static BfPoint *trace(Sheet *sheet, const BfRun *run, const Curve *curve)
     for (guint i = 0; i < trajectory->n_points; i++) {
         const double *state = bf_trajectory_at(trajectory, i);
 
-        points[i].x = trajectory->times[i];
-        points[i].y = helper ? *bf_evaluator_run(helper, points[i].x, state) : state[curve->index];
+        points[i].x = bf_clock_show(sheet->clock, trajectory->times[i]);
+        points[i].y =
+            helper ? *bf_evaluator_run(helper, trajectory->times[i], state) : state[curve->index];
         if (helper != NULL)
             bf_extent_add(&sheet->heights, points[i].y);
     }
@@ -148,6 +153,9 @@ static void draw_curve(Sheet *sheet, const BfRun *run, const Curve *curve)
         points[i].y *= curve->factor;
     }
     pen.name = NULL;
+    if (run->role == BF_RUN_MAIN && pen.legend == NULL &&
+        bf_scene_data(sheet->request->panel.scene))
+        pen.legend = _("Model");
     if (run->role == BF_RUN_MAIN && curve->index < bf_request_model(sheet->request)->n_variables)
         pen.ink =
             bf_ink_series(bf_panel_switch(sheet->request->panel, "twin") && sheet->curves->len == 1
@@ -155,7 +163,8 @@ static void draw_curve(Sheet *sheet, const BfRun *run, const Curve *curve)
                               : curve->index);
     if (run->setup.system->kind == BF_KIND_MAP) {
         double spacing = sheet->request->area.width / sheet->request->page.style.magnify *
-                         bf_setup_time_per_count(&run->setup) / (times.max - times.min);
+                         bf_setup_time_per_count(&run->setup) * sheet->clock.stretch /
+                         (times.max - times.min);
 
         pen.mark = spacing >= CROWDED_SPACING ? BF_MARK_DOT : BF_MARK_NONE;
         pen.size = CLAMP(spacing / ROOMY_SPACING, 0.55, 1);
@@ -184,6 +193,7 @@ static void mark_inflections(Sheet *sheet, const BfRun *run)
             BfPoint at = {trajectory->times[i] - step * (after - height) / (after - before),
                           height};
 
+            at.x = bf_clock_show(sheet->clock, at.x);
             if (step > 0 && (before < height) != (after < height))
                 bf_mark_inflection(sheet->figure, at);
         }
@@ -202,7 +212,7 @@ static void add_handle(Sheet *sheet, const BfRun *run, const Curve *curve)
     bf_add_draggable(
         sheet->request, sheet->figure, BF_INK_MARKER,
         (BfHandle){BF_GRIP_POINT,
-                   {run->trajectory->times[point],
+                   {bf_clock_show(sheet->clock, run->trajectory->times[point]),
                     bf_trajectory_at(run->trajectory, point)[curve->index] * curve->factor},
                    .y_name = curve->name,
                    .target = kicks ? BF_TARGET_KICK : BF_TARGET_QUANTITY,
@@ -229,10 +239,49 @@ static BfSampling visible_part(const BfRequest *request, BfScale times)
 {
     BfSampling sampling = bf_scene_sampling(request->panel.scene);
     double spare = bf_is_map(request->panel) ? fabs(bf_setup_time_per_count(&request->setup)) : 0;
+    BfClock clock = bf_scene_clock(request->panel.scene);
 
-    sampling.from = CLAMP(times.min - spare, sampling.from, sampling.until);
-    sampling.until = CLAMP(times.max + spare, sampling.from, sampling.until);
+    sampling.from =
+        CLAMP(bf_clock_run_time(clock, times.min) - spare, sampling.from, sampling.until);
+    sampling.until =
+        CLAMP(bf_clock_run_time(clock, times.max) + spare, sampling.from, sampling.until);
     return sampling;
+}
+
+/* For each curve, its observations within the plot. The vertical axis grows to hold them. */
+static GPtrArray *gather_data(Sheet *sheet)
+{
+    GPtrArray *all = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    BfScale times = sheet->figure->x.scale;
+
+    for (guint c = 0; c < sheet->curves->len; c++) {
+        const Curve *curve = &g_array_index(sheet->curves, Curve, c);
+        GArray *points = bf_observed_in_time(sheet->request->panel.scene, curve->index);
+        BfPoint *at = (BfPoint *)points->data;
+        guint n = 0;
+
+        for (guint i = 0; i < points->len; i++)
+            if (at[i].x >= times.min && at[i].x <= times.max)
+                at[n++] = (BfPoint){at[i].x, at[i].y * curve->factor};
+        g_ptr_array_add(all, g_array_set_size(points, n));
+        bf_points_extend(points, NULL, &sheet->heights);
+    }
+    if (bf_scene_data(sheet->request->panel.scene) != NULL)
+        bf_extent_add(&sheet->heights,
+                      sheet->heights.high +
+                          MISFIT_ROOM * (sheet->heights.high - MIN(sheet->heights.low, 0)));
+    return all;
+}
+
+static void draw_data(Sheet *sheet, const GPtrArray *all)
+{
+    for (guint c = 0; c < all->len; c++) {
+        guint index = g_array_index(sheet->curves, Curve, c).index;
+
+        bf_add_observed(sheet->request, sheet->figure,
+                        all->len > 1 ? bf_ink_series(index) : BF_INK_TEXT,
+                        bf_observed_name(sheet->request->panel.scene, index), all->pdata[c]);
+    }
 }
 
 static void build(BfRequest *request, BfFigure *figure)
@@ -241,20 +290,26 @@ static void build(BfRequest *request, BfFigure *figure)
     BfSampling whole = bf_scene_sampling(request->panel.scene);
     g_autoptr(GArray) curves = list_curves(request->panel);
     g_autoptr(GPtrArray) runs = NULL;
-    Sheet sheet = {request, figure, curves, BF_NO_EXTENT};
+    g_autoptr(GPtrArray) observed = NULL;
+    Sheet sheet = {request, figure, curves, BF_NO_EXTENT, bf_scene_clock(request->panel.scene)};
 
-    figure->x.scale = bf_axis_span(request->panel, BF_X, whole.from, whole.until);
-    figure->x.whole = model->system->kind == BF_KIND_MAP;
-    bf_request_name_axis(request, figure, BF_X, "t", bf_label_time(request->panel.scene));
+    figure->x.scale = bf_axis_span(request->panel, BF_X, bf_clock_show(sheet.clock, whole.from),
+                                   bf_clock_show(sheet.clock, whole.until));
+    figure->x.whole = model->system->kind == BF_KIND_MAP && sheet.clock.stretch >= 1;
+    bf_name_time_axis(request, figure);
     if (curves->len == 0)
         bf_figure_notify(figure, _("Choose a variable to show."));
     runs = bf_runs_compute_between(request, BF_RUN_ANY, visible_part(request, figure->x.scale),
                                    figure);
     choose_factors(&sheet, bf_runs_main(runs));
     name_heights(&sheet);
+    observed = gather_data(&sheet);
     for (guint r = 0; r < runs->len; r++)
         for (guint c = 0; c < curves->len; c++)
             draw_curve(&sheet, runs->pdata[r], &g_array_index(curves, Curve, c));
+    bf_extent_add(&sheet.heights, 0);
+    figure->y.scale = bf_axis_fit(request, BF_Y, sheet.heights);
+    draw_data(&sheet, observed);
     for (guint c = 0; c < curves->len; c++) {
         const Curve *curve = &g_array_index(curves, Curve, c);
 
@@ -266,8 +321,7 @@ static void build(BfRequest *request, BfFigure *figure)
     }
     if (bf_panel_switch(request->panel, "inflection"))
         mark_inflections(&sheet, bf_runs_main(runs));
-    bf_extent_add(&sheet.heights, 0);
-    figure->y.scale = bf_axis_fit(request, BF_Y, sheet.heights);
+    bf_add_misfit(request, figure, bf_ask_misfit(request));
 }
 
 static gboolean has_helpers(BfPanel panel)
@@ -282,7 +336,7 @@ static gboolean has_choice(BfPanel panel)
 
 static double guess_balance(BfPanel panel)
 {
-    return bf_panel_text(panel, "y-range") == NULL;
+    return bf_panel_text(panel, "y-range") == NULL && bf_scene_data(panel.scene) == NULL;
 }
 
 const BfView bf_series_view = {

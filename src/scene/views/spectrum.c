@@ -1,8 +1,10 @@
-/* The power of a variable's oscillations at each frequency, after the transient. */
+/* The power of a variable's oscillations at each frequency, after the transient; or of
+ * the series that the scene examines for chaos. */
 #include "dynamics/longrun/spectrum.h"
 #include "model/error.h"
 #include "plot/markup.h"
 #include "scene/choices.h"
+#include "scene/source.h"
 #include "scene/study.h"
 #include "scene/views/runs.h"
 
@@ -10,6 +12,8 @@
 
 #define N_SAMPLES 16384
 #define N_SEGMENTS 15
+#define SHORTEST_SEGMENT 128
+#define LONGEST_SEGMENT 2048
 #define SAMPLES_PER_CYCLE 32
 /* Of the peak: the axis goes down to the first, and a flow's out to the last power above the
  * second. */
@@ -61,6 +65,40 @@ static gpointer run_spectrum(BfRequest *request, GError **error)
     return bf_spectrum_new(samples, run->n_points, spacing, N_SEGMENTS, error);
 }
 
+/* The run itself gives a sharper spectrum, unless it is to be seen as an observer would see it. */
+static gboolean is_sampled(BfPanel panel)
+{
+    return bf_source_column(panel) >= 0 || bf_panel_number(panel, "noise") > 0 ||
+           bf_panel_switch(panel, "logarithms") || bf_scene_peek(panel.scene, "samples") != NULL ||
+           (bf_scene_peek(panel.scene, "sample-every") != NULL && !bf_is_map(panel));
+}
+
+static gpointer run_sampled(BfRequest *request, GError **error)
+{
+    g_autoptr(BfSamples) samples =
+        bf_source_samples_of(request->panel.scene, bf_panel_text(request->panel, "variable"),
+                             request->monitor.cancellable, error);
+    g_autoptr(BfSamples) filled = samples ? bf_samples_fill_gaps(samples) : NULL;
+    double mean, deviation;
+
+    if (filled == NULL)
+        return NULL;
+    bf_samples_describe(filled, &mean, &deviation);
+    if (deviation == 0) {
+        bf_fail(error, _("This series does not vary."));
+        return NULL;
+    }
+    return bf_spectrum_new(
+        filled->values, filled->n, filled->interval,
+        MAX(CLAMP(filled->n / SHORTEST_SEGMENT, 1, N_SEGMENTS), filled->n / LONGEST_SEGMENT),
+        error);
+}
+
+static const BfStudy SAMPLED_SPECTRUM = {
+    BF_STUDY_START | BF_STUDY_PANEL,  "variable " BF_SOURCE_KEYS, BF_NOISE_KEYS, NULL, run_sampled,
+    (GDestroyNotify)bf_spectrum_free,
+};
+
 static const BfStudy SPECTRUM = {
     BF_STUDY_START | BF_STUDY_PANEL,  "variable", "settle keep", NULL, run_spectrum,
     (GDestroyNotify)bf_spectrum_free,
@@ -75,9 +113,24 @@ static void label_peak(BfFigure *figure, BfPoint peak)
         bf_figure_add_label(figure, BF_INK_TEXT, peak, BF_RIGHT, label);
 }
 
+/* A short series has coarse frequencies, so a parabola through three logarithms places its peak. */
+static double refine_peak(const BfPoint *points, gsize n, gsize at)
+{
+    double before = at > 0 ? log(points[at - 1].y / points[at].y) : 0;
+    double after = at + 1 < n ? log(points[at + 1].y / points[at].y) : 0;
+
+    if (!(before < 0 && after < 0))
+        return points[at].x;
+    return points[at].x + points[1].x * (before - after) / (2 * (before + after));
+}
+
 static void build(BfRequest *request, BfFigure *figure)
 {
-    const BfSpectrum *spectrum = bf_request_ask(request, &SPECTRUM);
+    const BfSpectrum *spectrum =
+        bf_request_ask(request, is_sampled(request->panel) ? &SAMPLED_SPECTRUM : &SPECTRUM);
+    g_autofree char *name = bf_source_name(request->panel);
+    g_autofree char *legend =
+        bf_source_column(request->panel) < 0 ? NULL : g_markup_escape_text(name, -1);
     g_autofree BfPoint *points = spectrum ? g_new(BfPoint, spectrum->n) : NULL;
     BfExtent powers = BF_NO_EXTENT, frequencies = BF_NO_EXTENT;
     BfPoint peak = {0, 0};
@@ -94,7 +147,10 @@ static void build(BfRequest *request, BfFigure *figure)
     bf_extent_add(&frequencies, 0);
     bf_extent_add(&frequencies, 2 * peak.x);
     figure->x.scale =
-        bf_is_map(request->panel)
+        is_sampled(request->panel) && spectrum != NULL
+            ? bf_axis_span(request->panel, BF_X, 0,
+                           (double)(spectrum->n - 1) * spectrum->resolution)
+        : bf_is_map(request->panel)
             ? bf_axis_span(request->panel, BF_X, 0, 0.5 / bf_setup_time_per_count(&request->setup))
             : bf_axis_fit(request, BF_X, spectrum ? frequencies : BF_NO_EXTENT);
     figure->y.scale = bf_axis_fit(request, BF_Y, powers);
@@ -102,9 +158,24 @@ static void build(BfRequest *request, BfFigure *figure)
                          g_markup_escape_text(_("Frequency"), -1));
     bf_request_name_axis(request, figure, BF_Y, "power", g_markup_escape_text(_("Power"), -1));
     if (spectrum != NULL) {
-        bf_figure_add_path(figure, (BfPen){.weight = 0.7, .name = "power"}, points, spectrum->n);
+        bf_figure_add_path(figure, (BfPen){.weight = 0.7, .legend = legend, .name = "power"},
+                           points, spectrum->n);
+        if (is_sampled(request->panel)) {
+            peak.x = refine_peak(points, spectrum->n, (gsize)round(peak.x / spectrum->resolution));
+            bf_request_add_number(request, "peak", peak.x, peak.y, NAN);
+        }
         label_peak(figure, peak);
     }
+}
+
+static gboolean has_choice(BfPanel panel)
+{
+    return bf_has_several_variables(panel) && bf_source_column(panel) < 0;
+}
+
+static double guess_variable(BfPanel panel)
+{
+    return bf_model_find_variable(bf_scene_model(panel.scene), bf_panel_text(panel, "sampled"));
 }
 
 const BfView bf_spectrum_view = {
@@ -112,11 +183,11 @@ const BfView bf_spectrum_view = {
     N_("Power spectrum"),
     .options =
         (const BfOption[]){
-            {"variable", BF_OPTION_CHOICE, N_("Variable"), .list = bf_list_variables,
-             .applies = bf_has_several_variables},
+            {"variable", BF_OPTION_CHOICE, N_("Variable"), .guess = guess_variable,
+             .list = bf_list_variables, .applies = has_choice},
             {0},
         },
-    .scene_options = (const char *const[]){"settle", NULL},
+    .scene_options = (const char *const[]){"source", "settle", "logarithms", "noise", "seed", NULL},
     .prefers_log_y = bf_always,
     .build = build,
 };

@@ -4,6 +4,7 @@
 #include "scene/labels.h"
 #include "scene/views/cobweb.h"
 #include "scene/views/marks.h"
+#include "scene/views/observed.h"
 #include "scene/views/runs.h"
 
 #include <glib/gi18n-lib.h>
@@ -86,13 +87,15 @@ static void mark_equilibria(BfRequest *request, BfFigure *figure)
                                 bf_panel_number(request->panel, "iterate") == 1);
 }
 
-static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *runs)
+static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *runs,
+                     const GArray *observed)
 {
     const char *name = bf_request_model(request)->variables[0].name;
     BfExtent extent = BF_NO_EXTENT;
 
     for (guint i = 0; i < runs->len; i++)
         bf_run_extend(runs->pdata[i], 0, &extent);
+    bf_points_extend(observed, &extent, &extent);
     bf_extent_add(&extent, 0);
     figure->x.scale = bf_axis_fit(request, BF_X, extent);
     figure->y.scale = bf_axis_fit(request, BF_Y, extent);
@@ -106,9 +109,10 @@ void bf_build_staircase(BfRequest *request, BfFigure *figure)
     guint iterate = bf_panel_number(request->panel, "iterate");
     g_autofree char *f = bf_markup_symbol("f", NULL);
     const BfRun *main_run = bf_runs_main(runs);
+    g_autoptr(GArray) observed = bf_observed_returns(request->panel.scene, 0);
     double foot;
 
-    fit_axes(request, figure, runs);
+    fit_axes(request, figure, runs, observed);
     foot = figure->y.scale.log ? figure->y.scale.min
                                : CLAMP(0, figure->y.scale.min, figure->y.scale.max);
     bf_add_diagonal(figure);
@@ -128,6 +132,7 @@ void bf_build_staircase(BfRequest *request, BfFigure *figure)
         if (run->role != BF_RUN_GHOST)
             draw_stairs(figure, run, foot);
     }
+    bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
     mark_equilibria(request, figure);
     if (main_run->n_shown > 0 && bf_panel_number(request->panel, "now") > 0) {
         double now = main_run->trajectory->values[main_run->n_shown - 1];

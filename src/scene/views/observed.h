@@ -1,0 +1,37 @@
+/* A scene's data as the views draw it. Points are arrays of BfPoint, and are empty where the scene
+ * has no data or a variable has no column. */
+#pragma once
+
+#include "scene/axes.h"
+#include "scene/data.h"
+
+/* For each row, what the variable was `lag` of the run's time before it; NaN where that is unknown.
+ * A flow is read between rows, and a map only at them. NULL if it has no column. */
+double *bf_observed_earlier(const BfScene *scene, guint variable, double lag);
+
+GArray *bf_observed_in_time(const BfScene *scene, guint variable);
+GArray *bf_observed_against(const BfScene *scene, guint x, double x_lag, guint y, double y_lag);
+/* The rate of change from each value to the next, against their mean. */
+GArray *bf_observed_rates(const BfScene *scene, guint variable, gboolean per_capita);
+/* Each step, season or maximum against the one before. */
+GArray *bf_observed_returns(const BfScene *scene, guint variable);
+
+/* Either extent may be NULL. */
+void bf_points_extend(const GArray *points, BfExtent *x, BfExtent *y);
+/* Marks without a line, of which those that would hide each other are left out. The figure's axes
+ * must be set. Exported numbers have them all, under the pen's name. */
+void bf_add_scatter(BfRequest *request, BfFigure *figure, BfPen pen, const GArray *points);
+/* The same in the look that data has. The legend is plain text, or NULL for "Data". */
+void bf_add_observed(BfRequest *request, BfFigure *figure, BfInk ink, const char *legend,
+                     const GArray *points);
+
+/* The variable's column, or NULL. */
+const char *bf_observed_name(const BfScene *scene, guint variable);
+/* The horizontal axis as the run's time, or as the data's if there is any. */
+void bf_name_time_axis(BfRequest *request, BfFigure *figure);
+/* Plain text in the top left corner. The figure's axes must be set. */
+void bf_add_remark(BfFigure *figure, const char *text);
+
+/* NULL if the scene has no data or the answer is not yet known. */
+const BfMisfit *bf_ask_misfit(BfRequest *request);
+void bf_add_misfit(BfRequest *request, BfFigure *figure, const BfMisfit *misfit);
