@@ -13,7 +13,8 @@ struct _BfLessonBar {
     GtkWidget parent;
     BfSession *session;
     GtkLabel *title, *notes, *task, *place;
-    GtkWidget *steps, *scroller;
+    GtkWidget *steps, *words;
+    AdwBin *room;
 };
 
 G_DEFINE_FINAL_TYPE(BfLessonBar, bf_lesson_bar, GTK_TYPE_WIDGET)
@@ -34,9 +35,16 @@ static void make_room(BfLessonBar *self, const BfScene *scene)
                            count_lines(bf_scene_peek(scene, "task")) >
                        MOST_LINES;
 
-    g_object_set(self->scroller, "vscrollbar-policy",
-                 is_long ? GTK_POLICY_AUTOMATIC : GTK_POLICY_NEVER, "height-request",
-                 is_long ? SCROLLED_HEIGHT : -1, NULL);
+    if (is_long == (adw_bin_get_child(self->room) != self->words))
+        return;
+    g_object_ref(self->words);
+    g_object_set(gtk_widget_get_parent(self->words), "child", NULL, NULL);
+    adw_bin_set_child(self->room, is_long
+                                      ? g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->words,
+                                                     "hscrollbar-policy", GTK_POLICY_NEVER,
+                                                     "min-content-height", SCROLLED_HEIGHT, NULL)
+                                      : self->words);
+    g_object_unref(self->words);
 }
 
 static void on_changed(gpointer data, BfChange change)
@@ -82,7 +90,8 @@ static void bf_lesson_bar_class_init(BfLessonBarClass *class)
     gtk_widget_class_bind_template_child(widget, BfLessonBar, task);
     gtk_widget_class_bind_template_child(widget, BfLessonBar, place);
     gtk_widget_class_bind_template_child(widget, BfLessonBar, steps);
-    gtk_widget_class_bind_template_child(widget, BfLessonBar, scroller);
+    gtk_widget_class_bind_template_child(widget, BfLessonBar, words);
+    gtk_widget_class_bind_template_child(widget, BfLessonBar, room);
 }
 
 static void bf_lesson_bar_init(BfLessonBar *self)

@@ -138,7 +138,7 @@ static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *con
     if (++x->visits > MAX_VISITS || x->nesting > MAX_NESTING ||
         bf_expr_pool_size(x->pool) > MAX_NODES)
         return refuse(x, node->place,
-                      _("Written out in full, this model's formulas are too large."));
+                      _("Written out in full, this model’s formulas are too large."));
     x->nesting++;
     while (n_done < node->n_args && (args[n_done] = expand(x, node->args[n_done], arguments)))
         n_done++;

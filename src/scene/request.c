@@ -66,7 +66,8 @@ void bf_request_name_axis(BfRequest *request, BfFigure *figure, BfAxisName axis,
     (axis == BF_X ? &figure->x : &figure->y)->label = label;
     request->axis_names[axis] = g_strdup(name);
     /* A label that has words for its symbol is read out by the symbol alone. */
-    request->axis_marks[axis] = g_strdup(g_str_has_suffix(label, symbol) ? symbol : label);
+    request->axis_marks[axis] =
+        g_strdup(label == NULL || g_str_has_suffix(label, symbol) ? symbol : label);
 }
 
 void bf_request_name_quantity(BfRequest *request, BfFigure *figure, BfAxisName axis,

@@ -8,6 +8,18 @@ headless = find_program(meson.project_source_root() / 'build-aux' / 'headless')
 foreach name : ['tour', 'random', 'controls', 'work', 'data']
   program = executable('test-' + name, f'test-@name@.c', dependencies: driver_dep)
   test(name, headless, args: program, suite: 'window', priority: 1, kwargs: test_options)
+  set_variable(name + '_test', program)
 endforeach
+
+# Portuguese is longer, and has to fit too.
+test(
+  'tour-in-portuguese',
+  headless,
+  args: [tour_test, '-p', '/tour/lessons'],
+  env: {'LC_ALL': 'pt_BR.UTF-8', 'LANGUAGE': '', 'BIFURCA_LOCALEDIR': meson.project_build_root() / 'po'},
+  suite: 'window',
+  protocol: 'tap',
+  timeout: 300,
+)
 
 subdir('benchmark')

@@ -1,5 +1,6 @@
 /* Every model and every lesson in the real window. A warning fails the test. */
 #include "app/driver.h"
+#include "app/lesson-bar.h"
 #include "model/catalogue.h"
 #include "scene/open.h"
 
@@ -13,6 +14,19 @@ static void assert_fits(BfWindow *window, int width, int height)
     gtk_widget_measure(GTK_WIDGET(window), GTK_ORIENTATION_VERTICAL, width, &least, NULL, NULL,
                        NULL);
     g_assert_cmpint(least, <=, height);
+}
+
+static void assert_words_in_sight(BfWindow *window)
+{
+    GtkWidget *bar = driver_find(window, BF_TYPE_LESSON_BAR, 0);
+    g_autoptr(GPtrArray) labels = driver_find_all(bar, GTK_TYPE_LABEL);
+
+    for (guint i = 0; i < labels->len; i++) {
+        graphene_rect_t bounds;
+
+        g_assert_true(gtk_widget_compute_bounds(labels->pdata[i], bar, &bounds));
+        g_assert_cmpfloat(bounds.origin.y + bounds.size.height, <=, gtk_widget_get_height(bar));
+    }
 }
 
 static BfWindow *open_small(void)
@@ -47,6 +61,9 @@ static void test_lessons(void)
     BfSession *session = bf_window_session(window);
     g_auto(GStrv) names = bf_lesson_list();
 
+    g_assert_true(driver_shows(window, g_strcmp0(g_getenv("LC_ALL"), "pt_BR.UTF-8") == 0
+                                           ? "Ciclo de período 4"
+                                           : "Cycle of period 4"));
     driver_act(window, "win.present", NULL);
     for (char **name = names; *name != NULL; name++) {
         g_autofree char *lesson = g_strconcat(BF_LESSON_PREFIX, *name, NULL);
@@ -59,6 +76,7 @@ static void test_lessons(void)
             g_assert_true(driver_shows(window, bf_scene_peek(driver_scene(window), "notes")));
             driver_assert_fresh(window);
             assert_fits(window, 1024, 768);
+            assert_words_in_sight(window);
             driver_act(window, "win.next-step", NULL);
         }
     }

@@ -36,7 +36,7 @@ const BfSyntax *bf_xpp_node(BfXppParser *parser, BfSyntax node)
         return too_deep(parser);
     if (nodes->len == MAX_NODES) {
         bf_xpp_fail(parser->reader, parser->line, NULL,
-                    _("Written out in full, this model's formulas are too large."));
+                    _("Written out in full, this model’s formulas are too large."));
         return NULL;
     }
     g_ptr_array_add(nodes, g_memdup2(&node, sizeof node));

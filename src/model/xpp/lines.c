@@ -101,7 +101,7 @@ static gboolean add_line(Expander *x, BfXppLine line, const gint64 *j)
     x->n_bytes += strlen(line.text);
     if (x->n_bytes > BF_MAX_MODEL_BYTES || x->reader->lines->len == MAX_LINES)
         return bf_xpp_fail(x->reader, &line, NULL,
-                           _("Written out in full, this model's formulas are too large."));
+                           _("Written out in full, this model’s formulas are too large."));
     line.text = g_string_chunk_insert(x->reader->strings, text->str);
     g_array_append_val(x->reader->lines, line);
     return TRUE;
