@@ -5,11 +5,14 @@
 #include "app/widgets.h"
 #include "app/window-private.h"
 #include "model/catalogue.h"
+#include "observations/cell.h"
+#include "plot/markup.h"
 #include "scene/data-file.h"
 #include "scene/labels.h"
 #include "scene/open.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #define MODEL_FOR_COUNTS "verhulst"
 
@@ -223,6 +226,17 @@ static void on_answer(GtkButton *button, BfDataDialog *self)
     start_reading(self);
 }
 
+/* A decimal mark is easier to choose by the number that it gives. */
+static char *label_answer(const BfTableQuestion *question, guint index)
+{
+    double reading = bf_cell_parse(question->value, strlen(question->value)).readings[index];
+    g_autofree char *number = bf_format_number(reading, 10);
+
+    if (question->choice != BF_CHOICE_DECIMAL || isnan(reading))
+        return g_strdup(question->answers[index].label);
+    return g_strdup_printf("%s → %s", question->answers[index].label, number);
+}
+
 static void ask(BfDataDialog *self, const char *text)
 {
     const BfTableQuestion *question = &self->reading->question;
@@ -230,7 +244,8 @@ static void ask(BfDataDialog *self, const char *text)
     gtk_label_set_text(self->question, text);
     bf_widget_remove_children(GTK_WIDGET(self->answers));
     for (guint i = 0; i < question->n_answers; i++) {
-        GtkWidget *button = gtk_button_new_with_label(question->answers[i].label);
+        g_autofree char *label = label_answer(question, i);
+        GtkWidget *button = gtk_button_new_with_label(label);
 
         g_object_set_data(G_OBJECT(button), "word", (gpointer)question->answers[i].word);
         g_signal_connect(button, "clicked", G_CALLBACK(on_answer), self);

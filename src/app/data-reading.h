@@ -20,10 +20,10 @@ BfReading *bf_reading_for_text(const char *text);
 BfReading *bf_reading_for_series(const char *id);
 BfReading *bf_reading_for_dataset(const char *name, const char *series, const BfDataset *dataset);
 BfReading *bf_reading_copy(const BfReading *reading);
-void bf_reading_free(gpointer reading);
+void bf_reading_free(gpointer data);
 
 /* The `run` of a BfChore. It returns a BfDataset, or fails and may leave a question. */
-gpointer bf_reading_run(gpointer reading, const BfMonitor *monitor, GError **error);
+gpointer bf_reading_run(gpointer data, const BfMonitor *monitor, GError **error);
 
 /* Endings of tables, without dots. Workbooks are among them, to be told how to export them. */
 #define BF_TABLE_SUFFIXES "csv", "tsv", "txt", "tab", "dat", "xlsx", "xls", "ods"

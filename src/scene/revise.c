@@ -52,9 +52,6 @@ static void carry_data(BfScene *to, const BfScene *from)
     g_autoptr(BfData) data = bf_scene_match_anew(to, from);
 
     bf_scene_set_data(to, data);
-    if (data == NULL)
-        return;
-    bf_scene_forget_axes(to);
     if (bf_scene_clock(to).stretch != bf_scene_clock(from).stretch)
         bf_scene_attach(to, data);
 }
@@ -64,6 +61,8 @@ BfScene *bf_scene_revise(const BfScene *scene, BfModel *model, GError **error)
     BfScene *revised = bf_scene_new(model, error);
     g_autoptr(BfScene) opening = bf_scene_new(bf_scene_model(scene), NULL);
 
+    if (revised != NULL && bf_scene_data(scene) != NULL)
+        bf_scene_forget_axes(revised);
     if (revised != NULL && opening != NULL) {
         carry_values(revised, scene, opening);
         carry_settings(revised, scene, opening);

@@ -52,7 +52,7 @@ static void test_open_and_fit(void)
     open_table(window, "cells.CSV",
                "dia;temp;<células>\r\n3;20;1.000\r\n4;21;2.010\r\n5;20;3.990\r\n6;22;8.000\r\n");
     g_assert_true(driver_shows(driver_dialog(), "decimals or thousands"));
-    press(window, "comma");
+    press(window, "comma → 1000");
     g_assert_true(driver_shows(driver_dialog(), "2010"));
     choose(window, 2, 0);
     g_assert_false(gtk_widget_get_sensitive(gtk_window_get_default_widget(driver_dialog())));

@@ -284,6 +284,22 @@ static void test_help(void)
     } while (g_match_info_next(match, NULL));
 }
 
+static void test_scene_with_data(void)
+{
+    g_autofree char *saved = output_of("save malthus --data data:lynx --match N=lynx --set N=7 "
+                                       "--show fit-free=r --show logarithms=yes -o lynx.bifurca");
+    g_autofree char *of_scene = output_of("fit lynx.bifurca");
+    g_autofree char *of_table = output_of("fit malthus data:lynx --set N=7 --free r");
+    g_autofree char *scene_skill = output_of("forecast lynx.bifurca");
+    g_autofree char *table_skill = output_of("forecast data:lynx --log10");
+    g_autofree char *plotted = output_of("plot ricker --data data:lynx --view series -o lynx.csv");
+    g_autofree char *numbers = read_file("lynx.csv");
+
+    g_assert_cmpstr(of_scene, ==, of_table);
+    g_assert_cmpstr(scene_skill, ==, table_skill);
+    assert_contains(numbers, "data lynx,1934,3396");
+}
+
 int main(int argc, char **argv)
 {
     g_autofree char *path = NULL;
@@ -302,6 +318,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/bifurcations", test_bifurcations);
     g_test_add_func("/cli/grid", test_grid);
     g_test_add_func("/cli/files", test_files);
+    g_test_add_func("/cli/scene-with-data", test_scene_with_data);
     g_test_add_func("/cli/frames", test_frames);
     g_test_add_func("/cli/decimal-comma", test_decimal_comma);
     g_test_add_func("/cli/refusals", test_refusals);

@@ -128,7 +128,11 @@ static void test_survives(void)
     g_autoptr(BfScene) scene = scene_with("verhulst", DOUBLING, 2, "length=3");
     g_autoptr(BfModel) renamed = fixture_model(GEOMETRIC "\nM[t+1] = M\nM(0) = 1");
     g_autoptr(BfScene) revised = bf_scene_revise(scene, renamed, NULL);
+    g_autoptr(BfScene) zoomed = NULL;
 
+    change_scene(scene, "series.x-zoom=1991..1992");
+    zoomed = bf_scene_revise(scene, bf_scene_model(scene), NULL);
+    g_assert_true(bf_panel_is_zoomed(panel_of(zoomed, "series")));
     g_assert_true(bf_scene_reset(scene, "starts", NULL));
     g_assert_cmpfloat(bf_panel_number(bf_scene_whole(scene), "length"), ==, 10);
     g_assert_cmpfloat(bf_scene_get(scene, "N"), ==, 1.5);

@@ -18,6 +18,9 @@
 #define MOST_MAGNIFIED 1e6
 /* Of the heights: kept free above them for the misfit's words. */
 #define MISFIT_ROOM 0.08
+/* Of observations: so many are joined faintly, or their order would be lost to the eye. */
+#define FEWEST_JOINED 40
+#define MOST_JOINED 1000
 
 /* A variable or, from n_variables on, a helper. */
 typedef struct {
@@ -276,11 +279,14 @@ static GPtrArray *gather_data(Sheet *sheet)
 static void draw_data(Sheet *sheet, const GPtrArray *all)
 {
     for (guint c = 0; c < all->len; c++) {
+        const GArray *points = all->pdata[c];
         guint index = g_array_index(sheet->curves, Curve, c).index;
+        BfInk ink = all->len > 1 ? bf_ink_series(index) : BF_INK_TEXT;
 
-        bf_add_observed(sheet->request, sheet->figure,
-                        all->len > 1 ? bf_ink_series(index) : BF_INK_TEXT,
-                        bf_observed_name(sheet->request->panel.scene, index), all->pdata[c]);
+        if (points->len >= FEWEST_JOINED && points->len <= MOST_JOINED)
+            bf_figure_add_points(sheet->figure, (BfPen){ink, .weight = 0.35, .fade = 0.65}, points);
+        bf_add_observed(sheet->request, sheet->figure, ink,
+                        bf_observed_name(sheet->request->panel.scene, index), points);
     }
 }
 

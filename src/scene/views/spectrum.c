@@ -131,7 +131,7 @@ static void build(BfRequest *request, BfFigure *figure)
     g_autofree char *name = bf_source_name(request->panel);
     g_autofree char *legend =
         bf_source_column(request->panel) < 0 ? NULL : g_markup_escape_text(name, -1);
-    g_autofree BfPoint *points = spectrum ? g_new(BfPoint, spectrum->n) : NULL;
+    g_autofree BfPoint *points = spectrum ? g_new0(BfPoint, spectrum->n) : NULL;
     BfExtent powers = BF_NO_EXTENT, frequencies = BF_NO_EXTENT;
     BfPoint peak = {0, 0};
 
