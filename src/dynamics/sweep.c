@@ -5,6 +5,8 @@
 /* Turns this many tolerances apart, or less, are the solver's noise at an equilibrium. */
 #define NOISE 30
 #define MAX_TURNS 100000
+/* A map without tangents has few rows, so a larger block still fits the cache. */
+#define MAP_LANES (2 * BF_MAP_LANES)
 
 typedef struct {
     const BfSweep *sweep;
@@ -127,8 +129,8 @@ GPtrArray *bf_sweep_run(const BfSweep *sweep, const BfColumns *columns, const Bf
     guint n_threads = bf_parallel_get_threads();
     /* A lane's result does not depend on its block, so a small sweep is cut to suit the threads. */
     guint share = (columns->n + n_threads - 1) / n_threads;
-    Job job = {sweep, columns, CLAMP(share, 1, bf_lanes_best_count(sweep->setup.system)), kept,
-               bf_monitor_cancellable(monitor)};
+    guint most = sweep->setup.system->kind == BF_KIND_MAP ? MAP_LANES : BF_FLOW_LANES;
+    Job job = {sweep, columns, CLAMP(share, 1, most), kept, bf_monitor_cancellable(monitor)};
     gboolean done;
 
     for (guint i = 0; i < columns->n; i++)

@@ -104,26 +104,24 @@ gboolean bf_recurrence_revisits(const BfRecord *record)
 {
     const BfTrial *trial = record->trial;
     guint n = bf_trial_n_samples(trial, record->lane);
-    double nearest[MOST_NEIGHBOURS + 1];
+    g_autofree double *distances = NULL;
+    double nearest = INFINITY, near;
+    guint n_near = 0;
     const double *old;
 
     if (n < LEAST_TO_REVISIT || trial->n_stages <= OLD_STAGE)
         return FALSE;
     old = bf_trial_stage(trial, OLD_STAGE)->last_sample + record->lane;
-    for (guint i = 0; i <= MOST_NEIGHBOURS; i++)
-        nearest[i] = INFINITY;
+    distances = g_new(double, n);
     for (guint age = 0; age < n; age++) {
-        double apart =
+        distances[age] =
             distance(record, old, bf_trial_sample(trial, record->lane, age), trial->n_variables);
-
-        for (guint i = MOST_NEIGHBOURS + 1; i-- > 0 && apart < nearest[i];) {
-            if (i < MOST_NEIGHBOURS)
-                nearest[i + 1] = nearest[i];
-            nearest[i] = apart;
-        }
+        nearest = MIN(distances[age], nearest);
     }
-    return nearest[MOST_NEIGHBOURS] > 2 * nearest[0] &&
-           nearest[MOST_NEIGHBOURS] > trial->standard.rest;
+    near = MAX(2 * nearest, trial->standard.rest);
+    for (guint age = 0; age < n; age++)
+        n_near += distances[age] <= near;
+    return n_near <= MOST_NEIGHBOURS;
 }
 
 static double column_at(const BfRecord *record, guint column, guint age)

@@ -78,25 +78,39 @@ static BfTrial *trial_of(const Survey *survey, Block *block)
     return block->trial;
 }
 
+static void swap_samples(BfTrial *a, BfTrial *b)
+{
+    double *samples = a->samples;
+
+    a->samples = b->samples;
+    b->samples = samples;
+}
+
 /* Leaves the block empty. */
 static void run_stage(Survey *survey, Block *block)
 {
+    BfTrial *trial = trial_of(survey, block);
     Block *next = block + 1;
-    guint n = block->n;
+    guint n = block->n, n_unsettled = 0, unsettled[BF_MAP_LANES];
 
     block->n = 0;
     if (n == 0)
         return;
-    bf_trial_use_first(block->trial, n);
-    if (!bf_trial_run_stage(block->trial, bf_monitor_cancellable(survey->monitor)))
+    bf_trial_use_first(trial, n);
+    if (!bf_trial_run_stage(trial, bf_monitor_cancellable(survey->monitor)))
         return;
-    for (guint lane = 0; lane < n; lane++) {
-        if (judge_lane(survey, block->trial, lane, block->points[lane]))
-            continue;
-        bf_trial_copy_lane(trial_of(survey, next), next->n, block->trial, lane);
-        next->points[next->n++] = block->points[lane];
-        if (next->n == survey->n_lanes)
+    for (guint lane = 0; lane < n; lane++)
+        if (!judge_lane(survey, trial, lane, block->points[lane]))
+            unsettled[n_unsettled++] = lane;
+    for (guint i = 0; i < n_unsettled; i++) {
+        bf_trial_copy_lane(trial_of(survey, next), next->n, trial, unsettled[i]);
+        next->points[next->n++] = block->points[unsettled[i]];
+        if (next->n == survey->n_lanes) {
+            /* The samples are done with, and their memory is in the cache. */
+            swap_samples(trial, next->trial);
             run_stage(survey, next);
+            swap_samples(trial, next->trial);
+        }
     }
 }
 
@@ -125,9 +139,13 @@ static void finish_runs(gsize piece, guint worker, gpointer data)
     Survey *survey = data;
     Block *blocks = survey->blocks[piece];
 
-    for (guint stage = 0; stage < MOST_STAGES; stage++) {
+    for (guint stage = 0; blocks[stage].trial != NULL; stage++) {
+        BfTrial *trial = blocks[stage].trial;
+
         run_stage(survey, &blocks[stage]);
-        g_clear_pointer(&blocks[stage].trial, bf_trial_free);
+        if (blocks[stage + 1].trial != NULL)
+            swap_samples(trial, blocks[stage + 1].trial);
+        bf_trial_free(trial);
     }
     g_clear_pointer(&survey->blocks[piece], g_free);
 }

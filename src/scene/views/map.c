@@ -39,19 +39,22 @@ static gboolean fill(BfRequest *request, Grid *grid, guint stride, gboolean is_f
     gsize most = (gsize)(grid->width / stride + 1) * (grid->height / stride + 1);
     g_autofree double *x = g_new(double, most);
     g_autofree double *y = g_new(double, most);
-    g_autofree gsize *cells = g_new(gsize, most);
+    g_autofree gsize *cells = g_new0(gsize, most);
     g_autofree BfReading *readings = g_new(BfReading, most);
+    g_autofree double *places = g_new0(double, grid->width);
     BfPoints points = {0,
                        {bf_scene_parameter_index(scene, bf_panel_text(request->panel, "vary")), x},
                        {bf_scene_parameter_index(scene, bf_panel_text(request->panel, "y")), y}};
 
+    for (guint column = 0; column < grid->width; column += stride)
+        places[column] = bf_span_cell(bf_span_of_scale(grid->x), column, grid->width);
     for (guint row = 0; row < grid->height; row += stride) {
         double height = bf_span_cell(bf_span_of_scale(grid->y), row, grid->height);
 
         for (guint column = 0; column < grid->width; column += stride) {
             if (!is_first && row % (2 * stride) == 0 && column % (2 * stride) == 0)
                 continue;
-            x[points.n] = bf_span_cell(bf_span_of_scale(grid->x), column, grid->width);
+            x[points.n] = places[column];
             y[points.n] = height;
             cells[points.n++] = (gsize)row * grid->width + column;
         }
