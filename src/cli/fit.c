@@ -103,8 +103,6 @@ static gboolean prepare(BfInvocation *invocation, GError **error)
     if (!bf_attach_table(invocation, invocation->operands[0], error))
         return FALSE;
     bf_group_apply(values, invocation->scene);
-    bf_scene_poke(invocation->scene, "slider-min", NULL);
-    bf_scene_poke(invocation->scene, "slider-max", NULL);
     return set_rule(invocation->scene, error);
 }
 
@@ -119,7 +117,7 @@ static gboolean run(BfInvocation *invocation, GError **error)
     if (!prepare(invocation, error))
         return FALSE;
     model = bf_scene_model(invocation->scene);
-    setup = bf_scene_setup(invocation->scene);
+    setup = bf_scene_fit_setup(invocation->scene);
     observations = bf_scene_observations(invocation->scene);
     tell_assumptions(observations, model, &setup);
     fit = *names == NULL ? bf_scene_fit(invocation->scene, &invocation->monitor, error)

@@ -239,10 +239,20 @@ gboolean bf_scene_can_fit(const BfScene *scene, const char *name)
     return variable < 0 || isnan(given_start(scene, variable));
 }
 
+/* A fit scales its guesses by how the data compare with the model's own ranges. */
+BfSetup bf_scene_fit_setup(const BfScene *scene)
+{
+    BfSetup setup = bf_scene_setup(scene), own = bf_setup_for_model(bf_scene_model(scene));
+
+    memcpy(setup.min, own.min, sizeof setup.min);
+    memcpy(setup.max, own.max, sizeof setup.max);
+    return setup;
+}
+
 BfFit *bf_scene_fit(const BfScene *scene, const BfMonitor *monitor, GError **error)
 {
     BfPanel whole = bf_scene_whole(scene);
-    BfSetup setup = bf_scene_setup(scene);
+    BfSetup setup = bf_scene_fit_setup(scene);
     g_autoptr(GArray) choices = bf_option_list(bf_panel_option(whole, "fit-free"), scene);
     g_autofree const char **names = g_new0(const char *, choices->len + 1);
 

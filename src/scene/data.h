@@ -67,6 +67,7 @@ BfResidualRule bf_scene_residual_rule(const BfScene *scene);
 BfMisfit *bf_scene_misfit(const BfScene *scene, GCancellable *cancellable, GError **error);
 /* FALSE for a start that the first observation gives. */
 gboolean bf_scene_can_fit(const BfScene *scene, const char *name);
+BfSetup bf_scene_fit_setup(const BfScene *scene);
 BfFit *bf_scene_fit(const BfScene *scene, const BfMonitor *monitor, GError **error);
 /* Moves the values there, and the sliders' ranges with them where need be. */
 void bf_scene_take_fit(BfScene *scene, const BfFit *fit);

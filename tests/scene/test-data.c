@@ -187,6 +187,19 @@ static void test_fit_moves_sliders(void)
     g_assert_cmpfloat(bf_scene_quantity(revised, "N").max, >, 48);
 }
 
+static void test_fit_ignores_sliders(void)
+{
+    g_autoptr(BfScene) scene = scene_with(
+        "ricker", "t,n\n0,100\n1,2100\n2,900\n3,5200\n4,30\n5,700\n6,5900\n7,12\n", 0, "");
+    g_autoptr(BfFit) widened = bf_scene_fit(scene, NULL, NULL);
+    g_autoptr(BfFit) plain = NULL;
+
+    g_assert_cmpfloat(bf_scene_setup(scene).max[0], >, 5900);
+    change_scene(scene, "slider-min=auto slider-max=auto");
+    plain = bf_scene_fit(scene, NULL, NULL);
+    g_assert_cmpfloat(widened->misfit->rss, ==, plain->misfit->rss);
+}
+
 static void test_chaos_or_noise(void)
 {
     g_autoptr(BfScene) lynx = scene_with_series("lesson:noise", 6);
@@ -234,6 +247,7 @@ int main(int argc, char **argv)
     g_test_add_func("/data/map", test_map);
     g_test_add_func("/data/flows", test_flows);
     g_test_add_func("/data/fit-moves-sliders", test_fit_moves_sliders);
+    g_test_add_func("/data/fit-ignores-sliders", test_fit_ignores_sliders);
     g_test_add_func("/data/chaos-or-noise", test_chaos_or_noise);
     g_test_add_func("/data/crowd", test_crowd);
     return g_test_run();
