@@ -5,8 +5,12 @@
 #include "app/slider.h"
 #include "app/widgets.h"
 #include "plot/markup.h"
+#include "scene/data.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
+
+#define MOMENTS 1000
 
 struct _BfSidebar {
     GtkWidget parent;
@@ -92,13 +96,21 @@ static void choose_rows(BfSidebar *self, const BfScene *scene)
     gtk_widget_set_visible(self->parameters_heading, is_desk && has_parameters);
     gtk_widget_set_visible(self->starts_heading, is_desk);
     gtk_widget_set_visible(self->details, is_desk);
-    gtk_widget_set_visible(self->model_tools, is_desk);
+    gtk_widget_set_visible(self->model_tools,
+                           is_desk && gtk_widget_get_visible(GTK_WIDGET(self->equation)));
 }
 
 static void show_moment(BfSidebar *self, const BfScene *scene)
 {
     double now = bf_panel_number(bf_scene_whole(scene), "now");
-    g_autofree char *number = bf_format_number(now, now == (gint64)now ? 9 : 3);
+    BfClock clock = bf_scene_clock(scene);
+    double shown = bf_clock_show(clock, now);
+    /* A playing flow would otherwise show a blur of digits. */
+    double slack = shown == round(shown)
+                       ? 0
+                       : clock.stretch * bf_panel_number(bf_scene_whole(scene), "length") / MOMENTS;
+    g_autofree char *number =
+        bf_format_number(bf_roundest_between(shown - slack, shown + slack), 12);
     g_autofree char *symbol = bf_markup_symbol("t", NULL);
     g_autofree char *text = g_strdup_printf("%s = %s", symbol, number);
 
@@ -201,4 +213,10 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
     g_signal_connect_object(player, "changed", G_CALLBACK(show_play), self, G_CONNECT_SWAPPED);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
+}
+
+void bf_sidebar_show_equations(BfSidebar *self, gboolean is_shown)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->equation), is_shown);
+    choose_rows(self, bf_session_scene(self->session));
 }

@@ -7,3 +7,5 @@
 G_DECLARE_FINAL_TYPE(BfSidebar, bf_sidebar, BF, SIDEBAR, GtkWidget)
 
 GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player);
+/* Without them there is room for the sliders under a drawer. */
+void bf_sidebar_show_equations(BfSidebar *self, gboolean is_shown);

@@ -49,6 +49,8 @@ void bf_window_open_drawer(BfWindow *self, const char *name)
     }
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_paned_set_start_child(GTK_PANED(self->left), drawer);
+    bf_sidebar_show_equations(BF_SIDEBAR(gtk_paned_get_end_child(GTK_PANED(self->left))),
+                              drawer == NULL || BF_IS_EDITOR(drawer));
     gtk_widget_set_size_request(self->left, drawer ? DRAWER_WIDTH : SIDEBAR_WIDTH, -1);
     bf_session_rest(self->session);
     if (drawer != NULL) {

@@ -19,6 +19,7 @@
 #define VECTOR_IMAGE_SCALE 2.5
 #define MOST_VECTOR_IMAGE_SIDE 3000
 #define MOST_SVG_BYTES 3000000 /* at the default size */
+#define MOST_CARRIED_BYTES 1000000
 #define MOST_IN_CAPTION 16
 #define FILM_PREVIEWS 24
 
@@ -211,14 +212,20 @@ static GBytes *write_numbers(const Page *page)
     return g_string_free_to_bytes(table);
 }
 
-/* The scene that a figure carries shows that figure's view when it is opened. */
+/* The scene that a figure carries shows that figure's view when it is opened. A large table
+ * would outweigh the picture, and is left out. */
 static char *describe_scene(const BfScene *scene, const BfExport *export)
 {
     g_autoptr(BfScene) shown = bf_scene_copy(scene);
     g_autoptr(BfDocument) document = bf_document_new(shown);
+    g_autofree char *text = NULL;
 
     if (export->view != NULL && choose_panel(scene, export, 0).index < 0)
         bf_scene_set_view(shown, bf_scene_count_panels(shown) - 1, export->view);
+    text = bf_document_to_text(document);
+    if (strlen(text) <= MOST_CARRIED_BYTES || bf_scene_data(shown) == NULL)
+        return g_steal_pointer(&text);
+    bf_scene_set_data(shown, NULL);
     return bf_document_to_text(document);
 }
 

@@ -55,7 +55,8 @@ static void test_every_view(gconstpointer model)
 
 static void test_growth_curve(void)
 {
-    g_auto(Drawing) drawing = draw_model("verhulst", "cobweb", "equilibria=yes r=0.5 K=100");
+    g_auto(Drawing) drawing =
+        draw_model("verhulst", "cobweb", "equilibria=yes inflection=yes r=0.5 K=100");
     g_autoptr(GArray) inflections = numbers_in(&drawing, "inflection");
     const BfLayer *arrows = find_layer(&drawing, BF_LAYER_ARROWS, 0);
 
