@@ -78,7 +78,7 @@ static void test_slope(void)
 static void test_kick_is_no_inflection(void)
 {
     g_auto(Drawing) drawing =
-        draw_model("verhulst", "series", "equilibria=yes kicks=t:20.01,N:40 length=50");
+        draw_model("verhulst", "series", "inflection=yes kicks=t:20.01,N:40 length=50");
     g_autoptr(GArray) inflections = numbers_in(&drawing, "inflection");
 
     g_assert_cmpuint(inflections->len, ==, 2);
