@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     GArray **kept;
     guint n_columns, n_variables;
+    double most_states; /* of each column */
 } Block;
 
 gboolean bf_sweep_settle(const BfSweep *sweep, const BfColumns *columns, guint first,
@@ -47,7 +48,7 @@ static void keep_state(const Block *block, BfLanes *lanes, guint lane)
 
 static void keep_samples(const Job *job, const Block *block, BfLanes *lanes)
 {
-    guint n = block->n_variables, n_samples = (guint)job->sweep->keep;
+    guint n = block->n_variables, n_samples = (guint)MIN(job->sweep->keep, block->most_states);
 
     for (guint lane = 0; lane < block->n_columns; lane++)
         g_array_set_size(block->kept[lane], n_samples * n);
@@ -68,7 +69,7 @@ static void keep_turn(const BfTurn *turn, gpointer data)
     const Block *block = data;
 
     if (turn->lane < block->n_columns &&
-        block->kept[turn->lane]->len < MAX_TURNS * block->n_variables)
+        block->kept[turn->lane]->len < MIN(MAX_TURNS, block->most_states) * block->n_variables)
         g_array_append_vals(block->kept[turn->lane], turn->state, block->n_variables);
 }
 
@@ -106,9 +107,11 @@ static void run_block(gsize piece, guint worker, gpointer data)
     const BfSystem *system = sweep->setup.system;
     guint first = piece * job->n_lanes;
     Block block = {(GArray **)job->kept->pdata + first, MIN(job->n_lanes, job->columns->n - first),
-                   system->n_variables};
+                   system->n_variables, INFINITY};
     BfLanes *lanes;
 
+    if (sweep->room > 0)
+        block.most_states = ceil(sweep->room / job->columns->n / system->n_variables);
     if (job->lanes[worker] == NULL)
         job->lanes[worker] = bf_lanes_new(system, job->n_lanes, sweep->tolerance);
     lanes = job->lanes[worker];

@@ -13,6 +13,7 @@ typedef struct {
      * period always do, and keep their last point if they do not oscillate. */
     gboolean turns;
     double tolerance;
+    double room; /* for so many numbers in all, beyond which runs keep no more; 0 for any */
 } BfSweep;
 
 /* The values of the parameter, and where each run begins. */

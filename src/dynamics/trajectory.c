@@ -97,7 +97,8 @@ static gboolean sample(Recorder *recorder, BfStepper *stepper, const BfSampling 
 
 static gboolean count_steps(const BfSetup *setup, BfSampling *sampling, double unit, GError **error)
 {
-    double most = MIN(BF_MAX_RUN_STEPS, MAX_VALUES / setup->system->n_variables);
+    double most =
+        MIN(BF_MAX_RUN_STEPS, MAX_VALUES / setup->system->n_variables / (sampling->n_others + 1));
 
     if (!(unit > 0))
         return bf_fail(error, _("The step must be greater than zero."));

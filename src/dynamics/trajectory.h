@@ -19,6 +19,7 @@ typedef struct {
     const BfKick *kicks; /* in order of time */
     guint n_kicks;
     double landmark; /* a time at which following the bends must take a sample */
+    guint n_others;  /* runs that are held at the same time, and so share the limit on steps */
 } BfSampling;
 
 typedef struct {

@@ -193,8 +193,11 @@ static gboolean read_function(BfDraft *draft, const BfToken *line)
     const BfToken *cursor = line + 2;
 
     do {
-        if (cursor->kind != BF_TOKEN_NAME || equation.n_arguments == BF_MAX_ARGUMENTS)
+        if (cursor->kind != BF_TOKEN_NAME)
             return report_unreadable(draft, line);
+        if (equation.n_arguments == BF_MAX_ARGUMENTS)
+            return bf_mistake_set(draft->mistake, cursor->place,
+                                  _("A function can have at most %d arguments."), BF_MAX_ARGUMENTS);
         equation.arguments[equation.n_arguments++] = cursor++->text;
     } while (bf_token_accept(&cursor, ","));
     cursor = after(cursor, ") =");

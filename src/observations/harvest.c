@@ -89,6 +89,31 @@ static void add_cell(BfRawColumn *column, guint line, const BfRecordField *field
     g_array_append_vals(column->values, &readings[reading], 1);
 }
 
+static gboolean refuse_size(guint line, GError **error)
+{
+    return bf_fail(error, _("Line %u: a table may have at most %d rows and %d cells."), line,
+                   BF_MAX_TABLE_ROWS, BF_MAX_TABLE_CELLS);
+}
+
+/* Reading the cells of an overfull table takes seconds, and counting them a moment. */
+static gboolean count_cells(const char *text, char separator, GError **error)
+{
+    guint line = 1, n_cells = 0;
+    gboolean is_between = TRUE;
+
+    for (; *text != '\0'; text++) {
+        line += *text == '\n';
+        if (*text == '\n' || *text == separator) {
+            is_between = TRUE;
+        } else if (is_between && *text != ' ' && *text != '"') {
+            is_between = FALSE;
+            if (++n_cells > BF_MAX_TABLE_CELLS + BF_MAX_TABLE_COLUMNS)
+                return refuse_size(line, error);
+        }
+    }
+    return TRUE;
+}
+
 static gboolean check_size(const Pass *pass, const BfRecord *record, GError **error)
 {
     const BfHarvest *harvest = pass->harvest;
@@ -100,8 +125,7 @@ static gboolean check_size(const Pass *pass, const BfRecord *record, GError **er
                        BF_MAX_TABLE_COLUMNS);
     if (n_rows > BF_MAX_TABLE_ROWS ||
         (gsize)n_rows * MAX(harvest->n_columns, record->n_used) > BF_MAX_TABLE_CELLS)
-        return bf_fail(error, _("Line %u: a table may have at most %d rows and %d cells."), line,
-                       BF_MAX_TABLE_ROWS, BF_MAX_TABLE_CELLS);
+        return refuse_size(line, error);
     if (is_spaced && record->n_used < pass->width)
         return bf_fail(error,
                        _("Line %u has too few cells, and spaces do not show which is missing. "
@@ -314,7 +338,7 @@ BfHarvest *bf_harvest_new(const char *text, const BfTableLayout *layout, const B
 
     harvest->lines = g_array_new(FALSE, FALSE, sizeof(guint));
     read_names(&pass);
-    if (!gather(&pass, text, monitor, error))
+    if (!count_cells(text, layout->separator, error) || !gather(&pass, text, monitor, error))
         return NULL;
     note_lines(&pass, inquiry->notes);
     return settle(harvest, layout->separator, inquiry, error) ? g_steal_pointer(&harvest) : NULL;

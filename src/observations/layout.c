@@ -16,21 +16,21 @@ static const char *const UNITS[] = {
 };
 
 /* The first rows that are neither empty nor comments. */
-static GArray *take_sample(const char *text, char separator)
+static GPtrArray *take_sample(const char *text, char separator)
 {
-    GArray *sample = g_array_new(FALSE, FALSE, sizeof(BfRecord));
+    GPtrArray *sample = g_ptr_array_new_with_free_func(g_free);
     BfCursor cursor = {text, 1, separator};
     BfRecord record;
 
     while (sample->len < SAMPLE_ROWS && bf_record_read(&cursor, &record))
         if (record.n_used > 0)
-            g_array_append_val(sample, record);
+            g_ptr_array_add(sample, g_memdup2(&record, sizeof record));
     return sample;
 }
 
-static const BfRecord *row_at(const GArray *sample, guint index)
+static const BfRecord *row_at(const GPtrArray *sample, guint index)
 {
-    return &g_array_index(sample, BfRecord, index);
+    return sample->pdata[index];
 }
 
 typedef struct {
@@ -43,7 +43,7 @@ typedef struct {
 
 static Trial try_separator(const char *text, char separator)
 {
-    g_autoptr(GArray) sample = take_sample(text, separator);
+    g_autoptr(GPtrArray) sample = take_sample(text, separator);
     double last = NAN, gap = NAN;
     guint n_even = 0;
     Trial trial = {0};
@@ -105,7 +105,7 @@ typedef struct {
     int lead[BF_MAX_TABLE_COLUMNS]; /* of values over texts */
 } Shape;
 
-static void find_shape(const GArray *sample, Shape *shape)
+static void find_shape(const GPtrArray *sample, Shape *shape)
 {
     for (guint i = sample->len, n_seen = 0; i-- > 0 && 2 * n_seen < sample->len;) {
         const BfRecord *row = row_at(sample, i);
@@ -149,9 +149,10 @@ static guint count_names(const BfRecord *row)
     return g_hash_table_size(names);
 }
 
-static const BfRecord *choose_header(const GArray *sample, guint last)
+static const BfRecord *choose_header(const GPtrArray *sample, guint last)
 {
-    const BfRecord *lower = row_at(sample, last), *upper = last > 0 ? lower - 1 : NULL;
+    const BfRecord *lower = row_at(sample, last),
+                   *upper = last > 0 ? row_at(sample, last - 1) : NULL;
 
     return upper != NULL && upper->n_values == 0 && upper->start.line + 1 == lower->start.line &&
                    (upper->n_fields == lower->n_fields || count_names(lower) == 0) &&
@@ -161,7 +162,7 @@ static const BfRecord *choose_header(const GArray *sample, guint last)
 }
 
 /* Gives the header, or NULL, and moves `first` back over rows that have gaps or slips. */
-static const BfRecord *find_header(const GArray *sample, const Shape *shape, guint *first)
+static const BfRecord *find_header(const GPtrArray *sample, const Shape *shape, guint *first)
 {
     guint top = *first;
     const BfRecord *above;
@@ -208,7 +209,7 @@ static BfCursor header_in_comment(const char *text, const BfRecord *first)
 
 static gboolean find_rows(const char *text, BfTableLayout *layout, GError **error)
 {
-    g_autoptr(GArray) sample = take_sample(text, layout->separator);
+    g_autoptr(GPtrArray) sample = take_sample(text, layout->separator);
     const BfRecord *header, *typical;
     Shape shape = {0};
     guint first = 0;

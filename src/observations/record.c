@@ -1,7 +1,5 @@
 #include "observations/record.h"
 
-#define LONGEST_NAME 200
-
 static gboolean is_padding(char character, char separator)
 {
     return character == ' ' || (character == '\t' && separator != '\t');
@@ -118,7 +116,8 @@ char *bf_record_field_text(const BfRecordField *field)
 {
     GString *text = g_string_new(NULL);
 
-    for (const char *at = field->text; at < field->text + field->length && text->len < LONGEST_NAME;
+    for (const char *at = field->text;
+         at < field->text + field->length && text->len < BF_LONGEST_NAME;
          at = g_utf8_next_char(at)) {
         gunichar character = g_utf8_get_char(at);
 

@@ -8,6 +8,8 @@
 #define BF_ONE_COLUMN '\n'
 #define BF_ANY_SPACE ' '
 
+#define BF_LONGEST_NAME 200 /* bytes */
+
 typedef struct {
     const char *next;
     guint line; /* that `next` is on */

@@ -94,6 +94,16 @@ static gboolean choose_time(const BfHarvest *harvest, const char *answer, int *t
     return found >= 0;
 }
 
+/* The name gives way to the ending, or a saved table would lose that when it is read again. */
+static char *with_ending(const char *name, const char *ending)
+{
+    const char *end = name + strlen(name);
+
+    while ((end - name) + strlen(ending) > BF_LONGEST_NAME)
+        end = g_utf8_prev_char(end);
+    return g_strdup_printf("%.*s%s", (int)(end - name), name, ending);
+}
+
 /* Takes `wanted`. */
 static char *unique_name(const BfHarvest *harvest, guint n_named, char *wanted)
 {
@@ -102,8 +112,10 @@ static char *unique_name(const BfHarvest *harvest, guint n_named, char *wanted)
 
     for (guint i = 0, copy = 2; i < n_named;)
         if (g_strcmp0(harvest->columns[i++].name, name) == 0) {
+            g_autofree char *ending = g_strdup_printf("_%u", copy++);
+
             g_free(name);
-            name = g_strdup_printf("%s_%u", base, copy++);
+            name = with_ending(base, ending);
             i = 0;
         }
     return name;
@@ -146,7 +158,7 @@ static void convert_dates(const BfHarvest *harvest, BfRawColumn *column, GArray 
 {
     double *values = values_of(column), earliest = INFINITY;
     gboolean same_day = TRUE, month_ends = TRUE, same_month = TRUE, is_monthly;
-    g_autofree char *origin = NULL, *name = NULL;
+    g_autofree char *origin = NULL, *name = NULL, *ending = NULL;
     GDate first;
 
     for (guint i = 0; i < column->values->len; i++)
@@ -180,8 +192,8 @@ static void convert_dates(const BfHarvest *harvest, BfRawColumn *column, GArray 
     bf_notes_add(notes, BF_NOTE_LAYOUT, _("The dates in “%s” are counted in days since %s."),
                  column->name, origin);
     name = column->name;
-    column->name =
-        unique_name(harvest, harvest->n_columns, g_strdup_printf("%s (0 = %s)", name, origin));
+    ending = g_strdup_printf(" (0 = %s)", origin);
+    column->name = unique_name(harvest, harvest->n_columns, with_ending(name, ending));
 }
 
 static int compare_rows(gconstpointer a, gconstpointer b, gpointer data)

@@ -120,7 +120,9 @@ char *bf_sheet_read_attachment(GBytes *file, GError **error)
         memcmp(bytes, BF_PNG_SIGNATURE, BF_PNG_SIGNATURE_SIZE) == 0)
         return read_png(bytes, size, error);
     g_autofree char *text = g_strndup(size ? bytes : "", size);
-    if (strstr(text, "<svg") || strstr(text, ":svg"))
+    /* A model or a lesson may speak of SVG, but does not begin with a tag. */
+    if (text[strspn(text, "\xEF\xBB\xBF \t\r\n")] == '<' &&
+        (strstr(text, "<svg") || strstr(text, ":svg")))
         return read_svg(text, error);
     g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
                         _("The file is not a PNG or SVG picture."));

@@ -123,6 +123,40 @@ void bf_figure_add_table(BfFigure *figure, const char *const *cells, guint n_row
         layer->cells[i] = own(layer, g_strdup(cells[i]));
 }
 
+static gboolean meets(BfScale scale, double a, double b)
+{
+    double slack = 1e-6;
+
+    return fmax(a, b) >= bf_scale_value(scale, -slack) &&
+           fmin(a, b) <= bf_scale_value(scale, 1 + slack);
+}
+
+static gboolean is_in_view(const BfFigure *figure, const BfLayer *layer)
+{
+    gboolean is_line = layer->kind == BF_LAYER_PATH && layer->pen.line != BF_LINE_NONE;
+    const BfImage *image = layer->image;
+
+    for (gsize i = 0; i < layer->n_points; i++) {
+        BfPoint to = layer->points[i], from = is_line && i > 0 ? layer->points[i - 1] : to;
+
+        if (isfinite(to.x) && isfinite(to.y) && meets(figure->x.scale, from.x, to.x) &&
+            meets(figure->y.scale, from.y, to.y))
+            return TRUE;
+    }
+    for (int i = 0; image != NULL && i < image->height * image->stride; i++)
+        if (image->cells[i] != 0)
+            return TRUE;
+    return layer->kind == BF_LAYER_TABLE;
+}
+
+gboolean bf_figure_is_blank(const BfFigure *figure)
+{
+    for (guint i = 0; i < figure->layers->len; i++)
+        if (is_in_view(figure, figure->layers->pdata[i]))
+            return FALSE;
+    return TRUE;
+}
+
 void bf_figure_foreach_named(const BfFigure *figure, BfPointsFunc func, gpointer data)
 {
     for (guint i = 0; i < figure->layers->len; i++) {

@@ -95,6 +95,9 @@ void bf_figure_add_colour_map(BfFigure *figure, const BfColourKey *key, BfImage 
  * heading. The table spreads over the figure's width. */
 void bf_figure_add_table(BfFigure *figure, const char *const *cells, guint n_rows, guint n_columns);
 
+/* Whether nothing but labels and lines across the plot falls within the axes. */
+gboolean bf_figure_is_blank(const BfFigure *figure);
+
 typedef void (*BfPointsFunc)(const char *name, const BfPoint *points, gsize n_points,
                              gpointer data);
 /* Visits the named paths and clouds. */

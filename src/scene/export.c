@@ -102,6 +102,8 @@ static gboolean lay_out(const BfScene *scene, const BfExport *export, Page *page
                         : n == 2 ? TWO_AREA
                                  : SEVERAL_AREA));
     enlargement = MAX(MIN(enlargement, MIN(width, height) / 220.0), LEAST_ENLARGEMENT);
+    /* Shrinking the type makes the page larger, and that too has a longest side. */
+    enlargement = MAX(enlargement, MAX(width, height) / (BF_MAX_EXPORT_SIDE - 1.0));
     page->caption = export->caption ? write_caption(scene) : NULL;
     page->sheet = (BfSheet){
         {export->dark, FALSE, 1}, width, height, 1, n, .caption = page->caption, export->all_vector,

@@ -36,16 +36,13 @@ static char *read_text(GBytes *bytes, gboolean *is_figure, GError **error)
     return text;
 }
 
-BfDocument *bf_document_read(GFile *file, const char *name, GPtrArray *notes,
-                             gboolean *is_scene_file, GError **error)
+BfDocument *bf_document_decode(GBytes *bytes, const char *name, GPtrArray *notes,
+                               gboolean *is_scene_file, GError **error)
 {
-    g_autoptr(GBytes) bytes = bf_file_read(file, BF_MAX_SCENE_BYTES, error);
     g_autofree char *text = NULL;
     g_autoptr(BfModel) model = NULL;
     gboolean is_figure, is_document;
 
-    if (bytes == NULL)
-        return NULL;
     if (!(text = read_text(bytes, &is_figure, error))) {
         g_prefix_error(error, "%s: ", name);
         return NULL;
@@ -58,6 +55,13 @@ BfDocument *bf_document_read(GFile *file, const char *name, GPtrArray *notes,
     model = has_ending(name, ".ode") ? bf_xpp_parse(text, name, notes, error)
                                      : bf_model_parse(text, name, NULL, error);
     return bf_document_for_model(model, error);
+}
+
+BfDocument *bf_document_read(GFile *file, const char *name, GPtrArray *notes,
+                             gboolean *is_scene_file, GError **error)
+{
+    g_autoptr(GBytes) bytes = bf_file_read(file, BF_MAX_SCENE_BYTES, error);
+    return bytes ? bf_document_decode(bytes, name, notes, is_scene_file, error) : NULL;
 }
 
 BfDocument *bf_document_open(GFile *file, gboolean *is_scene_file, GError **error)

@@ -14,6 +14,9 @@ BfDocument *bf_document_open(GFile *file, gboolean *is_scene_file, GError **erro
 /* The same under a name of the caller's. `notes` is as for bf_xpp_parse(). */
 BfDocument *bf_document_read(GFile *file, const char *name, GPtrArray *notes,
                              gboolean *is_scene_file, GError **error);
+/* The same from a file's contents. */
+BfDocument *bf_document_decode(GBytes *bytes, const char *name, GPtrArray *notes,
+                               gboolean *is_scene_file, GError **error);
 
 /* The file that a word on a command line means, or NULL if it means something built in. */
 GFile *bf_argument_file(const char *argument, const char *directory);

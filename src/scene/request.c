@@ -1,7 +1,9 @@
 #include "scene/request.h"
 
+#include "scene/axes.h"
 #include "scene/labels.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 BfRequest *bf_request_new(BfPanel panel, const BfPage *page)
@@ -44,6 +46,9 @@ BfFigure *bf_request_build(BfRequest *request)
     if (obstacle == NULL)
         view->build(request, figure);
     bf_figure_notify(figure, obstacle ? obstacle : request->trouble);
+    if (view != &bf_verdict_view && !request->is_pending && !bf_panel_is_zoomed(request->panel) &&
+        bf_figure_is_blank(figure))
+        bf_figure_notify(figure, _("With these values, nothing falls within the axes."));
     g_ptr_array_set_size(request->answers, 0);
     return figure;
 }

@@ -300,6 +300,11 @@ static void test_scene_with_data(void)
     assert_contains(numbers, "data lynx,1934,3396");
 }
 
+static void test_widest_figure(void)
+{
+    g_free(output_of("plot ricker --view series --size 16384x16 -o wide.png"));
+}
+
 int main(int argc, char **argv)
 {
     g_autofree char *path = NULL;
@@ -323,5 +328,6 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/decimal-comma", test_decimal_comma);
     g_test_add_func("/cli/refusals", test_refusals);
     g_test_add_func("/cli/help", test_help);
+    g_test_add_func("/cli/widest-figure", test_widest_figure);
     return g_test_run();
 }

@@ -272,6 +272,24 @@ static void test_hysteresis(void)
     assert_close(*bf_carry_state(up, 0.3), *bf_carry_state(down, 0.3), 0.1);
 }
 
+static void test_room(void)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        g_autoptr(BfModel) model = fixture_model(CASES[i].model);
+        BfSweep sweep = sweep_of(model, &CASES[i]);
+        double values[N_COLUMNS];
+        BfColumns columns = spread(CASES[i].span, N_COLUMNS, values);
+        g_autoptr(GPtrArray) kept = NULL;
+        guint longest = 0;
+
+        sweep.room = 2 * N_COLUMNS * model->system->n_variables;
+        kept = bf_sweep_run(&sweep, &columns, NULL);
+        for (guint column = 0; column < N_COLUMNS; column++)
+            longest = MAX(longest, ((GArray *)kept->pdata[column])->len);
+        g_assert_cmpuint(longest, ==, 2 * model->system->n_variables);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -288,5 +306,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/gap-in-bins", test_gap_in_bins);
     g_test_add_func("/sweep/cancelled", test_cancelled);
     g_test_add_func("/sweep/hysteresis", test_hysteresis);
+    g_test_add_func("/sweep/room", test_room);
     return g_test_run();
 }

@@ -22,6 +22,7 @@
 #define SCOUT_KEEP 100
 /* A zoom may make a flow's runs this many times as long. */
 #define MOST_FLOW_EFFORT 8
+#define MOST_NUMBERS 2e7 /* of a layer, which bounds its memory */
 
 typedef struct {
     BfRequest *request;
@@ -280,6 +281,7 @@ static gboolean begin_job(Job *job, BfRequest *request)
 
     *job = (Job){request, bf_panel_sweep(panel), x, .x_zoom = bf_scale_zoom(home, x),
                  .plan = {1, {BF_FROM_START}}};
+    job->sweep.room = MOST_NUMBERS;
     if (g_str_equal(bf_panel_text(panel, "from"), "start"))
         return TRUE;
     if (!bf_is_counted(panel))

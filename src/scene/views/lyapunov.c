@@ -92,6 +92,14 @@ static void draw_curve(BfFigure *figure, const GArray *points)
     bf_figure_add_path(figure, (BfPen){.weight = 0.7}, curve, points->len);
 }
 
+static gboolean all_fail(const GArray *points)
+{
+    for (guint i = 0; i < points->len; i++)
+        if (!isnan(g_array_index(points, BfPoint, i).y))
+            return FALSE;
+    return TRUE;
+}
+
 static void build(BfRequest *request, BfFigure *figure)
 {
     const char *varied = bf_panel_text(request->panel, "vary");
@@ -111,6 +119,8 @@ static void build(BfRequest *request, BfFigure *figure)
     bf_figure_add_horizontal(figure, (BfPen){BF_INK_MUTED, .weight = 0.6}, 0);
     if (points != NULL)
         draw_curve(figure, points);
+    if (points != NULL && !request->is_pending && all_fail(points))
+        bf_figure_notify(figure, _("Every run in this range diverges or stops."));
     for (guint i = 0; points != NULL && request->numbers != NULL && i < points->len; i++)
         bf_request_add_number(request, "exponent", g_array_index(points, BfPoint, i).x,
                               g_array_index(points, BfPoint, i).y, NAN);

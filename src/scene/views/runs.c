@@ -175,6 +175,7 @@ GPtrArray *bf_runs_compute_between(const BfRequest *request, BfRunRole roles, Bf
     const GError *stop;
 
     sampling.kicks = (const BfKick *)kicks->data;
+    sampling.n_others = runs->len - 1;
     sampling.landmark = bf_panel_number(request->panel, "now");
     for (guint i = 0; i < runs->len; i++) {
         BfRun *run = runs->pdata[i];
