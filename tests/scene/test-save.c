@@ -5,6 +5,11 @@
 #ifdef G_OS_UNIX
 #include <signal.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
+#endif
+#ifdef __linux__
+#include <linux/capability.h>
+#include <sys/syscall.h>
 #endif
 
 #define LARGE 100000
@@ -44,11 +49,23 @@ static void assert_only_old_file(GFile *file, const GError *error)
     g_assert_null(g_dir_read_name(folder));
 }
 
+/* Root could else write anywhere. */
+static void heed_permissions(void)
+{
+#ifdef __linux__
+    struct __user_cap_header_struct header = {_LINUX_CAPABILITY_VERSION_3, 0};
+    struct __user_cap_data_struct powers[_LINUX_CAPABILITY_U32S_3] = {{0}};
+
+    g_assert_no_errno(syscall(SYS_capset, &header, powers));
+#endif
+}
+
 static void test_read_only_folder(void)
 {
     g_autoptr(GFile) file = old_file();
     g_autoptr(GError) error = NULL;
 
+    heed_permissions();
     g_chmod(g_get_user_data_dir(), 0500);
     if (g_access(g_get_user_data_dir(), W_OK) != 0)
         error = fail_to_write(file);
@@ -84,6 +101,31 @@ static void test_full_disk(void)
     assert_contains(error->message, "File too large");
 }
 
+/* A child saves over and over, and is killed at a different moment each time. */
+static void test_kill(void)
+{
+    g_autoptr(GFile) file = old_file();
+    g_autofree char *large = g_strnfill(20 * LARGE, 'n');
+
+    g_assert_true(bf_file_write(file, large, strlen(large), NULL));
+    for (guint i = 0; i < 30; i++) {
+        pid_t child = fork();
+        int status;
+
+        g_assert_no_errno(child);
+        if (child == 0) {
+            while (bf_file_write(file, large, strlen(large), NULL))
+                continue;
+            _exit(1);
+        }
+        g_usleep(500 * i);
+        kill(child, SIGKILL);
+        waitpid(child, &status, 0);
+        g_assert_true(WIFSIGNALED(status));
+        assert_holds(file, large);
+    }
+}
+
 static void test_link_stays_a_link(void)
 {
     g_autoptr(GFile) file = old_file();
@@ -103,6 +145,7 @@ int main(int argc, char **argv)
     g_test_add_func("/save/missing-folder", test_missing_folder);
 #ifdef G_OS_UNIX
     g_test_add_func("/save/full-disk", test_full_disk);
+    g_test_add_func("/save/kill", test_kill);
     g_test_add_func("/save/link-stays-a-link", test_link_stays_a_link);
 #endif
     return g_test_run();

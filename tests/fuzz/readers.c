@@ -1,0 +1,100 @@
+#include "fuzz/readers.h"
+
+#include "observations/reader.h"
+#include "scene/equation.h"
+#include "scene/open.h"
+
+static void assert_words(const char *text)
+{
+    g_assert_true(text != NULL && *text != '\0' && g_utf8_validate(text, -1, NULL));
+}
+
+static void assert_made_or_refused(gconstpointer made, const GError *error)
+{
+    g_assert_true((made == NULL) != (error == NULL));
+    if (error != NULL)
+        assert_words(error->message);
+}
+
+static void assert_reopens(const BfDocument *document)
+{
+    g_autofree char *text = bf_document_to_text(document);
+    g_autoptr(GBytes) saved = g_bytes_new_static(text, strlen(text));
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BfDocument) again = bf_document_decode(saved, "again.bifurca", NULL, NULL, &error);
+
+    g_assert_no_error(error);
+    g_assert_true(bf_document_equal(document, again));
+}
+
+static gboolean accepts_document(GBytes *bytes, const char *name)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(BfDocument) document = bf_document_decode(bytes, name, notes, NULL, &error);
+
+    assert_made_or_refused(document, error);
+    for (guint i = 0; i < notes->len; i++)
+        assert_words(notes->pdata[i]);
+    if (document == NULL)
+        return FALSE;
+    bf_formula_free(bf_model_typeset(bf_scene_model(bf_document_scene(document))));
+    assert_reopens(document);
+    return TRUE;
+}
+
+static gboolean accepts_model(GBytes *bytes)
+{
+    return accepts_document(bytes, "input.model");
+}
+
+static gboolean accepts_ode(GBytes *bytes)
+{
+    return accepts_document(bytes, "input.ode");
+}
+
+/* Pictures are known by their contents, whatever their name. */
+static gboolean accepts_scene(GBytes *bytes)
+{
+    return accepts_document(bytes, "input.bifurca");
+}
+
+static void assert_rereads(const BfDataset *dataset)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BfDataset) again = bf_dataset_from_text(bf_dataset_text(dataset), &error);
+
+    g_assert_no_error(error);
+    g_assert_true(bf_dataset_equal(dataset, again));
+    for (guint i = 0; i < dataset->notes->len; i++)
+        assert_words(g_array_index(dataset->notes, BfNote, i).text);
+}
+
+/* The reader's questions are answered as a user might, and none may be asked twice. */
+static gboolean accepts_table(GBytes *bytes)
+{
+    BfTableChoices choices = {{NULL}};
+
+    for (;;) {
+        g_autoptr(GError) error = NULL;
+        BfTableQuestion question;
+        g_autoptr(BfDataset) dataset = bf_dataset_read(bytes, &choices, &question, NULL, &error);
+
+        assert_made_or_refused(dataset, error);
+        if (dataset != NULL)
+            assert_rereads(dataset);
+        if (dataset != NULL || question.n_answers == 0)
+            return dataset != NULL;
+        g_assert_null(choices.answers[question.choice]);
+        choices.answers[question.choice] =
+            question.answers[g_bytes_get_size(bytes) % question.n_answers].word;
+    }
+}
+
+const Reader readers[] = {
+    {"model", accepts_model, "data/models"},
+    {"ode", accepts_ode, NULL},
+    {"scene", accepts_scene, "data/lessons"},
+    {"table", accepts_table, "data/series"},
+    {NULL},
+};
