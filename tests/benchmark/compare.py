@@ -11,7 +11,7 @@ from measure import Programs, heading, runnable_kernels
 
 def report_peers(programs: Programs) -> None:
     heading("Work", "Beside", "Target", *programs.kernels)
-    sweeps.compare_map(programs, sweeps.LOGISTIC, 400_000)
+    sweeps.compare_map(programs, sweeps.LOGISTIC, 300_000)
     sweeps.compare_map(programs, sweeps.RICKER, 50_000)
     notes = [
         sweeps.compare_flow(programs, sweeps.SEASONAL_PEER, "a season", "25×"),

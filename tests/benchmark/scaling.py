@@ -20,7 +20,7 @@ def peak_megabytes(words: list[str]) -> float:
 
 
 def report_sweep(cli: str, sweep: Sweep) -> None:
-    columns, counts = sweep.columns // 2, sweep.counts // 2
+    columns, counts = sweep.columns // 2, sweep.counts // 3
     small = sweep.words(cli, columns, counts)
     wide, long = sweep.words(cli, 10 * columns, counts), sweep.words(cli, columns, 10 * counts)
     row(f"Columns of `{sweep.model}`", time_ratio(small, wide), "")

@@ -40,8 +40,8 @@ class Sweep:
 
 LOGISTIC = Sweep("logistic-map", "R", 3.57, 4, 2048, 1_600_000)
 RICKER = Sweep("ricker", "r", 2.7, 4, 2048, 160_000)
-SEASONAL = Sweep("seasonal-food", "lambda", 0.016, 0.019, 1024, 800)
-DELAYED = Sweep("delayed-logistic", "tau", 5.5, 8, 1024, 8000)
+SEASONAL = Sweep("seasonal-food", "lambda", 0.016, 0.019, 1024, 500)
+DELAYED = Sweep("delayed-logistic", "tau", 5.5, 8, 1024, 5000)
 
 
 @dataclass(frozen=True)
