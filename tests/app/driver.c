@@ -3,8 +3,7 @@
 #include "app/application.h"
 #include "app/work.h"
 #include "scene/language.h"
-
-#include <glib/gstdio.h>
+#include "support/fixtures.h"
 
 /* Not a speed limit: it only turns a hang into a failure. */
 #define PATIENCE_SECONDS 120
@@ -13,17 +12,26 @@
 static GtkApplication *application;
 static char *home;
 
-static void remove_tree(const char *path)
-{
-    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
-    const char *name;
+#ifdef __linux__
+/* GLib abandons its first table of quarks when GTK outgrows it, with a stack too short to suppress
+ * by. So LeakSanitizer, if present, passes over what libraries allocate as they are loaded. */
+void __lsan_disable(void) __attribute__((weak));
+void __lsan_enable(void) __attribute__((weak));
 
-    while (folder != NULL && (name = g_dir_read_name(folder))) {
-        g_autofree char *child = g_build_filename(path, name, NULL);
-        remove_tree(child);
-    }
-    g_remove(path);
+static void before_libraries(void)
+{
+    if (__lsan_disable != NULL)
+        __lsan_disable();
 }
+__attribute__((section(".preinit_array"),
+               used)) static void (*const first)(void) = before_libraries;
+
+__attribute__((constructor(101))) static void after_libraries(void)
+{
+    if (__lsan_enable != NULL)
+        __lsan_enable();
+}
+#endif
 
 char *driver_path(const char *name)
 {

@@ -19,12 +19,6 @@ static void clear_result(Result *result)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Result, clear_result)
 
-static const char *folder(void)
-{
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_data_dir(), 0700), ==, 0);
-    return g_get_user_data_dir();
-}
-
 static Result run(const char *arguments)
 {
     g_autofree char *line = g_strjoin(" ", program, arguments, NULL);
@@ -35,7 +29,7 @@ static Result run(const char *arguments)
     int wait_status;
 
     g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
-    g_assert_true(g_spawn_sync(folder(), argv, environment, 0, NULL, NULL, &result.output,
+    g_assert_true(g_spawn_sync(fixture_folder(), argv, environment, 0, NULL, NULL, &result.output,
                                &result.messages, &wait_status, NULL));
     if (!g_spawn_check_wait_status(wait_status, &error)) {
         g_assert_cmpuint(error->domain, ==, G_SPAWN_EXIT_ERROR);
@@ -73,7 +67,7 @@ static double cell(const char *row, guint column)
 
 static char *read_file(const char *name)
 {
-    g_autofree char *path = g_build_filename(folder(), name, NULL);
+    g_autofree char *path = g_build_filename(fixture_folder(), name, NULL);
     char *contents = NULL;
 
     g_file_get_contents(path, &contents, NULL, NULL);
@@ -310,7 +304,7 @@ int main(int argc, char **argv)
     g_autofree char *path = NULL;
     g_autofree char *quoted = NULL;
 
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_assert_cmpint(argc, ==, 2);
     path = g_canonicalize_filename(argv[1], NULL);
     program = quoted = g_shell_quote(path);

@@ -102,6 +102,5 @@ char *export_text(const BfScene *scene, BfExport export)
 
 GFile *scratch_file(const char *name)
 {
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_data_dir(), 0700), ==, 0);
-    return g_file_new_build_filename(g_get_user_data_dir(), name, NULL);
+    return g_file_new_build_filename(fixture_folder(), name, NULL);
 }

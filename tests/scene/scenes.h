@@ -29,5 +29,5 @@ const BfHandle *handle_in(const Drawing *drawing, BfGrip grip, guint index);
 GBytes *export_bytes(const BfScene *scene, BfExport export);
 char *export_text(const BfScene *scene, BfExport export);
 
-/* A file in the test's own folder, which G_TEST_OPTION_ISOLATE_DIRS makes and removes. */
+/* A file in fixture_folder(). */
 GFile *scratch_file(const char *name);

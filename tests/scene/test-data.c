@@ -239,7 +239,7 @@ static void test_crowd(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/data/round-trip", test_round_trip);
     g_test_add_func("/data/damage", test_damage);
     g_test_add_func("/data/too-large", test_too_large);

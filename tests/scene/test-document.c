@@ -204,7 +204,7 @@ static void test_cut_short(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/document/lesson", test_lesson);
     g_test_add_func("/document/catalogue", test_catalogue);
     g_test_add_func("/document/through-figures", test_through_figures);

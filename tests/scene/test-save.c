@@ -41,7 +41,7 @@ static GError *fail_to_write(GFile *file)
 
 static void assert_only_old_file(GFile *file, const GError *error)
 {
-    g_autoptr(GDir) folder = g_dir_open(g_get_user_data_dir(), 0, NULL);
+    g_autoptr(GDir) folder = g_dir_open(fixture_folder(), 0, NULL);
 
     assert_contains(error->message, "figure.svg could not be written: ");
     assert_holds(file, "old");
@@ -66,10 +66,10 @@ static void test_read_only_folder(void)
     g_autoptr(GError) error = NULL;
 
     heed_permissions();
-    g_chmod(g_get_user_data_dir(), 0500);
-    if (g_access(g_get_user_data_dir(), W_OK) != 0)
+    g_chmod(fixture_folder(), 0500);
+    if (g_access(fixture_folder(), W_OK) != 0)
         error = fail_to_write(file);
-    g_chmod(g_get_user_data_dir(), 0700);
+    g_chmod(fixture_folder(), 0700);
     if (error == NULL)
         g_test_skip("This user can write anywhere");
     else
@@ -140,7 +140,7 @@ static void test_link_stays_a_link(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/save/read-only-folder", test_read_only_folder);
     g_test_add_func("/save/missing-folder", test_missing_folder);
 #ifdef G_OS_UNIX

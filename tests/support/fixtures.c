@@ -2,6 +2,8 @@
 
 #include "model/catalogue.h"
 
+#include <glib/gstdio.h>
+
 BfModel *fixture_model(const char *id_or_text)
 {
     g_autoptr(GError) error = NULL;
@@ -41,4 +43,36 @@ void assert_contains(const char *text, const char *part)
 {
     if (text == NULL || strstr(text, part) == NULL)
         g_error("“%s” is not in “%s”", part, text ? text : "(nothing)");
+}
+
+void remove_tree(const char *path)
+{
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+    const char *name;
+
+    while (folder != NULL && (name = g_dir_read_name(folder))) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        remove_tree(child);
+    }
+    g_remove(path);
+}
+
+static void remove_folder(gpointer data)
+{
+    char **folder = data;
+
+    remove_tree(*folder);
+    g_clear_pointer(folder, g_free);
+}
+
+/* G_TEST_OPTION_ISOLATE_DIRS would do this too, but it leaks. */
+const char *fixture_folder(void)
+{
+    static char *folder;
+
+    if (folder == NULL) {
+        g_assert_nonnull(folder = g_dir_make_tmp("bifurca-test-XXXXXX", NULL));
+        g_test_queue_destroy(remove_folder, &folder);
+    }
+    return folder;
 }

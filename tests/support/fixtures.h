@@ -15,3 +15,7 @@ guint fixture_parameter(const BfModel *model, const char *name);
     g_assert_cmpfloat_with_epsilon(value, expected, tolerance)
 
 void assert_contains(const char *text, const char *part);
+
+/* The present test's own, removed when it ends. */
+const char *fixture_folder(void);
+void remove_tree(const char *path);
