@@ -121,6 +121,17 @@ static void on_enter(BfChooser *self)
     }
 }
 
+static gboolean on_key(BfChooser *self, guint key)
+{
+    GtkListBoxRow *row;
+
+    for (int i = 0; key == GDK_KEY_Down && (row = gtk_list_box_get_row_at_index(self->list, i));
+         i++)
+        if (is_found(row, self))
+            return gtk_widget_grab_focus(GTK_WIDGET(row));
+    return FALSE;
+}
+
 static void on_search(BfChooser *self)
 {
     gtk_list_box_invalidate_filter(self->list);
@@ -141,6 +152,7 @@ static void bf_chooser_class_init(BfChooserClass *class)
     gtk_widget_class_bind_template_callback(widget, on_row);
     gtk_widget_class_bind_template_callback(widget, on_enter);
     gtk_widget_class_bind_template_callback(widget, on_search);
+    gtk_widget_class_bind_template_callback(widget, on_key);
     gtk_widget_class_bind_template_callback(widget, on_stop);
 }
 

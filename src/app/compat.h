@@ -5,6 +5,9 @@
 
 /* Says what went wrong. Both are plain text. */
 void bf_alert(gpointer widget, const char *heading, const char *body);
+/* Calls `on_answer` unless the user cancels. */
+void bf_ask_to_save(gpointer window, const char *heading, const char *body,
+                    void (*on_answer)(gpointer window, gboolean saves));
 void bf_show_about(GtkWindow *parent);
 /* Key caps, for accelerators with spaces between. */
 GtkWidget *bf_keys_label_new(const char *keys);
@@ -12,7 +15,7 @@ GtkWidget *bf_keys_label_new(const char *keys);
 typedef struct {
     const char *title;
     GtkFileChooserAction action;
-    const char *name;            /* suggested, when saving */
+    const char *name;            /* suggested when saving, with its ending */
     GFile *folder;               /* or NULL */
     const char *filter_name;     /* or NULL for any file */
     const char *const *suffixes; /* without dots */

@@ -37,6 +37,9 @@ struct _BfExportDialog {
 
 G_DEFINE_FINAL_TYPE(BfExportDialog, bf_export_dialog, ADW_TYPE_WINDOW)
 
+/* The next dialog starts as the last export was. */
+static BfExport last_export;
+
 static guint format_of(BfExportDialog *self)
 {
     return gtk_drop_down_get_selected(self->format);
@@ -127,6 +130,14 @@ static void on_form(BfExportDialog *self)
     preview(self);
 }
 
+/* The caption is what tells one frame's value from the next. */
+static void on_format(BfExportDialog *self)
+{
+    if (format_of(self) == FRAMES)
+        gtk_check_button_set_active(self->caption, TRUE);
+    on_form(self);
+}
+
 static void on_size(BfExportDialog *self)
 {
     self->has_own_size |= !self->is_updating;
@@ -187,6 +198,7 @@ void bf_export_dialog_save(BfExportDialog *self, GFile *target)
 {
     BfDelivery *delivery = read_form(self);
 
+    last_export = delivery->export;
     g_set_object(&delivery->target, target);
     if (format_of(self) == FRAMES) {
         BfSpan span = {bf_number_entry_get(self->from), bf_number_entry_get(self->to)};
@@ -290,6 +302,7 @@ static void bf_export_dialog_class_init(BfExportDialogClass *class)
     BIND(progress);
     gtk_widget_class_bind_template_callback(widget, on_form);
     gtk_widget_class_bind_template_callback(widget, on_size);
+    gtk_widget_class_bind_template_callback(widget, on_format);
     gtk_widget_class_bind_template_callback(widget, on_quantity);
     gtk_widget_class_bind_template_callback(widget, on_copy);
     gtk_widget_class_bind_template_callback(widget, on_save);
@@ -335,6 +348,11 @@ BfExportDialog *bf_export_dialog_show(gpointer widget, BfSession *session, int p
     self->scene = bf_stage_freeze(bf_session_stage(session));
     offer_choices(self);
     gtk_drop_down_set_selected(self->figure, panel + 1);
+    gtk_drop_down_set_selected(self->format, last_export.kind);
+    gtk_check_button_set_active(self->caption, last_export.caption);
+    gtk_check_button_set_active(self->dark, last_export.dark);
+    gtk_check_button_set_active(self->all_vector, last_export.all_vector);
+    gtk_check_button_set_active(self->editable_text, last_export.editable_text);
     self->is_updating = FALSE;
     on_form(self);
     gtk_window_present(GTK_WINDOW(self));

@@ -8,6 +8,7 @@
 #define REACH 10.0
 #define CLICK_SLACK 3.0
 #define LEAST_BOX 5.0
+#define FURTHEST_OUT 12
 #define DEGREES_A_PIXEL 0.5
 
 static gboolean shows_same(const BfHand *hand, const BfScene *then)
@@ -301,6 +302,11 @@ void bf_hand_zoom(BfHand *hand, BfPoint place, double factor)
     } else if (shot->has_axes) {
         BfPoint part = fractions(shot->request->area, place), about = clamped(part);
 
+        if (!bf_panel_is_zoomed(bf_scene_panel(bf_session_scene(hand->session), hand->panel)))
+            hand->home = shot->x;
+        if (factor < 1 && hand->home.min < hand->home.max &&
+            bf_scale_zoom(present_scale(hand, shot, BF_X), hand->home) > FURTHEST_OUT)
+            return;
         set_zoom(hand, closer(present_scale(hand, shot, BF_X), about.x, part.x < 0 ? 1 : factor),
                  closer(present_scale(hand, shot, BF_Y), about.y, part.y < 0 ? 1 : factor));
     }

@@ -19,6 +19,8 @@ typedef struct {
     BfHandState state, intent;
     BfPoint from, at;
 
+    BfScale home; /* the horizontal axis when the wheel first left it */
+
     /* As things were at the press. */
     BfScene *scene;
     BfHandle handle;

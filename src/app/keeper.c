@@ -155,15 +155,11 @@ static void on_changed(BfKeeper *keeper)
         keeper->timer = g_timeout_add(WRITE_AFTER_MS, on_timer, keeper);
 }
 
-/* Moving the sliders of something built in is play; anything written or added is work. */
-static gboolean holds_work(BfSession *session)
+gboolean bf_session_is_rewritten(BfSession *session)
 {
     const BfDocument *now = bf_session_document(session), *then = bf_session_saved(session);
 
-    if (!bf_session_is_modified(session))
-        return FALSE;
-    if (bf_session_file(session) != NULL || now->steps->len != then->steps->len ||
-        g_strcmp0(now->title, then->title) != 0)
+    if (now->steps->len != then->steps->len || g_strcmp0(now->title, then->title) != 0)
         return TRUE;
     for (guint i = 0; i < now->steps->len; i++) {
         const BfScene *a = now->steps->pdata[i], *b = then->steps->pdata[i];
@@ -175,6 +171,12 @@ static gboolean holds_work(BfSession *session)
     return FALSE;
 }
 
+gboolean bf_session_holds_work(BfSession *session)
+{
+    return bf_session_file(session) ? bf_session_is_modified(session)
+                                    : bf_session_is_rewritten(session);
+}
+
 static void on_leaving(BfKeeper *keeper)
 {
     const char *draft = bf_session_draft(keeper->session);
@@ -184,7 +186,7 @@ static void on_leaving(BfKeeper *keeper)
             make_room_on_shelf(bf_document_name(bf_session_document(keeper->session)), ".model");
         write_text(file, draft, NULL);
     }
-    if (holds_work(keeper->session))
+    if (bf_session_holds_work(keeper->session))
         send(keeper, TRUE);
 }
 

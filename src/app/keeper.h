@@ -15,6 +15,11 @@ BfKeeper *bf_keeper_new(BfSession *session);
 /* Writes what is not yet written, and waits for that. */
 void bf_keeper_free(BfKeeper *keeper);
 
+/* Moving the sliders of something built in is play; anything written or added is work. */
+gboolean bf_session_holds_work(BfSession *session);
+/* Whether its words, steps, equations or data differ from what was last saved. */
+gboolean bf_session_is_rewritten(BfSession *session);
+
 /* GFile, oldest first. */
 GPtrArray *bf_shelf_list(void);
 gboolean bf_shelf_holds(GFile *file);

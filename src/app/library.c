@@ -35,7 +35,7 @@ char *bf_file_name_for(const char *title, const char *ending)
 {
     g_autofree char *stem = g_utf8_substring(title, 0, MIN(g_utf8_strlen(title, -1), LONGEST_NAME));
 
-    g_strstrip(g_strdelimit(stem, "/\\:*?\"<>|\n\t", ' '));
+    g_strstrip(g_strdelimit(stem, "/\\:*?\"<>|\n\t", '-'));
     return g_strconcat(*stem == '.' || *stem == '\0' ? "Bifurca" : "", stem, ending, NULL);
 }
 

@@ -13,7 +13,7 @@
 struct _BfNumberEntry {
     GtkEntry parent;
     double value;
-    gboolean is_edited;
+    gboolean is_edited, has_focus;
     GtkWidget *complaint;
 };
 
@@ -57,11 +57,16 @@ static void show_value(BfNumberEntry *self)
 {
     g_autoptr(GString) text = g_string_new(bf_number_digits(self->value).text);
 
+    if (text->len > MOST_CHARACTERS && !self->has_focus) {
+        char digits[G_ASCII_DTOSTR_BUF_SIZE];
+
+        g_string_printf(text, "≈%s", g_ascii_formatd(digits, sizeof digits, "%.5g", self->value));
+    }
     g_string_replace(text, ".", localeconv()->decimal_point, 1);
     if (!g_str_equal(text->str, gtk_editable_get_text(GTK_EDITABLE(self))))
         gtk_editable_set_text(GTK_EDITABLE(self), text->str);
-    gtk_editable_set_width_chars(GTK_EDITABLE(self),
-                                 CLAMP(text->len, LEAST_CHARACTERS, MOST_CHARACTERS));
+    gtk_editable_set_width_chars(
+        GTK_EDITABLE(self), CLAMP(g_utf8_strlen(text->str, -1), LEAST_CHARACTERS, MOST_CHARACTERS));
     withdraw_complaint(self);
     self->is_edited = FALSE;
 }
@@ -100,7 +105,14 @@ static void on_leave(BfNumberEntry *self)
 {
     if (self->complaint == NULL && gtk_widget_get_mapped(GTK_WIDGET(self)))
         on_activate(self);
-    if (self->is_edited)
+    self->has_focus = FALSE;
+    show_value(self);
+}
+
+static void on_enter(BfNumberEntry *self)
+{
+    self->has_focus = TRUE;
+    if (!self->is_edited)
         show_value(self);
 }
 
@@ -143,6 +155,7 @@ static void bf_number_entry_init(BfNumberEntry *self)
     gtk_widget_add_css_class(GTK_WIDGET(self), "numeric");
     g_signal_connect(self, "activate", G_CALLBACK(on_activate), NULL);
     g_signal_connect(self, "changed", G_CALLBACK(on_changed), NULL);
+    g_signal_connect_swapped(focus, "enter", G_CALLBACK(on_enter), self);
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_leave), self);
     gtk_widget_add_controller(GTK_WIDGET(self), focus);
     self->value = NAN;

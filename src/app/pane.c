@@ -207,6 +207,9 @@ static void on_changed(gpointer data, BfChange change)
             gtk_menu_button_popdown(self->options);
             gtk_scrolled_window_set_child(self->option_room, NULL);
         }
+        /* One box at a time, so that the red marks can be dragged again. */
+        if (bf_plot_hand(self->plot)->state == BF_HAND_BOXES)
+            gtk_toggle_button_set_active(self->box, FALSE);
         if ((self->view = panel.view))
             show_panel(self, panel);
     }

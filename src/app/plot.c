@@ -121,7 +121,7 @@ static void draw_reading(BfPlot *self, GtkSnapshot *snapshot)
     pango_layout_get_pixel_size(layout, &width, &height);
     gtk_snapshot_translate(snapshot,
                            &GRAPHENE_POINT_INIT(gtk_widget_get_width(widget) - width - 9,
-                                                gtk_widget_get_height(widget) - height - 4));
+                                                gtk_widget_get_height(widget) - height - 1));
     fill(self, snapshot, BF_INK_TEXT, 1, (BfRect){-5, -1, width + 10, height + 2});
     gtk_snapshot_append_layout(snapshot, layout, &paper);
 }

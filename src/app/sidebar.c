@@ -10,6 +10,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#define MOST_EQUATIONS_FIRST 8
 #define MOMENTS 1000
 
 struct _BfSidebar {
@@ -45,6 +46,10 @@ static void show_model(BfSidebar *self, const BfScene *scene)
     const BfModel *model = bf_scene_model(scene);
     g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
 
+    /* A long list of equations goes below the sliders, which would otherwise be out of sight. */
+    gtk_box_reorder_child_after(
+        GTK_BOX(gtk_widget_get_parent(self->model_tools)), GTK_WIDGET(self->equation),
+        model->n_equations > MOST_EQUATIONS_FIRST ? GTK_WIDGET(self->starts) : NULL);
     bf_label_show(self->about, model->about);
     bf_label_show(self->origin, model->origin);
     if (has_rows_for(self, names, model))

@@ -85,10 +85,27 @@ void bf_menu_append_text(GMenu *menu, const char *text, const char *action, cons
     g_menu_append_item(menu, item);
 }
 
+/* After a submenu, GTK 4.8 leaves the focus in the closed menu, where no key reaches anything. */
+static gboolean reclaim_focus(GtkWidget *button, GdkFrameClock *clock, gpointer unused)
+{
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(button));
+
+    if (focus != NULL && !gtk_widget_get_mapped(focus))
+        gtk_widget_grab_focus(button);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_menu_closed(GtkWidget *button)
+{
+    gtk_widget_add_tick_callback(button, reclaim_focus, NULL, NULL);
+}
+
 void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model)
 {
     gtk_menu_button_set_menu_model(button, menu_model);
     gtk_popover_set_has_arrow(gtk_menu_button_get_popover(button), FALSE);
+    g_signal_connect_object(gtk_menu_button_get_popover(button), "closed",
+                            G_CALLBACK(on_menu_closed), button, G_CONNECT_SWAPPED);
 }
 
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled)

@@ -130,17 +130,9 @@ void bf_window_save_to(BfWindow *self, GFile *file)
     bf_session_tell(self->session, _("Saved “%s”"), name);
 }
 
-/* A name typed without its ending gets it, unless that would replace a file unasked. In a
- * sandbox only the very file that was chosen can be written. */
 static void save_chosen(gpointer self, GFile *file)
 {
-    g_autofree char *uri = g_file_get_uri(file);
-    g_autofree char *longer = g_strconcat(uri, ".bifurca", NULL);
-    g_autoptr(GFile) named = g_file_new_for_uri(longer);
-    gboolean keeps_name = g_str_has_suffix(uri, ".bifurca") || g_file_query_exists(named, NULL) ||
-                          g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS);
-
-    bf_window_save_to(self, keeps_name ? file : named);
+    bf_window_save_to(self, file);
 }
 
 static void on_save_as(GSimpleAction *action, GVariant *unused, gpointer data)
@@ -167,6 +159,32 @@ static void on_save(GSimpleAction *action, GVariant *unused, gpointer data)
         bf_window_save_to(self, bf_session_file(self->session));
     else
         on_save_as(action, NULL, self);
+}
+
+static void on_close_answer(gpointer data, gboolean saves)
+{
+    BfWindow *self = data;
+
+    if (saves)
+        bf_window_save_to(self, bf_session_file(self->session));
+    if (!saves || !bf_session_is_modified(self->session))
+        gtk_window_destroy(GTK_WINDOW(self));
+}
+
+/* Nothing would be lost, but a teacher could take the file to class without the latest words. */
+static gboolean on_close_request(BfWindow *self)
+{
+    GFile *file = bf_session_file(self->session);
+    g_autofree char *name = file ? bf_file_title(file) : NULL;
+    g_autofree char *heading = NULL;
+
+    if (file == NULL || !bf_session_is_rewritten(self->session))
+        return FALSE;
+    heading = g_strdup_printf(_("Save “%s”?"), name);
+    bf_ask_to_save(self, heading,
+                   _("Your changes will be here next time, but they are not yet in the file."),
+                   on_close_answer);
+    return TRUE;
 }
 
 /* The panel that fills the window, else −1. */
@@ -210,6 +228,7 @@ void bf_window_add_file_actions(BfWindow *self)
 
     gtk_drop_target_set_gtypes(target, (GType[]){G_TYPE_FILE, G_TYPE_STRING}, 2);
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    g_signal_connect(self, "close-request", G_CALLBACK(on_close_request), NULL);
     g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));
 }

@@ -76,6 +76,16 @@ static gboolean on_escape(GtkWidget *window, GVariant *unused, gpointer data)
     return TRUE;
 }
 
+/* The keys of a slide show, when no control has a use for them. */
+static gboolean on_slide_key(GtkWidget *window, GVariant *unused, gpointer action)
+{
+    if (!bf_session_is_presenting(BF_WINDOW(window)->session) ||
+        gtk_window_get_focus(GTK_WINDOW(window)) != NULL)
+        return FALSE;
+    gtk_widget_activate_action(window, action, NULL);
+    return TRUE;
+}
+
 static GtkWidget *new_column(const Shortcut *from, const Shortcut *end)
 {
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 18, NULL);
@@ -146,6 +156,9 @@ void bf_window_add_keys(BfWindow *self)
         GTK_SHORTCUT_CONTROLLER(late),
         gtk_shortcut_new(gtk_shortcut_trigger_parse_string("<Control>v"),
                          gtk_named_action_new("win.paste-data")));
+    add_callback(early, "space", on_slide_key, "win.next-step");
+    add_callback(early, "Right", on_slide_key, "win.next-step");
+    add_callback(early, "Left", on_slide_key, "win.previous-step");
     add_callback(late, "Escape", on_escape, NULL);
     gtk_event_controller_set_propagation_phase(early, GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(GTK_WIDGET(self), early);

@@ -13,6 +13,7 @@ struct _BfWindow {
     GSettings *settings;
     BfWork *opening, *copying;
     BfBoard *board;
+    AdwToast *offer; /* to undo the closing of a document */
     const char *drawer;
     gboolean was_fullscreen;
 

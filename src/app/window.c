@@ -93,6 +93,8 @@ static void show_mode(BfWindow *self)
     if (is_presenting == gtk_widget_has_css_class(GTK_WIDGET(self), "presenting"))
         return;
     bf_widget_set_class(self, "presenting", is_presenting);
+    /* With no focus, Space and the arrows turn a lesson's pages. */
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_widget_set_visible(self->header, !is_presenting);
     gtk_widget_set_visible(self->leave, is_presenting);
     /* Large type needs the whole width. */
@@ -123,10 +125,23 @@ static void show_title(BfWindow *self)
     }
 }
 
+static void withdraw_offer(BfWindow *self)
+{
+    AdwToast *offer = self->offer;
+
+    if (offer != NULL) {
+        self->offer = NULL;
+        adw_toast_dismiss(offer);
+    }
+}
+
 static void on_changed(gpointer data, BfChange change)
 {
     BfWindow *self = data;
 
+    /* After a further change, Undo would no longer bring the document back. */
+    if (change & BF_CHANGED_VALUES && !(change & BF_CHANGED_DOCUMENT))
+        withdraw_offer(self);
     if (change & BF_CHANGED_MODE)
         show_mode(self);
     if (change & BF_CHANGED_MODEL) {
@@ -141,7 +156,7 @@ static void on_changed(gpointer data, BfChange change)
     show_title(self);
 }
 
-static void on_message(BfWindow *self, const char *text)
+static AdwToast *show_toast(BfWindow *self, const char *text)
 {
     g_autofree char *markup = g_markup_escape_text(text, -1);
     AdwToast *toast = adw_toast_new(markup);
@@ -149,6 +164,36 @@ static void on_message(BfWindow *self, const char *text)
     adw_toast_set_timeout(toast, MESSAGE_SECONDS);
     adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
     adw_toast_overlay_add_toast(self->toasts, toast);
+    return toast;
+}
+
+static void on_message(BfWindow *self, const char *text)
+{
+    show_toast(self, text);
+}
+
+static void forget_offer(BfWindow *self, AdwToast *toast)
+{
+    if (self->offer == toast)
+        self->offer = NULL;
+}
+
+static void on_leaving(BfWindow *self)
+{
+    const BfDocument *document = bf_session_document(self->session);
+    gboolean is_shelved = bf_session_holds_work(self->session);
+    g_autofree char *text = g_strdup_printf(
+        is_shelved ? _("“%s” was not saved. It is kept under Open Recent.") : _("“%s” was closed"),
+        bf_document_name(document));
+
+    withdraw_offer(self);
+    if (!is_shelved && document->steps->len == 1)
+        return;
+    self->offer = show_toast(self, text);
+    g_signal_connect_object(self->offer, "dismissed", G_CALLBACK(forget_offer), self,
+                            G_CONNECT_SWAPPED);
+    g_object_set(self->offer, "button-label", _("Undo"), "action-name", "win.undo", "timeout",
+                 2 * MESSAGE_SECONDS, NULL);
 }
 
 static void restyle(BfWindow *self)
@@ -217,6 +262,7 @@ static void wind_up(BfWindow *self)
     bf_work_cancel(&self->opening);
     bf_work_cancel(&self->copying);
     bf_player_stop(self->player);
+    withdraw_offer(self);
     g_clear_pointer(&self->keeper, bf_keeper_free);
     remember_size(self);
 }
@@ -315,6 +361,8 @@ BfWindow *bf_window_new(GtkApplication *application)
     bf_window_add_menus(self);
     bf_window_add_keys(self);
     g_signal_connect_object(self->session, "message", G_CALLBACK(on_message), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->session, "leaving", G_CALLBACK(on_leaving), self,
                             G_CONNECT_SWAPPED);
     bf_session_follow(self->session, self, on_changed);
     recall_size(self);

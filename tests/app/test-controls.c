@@ -126,6 +126,12 @@ static void test_plots_are_controls(void)
     assert_close(bf_hand_shot(diagram)->x.max, 3.825, 1e-6);
     driver_act(bf_board_pane(bf_window_board(window), DIAGRAM), "pane.unzoom", NULL);
     g_assert_false(bf_panel_is_zoomed(bf_scene_panel(driver_scene(window), DIAGRAM)));
+
+    driver_settle(window);
+    for (int i = 0; i < 50; i++)
+        bf_hand_zoom(diagram, place_of(diagram, 3, 0.5), 0.5);
+    driver_settle(window);
+    g_assert_cmpfloat(bf_hand_shot(diagram)->x.max, <, 50);
     driver_close(window);
 }
 

@@ -124,6 +124,18 @@ static void test_editor(void)
     driver_close(window);
 }
 
+static void test_closing_offers_to_save(void)
+{
+    BfWindow *window = driver_open();
+    g_autoptr(GFile) file = home_file("notes.bifurca");
+
+    bf_window_save_to(window, file);
+    driver_act(window, "win.show", "notes=Look closely");
+    gtk_window_close(GTK_WINDOW(window));
+    g_assert_true(driver_shows(driver_dialog(), "Save “notes”?"));
+    driver_close(window);
+}
+
 static void test_templates(void)
 {
     static const char *const kinds[] = {"map", "flow", "delay"};
@@ -153,6 +165,7 @@ static void test_lesson_is_built_and_shelved(void)
     driver_act(editor, "steps.earlier", NULL);
     driver_act(window, "win.edit", "");
     driver_act(window, "win.model", "allee");
+    g_assert_true(driver_shows(window, "“Week 3” was not saved"));
     driver_close(window);
 
     shelf = bf_shelf_list();
@@ -210,6 +223,7 @@ int main(int argc, char **argv)
     g_test_add_func("/work/save-and-open", test_save_and_open);
     g_test_add_func("/work/state-returns", test_state_returns);
     g_test_add_func("/work/editor", test_editor);
+    g_test_add_func("/work/closing-offers-to-save", test_closing_offers_to_save);
     g_test_add_func("/work/templates", test_templates);
     g_test_add_func("/work/lesson-is-built-and-shelved", test_lesson_is_built_and_shelved);
     g_test_add_func("/work/export", test_export);
