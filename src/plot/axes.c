@@ -26,6 +26,11 @@ BfRect bf_plot_area(const BfStyle *style, double width, double height)
                     fmax(floor(height) - y - round(MARGIN_BOTTOM * magnify), 1)};
 }
 
+double bf_plot_spare_height(const BfStyle *style)
+{
+    return floor((MARGIN_BOTTOM - 2 * BORDER) * bf_style_checked(style).magnify);
+}
+
 /* A whole number of device pixels, so that ticks and axes meet exactly. */
 static double rule_width(const BfCanvas *canvas, double width)
 {
@@ -78,7 +83,7 @@ static void draw_numbers(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis
     double magnify = canvas->style.magnify, bottom = area.y + area.height;
     for (guint i = 0; i < ticks->count; i++) {
         double place = ticks->major[i].label_place;
-        g_autoptr(BfText) text = bf_text_new(ticks->major[i].label, BF_TICK_TYPE * magnify);
+        g_autoptr(BfText) text = bf_text_new(ticks->major[i].label, ticks->type_size);
         BfPoint at = y_axis ? (BfPoint){area.x - Y_TICK_GAP * magnify,
                                         bottom - place + BF_HALF_DIGIT * text->size}
                             : (BfPoint){area.x + place, bottom + X_TICK_LINE * magnify};

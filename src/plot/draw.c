@@ -5,6 +5,15 @@
 /* Legends are vectors even when the data has used up the page's allowance. */
 #define LEGEND_POINTS 4000
 
+static void take_spare_height(BfCanvas *canvas)
+{
+    BfFrame *frame = &canvas->frame;
+    double spare = bf_plot_spare_height(&canvas->style);
+
+    frame->y.min = bf_scale_value(frame->y, -spare / frame->area.height);
+    frame->area.height += spare;
+}
+
 void bf_draw_figure(BfCanvas *canvas, const BfFigure *figure, BfRect box)
 {
     BfRect area = bf_plot_area(&canvas->style, box.width, box.height);
@@ -12,6 +21,8 @@ void bf_draw_figure(BfCanvas *canvas, const BfFigure *figure, BfRect box)
     area.y += box.y;
     canvas->box = box;
     canvas->frame = (BfFrame){figure->x.scale, figure->y.scale, area};
+    if (figure->x.hidden && figure->y.hidden && figure->layers->len > 0)
+        take_spare_height(canvas);
 
     double strip_left = bf_draw_axes(canvas, figure);
     for (guint i = 0; i < figure->layers->len; i++)

@@ -13,6 +13,8 @@ typedef struct {
 /* The area between the axes, on whole pixels. It depends on nothing in the figure, so plots line
  * up, hold still, and a density can be computed for exactly its pixels beforehand. */
 BfRect bf_plot_area(const BfStyle *style, double width, double height);
+/* A figure without axes goes on below that area for so many pixels, at the same scale. */
+double bf_plot_spare_height(const BfStyle *style);
 
 /* An opaque CAIRO_FORMAT_ARGB32 image of width × height logical pixels, `scale` device pixels
  * each. */

@@ -8,7 +8,7 @@
 #define STRIP_MIDDLE 13 /* above the plot */
 #define BAR_SLICES 40
 
-typedef enum { SAMPLE_PEN, SAMPLE_BLOCK, SAMPLE_RAMP, SAMPLE_NONE } Sample;
+typedef enum { SAMPLE_PEN, SAMPLE_BLOCK, SAMPLE_CHIP, SAMPLE_RAMP, SAMPLE_NONE } Sample;
 
 typedef struct {
     Sample sample;
@@ -23,7 +23,7 @@ typedef struct {
 } Spacing;
 
 /* From roomy to tight. */
-static const Spacing spacings[] = {{12, 20, 110, 14}, {11.5, 16, 80, 10}, {10.5, 14, 56, 7}};
+static const Spacing spacings[] = {{12, 20, 110, 14}, {11.5, 16, 80, 10}, {11.5, 14, 56, 7}};
 
 typedef struct {
     BfCanvas *canvas;
@@ -54,6 +54,14 @@ static void add_entry(GArray *entries, Entry entry)
     }
 }
 
+/* A short number is written on its colour, so that a dozen of them fit in the strip. */
+static Sample sample_for(const BfSwatch *swatch)
+{
+    return swatch->label && g_ascii_isdigit(*swatch->label) && strlen(swatch->label) <= 2
+               ? SAMPLE_CHIP
+               : SAMPLE_BLOCK;
+}
+
 static void add_key(GArray *entries, const BfColourKey *key)
 {
     if (key->ramp != BF_RAMP_NONE)
@@ -61,8 +69,8 @@ static void add_key(GArray *entries, const BfColourKey *key)
     else
         add_entry(entries, (Entry){SAMPLE_NONE, key->label});
     for (guint i = 0; i < key->n_swatches; i++)
-        add_entry(entries,
-                  (Entry){SAMPLE_BLOCK, key->swatches[i].label, .colour = key->swatches[i].colour});
+        add_entry(entries, (Entry){sample_for(&key->swatches[i]), key->swatches[i].label,
+                                   .colour = key->swatches[i].colour});
 }
 
 static GArray *collect_entries(const BfFigure *figure, const BfStyle *style)
@@ -133,6 +141,24 @@ static void put_block(Cursor *cursor, BfColour colour)
     cursor->at.x += magnified(cursor, 9);
 }
 
+static void put_chip(Cursor *cursor, const Entry *entry)
+{
+    double size = magnified(cursor, cursor->spacing.type), height = magnified(cursor, 15);
+    g_autoptr(BfText) text = bf_text_new(entry->label, size);
+    double width = round(text->width + 0.6 * size);
+    BfColour colour = entry->colour;
+    double ink = 0.3 * colour.red + 0.59 * colour.green + 0.11 * colour.blue < 0.5;
+    BfPoint at = cursor->at;
+    cursor->at.x += width;
+    if (!cursor->drawing)
+        return;
+    bf_canvas_add_crisp(cursor->canvas, (BfRect){at.x, at.y - height / 2, width, height});
+    bf_canvas_set_colour(cursor->canvas, colour, 1);
+    cairo_fill(cursor->canvas->cr);
+    bf_canvas_text(cursor->canvas, text, (BfPoint){at.x + width / 2, at.y + BF_HALF_DIGIT * size},
+                   0.5, (BfColour){ink, ink, ink});
+}
+
 /* The part of the ramp between two fractions. Each slice runs on under the next, leaving no seam.
  */
 static void put_bar(Cursor *cursor, BfRamp ramp, double from, double to)
@@ -175,12 +201,23 @@ static void put_entry(Cursor *cursor, const Entry *entry)
         put_ramp(cursor, entry->key);
         return;
     }
+    if (entry->sample == SAMPLE_CHIP) {
+        put_chip(cursor, entry);
+        return;
+    }
     if (entry->sample == SAMPLE_PEN)
         put_pen(cursor, &entry->pen);
     else if (entry->sample == SAMPLE_BLOCK)
         put_block(cursor, entry->colour);
     put_space(cursor, entry->sample == SAMPLE_NONE ? 0 : 0.38);
     put_text(cursor, entry->label);
+}
+
+static void put_gap_after(Cursor *cursor, const Entry *entries, guint index, guint count)
+{
+    gboolean joins = index + 1 < count && entries[index].sample == SAMPLE_CHIP &&
+                     entries[index + 1].sample == SAMPLE_CHIP;
+    put_space(cursor, joins ? 0 : 1);
 }
 
 /* How many of the entries fit in `room`, and the width they take. */
@@ -194,7 +231,7 @@ static guint measure_row(Cursor cursor, const Entry *entries, guint count, doubl
         if (cursor.at.x > room)
             return i;
         *width = cursor.at.x;
-        put_space(&cursor, 1);
+        put_gap_after(&cursor, entries, i, count);
     }
     return count;
 }
@@ -205,7 +242,7 @@ static void draw_row(Cursor cursor, const Entry *entries, guint count, BfPoint s
     cursor.at = start;
     for (guint i = 0; i < count; i++) {
         put_entry(&cursor, &entries[i]);
-        put_space(&cursor, 1);
+        put_gap_after(&cursor, entries, i, count);
     }
 }
 

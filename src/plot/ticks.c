@@ -9,7 +9,8 @@
 /* Least distances between ticks, in type sizes. */
 #define X_SPACING 3.9
 #define Y_SPACING 2.2
-#define SLACK 1e-7 /* of the axis: rounding must not lose a tick at its very end */
+#define SMALLEST_TYPE 0.84 /* of the usual size */
+#define SLACK 1e-7         /* of the axis: rounding must not lose a tick at its very end */
 
 /* Each tick is a whole number times a common power of ten, so labels are exact. */
 typedef struct {
@@ -98,7 +99,7 @@ static void add_minor(Chooser *chooser, int digit, int exponent)
 
 static double label_width(const Chooser *chooser, const BfTick *tick)
 {
-    g_autoptr(BfText) text = bf_text_new(tick->label, chooser->room->type_size);
+    g_autoptr(BfText) text = bf_text_new(tick->label, chooser->ticks->type_size);
     return text->width;
 }
 
@@ -108,6 +109,18 @@ static gboolean labels_are_narrow(const Chooser *chooser)
         if (label_width(chooser, &chooser->ticks->major[i]) > chooser->room->widest)
             return FALSE;
     return TRUE;
+}
+
+/* Slightly smaller type misleads less than a factor that is easily overlooked. */
+static gboolean shrink_to_fit(Chooser *chooser)
+{
+    for (int step = 0; step <= 2; step++) {
+        chooser->ticks->type_size = chooser->room->type_size * (1 - (1 - SMALLEST_TYPE) * step / 2);
+        if (labels_are_narrow(chooser))
+            return TRUE;
+    }
+    chooser->ticks->type_size = chooser->room->type_size;
+    return FALSE;
 }
 
 /* Labels each tick with (its digits − offset) × 10^exponent. */
@@ -144,10 +157,10 @@ static void label_decimals(Chooser *chooser)
     int order = order_of(MAX(ABS(first), ABS(last))) + chooser->exponent;
     if (!chooser->room->vertical || is_everyday(order)) {
         write_labels(chooser, 0, chooser->exponent, order);
-        if (labels_are_narrow(chooser))
+        if (shrink_to_fit(chooser))
             return;
     }
-    if (order_of(MAX(ABS(first), ABS(last))) < 4) {
+    if (ABS(order) > 1 && order_of(MAX(ABS(first), ABS(last))) < 4) {
         write_labels_with_note(chooser, 0, order, order);
         if (labels_are_narrow(chooser))
             return;
@@ -183,6 +196,7 @@ static void restart(Chooser *chooser)
 {
     chooser->ticks->count = chooser->ticks->n_minor = 0;
     chooser->ticks->note[0] = '\0';
+    chooser->ticks->type_size = chooser->room->type_size;
     chooser->trim = FALSE;
 }
 

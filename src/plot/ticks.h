@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     guint count, n_minor;
+    double type_size; /* a little below the room's, if plain labels then fit */
     BfTick major[BF_MAX_TICKS];
     double minor[BF_MAX_MINOR_TICKS]; /* places */
     char note[128];                   /* markup: a factor and offset that all labels share */

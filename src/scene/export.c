@@ -3,10 +3,13 @@
 #include "model/error.h"
 #include "plot/markup.h"
 #include "scene/csv.h"
+#include "scene/data.h"
 #include "scene/document.h"
 #include "scene/labels.h"
 #include "scene/save.h"
 #include "scene/study.h"
+#include "scene/views/runs.h"
+#include "scene/views/series.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -21,6 +24,7 @@
 #define MOST_SVG_BYTES 3000000 /* at the default size */
 #define MOST_CARRIED_BYTES 1000000
 #define MOST_IN_CAPTION 16
+#define MOST_KICKS_IN_CAPTION 4
 #define FILM_PREVIEWS 24
 
 /* What stays the same from one frame of a film to the next. */
@@ -64,6 +68,26 @@ void bf_export_default_size(const BfScene *scene, const BfExport *export, int *w
     *height = times * (n_figures == 1 ? 500 : n_figures == 2 ? 440 : 750);
 }
 
+static void append_kicks(GString *caption, const BfScene *scene)
+{
+    g_autoptr(GArray) kicks = bf_scene_kicks(scene);
+
+    for (guint i = 0; i < MIN(kicks->len, MOST_KICKS_IN_CAPTION); i++) {
+        BfKick kick = g_array_index(kicks, BfKick, i);
+        g_autofree char *symbol =
+            bf_label_symbol(bf_scene_model(scene)->variables[kick.variable].name, NULL);
+        g_autofree char *value = bf_format_number(kick.value, 6);
+        g_autofree char *time =
+            bf_format_number(bf_clock_show(bf_scene_clock(scene), kick.time), 6);
+
+        /* Translators: a variable, its new value, and when */
+        g_string_append_printf(g_string_append(caption, "; "), _("%s perturbed to %s at time %s"),
+                               symbol, value, time);
+    }
+    if (kicks->len > MOST_KICKS_IN_CAPTION)
+        g_string_append(caption, "; …");
+}
+
 static char *write_caption(const BfScene *scene)
 {
     const BfModel *model = bf_scene_model(scene);
@@ -81,6 +105,7 @@ static char *write_caption(const BfScene *scene)
             g_string_append_printf(caption, "%s%s\u00A0=\u00A0%s",
                                    n_given++ ? bf_label_separator() : ": ", symbol, value);
     }
+    append_kicks(caption, scene);
     return g_string_free(caption, FALSE);
 }
 
@@ -214,6 +239,59 @@ static GBytes *write_numbers(const Page *page)
     return g_string_free_to_bytes(table);
 }
 
+/* Without the noise of multiplying a step, so that 3 × 0.1 and 0.3 share a row. */
+static double tidy_time(double time)
+{
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    return g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.14g", time), NULL);
+}
+
+static int compare_times(gconstpointer a, gconstpointer b)
+{
+    double first = ((const BfNumber *)a)->x, second = ((const BfNumber *)b)->x;
+    return (first > second) - (first < second);
+}
+
+/* A column for each curve and a row for each time, as a spreadsheet would have it. */
+static GBytes *write_series(BfRequest *request, BfScale times)
+{
+    g_autofree double *row = NULL;
+    GString *table = g_string_new(NULL);
+    BfNumber *numbers;
+    guint n, n_columns = 0;
+
+    bf_series_tabulate(request, times);
+    numbers = (BfNumber *)request->numbers->data;
+    n = request->numbers->len;
+    bf_csv_text(table, request->axis_names[BF_X]);
+    /* Each number's spare `value` holds its column through the sorting. */
+    for (guint i = 0; i < n; i++) {
+        if (i == 0 || !g_str_equal(numbers[i].series, numbers[i - 1].series)) {
+            n_columns++;
+            bf_csv_text(table, numbers[i].series);
+        }
+        numbers[i].x = tidy_time(numbers[i].x);
+        numbers[i].value = n_columns - 1;
+    }
+    bf_csv_end_row(table);
+    g_array_sort(request->numbers, compare_times);
+    row = g_new(double, n_columns);
+    for (guint i = 0; i < n;) {
+        double time = numbers[i].x;
+
+        for (guint column = 0; column < n_columns; column++)
+            row[column] = NAN;
+        do
+            row[(guint)numbers[i].value] = numbers[i].y;
+        while (++i < n && numbers[i].x == time);
+        bf_csv_number(table, time);
+        for (guint column = 0; column < n_columns; column++)
+            bf_csv_number(table, row[column]);
+        bf_csv_end_row(table);
+    }
+    return g_string_free_to_bytes(table);
+}
+
 /* The scene that a figure carries shows that figure's view when it is opened. A large table
  * would outweigh the picture, and is left out. */
 static char *describe_scene(const BfScene *scene, const BfExport *export)
@@ -263,7 +341,9 @@ static GBytes *print(Press *press, const BfScene *scene, GPtrArray *notices, GEr
             g_ptr_array_add(notices, g_strdup(notice));
     }
     if (press->export->kind == BF_EXPORT_CSV)
-        return write_numbers(&page);
+        return page.sheet.n_figures == 1 && page.requests[0]->panel.view == &bf_series_view
+                   ? write_series(page.requests[0], page.sheet.figures[0]->x.scale)
+                   : write_numbers(&page);
     page.sheet.attachment = attachment = describe_scene(scene, press->export);
     return encode(scene, &page.sheet, press->export, error);
 }

@@ -7,7 +7,7 @@
 
 static const char *written(const char *name)
 {
-    return g_str_equal(name, BF_STEP_NAME) ? "h" : name;
+    return g_str_equal(name, BF_STEP_NAME) ? "Δt" : name;
 }
 
 char *bf_label_symbol(const char *name, const char *index)

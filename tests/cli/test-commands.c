@@ -171,7 +171,7 @@ static void test_files(void)
 {
     static const char *const files[][3] = {
         {"plot", "a.png", "\x89PNG"}, {"plot", "a.svg", "<?xml"},         {"plot", "a.pdf", "%PDF"},
-        {"plot", "a.csv", "view,"},   {"save", "a.bifurca", "[Bifurca]"},
+        {"plot", "a.csv", "t,"},      {"save", "a.bifurca", "[Bifurca]"},
     };
     g_autofree char *expected = output_of("series ricker --set r=3.21 --show length=7");
 
@@ -291,7 +291,8 @@ static void test_scene_with_data(void)
 
     g_assert_cmpstr(of_scene, ==, of_table);
     g_assert_cmpstr(scene_skill, ==, table_skill);
-    assert_contains(numbers, "data lynx,1934,3396");
+    assert_contains(numbers, "t,N,data lynx\n");
+    assert_contains(numbers, ",3396\n");
 }
 
 static void test_widest_figure(void)

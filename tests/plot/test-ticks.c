@@ -30,6 +30,11 @@ static void test_linear(void)
     assert_labels((BfAxis){{0, 4e9}}, &across, "0 1×10^9 2×10^9 3×10^9 4×10^9");
 }
 
+static void test_moderate_zoom(void)
+{
+    assert_labels((BfAxis){{0.7634, 0.7651}}, &upwards, "0.7635 0.7640 0.7645 0.7650");
+}
+
 static void test_deep_zoom(void)
 {
     BfAxis axis = {{3.5699451, 3.5699463}};
@@ -73,7 +78,7 @@ static void assert_legible(BfScale scale, const BfTickRoom *room)
     for (guint i = 0; i < ticks.count; i++) {
         if (!*ticks.major[i].label)
             continue;
-        g_autoptr(BfText) text = bf_text_new(ticks.major[i].label, room->type_size);
+        g_autoptr(BfText) text = bf_text_new(ticks.major[i].label, ticks.type_size);
         double half = (room->vertical ? room->type_size : text->width) / 2;
         g_assert_cmpfloat(ticks.major[i].label_place - half, >=, free_from);
         free_from = ticks.major[i].label_place + half;
@@ -105,6 +110,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/ticks/linear", test_linear);
+    g_test_add_func("/ticks/moderate-zoom", test_moderate_zoom);
     g_test_add_func("/ticks/deep-zoom", test_deep_zoom);
     g_test_add_func("/ticks/logarithmic", test_logarithmic);
     g_test_add_func("/ticks/decimal-comma", test_decimal_comma);

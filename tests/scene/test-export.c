@@ -3,6 +3,8 @@
 #include "scene/csv.h"
 #include "scene/scenes.h"
 
+#include <math.h>
+
 static BfExport small(BfExportKind kind, const char *view)
 {
     return (BfExport){kind,
@@ -70,8 +72,7 @@ static void test_decimal_comma(void)
     words = read_svg(scene, NULL);
     use_decimal_point();
     g_assert_cmpstr(table, ==, plain);
-    g_assert_true(
-        g_str_has_prefix(table, "view,series,t,x,value\nseries,x,0,0.5,\nseries,x,1,0.8125,\n"));
+    g_assert_true(g_str_has_prefix(table, "t,x\n0,0.5\n1,0.8125\n"));
     assert_contains(words, "1,0");
     assert_contains(words, "−1,25");
     assert_contains(words, "3,25; ");
@@ -91,6 +92,36 @@ static void test_words_stay_words(void)
     assert_contains(words, "<b>&amp;");
     assert_contains(words, "</text>");
     g_assert_false(g_regex_match_simple("(^|,)\"?=", table, G_REGEX_MULTILINE, 0));
+}
+
+static void test_series_is_wide(void)
+{
+    g_autoptr(BfScene) scene = scene_of("dN/dt = -N\ndP/dt = 1\nN(0) = 1\nP(0) = 0",
+                                        "length=20 ghosts=N:2 equilibria=yes");
+    g_autofree char *table = export_text(scene, small(BF_EXPORT_CSV, "series"));
+    g_auto(GStrv) rows = g_strsplit(g_strchomp(table), "\n", -1);
+    guint n_steps = g_strv_length(rows) - 2;
+
+    g_assert_cmpstr(rows[0], ==, "t,N,P,N ghost 1,P ghost 1");
+    g_assert_cmpuint(n_steps, >=, 200);
+    for (guint i = 0; i <= n_steps; i++) {
+        g_auto(GStrv) cells = g_strsplit(rows[i + 1], ",", -1);
+        double time = 20.0 * i / n_steps;
+
+        g_assert_cmpuint(strlen(cells[0]), <=, 6);
+        g_assert_cmpfloat_with_epsilon(g_ascii_strtod(cells[0], NULL), time, 1e-12);
+        g_assert_cmpfloat_with_epsilon(g_ascii_strtod(cells[2], NULL), time, 1e-6);
+        g_assert_cmpfloat_with_epsilon(g_ascii_strtod(cells[3], NULL), 2 * exp(-time), 1e-6);
+    }
+}
+
+static void test_caption_tells_of_kicks(void)
+{
+    g_autoptr(BfScene) scene = scene_of("verhulst", "kicks=t:5,N:20");
+    g_autofree char *svg =
+        export_text(scene, (BfExport){BF_EXPORT_SVG, .caption = TRUE, .editable_text = TRUE});
+
+    assert_contains(svg, "perturbed to 20 at time 5");
 }
 
 static void test_csv_cells(void)
@@ -181,5 +212,7 @@ int main(int argc, char **argv)
     g_test_add_func("/export/same-picture-everywhere", test_same_picture_everywhere);
     g_test_add_func("/export/default-svg-is-small", test_default_svg_is_small);
     g_test_add_func("/export/refusals", test_refusals);
+    g_test_add_func("/export/series-is-wide", test_series_is_wide);
+    g_test_add_func("/export/caption-tells-of-kicks", test_caption_tells_of_kicks);
     return g_test_run();
 }

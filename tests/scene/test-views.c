@@ -183,6 +183,78 @@ static void test_hidden_bifurcation(void)
     g_assert_null(find_layer(&diagram, BF_LAYER_LABEL, 0));
 }
 
+static const BfLayer *find_line(const Drawing *drawing, BfLine line)
+{
+    const BfLayer *layer;
+
+    for (guint i = 0; (layer = find_layer(drawing, BF_LAYER_PATH, i)) && layer->pen.line != line;)
+        i++;
+    g_assert_nonnull(layer);
+    return layer;
+}
+
+static void test_noise_is_flat(void)
+{
+    static const char *const views[] = {"bifurcation", "series", "phase"};
+
+    for (guint i = 0; i < G_N_ELEMENTS(views); i++) {
+        g_auto(Drawing) drawing = draw_model("dx/dt = y - a*x\ndy/dt = -x - a*y\nx(0) = 1 in -2 .. "
+                                             "2\ny(0) = 0 in -2 .. 2\na = 1 in 1 .. 2",
+                                             views[i], "transient=30");
+
+        g_assert_cmpfloat(drawing.figure->y.scale.max - drawing.figure->y.scale.min, >, 0.1);
+    }
+}
+
+static void test_words_suit_the_model(void)
+{
+    g_auto(Drawing) flow = draw_model("rosenzweig-macarthur", "bifurcations", "vary=K");
+    g_auto(Drawing) map = draw_model("logistic-map", "equilibria", "R=3.5");
+    g_auto(Drawing) forced = draw_model("forced-decay", "equilibria", "");
+
+    assert_contains(flow.request->summary, "Hopf\n");
+    assert_contains(map.request->summary, "\tperiod 2\n");
+    assert_contains(forced.request->summary, "1 season, from");
+}
+
+/* This run lingers by an unstable cycle for twenty steps before its neighbour closes in. */
+static void test_guide_follows_curve(void)
+{
+    g_auto(Drawing) drawing = draw_model("logistic-map", "separation", "R=3.5 x=0.2 length=40");
+    const BfLayer *guide = find_line(&drawing, BF_LINE_DASHED);
+    const BfLayer *curve = find_line(&drawing, BF_LINE_SOLID);
+    BfPoint middle = guide->points[guide->n_points / 2];
+
+    g_assert_cmpfloat(fabs(log10(middle.y / curve->points[lround(middle.x)].y)), <, 1.5);
+}
+
+static void test_kick_is_dotted(void)
+{
+    g_auto(Drawing) drawing =
+        draw_model("lotka-volterra", "phase", "kicks=t:5,N:3 phase.nullclines=no");
+    const BfLayer *jump = find_line(&drawing, BF_LINE_DOTTED);
+
+    g_assert_cmpuint(jump->n_points, ==, 2);
+    g_assert_cmpfloat(jump->points[1].x, ==, 3);
+    g_assert_cmpfloat(jump->points[1].y, ==, jump->points[0].y);
+}
+
+static void test_live_run_is_named(void)
+{
+    g_auto(Drawing) drawing = draw_model("logistic-map", "series", "R=3.5 ghosts=R:3");
+    const char *legend = find_layer(&drawing, BF_LAYER_PATH, 1)->pen.legend;
+
+    g_assert_true(g_str_has_prefix(legend, "Now: ") && g_str_has_suffix(legend, " = 3.5"));
+}
+
+static void test_marker_beyond_zoom(void)
+{
+    g_auto(Drawing) drawing =
+        draw_model("logistic-map", "bifurcation", "R=3.5 vary-range=3..3.2 marker=yes");
+
+    assert_contains(find_layer(&drawing, BF_LAYER_LABEL, 0)->markup, "3.5 →");
+}
+
 int main(int argc, char **argv)
 {
     static const char *const models[] = {"logistic-map", "leslie",       "verhulst",
@@ -206,5 +278,11 @@ int main(int argc, char **argv)
     g_test_add_func("/views/deep-zoom", test_deep_zoom);
     g_test_add_func("/views/branches", test_branches);
     g_test_add_func("/views/hidden-bifurcation", test_hidden_bifurcation);
+    g_test_add_func("/views/noise-is-flat", test_noise_is_flat);
+    g_test_add_func("/views/words-suit-the-model", test_words_suit_the_model);
+    g_test_add_func("/views/guide-follows-curve", test_guide_follows_curve);
+    g_test_add_func("/views/kick-is-dotted", test_kick_is_dotted);
+    g_test_add_func("/views/live-run-is-named", test_live_run_is_named);
+    g_test_add_func("/views/marker-beyond-zoom", test_marker_beyond_zoom);
     return g_test_run();
 }

@@ -196,9 +196,9 @@ const BfView bf_basins_view = {
     N_("Basins of attraction"),
     .options =
         (const BfOption[]){
-            {"x", BF_OPTION_CHOICE, N_("Horizontal axis"), .list = bf_list_variables,
+            {"x", BF_OPTION_CHOICE, N_("Horizontal variable"), .list = bf_list_variables,
              .resets = "x-range x-zoom"},
-            {"y", BF_OPTION_CHOICE, N_("Vertical axis"), .guess = bf_guess_second,
+            {"y", BF_OPTION_CHOICE, N_("Vertical variable"), .guess = bf_guess_second,
              .list = bf_list_variables, .resets = "y-range y-zoom"},
             {0},
         },

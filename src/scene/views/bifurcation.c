@@ -77,7 +77,7 @@ static void build(BfRequest *request, BfFigure *figure)
         bf_figure_add_density(figure, pen, diagram->images[i]);
     }
     if (diagram != NULL && diagram->is_blank)
-        bf_figure_notify(figure, _("Every run in this range diverges or stops."));
+        bf_figure_notify(figure, _("All the runs tried in this range diverge or stop."));
     if (request->numbers != NULL)
         bf_diagram_add_numbers(request, figure->y.scale);
     if (has_branches)

@@ -1,5 +1,6 @@
 /* The bifurcations along the varied parameter as a table, or one cascade of doublings. */
 #include "plot/markup.h"
+#include "scene/choices.h"
 #include "scene/labels.h"
 #include "scene/views/branches.h"
 #include "scene/views/table.h"
@@ -43,6 +44,12 @@ static const GArray *main_cascade(const BfContinuation *continuation)
     return best;
 }
 
+/* Only the equilibria of an unforced flow are followed, and they have no period. */
+static const char *period_heading(BfPanel panel)
+{
+    return bf_is_forced(panel) ? _("Seasons") : bf_is_map(panel) ? _("Period") : NULL;
+}
+
 static void build(BfRequest *request, BfFigure *figure)
 {
     const BfContinuation *continuation = bf_ask_continuation(request);
@@ -50,9 +57,10 @@ static void build(BfRequest *request, BfFigure *figure)
     g_autofree char *heading = bf_label_plain(varied, NULL);
     const GArray *cascade = continuation ? main_cascade(continuation) : NULL;
     gboolean cascade_only = bf_panel_switch(request->panel, "cascade");
-    BfTable table = bf_table_begin(request, figure,
-                                   (const char *[]){heading, _("Kind"), _("Period"),
-                                                    cascade ? _("Ratio of gaps") : NULL, NULL});
+    BfTable table =
+        bf_table_begin(request, figure,
+                       (const char *[]){heading, _("Kind"), period_heading(request->panel),
+                                        cascade ? _("Ratio of gaps") : NULL, NULL});
     guint n = continuation ? continuation->bifurcations->len : 0;
     gboolean descends =
         cascade_only && cascade &&

@@ -44,6 +44,7 @@ static void build(BfRequest *request, BfFigure *figure)
     for (guint i = 0; samples != NULL && i < pairs->len; i++)
         g_array_index(pairs, BfPoint, i) = (BfPoint){samples->values[i], samples->values[i + lag]};
     bf_points_extend(pairs, &extent, &extent);
+    bf_extent_level(&extent, MAX(extent.high, -extent.low));
     figure->x.scale = bf_axis_fit(request, BF_X, extent);
     figure->y.scale = bf_axis_fit(request, BF_Y, extent);
     bf_request_name_axis(request, figure, BF_X, "earlier", label_axis(panel, NULL));

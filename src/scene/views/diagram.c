@@ -7,6 +7,7 @@
 #include "scene/study.h"
 #include "scene/views/joins.h"
 #include "scene/views/passes.h"
+#include "scene/views/runs.h"
 
 #define TOLERANCE 1e-6
 #define FINEST_TOLERANCE 1e-11
@@ -152,8 +153,9 @@ static void choose_heights(Job *job, BfExtent tame, BfExtent all)
         bf_extent_add(&extent, 0);
     extent.least_positive = MAX(extent.least_positive, extent.high * 1e-12);
     if (!bf_axis_stated(panel, BF_Y, "zoom", &job->y))
-        job->y = bf_axis_fit(job->request, BF_Y,
-                             bf_axis_stated(panel, BF_Y, "range", &home) ? BF_NO_EXTENT : extent);
+        job->y = bf_axis_fit_variable(job->request, BF_Y, job->sweep.variable,
+                                      bf_axis_stated(panel, BF_Y, "range", &home) ? BF_NO_EXTENT
+                                                                                  : extent);
     home = bf_axis_home(panel, BF_Y, job->sweep.setup.min[job->sweep.variable],
                         job->sweep.setup.max[job->sweep.variable]);
     job->y_zoom = bf_panel_text(panel, "y-zoom") ? bf_scale_zoom(home, job->y) : 1;

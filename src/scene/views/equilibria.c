@@ -34,16 +34,34 @@ static char *list_eigenvalues(const BfEquilibrium *equilibrium)
     return g_string_free(text, FALSE);
 }
 
+/* What stands still from season to season in a forced flow is a cycle. */
+static char *describe_place(BfPanel panel, guint period, const char *state)
+{
+    if (bf_is_forced(panel))
+        return g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "%u season, from %s", "%u seasons, from %s", period),
+            period, state);
+    return period > 1 ? g_strdup_printf(_("%u-cycle at %s"), period, state) : g_strdup(state);
+}
+
+static char *describe_oscillation(BfPanel panel, double period)
+{
+    g_autofree char *number = bf_format_number(period, DIGITS);
+
+    if (isnan(period))
+        return NULL;
+    /* Translators: how often small oscillations repeat; the number is 2 or more */
+    return bf_is_forced(panel) ? g_strdup_printf(_("every %s seasons"), number)
+                               : g_strdup_printf(_("period %s"), number);
+}
+
 static void add_row(BfTable *table, const BfEquilibrium *equilibrium)
 {
     BfRequest *request = table->request;
     g_autofree char *state = bf_label_state(bf_request_model(request), equilibrium->points, DIGITS);
-    g_autofree char *place = equilibrium->period > 1
-                                 ? g_strdup_printf(_("%u-cycle at %s"), equilibrium->period, state)
-                                 : g_strdup(state);
+    g_autofree char *place = describe_place(request->panel, equilibrium->period, state);
     g_autofree char *eigenvalues = list_eigenvalues(equilibrium);
-    g_autofree char *oscillation =
-        isnan(equilibrium->oscillation) ? NULL : bf_format_number(equilibrium->oscillation, DIGITS);
+    g_autofree char *oscillation = describe_oscillation(request->panel, equilibrium->oscillation);
 
     bf_table_add_row(
         table, (const char *[]){place, bf_equilibrium_kind(equilibrium), eigenvalues, oscillation},
@@ -62,10 +80,11 @@ static void build(BfRequest *request, BfFigure *figure)
 
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++)
         oscillates |= !isnan(((const BfEquilibrium *)equilibria->pdata[i])->oscillation);
-    table = bf_table_begin(request, figure,
-                           (const char *[]){_("Equilibrium"), _("Kind"),
-                                            is_slope ? _("Slope") : _("Eigenvalues"),
-                                            oscillates ? _("Oscillation") : NULL, NULL});
+    table = bf_table_begin(
+        request, figure,
+        (const char *[]){bf_is_forced(request->panel) ? _("Cycle") : _("Equilibrium"), _("Kind"),
+                         is_slope ? _("Slope") : _("Eigenvalues"),
+                         oscillates ? _("Oscillation") : NULL, NULL});
     bf_request_name_axis(request, figure, BF_X, "re", NULL);
     bf_request_name_axis(request, figure, BF_Y, "im", NULL);
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++)

@@ -181,6 +181,9 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
         const BfRun *run = runs->pdata[i];
         BfPen pen = bf_run_pen(run);
 
+        /* Its curve would lie hidden under the live one. */
+        if (run->role == BF_RUN_GHOST && bf_runs_share_rule(run, bf_runs_main(runs)))
+            continue;
         if (run->role == BF_RUN_MAIN && system->kind == BF_KIND_DELAY)
             pen = (BfPen){BF_INK_TEXT, .legend = _("Without the delay")};
         else if (run->role == BF_RUN_MAIN && has_helpers(request->panel))

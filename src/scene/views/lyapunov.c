@@ -120,7 +120,7 @@ static void build(BfRequest *request, BfFigure *figure)
     if (points != NULL)
         draw_curve(figure, points);
     if (points != NULL && !request->is_pending && all_fail(points))
-        bf_figure_notify(figure, _("Every run in this range diverges or stops."));
+        bf_figure_notify(figure, _("All the runs tried in this range diverge or stop."));
     for (guint i = 0; points != NULL && request->numbers != NULL && i < points->len; i++)
         bf_request_add_number(request, "exponent", g_array_index(points, BfPoint, i).x,
                               g_array_index(points, BfPoint, i).y, NAN);

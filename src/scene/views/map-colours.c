@@ -1,5 +1,7 @@
 #include "scene/views/map-colours.h"
 
+#include "scene/choices.h"
+
 #include <glib/gi18n-lib.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -23,7 +25,7 @@ enum {
 /* After Paul Tol's schemes for colour-blind viewers. Doublings go from blue through green to
  * yellow, and odd periods are red and purple. */
 static const guint32 PERIOD_COLOURS[N_CELLS] = {
-    [1] = 0x77AADD,
+    [1] = 0x2288CC,
     [2] = 0x44BB99,
     [3] = 0xCC3311,
     [4] = 0xEEDD88,
@@ -32,7 +34,7 @@ static const guint32 PERIOD_COLOURS[N_CELLS] = {
     [7] = 0x882255,
     [8] = 0x999933,
     [LONGER] = 0xFFAABB,
-    [STEADY] = 0xBBDDEE,
+    [STEADY] = 0xCCE8F4,
     [QUASIPERIODIC] = 0x6655BB,
     [CHAOTIC] = 0x222233,
     [DIES_OUT] = 0xDDDDDD,
@@ -122,9 +124,18 @@ static const char *cell_label(BfMeasure measure, guint cell)
     return cell <= LONGER ? numbers[cell] : _(words[cell - STEADY]);
 }
 
-void bf_map_colours_draw(const BfMapColours *colours, BfImage *image, BfFigure *figure)
+/* The cycles of an unforced flow are told apart by their peaks, not by their length. */
+static const char *key_title(BfMeasure measure, BfPanel panel)
 {
-    g_autofree char *label = g_markup_escape_text(bf_measure_title(colours->measure), -1);
+    if (measure != BF_MEASURE_PERIOD || bf_is_map(panel))
+        return bf_measure_title(measure);
+    return bf_is_forced(panel) ? _("Seasons") : _("Peaks per cycle");
+}
+
+void bf_map_colours_draw(const BfMapColours *colours, BfPanel panel, BfImage *image,
+                         BfFigure *figure)
+{
+    g_autofree char *label = g_markup_escape_text(key_title(colours->measure, panel), -1);
     BfSwatch swatches[N_CELLS];
     BfColourKey key = colours->ramp;
 

@@ -3,6 +3,7 @@
 
 #include "dynamics/measure.h"
 #include "plot/figure.h"
+#include "scene/option.h"
 
 typedef struct {
     BfMeasure measure;
@@ -13,6 +14,7 @@ typedef struct {
 /* Fits a ramp to the readings. */
 BfMapColours bf_map_colours_choose(BfMeasure measure, const BfReading *readings, gsize n_readings);
 guint8 bf_map_colours_cell(BfMapColours *colours, const BfReading *reading);
-void bf_map_colours_draw(const BfMapColours *colours, BfImage *image, BfFigure *figure);
+void bf_map_colours_draw(const BfMapColours *colours, BfPanel panel, BfImage *image,
+                         BfFigure *figure);
 
 const char *bf_measure_title(BfMeasure measure);

@@ -160,7 +160,7 @@ static void build(BfRequest *request, BfFigure *figure)
     bf_request_name_quantity(request, figure, BF_X, x);
     bf_request_name_quantity(request, figure, BF_Y, y);
     if (picture != NULL)
-        bf_map_colours_draw(&picture->colours, picture->image, figure);
+        bf_map_colours_draw(&picture->colours, request->panel, picture->image, figure);
     if (picture != NULL && request->numbers != NULL)
         list_numbers(request, picture);
     bf_add_plane_marker(request, figure, x, y);

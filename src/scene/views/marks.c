@@ -1,6 +1,7 @@
 #include "scene/views/marks.h"
 
 #include "dynamics/stability/landmarks.h"
+#include "plot/markup.h"
 #include "scene/choices.h"
 #include "scene/group.h"
 #include "scene/labels.h"
@@ -207,6 +208,19 @@ void bf_mark_inflection(BfFigure *figure, BfPoint at)
                        at);
 }
 
+static void point_beyond_edge(BfFigure *figure, const char *name, double value)
+{
+    gboolean is_below = value < figure->x.scale.min;
+    g_autofree char *symbol = bf_label_symbol(name, NULL);
+    g_autofree char *number = bf_format_number(value, 10);
+    g_autofree char *label = g_strdup_printf(is_below ? "← %s = %s" : "%s = %s →", symbol, number);
+
+    bf_figure_add_label(figure, BF_INK_MARKER,
+                        (BfPoint){is_below ? figure->x.scale.min : figure->x.scale.max,
+                                  bf_scale_value(figure->y.scale, 0.05)},
+                        is_below ? BF_RIGHT : BF_LEFT, label);
+}
+
 void bf_mark_varied_parameter(BfRequest *request, BfFigure *figure)
 {
     const char *name = bf_panel_text(request->panel, "vary");
@@ -214,6 +228,8 @@ void bf_mark_varied_parameter(BfRequest *request, BfFigure *figure)
 
     if (request->studio == NULL && !bf_panel_switch(request->panel, "marker"))
         return;
+    if (at.x < figure->x.scale.min || at.x > figure->x.scale.max)
+        point_beyond_edge(figure, name, at.x);
     bf_figure_add_vertical(figure,
                            (BfPen){BF_INK_MARKER,
                                    .mark = request->studio ? BF_MARK_HANDLE : BF_MARK_NONE,

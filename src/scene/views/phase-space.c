@@ -79,6 +79,7 @@ static double value_at_time(const BfTrajectory *trajectory, guint value, double 
            (after - before) * (time - times[*cursor]) / (times[*cursor + 1] - times[*cursor]);
 }
 
+/* A point of NaN parts the two sides of a perturbation. */
 static GArray *trace(const Portrait *portrait, const BfRun *run)
 {
     const BfTrajectory *trajectory = run->trajectory;
@@ -96,8 +97,11 @@ static GArray *trace(const Portrait *portrait, const BfRun *run)
                            ? value_at_time(trajectory, axis.value, time, &cursors[k])
                            : bf_trajectory_at(trajectory, i + axis.lead)[axis.value];
         }
-        if (!isnan(point[0] + point[1] + point[2]))
-            g_array_append_vals(values, point, BF_SPACE_AXES);
+        if (isnan(point[0] + point[1] + point[2]))
+            continue;
+        if (values->len > 0 && bf_run_jumps_to(run, i))
+            g_array_append_vals(values, (double[]){NAN, NAN, NAN}, BF_SPACE_AXES);
+        g_array_append_vals(values, point, BF_SPACE_AXES);
     }
     return values;
 }
@@ -167,8 +171,14 @@ static void draw_runs(BfRequest *request, BfFigure *figure, const Portrait *port
 
         g_ptr_array_add(traces, values);
         g_array_append_vals(curves, &(BfSpaceCurve){pen_for(run), values}, 1);
-        for (guint k = 0; k < values->len; k += BF_SPACE_AXES)
-            bf_request_add_number(request, run->name, at[k], at[k + 1], at[k + 2]);
+        for (guint k = 0; k < values->len; k += BF_SPACE_AXES) {
+            if (isnan(at[k]))
+                bf_figure_add_jump(figure, bf_run_pen(run).ink,
+                                   bf_space_project(&portrait->space, at + k - BF_SPACE_AXES),
+                                   bf_space_project(&portrait->space, at + k + BF_SPACE_AXES));
+            else
+                bf_request_add_number(request, run->name, at[k], at[k + 1], at[k + 2]);
+        }
     }
     bf_space_add_curves(&portrait->space, figure, curves);
     for (guint i = 0; i < runs->len && bf_scene_is_stepping(request->panel.scene); i++) {

@@ -192,7 +192,7 @@ static BfScale fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
     if (extent.low > 0 && extent.low < 0.6 * extent.high &&
         bf_panel_text(request->panel, bf_axis_key(which, "range")) == NULL)
         bf_extent_add(&extent, 0);
-    return bf_axis_fit(request, which, extent);
+    return bf_axis_fit_variable(request, which, axis.variable, extent);
 }
 
 static GArray *project(const BfRequest *request, const BfRun *run, const BfPhaseAxis *axes)
@@ -206,13 +206,15 @@ static GArray *project(const BfRequest *request, const BfRun *run, const BfPhase
 }
 
 /* Early along the curve as drawn, where it has not yet wound onto itself. */
-static void add_arrowheads(BfFigure *figure, BfInk ink, const GArray *points)
+static void add_arrowheads(BfFigure *figure, BfInk ink, const BfRun *run, const GArray *points)
 {
     static const double distances[N_ARROWHEADS] = {0.18, 0.75};
     const BfPoint *at = (const BfPoint *)points->data;
     double travelled = 0;
 
     for (guint i = 1, n_drawn = 0; i < points->len && n_drawn < N_ARROWHEADS; i++) {
+        if (bf_run_jumps_to(run, i))
+            continue;
         travelled += hypot(bf_scale_fraction(figure->x.scale, at[i].x) -
                                bf_scale_fraction(figure->x.scale, at[i - 1].x),
                            bf_scale_fraction(figure->y.scale, at[i].y) -
@@ -234,9 +236,9 @@ static void draw_run(BfRequest *request, BfFigure *figure, const BfRun *run,
 
     if (run->setup.system->kind != BF_KIND_MAP) {
         pen.weight = points->len > MOST_DOTS ? 0.5 : run->role == BF_RUN_MAIN ? 0.9 : 0.7;
-        bf_figure_add_points(figure, pen, points);
+        bf_figure_add_run(figure, pen, run, (const BfPoint *)points->data, points->len);
         if (run->role & (BF_RUN_MAIN | BF_RUN_EXTRA))
-            add_arrowheads(figure, pen.ink, points);
+            add_arrowheads(figure, pen.ink, run, points);
         return;
     }
     if (among_many && run->role == BF_RUN_MAIN)
@@ -246,7 +248,8 @@ static void draw_run(BfRequest *request, BfFigure *figure, const BfRun *run,
         return;
     }
     if (bf_panel_switch(request->panel, "join"))
-        bf_figure_add_points(figure, (BfPen){pen.ink, .weight = 0.4, .fade = 0.6}, points);
+        bf_figure_add_run(figure, (BfPen){pen.ink, .weight = 0.4, .fade = 0.6}, run,
+                          (const BfPoint *)points->data, points->len);
     pen.line = BF_LINE_NONE;
     pen.mark = BF_MARK_DOT;
     pen.size = points->len > 300 || among_many ? 0.55 : 1;
@@ -437,11 +440,11 @@ const BfView bf_phase_view = {
     N_("Phase portrait"),
     title,
     (const BfOption[]){
-        {"x", BF_OPTION_CHOICE, N_("Horizontal axis"), .guess = guess_x, .list = list_x,
+        {"x", BF_OPTION_CHOICE, N_("Horizontal variable"), .guess = guess_x, .list = list_x,
          .applies = has_choice, .resets = "x-range x-zoom x-held"},
-        {"y", BF_OPTION_CHOICE, N_("Vertical axis"), .guess = guess_y, .list = list_y,
+        {"y", BF_OPTION_CHOICE, N_("Vertical variable"), .guess = guess_y, .list = list_y,
          .applies = has_choice_of_y, .resets = "y-range y-zoom y-held"},
-        {"z", BF_OPTION_CHOICE, N_("Third axis"), .list = list_z, .applies = has_choice_of_z,
+        {"z", BF_OPTION_CHOICE, N_("Third variable"), .list = list_z, .applies = has_choice_of_z,
          .resets = "z-range x-zoom y-zoom x-held y-held"},
         {"z-log", BF_OPTION_SWITCH, N_("Logarithmic third axis"), "no", .applies = has_own_z},
         {"z-range", BF_OPTION_RANGE, .applies = has_own_z},

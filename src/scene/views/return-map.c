@@ -79,8 +79,8 @@ void bf_build_return_map(BfRequest *request, BfFigure *figure)
         bf_extent_add(&extent, 1.3 * extent.high);
         bf_extent_add(&extent, 0.7 * extent.low);
     }
-    figure->x.scale = bf_axis_fit(request, BF_X, extent);
-    figure->y.scale = bf_axis_fit(request, BF_Y, extent);
+    figure->x.scale = bf_axis_fit_variable(request, BF_X, variable, extent);
+    figure->y.scale = bf_axis_fit_variable(request, BF_Y, variable, extent);
     name_axis(request, figure, BF_X, name);
     name_axis(request, figure, BF_Y, name);
     bf_add_diagonal(figure);

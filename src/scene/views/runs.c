@@ -9,6 +9,7 @@
 
 #define LEGEND_DIGITS 10
 #define MOST_IN_LEGEND 2
+#define NOISE 1e-5 /* of a variable's range */
 
 static void free_run(gpointer data)
 {
@@ -71,6 +72,37 @@ static char *describe_ghost(const BfScene *ghost, const BfScene *present)
     return g_string_free(legend, FALSE);
 }
 
+static gboolean differs_from_a_ghost(const GPtrArray *ghosts, const BfScene *present,
+                                     const char *name)
+{
+    for (guint i = 0; i < ghosts->len; i++)
+        if (bf_scene_get(ghosts->pdata[i], name) != bf_scene_get(present, name))
+            return TRUE;
+    return FALSE;
+}
+
+/* Beside ghosts, the live run is named by what it does not share with them. */
+static char *describe_live(const BfScene *scene)
+{
+    g_auto(GStrv) groups = bf_groups_read(scene, "ghosts");
+    g_autoptr(GPtrArray) ghosts = g_ptr_array_new_with_free_func((GDestroyNotify)bf_scene_unref);
+    g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
+    g_autoptr(GString) values = g_string_new(NULL);
+
+    for (guint i = 0; groups[i] != NULL; i++) {
+        g_ptr_array_add(ghosts, bf_scene_copy(scene));
+        bf_group_apply(groups[i], ghosts->pdata[i]);
+    }
+    for (guint i = 0, n_named = 0; i < names->len && n_named < MOST_IN_LEGEND; i++) {
+        if (differs_from_a_ghost(ghosts, scene, names->pdata[i])) {
+            append_value(values, scene, names->pdata[i], bf_scene_get(scene, names->pdata[i]));
+            n_named++;
+        }
+    }
+    /* Translators: the run that follows the sliders, beside pinned ones; %s is such as "r = 2" */
+    return values->len > 0 ? g_strdup_printf(_("Now: %s"), values->str) : g_strdup(_("Now"));
+}
+
 static void add_groups(GPtrArray *runs, const BfScene *scene, BfRunRole role)
 {
     g_auto(GStrv) groups = bf_groups_read(scene, role == BF_RUN_GHOST ? "ghosts" : "starts");
@@ -118,9 +150,10 @@ GPtrArray *bf_runs_list(const BfRequest *request, BfRunRole roles)
         run->legend = describe_start(scene, &run->setup);
     }
     run = add_run(runs, BF_RUN_MAIN, 0, &request->setup);
-    run->legend = has_twin       ? describe_start(scene, &run->setup)
-                  : has_accurate ? describe_method(scene)
-                                 : NULL;
+    run->legend = has_twin                   ? describe_start(scene, &run->setup)
+                  : has_accurate             ? describe_method(scene)
+                  : bf_runs_have_ghost(runs) ? describe_live(scene)
+                                             : NULL;
     return runs;
 }
 
@@ -194,6 +227,14 @@ GPtrArray *bf_runs_compute(const BfRequest *request, BfRunRole roles, BfFigure *
     return bf_runs_compute_between(request, roles, bf_scene_sampling(request->panel.scene), figure);
 }
 
+gboolean bf_runs_share_rule(const BfRun *a, const BfRun *b)
+{
+    for (guint i = 0; i < a->setup.system->n_parameters; i++)
+        if (a->setup.parameters[i] != b->setup.parameters[i])
+            return FALSE;
+    return TRUE;
+}
+
 BfPen bf_run_pen(const BfRun *run)
 {
     BfPen pen = {.legend = run->legend, .name = run->name};
@@ -241,6 +282,50 @@ void bf_run_extend(const BfRun *run, guint value, BfExtent *extent)
         if (run->trajectory->stop == NULL || !bf_is_runaway(&run->setup, variable, 10 * height))
             bf_extent_add(extent, height);
     }
+}
+
+void bf_extent_level(BfExtent *extent, double range)
+{
+    double middle = extent->low / 2 + extent->high / 2;
+    double room = fabs(middle) > NOISE * range ? fabs(middle) / 10 : range / 20;
+
+    if (!(extent->low <= extent->high && extent->high - extent->low < NOISE * range))
+        return;
+    bf_extent_add(extent, extent->low >= 0 ? MAX(middle - room, 0) : middle - room);
+    bf_extent_add(extent, middle + room);
+}
+
+BfScale bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable, BfExtent extent)
+{
+    BfScale stated;
+
+    /* A logarithmic axis is there to show small values, and a stated range has room already. */
+    if (!bf_axis_stated(request->panel, axis, "range", &stated))
+        bf_extent_level(&extent, bf_axis_is_log(request->panel, axis)
+                                     ? extent.high
+                                     : request->setup.max[variable] - request->setup.min[variable]);
+    return bf_axis_fit(request, axis, extent);
+}
+
+void bf_figure_add_jump(BfFigure *figure, BfInk ink, BfPoint from, BfPoint to)
+{
+    bf_figure_add_path(figure, (BfPen){ink, BF_LINE_DOTTED, .weight = 0.8}, (BfPoint[]){from, to},
+                       2);
+}
+
+void bf_figure_add_run(BfFigure *figure, BfPen pen, const BfRun *run, const BfPoint *points,
+                       guint n_points)
+{
+    guint first = 0;
+
+    for (guint i = 1; i < n_points; i++) {
+        if (bf_run_jumps_to(run, i)) {
+            bf_figure_add_path(figure, pen, points + first, i - first);
+            bf_figure_add_jump(figure, pen.ink, points[i - 1], points[i]);
+            first = i;
+        }
+    }
+    bf_figure_add_path(figure, pen, first > 0 ? points + first : points, n_points - first);
 }
 
 void bf_figure_add_points(BfFigure *figure, BfPen pen, const GArray *points)

@@ -38,20 +38,42 @@ static inline BfRun *bf_runs_main(const GPtrArray *runs)
     return runs->pdata[runs->len - 1];
 }
 
+static inline gboolean bf_runs_have_ghost(const GPtrArray *runs)
+{
+    return ((const BfRun *)runs->pdata[0])->role == BF_RUN_GHOST;
+}
+
 /* From the end of the hidden transient to the end of the run. */
 BfSampling bf_scene_sampling(const BfScene *scene);
 GArray *bf_scene_kicks(const BfScene *scene); /* BfKick, in order of time */
 /* Whether the run is shown only up to a moment. */
 gboolean bf_scene_is_stepping(const BfScene *scene);
 
+/* Whether two runs differ in their start at most. */
+gboolean bf_runs_share_rule(const BfRun *a, const BfRun *b);
+
 /* For a figure of one curve to a run, where colour can tell the runs apart. */
 BfPen bf_run_pen(const BfRun *run);
+
+/* Whether a perturbation, and not the model, led to this point. */
+static inline gboolean bf_run_jumps_to(const BfRun *run, guint point)
+{
+    return point > 0 && run->trajectory->times[point] == run->trajectory->times[point - 1];
+}
 
 /* Two of the recorded values against each other, the second `lead` points later. */
 GArray *bf_run_pairs(const BfRun *run, guint x, guint y, guint lead);
 /* Of all of the run, shown yet or not. A run that stops does not drag the axes after it. */
 void bf_run_extend(const BfRun *run, guint value, BfExtent *extent);
+/* Makes room around values that differ only by noise, for a quantity that ranges over `range`. */
+void bf_extent_level(BfExtent *extent, double range);
+/* As bf_axis_fit, but never zooms into a variable's noise. */
+BfScale bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable, BfExtent extent);
 
+/* A line through one point for each of the run's. Where it was perturbed, the jump is dotted. */
+void bf_figure_add_run(BfFigure *figure, BfPen pen, const BfRun *run, const BfPoint *points,
+                       guint n_points);
+void bf_figure_add_jump(BfFigure *figure, BfInk ink, BfPoint from, BfPoint to);
 void bf_figure_add_points(BfFigure *figure, BfPen pen, const GArray *points);
 void bf_figure_add_mark(BfFigure *figure, BfPen pen, BfPoint at);
 /* Draws the handle too. */

@@ -6,6 +6,7 @@
 #include "scene/views/verdict.h"
 
 #include <glib/gi18n-lib.h>
+#include <gsl/gsl_statistics_double.h>
 
 #define FLOW_SAMPLES 800
 
@@ -33,11 +34,29 @@ static GArray *measure(BfRequest *request, BfFigure *figure, double until)
     return distances;
 }
 
-/* What the exponent predicts, as far as the axis goes. */
-static void draw_prediction(BfRequest *request, BfFigure *figure, double until)
+/* ln(distance) at t = 0 on the line of this slope that runs along the curve's middle heights. Those
+ * leave out the transient at one end, and saturation or rounding at the other. NaN without any. */
+static double anchor(const GArray *distances, double rate)
+{
+    const BfPoint *at = (const BfPoint *)distances->data;
+    g_autofree double *offsets = g_new(double, distances->len);
+    BfExtent logs = BF_NO_EXTENT;
+    gsize n = 0;
+
+    for (guint i = 0; i < distances->len; i++)
+        bf_extent_add(&logs, log(at[i].y));
+    for (guint i = 0; i < distances->len; i++)
+        if (fabs(log(at[i].y) - (logs.low + logs.high) / 2) <= 0.3 * (logs.high - logs.low))
+            offsets[n++] = log(at[i].y) - rate * at[i].x;
+    return n > 0 ? gsl_stats_median(offsets, 1, n) : NAN;
+}
+
+/* What the exponent predicts, over the heights that the curve covers. */
+static void draw_prediction(BfRequest *request, BfFigure *figure, const GArray *distances,
+                            BfExtent heights, double until)
 {
     const BfAttractor *attractor = bf_ask_attractor(request);
-    double gap = bf_panel_number(request->panel, "gap"), rate;
+    double rate, offset, ends[2];
     g_autofree char *number = NULL;
     g_autofree char *legend = NULL;
     BfPoint points[100];
@@ -46,12 +65,13 @@ static void draw_prediction(BfRequest *request, BfFigure *figure, double until)
         return;
     rate = attractor->lyapunov /
            (bf_is_map(request->panel) ? bf_setup_time_per_count(&request->setup) : 1);
-    if (fabs(rate * until) < 1)
+    if (fabs(rate * until) < 1 || isnan(offset = anchor(distances, rate)))
         return;
-    until = MIN(until, 60 / fabs(rate));
+    ends[0] = CLAMP((log(heights.least_positive) - offset) / rate, 0, until);
+    ends[1] = CLAMP((log(heights.high) - offset) / rate, 0, until);
     for (guint i = 0; i < G_N_ELEMENTS(points); i++) {
-        points[i].x = until * i / (G_N_ELEMENTS(points) - 1);
-        points[i].y = gap * exp(rate * points[i].x);
+        points[i].x = ends[0] + (ends[1] - ends[0]) * i / (G_N_ELEMENTS(points) - 1);
+        points[i].y = exp(offset + rate * points[i].x);
     }
     number = bf_format_number(attractor->lyapunov, 2);
     legend = g_markup_printf_escaped(_("Lyapunov exponent %s"), number);
@@ -78,7 +98,7 @@ static void build(BfRequest *request, BfFigure *figure)
     bf_request_name_axis(request, figure, BF_X, "t", bf_label_time(request->panel.scene));
     bf_request_name_axis(request, figure, BF_Y, "distance",
                          g_markup_escape_text(_("Distance"), -1));
-    draw_prediction(request, figure, until);
+    draw_prediction(request, figure, distances, extent, until);
     if (bf_is_map(request->panel) && distances->len < request->area.width / 3)
         pen = (BfPen){.mark = BF_MARK_DOT, .weight = 0.5, .size = 0.8, .name = pen.name};
     bf_figure_add_points(figure, pen, distances);

@@ -1,4 +1,6 @@
 /* The variables against time. */
+#include "scene/views/series.h"
+
 #include "dynamics/stability/landmarks.h"
 #include "engine/evaluator.h"
 #include "plot/markup.h"
@@ -21,6 +23,7 @@
 /* Of observations: so many are joined faintly, or their order would be lost to the eye. */
 #define FEWEST_JOINED 40
 #define MOST_JOINED 1000
+#define FEWEST_ROWS 200 /* of a flow's table */
 
 /* A variable or, from n_variables on, a helper. */
 typedef struct {
@@ -142,19 +145,26 @@ static BfPen pen_among_curves(const BfRun *run, const Curve *curve, const char *
     return pen;
 }
 
+static void list_numbers(BfRequest *request, const BfRun *run, const Curve *curve,
+                         const BfPoint *points)
+{
+    g_autofree char *name =
+        g_strconcat(curve->name, run->role == BF_RUN_MAIN ? NULL : " ", run->name, NULL);
+
+    for (guint i = 0; i < run->n_shown; i++)
+        bf_request_add_number(request, name, points[i].x, points[i].y, NAN);
+}
+
 static void draw_curve(Sheet *sheet, const BfRun *run, const Curve *curve)
 {
     g_autofree BfPoint *points = trace(sheet, run, curve);
     g_autofree char *label = label_curve(curve, curve->label);
-    g_autofree char *name =
-        g_strconcat(curve->name, run->role == BF_RUN_MAIN ? NULL : " ", run->name, NULL);
     BfPen pen = sheet->curves->len > 1 ? pen_among_curves(run, curve, label) : bf_run_pen(run);
     BfScale times = sheet->figure->x.scale;
 
-    for (guint i = 0; i < run->n_shown; i++) {
-        bf_request_add_number(sheet->request, name, points[i].x, points[i].y, NAN);
+    list_numbers(sheet->request, run, curve, points);
+    for (guint i = 0; i < run->n_shown; i++)
         points[i].y *= curve->factor;
-    }
     pen.name = NULL;
     if (run->role == BF_RUN_MAIN && pen.legend == NULL &&
         bf_scene_data(sheet->request->panel.scene))
@@ -173,7 +183,7 @@ static void draw_curve(Sheet *sheet, const BfRun *run, const Curve *curve)
         pen.size = CLAMP(spacing / ROOMY_SPACING, 0.55, 1);
         pen.weight = 0.5;
     }
-    bf_figure_add_path(sheet->figure, pen, points, run->n_shown);
+    bf_figure_add_run(sheet->figure, pen, run, points, run->n_shown);
 }
 
 static void mark_inflections(Sheet *sheet, const BfRun *run)
@@ -290,6 +300,24 @@ static void draw_data(Sheet *sheet, const GPtrArray *all)
     }
 }
 
+/* Noise is judged by the variable of the narrowest range. A helper has none to go by. */
+static BfScale fit_heights(const Sheet *sheet)
+{
+    const BfSetup *setup = &sheet->request->setup;
+    int narrowest = -1;
+
+    for (guint c = 0; c < sheet->curves->len; c++) {
+        guint i = g_array_index(sheet->curves, Curve, c).index;
+
+        if (i >= bf_request_model(sheet->request)->n_variables)
+            return bf_axis_fit(sheet->request, BF_Y, sheet->heights);
+        if (narrowest < 0 ||
+            setup->max[i] - setup->min[i] < setup->max[narrowest] - setup->min[narrowest])
+            narrowest = (int)i;
+    }
+    return bf_axis_fit_variable(sheet->request, BF_Y, MAX(narrowest, 0), sheet->heights);
+}
+
 static void build(BfRequest *request, BfFigure *figure)
 {
     const BfModel *model = bf_request_model(request);
@@ -314,7 +342,11 @@ static void build(BfRequest *request, BfFigure *figure)
         for (guint c = 0; c < curves->len; c++)
             draw_curve(&sheet, runs->pdata[r], &g_array_index(curves, Curve, c));
     bf_extent_add(&sheet.heights, 0);
-    figure->y.scale = bf_axis_fit(request, BF_Y, sheet.heights);
+    figure->y.scale = fit_heights(&sheet);
+    /* The colours are taken by the curves, so the live run's entry is only words. */
+    if (curves->len > 1 && bf_runs_have_ghost(runs))
+        bf_figure_add_mark(figure, (BfPen){.legend = bf_runs_main(runs)->legend},
+                           (BfPoint){NAN, NAN});
     draw_data(&sheet, observed);
     for (guint c = 0; c < curves->len; c++) {
         const Curve *curve = &g_array_index(curves, Curve, c);
@@ -328,6 +360,58 @@ static void build(BfRequest *request, BfFigure *figure)
     if (bf_panel_switch(request->panel, "inflection"))
         mark_inflections(&sheet, bf_runs_main(runs));
     bf_add_misfit(request, figure, bf_ask_misfit(request));
+}
+
+/* A map's own step, or a round one that gives a flow at least the points that are drawn. */
+static BfSampling even_sampling(const BfRequest *request, BfFigure *unseen, BfScale times)
+{
+    BfSampling sampling = visible_part(request, times);
+    g_autoptr(GPtrArray) runs = bf_runs_compute_between(request, BF_RUN_MAIN, sampling, unseen);
+    const BfTrajectory *drawn = bf_runs_main(runs)->trajectory;
+    double mean = (sampling.until - sampling.from) / MAX(drawn->n_points, FEWEST_ROWS);
+    double power = pow(10, floor(log10(mean)));
+
+    if (!(mean > 0))
+        return sampling;
+    sampling.spacing = bf_is_map(request->panel) ? bf_setup_time_per_count(&request->setup)
+                                                 : power * (mean >= 5 * power   ? 5
+                                                            : mean >= 2 * power ? 2
+                                                                                : 1);
+    if (sampling.spacing > 0)
+        sampling.from = ceil(sampling.from / sampling.spacing - 1e-9) * sampling.spacing;
+    return sampling;
+}
+
+void bf_series_tabulate(BfRequest *request, BfScale times)
+{
+    g_autoptr(BfFigure) unseen = bf_figure_new();
+    g_autoptr(GArray) curves = list_curves(request->panel);
+    Sheet sheet = {request, unseen, curves, BF_NO_EXTENT, bf_scene_clock(request->panel.scene)};
+    g_autoptr(GPtrArray) runs =
+        bf_runs_compute_between(request, BF_RUN_ANY, even_sampling(request, unseen, times), unseen);
+    g_autoptr(GPtrArray) observed = NULL;
+
+    g_array_set_size(request->numbers, 0);
+    for (guint r = 0; r < runs->len; r++) {
+        const BfRun *run = r == 0 ? bf_runs_main(runs) : runs->pdata[r - 1];
+
+        for (guint c = 0; c < curves->len; c++) {
+            g_autofree BfPoint *points = trace(&sheet, run, &g_array_index(curves, Curve, c));
+            list_numbers(request, run, &g_array_index(curves, Curve, c), points);
+        }
+    }
+    unseen->x.scale = times;
+    observed = gather_data(&sheet);
+    for (guint c = 0; c < curves->len; c++) {
+        const GArray *points = observed->pdata[c];
+        g_autofree char *name = g_strconcat(
+            "data ", bf_observed_name(request->panel.scene, g_array_index(curves, Curve, c).index),
+            NULL);
+
+        for (guint i = 0; i < points->len; i++)
+            bf_request_add_number(request, name, g_array_index(points, BfPoint, i).x,
+                                  g_array_index(points, BfPoint, i).y, NAN);
+    }
 }
 
 static gboolean has_helpers(BfPanel panel)

@@ -40,7 +40,8 @@ void bf_space_aim(BfSpace *space, const BfRequest *request, BfFigure *figure)
 {
     double turn = -bf_panel_number(request->panel, "turn") * G_PI / 180;
     double tilt = bf_panel_number(request->panel, "tilt") * G_PI / 180;
-    double width = request->area.width, height = request->area.height;
+    double spare = bf_plot_spare_height(&request->page.style);
+    double width = request->area.width, height = request->area.height + spare;
     double labels = 3.4 * LABEL_ROOM * request->page.style.magnify / height;
     double top = highest_corner(tilt) + (tilt < FROM_BELOW ? labels : 0.02);
     double bottom = -highest_corner(-tilt) - (tilt < FROM_BELOW ? 0.02 : labels);
@@ -54,7 +55,7 @@ void bf_space_aim(BfSpace *space, const BfRequest *request, BfFigure *figure)
     memcpy(space->out, (double[]){cos(tilt) * sin(turn), -cos(tilt) * cos(turn), sin(tilt)},
            sizeof space->out);
     figure->x.scale = (BfScale){-unit * width, unit * width};
-    figure->y.scale = (BfScale){middle - unit * height, middle + unit * height};
+    figure->y.scale = (BfScale){middle - unit * (height - 2 * spare), middle + unit * height};
     figure->x.hidden = figure->y.hidden = TRUE;
 }
 
@@ -142,16 +143,16 @@ static void add_axis(const BfSpace *space, BfFigure *figure, guint axis, const c
     double place[BF_SPACE_AXES];
     BfPoint ends[2];
     BfSide side;
+    gboolean has_values;
 
     choose_edge(space, axis, place);
     span_box(space, place, axis, ends);
     side = outward_side(see(space, place), ends);
     bf_figure_add_path(figure, (BfPen){BF_INK_TEXT, .weight = 0.6, .haze = 0.3}, ends, 2);
-    if (hypot(ends[1].x - ends[0].x, ends[1].y - ends[0].y) < SHORTEST_LABELLED)
-        return;
+    has_values = hypot(ends[1].x - ends[0].x, ends[1].y - ends[0].y) >= SHORTEST_LABELLED;
     if (axis < 2)
         place[1 - axis] *= 1.08;
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; has_values && i < 2; i++) {
         g_autofree char *value =
             bf_format_number(i ? space->scales[axis].max : space->scales[axis].min, 4);
 

@@ -48,11 +48,16 @@ static void draw_stairs(BfFigure *figure, const BfRun *run, double foot)
     BfPen pen = bf_run_pen(run);
 
     for (guint i = 0; i < n; i++) {
-        if (i > 0 && times[i] > times[i - 1])
-            g_array_append_vals(points, &(BfPoint){values[i - 1], values[i]}, 1);
-        else if (i > 0)
+        BfPoint corner = {values[i], times[i] == 0 ? foot : values[i]};
+
+        if (bf_run_jumps_to(run, i)) {
+            bf_figure_add_jump(figure, pen.ink, g_array_index(points, BfPoint, points->len - 1),
+                               corner);
             g_array_append_vals(points, &(BfPoint){NAN, NAN}, 1);
-        g_array_append_vals(points, &(BfPoint){values[i], times[i] == 0 ? foot : values[i]}, 1);
+        } else if (i > 0) {
+            g_array_append_vals(points, &(BfPoint){values[i - 1], values[i]}, 1);
+        }
+        g_array_append_val(points, corner);
     }
     pen.weight = n > FEW_STEPS ? 0.4 : 0.6;
     pen.fade = n > FEW_STEPS ? 0.25 : 0;
@@ -97,8 +102,8 @@ static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *runs
         bf_run_extend(runs->pdata[i], 0, &extent);
     bf_points_extend(observed, &extent, &extent);
     bf_extent_add(&extent, 0);
-    figure->x.scale = bf_axis_fit(request, BF_X, extent);
-    figure->y.scale = bf_axis_fit(request, BF_Y, extent);
+    figure->x.scale = bf_axis_fit_variable(request, BF_X, 0, extent);
+    figure->y.scale = bf_axis_fit_variable(request, BF_Y, 0, extent);
     bf_request_name_axis(request, figure, BF_X, name, bf_label_symbol(name, "t"));
     bf_request_name_axis(request, figure, BF_Y, "next", bf_label_symbol(name, "t+1"));
 }
@@ -120,16 +125,17 @@ void bf_build_staircase(BfRequest *request, BfFigure *figure)
         draw_iterate(request, figure, iterate);
     for (guint i = 0; i < runs->len; i++) {
         const BfRun *run = runs->pdata[i];
+        gboolean has_own_curve = run->role == BF_RUN_GHOST && !bf_runs_share_rule(run, main_run);
         g_autoptr(GArray) points = NULL;
 
-        if (run->role & (BF_RUN_GHOST | BF_RUN_MAIN)) {
+        if (run == main_run || has_own_curve) {
             BfPen pen = {BF_INK_TEXT, .legend = iterate > 1 ? f : NULL, .name = "f"};
 
             points = bf_graph_of_map(&run->setup, 1, figure->x.scale,
                                      (guint)request->area.width / 2 + 2);
             bf_figure_add_points(figure, run == main_run ? pen : bf_run_pen(run), points);
         }
-        if (run->role != BF_RUN_GHOST)
+        if (!has_own_curve)
             draw_stairs(figure, run, foot);
     }
     bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
