@@ -252,10 +252,27 @@ static int compare_times(gconstpointer a, gconstpointer b)
     return (first > second) - (first < second);
 }
 
+/* Numbers of one time, in order of column. Repeated observations take a row each. */
+static void write_moment(GString *table, const BfNumber *numbers, guint n, guint n_columns)
+{
+    g_autofree guint *counts = g_new0(guint, n_columns);
+    guint n_rows = 0;
+
+    for (guint i = 0; i < n; i++) {
+        guint count = ++counts[(guint)numbers[i].value];
+        n_rows = MAX(n_rows, count);
+    }
+    for (guint row = 0; row < n_rows; row++) {
+        bf_csv_number(table, numbers->x);
+        for (guint column = 0, first = 0; column < n_columns; first += counts[column++])
+            bf_csv_number(table, row < counts[column] ? numbers[first + row].y : NAN);
+        bf_csv_end_row(table);
+    }
+}
+
 /* A column for each curve and a row for each time, as a spreadsheet would have it. */
 static GBytes *write_series(BfRequest *request, BfScale times)
 {
-    g_autofree double *row = NULL;
     GString *table = g_string_new(NULL);
     BfNumber *numbers;
     guint n, n_columns = 0;
@@ -275,19 +292,10 @@ static GBytes *write_series(BfRequest *request, BfScale times)
     }
     bf_csv_end_row(table);
     g_array_sort(request->numbers, compare_times);
-    row = g_new(double, n_columns);
-    for (guint i = 0; i < n;) {
-        double time = numbers[i].x;
-
-        for (guint column = 0; column < n_columns; column++)
-            row[column] = NAN;
-        do
-            row[(guint)numbers[i].value] = numbers[i].y;
-        while (++i < n && numbers[i].x == time);
-        bf_csv_number(table, time);
-        for (guint column = 0; column < n_columns; column++)
-            bf_csv_number(table, row[column]);
-        bf_csv_end_row(table);
+    for (guint first = 0, end = 0; first < n; first = end) {
+        while (++end < n && numbers[end].x == numbers[first].x)
+            continue;
+        write_moment(table, numbers + first, end - first, n_columns);
     }
     return g_string_free_to_bytes(table);
 }

@@ -115,6 +115,15 @@ static void test_series_is_wide(void)
     }
 }
 
+static void test_repeated_time_keeps_both_values(void)
+{
+    g_autoptr(BfScene) scene =
+        scene_of("x[t+1] = x + 1\ny[t+1] = 2*y\nx(0) = 0\ny(0) = 1", "length=2 kicks=t:1,x:5");
+    g_autofree char *table = export_text(scene, small(BF_EXPORT_CSV, "series"));
+
+    g_assert_cmpstr(table, ==, "t,x,y\n0,0,1\n1,1,2\n1,5,2\n2,6,4\n");
+}
+
 static void test_caption_tells_of_kicks(void)
 {
     g_autoptr(BfScene) scene = scene_of("verhulst", "kicks=t:5,N:20");
@@ -214,5 +223,6 @@ int main(int argc, char **argv)
     g_test_add_func("/export/refusals", test_refusals);
     g_test_add_func("/export/series-is-wide", test_series_is_wide);
     g_test_add_func("/export/caption-tells-of-kicks", test_caption_tells_of_kicks);
+    g_test_add_func("/export/repeated-time", test_repeated_time_keeps_both_values);
     return g_test_run();
 }
