@@ -131,6 +131,12 @@ static gboolean meets(BfScale scale, double a, double b)
            fmin(a, b) <= bf_scale_value(scale, 1 + slack);
 }
 
+static gboolean can_place(const BfFigure *figure, BfPoint point)
+{
+    return isfinite(point.x) && isfinite(point.y) && (point.x > 0 || !figure->x.scale.log) &&
+           (point.y > 0 || !figure->y.scale.log);
+}
+
 static gboolean is_in_view(const BfFigure *figure, const BfLayer *layer)
 {
     gboolean is_line = layer->kind == BF_LAYER_PATH && layer->pen.line != BF_LINE_NONE;
@@ -139,7 +145,10 @@ static gboolean is_in_view(const BfFigure *figure, const BfLayer *layer)
     for (gsize i = 0; i < layer->n_points; i++) {
         BfPoint to = layer->points[i], from = is_line && i > 0 ? layer->points[i - 1] : to;
 
-        if (isfinite(to.x) && isfinite(to.y) && meets(figure->x.scale, from.x, to.x) &&
+        /* A point with no neighbour makes no line. */
+        if (is_line && layer->pen.mark == BF_MARK_NONE && (i == 0 || !can_place(figure, from)))
+            continue;
+        if (can_place(figure, to) && meets(figure->x.scale, from.x, to.x) &&
             meets(figure->y.scale, from.y, to.y))
             return TRUE;
     }

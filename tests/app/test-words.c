@@ -103,6 +103,27 @@ static void test_lesson(void)
     driver_close(window);
 }
 
+/* GTK measures a wrapped label of a letter or two inconsistently, and then warns. */
+static void test_short_words(void)
+{
+    static const char *const keys[] = {"title", "notes", "task"};
+    static const char *const words[] = {"<&", " 2",   "x",   "λ",   "+", "\"",
+                                        "(",  " * q", "x\n", "\n(", "2 "};
+    BfWindow *window = driver_open();
+
+    for (guint i = 0; i < G_N_ELEMENTS(keys) * G_N_ELEMENTS(words); i++) {
+        g_autoptr(BfScene) scene = bf_scene_copy(driver_scene(window));
+
+        for (guint k = 0; k < G_N_ELEMENTS(keys); k++)
+            bf_scene_poke(scene, keys[k],
+                          k == i % G_N_ELEMENTS(keys) ? words[i / G_N_ELEMENTS(keys)] : NULL);
+        bf_window_take(window, bf_document_new(scene), NULL);
+        driver_wait(40);
+        g_assert_true(driver_shows(window, words[i / G_N_ELEMENTS(keys)]));
+    }
+    driver_close(window);
+}
+
 static void test_table(void)
 {
     BfWindow *window = driver_open();
@@ -127,6 +148,7 @@ int main(int argc, char **argv)
     driver_start();
     g_test_add_func("/words/model", test_model);
     g_test_add_func("/words/lesson", test_lesson);
+    g_test_add_func("/words/short", test_short_words);
     g_test_add_func("/words/table", test_table);
     status = g_test_run();
     driver_stop();

@@ -8,7 +8,7 @@
 #define HEIGHT 120
 #define USUAL_SHARE 0.02
 
-static guint32 seed = 1;
+static guint32 seed = 2;
 
 static GBytes *paint(const BfFigure *figure)
 {
@@ -101,6 +101,28 @@ static void test_model(gconstpointer id)
     }
 }
 
+/* Cases that once gave an empty plot. */
+static void test_findings(void)
+{
+    static const struct {
+        const char *model, *name;
+        double value;
+        const char *view;
+    } cases[] = {
+        {"verhulst", "K", -1, "lyapunov"},
+        {"logistic-map", "R", 1e-300, "separation"},
+        {"birth-death", "q", -1, "lyapunov"},
+        {"mitscherlich", "K", 1e-300, "error"},
+        {"nicholson-blowflies", "tau", 1e-300, "eigenvalues"},
+        {"hastings-powell", "d1", 0.1, "bifurcation"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(BfScene) scene = open_model(cases[i].model);
+        check_case(scene, cases[i].name, cases[i].value, bf_view_find(cases[i].view, NULL));
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_auto(GStrv) ids = bf_catalogue_list();
@@ -112,5 +134,6 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/extremes/", *id, NULL);
         g_test_add_data_func(path, *id, test_model);
     }
+    g_test_add_func("/extremes/findings", test_findings);
     return g_test_run();
 }
