@@ -1,5 +1,7 @@
 #include "plot/canvas.h"
 
+#include "plot/surface.h"
+
 #include <math.h>
 
 /* Legends are vectors even when the data has used up the page's allowance. */
@@ -38,9 +40,8 @@ void bf_draw_figure(BfCanvas *canvas, const BfFigure *figure, BfRect box)
 cairo_surface_t *bf_figure_rasterise(const BfFigure *figure, const BfStyle *style, int width,
                                      int height, double scale)
 {
-    cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)fmax(round(width * scale), 1),
-                                   (int)fmax(round(height * scale), 1));
+    cairo_surface_t *surface = bf_surface_new_unpainted((int)fmax(round(width * scale), 1),
+                                                        (int)fmax(round(height * scale), 1));
     if (cairo_surface_status(surface) != CAIRO_STATUS_SUCCESS)
         return surface;
     g_auto(BfCanvas) canvas = {0};

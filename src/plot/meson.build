@@ -26,6 +26,7 @@ plot_lib = static_library(
     'scale.c',
     'sheet.c',
     'style.c',
+  'surface.c',
     'svg-text.c',
     'table.c',
     'text.c',

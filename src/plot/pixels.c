@@ -26,15 +26,33 @@ static inline guint32 over(guint32 source, guint32 backdrop)
     return source + (guint32)(wide | wide >> 24);
 }
 
-static void paint_row(guint32 *row, const guint8 *cells, int count, const guint32 *colours)
+/* The colours as they come out over the commonest backdrop. */
+typedef struct {
+    guint32 paper, colours[256];
+} Blends;
+
+static gboolean is_bare(const guint32 *eight, guint32 paper)
+{
+    guint32 difference = 0;
+    for (int i = 0; i < 8; i++)
+        difference |= eight[i] ^ paper;
+    return difference == 0;
+}
+
+static void paint_row(guint32 *row, const guint8 *cells, int count, const guint32 *colours,
+                      const Blends *blends)
 {
     int x = 0;
     for (guint64 eight; x + 8 <= count; x += 8) {
         memcpy(&eight, cells + x, sizeof eight);
         if (eight == 0 && colours[0] == 0)
             continue;
-        for (int i = x; i < x + 8; i++)
-            row[i] = over(colours[cells[i]], row[i]);
+        if (is_bare(row + x, blends->paper))
+            for (int i = x; i < x + 8; i++)
+                row[i] = blends->colours[cells[i]];
+        else
+            for (int i = x; i < x + 8; i++)
+                row[i] = over(colours[cells[i]], row[i]);
     }
     for (; x < count; x++)
         row[x] = over(colours[cells[x]], row[x]);
@@ -45,9 +63,15 @@ void bf_pixels_paint_cells(cairo_surface_t *surface, int x, int y, const BfImage
 {
     Pixels to = pixels_of(surface);
     int left = MAX(0, -x), right = MIN(image->width, to.width - x);
+    if (to.data == NULL)
+        return;
+    Blends blends = {*to.data};
+    for (guint i = 0; i < G_N_ELEMENTS(blends.colours); i++)
+        blends.colours[i] = over(palette->pixels[i], blends.paper);
     for (int row = MAX(0, -y); left < right && row < MIN(image->height, to.height - y); row++)
         paint_row(to.data + (gsize)(y + row) * to.stride + x + left,
-                  image->cells + (gsize)row * image->stride + left, right - left, palette->pixels);
+                  image->cells + (gsize)row * image->stride + left, right - left, palette->pixels,
+                  &blends);
     cairo_surface_mark_dirty(surface);
 }
 
