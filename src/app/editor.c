@@ -16,14 +16,15 @@ struct _BfEditor {
     BfSession *session;
     BfWork *reading;
     gboolean is_updating;
-    char *unknown_name;
+    BfMistake shown; /* what the buttons mend; empty once the text has changed */
     GtkTextTag *underline;
 
     GtkTextView *view;
     GtkTextBuffer *buffer;
     GtkWidget *trouble;
     GtkLabel *cause;
-    GtkButton *declare;
+    GtkButton *declare, *replace;
+    GtkGrid *crib;
 };
 
 G_DEFINE_FINAL_TYPE(BfEditor, bf_editor, GTK_TYPE_BOX)
@@ -56,41 +57,66 @@ static void clear_trouble(BfEditor *self)
     gtk_text_buffer_get_bounds(self->buffer, &start, &end);
     gtk_text_buffer_remove_tag(self->buffer, self->underline, &start, &end);
     gtk_widget_set_visible(self->trouble, FALSE);
-    g_clear_pointer(&self->unknown_name, g_free);
+    bf_mistake_clear(&self->shown);
 }
 
-static void underline(BfEditor *self, BfPlace place)
+static void find_place(BfEditor *self, BfPlace place, GtkTextIter *start, GtkTextIter *end)
 {
-    GtkTextIter start, end;
-
-    gtk_text_buffer_get_iter_at_line_offset(self->buffer, &start, place.line - 1,
+    gtk_text_buffer_get_iter_at_line_offset(self->buffer, start, place.line - 1,
                                             MAX(place.column, 1) - 1);
     /* Something missing at the end of a line is marked on what comes before it. */
-    if (gtk_text_iter_ends_line(&start) && !gtk_text_iter_starts_line(&start))
-        gtk_text_iter_backward_char(&start);
-    end = start;
-    gtk_text_iter_forward_chars(&end, MAX(place.length, 1));
-    gtk_text_buffer_apply_tag(self->buffer, self->underline, &start, &end);
+    if (gtk_text_iter_ends_line(start) && !gtk_text_iter_starts_line(start))
+        gtk_text_iter_backward_char(start);
+    *end = *start;
+    gtk_text_iter_forward_chars(end, MAX(place.length, 1));
 }
 
-static void show_mistake(BfEditor *self, const BfMistake *mistake)
+static void offer(GtkButton *button, const char *format, const char *subject)
+{
+    g_autofree char *label = subject ? g_strdup_printf(format, subject) : NULL;
+
+    gtk_widget_set_visible(GTK_WIDGET(button), label != NULL);
+    if (label != NULL)
+        gtk_button_set_label(button, label);
+}
+
+static void show_words(BfEditor *self, const BfMistake *mistake, gboolean is_note)
 {
     g_autofree char *cause =
         mistake->place.line > 0
             ? g_strdup_printf(_("Line %u: %s"), mistake->place.line, mistake->cause)
             : g_strdup(mistake->cause);
+    g_autofree char *name = mistake->unknown_name ? bf_name_display(mistake->unknown_name) : NULL;
 
-    if (mistake->place.line > 0)
-        underline(self, mistake->place);
+    self->shown = (BfMistake){mistake->place, .unknown_name = g_strdup(mistake->unknown_name),
+                              .replacement = g_strdup(mistake->replacement)};
     gtk_label_set_text(self->cause, cause);
+    bf_widget_set_class(self->trouble, "note", is_note);
     gtk_widget_set_visible(self->trouble, TRUE);
-    gtk_widget_set_visible(GTK_WIDGET(self->declare), mistake->unknown_name != NULL);
-    if ((self->unknown_name = g_strdup(mistake->unknown_name))) {
-        g_autofree char *name = bf_name_display(self->unknown_name);
-        g_autofree char *offer = g_strdup_printf(_("Make %s a Parameter"), name);
+    /* Translators: a button that puts a piece of a formula, such as r*N, in the text */
+    offer(self->replace, _("Write %s"), mistake->replacement);
+    offer(self->declare, _("Make %s a Parameter"), name);
+    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->declare)),
+                           name != NULL || mistake->replacement != NULL);
+}
 
-        gtk_button_set_label(self->declare, offer);
+static void show_mistake(BfEditor *self, const BfMistake *mistake)
+{
+    GtkTextIter start, end;
+
+    if (mistake->place.line > 0) {
+        find_place(self, mistake->place, &start, &end);
+        gtk_text_buffer_apply_tag(self->buffer, self->underline, &start, &end);
     }
+    show_words(self, mistake, FALSE);
+}
+
+static void show_doubt(BfEditor *self, const char *text)
+{
+    g_auto(BfMistake) doubt = {0};
+
+    if (bf_model_find_doubt(text, &doubt))
+        show_words(self, &doubt, TRUE);
 }
 
 /* The scene's complaints about `show` lines carry their place in front, as "source:3:5: ". */
@@ -117,6 +143,8 @@ static void on_parsed(gpointer owner, gpointer input, gpointer model, const GErr
 
     clear_trouble(self);
     bf_session_set_draft(self->session, scene ? NULL : reading->text);
+    if (scene != NULL)
+        show_doubt(self, reading->text);
     if (scene == NULL && reading->mistake.cause != NULL) {
         show_mistake(self, &reading->mistake);
     } else if (scene == NULL) {
@@ -138,6 +166,7 @@ static void on_typed(BfEditor *self)
 
     if (self->is_updating)
         return;
+    bf_mistake_clear(&self->shown);
     reading = g_new0(Reading, 1);
     reading->text = bf_buffer_text(self->buffer);
     reading->source = g_strdup(bf_scene_model(bf_session_scene(self->session))->source);
@@ -148,7 +177,7 @@ static void on_declare(BfEditor *self)
 {
     g_autofree char *before = bf_buffer_text(self->buffer);
     g_autofree char *after =
-        self->unknown_name ? bf_model_declare(before, self->unknown_name) : NULL;
+        self->shown.unknown_name ? bf_model_declare(before, self->shown.unknown_name) : NULL;
     g_autofree char *added = NULL;
     GtkTextIter at;
     gsize same = 0;
@@ -162,6 +191,66 @@ static void on_declare(BfEditor *self)
     gtk_text_buffer_get_iter_at_offset(self->buffer, &at, g_utf8_strlen(before, same));
     gtk_text_buffer_insert(self->buffer, &at, added, -1);
     gtk_widget_grab_focus(GTK_WIDGET(self->view));
+}
+
+static void on_replace(BfEditor *self)
+{
+    g_autofree char *replacement = g_steal_pointer(&self->shown.replacement);
+    GtkTextIter start, end;
+
+    if (replacement == NULL)
+        return;
+    find_place(self, self->shown.place, &start, &end);
+    gtk_text_buffer_begin_user_action(self->buffer);
+    gtk_text_buffer_delete(self->buffer, &start, &end);
+    gtk_text_buffer_insert(self->buffer, &start, replacement, -1);
+    gtk_text_buffer_end_user_action(self->buffer);
+    gtk_widget_grab_focus(GTK_WIDGET(self->view));
+}
+
+static gboolean accepts_drop(GtkDropTarget *target, GdkDrop *drop)
+{
+    g_autoptr(GdkContentFormats) offered = gdk_content_formats_union_deserialize_gtypes(
+        gdk_content_formats_ref(gdk_drop_get_formats(drop)));
+
+    return !gdk_content_formats_contain_gtype(offered, G_TYPE_FILE) &&
+           (gdk_drop_get_actions(drop) & gtk_drop_target_get_actions(target)) != 0 &&
+           gdk_content_formats_match(gtk_drop_target_get_formats(target), offered);
+}
+
+/* The view would insert a dropped file's path. Refused here, the file goes on to the window. */
+static void pass_files_on(GtkWidget *view)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(view);
+
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+
+        if (GTK_IS_DROP_TARGET(controller))
+            g_signal_connect(controller, "accept", G_CALLBACK(accepts_drop), NULL);
+    }
+}
+
+static void fill_crib(GtkGrid *grid)
+{
+    static const char *const rows[][2] = {
+        {N_("Map"), "N[t+1] = r*N*(1 - N/K)"},
+        {N_("Flow"), "dN/dt = r*N - a*N*P"},
+        {N_("Delay"), "dN/dt = r*N*(1 - N(t-T))"},
+        {N_("Start"), "N(0) = 0.1"},
+        {N_("Parameter"), "r = 2.5 in 0 .. 4"},
+        {N_("Functions"), "x^2 sqrt(x) exp(x) ln(x)\nsin(x) cos(x) abs(x)\nmin(x, y) max(x, y)"},
+    };
+
+    for (int i = 0; i < (int)G_N_ELEMENTS(rows); i++) {
+        for (int column = 0; column < 2; column++) {
+            GtkWidget *label = gtk_label_new(column == 0 ? _(rows[i][0]) : rows[i][1]);
+
+            g_object_set(label, "xalign", 0.0, "valign", GTK_ALIGN_BASELINE, NULL);
+            gtk_widget_add_css_class(label, column == 0 ? "heading" : "monospace");
+            gtk_grid_attach(grid, label, column, i, 1, 1);
+        }
+    }
 }
 
 static void save_to(gpointer data, GFile *file)
@@ -237,6 +326,8 @@ static void show_text(BfEditor *self, const BfModel *model)
                                  0.3);
     if (draft != NULL)
         on_typed(self);
+    else
+        show_doubt(self, model->text);
 }
 
 static void on_changed(gpointer data, BfChange change)
@@ -260,7 +351,7 @@ static void bf_editor_dispose(GObject *object)
 
     bf_work_cancel(&self->reading);
     g_clear_object(&self->session);
-    g_clear_pointer(&self->unknown_name, g_free);
+    bf_mistake_clear(&self->shown);
     G_OBJECT_CLASS(bf_editor_parent_class)->dispose(object);
 }
 
@@ -281,13 +372,18 @@ static void bf_editor_class_init(BfEditorClass *class)
     gtk_widget_class_bind_template_child(widget, BfEditor, trouble);
     gtk_widget_class_bind_template_child(widget, BfEditor, cause);
     gtk_widget_class_bind_template_child(widget, BfEditor, declare);
+    gtk_widget_class_bind_template_child(widget, BfEditor, replace);
+    gtk_widget_class_bind_template_child(widget, BfEditor, crib);
     gtk_widget_class_bind_template_callback(widget, on_declare);
+    gtk_widget_class_bind_template_callback(widget, on_replace);
 }
 
 static void bf_editor_init(BfEditor *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     bf_widget_name_tools(GTK_WIDGET(self));
+    fill_crib(self->crib);
+    pass_files_on(GTK_WIDGET(self->view));
     self->buffer = gtk_text_view_get_buffer(self->view);
     self->underline =
         gtk_text_buffer_create_tag(self->buffer, "mistake", "underline", PANGO_UNDERLINE_ERROR,

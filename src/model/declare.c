@@ -1,6 +1,9 @@
-/* Mends a text that uses a name it never defined. */
+/* What the editor offers for a text: a missing parameter, or a second look at a number. */
 #include "model/lexer.h"
 #include "model/model.h"
+#include "model/text.h"
+
+#include <glib/gi18n-lib.h>
 
 /* An equation, a start or a parameter, as opposed to prose, a setting or an example. */
 static gboolean is_definition(const char *line, GStringChunk *strings)
@@ -32,4 +35,37 @@ char *bf_model_declare(const char *text, const char *name)
             after_last = (gssize)mended->len;
     }
     return g_string_free(g_string_insert(mended, after_last, declaration), FALSE);
+}
+
+static gboolean doubt_number(const BfToken *number, BfMistake *doubt)
+{
+    GString *whole;
+
+    if (number->kind != BF_TOKEN_NUMBER ||
+        !g_regex_match_simple("^[1-9][0-9]{0,2}\\.[0-9]00$", number->text, 0, 0))
+        return FALSE;
+    whole = g_string_new(number->text);
+    g_string_replace(whole, ".", "", 1);
+    bf_mistake_set(doubt, number->place,
+                   _("%s is read as %s, since the point marks decimals. For thousands, write %s."),
+                   number->text, bf_number_digits(number->value).text,
+                   bf_mistake_offer(doubt, g_string_free(whole, FALSE)));
+    return TRUE;
+}
+
+gboolean bf_model_find_doubt(const char *text, BfMistake *doubt)
+{
+    g_autoptr(GStringChunk) strings = g_string_chunk_new(1024);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+
+    for (guint i = 0; lines[i] != NULL; i++) {
+        g_auto(BfMistake) ignored = {0};
+        g_autofree BfToken *tokens =
+            strstr(lines[i], "00") ? bf_tokenise(lines[i], i + 1, strings, &ignored) : NULL;
+
+        for (const BfToken *token = tokens; token != NULL && token->kind != BF_TOKEN_END; token++)
+            if (doubt_number(token, doubt))
+                return TRUE;
+    }
+    return FALSE;
 }

@@ -45,6 +45,12 @@ gboolean bf_draft_expect_end(BfDraft *draft, const BfToken *cursor);
 /* Reports a name that means nothing, with the likeliest cure. */
 void bf_draft_report_unknown(BfDraft *draft, const BfToken *name);
 
+/* These take a line that begins Nt+1 =, N(1) = and N(t) =. The last is a mistake if N(t-1) follows.
+ */
+gboolean bf_draft_report_flat_index(BfDraft *draft, const BfToken *line);
+gboolean bf_draft_report_late_start(BfDraft *draft, const BfToken *line);
+gboolean bf_draft_check_recurrence(BfDraft *draft, const BfToken *line);
+
 /* Reports an unused parameter such as x0, which was surely meant as the variable's start. */
 gboolean bf_draft_check_missing_start(BfDraft *draft, const char *variable);
 

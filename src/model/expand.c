@@ -49,6 +49,10 @@ static const BfExpr *remembered(Expander *x, const BfSyntax *node, const BfExpr 
 {
     guint variable = node->index;
 
+    if (lag->uses & BF_USES_PARAMETER)
+        return refuse_name(x, node,
+                           _("A map cannot look back by a parameter. Write the number of steps "
+                             "itself, as in %s[t-2]."));
     if (lag->op != BF_OP_NUMBER || lag->value < 0 || lag->value != floor(lag->value))
         return refuse(x, node->place, _("A map looks back a whole number of steps, as in x[t-1]."));
     for (guint steps = 0; steps < lag->value; steps++) {

@@ -5,6 +5,7 @@ model_lib = static_library(
   'catalogue.c',
   'declare.c',
   'derivative.c',
+  'digits.c',
   'error.c',
   'expand.c',
   'expr.c',

@@ -73,6 +73,10 @@ char *bf_model_admit_text(const char *text, BfMistake *mistake);
 /* The text with a mistake's `unknown_name` added as a parameter, after its last definition. */
 char *bf_model_declare(const char *text, const char *name);
 
+/* Finds the first number such as 1.000, which is read as 1 but may be meant as a thousand. The text
+ * is a model all the same. */
+gboolean bf_model_find_doubt(const char *text, BfMistake *doubt);
+
 /* These take canonical names, and return -1 or NULL when there is no such thing. */
 int bf_model_find_variable(const BfModel *model, const char *name);
 int bf_model_find_parameter(const BfModel *model, const char *name);

@@ -247,6 +247,13 @@ static gboolean read_equation(BfDraft *draft, const BfToken *line)
         return bf_mistake_set(
             draft->mistake, line->place,
             _("A map has x[t+1] on the left. On the right, it can use x[t], x[t-1] and so on."));
+    if (after(line, "$ + 1 =") && strlen(line->text) > 1 &&
+        (g_str_has_suffix(line->text, "t") || g_str_has_suffix(line->text, "n")))
+        return bf_draft_report_flat_index(draft, line);
+    if (after(line, "$ [ 1 ] ="))
+        return bf_draft_report_late_start(draft, line);
+    if (after(line, "$ ( $ ) =") && !bf_draft_check_recurrence(draft, line))
+        return FALSE;
     return after(line, "$ (") ? read_function(draft, line) : report_unreadable(draft, line);
 }
 

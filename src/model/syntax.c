@@ -6,6 +6,7 @@ void bf_mistake_clear(BfMistake *mistake)
 {
     g_clear_pointer(&mistake->cause, g_free);
     g_clear_pointer(&mistake->unknown_name, g_free);
+    g_clear_pointer(&mistake->replacement, g_free);
 }
 
 gboolean bf_mistake_set(BfMistake *mistake, BfPlace place, const char *format, ...)
@@ -19,6 +20,16 @@ gboolean bf_mistake_set(BfMistake *mistake, BfPlace place, const char *format, .
     mistake->cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     return FALSE;
+}
+
+const char *bf_mistake_offer(BfMistake *mistake, char *replacement)
+{
+    if (mistake->cause != NULL) {
+        g_free(replacement);
+        return "";
+    }
+    g_free(mistake->replacement);
+    return mistake->replacement = replacement;
 }
 
 void bf_mistake_report(const BfMistake *mistake, const char *source, GError **error)

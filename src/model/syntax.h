@@ -13,12 +13,23 @@ typedef struct {
     BfPlace place;
     char *cause;
     char *unknown_name; /* set when defining this name would mend it */
+    char *replacement;  /* set when writing this at the place would mend it */
 } BfMistake;
 
 void bf_mistake_clear(BfMistake *mistake);
 /* Keeps the first mistake only. Returns FALSE. */
 gboolean bf_mistake_set(BfMistake *mistake, BfPlace place, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+
+/* Takes the text that should stand at the place of the next mistake set. Returns it for use in the
+ * cause. */
+const char *bf_mistake_offer(BfMistake *mistake, char *replacement);
+
+/* From the start of one place to the end of a later one on its line. */
+static inline BfPlace bf_place_through(BfPlace first, BfPlace last)
+{
+    return (BfPlace){first.line, first.column, last.column + last.length - first.column};
+}
 
 /* Sets an error that reads "source:line:column: cause". */
 void bf_mistake_report(const BfMistake *mistake, const char *source, GError **error);

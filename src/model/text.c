@@ -128,16 +128,3 @@ gboolean bf_number_parse(const char *text, double *value)
     *value = number;
     return TRUE;
 }
-
-BfDigits bf_number_digits(double value)
-{
-    static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
-    BfDigits digits;
-
-    for (guint i = 0; i < G_N_ELEMENTS(formats); i++) {
-        g_ascii_formatd(digits.text, sizeof digits.text, formats[i], value == 0 ? 0 : value);
-        if (g_ascii_strtod(digits.text, NULL) == value)
-            break;
-    }
-    return digits;
-}

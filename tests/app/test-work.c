@@ -10,6 +10,8 @@
 #include "scene/open.h"
 #include "support/fixtures.h"
 
+#include <gtksourceview/gtksource.h>
+
 static GFile *home_file(const char *name)
 {
     g_autofree char *path = driver_path(name);
@@ -136,6 +138,51 @@ static void test_closing_offers_to_save(void)
     driver_close(window);
 }
 
+static void test_mending(void)
+{
+    static const char *const buttons[] = {"Write r*N", "Make r a Parameter", "Write N",
+                                          "Write 1000"};
+    BfWindow *window = driver_open();
+
+    driver_act(window, "win.new-model", "flow");
+    type_model(window, "dN/dt = rN (1 − n/K)\nK = 1.000\n");
+    g_assert_false(driver_shows(window, "a Parameter"));
+    for (guint i = 0; i < G_N_ELEMENTS(buttons); i++) {
+        if (i == G_N_ELEMENTS(buttons) - 1)
+            g_assert_cmpfloat(bf_scene_get(driver_scene(window), "K"), ==, 1);
+        click_labelled(window, buttons[i]);
+        driver_settle(window);
+    }
+    assert_contains(bf_scene_model(driver_scene(window))->text, "r*N (1 − N/K)\nK = 1000\n");
+    g_assert_false(driver_shows(window, "Line 2: "));
+    gtk_menu_button_popup(
+        driver_find(driver_find(window, BF_TYPE_EDITOR, 0), GTK_TYPE_MENU_BUTTON, 0));
+    driver_settle(window);
+    g_assert_true(driver_shows(window, "N(0) = 0.1"));
+    driver_close(window);
+}
+
+static void test_dark_numbers(void)
+{
+    BfWindow *window = driver_open();
+    g_autofree char *colour = NULL;
+    GtkSourceStyleScheme *scheme;
+    const char *style;
+    GdkRGBA ink;
+
+    driver_act(window, "win.edit", "equations");
+    scheme = gtk_source_style_scheme_manager_get_scheme(
+        gtk_source_style_scheme_manager_get_default(), "Adwaita-dark");
+    style = gtk_source_language_get_style_fallback(
+        gtk_source_language_manager_get_language(gtk_source_language_manager_get_default(),
+                                                 "bifurca"),
+        "bifurca:number");
+    g_object_get(gtk_source_style_scheme_get_style(scheme, style), "foreground", &colour, NULL);
+    g_assert_true(gdk_rgba_parse(&ink, colour));
+    g_assert_cmpfloat(ink.green, >, 0.6);
+    driver_close(window);
+}
+
 static void test_templates(void)
 {
     static const char *const kinds[] = {"map", "flow", "delay"};
@@ -220,6 +267,8 @@ int main(int argc, char **argv)
 
     g_test_init(&argc, &argv, NULL);
     driver_start();
+    g_test_add_func("/work/mending", test_mending);
+    g_test_add_func("/work/dark-numbers", test_dark_numbers);
     g_test_add_func("/work/save-and-open", test_save_and_open);
     g_test_add_func("/work/state-returns", test_state_returns);
     g_test_add_func("/work/editor", test_editor);

@@ -113,7 +113,9 @@ static void test_mistakes_name_cause_and_place(void)
         {"", "m:1:1: A model needs an equation"},
         {"x' = r x", "m:1:6: r is not defined"},
         {"λ = 1\nx' = λ + lamda", "m:2:10: lamda is not defined. Did you mean lambda?"},
-        {"N' = rN\nr = 1", "For the product, write r N."},
+        {"N' = rN\nr = 1", "For the product, write r*N."},
+        {"N(t) = r*N(t-1)\nr = 2", "m:1:1: A map gives the next value. Write N(t+1) on the left"},
+        {"N(t+1) = N(t-T)\nT = 2", "m:1:10: A map cannot look back by a parameter"},
         {"x' = max(0,5)", "m:1:10: Inside a function, 0,5 could be one number or two"},
         {"x' = 1/2x", "m:1:9: This could belong above or below"},
         {"x' = 2 e^-r t\nr = 1", "m:1:13: This could belong inside or outside"},
@@ -237,6 +239,59 @@ static void test_unknown_name_becomes_parameter(void)
     }
 }
 
+static void test_replacements(void)
+{
+    static const struct {
+        const char *text, *replaced, *replacement;
+        gboolean can_declare;
+    } cases[] = {
+        {"dN/dt = rN - aNP\nP' = 1", "rN", "r*N"},
+        {"dN/dt = -aNP\nP' = 1", "aNP", "a*N*P"},
+        {"S' = -betaSI\nI' = 1", "betaSI", "β*S*I"},
+        {"N' = 1/aN", "aN", "(a*N)"},
+        {"N' = e^-aN", "aN", "(a*N)"},
+        {"N' = 1/aN^2", "aN", NULL},
+        {"N' = ab\na = 1\nb = 1", "ab", "a*b", TRUE},
+        {"N' = Nmax", "Nmax", NULL, TRUE},
+        {"a' = alpha", "alpha", NULL, TRUE},
+        {"N' = 2 n", "n", "N", TRUE},
+        {"prey' = preys", "preys", "prey", TRUE},
+        {"N[t+1] = Nt - 1", "Nt", "N[t]"},
+        {"N[t+1] = rNt-1", "rNt-1", "r*N[t-1]"},
+        {"Nt+1 = 2 Nt", "Nt+1", "N[t+1]"},
+        {"x_n + 1 = 2 x_n", "x_n + 1", "x[n+1]"},
+        {"V' = r x V\nr = 1", "x", "*", TRUE},
+        {"V' = 2 x (1 - x)", "x", NULL, TRUE},
+        {"N' = N\nN(1) = 12", "N(1)", "N(0)"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(BfMistake) mistake = {0};
+        g_auto(GStrv) lines = g_strsplit(cases[i].text, "\n", -1);
+        g_autofree char *replaced = NULL;
+
+        g_test_message("%s", cases[i].text);
+        g_assert_null(bf_model_parse(cases[i].text, "m", &mistake, NULL));
+        replaced = g_strndup(lines[mistake.place.line - 1] + mistake.place.column - 1,
+                             mistake.place.length);
+        g_assert_cmpstr(replaced, ==, cases[i].replaced);
+        g_assert_cmpstr(mistake.replacement, ==, cases[i].replacement);
+        g_assert_cmpint(mistake.unknown_name != NULL, ==, cases[i].can_declare);
+    }
+}
+
+static void test_doubtful_thousands(void)
+{
+    g_autoptr(BfModel) model = fixture_model("x' = K\nK = 2.500");
+    g_auto(BfMistake) doubt = {0};
+
+    g_assert_cmpfloat(model->parameters[0].value, ==, 2.5);
+    g_assert_false(bf_model_find_doubt("x' = 0.100 + 3.125 + 1.00 + 1.0000 # 1.000", &doubt));
+    g_assert_true(bf_model_find_doubt(model->text, &doubt));
+    g_assert_cmpuint(doubt.place.line, ==, 2);
+    g_assert_cmpstr(doubt.replacement, ==, "2500");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -248,5 +303,7 @@ int main(int argc, char **argv)
     g_test_add_func("/language/declare", test_unknown_name_becomes_parameter);
     g_test_add_func("/language/limits", test_limits);
     g_test_add_func("/language/default-ranges", test_default_ranges);
+    g_test_add_func("/language/replacements", test_replacements);
+    g_test_add_func("/language/doubtful-thousands", test_doubtful_thousands);
     return g_test_run();
 }

@@ -2,6 +2,8 @@
 #include "model/name.h"
 #include "model/text.h"
 
+#include <math.h>
+
 static char *decode(const char *data, gsize size)
 {
     g_autoptr(GBytes) bytes = g_bytes_new(data, size);
@@ -50,6 +52,42 @@ static void test_numbers(void)
     }
 }
 
+static void assert_digits_as_printf(double value)
+{
+    char expected[G_ASCII_DTOSTR_BUF_SIZE];
+    BfDigits digits = bf_number_digits(value);
+
+    for (int n = 15; n <= 17; n++) {
+        g_snprintf(expected, sizeof expected, "%.*g", n, value);
+        if (g_ascii_strtod(expected, NULL) == value)
+            break;
+    }
+    g_assert_cmpstr(digits.text, ==, expected);
+}
+
+static void test_digits(void)
+{
+    for (int power = -60; power <= 60; power++) {
+        double edges[] = {ldexp(1, power), pow(10, power)};
+
+        for (guint i = 0; i < G_N_ELEMENTS(edges); i++) {
+            assert_digits_as_printf(edges[i]);
+            assert_digits_as_printf(nextafter(edges[i], 0));
+            assert_digits_as_printf(nextafter(edges[i], INFINITY));
+        }
+    }
+    for (guint i = 0; i < (g_test_thorough() ? 1000000 : 20000); i++) {
+        int power = g_test_rand_int_range(-50, 55);
+
+        assert_digits_as_printf(ldexp(g_test_rand_double_range(-1, 1), power));
+        /* Few bits give ties in rounding, and few decimals give zeros to drop. */
+        assert_digits_as_printf(ldexp(g_test_rand_int_range(1, 1 << 20), power / 2 - 10));
+        assert_digits_as_printf(g_test_rand_int_range(1, 100000) / pow(10, i % 16));
+    }
+    assert_digits_as_printf(0);
+    assert_digits_as_printf(-INFINITY);
+}
+
 static void test_names(void)
 {
     static const char *const cases[][3] = {
@@ -74,5 +112,6 @@ int main(int argc, char **argv)
     g_test_add_func("/text/encodings", test_encodings);
     g_test_add_func("/text/numbers", test_numbers);
     g_test_add_func("/text/names", test_names);
+    g_test_add_func("/text/digits", test_digits);
     return g_test_run();
 }
