@@ -32,7 +32,7 @@ struct _BfDataDialog {
     GtkProgressBar *progress;
     GtkWidget *add, *form, *interval_row;
     GtkStack *pages;
-    GtkLabel *question, *notes, *credit, *hint;
+    GtkLabel *question, *notes, *credit, *hint, *guessed;
     GtkBox *answers, *matches;
     AdwBin *time, *model;
     GtkScrolledWindow *table;
@@ -42,6 +42,11 @@ struct _BfDataDialog {
 G_DEFINE_FINAL_TYPE(BfDataDialog, bf_data_dialog, ADW_TYPE_WINDOW)
 
 static void start_reading(BfDataDialog *self);
+
+static BfDataset *table_to_show(BfDataDialog *self)
+{
+    return bf_table_for_display((BfTableSource){"", self->reading->series, self->dataset});
+}
 
 /* NULL until the table is read and a column is matched. */
 static BfData *chosen_data(BfDataDialog *self)
@@ -121,6 +126,7 @@ static void offer_matches(BfDataDialog *self)
     const BfModel *model = bf_scene_model(self->scene);
     const BfScene *present = bf_session_scene(self->window->session);
     const BfData *old = bf_scene_data(present);
+    g_autoptr(BfDataset) shown = table_to_show(self);
     g_autoptr(GtkStringList) columns =
         gtk_string_list_new((const char *[]){_("Not observed"), NULL});
     g_autoptr(BfData) guess = old != NULL && old->source.dataset == self->dataset
@@ -131,9 +137,12 @@ static void offer_matches(BfDataDialog *self)
     g_ptr_array_set_size(self->matchers, 0);
     bf_widget_remove_children(GTK_WIDGET(self->matches));
     for (guint i = 0; i < self->dataset->n_columns; i++)
-        gtk_string_list_append(columns, self->dataset->columns[i].name);
+        gtk_string_list_append(columns, shown->columns[i].name);
     for (guint i = 0; i < model->n_variables; i++)
         add_matcher(self, i, guess->observations, columns);
+    gtk_widget_set_visible(GTK_WIDGET(self->guessed),
+                           guess->observations->is_by_order &&
+                               MAX(model->n_variables, shown->n_columns) > 1);
     bf_number_entry_set(self->interval, guess->observations->interval);
     gtk_widget_set_visible(self->interval_row, bf_model_needs_interval(model));
     check(self);
@@ -203,14 +212,14 @@ static void on_time(BfDataDialog *self, GParamSpec *property, GtkDropDown *list)
 static void offer_times(BfDataDialog *self)
 {
     const BfDataset *dataset = self->dataset;
-    g_autoptr(GtkStringList) names =
-        gtk_string_list_new((const char *[]){dataset->time.name, NULL});
+    g_autoptr(BfDataset) shown = table_to_show(self);
+    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){shown->time.name, NULL});
     GtkDropDown *list;
 
     g_ptr_array_add(self->times, (gpointer)self->reading->choices.answers[BF_CHOICE_TIME]);
     for (guint i = 0; i < dataset->n_columns; i++) {
         g_ptr_array_add(self->times, (gpointer)g_intern_string(dataset->columns[i].name));
-        gtk_string_list_append(names, dataset->columns[i].name);
+        gtk_string_list_append(names, shown->columns[i].name);
     }
     g_ptr_array_add(self->times, "none");
     gtk_string_list_append(names, _("Count the rows"));
@@ -259,6 +268,7 @@ static void on_read(gpointer owner, gpointer reading, gpointer dataset, const GE
 {
     BfDataDialog *self = owner;
     g_autofree char *notes = dataset ? bf_table_notes(dataset) : NULL;
+    g_autoptr(BfDataset) shown = NULL;
     gboolean is_first = self->times->len == 0;
 
     bf_reading_free(self->reading);
@@ -271,7 +281,8 @@ static void on_read(gpointer owner, gpointer reading, gpointer dataset, const GE
     self->dataset = bf_dataset_ref(dataset);
     if (is_first)
         offer_times(self);
-    gtk_scrolled_window_set_child(self->table, bf_table_preview_new(dataset));
+    shown = table_to_show(self);
+    gtk_scrolled_window_set_child(self->table, bf_table_preview_new(shown));
     /* A built-in series has only its credit to skip. */
     bf_label_show(self->notes, self->reading->series ? NULL : notes);
     gtk_stack_set_visible_child_name(self->pages, "table");
@@ -353,6 +364,7 @@ static void bf_data_dialog_class_init(BfDataDialogClass *class)
     BIND(notes);
     BIND(credit);
     BIND(hint);
+    BIND(guessed);
     BIND(answers);
     BIND(matches);
     BIND(time);

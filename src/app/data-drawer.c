@@ -168,6 +168,10 @@ static void start_fit(GtkWidget *widget, const char *action, GVariant *unused)
 {
     BfDataDrawer *self = BF_DATA_DRAWER(widget);
 
+    /* The plots that ask about chaos would show nothing of the fit. */
+    if (bf_scene_panel_for(bf_session_scene(self->session), bf_view_find("skill-horizon", NULL))
+            .index >= 0)
+        gtk_widget_activate_action(widget, "win.model-plots", NULL);
     hold(&self->asked, bf_session_scene(self->session));
     bf_work_start(&self->fitting, &FIT, self, bf_scene_ref(self->asked));
     bf_progress_follow(self->progress, &self->fitting);

@@ -68,6 +68,19 @@ void bf_dataset_unref(BfDataset *dataset)
     g_atomic_rc_box_release_full(dataset, clear_dataset);
 }
 
+BfDataset *bf_dataset_rename(const BfDataset *dataset, const char *(*rename)(const char *name))
+{
+    BfColumn time = {0}, *columns = g_new(BfColumn, dataset->n_columns);
+
+    for (guint i = 0; i <= dataset->n_columns; i++) {
+        const BfColumn *old = column_at(dataset, i);
+
+        *(i == 0 ? &time : &columns[i - 1]) = (BfColumn){
+            g_strdup(rename(old->name)), g_memdup2(old->values, dataset->n_rows * sizeof(double))};
+    }
+    return bf_dataset_new(dataset->n_rows, time, columns, dataset->n_columns, bf_notes_new());
+}
+
 gboolean bf_dataset_equal(const BfDataset *a, const BfDataset *b)
 {
     if (a == b)

@@ -35,6 +35,9 @@ BfDataset *bf_dataset_new(guint n_rows, BfColumn time, BfColumn *columns, guint 
 BfDataset *bf_dataset_ref(const BfDataset *dataset);
 void bf_dataset_unref(BfDataset *dataset);
 
+/* A copy without notes, in which each column has the name that `rename` gives for its own. */
+BfDataset *bf_dataset_rename(const BfDataset *dataset, const char *(*rename)(const char *name));
+
 /* The same names and numbers; notes do not count. */
 gboolean bf_dataset_equal(const BfDataset *a, const BfDataset *b);
 

@@ -5,6 +5,8 @@
 #include <sleef.h>
 
 #define FEWEST_FORECASTS 15
+/* Enough for those forecasts from its second half, in any of the usual dimensions. */
+#define ENOUGH_VALUES 35
 #define SHORT_SERIES 200
 #define FEWEST_HORIZONS 5
 /* Skills this close are as good as each other. */
@@ -131,8 +133,6 @@ static BfFinding find(const BfForecast *forecast, const double *values)
 static const char *put_in_words(BfFinding finding)
 {
     switch (finding) {
-    case BF_FINDING_TOO_SHORT:
-        return _("The series is too short, or has too many gaps, to tell chaos from noise.");
     case BF_FINDING_TREND:
         return _("The series drifts: most of its second half lies outside the range of the first. "
                  "Forecasts from past states cannot tell chaos from noise here.");
@@ -164,7 +164,14 @@ void bf_forecast_conclude(BfForecast *forecast, const double *values, guint n_gi
 
     forecast->best_dimension = choose_dimension(forecast);
     forecast->finding = find(forecast, values);
-    text = g_string_new(put_in_words(forecast->finding));
+    text = g_string_new(NULL);
+    if (forecast->finding == BF_FINDING_TOO_SHORT)
+        g_string_printf(text,
+                        _("The series is too short, or has too many gaps, to tell chaos from "
+                          "noise. That takes about %d values without gaps."),
+                        ENOUGH_VALUES);
+    else
+        g_string_assign(text, put_in_words(forecast->finding));
     if (forecast->finding != BF_FINDING_TOO_SHORT && forecast->n_samples < SHORT_SERIES)
         g_string_append_printf(text, " %s", _("A series this short can mislead."));
     if (forecast->n_samples < n_given) {

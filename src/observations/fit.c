@@ -2,6 +2,7 @@
 
 #include "model/error.h"
 #include "model/name.h"
+#include "observations/alias.h"
 #include "observations/guesses.h"
 
 #include <glib/gi18n-lib.h>
@@ -19,6 +20,8 @@
 /* An unknown whose whole value explains this little of the residuals has shrunk to nothing. */
 #define SHRUNK 1e-3
 #define POOR_FIT 0.5
+/* An alias that was passed over is worth a word if it has less than this share of the rss. */
+#define MUCH_CLOSER 0.5
 /* A run is too sensitive if an unknown moves it by this many times the size of the data. */
 #define TOUCHY 1e4
 
@@ -157,36 +160,59 @@ static gboolean is_touchy(const BfFitProblem *problem, gsl_matrix *slopes)
     return FALSE;
 }
 
-static void add_caution(GStrvBuilder *cautions, const char *format, const char *name)
+static gboolean is_undetermined(const BfEstimate *estimate)
 {
-    g_autofree char *shown = bf_name_display(name);
-    g_autofree char *text = g_strdup_printf(format, shown);
+    return isnan(estimate->error);
+}
+
+static gboolean is_vague(const BfEstimate *estimate)
+{
+    return estimate->error > fabs(estimate->value);
+}
+
+static void add_caution(GStrvBuilder *cautions, const char *format, const char *names)
+{
+    g_autofree char *text = g_strdup_printf(format, names);
 
     g_strv_builder_add(cautions, text);
 }
 
-static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, gboolean touchy)
+/* One caution for all the estimates that it applies to. */
+static void caution_about(GStrvBuilder *cautions, const char *format, const BfFit *fit,
+                          gboolean (*applies)(const BfEstimate *))
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < fit->n_estimates; i++) {
+        g_autofree char *shown = bf_name_display(fit->estimates[i].name);
+
+        if (applies(&fit->estimates[i]))
+            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", shown);
+    }
+    if (names->len > 0)
+        add_caution(cautions, format, names->str);
+}
+
+static const char *warn_of_alias(const BfFitProblem *problem, const BfGuess *best, double least_rss)
+{
+    if (bf_guess_is_alias(problem, best))
+        return _("The fitted run oscillates faster than the observations can show, so it may meet "
+                 "them by chance. Check that each column is matched to the right variable.");
+    if (least_rss < MUCH_CLOSER * best->rss)
+        return _("A closer fit was set aside, because it oscillates faster than the observations "
+                 "can show. Check that each column is matched to the right variable.");
+    return NULL;
+}
+
+/* Doubts about the whole fit come before those about single values. */
+static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, const char *alias,
+                           gboolean touchy)
 {
     g_autoptr(GStrvBuilder) cautions = g_strv_builder_new();
     gboolean is_poor = fit->misfit->explained < POOR_FIT;
 
-    if (!fit->converged)
-        g_strv_builder_add(cautions,
-                           _("The search did not settle. These are the best values that it saw."));
-    for (guint i = 0; i < problem->n_unknowns; i++) {
-        const BfEstimate *estimate = &fit->estimates[i];
-
-        if (isnan(estimate->error))
-            add_caution(cautions,
-                        _("The observations do not determine %s: other values fit just as well."),
-                        estimate->name);
-        else if (estimate->error > fabs(estimate->value))
-            add_caution(cautions, _("%s is poorly determined: its error exceeds its size."),
-                        estimate->name);
-        if (estimate->value < 0 && problem->unknowns[i].quantity->min >= 0)
-            add_caution(cautions, _("%s came out negative, which the model does not expect."),
-                        estimate->name);
-    }
+    if (alias != NULL)
+        g_strv_builder_add(cautions, alias);
     if (is_poor)
         g_strv_builder_add(cautions, _("The best fit that was found accounts for less than half of "
                                        "the variation in the observations."));
@@ -197,11 +223,26 @@ static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, gboole
         problem->setup->system->kind == BF_KIND_MAP)
         g_strv_builder_add(cautions,
                            _("If the population may be chaotic, fit one step ahead instead."));
+    if (!fit->converged)
+        g_strv_builder_add(cautions,
+                           _("The search did not settle. These are the best values that it saw."));
+    for (guint i = 0; i < problem->n_unknowns; i++) {
+        g_autofree char *shown = bf_name_display(fit->estimates[i].name);
+
+        if (fit->estimates[i].value < 0 && problem->unknowns[i].quantity->min >= 0)
+            add_caution(cautions, _("%s came out negative, which the model does not expect."),
+                        shown);
+    }
+    caution_about(cautions,
+                  _("The observations do not determine %s: other values fit just as well."), fit,
+                  is_undetermined);
+    caution_about(cautions, _("Poorly determined, with an error larger than the value: %s."), fit,
+                  is_vague);
     return g_strv_builder_end(cautions);
 }
 
 static BfFit *publish(const BfFitProblem *problem, BfModel *model, const BfGuess *best,
-                      GError **error)
+                      double least_rss, GError **error)
 {
     g_autoptr(gsl_matrix) slopes = bf_descent_slopes(problem, best);
     gboolean touchy = is_touchy(problem, slopes);
@@ -215,7 +256,7 @@ static BfFit *publish(const BfFitProblem *problem, BfModel *model, const BfGuess
         return NULL;
     fit.model = bf_model_ref(model);
     find_errors(problem, best, slopes, &fit);
-    fit.cautions = list_cautions(problem, &fit, touchy);
+    fit.cautions = list_cautions(problem, &fit, warn_of_alias(problem, best, least_rss), touchy);
     return g_atomic_rc_box_dup(sizeof fit, &fit);
 }
 
@@ -225,11 +266,12 @@ BfFit *bf_fit_new(const BfObservations *observations, BfModel *model, const BfSe
 {
     BfFitProblem problem = {observations, setup, rule, observations->dataset->n_rows,
                             .cancellable = bf_monitor_cancellable(monitor)};
+    double least_rss = INFINITY;
     BfGuess best;
 
     if (!pose(&problem, model, names, error))
         return NULL;
-    best = bf_guesses_search(&problem, monitor);
+    best = bf_guesses_search(&problem, monitor, &least_rss);
     if (isfinite(best.rss)) {
         bf_descend(&problem, LONG_DESCENT, &best);
         cross_zero(&problem, &best);
@@ -237,7 +279,7 @@ BfFit *bf_fit_new(const BfObservations *observations, BfModel *model, const BfSe
     if (g_cancellable_set_error_if_cancelled(problem.cancellable, error))
         return NULL;
     if (isfinite(best.rss))
-        return publish(&problem, model, &best, error);
+        return publish(&problem, model, &best, least_rss, error);
     g_set_error_literal(error, BF_ERROR, BF_ERROR_RUN,
                         _("The fit failed: none of the values tried gives a run that reaches all "
                           "the observations. Check the values that stay fixed, or fit more."));

@@ -1,6 +1,7 @@
 #include "observations/guesses.h"
 
 #include "dynamics/span.h"
+#include "observations/alias.h"
 #include "observations/predictor.h"
 
 #include <math.h>
@@ -207,7 +208,19 @@ static void report(double fraction, gpointer data)
                                      search->monitor->data);
 }
 
-BfGuess bf_guesses_search(const BfFitProblem *problem, const BfMonitor *monitor)
+/* Among equally good answers, the first is the nearest to the user's values. */
+static BfGuess pick(const Search *search, gboolean takes_aliases)
+{
+    BfGuess best = {.rss = INFINITY};
+
+    for (guint k = 0; k < N_DESCENTS; k++)
+        if (search->chosen[k].rss < best.rss * (1 - 1e-6) &&
+            (takes_aliases || !bf_guess_is_alias(search->problem, &search->chosen[k])))
+            best = search->chosen[k];
+    return best;
+}
+
+BfGuess bf_guesses_search(const BfFitProblem *problem, const BfMonitor *monitor, double *least_rss)
 {
     g_autofree Search *search = g_new0(Search, 1);
     BfMonitor staged = {problem->cancellable, report, search};
@@ -224,9 +237,13 @@ BfGuess bf_guesses_search(const BfFitProblem *problem, const BfMonitor *monitor)
     search->share = 1 - SCREENING_SHARE;
     if (!bf_parallel_for(N_DESCENTS, descend, search, &staged))
         return best;
-    /* Among equally good answers, the first is the nearest to the user's values. */
-    for (guint k = 0; k < N_DESCENTS; k++)
-        if (search->chosen[k].rss < best.rss * (1 - 1e-6))
-            best = search->chosen[k];
+    best = pick(search, TRUE);
+    *least_rss = best.rss;
+    if (isfinite(best.rss) && bf_guess_is_alias(problem, &best)) {
+        BfGuess slow = pick(search, FALSE);
+
+        if (isfinite(slow.rss))
+            return slow;
+    }
     return best;
 }

@@ -4,5 +4,6 @@
 
 #include "observations/descent.h"
 
-/* The best guess after a short descent from each; its rss is infinite if no run was finite. */
-BfGuess bf_guesses_search(const BfFitProblem *problem, const BfMonitor *monitor);
+/* The best guess after a short descent from each; its rss is infinite if no run was finite. An
+ * alias is chosen only if nothing else was found; `least_rss` counts aliases too. */
+BfGuess bf_guesses_search(const BfFitProblem *problem, const BfMonitor *monitor, double *least_rss);

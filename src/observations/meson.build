@@ -1,5 +1,6 @@
 observations_lib = static_library(
   'observations',
+  'alias.c',
   'cell.c',
   'dataset.c',
   'descent.c',
@@ -9,6 +10,7 @@ observations_lib = static_library(
   'guesses.c',
   'harvest.c',
   'layout.c',
+  'matching.c',
   'misfit.c',
   'observations.c',
   'predictor.c',

@@ -3,6 +3,7 @@
 #include "dynamics/trajectory.h"
 #include "model/error.h"
 #include "model/name.h"
+#include "observations/matching.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -34,15 +35,7 @@ static gboolean guess_matches(BfObservations *observations, const BfModel *model
 {
     const BfDataset *dataset = observations->dataset;
 
-    for (guint variable = 0; variable < model->n_variables; variable++) {
-        int column = bf_dataset_find_column(dataset, model->variables[variable].name, NULL);
-
-        if (column >= 0)
-            observations->matches[observations->n_matches++] = (BfMatch){variable, column};
-    }
-    if (observations->n_matches == 0 && dataset->n_columns == model->n_variables)
-        for (guint i = 0; i < model->n_variables; i++)
-            observations->matches[observations->n_matches++] = (BfMatch){i, i};
+    bf_observations_guess(observations, model);
     return observations->n_matches > 0 ||
            bf_fail(error, _("Say which column belongs to which variable, as in “%s=%s”."),
                    model->variables[0].name, dataset->columns[0].name);

@@ -12,13 +12,15 @@ typedef struct {
     BfDataset *dataset;
     guint n_matches;
     BfMatch matches[BF_MAX_VARIABLES];
+    gboolean is_by_order; /* the matches are a guess that no name supports */
     /* The data's time that one step of a map takes. By default 1, or the data's spacing where times
      * are not whole numbers apart. A fixed-step method has its own step instead. */
     double interval;
 } BfObservations;
 
-/* `matches` has words such as "N=hare". With none, columns go to the variables of their names, or
- * else in order if they are as many. `interval` is 0 for the default. */
+/* `matches` has words such as "N=hare". With none, columns go to the variables of their names or
+ * labels, or else in order if they are as many; but prey go before their predators. `interval` is 0
+ * for the default. */
 BfObservations *bf_observations_new(const BfDataset *dataset, const BfModel *model,
                                     const char *const *matches, double interval, GError **error);
 BfObservations *bf_observations_ref(const BfObservations *observations);

@@ -16,10 +16,28 @@ static BfObservations *match_in_order(const BfDataset *dataset, const BfModel *m
 {
     guint n = MIN(model->n_variables, dataset->n_columns);
     g_auto(GStrv) matches = g_new0(char *, n + 1);
+    BfObservations *observations;
 
     for (guint i = 0; i < n; i++)
         matches[i] = g_strconcat(model->variables[i].name, "=", dataset->columns[i].name, NULL);
-    return bf_observations_new(dataset, model, (const char *const *)matches, interval, NULL);
+    observations =
+        bf_observations_new(dataset, model, (const char *const *)matches, interval, NULL);
+    observations->is_by_order = TRUE;
+    return observations;
+}
+
+static const char *translate_column(const char *name)
+{
+    static const char *const built_in[] = {NC_("column", "year"), NC_("column", "lynx"),
+                                           NC_("column", "millions"), NULL};
+
+    return g_strv_contains(built_in, name) ? g_dpgettext2(GETTEXT_PACKAGE, "column", name) : name;
+}
+
+BfDataset *bf_table_for_display(BfTableSource source)
+{
+    return source.series ? bf_dataset_rename(source.dataset, translate_column)
+                         : bf_dataset_ref(source.dataset);
 }
 
 BfData *bf_data_new(BfTableSource source, const BfModel *model, const char *const *matches,
@@ -35,9 +53,11 @@ BfData *bf_data_new(BfTableSource source, const BfModel *model, const char *cons
         return NULL;
     data = g_atomic_rc_box_new0(BfData);
     data->source = (BfTableSource){g_utf8_make_valid(source.name, -1),
-                                   g_intern_string(source.series), source.dataset};
+                                   g_intern_string(source.series), bf_dataset_ref(source.dataset)};
     data->observations =
         observations ? observations : match_in_order(source.dataset, model, interval);
+    bf_dataset_unref(data->observations->dataset);
+    data->observations->dataset = bf_table_for_display(source);
     g_snprintf(data->identity, sizeof data->identity, "%d", g_atomic_int_add(&serial, 1));
     return data;
 }
@@ -50,6 +70,7 @@ BfData *bf_data_ref(const BfData *data)
 static void clear_data(gpointer data)
 {
     g_free((char *)((BfData *)data)->source.name);
+    bf_dataset_unref((BfDataset *)((BfData *)data)->source.dataset);
     bf_observations_unref(((BfData *)data)->observations);
 }
 
@@ -69,7 +90,7 @@ gboolean bf_data_equal(const BfData *a, const BfData *b)
     return g_str_equal(a->source.name, b->source.name) && one->interval == other->interval &&
            one->n_matches == other->n_matches &&
            memcmp(one->matches, other->matches, one->n_matches * sizeof(BfMatch)) == 0 &&
-           bf_dataset_equal(one->dataset, other->dataset);
+           bf_dataset_equal(a->source.dataset, b->source.dataset);
 }
 
 GStrv bf_data_list_matches(const BfData *data, const BfModel *model, const BfModel *wanted_in)

@@ -15,9 +15,12 @@ typedef struct {
     const BfDataset *dataset;
 } BfTableSource;
 
+/* A built-in series gets its column names in the user's language. Files keep the source's. */
+BfDataset *bf_table_for_display(BfTableSource source);
+
 struct BfData {
     BfTableSource source;
-    BfObservations *observations; /* with at least one match */
+    BfObservations *observations; /* with at least one match, and the table for display */
     char identity[16];
 };
 

@@ -22,7 +22,7 @@ void bf_list_sources(const BfScene *scene, GArray *choices)
 
     bf_choices_add(choices, RUN, g_strdup(_("The model’s run")));
     for (guint i = 0; data != NULL && i < data->source.dataset->n_columns; i++) {
-        const char *name = data->source.dataset->columns[i].name;
+        const char *name = data->observations->dataset->columns[i].name;
         g_autofree char *value = g_strdup_printf(COLUMN "%u", i + 1);
         g_autofree char *cut =
             g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), LONGEST_LABEL));
@@ -44,7 +44,7 @@ char *bf_source_name(BfPanel panel)
     int column = bf_source_column(panel);
 
     return column < 0 ? bf_name_display(bf_panel_text(panel, "sampled"))
-                      : g_strdup(bf_scene_data(panel.scene)->source.dataset->columns[column].name);
+                      : g_strdup(bf_scene_observations(panel.scene)->dataset->columns[column].name);
 }
 
 static BfSamples *sample_run(const BfScene *scene, const char *variable, GCancellable *cancellable,

@@ -12,14 +12,16 @@ foreach name : ['tour', 'random', 'controls', 'work', 'data', 'words']
 endforeach
 
 # Portuguese is longer, and has to fit too.
-test(
-  'tour-in-portuguese',
-  headless,
-  args: [tour_test, '-p', '/tour/lessons'],
-  env: {'LC_ALL': 'pt_BR.UTF-8', 'LANGUAGE': '', 'BIFURCA_LOCALEDIR': meson.project_build_root() / 'po'},
-  suite: 'window',
-  protocol: 'tap',
-  timeout: 300,
-)
+foreach name, path : {'tour': '/tour/lessons', 'data': '/data/column-names'}
+  test(
+    name + '-in-portuguese',
+    headless,
+    args: [get_variable(name + '_test'), '-p', path],
+    env: {'LC_ALL': 'pt_BR.UTF-8', 'LANGUAGE': '', 'BIFURCA_LOCALEDIR': meson.project_build_root() / 'po'},
+    suite: 'window',
+    protocol: 'tap',
+    timeout: 300,
+  )
+endforeach
 
 subdir('benchmark')

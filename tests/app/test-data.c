@@ -54,6 +54,7 @@ static void test_open_and_fit(void)
     g_assert_true(driver_shows(driver_dialog(), "decimals or thousands"));
     press(window, "comma → 1000");
     g_assert_true(driver_shows(driver_dialog(), "2010"));
+    g_assert_true(driver_shows(driver_dialog(), "these matches are a guess"));
     choose(window, 2, 0);
     g_assert_false(gtk_widget_get_sensitive(gtk_window_get_default_widget(driver_dialog())));
     choose(window, 2, 2);
@@ -133,6 +134,30 @@ static void test_chaos_or_noise(void)
     g_assert_true(driver_shows(window, "Consistent with chaos"));
     driver_act(window, "win.model-plots", NULL);
     g_assert_false(driver_shows(window, "Consistent with chaos"));
+    driver_act(window, "win.chaos-or-noise", NULL);
+    driver_act(driver_find(window, BF_TYPE_DATA_DRAWER, 0), "data.fit", NULL);
+    driver_settle(window);
+    g_assert_cmpstr(bf_scene_panel(driver_scene(window), 0).view->id, ==, "series");
+    driver_close(window);
+}
+
+/* This is run in Portuguese too. */
+static void test_column_names(void)
+{
+    gboolean is_translated = g_str_has_prefix(g_get_language_names()[0], "pt");
+    BfWindow *window = driver_open();
+    g_auto(GStrv) matches = NULL;
+    const BfScene *scene;
+
+    driver_act(window, "win.series", "us-census");
+    await_dialog(window);
+    g_signal_emit_by_name(gtk_window_get_default_widget(driver_dialog()), "clicked");
+    driver_settle(window);
+    scene = driver_scene(window);
+    matches =
+        bf_data_list_matches(bf_scene_data(scene), bf_scene_model(scene), bf_scene_model(scene));
+    g_assert_cmpstr(bf_observed_name(scene, 0), ==, is_translated ? "milhões" : "millions");
+    g_assert_cmpstr(matches[0], ==, "N=millions");
     driver_close(window);
 }
 
@@ -160,6 +185,7 @@ int main(int argc, char **argv)
     g_test_add_func("/data/paste-and-keep", test_paste_and_keep);
     g_test_add_func("/data/chaos-or-noise", test_chaos_or_noise);
     g_test_add_func("/data/bad-tables", test_bad_tables);
+    g_test_add_func("/data/column-names", test_column_names);
     status = g_test_run();
     driver_stop();
     return status;

@@ -139,7 +139,52 @@ static void test_undetermined(void)
     for (guint i = 0; i < 4; i++)
         g_assert_true(isnan(fit->estimates[i].error));
     assert_close(fit->estimates[4].error, 0.8215122038, 1e-4);
-    assert_cautions(fit, "do not determine p");
+    assert_cautions(fit, "do not determine b₀, d₀, p, q:");
+}
+
+#define SLOW_CYCLE "a=0.55 b=0.028 c=0.026 d=0.84 N=35 P=4"
+
+static char *cycle_headed(const char *header)
+{
+    g_autofree char *table = simulate("lotka-volterra", SLOW_CYCLE, 21, 1, 0.1);
+    return g_strconcat(header, strchr(table, '\n'), NULL);
+}
+
+/* With the columns exchanged, only a cycle of about one sampling interval goes the right way. */
+static void test_alias(void)
+{
+    static const char *const spring = "x' = w v\nv' = -w x\nx(0) = 1\nv(0) = 0\nw = 5.5";
+    g_autofree char *exchanged = cycle_headed("t,P,N");
+    g_autofree char *fast = simulate(spring, "w=5.5", 20, 1, 0.01);
+    g_autoptr(BfFit) slow = try_fit("lotka-volterra", exchanged, "", PLAIN, NULL, NULL);
+    g_autoptr(BfFit) bound = fit_of(spring, fast, "x", PLAIN);
+
+    assert_contains(slow->cautions[0], "set aside");
+    assert_contains(bound->cautions[0], "The fitted run oscillates faster");
+}
+
+static void test_guessed_matches(void)
+{
+    static const struct {
+        const char *model, *header;
+        guint column_of_first;
+        gboolean is_by_order;
+    } cases[] = {
+        {"lotka-volterra", "t,hare,lynx", 0, TRUE},
+        {"P' = P (N - 1)\nN' = N (1 - P)", "t,hare,lynx", 1, TRUE},
+        {"lotka-volterra", "t,predator,hare", 1, FALSE},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *table = cycle_headed(cases[i].header);
+        g_autoptr(BfModel) model = fixture_model(cases[i].model);
+        g_autoptr(BfDataset) dataset = fixture_table(table);
+        g_autoptr(BfObservations) guess = bf_observations_new(dataset, model, NULL, 0, NULL);
+
+        g_assert_true(bf_observations_of_variable(guess, 0) ==
+                      dataset->columns[cases[i].column_of_first].values);
+        g_assert_cmpint(guess->is_by_order, ==, cases[i].is_by_order);
+    }
 }
 
 static void test_whole_chaotic_run(void)
@@ -244,6 +289,8 @@ int main(int argc, char **argv)
     g_test_add_func("/fit/census", test_census);
     g_test_add_func("/fit/undetermined", test_undetermined);
     g_test_add_func("/fit/whole-chaotic-run", test_whole_chaotic_run);
+    g_test_add_func("/fit/alias", test_alias);
+    g_test_add_func("/fit/guessed-matches", test_guessed_matches);
     g_test_add_func("/fit/misfit", test_misfit);
     g_test_add_func("/fit/forced", test_forced);
     g_test_add_func("/fit/refusals", test_refusals);

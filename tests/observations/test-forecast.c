@@ -158,6 +158,19 @@ static void test_long_series(void)
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+static void test_enough_values(void)
+{
+    g_autoptr(BfSamples) few = logistic("R=3.9", 30, 0, 1);
+    g_autoptr(BfForecast) forecast = bf_forecast_new(few, bf_forecast_plan_for(few), NULL, NULL);
+
+    assert_contains(forecast->conclusion, "about 35 values");
+    for (guint n = 35; n < 45; n++) {
+        g_autoptr(BfSamples) enough = logistic("R=3.9", n, 0.5, n);
+
+        g_assert_cmpint(finding_of(enough), !=, BF_FINDING_TOO_SHORT);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -169,5 +182,6 @@ int main(int argc, char **argv)
     g_test_add_func("/forecast/gaps", test_gaps);
     g_test_add_func("/forecast/noise-level-and-seed", test_noise_level_and_seed);
     g_test_add_func("/forecast/long-series", test_long_series);
+    g_test_add_func("/forecast/enough-values", test_enough_values);
     return g_test_run();
 }
