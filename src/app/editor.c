@@ -282,7 +282,7 @@ static void save_as(GtkWidget *self, const char *action, GVariant *unused)
     ask_to_save(BF_EDITOR(self), _("Save the Model"), NULL);
 }
 
-/* A model of the same title is replaced only if it is the one being edited. */
+/* A model with no title, or with that of another in the library, is asked for its name. */
 static void add_to_library(GtkWidget *widget, const char *action, GVariant *unused)
 {
     BfEditor *self = BF_EDITOR(widget);
@@ -293,7 +293,8 @@ static void add_to_library(GtkWidget *widget, const char *action, GVariant *unus
     g_autofree char *source = g_file_get_parse_name(file);
 
     g_file_make_directory_with_parents(folder, NULL, NULL);
-    if (g_file_query_exists(file, NULL) && !g_str_equal(source, model->source))
+    if (!g_str_equal(source, model->source) &&
+        (g_file_query_exists(file, NULL) || g_str_equal(model->title, model->id)))
         ask_to_save(self, _("Add to My Models"), folder);
     else
         save_to(self, file);
