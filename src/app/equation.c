@@ -10,8 +10,8 @@ struct _BfEquationView {
     GtkWidget parent;
     BfSession *session;
     BfFormula *formula;
-    GdkTexture *texture;
-    int width, height; /* of the texture, in logical pixels */
+    cairo_surface_t *image;
+    int width, height; /* of the image, in logical pixels */
 };
 
 G_DEFINE_FINAL_TYPE(BfEquationView, bf_equation_view, GTK_TYPE_WIDGET)
@@ -20,22 +20,19 @@ static void typeset(BfEquationView *self, int width)
 {
     int scale = gtk_widget_get_scale_factor(GTK_WIDGET(self));
     BfStyle style = bf_session_style(self->session);
-    cairo_surface_t *image;
 
-    if (self->texture != NULL && width == self->width)
+    if (self->image != NULL && width == self->width)
         return;
     style.magnify = bf_session_is_presenting(self->session) ? PROJECTED : 1;
-    image = bf_formula_rasterise(self->formula, &style, width, scale);
-    g_clear_object(&self->texture);
-    self->texture = bf_texture_for_image(image);
+    g_clear_pointer(&self->image, cairo_surface_destroy);
+    self->image = bf_formula_rasterise(self->formula, &style, width, scale);
     self->width = width;
-    self->height = (cairo_image_surface_get_height(image) + scale - 1) / scale;
-    cairo_surface_destroy(image);
+    self->height = (cairo_image_surface_get_height(self->image) + scale - 1) / scale;
 }
 
 static void invalidate(BfEquationView *self)
 {
-    g_clear_object(&self->texture);
+    g_clear_pointer(&self->image, cairo_surface_destroy);
     gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
@@ -86,14 +83,15 @@ static void bf_equation_view_size_allocate(GtkWidget *widget, int width, int hei
 
 static void bf_equation_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
-    GdkTexture *texture = BF_EQUATION_VIEW(widget)->texture;
+    cairo_surface_t *image = BF_EQUATION_VIEW(widget)->image;
     float scale = gtk_widget_get_scale_factor(widget);
 
-    if (texture != NULL)
-        gtk_snapshot_append_texture(snapshot, texture,
-                                    &GRAPHENE_RECT_INIT(0, 0,
-                                                        gdk_texture_get_width(texture) / scale,
-                                                        gdk_texture_get_height(texture) / scale));
+    if (image != NULL) {
+        g_autoptr(GskRenderNode) node =
+            bf_node_for_image(widget, image, cairo_image_surface_get_width(image) / scale,
+                              cairo_image_surface_get_height(image) / scale);
+        gtk_snapshot_append_node(snapshot, node);
+    }
 }
 
 static void bf_equation_view_finalize(GObject *object)
@@ -102,7 +100,7 @@ static void bf_equation_view_finalize(GObject *object)
 
     g_object_unref(self->session);
     bf_formula_free(self->formula);
-    g_clear_object(&self->texture);
+    g_clear_pointer(&self->image, cairo_surface_destroy);
     G_OBJECT_CLASS(bf_equation_view_parent_class)->finalize(object);
 }
 

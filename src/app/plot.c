@@ -15,13 +15,21 @@
 struct _BfPlot {
     GtkWidget parent;
     BfHand hand;
-    GdkTexture *texture;
+    cairo_surface_t *image;
+    GskRenderNode *node; /* of the image; kept, so that a hover repaints only the read-out */
     BfPoint pointed;
     gboolean was_pointed, is_pointed, has_cross, is_boxing;
     char *description;
 };
 
 G_DEFINE_FINAL_TYPE(BfPlot, bf_plot, GTK_TYPE_WIDGET)
+
+static void set_image(BfPlot *self, cairo_surface_t *image)
+{
+    g_clear_pointer(&self->image, cairo_surface_destroy);
+    g_clear_pointer(&self->node, gsk_render_node_unref);
+    self->image = cairo_surface_reference(image);
+}
 
 static void update_page(BfPlot *self)
 {
@@ -62,8 +70,7 @@ static void on_shot(BfPlot *self, guint spot)
     const BfShot *shot = bf_stage_shot(bf_session_stage(self->hand.session), spot);
 
     if (spot == self->hand.panel) {
-        g_clear_object(&self->texture);
-        self->texture = bf_texture_for_image(shot->image);
+        set_image(self, shot->image);
         gtk_widget_queue_draw(GTK_WIDGET(self));
     }
     if (spot == self->hand.panel || spot == BF_VERDICT_SPOT)
@@ -132,9 +139,10 @@ static void bf_plot_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
     BfPoint at = {round(self->pointed.x), round(self->pointed.y)};
 
-    if (self->texture != NULL)
-        gtk_snapshot_append_texture(snapshot, self->texture,
-                                    &GRAPHENE_RECT_INIT(0, 0, width, height));
+    if (self->image != NULL && self->node == NULL)
+        self->node = bf_node_for_image(widget, self->image, width, height);
+    if (self->node != NULL)
+        gtk_snapshot_append_node(snapshot, self->node);
     if (self->hand.state == BF_HAND_BOXES)
         draw_box(self, snapshot);
     if (self->is_pointed && self->has_cross) {
@@ -147,6 +155,7 @@ static void bf_plot_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 
 static void bf_plot_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
+    g_clear_pointer(&BF_PLOT(widget)->node, gsk_render_node_unref);
     update_page(BF_PLOT(widget));
 }
 
@@ -159,7 +168,7 @@ static void bf_plot_map(GtkWidget *widget)
 static void bf_plot_unmap(GtkWidget *widget)
 {
     GTK_WIDGET_CLASS(bf_plot_parent_class)->unmap(widget);
-    g_clear_object(&BF_PLOT(widget)->texture);
+    set_image(BF_PLOT(widget), NULL);
     update_page(BF_PLOT(widget));
 }
 
@@ -169,7 +178,7 @@ static void bf_plot_finalize(GObject *object)
 
     bf_hand_drop(&self->hand);
     g_object_unref(self->hand.session);
-    g_clear_object(&self->texture);
+    set_image(self, NULL);
     g_free(self->description);
     G_OBJECT_CLASS(bf_plot_parent_class)->finalize(object);
 }

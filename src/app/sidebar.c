@@ -11,6 +11,7 @@
 #include <math.h>
 
 #define MOST_EQUATIONS_FIRST 8
+#define MOST_BEHIND 6
 #define MOMENTS 1000
 
 struct _BfSidebar {
@@ -137,7 +138,8 @@ static void on_changed(gpointer data, BfChange change)
         bf_slider_row_update(self->rows->pdata[i], change);
 }
 
-/* A verdict on earlier values is dimmed until the new one comes. */
+/* A verdict on earlier values is dimmed until the new one comes. In a drag it may lag a few
+ * frames first, or it would flicker. */
 static void on_shot(BfSidebar *self, guint spot)
 {
     const BfRequest *request = bf_stage_shot(bf_session_stage(self->session), spot)->request;
@@ -148,7 +150,9 @@ static void on_shot(BfSidebar *self, guint spot)
     lines = g_strsplit(request->summary ? request->summary : _("Working it out…"), "\n", 2);
     gtk_label_set_text(self->headline, lines[0]);
     gtk_label_set_text(self->findings, lines[1] ? lines[1] : "");
-    bf_widget_set_class(self->verdict, "stale", request->is_stale);
+    bf_widget_set_class(self->verdict, "stale",
+                        request->is_stale &&
+                            (!request->is_moving || request->n_behind > MOST_BEHIND));
 }
 
 static void show_play(BfSidebar *self)

@@ -118,7 +118,7 @@ void bf_action_set_state(gpointer map, const char *name, GVariant *state)
     g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(map, name)), state);
 }
 
-GdkTexture *bf_texture_for_image(cairo_surface_t *image)
+static GdkTexture *texture_for(cairo_surface_t *image)
 {
     int height = cairo_image_surface_get_height(image);
     int stride = cairo_image_surface_get_stride(image);
@@ -128,6 +128,29 @@ GdkTexture *bf_texture_for_image(cairo_surface_t *image)
 
     return gdk_memory_texture_new(cairo_image_surface_get_width(image), height, GDK_MEMORY_DEFAULT,
                                   pixels, stride);
+}
+
+/* The Cairo renderer of GTK 4.8 converts a texture through floats each time it draws it, which
+ * takes most of a frame. */
+GskRenderNode *bf_node_for_image(GtkWidget *widget, cairo_surface_t *image, float width,
+                                 float height)
+{
+    graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, width, height);
+    GskRenderNode *node;
+    cairo_t *cr;
+
+    if (!GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)))) {
+        g_autoptr(GdkTexture) texture = texture_for(image);
+        return gsk_texture_node_new(texture, &bounds);
+    }
+    node = gsk_cairo_node_new(&bounds);
+    cr = gsk_cairo_node_get_draw_context(node);
+    cairo_scale(cr, width / cairo_image_surface_get_width(image),
+                height / cairo_image_surface_get_height(image));
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    return node;
 }
 
 BfStyle bf_session_style(BfSession *session)

@@ -12,7 +12,7 @@
 #define MAX_VALUES 20000000
 /* So that 0.3 / 0.1 counts as three steps. */
 #define SLACK 1e-9
-#define LANE_TOLERANCE 1e-7
+#define LANE_TOLERANCE 1e-6
 #define MOST_SEASONS 5000
 
 typedef struct {

@@ -41,6 +41,15 @@ INLINE Vector stored(Vector a)
 #endif
 }
 
+/* GCC passes a vector of one element through memory at every operation. */
+#if BF_VECTOR_WIDTH == 1
+typedef double Number;
+#define STORED(value) stored((Vector){value})[0]
+#else
+typedef Vector Number;
+#define STORED(value) stored(value)
+#endif
+
 #define A (a[i])
 #define B (b[i])
 #define C (c[i])
@@ -52,7 +61,7 @@ INLINE Vector stored(Vector a)
         _Pragma("GCC unroll 4") for (gsize i = 0; i < n; i++) \
             out[i] = value;                                  \
         break;
-#define STORABLE(code, value) CASE(code, value) CASE((code) + BF_CODE_STORING, stored(value))
+#define STORABLE(code, value) CASE(code, value) CASE((code) + BF_CODE_STORING, STORED(value))
 #define CALL(code, value) case code: for (gsize i = 0; i < n; i++) out[i] = value; break;
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are operators. */
@@ -70,20 +79,15 @@ INLINE Vector stored(Vector a)
     WITH_SECOND((code) + 6, (A * B) outer)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-INLINE void execute(const BfInstruction *instruction, gsize n)
+INLINE void execute_function(const BfInstruction *instruction, gsize n)
 {
     Vector *out = (Vector *)instruction->out;
     const Vector *a = (const Vector *)instruction->in[0], *b = (const Vector *)instruction->in[1];
-    const Vector *c = (const Vector *)instruction->in[2], *d = (const Vector *)instruction->in[3];
+    const Vector *c = (const Vector *)instruction->in[2];
 
     switch (instruction->code) {
-    STORABLE(BF_CODE_COPY, A)
     CASE(BF_OP_NEG, -A)
     CASE(BF_OP_ABS, absolute(A))
-    STORABLE(BF_OP_ADD, A + B)
-    STORABLE(BF_OP_SUB, A - B)
-    STORABLE(BF_OP_MUL, A * B)
-    STORABLE(BF_OP_DIV, A / B)
     CASE(BF_OP_MIN, unless_nan(A, smaller(A, B)))
     CASE(BF_OP_MAX, unless_nan(A, larger(A, B)))
     CASE(BF_OP_LESS, truth((Mask)(A < B), A, B))
@@ -110,6 +114,23 @@ INLINE void execute(const BfInstruction *instruction, gsize n)
     CALL(BF_CODE_ROUGH_COS, rough_cos(A))
     CALL(BF_OP_POW, power(A, B))
     CALL(BF_OP_ATAN2, sleef_atan2(A, B))
+    default:
+        __builtin_unreachable();
+    }
+}
+
+INLINE void execute(const BfInstruction *instruction, gsize n)
+{
+    Number *out = (Number *)instruction->out;
+    const Number *a = (const Number *)instruction->in[0], *b = (const Number *)instruction->in[1];
+    const Number *c = (const Number *)instruction->in[2], *d = (const Number *)instruction->in[3];
+
+    switch (instruction->code) {
+    STORABLE(BF_CODE_COPY, A)
+    STORABLE(BF_OP_ADD, A + B)
+    STORABLE(BF_OP_SUB, A - B)
+    STORABLE(BF_OP_MUL, A * B)
+    STORABLE(BF_OP_DIV, A / B)
     WITH_INNER(BF_CODE_LEFT, +, C)
     WITH_INNER(BF_CODE_LEFT + 3, -, C)
     WITH_INNER(BF_CODE_LEFT + 6, *, C)
@@ -120,7 +141,7 @@ INLINE void execute(const BfInstruction *instruction, gsize n)
     WITH_BOTH(BF_CODE_BOTH + 9, -)
     WITH_BOTH(BF_CODE_BOTH + 18, *)
     default:
-        __builtin_unreachable();
+        execute_function(instruction, n);
     }
 }
 /* clang-format on */

@@ -24,6 +24,7 @@ scene_lib = static_library(
   'scene-options.c',
   'scene.c',
   'source.c',
+  'shared-run.c',
   'stage.c',
   'study.c',
   'track.c',

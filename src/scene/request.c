@@ -30,6 +30,7 @@ void bf_request_free(BfRequest *request)
     g_free(request->axis_names[BF_Y]);
     g_free(request->axis_marks[BF_X]);
     g_free(request->axis_marks[BF_Y]);
+    g_clear_pointer(&request->shared, bf_shared_run_unref);
     g_free(request->summary);
     g_free(request->trouble);
     bf_scene_unref((BfScene *)request->panel.scene);

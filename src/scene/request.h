@@ -5,6 +5,7 @@
 #include "engine/parallel.h"
 #include "plot/draw.h"
 #include "scene/handle.h"
+#include "scene/shared-run.h"
 #include "scene/view.h"
 
 typedef struct BfStudio BfStudio;
@@ -37,10 +38,11 @@ struct BfRequest {
     BfHold held[2];
     gboolean is_moving; /* a control is under way, so axes must not shrink */
     BfMonitor monitor;
-    BfStudio *studio; /* NULL to wait for every study in full */
-    GHashTable *memo; /* from bf_memo_new, to keep those for the next request; or NULL */
-    guint64 serial;   /* larger for a later scene */
-    guint asker;      /* tells the studio's clients apart */
+    BfStudio *studio;    /* NULL to wait for every study in full */
+    GHashTable *memo;    /* from bf_memo_new, to keep those for the next request; or NULL */
+    BfSharedRun *shared; /* a reference, or NULL */
+    guint64 serial;      /* larger for a later scene */
+    guint asker;         /* tells the studio's clients apart */
 
     BfHold fitted[2];
     GArray *handles;     /* BfHandle */
@@ -50,6 +52,7 @@ struct BfRequest {
     GArray *numbers;     /* BfNumber beyond the named layers; NULL unless they are wanted */
     gboolean is_pending; /* a study is still under way */
     gboolean is_stale;   /* and what is shown of it belongs to an earlier scene */
+    guint64 n_behind;    /* by this many changes */
 
     GPtrArray *answers; /* kept alive while the view reads them */
     char *trouble;      /* why a study gave no answer */

@@ -24,6 +24,7 @@ typedef struct {
 
 struct BfStage {
     BfScene *scene;
+    BfSharedRun *shared;
     guint64 serial;
     gboolean is_moving;
     Spot spots[BF_N_SPOTS];
@@ -118,6 +119,7 @@ static void start(BfStage *stage, guint index)
     request->monitor.cancellable = job->cancellable;
     request->studio = stage->studio;
     request->serial = stage->serial;
+    request->shared = bf_shared_run_ref(stage->shared);
     request->asker = index;
     spot->running = job;
     g_thread_pool_push(stage->pool, job, NULL);
@@ -221,6 +223,7 @@ void bf_stage_free(BfStage *stage)
         g_free(stage->spots[i].subject);
     }
     g_clear_pointer(&stage->scene, bf_scene_unref);
+    g_clear_pointer(&stage->shared, bf_shared_run_unref);
     g_free(stage);
 }
 
@@ -231,6 +234,8 @@ void bf_stage_set_scene(BfStage *stage, const BfScene *scene, gboolean is_moving
     stage->scene = bf_scene_ref(scene);
     stage->is_moving = is_moving;
     stage->serial++;
+    g_clear_pointer(&stage->shared, bf_shared_run_unref);
+    stage->shared = bf_shared_run_new();
     g_clear_pointer(&previous, bf_scene_unref);
     for (guint i = 0; i < BF_N_SPOTS; i++)
         supersede(stage, i);

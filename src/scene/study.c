@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     guint askers;  /* who is told of a new answer; not those who are waiting for it now */
     guint touched; /* who has asked in a build that is still under way */
-    guint64 serial;
+    guint64 serial, answered_serial;
     gint64 awaited_until;
     char *wanted, *answered; /* details */
     gboolean is_final;
@@ -151,6 +151,7 @@ static Run *new_run(const BfRequest *asking, const BfStudy *study, Slot *slot)
     *run = (Run){study, asking->studio, slot, request, g_strdup(slot->wanted), g_cancellable_new()};
     memcpy(request->held, asking->held, sizeof request->held);
     request->is_moving = asking->is_moving;
+    request->serial = asking->serial;
     request->monitor = (BfMonitor){run->cancellable, note_progress, run};
     request->run = run;
     return run;
@@ -239,6 +240,7 @@ static void deliver(Run *run, GBytes *answer, gboolean is_final)
     g_clear_pointer(&slot->answer, g_bytes_unref);
     g_free(slot->answered);
     slot->answer = answer;
+    slot->answered_serial = run->request->serial;
     slot->answered = g_strdup(run->detail);
     slot->is_final = is_final && !run->is_doomed;
     run->has_published = TRUE;
@@ -308,7 +310,11 @@ static GBytes *ask_studio(BfRequest *request, const BfStudy *study)
            g_cond_wait_until(&studio->answered, &studio->mutex, request->deadline))
         continue;
     slot->askers |= 1U << request->asker;
-    request->is_stale |= g_strcmp0(slot->answered, detail) != 0;
+    if (g_strcmp0(slot->answered, detail) != 0) {
+        request->is_stale = TRUE;
+        request->n_behind =
+            MAX(request->n_behind, request->serial - MIN(slot->answered_serial, request->serial));
+    }
     request->is_pending |= request->is_stale || !slot->is_final;
     return slot->answer ? g_bytes_ref(slot->answer) : NULL;
 }

@@ -260,6 +260,9 @@ static BfDiagram *draw_map(Job *job)
     BfPassResult result;
     BfDiagram *diagram;
 
+    /* During a drag the next frame matters more than smooth branches, which a later pass brings. */
+    if (job->request->is_moving)
+        pass.runs_per_column = 1;
     scout.keep = MIN(scout.keep, SCOUT_KEEP);
     if (!(diagram = draw_from_points(job, &scout, SCOUT_COLUMNS, 1, bf_pass_is_slow(&plan, &pass))))
         return NULL;

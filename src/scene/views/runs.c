@@ -205,6 +205,7 @@ GPtrArray *bf_runs_compute_between(const BfRequest *request, BfRunRole roles, Bf
 {
     GPtrArray *runs = bf_runs_list(request, roles);
     g_autoptr(GArray) kicks = bf_scene_kicks(request->panel.scene);
+    GCancellable *cancellable = request->monitor.cancellable;
     const GError *stop;
 
     sampling.kicks = (const BfKick *)kicks->data;
@@ -215,7 +216,10 @@ GPtrArray *bf_runs_compute_between(const BfRequest *request, BfRunRole roles, Bf
 
         sampling.n_kicks = run->role & (BF_RUN_MAIN | BF_RUN_ACCURATE) ? kicks->len : 0;
         bf_run_set_trajectory(
-            run, request, bf_trajectory_run(&run->setup, &sampling, request->monitor.cancellable));
+            run, request,
+            run->role == BF_RUN_MAIN && request->shared != NULL
+                ? bf_shared_run_get(request->shared, &run->setup, &sampling, cancellable)
+                : bf_trajectory_run(&run->setup, &sampling, cancellable));
     }
     if ((stop = bf_runs_main(runs)->trajectory->stop))
         bf_figure_notify(figure, stop->message);

@@ -65,9 +65,7 @@ static void note_paint(GdkFrameClock *clock, Drag *drag)
             when--;
         drag->shown[frame][panel] = when;
         if (panel == DIAGRAM)
-            drag->whole[frame] = !request->is_stale ? when
-                                 : frame > 0        ? drag->whole[frame - 1]
-                                                    : -1;
+            drag->whole[frame] = when - (int)request->n_behind;
     }
     drag->times[frame] = g_get_monotonic_time();
     drag->frame++;
