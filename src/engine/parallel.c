@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 #endif
 
-#define BACKGROUND_NICENESS 19
+#define BACKGROUND_NICENESS 10
 
 /* Shared with pool threads that may come to it only after it is over. */
 typedef struct {

@@ -8,17 +8,20 @@
 
 #include <glib/gi18n-lib.h>
 
-/* A return map needs more points than a time series can show. */
+/* A return map needs more points than a time series can show; fewer during a drag, to keep up. */
 #define LONGER 10
+#define LONGER_IN_DRAG 3
 #define MOST_JOINED 60
 
 static BfTrajectory *sample(const BfRequest *request, const BfSetup *setup, guint variable)
 {
     BfSampling sampling = bf_scene_sampling(request->panel.scene);
+    gboolean is_dragged = request->is_moving && request->studio != NULL;
 
     if (bf_is_map(request->panel))
         return bf_trajectory_run(setup, &sampling, request->monitor.cancellable);
-    sampling.until += (LONGER - 1) * (sampling.until - sampling.from);
+    sampling.until +=
+        ((is_dragged ? LONGER_IN_DRAG : LONGER) - 1) * (sampling.until - sampling.from);
     if (!bf_is_forced(request->panel))
         return bf_trajectory_maxima(setup, variable, sampling.from, sampling.until,
                                     request->monitor.cancellable);
