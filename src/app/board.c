@@ -40,7 +40,7 @@ static void on_changed(gpointer data, BfChange change)
         return;
     chosen = choose_panels(self->session);
     for (guint i = 0; i < BF_MAX_PANELS; i++) {
-        gtk_widget_set_visible(self->panes[i], chosen >> i & 1);
+        bf_widget_show(self->panes[i], chosen >> i & 1);
         if (chosen >> i & 1)
             shares_axis &= bf_scene_panel(bf_session_scene(self->session), i).view->along_parameter;
     }

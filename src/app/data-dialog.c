@@ -140,11 +140,10 @@ static void offer_matches(BfDataDialog *self)
         gtk_string_list_append(columns, shown->columns[i].name);
     for (guint i = 0; i < model->n_variables; i++)
         add_matcher(self, i, guess->observations, columns);
-    gtk_widget_set_visible(GTK_WIDGET(self->guessed),
-                           guess->observations->is_by_order &&
-                               MAX(model->n_variables, shown->n_columns) > 1);
+    bf_widget_show(self->guessed, guess->observations->is_by_order &&
+                                      MAX(model->n_variables, shown->n_columns) > 1);
     bf_number_entry_set(self->interval, guess->observations->interval);
-    gtk_widget_set_visible(self->interval_row, bf_model_needs_interval(model));
+    bf_widget_show(self->interval_row, bf_model_needs_interval(model));
     check(self);
 }
 

@@ -128,9 +128,9 @@ static void show_fit(BfDataDrawer *self)
     }
     self->is_updating = FALSE;
     bf_label_show(self->cautions, stands ? self->remarks : NULL);
-    gtk_widget_set_visible(self->start, bf_scene_data(scene) != NULL && self->fitting == NULL);
-    gtk_widget_set_visible(self->chaos, self->fitting == NULL);
-    gtk_widget_set_visible(self->busy, self->fitting != NULL);
+    bf_widget_show(self->start, bf_scene_data(scene) != NULL && self->fitting == NULL);
+    bf_widget_show(self->chaos, self->fitting == NULL);
+    bf_widget_show(self->busy, self->fitting != NULL);
 }
 
 static gpointer run_fit(gpointer scene, const BfMonitor *monitor, GError **error)
@@ -250,7 +250,7 @@ static void on_changed(gpointer owner, BfChange change)
         gtk_label_set_text(self->title, data ? data->source.name : _("Data"));
         bf_label_show(self->credit, series ? _(series->credit) : NULL);
         gtk_stack_set_visible_child_name(self->pages, data ? "fit" : "empty");
-        gtk_widget_set_visible(self->tools, data != NULL);
+        bf_widget_show(self->tools, data != NULL);
         gtk_widget_action_set_enabled(owner, "data.fit", data != NULL);
     }
     measure(self);

@@ -32,8 +32,8 @@ static void on_changed(gpointer data, BfChange change)
 
     for (guint i = 0; i < bf_scene_count_panels(scene); i++)
         is_asked |= asks(bf_scene_panel(scene, i).view) && (focus == 0 || focus == i + 1);
-    gtk_widget_set_visible(data, is_asked);
-    gtk_widget_set_visible(self->tools, !bf_session_is_presenting(self->session));
+    bf_widget_show(data, is_asked);
+    bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
 }
 
 static void on_shot(BfFindingBar *self, guint spot)

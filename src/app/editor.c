@@ -56,7 +56,7 @@ static void clear_trouble(BfEditor *self)
 
     gtk_text_buffer_get_bounds(self->buffer, &start, &end);
     gtk_text_buffer_remove_tag(self->buffer, self->underline, &start, &end);
-    gtk_widget_set_visible(self->trouble, FALSE);
+    bf_widget_show(self->trouble, FALSE);
     bf_mistake_clear(&self->shown);
 }
 
@@ -75,7 +75,7 @@ static void offer(GtkButton *button, const char *format, const char *subject)
 {
     g_autofree char *label = subject ? g_strdup_printf(format, subject) : NULL;
 
-    gtk_widget_set_visible(GTK_WIDGET(button), label != NULL);
+    bf_widget_show(button, label != NULL);
     if (label != NULL)
         gtk_button_set_label(button, label);
 }
@@ -92,12 +92,12 @@ static void show_words(BfEditor *self, const BfMistake *mistake, gboolean is_not
                               .replacement = g_strdup(mistake->replacement)};
     gtk_label_set_text(self->cause, cause);
     bf_widget_set_class(self->trouble, "note", is_note);
-    gtk_widget_set_visible(self->trouble, TRUE);
+    bf_widget_show(self->trouble, TRUE);
     /* Translators: a button that puts a piece of a formula, such as r*N, in the text */
     offer(self->replace, _("Write %s"), mistake->replacement);
     offer(self->declare, _("Make %s a Parameter"), name);
-    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(self->declare)),
-                           name != NULL || mistake->replacement != NULL);
+    bf_widget_show(gtk_widget_get_parent(GTK_WIDGET(self->declare)),
+                   name != NULL || mistake->replacement != NULL);
 }
 
 static void show_mistake(BfEditor *self, const BfMistake *mistake)

@@ -121,11 +121,11 @@ static void on_form(BfExportDialog *self)
         gtk_spin_button_set_value(self->height, height);
         self->is_updating = FALSE;
     }
-    gtk_widget_set_visible(self->look, format != BF_EXPORT_CSV);
-    gtk_widget_set_visible(self->vector, format == BF_EXPORT_SVG || format == BF_EXPORT_PDF);
-    gtk_widget_set_visible(GTK_WIDGET(self->editable_text), format == BF_EXPORT_SVG);
-    gtk_widget_set_visible(self->film, format == FRAMES);
-    gtk_widget_set_visible(self->copy, format == BF_EXPORT_PNG);
+    bf_widget_show(self->look, format != BF_EXPORT_CSV);
+    bf_widget_show(self->vector, format == BF_EXPORT_SVG || format == BF_EXPORT_PDF);
+    bf_widget_show(self->editable_text, format == BF_EXPORT_SVG);
+    bf_widget_show(self->film, format == FRAMES);
+    bf_widget_show(self->copy, format == BF_EXPORT_PNG);
     bf_label_show(self->note, note_on_format(self));
     preview(self);
 }

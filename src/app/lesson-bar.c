@@ -62,8 +62,8 @@ static void on_changed(gpointer data, BfChange change)
     place = g_strdup_printf(_("%u of %u"), document->current + 1, document->steps->len);
     if (task != NULL)
         invitation = g_markup_printf_escaped("<b>%s</b> %s", _("Try this:"), task);
-    gtk_widget_set_visible(GTK_WIDGET(self), bf_document_is_lesson(document));
-    gtk_widget_set_visible(self->steps, document->steps->len > 1);
+    bf_widget_show(self, bf_document_is_lesson(document));
+    bf_widget_show(self->steps, document->steps->len > 1);
     gtk_label_set_text(self->place, place);
     bf_label_show(self->title, title ? title : document->title);
     bf_label_show(self->notes, bf_scene_peek(scene, "notes"));

@@ -112,7 +112,7 @@ static void offer_checks(Row *row, const GArray *choices)
     for (guint i = 0; i < choices->len; i++) {
         GtkWidget *check = new_check(g_array_index(choices, BfChoice, i).label);
 
-        gtk_widget_set_visible(check, g_array_index(choices, BfChoice, i).label != NULL);
+        bf_widget_show(check, g_array_index(choices, BfChoice, i).label != NULL);
         g_object_set_data(G_OBJECT(check), "value", row->values->pdata[i]);
         g_signal_connect(check, "toggled", G_CALLBACK(on_included), row);
         gtk_box_append(GTK_BOX(row->control), check);
@@ -190,7 +190,7 @@ static gboolean is_offered(const Row *row, BfPanel panel)
 
 static void show_row(Row *row, BfPanel panel)
 {
-    gtk_widget_set_visible(row->widget, is_offered(row, panel));
+    bf_widget_show(row->widget, is_offered(row, panel));
     if (!gtk_widget_get_visible(row->widget))
         return;
     if (row->option->type == BF_OPTION_SWITCH)

@@ -136,8 +136,8 @@ static gboolean show_progress(gpointer data)
     BfStage *stage = bf_session_stage(self->session);
     gboolean is_busy = !bf_stage_is_settled(stage, self->index);
 
-    gtk_widget_set_visible(self->progress, is_busy && g_get_monotonic_time() - self->busy_since >=
-                                                          PATIENCE_MS * G_TIME_SPAN_MILLISECOND);
+    bf_widget_show(self->progress, is_busy && g_get_monotonic_time() - self->busy_since >=
+                                                  PATIENCE_MS * G_TIME_SPAN_MILLISECOND);
     if (gtk_widget_get_visible(self->progress))
         gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress),
                                       MAX(0.03, bf_stage_progress(stage, self->index)));
@@ -159,12 +159,12 @@ static void on_shot(BfPane *self, guint spot)
 
     if (spot != self->index)
         return;
-    gtk_widget_set_visible(GTK_WIDGET(self->box), shot->has_axes);
+    bf_widget_show(self->box, shot->has_axes);
     if (shot->request->is_pending) {
         watch_progress(self);
     } else {
         self->busy_since = g_get_monotonic_time();
-        gtk_widget_set_visible(self->progress, FALSE);
+        bf_widget_show(self->progress, FALSE);
     }
 }
 
@@ -178,8 +178,8 @@ static void show_panel(BfPane *self, BfPanel panel)
         bf_widget_name(self->plot, title);
         bf_widget_name(self->views, title);
     }
-    gtk_widget_set_visible(self->unzoom, bf_panel_is_zoomed(panel));
-    gtk_widget_set_visible(self->fill, n_panels > 1);
+    bf_widget_show(self->unzoom, bf_panel_is_zoomed(panel));
+    bf_widget_show(self->fill, n_panels > 1);
     gtk_button_set_icon_name(GTK_BUTTON(self->fill), fills_window(self)
                                                          ? "view-restore-symbolic"
                                                          : "view-fullscreen-symbolic");
@@ -195,7 +195,7 @@ static void on_changed(gpointer data, BfChange change)
 
     watch_progress(self);
     if (change & BF_CHANGED_MODE) {
-        gtk_widget_set_visible(self->tools, !bf_session_is_presenting(self->session));
+        bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
         gtk_menu_button_set_always_show_arrow(self->views,
                                               !bf_session_is_presenting(self->session));
     }

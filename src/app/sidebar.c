@@ -96,14 +96,14 @@ static void choose_rows(BfSidebar *self, const BfScene *scene)
         GtkWidget *row = self->rows->pdata[i];
         gboolean is_wanted = wants_row(self, scene, bf_slider_row_quantity(BF_SLIDER_ROW(row)));
 
-        gtk_widget_set_visible(row, is_wanted);
+        bf_widget_show(row, is_wanted);
         has_parameters |= is_wanted && gtk_widget_get_parent(row) == GTK_WIDGET(self->parameters);
     }
-    gtk_widget_set_visible(self->parameters_heading, is_desk && has_parameters);
-    gtk_widget_set_visible(self->starts_heading, is_desk);
-    gtk_widget_set_visible(self->details, is_desk);
-    gtk_widget_set_visible(self->model_tools,
-                           is_desk && gtk_widget_get_visible(GTK_WIDGET(self->equation)));
+    bf_widget_show(self->parameters_heading, is_desk && has_parameters);
+    bf_widget_show(self->starts_heading, is_desk);
+    bf_widget_show(self->details, is_desk);
+    bf_widget_show(self->model_tools,
+                   is_desk && gtk_widget_get_visible(GTK_WIDGET(self->equation)));
 }
 
 static void show_moment(BfSidebar *self, const BfScene *scene)
@@ -226,6 +226,6 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
 
 void bf_sidebar_show_equations(BfSidebar *self, gboolean is_shown)
 {
-    gtk_widget_set_visible(GTK_WIDGET(self->equation), is_shown);
+    bf_widget_show(self->equation, is_shown);
     choose_rows(self, bf_session_scene(self->session));
 }

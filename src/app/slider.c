@@ -129,7 +129,7 @@ void bf_slider_row_update(BfSliderRow *self, BfChange change)
 
     if (change & BF_CHANGED_MODEL)
         show_names(self, scene);
-    gtk_widget_set_visible(self->zoomed, track.is_zoomed);
+    bf_widget_show(self->zoomed, track.is_zoomed);
     gtk_range_set_value(GTK_RANGE(self->scale), bf_track_fraction(track, value));
     if (is_new) {
         g_autofree char *spoken = bf_format_number(value, 15);

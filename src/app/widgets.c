@@ -34,10 +34,27 @@ void bf_widget_set_class(gpointer widget, const char *css_class, gboolean has)
     (has ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, css_class);
 }
 
+static void give_up_focus(GtkWidget *widget)
+{
+    GtkRoot *root = gtk_widget_get_root(widget);
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+
+    if (focus != NULL && (focus == widget || gtk_widget_is_ancestor(focus, widget)))
+        gtk_root_set_focus(root, NULL);
+}
+
+void bf_widget_show(gpointer widget, gboolean is_shown)
+{
+    if (!is_shown)
+        give_up_focus(widget);
+    gtk_widget_set_visible(widget, is_shown);
+}
+
 void bf_widget_remove_children(GtkWidget *widget)
 {
     GtkWidget *child;
 
+    give_up_focus(widget);
     while ((child = gtk_widget_get_first_child(widget)))
         gtk_widget_unparent(child);
 }

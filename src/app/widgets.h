@@ -15,6 +15,9 @@ void bf_widget_explain(gpointer widget, const char *name);
 /* Names each wordless button in a widget, at any depth, by its tooltip. */
 void bf_widget_name_tools(GtkWidget *widget);
 void bf_widget_set_class(gpointer widget, const char *css_class, gboolean has);
+/* Hiding a widget gives up the focus within it first: GTK 4.8 leaks one of any two widgets that are
+ * hidden in one frame while they hold it. */
+void bf_widget_show(gpointer widget, gboolean is_shown);
 void bf_widget_remove_children(GtkWidget *widget);
 
 /* A label that starts at the left and wraps. The class may be NULL. */

@@ -95,8 +95,8 @@ static void show_mode(BfWindow *self)
     bf_widget_set_class(self, "presenting", is_presenting);
     /* With no focus, Space and the arrows turn a lesson's pages. */
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
-    gtk_widget_set_visible(self->header, !is_presenting);
-    gtk_widget_set_visible(self->leave, is_presenting);
+    bf_widget_show(self->header, !is_presenting);
+    bf_widget_show(self->leave, is_presenting);
     /* Large type needs the whole width. */
     g_object_ref(self->lesson_bar);
     gtk_box_remove(is_presenting ? self->right : self->whole, self->lesson_bar);
