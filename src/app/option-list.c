@@ -23,6 +23,7 @@ struct _BfOptionList {
     int index;
     const BfView *view;
     GPtrArray *rows;
+    GtkWidget *nothing;
     gboolean is_updating;
 };
 
@@ -206,9 +207,17 @@ static void show_row(Row *row, BfPanel panel)
 
 static void update(BfOptionList *self)
 {
+    gboolean is_empty = TRUE;
+
     self->is_updating = TRUE;
-    for (guint i = 0; i < self->rows->len; i++)
-        show_row(self->rows->pdata[i], panel_of(self));
+    for (guint i = 0; i < self->rows->len; i++) {
+        Row *row = self->rows->pdata[i];
+
+        show_row(row, panel_of(self));
+        is_empty &= !gtk_widget_get_visible(row->widget);
+    }
+    if (self->nothing != NULL)
+        bf_widget_show(self->nothing, is_empty);
     self->is_updating = FALSE;
 }
 
@@ -350,6 +359,10 @@ GtkWidget *bf_option_list_new_for_panel(BfSession *session, guint panel)
     self->session = g_object_ref(session);
     self->index = panel;
     self->view = view;
+    /* A popover needs something that can take the focus. */
+    self->nothing = g_object_new(GTK_TYPE_LABEL, "label", _("This plot has no options."),
+                                 "selectable", TRUE, NULL);
+    gtk_box_append(GTK_BOX(self), self->nothing);
     for (const char *const *key = view->scene_options; key != NULL && *key != NULL; key++)
         add_row(self, *key, NULL);
     for (const BfOption *option = view->options; option != NULL && option->key != NULL; option++)
