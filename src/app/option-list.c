@@ -359,9 +359,7 @@ GtkWidget *bf_option_list_new_for_panel(BfSession *session, guint panel)
     self->session = g_object_ref(session);
     self->index = panel;
     self->view = view;
-    /* A popover needs something that can take the focus. */
-    self->nothing = g_object_new(GTK_TYPE_LABEL, "label", _("This plot has no options."),
-                                 "selectable", TRUE, NULL);
+    self->nothing = gtk_label_new(_("This plot has no options."));
     gtk_box_append(GTK_BOX(self), self->nothing);
     for (const char *const *key = view->scene_options; key != NULL && *key != NULL; key++)
         add_row(self, *key, NULL);

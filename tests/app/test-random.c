@@ -119,6 +119,8 @@ static void change_option(void)
     GtkCheckButton *check;
     GtkDropDown *list;
 
+    /* As a click does. GTK assumes it of a popover that has no control of its own. */
+    gtk_widget_grab_focus(GTK_WIDGET(menu));
     gtk_menu_button_popup(menu);
     if ((check = pick_widget(GTK_TYPE_CHECK_BUTTON)))
         gtk_check_button_set_active(check, !gtk_check_button_get_active(check));
