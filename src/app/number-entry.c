@@ -127,8 +127,10 @@ static void bf_number_entry_size_allocate(GtkWidget *widget, int width, int heig
     BfNumberEntry *self = BF_NUMBER_ENTRY(widget);
 
     GTK_WIDGET_CLASS(bf_number_entry_parent_class)->size_allocate(widget, width, height, baseline);
-    if (self->complaint != NULL)
+    if (self->complaint != NULL && is_in_sight(widget))
         gtk_popover_present(GTK_POPOVER(self->complaint));
+    else if (self->complaint != NULL)
+        gtk_popover_popdown(GTK_POPOVER(self->complaint));
 }
 
 static void bf_number_entry_dispose(GObject *object)
