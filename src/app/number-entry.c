@@ -13,44 +13,28 @@
 struct _BfNumberEntry {
     GtkEntry parent;
     double value;
-    gboolean is_edited, has_focus;
-    GtkWidget *complaint;
+    gboolean is_edited, is_refused, has_focus;
 };
 
 G_DEFINE_FINAL_TYPE(BfNumberEntry, bf_number_entry, GTK_TYPE_ENTRY)
 
 static guint entered_signal;
 
-static void withdraw_complaint(BfNumberEntry *self)
+/* NULL withdraws it. */
+static void set_complaint(BfNumberEntry *self, const char *reason)
 {
-    if (self->complaint != NULL)
-        gtk_widget_remove_css_class(GTK_WIDGET(self), "error");
-    g_clear_pointer(&self->complaint, gtk_widget_unparent);
-}
-
-static gboolean is_in_sight(GtkWidget *widget)
-{
-    GtkWidget *window = GTK_WIDGET(gtk_widget_get_native(widget));
-    double x, y;
-
-    return gtk_widget_get_mapped(widget) &&
-           gtk_widget_translate_coordinates(widget, window, 0, 0, &x, &y) &&
-           gtk_widget_contains(window, x, y);
+    if (self->is_refused || reason != NULL) {
+        bf_widget_set_class(self, "error", reason != NULL);
+        gtk_widget_set_tooltip_text(GTK_WIDGET(self), reason);
+    }
+    self->is_refused = reason != NULL;
 }
 
 void bf_number_entry_refuse(BfNumberEntry *self, const char *reason)
 {
-    GtkWidget *label = bf_paragraph_new(reason, NULL);
-
-    withdraw_complaint(self);
-    gtk_label_set_max_width_chars(GTK_LABEL(label), 30);
     self->is_edited = TRUE;
-    self->complaint =
-        g_object_new(GTK_TYPE_POPOVER, "child", label, "autohide", FALSE, "can-focus", FALSE, NULL);
-    gtk_widget_set_parent(self->complaint, GTK_WIDGET(self));
-    gtk_widget_add_css_class(GTK_WIDGET(self), "error");
-    if (is_in_sight(GTK_WIDGET(self)))
-        gtk_popover_popup(GTK_POPOVER(self->complaint));
+    set_complaint(self, reason);
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.say", "s", reason);
 }
 
 static void show_value(BfNumberEntry *self)
@@ -67,7 +51,7 @@ static void show_value(BfNumberEntry *self)
         gtk_editable_set_text(GTK_EDITABLE(self), text->str);
     gtk_editable_set_width_chars(
         GTK_EDITABLE(self), CLAMP(g_utf8_strlen(text->str, -1), LEAST_CHARACTERS, MOST_CHARACTERS));
-    withdraw_complaint(self);
+    set_complaint(self, NULL);
     self->is_edited = FALSE;
 }
 
@@ -95,7 +79,7 @@ static void on_activate(BfNumberEntry *self)
         return;
     }
     g_signal_emit(self, entered_signal, 0, value);
-    if (self->complaint == NULL) {
+    if (!self->is_refused) {
         self->value = value;
         show_value(self);
     }
@@ -103,7 +87,7 @@ static void on_activate(BfNumberEntry *self)
 
 static void on_leave(BfNumberEntry *self)
 {
-    if (self->complaint == NULL && gtk_widget_get_mapped(GTK_WIDGET(self)))
+    if (!self->is_refused && gtk_widget_get_mapped(GTK_WIDGET(self)))
         on_activate(self);
     self->has_focus = FALSE;
     show_value(self);
@@ -119,30 +103,11 @@ static void on_enter(BfNumberEntry *self)
 static void on_changed(BfNumberEntry *self)
 {
     self->is_edited = TRUE;
-    withdraw_complaint(self);
-}
-
-static void bf_number_entry_size_allocate(GtkWidget *widget, int width, int height, int baseline)
-{
-    BfNumberEntry *self = BF_NUMBER_ENTRY(widget);
-
-    GTK_WIDGET_CLASS(bf_number_entry_parent_class)->size_allocate(widget, width, height, baseline);
-    if (self->complaint != NULL && is_in_sight(widget))
-        gtk_popover_present(GTK_POPOVER(self->complaint));
-    else if (self->complaint != NULL)
-        gtk_popover_popdown(GTK_POPOVER(self->complaint));
-}
-
-static void bf_number_entry_dispose(GObject *object)
-{
-    withdraw_complaint(BF_NUMBER_ENTRY(object));
-    G_OBJECT_CLASS(bf_number_entry_parent_class)->dispose(object);
+    set_complaint(self, NULL);
 }
 
 static void bf_number_entry_class_init(BfNumberEntryClass *class)
 {
-    G_OBJECT_CLASS(class)->dispose = bf_number_entry_dispose;
-    GTK_WIDGET_CLASS(class)->size_allocate = bf_number_entry_size_allocate;
     entered_signal = g_signal_new("entered", BF_TYPE_NUMBER_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
 }

@@ -11,5 +11,5 @@ GtkWidget *bf_number_entry_new(const char *name);
 void bf_number_entry_set(BfNumberEntry *self, double value);
 /* The last number that was set or entered. */
 double bf_number_entry_get(BfNumberEntry *self);
-/* Marks what was entered as unusable, and says why beside it. */
+/* Marks what was entered as unusable, and says why. */
 void bf_number_entry_refuse(BfNumberEntry *self, const char *reason);

@@ -80,7 +80,13 @@ static void on_about(GSimpleAction *action, GVariant *unused, gpointer self)
     bf_show_about(self);
 }
 
+static void on_say(GSimpleAction *action, GVariant *text, gpointer self)
+{
+    bf_session_tell(BF_WINDOW(self)->session, "%s", g_variant_get_string(text, NULL));
+}
+
 static const GActionEntry ACTIONS[] = {
+    {"say", on_say, "s"},
     {"edit", on_drawer, "s"},
     {"present", on_present},
     {"about", on_about},

@@ -237,6 +237,7 @@ void driver_slide(BfWindow *window, guint index, double fraction)
 
 void driver_type(gpointer entry, const char *text)
 {
+    gtk_widget_grab_focus(entry);
     gtk_editable_set_text(entry, text);
     g_signal_emit_by_name(entry, "activate");
 }

@@ -64,7 +64,7 @@ static void test_typing_and_keys(void)
 
     driver_type(entry, "three");
     g_assert_cmpfloat(value_of(window, "R"), ==, 3.569);
-    g_assert_true(driver_shows(entry, "Type a number"));
+    g_assert_true(driver_shows(window, "Type a number"));
     driver_type(entry, "4.5");
     driver_settle(window);
     g_assert_true(driver_shows(window, "Diverges"));

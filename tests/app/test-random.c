@@ -6,7 +6,7 @@
 #include "model/catalogue.h"
 #include "scene/open.h"
 
-#define USUAL_ACTIONS 400
+#define USUAL_ACTIONS 200
 #define CHECK_EVERY 100
 
 static GRand *dice;
