@@ -1,2 +1,4 @@
-program = executable('test-commands', 'test-commands.c', dependencies: [support_dep, math])
-test('commands', program, args: cli, suite: 'cli', kwargs: test_options)
+foreach name : ['commands', 'agreement']
+  program = executable('test-' + name, f'test-@name@.c', 'program.c', dependencies: scene_support)
+  test(name, program, args: cli, suite: 'cli', kwargs: test_options)
+endforeach

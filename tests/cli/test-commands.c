@@ -1,69 +1,9 @@
-/* Runs the real program, whose path is the first argument, in a folder of its own. */
+/* The commands of the real program, whose path is the first argument. */
+#include "cli/program.h"
 #include "support/fixtures.h"
 
 #include <gio/gio.h>
 #include <math.h>
-
-static char *program;
-static const char *locale = "C.UTF-8";
-
-typedef struct {
-    int status;
-    char *output, *messages;
-} Result;
-
-static void clear_result(Result *result)
-{
-    g_free(result->output);
-    g_free(result->messages);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Result, clear_result)
-
-static Result run(const char *arguments)
-{
-    g_autofree char *line = g_strjoin(" ", program, arguments, NULL);
-    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "LC_ALL", locale, TRUE);
-    g_auto(GStrv) argv = NULL;
-    g_autoptr(GError) error = NULL;
-    Result result = {0};
-    int wait_status;
-
-    g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
-    g_assert_true(g_spawn_sync(fixture_folder(), argv, environment, 0, NULL, NULL, &result.output,
-                               &result.messages, &wait_status, NULL));
-    if (!g_spawn_check_wait_status(wait_status, &error)) {
-        g_assert_cmpuint(error->domain, ==, G_SPAWN_EXIT_ERROR);
-        result.status = error->code;
-    }
-    return result;
-}
-
-static char *output_of(const char *arguments)
-{
-    g_auto(Result) result = run(arguments);
-
-    if (result.status != 0)
-        g_error("%s: %s", arguments, result.messages);
-    return g_steal_pointer(&result.output);
-}
-
-/* The rows below the header, which must be this one. */
-static GStrv table_of(const char *arguments, const char *header)
-{
-    g_autofree char *output = output_of(arguments);
-    g_auto(GStrv) lines = g_strsplit(g_strchomp(output), "\n", -1);
-
-    g_assert_cmpstr(lines[0], ==, header);
-    return g_strdupv(lines + 1);
-}
-
-static double cell(const char *row, guint column)
-{
-    g_auto(GStrv) cells = g_strsplit(row, ",", -1);
-
-    g_assert_cmpuint(column, <, g_strv_length(cells));
-    return g_ascii_strtod(cells[column], NULL);
-}
 
 static char *read_file(const char *name)
 {
@@ -210,9 +150,9 @@ static void test_decimal_comma(void)
     g_autofree char *plain = output_of("attractor leslie --set r=9.5");
     g_autofree char *table = NULL;
 
-    locale = "pt_BR.UTF-8";
+    program_locale = "pt_BR.UTF-8";
     table = output_of("attractor leslie --set r=9,5");
-    locale = "C.UTF-8";
+    program_locale = "C.UTF-8";
     g_assert_cmpstr(table, ==, plain);
 }
 
@@ -302,13 +242,9 @@ static void test_widest_figure(void)
 
 int main(int argc, char **argv)
 {
-    g_autofree char *path = NULL;
-    g_autofree char *quoted = NULL;
-
     g_test_init(&argc, &argv, NULL);
     g_assert_cmpint(argc, ==, 2);
-    path = g_canonicalize_filename(argv[1], NULL);
-    program = quoted = g_shell_quote(path);
+    program_path = argv[1];
     g_test_add_func("/cli/list", test_list);
     g_test_add_func("/cli/series", test_series);
     g_test_add_func("/cli/divergence", test_divergence);

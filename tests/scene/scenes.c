@@ -1,5 +1,8 @@
 #include "scene/scenes.h"
 
+#include "observations/reader.h"
+#include "scene/data.h"
+
 #include <math.h>
 
 void change_scene(BfScene *scene, const char *changes)
@@ -21,6 +24,25 @@ BfScene *scene_of(const char *model, const char *changes)
 
     change_scene(scene, changes);
     return scene;
+}
+
+void attach_series(BfScene *scene, const char *id)
+{
+    g_autoptr(GBytes) bytes = bf_series_built_in(id, NULL);
+    g_autoptr(BfDataset) dataset = bf_dataset_read(bytes, NULL, NULL, NULL, NULL);
+    g_autoptr(BfData) data =
+        bf_data_new((BfTableSource){id, id, dataset}, bf_scene_model(scene), NULL, 0, NULL);
+
+    bf_scene_attach(scene, data);
+}
+
+char *verdict_of(const BfScene *scene)
+{
+    g_autoptr(BfRequest) request =
+        bf_request_new((BfPanel){scene, -1, &bf_verdict_view}, &(BfPage){1, 1, 1, BF_STYLE_LIGHT});
+
+    bf_figure_free(bf_request_build(request));
+    return g_strdup(request->summary);
 }
 
 BfPanel panel_of(const BfScene *scene, const char *view)

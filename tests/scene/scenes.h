@@ -8,6 +8,9 @@
  * "R=3.2 phase.z=x". */
 BfScene *scene_of(const char *model, const char *changes);
 void change_scene(BfScene *scene, const char *changes);
+/* Gives it one of the built-in tables. */
+void attach_series(BfScene *scene, const char *id);
+char *verdict_of(const BfScene *scene);
 BfPanel panel_of(const BfScene *scene, const char *view);
 
 /* A view as built for a small page, with its numbers. */

@@ -1,0 +1,148 @@
+/* For every view and every setting: a live window that is given a change draws what a fresh one
+ * draws. The fresh one is told the axes on screen, as a saved scene would tell it. */
+#include "scene/scenes.h"
+#include "scene/stage.h"
+#include "support/fixtures.h"
+
+/* Small, since the test draws thousands of these. */
+static const BfPage PAGE = {130, 100, 1, {.magnify = 1}};
+
+typedef struct {
+    const char *name, *model, *series, *opening;
+    const char *changes; /* of its own values and names; spaces between */
+} Case;
+
+/* Tried on every case. A key that begins with a dot is tried in every panel. */
+#define COMMON_CHANGES                                                                          \
+    "focus=1 length=13 transient=7 twin=no twin-offset=0.3 equilibria=no cycles=2 now=5 "       \
+    "inflection=yes vary-log=yes marker=no follow=no settle=3 keep=2 fit-log=yes "              \
+    "fit-one-step=yes source=run samples=40 sample-every=0.3 logarithms=yes noise=0.4 seed=5 "  \
+    "present-plots=1 table-method=rk4 table-step=2 table-stride=2 table-from=1 table-origin=4 " \
+    "title=a notes=b task=c step-range=0.2..0.4 .x-log=yes .y-log=yes .y-log=no "               \
+    ".x-range=0.6..0.9 .y-range=0.2..0.8 .x-zoom=0.7..0.8 .y-zoom=0.3..0.5 .x-held=0..70 "      \
+    ".y-held=0..70 .skip=1 series.balance=no cobweb.iterate=2 cobweb.per-capita=yes "           \
+    "cobweb.maxima=yes separation.gap=0.01 delay-plot.lag=2 delay-plot.join=no phase.orbits=3 " \
+    "phase.join=yes phase.later=no phase.field=no phase.nullclines=no phase.lag=0.7 "           \
+    "phase.z-range=0..3 phase.z-log=yes phase.turn=10 phase.tilt=50 phase.magnify=2 "           \
+    "bifurcation.from=several bifurcation.from=up-down bifurcation.turns=yes "                  \
+    "bifurcation.branches=yes bifurcations.cascade=yes bifurcations.hidden=yes "                \
+    "map.measure=equilibria"
+
+#define QUICK " equilibria=yes twin=yes length=12 settle=20 keep=12 samples=60 noise=0.1"
+
+static const Case CASES[] = {
+    {"map",
+     "x[t+1] = r*x*exp(-x - y) + c\ny[t+1] = S*x\nsum = x + y\nx(0) = 1 in 0..3\n"
+     "y(0) = 0.5 in 0..2\nr = 3 in 1..4\nS = 0.5 in 0..1\nc = 0.1 in 0..0.5",
+     NULL, "phase.orbits=2" QUICK,
+     "r=2 S=0.2 c=0.3 x=2 y=0.1 vary=S vary-range=2..3 vary-zoom=2..2.5 slider-min=r:2,S:0.3,x:0.5 "
+     "slider-max=r:3.5,S:0.8,x:9,y:7 starts=x:2,y:1 ghosts=r:2 kicks=t:3,x:2;t:230,x:2 sampled=y "
+     "series.variables=y series.helpers=sum cobweb.variable=y phase.x=y phase.y=next-step "
+     "phase.z=delay-twice bifurcation.variable=y spectrum.variable=y basins.x=y basins.y=x map.y=c "
+     "map.measure=lyapunov map.measure=oscillation present-sliders=r table-columns=x fit-free=r"},
+    {"map-with-data",
+     "N[t+1] = N*exp(r*(1 - N/K))\nN(0) = 300 in 0..9000\nr = 1 in 0.5..1.5\n"
+     "K = 1500 in 900..3000",
+     "lynx", "views=series" QUICK, "r=1.2 K=1000 N=900 slider-max=r:1.8,K:2000,N:20000"},
+    {"method",
+     "dN/dt = births - N^2/K\nbirths = r*N\nN(0) = 0.2 in 0..3\nr = 1 in 0.5..1.5\n"
+     "K = 1 in 0.5..2",
+     NULL, "method=euler step=0.3 step-range=0.1..1" QUICK,
+     "method=heun method=accurate step=0.5 r=0.7 N=2 vary=r cobweb.helpers=births"},
+    {"flow",
+     "dx/dt = a - x*y\ndy/dt = x - b*y\nx(0) = 2 in 0..3\ny(0) = 0.3 in 0..3\n"
+     "a = 1 in 0.5..2\nb = 1 in 0.5..2",
+     NULL, "views=series,cobweb,phase,bifurcation" QUICK,
+     "a=2 x=1 kicks=t:3,x:0.1 slider-max=x:30,a:5 phase.z=delay-twice"},
+};
+
+static void ignore_shot(guint spot, const BfShot *shot, gpointer data)
+{
+}
+
+static void show(BfStage *stage, const BfScene *scene)
+{
+    bf_stage_set_scene(stage, scene, FALSE);
+    for (guint spot = 0; spot < BF_N_SPOTS; spot++)
+        while (!bf_stage_is_settled(stage, spot))
+            g_main_context_iteration(NULL, TRUE);
+}
+
+static BfStage *open_window(const BfScene *scene)
+{
+    BfStage *stage = bf_stage_new(ignore_shot, NULL);
+
+    for (guint i = 0; i < BF_MAX_PANELS; i++)
+        bf_stage_set_page(stage, i, &PAGE);
+    show(stage, scene);
+    return stage;
+}
+
+static gboolean look_alike(const BfShot *a, const BfShot *b)
+{
+    return g_strcmp0(a->request->summary, b->request->summary) == 0 &&
+           (a->image == NULL ||
+            memcmp(cairo_image_surface_get_data(a->image), cairo_image_surface_get_data(b->image),
+                   PAGE.height * cairo_image_surface_get_stride(a->image)) == 0);
+}
+
+static void compare(BfStage *live, const BfScene *before, const char *change)
+{
+    g_autoptr(BfScene) after = bf_scene_copy(before);
+    g_autoptr(BfScene) saved = NULL;
+    g_autoptr(BfStage) fresh = NULL;
+
+    for (guint i = 0; i < bf_scene_count_panels(before); i++) {
+        g_autofree char *words =
+            g_strconcat(*change == '.' ? bf_scene_panel(before, i).view->id : "", change, NULL);
+        change_scene(after, words);
+    }
+    show(live, before);
+    show(live, after);
+    fresh = open_window(saved = bf_stage_freeze(live));
+    for (guint spot = 0; spot < BF_N_SPOTS; spot++) {
+        const BfShot *shot = bf_stage_shot(live, spot);
+
+        if (shot != NULL && !look_alike(shot, bf_stage_shot(fresh, spot))) {
+            g_test_message("%s is stale after %s", shot->request->panel.view->id, change);
+            g_test_fail();
+        }
+    }
+}
+
+static void try_changes(const Case *test, const char *views)
+{
+    g_autoptr(BfScene) scene = scene_of(test->model, test->opening);
+    g_autofree char *all = g_strconcat(test->changes, " " COMMON_CHANGES, NULL);
+    g_auto(GStrv) changes = g_strsplit(all, " ", -1);
+    g_autoptr(BfStage) live = NULL;
+
+    if (test->series != NULL)
+        attach_series(scene, test->series);
+    g_assert_true(bf_scene_show(scene, "views", views, NULL));
+    live = open_window(scene);
+    for (char **change = changes; *change != NULL; change++)
+        compare(live, scene, *change);
+    compare(live, scene, "views=phase,series");
+}
+
+static void test_case(gconstpointer test)
+{
+    static const char *const groups[] = {
+        "series,cobweb,phase,bifurcation", "lyapunov,separation,spectrum,basins",
+        "map,eigenvalues,equilibria,bifurcations", "error,residuals,delay-plot",
+        "skill-dimension,skill-horizon"};
+
+    for (guint i = 0; i < G_N_ELEMENTS(groups); i++)
+        try_changes(test, groups[i]);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        g_autofree char *path = g_strconcat("/live/", CASES[i].name, NULL);
+        g_test_add_data_func(path, &CASES[i], test_case);
+    }
+    return g_test_run();
+}
