@@ -1,5 +1,6 @@
 src_include = include_directories('.')
 
+subdir('base')
 subdir('model')
 subdir('engine')
 subdir('dynamics')

@@ -4,7 +4,7 @@
     <file preprocess="xml-stripblanks">chooser.ui</file>
     <file preprocess="xml-stripblanks">data-dialog.ui</file>
     <file preprocess="xml-stripblanks">data-drawer.ui</file>
-    <file preprocess="xml-stripblanks">data-finding.ui</file>
+    <file preprocess="xml-stripblanks">forecast-bar.ui</file>
     <file preprocess="xml-stripblanks">editor.ui</file>
     <file preprocess="xml-stripblanks">export-dialog.ui</file>
     <file preprocess="xml-stripblanks">lesson-bar.ui</file>

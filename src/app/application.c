@@ -1,7 +1,7 @@
 #include "app/application.h"
 
-#include "app/widgets.h"
-#include "app/window.h"
+#include "app/widgets/widgets.h"
+#include "app/window/window.h"
 #include "model/catalogue.h"
 #include "scene/open.h"
 #include "ui/ui-resources.h"

@@ -1,6 +1,6 @@
 #include "app/application.h"
-#include "app/work.h"
-#include "scene/language.h"
+#include "app/background-task.h"
+#include "base/i18n.h"
 
 int main(int argc, char **argv)
 {

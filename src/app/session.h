@@ -7,8 +7,8 @@
  *   message (text)       something to tell in passing */
 #pragma once
 
+#include "render/scheduler.h"
 #include "scene/history.h"
-#include "scene/stage.h"
 
 #include <gio/gio.h>
 

@@ -1,6 +1,6 @@
 #include "dynamics/longrun/attractor.h"
+#include "base/csv.h"
 #include "cli/command.h"
-#include "scene/csv.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,8 +1,8 @@
+#include "base/csv.h"
+#include "base/error.h"
 #include "cli/command.h"
-#include "dynamics/stability/continuation.h"
-#include "model/error.h"
-#include "scene/csv.h"
-#include "scene/views/branches.h"
+#include "dynamics/continuation/continuation.h"
+#include "views/parameter/branches.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,10 +1,10 @@
 #include "cli/command.h"
 
-#include "model/error.h"
+#include "base/csv.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "model/name.h"
-#include "model/text.h"
 #include "scene/axes.h"
-#include "scene/csv.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

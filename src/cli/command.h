@@ -1,8 +1,8 @@
 /* What the commands of bifurca-cli share. */
 #pragma once
 
-#include "dynamics/span.h"
-#include "engine/parallel.h"
+#include "base/interval.h"
+#include "base/parallel.h"
 #include "scene/open.h"
 
 /* Errors of the G_OPTION_ERROR domain end the program with status 2, all others with 1. */

@@ -1,7 +1,7 @@
 #include "cli/data.h"
 
-#include "model/text.h"
-#include "scene/csv.h"
+#include "base/csv.h"
+#include "base/text.h"
 #include "scene/data-file.h"
 
 BfTableChoices bf_table_choices;

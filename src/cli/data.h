@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "observations/reader.h"
+#include "observations/table/reader.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,6 +1,6 @@
-#include "dynamics/stability/equilibria.h"
+#include "dynamics/equilibria/equilibria.h"
+#include "base/csv.h"
 #include "cli/command.h"
-#include "scene/csv.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* The commands that write files: plot, frames and save. */
+#include "base/error.h"
+#include "base/file.h"
 #include "cli/data.h"
-#include "model/error.h"
-#include "scene/export.h"
-#include "scene/save.h"
+#include "render/export.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,9 +1,9 @@
-#include "observations/fit.h"
+#include "observations/fit/fit.h"
+#include "base/csv.h"
+#include "base/error.h"
 #include "cli/data.h"
-#include "model/error.h"
-#include "scene/csv.h"
+#include "scene/assignments.h"
 #include "scene/data.h"
-#include "scene/group.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
-#include "observations/forecast.h"
+#include "observations/forecast/forecast.h"
+#include "analysis/samples.h"
+#include "base/csv.h"
+#include "base/error.h"
 #include "cli/data.h"
-#include "model/error.h"
 #include "model/name.h"
-#include "scene/csv.h"
 #include "scene/data.h"
-#include "scene/source.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
+#include "base/csv.h"
+#include "base/error.h"
 #include "cli/command.h"
 #include "dynamics/measure.h"
-#include "model/error.h"
-#include "scene/csv.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,6 +1,6 @@
+#include "base/csv.h"
 #include "cli/command.h"
 #include "model/catalogue.h"
-#include "scene/csv.h"
 
 #include <glib/gi18n-lib.h>
 

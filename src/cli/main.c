@@ -1,8 +1,8 @@
+#include "base/i18n.h"
 #include "cli/command.h"
 #include "engine/simd.h"
 #include "model/name.h"
-#include "scene/language.h"
-#include "scene/option.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 

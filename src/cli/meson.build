@@ -1,20 +1,18 @@
-cli = executable(
-  'bifurca-cli',
+sources = files(
   'attractor.c',
   'bifurcations.c',
+  'check.c',
   'command.c',
+  'data.c',
   'equilibria.c',
   'files.c',
-  'fixed-run.c',
-  'grid.c',
-  'list.c',
-  'series.c',
-  'sweep.c',
-  'check.c',
-  'data.c',
   'fit.c',
   'forecast.c',
+  'grid.c',
+  'list.c',
   'main.c',
-  dependencies: scene_dep,
-  install: true,
+  'series.c',
+  'sweep.c',
 )
+
+cli = executable('bifurca-cli', sources, dependencies: scene_dep, install: true)

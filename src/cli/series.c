@@ -1,11 +1,11 @@
+#include "base/csv.h"
+#include "base/error.h"
 #include "cli/command.h"
-#include "cli/fixed-run.h"
 #include "engine/evaluator.h"
+#include "engine/fixed-stepper.h"
 #include "engine/stepper.h"
-#include "model/error.h"
-#include "scene/csv.h"
 #include "scene/method-choice.h"
-#include "scene/views/runs.h"
+#include "views/runs.h"
 
 #include <glib/gi18n-lib.h>
 

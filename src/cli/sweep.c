@@ -1,8 +1,8 @@
+#include "analysis/diagram/diagram.h"
+#include "base/csv.h"
+#include "base/error.h"
 #include "cli/command.h"
-#include "model/error.h"
-#include "scene/choices.h"
-#include "scene/csv.h"
-#include "scene/views/diagram.h"
+#include "scene/settings/choices.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Many runs of one system from different starts. */
 #pragma once
 
-#include "engine/parallel.h"
+#include "base/parallel.h"
 #include "engine/setup.h"
 
 typedef struct {

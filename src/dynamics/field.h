@@ -1,7 +1,7 @@
 /* A system's rules over a line or a plane of states. */
 #pragma once
 
-#include "dynamics/span.h"
+#include "base/interval.h"
 #include "engine/setup.h"
 
 /* Stands for time where a plane names a variable. */

@@ -1,7 +1,7 @@
 #include "dynamics/measure.h"
 
+#include "dynamics/equilibria/equilibrium-count.h"
 #include "dynamics/longrun/lyapunov.h"
-#include "dynamics/stability/census.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* What a map of two parameters can show at each point. */
 #pragma once
 
-#include "dynamics/longrun/survey.h"
+#include "dynamics/longrun/period-map.h"
 
 typedef enum {
     BF_MEASURE_PERIOD,

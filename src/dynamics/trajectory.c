@@ -1,8 +1,8 @@
 #include "dynamics/trajectory.h"
 
+#include "base/error.h"
 #include "engine/lanes.h"
 #include "engine/stepper.h"
-#include "model/error.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "engine/failure.h"
 
+#include "base/error.h"
 #include "engine/evaluator.h"
-#include "model/error.h"
 
 #include <glib/gi18n-lib.h>
 #include <gsl/gsl_errno.h>

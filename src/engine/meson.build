@@ -17,20 +17,24 @@ foreach name, build : kernels
   )
 endforeach
 
-engine_lib = static_library(
-  'engine',
+sources = files(
+  'delay-history.c',
+  'dormand-prince.c',
   'evaluator.c',
   'failure.c',
-  'flow.c',
+  'fixed-stepper.c',
+  'gsl-solver.c',
   'lanes.c',
   'machine.c',
-  'parallel.c',
-  'past.c',
   'program.c',
   'setup.c',
   'simd.c',
-  'solver.c',
   'stepper.c',
+)
+
+engine_lib = static_library(
+  'engine',
+  sources,
   c_args: engine_args,
   link_with: kernel_libs,
   dependencies: [model_dep, gsl, sleef],

@@ -1,6 +1,6 @@
 #include "engine/simd.h"
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <glib/gi18n-lib.h>
 

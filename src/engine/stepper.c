@@ -1,8 +1,8 @@
 #include "engine/stepper.h"
 
 #include "engine/failure.h"
+#include "engine/gsl-solver.h"
 #include "engine/lanes.h"
-#include "engine/solver.h"
 
 #define TOLERANCE 1e-10
 /* Steps of the eighth order are long enough to bend well. */

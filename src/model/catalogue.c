@@ -1,6 +1,6 @@
 #include "model/catalogue.h"
 
-#include "model/error.h"
+#include "base/error.h"
 #include "model/name.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,26 +1,22 @@
-model_lib = static_library(
-  'model',
-  'advice.c',
-  'builtin.c',
+sources = files(
   'catalogue.c',
-  'declare.c',
   'derivative.c',
-  'digits.c',
-  'error.c',
-  'expand.c',
   'expr.c',
-  'formula.c',
-  'lexer.c',
+  'language/builtin.c',
+  'language/declarations.c',
+  'language/diagnostics.c',
+  'language/expand.c',
+  'language/formula-parser.c',
+  'language/lexer.c',
+  'language/print.c',
+  'language/quick-fixes.c',
+  'language/setting-lines.c',
+  'language/syntax.c',
   'method.c',
   'model.c',
   'name.c',
-  'outline.c',
   'population.c',
-  'print.c',
-  'settings.c',
-  'syntax.c',
   'system.c',
-  'text.c',
   'xpp/calls.c',
   'xpp/formula.c',
   'xpp/lines.c',
@@ -30,13 +26,7 @@ model_lib = static_library(
   'xpp/settings.c',
   'xpp/statements.c',
   'xpp/write.c',
-  include_directories: src_include,
-  dependencies: [gio, math],
 )
 
-model_dep = declare_dependency(
-  link_with: model_lib,
-  link_whole: data_lib,
-  include_directories: src_include,
-  dependencies: [gio, math],
-)
+model_lib = static_library('model', sources, dependencies: base_dep)
+model_dep = declare_dependency(link_with: model_lib, link_whole: data_lib, dependencies: base_dep)

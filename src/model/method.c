@@ -1,7 +1,7 @@
 #include "model/method.h"
 
+#include "base/error.h"
 #include "model/derivative.h"
-#include "model/error.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

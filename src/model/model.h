@@ -1,7 +1,7 @@
 /* A model as its text describes it. Immutable, so threads share it freely. */
 #pragma once
 
-#include "model/syntax.h"
+#include "model/language/syntax.h"
 #include "model/system.h"
 
 #include <gio/gio.h>

@@ -1,7 +1,7 @@
 #include "plot/canvas.h"
 
-#include "plot/pixels.h"
-#include "plot/png.h"
+#include "plot/formats/png.h"
+#include "plot/raster/pixels.h"
 
 #include <math.h>
 

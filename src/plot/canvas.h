@@ -3,9 +3,9 @@
 #pragma once
 
 #include "plot/layer.h"
-#include "plot/palette.h"
 #include "plot/polyline.h"
-#include "plot/text.h"
+#include "plot/raster/palette.h"
+#include "plot/typeset/text.h"
 
 #define BF_TICK_TYPE 12.0
 #define BF_LABEL_TYPE 13.0

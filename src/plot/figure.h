@@ -1,7 +1,7 @@
 /* A figure: two axes and the layers between them, in data coordinates. It knows no surface. */
 #pragma once
 
-#include "plot/image.h"
+#include "plot/raster/image.h"
 #include "plot/style.h"
 
 /* Every label in a figure is Pango markup; see markup.h. */

@@ -1,7 +1,7 @@
 /* Draws the layers that hold data. */
 #include "plot/canvas.h"
-#include "plot/cells.h"
-#include "plot/pixels.h"
+#include "plot/raster/cells.h"
+#include "plot/raster/pixels.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The legend and colour bar, in the strip above the plot. */
 #include "plot/canvas.h"
-#include "plot/markup.h"
+#include "plot/typeset/markup.h"
 
 #include <math.h>
 

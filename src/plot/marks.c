@@ -1,5 +1,5 @@
 #include "plot/canvas.h"
-#include "plot/pixels.h"
+#include "plot/raster/pixels.h"
 
 #include <math.h>
 

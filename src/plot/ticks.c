@@ -1,7 +1,7 @@
 #include "plot/ticks.h"
 
-#include "plot/markup.h"
-#include "plot/text.h"
+#include "plot/typeset/markup.h"
+#include "plot/typeset/text.h"
 
 #include <locale.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* What an axis covers: its zoom, what it held before, its stated range, or just the data. */
 #pragma once
 
-#include "scene/request.h"
+#include "views/request.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include "scene/data-file.h"
 
-#include "model/error.h"
-#include "model/text.h"
-#include "observations/reader.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "observations/table/reader.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 #include "scene/data.h"
 
-#include "model/error.h"
-#include "plot/markup.h"
+#include "base/error.h"
+#include "plot/typeset/markup.h"
 #include "scene/axes.h"
 #include "scene/labels.h"
 

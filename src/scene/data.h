@@ -2,8 +2,8 @@
  * threads share it freely. */
 #pragma once
 
-#include "observations/fit.h"
-#include "scene/option.h"
+#include "observations/fit/fit.h"
+#include "scene/settings/settings.h"
 
 /* Reads as a text that changes with the data, for studies to depend on. It is never stored. */
 #define BF_DATA_KEY "data-identity"

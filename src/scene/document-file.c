@@ -1,10 +1,10 @@
 /* The text of a .bifurca file, which docs/scenes.md describes. */
+#include "base/error.h"
+#include "base/file.h"
+#include "base/text.h"
 #include "model/catalogue.h"
-#include "model/error.h"
-#include "model/text.h"
 #include "scene/data-file.h"
 #include "scene/open.h"
-#include "scene/save.h"
 
 #include <glib/gi18n-lib.h>
 

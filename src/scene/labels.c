@@ -1,7 +1,7 @@
 #include "scene/labels.h"
 
 #include "model/name.h"
-#include "plot/markup.h"
+#include "plot/typeset/markup.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,11 +1,11 @@
 #include "scene/open.h"
 
+#include "base/error.h"
+#include "base/text.h"
 #include "model/catalogue.h"
-#include "model/error.h"
-#include "model/text.h"
 #include "model/xpp/xpp.h"
-#include "plot/sheet.h"
-#include "scene/option.h"
+#include "plot/formats/sheet.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 

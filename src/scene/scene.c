@@ -1,12 +1,12 @@
 #include "scene/scene.h"
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "model/name.h"
-#include "model/text.h"
+#include "scene/assignments.h"
 #include "scene/data.h"
-#include "scene/group.h"
 #include "scene/method-choice.h"
-#include "scene/option.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

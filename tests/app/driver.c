@@ -1,8 +1,8 @@
 #include "app/driver.h"
 
 #include "app/application.h"
-#include "app/work.h"
-#include "scene/language.h"
+#include "app/background-task.h"
+#include "base/i18n.h"
 #include "support/fixtures.h"
 
 /* Not a speed limit: it only turns a hang into a failure. */

@@ -1,10 +1,10 @@
 /* Sliders, plots and menus in the real window. */
-#include "app/chooser.h"
 #include "app/driver.h"
-#include "app/number-entry.h"
-#include "app/slider.h"
+#include "app/sidebar/slider.h"
+#include "app/widgets/number-entry.h"
+#include "app/window/model-chooser.h"
 #include "scene/axes.h"
-#include "scene/track.h"
+#include "scene/slider-scale.h"
 #include "support/fixtures.h"
 
 #define DIAGRAM 3

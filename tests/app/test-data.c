@@ -1,9 +1,9 @@
 /* Bringing a table into the real window, and fitting it. */
-#include "app/data-drawer.h"
+#include "app/data/data-drawer.h"
 #include "app/driver.h"
-#include "app/keeper.h"
-#include "scene/views/observed.h"
+#include "app/window/autosave.h"
 #include "support/fixtures.h"
+#include "views/observed.h"
 
 static void press(BfWindow *window, const char *label)
 {

@@ -1,8 +1,8 @@
 /* Seeded random use of the real window. BIFURCA_ACTIONS says how much, and BIFURCA_SEED which. */
-#include "app/data-drawer.h"
+#include "app/data/data-drawer.h"
 #include "app/driver.h"
-#include "app/export-dialog.h"
-#include "app/number-entry.h"
+#include "app/export/export-dialog.h"
+#include "app/widgets/number-entry.h"
 #include "model/catalogue.h"
 #include "scene/open.h"
 

@@ -2,8 +2,8 @@
  * Usage: picture MODEL "SETTINGS" COLUMNS ROWS REPEATS [PNG]
  * Prints for each repeat the seconds to the first whole picture and to the finished one. */
 #include "engine/simd.h"
+#include "render/scheduler.h"
 #include "scene/scenes.h"
-#include "scene/stage.h"
 
 #include <stdlib.h>
 

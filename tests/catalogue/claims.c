@@ -1,11 +1,11 @@
 #include "claims.h"
 
 #include "data-claims.h"
+#include "dynamics/continuation/continuation.h"
+#include "dynamics/equilibria/landmarks.h"
 #include "dynamics/longrun/attractor.h"
-#include "dynamics/stability/continuation.h"
-#include "dynamics/stability/landmarks.h"
 #include "dynamics/trajectory.h"
-#include "scene/option.h"
+#include "scene/settings/settings.h"
 
 #include <math.h>
 

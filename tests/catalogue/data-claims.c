@@ -1,7 +1,7 @@
 #include "data-claims.h"
 
-#include "scene/source.h"
-#include "scene/views/observed.h"
+#include "analysis/samples.h"
+#include "views/observed.h"
 
 static double ask_table(const BfScene *scene, const char *claim)
 {

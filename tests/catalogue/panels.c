@@ -1,7 +1,7 @@
 #include "panels.h"
 
-#include "scene/request.h"
 #include "support/fixtures.h"
+#include "views/request.h"
 
 BfScene *open_example(const char *id, const char *example)
 {

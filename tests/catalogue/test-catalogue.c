@@ -2,7 +2,7 @@
 #include "claims.h"
 #include "model/catalogue.h"
 #include "panels.h"
-#include "scene/view.h"
+#include "scene/panel.h"
 #include "support/fixtures.h"
 
 /* What fits beside a symbol and a value in the sidebar. */

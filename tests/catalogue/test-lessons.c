@@ -2,7 +2,7 @@
 #include "claims.h"
 #include "panels.h"
 #include "scene/open.h"
-#include "scene/view.h"
+#include "scene/panel.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
-#include "dynamics/carry.h"
-#include "dynamics/histogram.h"
+#include "dynamics/diagram/histogram.h"
+#include "dynamics/diagram/hysteresis-sweep.h"
 #include "engine/simd.h"
 #include "support/fixtures.h"
 

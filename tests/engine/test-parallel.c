@@ -1,4 +1,4 @@
-#include "engine/parallel.h"
+#include "base/parallel.h"
 
 #define N_PIECES 40
 

@@ -1,6 +1,6 @@
 /* Single runs against closed forms and values computed with SciPy and mpmath. */
+#include "base/error.h"
 #include "engine/stepper.h"
-#include "model/error.h"
 #include "model/method.h"
 #include "support/fixtures.h"
 

@@ -1,8 +1,8 @@
 #include "fuzz/readers.h"
 
-#include "observations/reader.h"
-#include "scene/equation.h"
+#include "observations/table/reader.h"
 #include "scene/open.h"
+#include "views/equation.h"
 
 static void assert_words(const char *text)
 {

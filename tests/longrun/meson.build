@@ -1,4 +1,4 @@
-foreach name : ['attractor', 'lyapunov', 'survey', 'basins', 'spectrum']
+foreach name : ['attractor', 'lyapunov', 'period-map', 'basins', 'spectrum']
   program = executable(
     'test-' + name,
     f'test-@name@.c',

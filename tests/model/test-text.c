@@ -1,6 +1,6 @@
 /* Encodings, numbers and names. */
+#include "base/text.h"
 #include "model/name.h"
-#include "model/text.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Datasets for tests. Anything wrong with them fails the test. */
 #pragma once
 
-#include "observations/reader.h"
+#include "observations/table/reader.h"
 
 /* The text of a table, or "data:NAME". */
 BfDataset *fixture_table(const char *text);

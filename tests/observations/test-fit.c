@@ -1,6 +1,6 @@
+#include "base/text.h"
 #include "engine/stepper.h"
-#include "model/text.h"
-#include "observations/fit.h"
+#include "observations/fit/fit.h"
 #include "support/fixtures.h"
 #include "tables.h"
 

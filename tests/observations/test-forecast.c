@@ -1,4 +1,4 @@
-#include "observations/forecast.h"
+#include "observations/forecast/forecast.h"
 #include "support/fixtures.h"
 #include "tables.h"
 

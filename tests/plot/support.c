@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "plot/markup.h"
+#include "plot/typeset/markup.h"
 
 #include <gio/gio.h>
 #include <locale.h>

@@ -1,7 +1,7 @@
 /* What the plot tests share. */
 #pragma once
 
-#include "plot/sheet.h"
+#include "plot/formats/sheet.h"
 
 typedef cairo_surface_t Picture;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, cairo_surface_destroy)

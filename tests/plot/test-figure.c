@@ -1,4 +1,4 @@
-#include "plot/cells.h"
+#include "plot/raster/cells.h"
 #include "support.h"
 
 #include <float.h>

@@ -1,4 +1,4 @@
-#include "plot/formula-box.h"
+#include "plot/typeset/formula-box.h"
 #include "support.h"
 
 #define SIZE 40

@@ -1,5 +1,5 @@
-#include "plot/pixels.h"
 #include "plot/polyline.h"
+#include "plot/raster/pixels.h"
 #include "support.h"
 
 #include <math.h>

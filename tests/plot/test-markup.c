@@ -1,5 +1,5 @@
-#include "plot/markup.h"
-#include "plot/text.h"
+#include "plot/typeset/markup.h"
+#include "plot/typeset/text.h"
 #include "support.h"
 
 #include <math.h>

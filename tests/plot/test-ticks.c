@@ -1,5 +1,5 @@
-#include "plot/text.h"
 #include "plot/ticks.h"
+#include "plot/typeset/text.h"
 #include "support.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 /* Commits the fault that its argument names, to prove that a sanitiser's silence means something.
  */
-#include "engine/parallel.h"
+#include "base/parallel.h"
 #include "plot/draw.h"
 
 static int n_arrived, tally;

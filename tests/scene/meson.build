@@ -3,7 +3,7 @@ scene_support = declare_dependency(
   dependencies: [scene_dep, support_dep, plot_support],
 )
 
-foreach name : ['options', 'views', 'space', 'stage', 'live', 'export', 'document', 'history', 'save', 'data']
+foreach name : ['settings', 'views', 'phase-3d', 'scheduler', 'live', 'export', 'document', 'history', 'save', 'data']
   program = executable('test-' + name, f'test-@name@.c', dependencies: scene_support)
   test(name, program, suite: 'scene', kwargs: test_options)
 endforeach

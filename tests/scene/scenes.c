@@ -1,6 +1,6 @@
 #include "scene/scenes.h"
 
-#include "observations/reader.h"
+#include "observations/table/reader.h"
 #include "scene/data.h"
 
 #include <math.h>

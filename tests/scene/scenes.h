@@ -1,7 +1,7 @@
 /* Scenes and figures for tests. Anything wrong with them fails the test. */
 #pragma once
 
-#include "scene/export.h"
+#include "render/export.h"
 #include "support/fixtures.h"
 
 /* A model of the catalogue without its own settings, or the text of one, changed by words such as

@@ -1,10 +1,10 @@
 /* A table in a scene: how it is kept, drawn and fitted. */
-#include "observations/reader.h"
+#include "observations/table/reader.h"
 #include "scene/open.h"
 #include "scene/revise.h"
-#include "scene/track.h"
-#include "scene/views/observed.h"
+#include "scene/slider-scale.h"
 #include "scenes.h"
+#include "views/observed.h"
 
 #include <locale.h>
 

@@ -1,7 +1,7 @@
+#include "base/file.h"
 #include "model/catalogue.h"
 #include "plot/support.h"
 #include "scene/open.h"
-#include "scene/save.h"
 #include "scene/scenes.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
+#include "base/csv.h"
 #include "engine/simd.h"
 #include "plot/support.h"
-#include "scene/csv.h"
 #include "scene/scenes.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* For every view and every setting: a live window that is given a change draws what a fresh one
  * draws. The fresh one is told the axes on screen, as a saved scene would tell it. */
+#include "render/scheduler.h"
 #include "scene/scenes.h"
-#include "scene/stage.h"
 #include "support/fixtures.h"
 
 /* Small, since the test draws thousands of these. */

@@ -1,4 +1,4 @@
-#include "scene/save.h"
+#include "base/file.h"
 #include "scene/scenes.h"
 
 #include <glib/gstdio.h>

@@ -1,4 +1,4 @@
-foreach name : ['equilibria', 'census', 'landmarks', 'continuation']
+foreach name : ['equilibria', 'equilibrium-count', 'landmarks', 'continuation']
   program = executable('test-' + name, f'test-@name@.c', dependencies: [support_dep, dynamics_dep])
   test(name, program, suite: 'stability', kwargs: test_options)
 endforeach

@@ -1,4 +1,4 @@
-#include "dynamics/stability/continuation.h"
+#include "dynamics/continuation/continuation.h"
 #include "model/method.h"
 #include "models.h"
 #include "support/fixtures.h"

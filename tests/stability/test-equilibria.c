@@ -1,5 +1,5 @@
-#include "dynamics/stability/equilibria.h"
-#include "model/error.h"
+#include "base/error.h"
+#include "dynamics/equilibria/equilibria.h"
 #include "model/method.h"
 #include "models.h"
 #include "support/fixtures.h"

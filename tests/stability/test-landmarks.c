@@ -1,4 +1,4 @@
-#include "dynamics/stability/landmarks.h"
+#include "dynamics/equilibria/landmarks.h"
 #include "support/fixtures.h"
 
 #include <math.h>

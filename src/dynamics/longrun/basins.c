@@ -3,7 +3,7 @@
 #include "dynamics/longrun/basins.h"
 
 #include "dynamics/longrun/attraction.h"
-#include "dynamics/longrun/survey-private.h"
+#include "dynamics/longrun/period-map-private.h"
 
 #define UNCLAIMED G_MININT
 #define CELLS_PER_PIECE 2048

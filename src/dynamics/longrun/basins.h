@@ -1,9 +1,9 @@
 /* Which attractor each start in a plane reaches. */
 #pragma once
 
+#include "base/interval.h"
+#include "base/parallel.h"
 #include "dynamics/longrun/fate.h"
-#include "dynamics/span.h"
-#include "engine/parallel.h"
 #include "engine/setup.h"
 
 #define BF_MAX_BASINS 24

@@ -1,6 +1,6 @@
 #include "dynamics/longrun/lyapunov.h"
 
-#include "dynamics/longrun/probe.h"
+#include "dynamics/longrun/tangent-lanes.h"
 
 #include <math.h>
 

@@ -2,9 +2,9 @@
  * be −∞, and is NaN where a run fails. These return FALSE if cancelled. */
 #pragma once
 
+#include "base/interval.h"
+#include "base/parallel.h"
 #include "dynamics/longrun/points.h"
-#include "dynamics/span.h"
-#include "engine/parallel.h"
 
 /* In counts: steps of a map, periods of a forced flow, or else time. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Whether and how the samples of one run come back to where they were. */
 #pragma once
 
-#include "dynamics/longrun/trial.h"
+#include "dynamics/longrun/staged-run.h"
 
 /* One lane's latest stage, with a measure of distance: the largest weighted difference. */
 typedef struct {

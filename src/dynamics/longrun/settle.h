@@ -1,7 +1,7 @@
 /* Follows a single run until it is judged, and measures its exponent. */
 #pragma once
 
-#include "dynamics/longrun/judge.h"
+#include "dynamics/longrun/classify.h"
 
 typedef struct {
     BfTrial *trial; /* of one lane */

@@ -1,7 +1,7 @@
 #include "dynamics/longrun/spectrum.h"
 
+#include "base/error.h"
 #include "engine/failure.h"
-#include "model/error.h"
 
 #include <glib/gi18n-lib.h>
 #include <gsl/gsl_fft_real.h>

@@ -1,7 +1,7 @@
 /* XPPAUT's own functions, in terms of ours. */
-#include "model/builtin.h"
+#include "base/text.h"
+#include "model/language/builtin.h"
 #include "model/name.h"
-#include "model/text.h"
 #include "model/xpp/parser.h"
 
 #include <glib/gi18n-lib.h>

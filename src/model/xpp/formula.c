@@ -1,7 +1,7 @@
 /* Parses XPPAUT's formulas into ours. From loose to tight: + − |, then * / & and the prefixes − and
  * not, then ^ and the comparisons. Each level groups to the left. */
-#include "model/builtin.h"
-#include "model/lexer.h"
+#include "model/language/builtin.h"
+#include "model/language/lexer.h"
 #include "model/xpp/parser.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,9 +1,9 @@
 #include "model/xpp/reader.h"
 
-#include "model/builtin.h"
-#include "model/error.h"
-#include "model/lexer.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "model/language/builtin.h"
+#include "model/language/lexer.h"
 #include "model/xpp/xpp.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,6 +1,6 @@
 /* Writes what was read as a model in our own language. */
-#include "model/print.h"
-#include "model/text.h"
+#include "base/text.h"
+#include "model/language/print.h"
 #include "model/xpp/reader.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,0 +1,142 @@
+/* The window's actions that bring data in, take it out, and lay out plots for it. */
+#include "app/data/data-dialog.h"
+#include "app/widgets/compat.h"
+#include "app/widgets/widgets.h"
+#include "app/window/window-private.h"
+#include "scene/data.h"
+
+#include <glib/gi18n.h>
+
+#define CHAOS_VIEWS "delay-plot,spectrum,skill-dimension,skill-horizon"
+
+void bf_window_open_table(BfWindow *self, GFile *file)
+{
+    bf_data_dialog_show(self, bf_reading_for_file(file));
+}
+
+static void open_chosen(gpointer self, GFile *file)
+{
+    bf_window_open_table(self, file);
+}
+
+static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_choose_file(self,
+                   &(BfFileQuestion){_("Open a Table of Data"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                                     .filter_name = _("Tables"),
+                                     .suffixes = (const char *[]){BF_TABLE_SUFFIXES, NULL}},
+                   open_chosen);
+}
+
+static void on_series(GSimpleAction *action, GVariant *id, gpointer self)
+{
+    BfReading *reading = bf_reading_for_series(g_variant_get_string(id, NULL));
+
+    if (reading != NULL)
+        bf_data_dialog_show(self, reading);
+}
+
+static void on_pasted(GObject *clipboard, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(BfWindow) self = data;
+    g_autofree char *text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+
+    if (!gtk_widget_get_realized(data))
+        return;
+    if (text != NULL && *text != '\0')
+        bf_data_dialog_show(self, bf_reading_for_text(text));
+    else
+        bf_session_tell(self->session, "%s",
+                        _("There is nothing to paste. Copy the cells of a table first."));
+}
+
+static void on_paste(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(self), NULL, on_pasted,
+                                  g_object_ref(self));
+}
+
+static void on_match(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    BfTableSource source = bf_scene_data(bf_session_scene(BF_WINDOW(self)->session))->source;
+
+    bf_data_dialog_show(self, bf_reading_for_dataset(source.name, source.series, source.dataset));
+}
+
+static void set_views(BfScene *scene, const char *views)
+{
+    bf_panel_set(scene, bf_scene_whole(scene), "views", views);
+    bf_panel_set(scene, bf_scene_whole(scene), "focus", NULL);
+    bf_panel_set(scene, bf_scene_whole(scene), "present-plots", NULL);
+}
+
+/* The model's opening plots, with the residuals in place of the last if there is data. */
+static void lay_out_model(BfScene *scene)
+{
+    g_autoptr(BfScene) opening = bf_scene_new(bf_scene_model(scene), NULL);
+
+    set_views(scene, opening ? bf_scene_peek(opening, "views") : NULL);
+    if (bf_scene_data(scene) != NULL)
+        bf_scene_show_residuals(scene);
+}
+
+static void on_remove(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    BfScene *scene = bf_session_edit(BF_WINDOW(self)->session);
+
+    bf_scene_attach(scene, NULL);
+    if (bf_scene_panel_for(scene, bf_view_find("residuals", NULL)).index >= 0)
+        lay_out_model(scene);
+    bf_session_jump(BF_WINDOW(self)->session, scene);
+}
+
+static void on_model_plots(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    BfScene *scene = bf_session_edit(BF_WINDOW(self)->session);
+
+    lay_out_model(scene);
+    bf_session_jump(BF_WINDOW(self)->session, scene);
+}
+
+static void on_chaos(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    BfScene *scene = bf_session_edit(BF_WINDOW(self)->session);
+
+    set_views(scene, CHAOS_VIEWS);
+    bf_session_jump(BF_WINDOW(self)->session, scene);
+}
+
+void bf_window_carry_data(BfWindow *self, BfDocument *document)
+{
+    g_autoptr(BfScene) scene = bf_scene_copy(bf_document_scene(document));
+    g_autoptr(BfData) data = bf_scene_match_anew(scene, bf_session_scene(self->session));
+
+    if (data == NULL || bf_scene_data(scene) != NULL || bf_document_is_lesson(document))
+        return;
+    bf_scene_attach(scene, data);
+    bf_scene_show_residuals(scene);
+    bf_document_set_scene(document, scene);
+    if (!bf_window_drawer_is(self, "data"))
+        bf_session_tell(self->session, _("“%s” stays with the new model. Remove it under Data."),
+                        data->source.name);
+}
+
+static const GActionEntry ACTIONS[] = {
+    {"open-data", on_open},          {"paste-data", on_paste},   {"series", on_series, "s"},
+    {"match-data", on_match},        {"remove-data", on_remove}, {"chaos-or-noise", on_chaos},
+    {"model-plots", on_model_plots},
+};
+
+static void on_changed(gpointer self, BfChange change)
+{
+    gboolean has_data = bf_scene_data(bf_session_scene(BF_WINDOW(self)->session)) != NULL;
+
+    bf_action_set_enabled(self, "match-data", has_data);
+    bf_action_set_enabled(self, "remove-data", has_data);
+}
+
+void bf_window_add_data_actions(BfWindow *self)
+{
+    g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    bf_session_follow(self->session, self, on_changed);
+}

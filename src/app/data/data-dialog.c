@@ -1,0 +1,397 @@
+#include "app/data/data-dialog.h"
+
+#include "app/data/data-widgets.h"
+#include "app/widgets/number-entry.h"
+#include "app/widgets/widgets.h"
+#include "app/window/window-private.h"
+#include "model/catalogue.h"
+#include "observations/table/cell.h"
+#include "plot/typeset/markup.h"
+#include "scene/data-file.h"
+#include "scene/labels.h"
+#include "scene/open.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MODEL_FOR_COUNTS "verhulst"
+
+struct _BfDataDialog {
+    AdwWindow parent;
+    BfWindow *window; /* which outlives it */
+    BfReading *reading;
+    BfWork *work;
+    BfDataset *dataset;
+    BfScene *scene;      /* that the table will join */
+    GPtrArray *models;   /* the catalogue's identifiers; NULL for the window's own model */
+    GPtrArray *times;    /* interned answers to BF_CHOICE_TIME */
+    GPtrArray *matchers; /* GtkDropDown for each variable, borrowed */
+    gboolean changes_model;
+
+    AdwWindowTitle *heading;
+    GtkProgressBar *progress;
+    GtkWidget *add, *form, *interval_row;
+    GtkStack *pages;
+    GtkLabel *question, *notes, *credit, *hint, *guessed;
+    GtkBox *answers, *matches;
+    AdwBin *time, *model;
+    GtkScrolledWindow *table;
+    BfNumberEntry *interval;
+};
+
+G_DEFINE_FINAL_TYPE(BfDataDialog, bf_data_dialog, ADW_TYPE_WINDOW)
+
+static void start_reading(BfDataDialog *self);
+
+static BfDataset *table_to_show(BfDataDialog *self)
+{
+    return bf_table_for_display((BfTableSource){"", self->reading->series, self->dataset});
+}
+
+/* NULL until the table is read and a column is matched. */
+static BfData *chosen_data(BfDataDialog *self)
+{
+    const BfModel *model = bf_scene_model(self->scene);
+    g_auto(GStrv) matches = g_new0(char *, self->matchers->len + 1);
+
+    for (guint i = 0, n = 0; self->dataset != NULL && i < self->matchers->len; i++) {
+        guint chosen = gtk_drop_down_get_selected(self->matchers->pdata[i]);
+
+        if (chosen > 0 && chosen <= self->dataset->n_columns)
+            matches[n++] = g_strconcat(model->variables[i].name, "=",
+                                       self->dataset->columns[chosen - 1].name, NULL);
+    }
+    if (*matches == NULL)
+        return NULL;
+    return bf_data_new((BfTableSource){self->reading->name, self->reading->series, self->dataset},
+                       model, (const char *const *)matches, bf_number_entry_get(self->interval),
+                       NULL);
+}
+
+static void check(BfDataDialog *self)
+{
+    g_autoptr(BfData) data = chosen_data(self);
+    g_autoptr(GError) doubt = NULL;
+    BfSetup setup = bf_scene_setup(self->scene);
+    const char *hint = NULL;
+
+    if (self->dataset != NULL && data == NULL)
+        hint = _("Match at least one variable to a column.");
+    else if (!(bf_number_entry_get(self->interval) > 0) && data != NULL)
+        hint = _("The step must be greater than zero.");
+    else if (data != NULL)
+        bf_observations_check(data->observations, &setup, (BfResidualRule){0}, &doubt);
+    bf_label_show(self->hint, doubt ? doubt->message : hint);
+    gtk_widget_set_sensitive(self->add, data != NULL && hint == NULL);
+}
+
+/* A column counts one variable: the variable that had it gets the one that was given up. */
+static void on_matched(BfDataDialog *self, GParamSpec *property, GtkDropDown *list)
+{
+    guint chosen = gtk_drop_down_get_selected(list);
+    guint given_up = GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(list), "column"));
+
+    g_object_set_data(G_OBJECT(list), "column", GUINT_TO_POINTER(chosen));
+    for (guint i = 0; chosen > 0 && i < self->matchers->len; i++)
+        if (self->matchers->pdata[i] != list &&
+            gtk_drop_down_get_selected(self->matchers->pdata[i]) == chosen)
+            gtk_drop_down_set_selected(self->matchers->pdata[i], given_up);
+    check(self);
+}
+
+static void add_matcher(BfDataDialog *self, guint variable, const BfObservations *guess,
+                        GtkStringList *columns)
+{
+    const BfQuantity *quantity = &bf_scene_model(self->scene)->variables[variable];
+    g_autofree char *name = bf_label_plain(quantity->name, quantity->label);
+    GtkWidget *row = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, "spacing", 8, NULL);
+    guint selected = 0;
+    GtkDropDown *list;
+
+    for (guint i = 0; i < guess->n_matches; i++)
+        if (guess->matches[i].variable == variable)
+            selected = guess->matches[i].column + 1;
+    list = bf_choice_list_new(name, columns, selected);
+    g_object_set_data(G_OBJECT(list), "column", GUINT_TO_POINTER(selected));
+    g_signal_connect_object(list, "notify::selected", G_CALLBACK(on_matched), self,
+                            G_CONNECT_SWAPPED);
+    gtk_box_append(GTK_BOX(row), bf_paragraph_new(name, NULL));
+    gtk_box_append(GTK_BOX(row), GTK_WIDGET(list));
+    gtk_box_append(self->matches, row);
+    g_ptr_array_add(self->matchers, list);
+}
+
+static void offer_matches(BfDataDialog *self)
+{
+    const BfModel *model = bf_scene_model(self->scene);
+    const BfScene *present = bf_session_scene(self->window->session);
+    const BfData *old = bf_scene_data(present);
+    g_autoptr(BfDataset) shown = table_to_show(self);
+    g_autoptr(GtkStringList) columns =
+        gtk_string_list_new((const char *[]){_("Not observed"), NULL});
+    g_autoptr(BfData) guess = old != NULL && old->source.dataset == self->dataset
+                                  ? bf_scene_match_anew(self->scene, present)
+                                  : bf_data_new((BfTableSource){"", NULL, self->dataset}, model,
+                                                NULL, self->dataset->spacing, NULL);
+
+    g_ptr_array_set_size(self->matchers, 0);
+    bf_widget_remove_children(GTK_WIDGET(self->matches));
+    for (guint i = 0; i < self->dataset->n_columns; i++)
+        gtk_string_list_append(columns, shown->columns[i].name);
+    for (guint i = 0; i < model->n_variables; i++)
+        add_matcher(self, i, guess->observations, columns);
+    bf_widget_show(self->guessed, guess->observations->is_by_order &&
+                                      MAX(model->n_variables, shown->n_columns) > 1);
+    bf_number_entry_set(self->interval, guess->observations->interval);
+    bf_widget_show(self->interval_row, bf_model_needs_interval(model));
+    check(self);
+}
+
+static void on_model(BfDataDialog *self, GParamSpec *property, GtkDropDown *list)
+{
+    const char *id = self->models->pdata[gtk_drop_down_get_selected(list)];
+    g_autoptr(BfDocument) other = id ? bf_document_open_built_in(id, NULL) : NULL;
+
+    g_clear_pointer(&self->scene, bf_scene_unref);
+    self->scene =
+        bf_scene_ref(other ? bf_document_scene(other) : bf_session_scene(self->window->session));
+    self->changes_model = other != NULL;
+    if (self->dataset != NULL)
+        offer_matches(self);
+}
+
+/* The opening model is about fractions, so a table of counts is offered one that suits it. */
+static const char *suggest_model(BfDataDialog *self, const BfModel *own)
+{
+    const BfSeries *series = bf_series_find(self->reading->series);
+
+    if (self->reading->dataset != NULL || !g_str_equal(own->id, BF_OPENING_MODEL))
+        return NULL;
+    for (guint row = 0; row < self->dataset->n_rows; row++)
+        if (self->dataset->columns[0].values[row] > own->variables[0].max)
+            return series ? series->model : MODEL_FOR_COUNTS;
+    return NULL;
+}
+
+static void offer_models(BfDataDialog *self)
+{
+    const BfModel *own = bf_scene_model(bf_session_scene(self->window->session));
+    const char *suggested = suggest_model(self, own);
+    g_autoptr(GtkStringList) titles = gtk_string_list_new((const char *[]){own->title, NULL});
+    g_auto(GStrv) ids = bf_catalogue_list();
+    guint selected = 0;
+    GtkDropDown *list;
+
+    g_ptr_array_add(self->models, NULL);
+    for (char **id = ids; *id != NULL; id++) {
+        g_autoptr(BfModel) model = bf_catalogue_load(*id, NULL);
+
+        if (g_str_equal(model->text, own->text))
+            continue;
+        if (g_strcmp0(*id, suggested) == 0)
+            selected = self->models->len;
+        g_ptr_array_add(self->models, (gpointer)g_intern_string(*id));
+        gtk_string_list_append(titles, model->title);
+    }
+    list = bf_choice_list_new(_("Model"), titles, selected);
+    g_signal_connect_object(list, "notify::selected", G_CALLBACK(on_model), self,
+                            G_CONNECT_SWAPPED);
+    adw_bin_set_child(self->model, GTK_WIDGET(list));
+    on_model(self, NULL, list);
+}
+
+static void on_time(BfDataDialog *self, GParamSpec *property, GtkDropDown *list)
+{
+    self->reading->choices.answers[BF_CHOICE_TIME] =
+        self->times->pdata[gtk_drop_down_get_selected(list)];
+    start_reading(self);
+}
+
+/* Made once, from the first reading, whose own choice comes first. */
+static void offer_times(BfDataDialog *self)
+{
+    const BfDataset *dataset = self->dataset;
+    g_autoptr(BfDataset) shown = table_to_show(self);
+    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){shown->time.name, NULL});
+    GtkDropDown *list;
+
+    g_ptr_array_add(self->times, (gpointer)self->reading->choices.answers[BF_CHOICE_TIME]);
+    for (guint i = 0; i < dataset->n_columns; i++) {
+        g_ptr_array_add(self->times, (gpointer)g_intern_string(dataset->columns[i].name));
+        gtk_string_list_append(names, shown->columns[i].name);
+    }
+    g_ptr_array_add(self->times, "none");
+    gtk_string_list_append(names, _("Count the rows"));
+    list = bf_choice_list_new(_("Time"), names, 0);
+    g_signal_connect_object(list, "notify::selected", G_CALLBACK(on_time), self, G_CONNECT_SWAPPED);
+    adw_bin_set_child(self->time, GTK_WIDGET(list));
+}
+
+static void on_answer(GtkButton *button, BfDataDialog *self)
+{
+    self->reading->choices.answers[self->reading->question.choice] =
+        g_object_get_data(G_OBJECT(button), "word");
+    start_reading(self);
+}
+
+/* A decimal mark is easier to choose by the number that it gives. */
+static char *label_answer(const BfTableQuestion *question, guint index)
+{
+    double reading = bf_cell_parse(question->value, strlen(question->value)).readings[index];
+    g_autofree char *number = bf_format_number(reading, 10);
+
+    if (question->choice != BF_CHOICE_DECIMAL || isnan(reading))
+        return g_strdup(question->answers[index].label);
+    return g_strdup_printf("%s → %s", question->answers[index].label, number);
+}
+
+static void ask(BfDataDialog *self, const char *text)
+{
+    const BfTableQuestion *question = &self->reading->question;
+
+    gtk_label_set_text(self->question, text);
+    bf_widget_remove_children(GTK_WIDGET(self->answers));
+    for (guint i = 0; i < question->n_answers; i++) {
+        g_autofree char *label = label_answer(question, i);
+        GtkWidget *button = gtk_button_new_with_label(label);
+
+        g_object_set_data(G_OBJECT(button), "word", (gpointer)question->answers[i].word);
+        g_signal_connect(button, "clicked", G_CALLBACK(on_answer), self);
+        gtk_box_append(self->answers, button);
+    }
+    gtk_stack_set_visible_child_name(self->pages, "question");
+    gtk_widget_child_focus(GTK_WIDGET(self->answers), GTK_DIR_TAB_FORWARD);
+}
+
+static void on_read(gpointer owner, gpointer reading, gpointer dataset, const GError *error)
+{
+    BfDataDialog *self = owner;
+    g_autofree char *notes = dataset ? bf_table_notes(dataset) : NULL;
+    g_autoptr(BfDataset) shown = NULL;
+    gboolean is_first = self->times->len == 0;
+
+    bf_reading_free(self->reading);
+    self->reading = bf_reading_copy(reading);
+    self->reading->question = ((BfReading *)reading)->question;
+    if (dataset == NULL) {
+        ask(self, error->message);
+        return;
+    }
+    self->dataset = bf_dataset_ref(dataset);
+    if (is_first)
+        offer_times(self);
+    shown = table_to_show(self);
+    gtk_scrolled_window_set_child(self->table, bf_table_preview_new(shown));
+    /* A built-in series has only its credit to skip. */
+    bf_label_show(self->notes, self->reading->series ? NULL : notes);
+    gtk_stack_set_visible_child_name(self->pages, "table");
+    gtk_widget_show(self->form);
+    (is_first ? offer_models : offer_matches)(self);
+    if (is_first)
+        gtk_widget_grab_focus(self->add);
+}
+
+static const BfChore READ = {bf_reading_run, on_read, bf_reading_free,
+                             (GDestroyNotify)bf_dataset_unref};
+
+static void start_reading(BfDataDialog *self)
+{
+    g_clear_pointer(&self->dataset, bf_dataset_unref);
+    check(self);
+    gtk_stack_set_visible_child_name(self->pages, "reading");
+    bf_work_start(&self->work, &READ, self, bf_reading_copy(self->reading));
+    bf_progress_follow(self->progress, &self->work);
+}
+
+static void on_add(BfDataDialog *self)
+{
+    BfWindow *window = self->window;
+    g_autoptr(BfData) data = chosen_data(self);
+    g_autoptr(BfScene) scene = bf_scene_copy(self->scene);
+
+    if (data == NULL)
+        return;
+    bf_scene_attach(scene, data);
+    if (bf_scene_data(self->scene) == NULL)
+        bf_scene_show_residuals(scene);
+    if (self->changes_model)
+        bf_window_take(window, bf_document_new(scene), NULL);
+    else
+        bf_session_jump(window->session, bf_scene_ref(scene));
+    gtk_window_destroy(GTK_WINDOW(self));
+    if (!bf_window_drawer_is(window, "lesson"))
+        bf_window_open_drawer(window, "data");
+}
+
+static void bf_data_dialog_unrealize(GtkWidget *widget)
+{
+    bf_work_cancel(&BF_DATA_DIALOG(widget)->work);
+    g_clear_pointer(&BF_DATA_DIALOG(widget)->dataset, bf_dataset_unref);
+    GTK_WIDGET_CLASS(bf_data_dialog_parent_class)->unrealize(widget);
+}
+
+static void bf_data_dialog_finalize(GObject *object)
+{
+    BfDataDialog *self = BF_DATA_DIALOG(object);
+
+    bf_reading_free(self->reading);
+    bf_scene_unref(self->scene);
+    g_ptr_array_unref(self->models);
+    g_ptr_array_unref(self->times);
+    g_ptr_array_unref(self->matchers);
+    G_OBJECT_CLASS(bf_data_dialog_parent_class)->finalize(object);
+}
+
+#define BIND(child) gtk_widget_class_bind_template_child(widget, BfDataDialog, child)
+
+static void bf_data_dialog_class_init(BfDataDialogClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    g_type_ensure(BF_TYPE_NUMBER_ENTRY);
+    G_OBJECT_CLASS(class)->finalize = bf_data_dialog_finalize;
+    widget->unrealize = bf_data_dialog_unrealize;
+    gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "data-dialog.ui");
+    BIND(heading);
+    BIND(progress);
+    BIND(add);
+    BIND(form);
+    BIND(interval_row);
+    BIND(pages);
+    BIND(question);
+    BIND(notes);
+    BIND(credit);
+    BIND(hint);
+    BIND(guessed);
+    BIND(answers);
+    BIND(matches);
+    BIND(time);
+    BIND(model);
+    BIND(table);
+    BIND(interval);
+    gtk_widget_class_bind_template_callback(widget, on_add);
+    gtk_widget_class_bind_template_callback(widget, check);
+}
+
+static void bf_data_dialog_init(BfDataDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->models = g_ptr_array_new();
+    self->times = g_ptr_array_new();
+    self->matchers = g_ptr_array_new();
+}
+
+void bf_data_dialog_show(BfWindow *window, BfReading *reading)
+{
+    BfDataDialog *self = g_object_new(BF_TYPE_DATA_DIALOG, "transient-for", window, NULL);
+    const BfSeries *series = bf_series_find(reading->series);
+
+    self->window = window;
+    self->reading = reading;
+    adw_window_title_set_subtitle(self->heading, reading->name);
+    bf_label_show(self->credit, series ? _(series->credit) : NULL);
+    self->scene = bf_scene_ref(bf_session_scene(window->session));
+    gtk_window_present(GTK_WINDOW(self));
+    start_reading(self);
+}

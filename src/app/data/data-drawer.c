@@ -1,0 +1,351 @@
+#include "app/data/data-drawer.h"
+
+#include "app/data/data-widgets.h"
+#include "app/widgets/setting-list.h"
+#include "app/widgets/widgets.h"
+#include "plot/typeset/markup.h"
+#include "scene/data-file.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+struct _BfDataDrawer {
+    GtkBox parent;
+    BfSession *session; /* NULL once it is out of the window */
+    BfWork *measuring, *fitting;
+    BfScene *measured; /* of the misfit that is shown or under way */
+    BfScene *asked;    /* of the fit that is under way */
+    BfScene *fitted;   /* that the last fit left, or that it failed on */
+    BfFit *fit;        /* NULL if it failed */
+    char *remarks;     /* its cautions, or why it failed */
+    GPtrArray *ticks;  /* GtkCheckButton, borrowed; each is named for its quantity */
+    gboolean is_updating;
+
+    GtkStack *pages;
+    GtkLabel *title, *misfit, *cautions, *credit;
+    GtkWidget *tools, *start, *busy, *chaos;
+    GtkBox *series;
+    GtkGrid *unknowns;
+    AdwBin *rule;
+    GtkProgressBar *progress;
+};
+
+G_DEFINE_FINAL_TYPE(BfDataDrawer, bf_data_drawer, GTK_TYPE_BOX)
+
+/* Whether both would give the same fit; or with `values`, the same misfit too. */
+static gboolean same_problem(const BfScene *a, const BfScene *b, gboolean values)
+{
+    BfResidualRule one, other;
+    g_autoptr(GPtrArray) names = NULL;
+
+    if (a == NULL || bf_scene_model(a) != bf_scene_model(b) || bf_scene_data(a) != bf_scene_data(b))
+        return FALSE;
+    names = bf_scene_list_quantities(a);
+    for (guint i = 0; values && i < names->len; i++)
+        if (bf_scene_get(a, names->pdata[i]) != bf_scene_get(b, names->pdata[i]))
+            return FALSE;
+    one = bf_scene_residual_rule(a);
+    other = bf_scene_residual_rule(b);
+    return one.log == other.log && one.one_step == other.one_step &&
+           g_strcmp0(bf_scene_peek(a, "method"), bf_scene_peek(b, "method")) == 0;
+}
+
+static void hold(BfScene **slot, const BfScene *scene)
+{
+    BfScene *old = *slot;
+
+    *slot = scene ? bf_scene_ref(scene) : NULL;
+    g_clear_pointer(&old, bf_scene_unref);
+}
+
+static gpointer run_misfit(gpointer scene, const BfMonitor *monitor, GError **error)
+{
+    g_autoptr(BfMisfit) misfit = bf_scene_misfit(scene, monitor->cancellable, error);
+    return misfit ? bf_misfit_describe(misfit, bf_scene_residual_rule(scene)) : NULL;
+}
+
+static void measure(BfDataDrawer *self);
+
+static void on_measured(gpointer owner, gpointer scene, gpointer words, const GError *error)
+{
+    BfDataDrawer *self = owner;
+
+    gtk_label_set_text(self->misfit, words ? words : error->message);
+    bf_widget_set_class(self->misfit, "heading", words != NULL);
+    measure(self);
+}
+
+static const BfChore MEASURE = {run_misfit, on_measured, (GDestroyNotify)bf_scene_unref, g_free};
+
+/* One under way is left to finish, so that a continuous drag still shows numbers. */
+static void measure(BfDataDrawer *self)
+{
+    const BfScene *scene = bf_session_scene(self->session);
+
+    if (!same_problem(self->measured, scene, FALSE))
+        bf_work_cancel(&self->measuring);
+    if (self->measuring != NULL || same_problem(self->measured, scene, TRUE))
+        return;
+    hold(&self->measured, scene);
+    if (bf_scene_data(scene) != NULL)
+        bf_work_start(&self->measuring, &MEASURE, self, bf_scene_ref(scene));
+}
+
+static char *describe_estimate(const BfFit *fit, const char *name)
+{
+    for (guint i = 0; fit != NULL && i < fit->n_estimates; i++) {
+        BfEstimate estimate = fit->estimates[i];
+        /* Enough digits to reach the second of the error. */
+        double digits = 2 + floor(log10(fabs(estimate.value))) - floor(log10(estimate.error));
+        g_autofree char *value =
+            bf_format_number(estimate.value, isnan(digits) ? 3 : (int)CLAMP(digits, 2, 7));
+        g_autofree char *error = bf_format_number(estimate.error, 2);
+
+        if (g_str_equal(estimate.name, name))
+            return isnan(estimate.error) ? g_strdup(_("not determined"))
+                                         : g_strdup_printf("%s ± %s", value, error);
+    }
+    return g_strdup("");
+}
+
+/* A fit's results are shown only while the sliders are where it left them. */
+static void show_fit(BfDataDrawer *self)
+{
+    const BfScene *scene = bf_session_scene(self->session);
+    gboolean stands = same_problem(self->fitted, scene, TRUE);
+
+    self->is_updating = TRUE;
+    for (guint i = 0; i < self->ticks->len; i++) {
+        const char *name = gtk_widget_get_name(self->ticks->pdata[i]);
+        g_autofree char *estimate = describe_estimate(stands ? self->fit : NULL, name);
+        gboolean can_fit = bf_scene_data(scene) != NULL && bf_scene_can_fit(scene, name);
+
+        gtk_check_button_set_active(self->ticks->pdata[i],
+                                    can_fit &&
+                                        bf_panel_includes(bf_scene_whole(scene), "fit-free", name));
+        gtk_widget_set_sensitive(self->ticks->pdata[i], can_fit);
+        gtk_label_set_text(GTK_LABEL(gtk_grid_get_child_at(self->unknowns, 1, (int)i)), estimate);
+    }
+    self->is_updating = FALSE;
+    bf_label_show(self->cautions, stands ? self->remarks : NULL);
+    bf_widget_show(self->start, bf_scene_data(scene) != NULL && self->fitting == NULL);
+    bf_widget_show(self->chaos, self->fitting == NULL);
+    bf_widget_show(self->busy, self->fitting != NULL);
+}
+
+static gpointer run_fit(gpointer scene, const BfMonitor *monitor, GError **error)
+{
+    return bf_scene_fit(scene, monitor, error);
+}
+
+static void on_fitted(gpointer owner, gpointer asked, gpointer result, const GError *error)
+{
+    BfDataDrawer *self = owner;
+    const BfFit *fit = result;
+    BfScene *scene = bf_session_edit(self->session);
+    g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
+    gboolean had_focus = gtk_widget_get_focus_child(self->busy) != NULL;
+
+    g_clear_pointer(&self->fit, bf_fit_unref);
+    g_free(self->remarks);
+    self->fit = fit ? bf_fit_ref(fit) : NULL;
+    self->remarks = fit ? g_strjoinv("\n", fit->cautions) : g_strdup(error->message);
+    /* The estimates hold only with the fixed values as they were, though a slider moved since. */
+    for (guint i = 0; fit != NULL && i < names->len; i++)
+        bf_scene_set(scene, names->pdata[i], bf_scene_get(asked, names->pdata[i]));
+    if (fit != NULL)
+        bf_scene_take_fit(scene, fit);
+    hold(&self->fitted, scene);
+    bf_session_jump(self->session, scene);
+    if (had_focus)
+        gtk_widget_grab_focus(self->start);
+}
+
+static const BfChore FIT = {run_fit, on_fitted, (GDestroyNotify)bf_scene_unref,
+                            (GDestroyNotify)bf_fit_unref};
+
+static void start_fit(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    BfDataDrawer *self = BF_DATA_DRAWER(widget);
+
+    /* The plots that ask about chaos would show nothing of the fit. */
+    if (bf_scene_panel_for(bf_session_scene(self->session), bf_view_find("skill-horizon", NULL))
+            .index >= 0)
+        gtk_widget_activate_action(widget, "win.model-plots", NULL);
+    hold(&self->asked, bf_session_scene(self->session));
+    bf_work_start(&self->fitting, &FIT, self, bf_scene_ref(self->asked));
+    bf_progress_follow(self->progress, &self->fitting);
+    show_fit(self);
+    gtk_widget_child_focus(self->busy, GTK_DIR_TAB_FORWARD);
+}
+
+static void cancel_fit(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    BfDataDrawer *self = BF_DATA_DRAWER(widget);
+
+    bf_work_cancel(&self->fitting);
+    show_fit(self);
+    gtk_widget_grab_focus(self->start);
+}
+
+static void on_ticked(GtkCheckButton *tick, BfDataDrawer *self)
+{
+    BfScene *scene;
+
+    if (self->is_updating)
+        return;
+    scene = bf_session_edit(self->session);
+    bf_panel_set_included(scene, bf_scene_whole(scene), "fit-free",
+                          gtk_widget_get_name(GTK_WIDGET(tick)), gtk_check_button_get_active(tick));
+    bf_session_commit(self->session, scene, NULL);
+}
+
+/* It asks for no width of its own, so the drawer stays as narrow as the others. */
+static GtkWidget *new_words(const char *text, const char *css_class)
+{
+    GtkWidget *label = bf_paragraph_new(text, css_class);
+
+    g_object_set(label, "max-width-chars", 1, "hexpand", TRUE, NULL);
+    return label;
+}
+
+static void list_unknowns(BfDataDrawer *self, const BfScene *scene)
+{
+    g_autoptr(GArray) choices =
+        bf_option_list(bf_panel_option(bf_scene_whole(scene), "fit-free"), scene);
+
+    for (; self->ticks->len > 0; g_ptr_array_set_size(self->ticks, (int)self->ticks->len - 1))
+        gtk_grid_remove_row(self->unknowns, 0);
+    for (guint i = 0; i < choices->len; i++) {
+        BfChoice choice = g_array_index(choices, BfChoice, i);
+        g_autofree char *text = bf_model_find_variable(bf_scene_model(scene), choice.value) < 0
+                                    ? g_strdup(choice.label)
+                                    : g_strdup_printf(_("%s (start)"), choice.label);
+        GtkWidget *tick = g_object_new(GTK_TYPE_CHECK_BUTTON, "name", choice.value, "hexpand", TRUE,
+                                       "child", new_words(text, NULL), NULL);
+
+        bf_widget_name(tick, text);
+        g_signal_connect(tick, "toggled", G_CALLBACK(on_ticked), self);
+        g_ptr_array_add(self->ticks, tick);
+        gtk_grid_attach(self->unknowns, tick, 0, (int)i, 1, 1);
+        gtk_grid_attach(self->unknowns,
+                        g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, "css-classes",
+                                     (const char *[]){"numeric", NULL}, NULL),
+                        1, (int)i, 1, 1);
+    }
+}
+
+static void on_changed(gpointer owner, BfChange change)
+{
+    BfDataDrawer *self = owner;
+    const BfScene *scene = bf_session_scene(self->session);
+    const BfData *data = bf_scene_data(scene);
+    const BfSeries *series = bf_series_find(data ? data->source.series : NULL);
+
+    if (!same_problem(self->asked, scene, FALSE))
+        bf_work_cancel(&self->fitting);
+    if (change & BF_CHANGED_MODEL)
+        list_unknowns(self, scene);
+    if (change & BF_CHANGED_SETTINGS) {
+        gtk_label_set_text(self->title, data ? data->source.name : _("Data"));
+        bf_label_show(self->credit, series ? _(series->credit) : NULL);
+        gtk_stack_set_visible_child_name(self->pages, data ? "fit" : "empty");
+        bf_widget_show(self->tools, data != NULL);
+        gtk_widget_action_set_enabled(owner, "data.fit", data != NULL);
+    }
+    measure(self);
+    show_fit(self);
+}
+
+static void offer_series(BfDataDrawer *self, const BfSeries *series)
+{
+    GtkWidget *lines = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "child", lines, NULL);
+
+    gtk_box_append(GTK_BOX(lines), new_words(_(series->title), NULL));
+    gtk_box_append(GTK_BOX(lines), new_words(_(series->credit), "credit"));
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", series->id);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.series");
+    bf_widget_name(button, _(series->title));
+    gtk_box_append(self->series, button);
+}
+
+static gboolean bf_data_drawer_grab_focus(GtkWidget *widget)
+{
+    BfDataDrawer *self = BF_DATA_DRAWER(widget);
+
+    return gtk_widget_get_visible(self->start)
+               ? gtk_widget_grab_focus(self->start)
+               : gtk_widget_child_focus(GTK_WIDGET(self->pages), GTK_DIR_TAB_FORWARD);
+}
+
+static void bf_data_drawer_unroot(GtkWidget *widget)
+{
+    BfDataDrawer *self = BF_DATA_DRAWER(widget);
+
+    self->is_updating = TRUE;
+    bf_work_cancel(&self->measuring);
+    bf_work_cancel(&self->fitting);
+    g_signal_handlers_disconnect_by_data(self->session, self);
+    g_clear_object(&self->session);
+    GTK_WIDGET_CLASS(bf_data_drawer_parent_class)->unroot(widget);
+}
+
+static void bf_data_drawer_finalize(GObject *object)
+{
+    BfDataDrawer *self = BF_DATA_DRAWER(object);
+
+    hold(&self->measured, NULL);
+    hold(&self->asked, NULL);
+    hold(&self->fitted, NULL);
+    g_clear_pointer(&self->fit, bf_fit_unref);
+    g_ptr_array_unref(self->ticks);
+    g_free(self->remarks);
+    G_OBJECT_CLASS(bf_data_drawer_parent_class)->finalize(object);
+}
+
+#define BIND(child) gtk_widget_class_bind_template_child(widget, BfDataDrawer, child)
+
+static void bf_data_drawer_class_init(BfDataDrawerClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = bf_data_drawer_finalize;
+    widget->grab_focus = bf_data_drawer_grab_focus;
+    widget->unroot = bf_data_drawer_unroot;
+    gtk_widget_class_install_action(widget, "data.fit", NULL, start_fit);
+    gtk_widget_class_install_action(widget, "data.cancel", NULL, cancel_fit);
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "data-drawer.ui");
+    BIND(pages);
+    BIND(title);
+    BIND(misfit);
+    BIND(cautions);
+    BIND(credit);
+    BIND(tools);
+    BIND(start);
+    BIND(busy);
+    BIND(chaos);
+    BIND(series);
+    BIND(unknowns);
+    BIND(rule);
+    BIND(progress);
+}
+
+static void bf_data_drawer_init(BfDataDrawer *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_widget_name_tools(GTK_WIDGET(self));
+    self->ticks = g_ptr_array_new();
+    for (const BfSeries *series = bf_series; series->id != NULL; series++)
+        offer_series(self, series);
+}
+
+GtkWidget *bf_data_drawer_new(BfSession *session)
+{
+    BfDataDrawer *self = g_object_new(BF_TYPE_DATA_DRAWER, NULL);
+
+    self->session = g_object_ref(session);
+    adw_bin_set_child(self->rule, bf_option_list_new(session, "fit-log fit-one-step"));
+    bf_session_follow(session, self, on_changed);
+    return GTK_WIDGET(self);
+}

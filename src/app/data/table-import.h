@@ -1,0 +1,29 @@
+/* A table on its way in, from a file, pasted text, a built-in series or the scene itself. */
+#pragma once
+
+#include "app/background-task.h"
+#include "observations/table/reader.h"
+
+typedef struct {
+    char *name;
+    const char *series; /* interned; NULL unless it is built in */
+    GFile *file;        /* these three are tried from the last to the first */
+    GBytes *bytes;
+    BfDataset *dataset;
+    BfTableChoices choices; /* interned */
+    BfTableQuestion question;
+} BfReading;
+
+BfReading *bf_reading_for_file(GFile *file);
+BfReading *bf_reading_for_text(const char *text);
+/* NULL if there is no such series. */
+BfReading *bf_reading_for_series(const char *id);
+BfReading *bf_reading_for_dataset(const char *name, const char *series, const BfDataset *dataset);
+BfReading *bf_reading_copy(const BfReading *reading);
+void bf_reading_free(gpointer data);
+
+/* The `run` of a BfChore. It returns a BfDataset, or fails and may leave a question. */
+gpointer bf_reading_run(gpointer data, const BfMonitor *monitor, GError **error);
+
+/* Endings of tables, without dots. Workbooks are among them, to be told how to export them. */
+#define BF_TABLE_SUFFIXES "csv", "tsv", "txt", "tab", "dat", "xlsx", "xls", "ods"

@@ -1,0 +1,406 @@
+#include "app/editor/editor.h"
+
+#include "app/background-task.h"
+#include "app/widgets/compat.h"
+#include "app/widgets/widgets.h"
+#include "app/window/user-models.h"
+#include "base/file.h"
+#include "model/name.h"
+#include "scene/revise.h"
+
+#include <glib/gi18n.h>
+#include <gtksourceview/gtksource.h>
+
+struct _BfEditor {
+    GtkBox parent;
+    BfSession *session;
+    BfWork *reading;
+    gboolean is_updating;
+    BfMistake shown; /* what the buttons mend; empty once the text has changed */
+    GtkTextTag *underline;
+
+    GtkTextView *view;
+    GtkTextBuffer *buffer;
+    GtkWidget *trouble;
+    GtkLabel *cause;
+    GtkButton *declare, *replace;
+    GtkGrid *crib;
+};
+
+G_DEFINE_FINAL_TYPE(BfEditor, bf_editor, GTK_TYPE_BOX)
+
+typedef struct {
+    char *text, *source;
+    BfMistake mistake;
+} Reading;
+
+static void free_reading(gpointer data)
+{
+    Reading *reading = data;
+
+    bf_mistake_clear(&reading->mistake);
+    g_free(reading->text);
+    g_free(reading->source);
+    g_free(reading);
+}
+
+static gpointer parse(gpointer data, const BfMonitor *monitor, GError **error)
+{
+    Reading *reading = data;
+    return bf_model_parse(reading->text, reading->source, &reading->mistake, error);
+}
+
+static void clear_trouble(BfEditor *self)
+{
+    GtkTextIter start, end;
+
+    gtk_text_buffer_get_bounds(self->buffer, &start, &end);
+    gtk_text_buffer_remove_tag(self->buffer, self->underline, &start, &end);
+    bf_widget_show(self->trouble, FALSE);
+    bf_mistake_clear(&self->shown);
+}
+
+static void find_place(BfEditor *self, BfPlace place, GtkTextIter *start, GtkTextIter *end)
+{
+    gtk_text_buffer_get_iter_at_line_offset(self->buffer, start, place.line - 1,
+                                            MAX(place.column, 1) - 1);
+    /* Something missing at the end of a line is marked on what comes before it. */
+    if (gtk_text_iter_ends_line(start) && !gtk_text_iter_starts_line(start))
+        gtk_text_iter_backward_char(start);
+    *end = *start;
+    gtk_text_iter_forward_chars(end, MAX(place.length, 1));
+}
+
+static void offer(GtkButton *button, const char *format, const char *subject)
+{
+    g_autofree char *label = subject ? g_strdup_printf(format, subject) : NULL;
+
+    bf_widget_show(button, label != NULL);
+    if (label != NULL)
+        gtk_button_set_label(button, label);
+}
+
+static void show_words(BfEditor *self, const BfMistake *mistake, gboolean is_note)
+{
+    g_autofree char *cause =
+        mistake->place.line > 0
+            ? g_strdup_printf(_("Line %u: %s"), mistake->place.line, mistake->cause)
+            : g_strdup(mistake->cause);
+    g_autofree char *name = mistake->unknown_name ? bf_name_display(mistake->unknown_name) : NULL;
+
+    self->shown = (BfMistake){mistake->place, .unknown_name = g_strdup(mistake->unknown_name),
+                              .replacement = g_strdup(mistake->replacement)};
+    gtk_label_set_text(self->cause, cause);
+    bf_widget_set_class(self->trouble, "note", is_note);
+    bf_widget_show(self->trouble, TRUE);
+    /* Translators: a button that puts a piece of a formula, such as r*N, in the text */
+    offer(self->replace, _("Write %s"), mistake->replacement);
+    offer(self->declare, _("Make %s a Parameter"), name);
+    bf_widget_show(gtk_widget_get_parent(GTK_WIDGET(self->declare)),
+                   name != NULL || mistake->replacement != NULL);
+}
+
+static void show_mistake(BfEditor *self, const BfMistake *mistake)
+{
+    GtkTextIter start, end;
+
+    if (mistake->place.line > 0) {
+        find_place(self, mistake->place, &start, &end);
+        gtk_text_buffer_apply_tag(self->buffer, self->underline, &start, &end);
+    }
+    show_words(self, mistake, FALSE);
+}
+
+static void show_doubt(BfEditor *self, const char *text)
+{
+    g_auto(BfMistake) doubt = {0};
+
+    if (bf_model_find_doubt(text, &doubt))
+        show_words(self, &doubt, TRUE);
+}
+
+/* The scene's complaints about `show` lines carry their place in front, as "source:3:5: ". */
+static void show_error(BfEditor *self, const char *source, const GError *error)
+{
+    BfMistake mistake = {.cause = error->message};
+
+    if (g_str_has_prefix(error->message, source)) {
+        char *rest = error->message + strlen(source);
+
+        mistake.place.line = g_ascii_strtoull(rest + (*rest == ':'), &rest, 10);
+        mistake.place.column = g_ascii_strtoull(rest + (*rest == ':'), &rest, 10);
+        mistake.cause = rest + strspn(rest, ": ");
+    }
+    show_mistake(self, &mistake);
+}
+
+static void on_parsed(gpointer owner, gpointer input, gpointer model, const GError *error)
+{
+    BfEditor *self = owner;
+    Reading *reading = input;
+    g_autoptr(GError) unfit = NULL;
+    BfScene *scene = model ? bf_scene_revise(bf_session_scene(self->session), model, &unfit) : NULL;
+
+    clear_trouble(self);
+    bf_session_set_draft(self->session, scene ? NULL : reading->text);
+    if (scene != NULL)
+        show_doubt(self, reading->text);
+    if (scene == NULL && reading->mistake.cause != NULL) {
+        show_mistake(self, &reading->mistake);
+    } else if (scene == NULL) {
+        show_error(self, reading->source, unfit ? unfit : error);
+    } else if (g_str_equal(reading->text, bf_scene_model(bf_session_scene(self->session))->text)) {
+        bf_scene_unref(scene);
+    } else {
+        self->is_updating = TRUE;
+        bf_session_commit(self->session, scene, self);
+        self->is_updating = FALSE;
+    }
+}
+
+static const BfChore PARSE = {parse, on_parsed, free_reading, (GDestroyNotify)bf_model_unref};
+
+static void on_typed(BfEditor *self)
+{
+    Reading *reading;
+
+    if (self->is_updating)
+        return;
+    bf_mistake_clear(&self->shown);
+    reading = g_new0(Reading, 1);
+    reading->text = bf_buffer_text(self->buffer);
+    reading->source = g_strdup(bf_scene_model(bf_session_scene(self->session))->source);
+    bf_work_start(&self->reading, &PARSE, self, reading);
+}
+
+static void on_declare(BfEditor *self)
+{
+    g_autofree char *before = bf_buffer_text(self->buffer);
+    g_autofree char *after =
+        self->shown.unknown_name ? bf_model_declare(before, self->shown.unknown_name) : NULL;
+    g_autofree char *added = NULL;
+    GtkTextIter at;
+    gsize same = 0;
+
+    if (after == NULL)
+        return;
+    /* Only the new line goes in, so the cursor stays and the editor's undo knows of it. */
+    while (before[same] != '\0' && before[same] == after[same])
+        same = g_utf8_next_char(before + same) - before;
+    added = g_strndup(after + same, strlen(after) - strlen(before));
+    gtk_text_buffer_get_iter_at_offset(self->buffer, &at, g_utf8_strlen(before, same));
+    gtk_text_buffer_insert(self->buffer, &at, added, -1);
+    gtk_widget_grab_focus(GTK_WIDGET(self->view));
+}
+
+static void on_replace(BfEditor *self)
+{
+    g_autofree char *replacement = g_steal_pointer(&self->shown.replacement);
+    GtkTextIter start, end;
+
+    if (replacement == NULL)
+        return;
+    find_place(self, self->shown.place, &start, &end);
+    gtk_text_buffer_begin_user_action(self->buffer);
+    gtk_text_buffer_delete(self->buffer, &start, &end);
+    gtk_text_buffer_insert(self->buffer, &start, replacement, -1);
+    gtk_text_buffer_end_user_action(self->buffer);
+    gtk_widget_grab_focus(GTK_WIDGET(self->view));
+}
+
+static gboolean accepts_drop(GtkDropTarget *target, GdkDrop *drop)
+{
+    g_autoptr(GdkContentFormats) offered = gdk_content_formats_union_deserialize_gtypes(
+        gdk_content_formats_ref(gdk_drop_get_formats(drop)));
+
+    return !gdk_content_formats_contain_gtype(offered, G_TYPE_FILE) &&
+           (gdk_drop_get_actions(drop) & gtk_drop_target_get_actions(target)) != 0 &&
+           gdk_content_formats_match(gtk_drop_target_get_formats(target), offered);
+}
+
+/* The view would insert a dropped file's path. Refused here, the file goes on to the window. */
+static void pass_files_on(GtkWidget *view)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(view);
+
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+
+        if (GTK_IS_DROP_TARGET(controller))
+            g_signal_connect(controller, "accept", G_CALLBACK(accepts_drop), NULL);
+    }
+}
+
+static void fill_crib(GtkGrid *grid)
+{
+    static const char *const rows[][2] = {
+        {N_("Map"), "N[t+1] = r*N*(1 - N/K)"},
+        {N_("Flow"), "dN/dt = r*N - a*N*P"},
+        {N_("Delay"), "dN/dt = r*N*(1 - N(t-T))"},
+        {N_("Start"), "N(0) = 0.1"},
+        {N_("Parameter"), "r = 2.5 in 0 .. 4"},
+        {N_("Functions"), "x^2 sqrt(x) exp(x) ln(x)\nsin(x) cos(x) abs(x)\nmin(x, y) max(x, y)"},
+    };
+
+    for (int i = 0; i < (int)G_N_ELEMENTS(rows); i++) {
+        for (int column = 0; column < 2; column++) {
+            GtkWidget *label = gtk_label_new(column == 0 ? _(rows[i][0]) : rows[i][1]);
+
+            g_object_set(label, "xalign", 0.0, "valign", GTK_ALIGN_BASELINE, NULL);
+            gtk_widget_add_css_class(label, column == 0 ? "heading" : "monospace");
+            gtk_grid_attach(grid, label, column, i, 1, 1);
+        }
+    }
+}
+
+static void save_to(gpointer data, GFile *file)
+{
+    BfEditor *self = data;
+    g_autofree char *text = bf_buffer_text(self->buffer);
+    g_autofree char *name = bf_file_title(file);
+    g_autoptr(GError) error = NULL;
+
+    if (bf_file_write(file, text, strlen(text), &error))
+        bf_session_tell(self->session, _("Saved “%s”"), name);
+    else
+        bf_alert(self, _("The Model Was Not Saved"), error->message);
+}
+
+static void ask_to_save(BfEditor *self, const char *title, GFile *folder)
+{
+    g_autofree char *name =
+        bf_file_name_for(bf_scene_model(bf_session_scene(self->session))->title, ".model");
+
+    bf_choose_file(self,
+                   &(BfFileQuestion){title, GTK_FILE_CHOOSER_ACTION_SAVE, name, folder, _("Models"),
+                                     (const char *[]){"model", NULL}},
+                   save_to);
+}
+
+static void save_as(GtkWidget *self, const char *action, GVariant *unused)
+{
+    ask_to_save(BF_EDITOR(self), _("Save the Model"), NULL);
+}
+
+/* A model with no title, or with that of another in the library, is asked for its name. */
+static void add_to_library(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    BfEditor *self = BF_EDITOR(widget);
+    const BfModel *model = bf_scene_model(bf_session_scene(self->session));
+    g_autoptr(GFile) folder = bf_library_folder();
+    g_autofree char *name = bf_file_name_for(model->title, ".model");
+    g_autoptr(GFile) file = g_file_get_child(folder, name);
+    g_autofree char *source = g_file_get_parse_name(file);
+
+    g_file_make_directory_with_parents(folder, NULL, NULL);
+    if (!g_str_equal(source, model->source) &&
+        (g_file_query_exists(file, NULL) || g_str_equal(model->title, model->id)))
+        ask_to_save(self, _("Add to My Models"), folder);
+    else
+        save_to(self, file);
+}
+
+static void choose_colours(BfEditor *self)
+{
+    gtk_source_buffer_set_style_scheme(
+        GTK_SOURCE_BUFFER(self->buffer),
+        gtk_source_style_scheme_manager_get_scheme(
+            gtk_source_style_scheme_manager_get_default(),
+            bf_session_style(self->session).dark ? "Adwaita-dark" : "Adwaita"));
+}
+
+/* It opens with the cursor at the end of the first equation, which may be below a description. */
+static void show_text(BfEditor *self, const BfModel *model)
+{
+    const char *draft = bf_session_draft(self->session);
+    GtkTextIter at;
+
+    bf_work_cancel(&self->reading);
+    clear_trouble(self);
+    self->is_updating = TRUE;
+    bf_buffer_show(self->buffer, draft ? draft : model->text);
+    self->is_updating = FALSE;
+    gtk_text_buffer_get_iter_at_line_offset(self->buffer, &at, model->equations->place.line - 1,
+                                            G_MAXINT);
+    gtk_text_buffer_place_cursor(self->buffer, &at);
+    gtk_text_view_scroll_to_mark(self->view, gtk_text_buffer_get_insert(self->buffer), 0, TRUE, 0,
+                                 0.3);
+    if (draft != NULL)
+        on_typed(self);
+    else
+        show_doubt(self, model->text);
+}
+
+static void on_changed(gpointer data, BfChange change)
+{
+    BfEditor *self = data;
+
+    if (change & BF_CHANGED_MODE)
+        choose_colours(self);
+    if (change & BF_CHANGED_MODEL && !self->is_updating)
+        show_text(self, bf_scene_model(bf_session_scene(self->session)));
+}
+
+static gboolean bf_editor_grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(GTK_WIDGET(BF_EDITOR(widget)->view));
+}
+
+static void bf_editor_dispose(GObject *object)
+{
+    BfEditor *self = BF_EDITOR(object);
+
+    bf_work_cancel(&self->reading);
+    g_clear_object(&self->session);
+    bf_mistake_clear(&self->shown);
+    G_OBJECT_CLASS(bf_editor_parent_class)->dispose(object);
+}
+
+static void bf_editor_class_init(BfEditorClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    gtk_source_init();
+    gtk_source_language_manager_prepend_search_path(gtk_source_language_manager_get_default(),
+                                                    "resource://" BF_RESOURCES "syntax");
+    g_type_ensure(GTK_SOURCE_TYPE_VIEW);
+    G_OBJECT_CLASS(class)->dispose = bf_editor_dispose;
+    widget->grab_focus = bf_editor_grab_focus;
+    gtk_widget_class_install_action(widget, "editor.save-as", NULL, save_as);
+    gtk_widget_class_install_action(widget, "editor.keep", NULL, add_to_library);
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "editor.ui");
+    gtk_widget_class_bind_template_child(widget, BfEditor, view);
+    gtk_widget_class_bind_template_child(widget, BfEditor, trouble);
+    gtk_widget_class_bind_template_child(widget, BfEditor, cause);
+    gtk_widget_class_bind_template_child(widget, BfEditor, declare);
+    gtk_widget_class_bind_template_child(widget, BfEditor, replace);
+    gtk_widget_class_bind_template_child(widget, BfEditor, crib);
+    gtk_widget_class_bind_template_callback(widget, on_declare);
+    gtk_widget_class_bind_template_callback(widget, on_replace);
+}
+
+static void bf_editor_init(BfEditor *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_widget_name_tools(GTK_WIDGET(self));
+    fill_crib(self->crib);
+    pass_files_on(GTK_WIDGET(self->view));
+    self->buffer = gtk_text_view_get_buffer(self->view);
+    self->underline =
+        gtk_text_buffer_create_tag(self->buffer, "mistake", "underline", PANGO_UNDERLINE_ERROR,
+                                   "underline-rgba", &(GdkRGBA){0.88F, 0.11F, 0.14F, 1},
+                                   "background-rgba", &(GdkRGBA){0.88F, 0.11F, 0.14F, 0.18F}, NULL);
+    gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer),
+                                   gtk_source_language_manager_get_language(
+                                       gtk_source_language_manager_get_default(), "bifurca"));
+    g_signal_connect_object(self->buffer, "changed", G_CALLBACK(on_typed), self, G_CONNECT_SWAPPED);
+}
+
+GtkWidget *bf_editor_new(BfSession *session)
+{
+    BfEditor *self = g_object_new(BF_TYPE_EDITOR, NULL);
+
+    self->session = g_object_ref(session);
+    bf_session_follow(session, self, on_changed);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,283 @@
+#include "app/plots/pane.h"
+
+#include "app/export/export-dialog.h"
+#include "app/widgets/setting-list.h"
+#include "app/widgets/widgets.h"
+#include "scene/axes.h"
+
+#include <glib/gi18n.h>
+
+#define PATIENCE_MS 300
+#define PROGRESS_MS 100
+
+struct _BfPane {
+    GtkWidget parent;
+    BfSession *session;
+    guint index;
+    GSimpleActionGroup *actions;
+    const BfView *view;
+    gint64 busy_since;
+    guint progress_timer;
+
+    GtkWidget *tools, *unzoom, *fill, *progress;
+    GtkMenuButton *views, *options;
+    GtkLabel *title;
+    GtkOverlay *overlay;
+    GtkScrolledWindow *option_room;
+    GtkToggleButton *box;
+    BfPlot *plot;
+};
+
+G_DEFINE_FINAL_TYPE(BfPane, bf_pane, GTK_TYPE_WIDGET)
+
+static gboolean exists(BfPane *self)
+{
+    return self->index < bf_scene_count_panels(bf_session_scene(self->session));
+}
+
+static gboolean fills_window(BfPane *self)
+{
+    return bf_panel_number(bf_scene_whole(bf_session_scene(self->session)), "focus") ==
+           self->index + 1;
+}
+
+static void set_view(BfPane *self, guint index, const BfView *view)
+{
+    BfScene *scene = bf_session_edit(self->session);
+
+    if (index >= bf_scene_count_panels(scene))
+        bf_panel_set(scene, bf_scene_whole(scene), "focus", NULL);
+    bf_scene_set_view(scene, index, view);
+    bf_session_commit(self->session, scene, NULL);
+}
+
+static void on_view(GSimpleAction *action, GVariant *id, gpointer data)
+{
+    const BfView *view = bf_view_find(g_variant_get_string(id, NULL), NULL);
+
+    if (view != NULL)
+        set_view(data, BF_PANE(data)->index, view);
+}
+
+static void on_remove(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    set_view(self, BF_PANE(self)->index, NULL);
+}
+
+static void on_add(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    const BfScene *scene = bf_session_scene(BF_PANE(self)->session);
+    const BfView *const *view = bf_views;
+
+    while (view[1] != NULL &&
+           (bf_scene_panel_for(scene, *view).index >= 0 || bf_view_obstacle(*view, scene)))
+        view++;
+    set_view(self, bf_scene_count_panels(scene), *view);
+}
+
+static void on_fill(GSimpleAction *action, GVariant *unused, gpointer data)
+{
+    BfPane *self = data;
+    BfScene *scene = bf_session_edit(self->session);
+
+    bf_panel_set_number(scene, bf_scene_whole(scene), "focus",
+                        fills_window(self) ? 0 : self->index + 1);
+    bf_session_commit(self->session, scene, NULL);
+}
+
+static void on_unzoom(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_hand_unzoom(bf_plot_hand(BF_PANE(self)->plot));
+}
+
+static void on_export(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_export_dialog_show(self, BF_PANE(self)->session, BF_PANE(self)->index);
+}
+
+static const GActionEntry ACTIONS[] = {
+    {"view", NULL, "s", "''", on_view},
+    {"remove", on_remove},
+    {"add", on_add},
+    {"fill", on_fill},
+    {"unzoom", on_unzoom},
+    {"export", on_export},
+};
+
+static void fill_view_menu(GtkMenuButton *button, gpointer self)
+{
+    const BfScene *scene = bf_session_scene(BF_PANE(self)->session);
+    g_autoptr(GMenu) menu = g_menu_new();
+    g_autoptr(GMenu) views = g_menu_new();
+    g_autoptr(GMenu) panels = g_menu_new();
+
+    for (const BfView *const *view = bf_views; *view != NULL; view++)
+        if (bf_view_obstacle(*view, scene) == NULL)
+            bf_menu_append_text(views, bf_panel_title((BfPanel){scene, -1, *view}), "pane.view",
+                                (*view)->id);
+    g_menu_append(panels, _("_Add a Plot"), "pane.add");
+    g_menu_append(panels, _("_Remove This Plot"), "pane.remove");
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(views));
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(panels));
+    bf_menu_button_offer(button, menu);
+}
+
+static void fill_options(GtkMenuButton *button, gpointer data)
+{
+    BfPane *self = data;
+
+    gtk_scrolled_window_set_child(self->option_room,
+                                  bf_option_list_new_for_panel(self->session, self->index));
+}
+
+static gboolean show_progress(gpointer data)
+{
+    BfPane *self = data;
+    BfStage *stage = bf_session_stage(self->session);
+    gboolean is_busy = !bf_stage_is_settled(stage, self->index);
+
+    bf_widget_show(self->progress, is_busy && g_get_monotonic_time() - self->busy_since >=
+                                                  PATIENCE_MS * G_TIME_SPAN_MILLISECOND);
+    if (gtk_widget_get_visible(self->progress))
+        gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress),
+                                      MAX(0.03, bf_stage_progress(stage, self->index)));
+    self->progress_timer = is_busy ? self->progress_timer : 0;
+    return is_busy;
+}
+
+static void watch_progress(BfPane *self)
+{
+    if (self->progress_timer != 0)
+        return;
+    self->busy_since = g_get_monotonic_time();
+    self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
+}
+
+static void on_shot(BfPane *self, guint spot)
+{
+    const BfShot *shot = bf_stage_shot(bf_session_stage(self->session), spot);
+
+    if (spot != self->index)
+        return;
+    bf_widget_show(self->box, shot->has_axes);
+    if (shot->request->is_pending) {
+        watch_progress(self);
+    } else {
+        self->busy_since = g_get_monotonic_time();
+        bf_widget_show(self->progress, FALSE);
+    }
+}
+
+static void show_panel(BfPane *self, BfPanel panel)
+{
+    guint n_panels = bf_scene_count_panels(panel.scene);
+    const char *title = bf_panel_title(panel);
+
+    if (!g_str_equal(title, gtk_label_get_text(self->title))) {
+        gtk_label_set_text(self->title, title);
+        bf_widget_name(self->plot, title);
+        bf_widget_name(self->views, title);
+    }
+    bf_widget_show(self->unzoom, bf_panel_is_zoomed(panel));
+    bf_widget_show(self->fill, n_panels > 1);
+    gtk_button_set_icon_name(GTK_BUTTON(self->fill), fills_window(self)
+                                                         ? "view-restore-symbolic"
+                                                         : "view-fullscreen-symbolic");
+    bf_widget_explain(self->fill, fills_window(self) ? _("Show All Plots") : _("Fill the Window"));
+    bf_action_set_state(self->actions, "view", g_variant_new_string(panel.view->id));
+    bf_action_set_enabled(self->actions, "add", n_panels < BF_MAX_PANELS);
+    bf_action_set_enabled(self->actions, "remove", n_panels > 1);
+}
+
+static void on_changed(gpointer data, BfChange change)
+{
+    BfPane *self = data;
+
+    watch_progress(self);
+    if (change & BF_CHANGED_MODE) {
+        bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
+        gtk_menu_button_set_always_show_arrow(self->views,
+                                              !bf_session_is_presenting(self->session));
+    }
+    if (change & BF_CHANGED_SETTINGS) {
+        BfPanel panel = exists(self) ? bf_scene_panel(bf_session_scene(self->session), self->index)
+                                     : (BfPanel){0};
+
+        if (panel.view != self->view || change & BF_CHANGED_MODEL) {
+            gtk_menu_button_popdown(self->options);
+            gtk_scrolled_window_set_child(self->option_room, NULL);
+        }
+        /* One box at a time, so that the red marks can be dragged again. */
+        if (bf_plot_hand(self->plot)->state == BF_HAND_BOXES)
+            gtk_toggle_button_set_active(self->box, FALSE);
+        if ((self->view = panel.view))
+            show_panel(self, panel);
+    }
+}
+
+static void on_box_toggled(BfPane *self)
+{
+    bf_plot_set_boxing(self->plot, gtk_toggle_button_get_active(self->box));
+}
+
+static void bf_pane_dispose(GObject *object)
+{
+    BfPane *self = BF_PANE(object);
+
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+    bf_widget_remove_children(GTK_WIDGET(self));
+    g_clear_object(&self->actions);
+    g_clear_object(&self->session);
+    G_OBJECT_CLASS(bf_pane_parent_class)->dispose(object);
+}
+
+static void bf_pane_class_init(BfPaneClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = bf_pane_dispose;
+    gtk_widget_class_set_css_name(widget, "pane");
+    gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_GROUP);
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "pane.ui");
+    gtk_widget_class_bind_template_child(widget, BfPane, tools);
+    gtk_widget_class_bind_template_child(widget, BfPane, unzoom);
+    gtk_widget_class_bind_template_child(widget, BfPane, fill);
+    gtk_widget_class_bind_template_child(widget, BfPane, progress);
+    gtk_widget_class_bind_template_child(widget, BfPane, views);
+    gtk_widget_class_bind_template_child(widget, BfPane, options);
+    gtk_widget_class_bind_template_child(widget, BfPane, title);
+    gtk_widget_class_bind_template_child(widget, BfPane, overlay);
+    gtk_widget_class_bind_template_child(widget, BfPane, option_room);
+    gtk_widget_class_bind_template_child(widget, BfPane, box);
+    gtk_widget_class_bind_template_callback(widget, on_box_toggled);
+}
+
+static void bf_pane_init(BfPane *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->actions = g_simple_action_group_new();
+    g_action_map_add_action_entries(G_ACTION_MAP(self->actions), ACTIONS, G_N_ELEMENTS(ACTIONS),
+                                    self);
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "pane", G_ACTION_GROUP(self->actions));
+    gtk_menu_button_set_create_popup_func(self->views, fill_view_menu, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->options, fill_options, self, NULL);
+}
+
+GtkWidget *bf_pane_new(BfSession *session, guint panel)
+{
+    BfPane *self = g_object_new(BF_TYPE_PANE, NULL);
+
+    self->session = g_object_ref(session);
+    self->index = panel;
+    self->plot = BF_PLOT(bf_plot_new(session, panel));
+    gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->plot));
+    g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
+    bf_widget_name_tools(GTK_WIDGET(self));
+    bf_session_follow(session, self, on_changed);
+    return GTK_WIDGET(self);
+}
+
+BfPlot *bf_pane_plot(BfPane *self)
+{
+    return self->plot;
+}

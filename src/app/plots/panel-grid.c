@@ -1,0 +1,127 @@
+#include "app/plots/panel-grid.h"
+
+#include "app/widgets/widgets.h"
+
+#define GAP 1
+/* Two panes stand side by side in a space wider than this. */
+#define WIDE 1.55
+
+struct _BfBoard {
+    GtkWidget parent;
+    BfSession *session;
+    GtkWidget *panes[BF_MAX_PANELS];
+    gboolean shares_axis; /* all that are shown run along the varied parameter */
+};
+
+G_DEFINE_FINAL_TYPE(BfBoard, bf_board, GTK_TYPE_WIDGET)
+
+/* A bit for each panel. */
+static guint choose_panels(BfSession *session)
+{
+    BfPanel whole = bf_scene_whole(bf_session_scene(session));
+    guint n_panels = bf_scene_count_panels(whole.scene), chosen = 0;
+    guint focus = (guint)bf_panel_number(whole, "focus");
+
+    if (focus >= 1 && focus <= n_panels)
+        return 1U << (focus - 1);
+    for (guint i = 0; i < n_panels && bf_session_is_presenting(session); i++)
+        if (bf_panel_includes(whole, "present-plots", (char[]){'1' + i, '\0'}))
+            chosen |= 1U << i;
+    return chosen ? chosen : (1U << n_panels) - 1;
+}
+
+static void on_changed(gpointer data, BfChange change)
+{
+    BfBoard *self = data;
+    gboolean shares_axis = TRUE;
+    guint chosen;
+
+    if (!(change & (BF_CHANGED_SETTINGS | BF_CHANGED_MODE)))
+        return;
+    chosen = choose_panels(self->session);
+    for (guint i = 0; i < BF_MAX_PANELS; i++) {
+        bf_widget_show(self->panes[i], chosen >> i & 1);
+        if (chosen >> i & 1)
+            shares_axis &= bf_scene_panel(bf_session_scene(self->session), i).view->along_parameter;
+    }
+    if (shares_axis != self->shares_axis)
+        gtk_widget_queue_allocate(GTK_WIDGET(self));
+    self->shares_axis = shares_axis;
+}
+
+static void bf_board_measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
+                             int *minimum, int *natural, int *minimum_baseline,
+                             int *natural_baseline)
+{
+    int largest = 0, n_shown = 0;
+
+    for (guint i = 0; i < BF_MAX_PANELS; i++) {
+        GtkWidget *pane = BF_BOARD(widget)->panes[i];
+        int least;
+
+        gtk_widget_measure(pane, orientation, -1, &least, NULL, NULL, NULL);
+        largest = MAX(largest, least);
+        n_shown += gtk_widget_get_visible(pane);
+    }
+    *minimum = *natural = n_shown > 1 ? 2 * largest + GAP : largest;
+}
+
+static void bf_board_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    BfBoard *self = BF_BOARD(widget);
+    GtkWidget *shown[BF_MAX_PANELS];
+    int n = 0, n_columns, n_rows;
+
+    for (guint i = 0; i < BF_MAX_PANELS; i++)
+        if (gtk_widget_get_visible(self->panes[i]))
+            shown[n++] = self->panes[i];
+    n_columns = n > 2 || (n == 2 && !self->shares_axis && width > WIDE * height) ? 2 : 1;
+    n_rows = (n + n_columns - 1) / n_columns;
+    for (int i = 0; i < n; i++) {
+        int column = i % n_columns, row = i / n_columns;
+        int left = column * (width + GAP) / n_columns, top = row * (height + GAP) / n_rows;
+        int right = i == n - 1 ? width : (column + 1) * (width + GAP) / n_columns - GAP;
+        int bottom = (row + 1) * (height + GAP) / n_rows - GAP;
+
+        gtk_widget_size_allocate(shown[i], &(GtkAllocation){left, top, right - left, bottom - top},
+                                 -1);
+    }
+}
+
+static void bf_board_dispose(GObject *object)
+{
+    bf_widget_remove_children(GTK_WIDGET(object));
+    g_clear_object(&BF_BOARD(object)->session);
+    G_OBJECT_CLASS(bf_board_parent_class)->dispose(object);
+}
+
+static void bf_board_class_init(BfBoardClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = bf_board_dispose;
+    GTK_WIDGET_CLASS(class)->measure = bf_board_measure;
+    GTK_WIDGET_CLASS(class)->size_allocate = bf_board_size_allocate;
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "board");
+}
+
+static void bf_board_init(BfBoard *self)
+{
+    g_object_set(self, "hexpand", TRUE, "vexpand", TRUE, NULL);
+}
+
+GtkWidget *bf_board_new(BfSession *session)
+{
+    BfBoard *self = g_object_new(BF_TYPE_BOARD, NULL);
+
+    self->session = g_object_ref(session);
+    for (guint i = 0; i < BF_MAX_PANELS; i++) {
+        self->panes[i] = bf_pane_new(session, i);
+        gtk_widget_set_parent(self->panes[i], GTK_WIDGET(self));
+    }
+    bf_session_follow(session, self, on_changed);
+    return GTK_WIDGET(self);
+}
+
+BfPane *bf_board_pane(BfBoard *self, guint index)
+{
+    return BF_PANE(self->panes[index]);
+}

@@ -1,0 +1,203 @@
+/* Pointer, touch and keys on a plot. The keys move a cross that stands in for the pointer. */
+#include "app/plots/plot.h"
+
+#include <math.h>
+
+#define WHEEL_FACTOR 1.25
+#define PIXELS_A_NOTCH 25.0
+#define KEY_FACTOR 1.5
+#define KEY_PIXELS 8.0
+#define PAN_PIXELS 24.0
+
+static void on_motion(BfPlot *plot, double x, double y)
+{
+    bf_plot_point(plot, &(BfPoint){x, y}, FALSE);
+}
+
+static void on_leave(BfPlot *plot)
+{
+    bf_plot_point(plot, NULL, FALSE);
+}
+
+static gboolean is_secondary(GtkGestureDrag *drag)
+{
+    return gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(drag)) == GDK_BUTTON_SECONDARY;
+}
+
+static void on_drag_begin(BfPlot *plot, double x, double y, GtkGestureDrag *drag)
+{
+    GdkModifierType keys = gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(drag));
+
+    gtk_widget_grab_focus(GTK_WIDGET(plot));
+    if (is_secondary(drag))
+        bf_hand_erase(bf_plot_hand(plot), (BfPoint){x, y});
+    bf_hand_press(bf_plot_hand(plot), (BfPoint){x, y},
+                  bf_plot_is_boxing(plot) || is_secondary(drag) || keys & GDK_SHIFT_MASK);
+}
+
+static void on_drag_update(BfPlot *plot, double dx, double dy)
+{
+    BfHand *hand = bf_plot_hand(plot);
+    BfPoint place = {hand->from.x + dx, hand->from.y + dy};
+
+    bf_hand_move(hand, place);
+    bf_plot_point(plot, &place, FALSE);
+}
+
+static void on_drag_end(BfPlot *plot)
+{
+    bf_hand_release(bf_plot_hand(plot));
+    gtk_widget_queue_draw(GTK_WIDGET(plot));
+}
+
+static void on_drag_cancel(BfPlot *plot)
+{
+    bf_hand_drop(bf_plot_hand(plot));
+    bf_session_rest(bf_plot_hand(plot)->session);
+}
+
+static gboolean on_scroll(BfPlot *plot, double dx, double dy, GtkEventControllerScroll *scroll)
+{
+    if (gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_SURFACE)
+        dy /= PIXELS_A_NOTCH;
+    bf_hand_zoom(bf_plot_hand(plot), bf_plot_pointed(plot), pow(WHEEL_FACTOR, -dy));
+    return TRUE;
+}
+
+static void on_pinch_begin(BfPlot *plot, GdkEventSequence *sequence, GtkGesture *pinch)
+{
+    g_object_set_data_full(G_OBJECT(pinch), "last", g_memdup2(&(double){1}, sizeof(double)),
+                           g_free);
+    bf_hand_drop(bf_plot_hand(plot));
+    gtk_gesture_set_state(pinch, GTK_EVENT_SEQUENCE_CLAIMED);
+}
+
+static void on_pinch(BfPlot *plot, double scale, GtkGesture *pinch)
+{
+    double *last = g_object_get_data(G_OBJECT(pinch), "last");
+    BfPoint about = bf_plot_pointed(plot);
+
+    gtk_gesture_get_bounding_box_center(pinch, &about.x, &about.y);
+    if (scale > 0) {
+        bf_hand_zoom(bf_plot_hand(plot), about, scale / *last);
+        *last = scale;
+    }
+}
+
+static void on_arrow(BfPlot *plot, double dx, double dy, GdkModifierType keys)
+{
+    BfHand *hand = bf_plot_hand(plot);
+    BfPoint from = bf_plot_pointed(plot), to = {from.x + KEY_PIXELS * dx, from.y + KEY_PIXELS * dy};
+
+    if (keys & GDK_SHIFT_MASK) {
+        bf_hand_pan(hand, -PAN_PIXELS * dx, -PAN_PIXELS * dy);
+        return;
+    }
+    if (keys & GDK_CONTROL_MASK) {
+        if (hand->state == BF_HAND_FREE)
+            bf_hand_press(hand, from, bf_plot_is_boxing(plot));
+        bf_hand_move(hand, to);
+    }
+    bf_plot_point(plot, &to, TRUE);
+}
+
+/* Goes from left to right through what can be dragged or clicked, and round again. */
+static void point_at_next_handle(BfPlot *plot)
+{
+    const BfShot *shot = bf_hand_shot(bf_plot_hand(plot));
+    BfPoint from = bf_plot_pointed(plot), best = from;
+    double width = gtk_widget_get_width(GTK_WIDGET(plot)), least = INFINITY;
+    double height = gtk_widget_get_height(GTK_WIDGET(plot));
+
+    for (guint i = 0; shot != NULL && i < shot->request->handles->len; i++) {
+        const BfHandle *handle = &g_array_index(shot->request->handles, BfHandle, i);
+        BfPoint at = bf_shot_place(shot, handle->at);
+        double ahead;
+
+        at.x = handle->grip == BF_GRIP_ROW ? width / 2 : at.x;
+        at.y = handle->grip == BF_GRIP_VERTICAL ? height / 2 : at.y;
+        ahead = (at.x - from.x) * height + at.y - from.y;
+        ahead += ahead > 0 ? 0 : 2 * width * height;
+        if (handle->grip < BF_GRIP_ANYWHERE && at.x >= 0 && at.x <= width && at.y >= 0 &&
+            at.y <= height && ahead < least) {
+            least = ahead;
+            best = at;
+        }
+    }
+    bf_plot_point(plot, &best, TRUE);
+}
+
+static gboolean on_plain_key(BfPlot *plot, guint key)
+{
+    BfHand *hand = bf_plot_hand(plot);
+    BfPoint at = bf_plot_pointed(plot);
+
+    if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add) {
+        bf_hand_zoom(hand, at, KEY_FACTOR);
+    } else if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract) {
+        bf_hand_zoom(hand, at, 1 / KEY_FACTOR);
+    } else if (key == GDK_KEY_0 || key == GDK_KEY_KP_0) {
+        bf_hand_unzoom(hand);
+    } else if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) {
+        bf_hand_press(hand, at, FALSE);
+        bf_hand_release(hand);
+    } else if (key == GDK_KEY_Delete) {
+        bf_hand_erase(hand, at);
+    } else if (key == GDK_KEY_space) {
+        point_at_next_handle(plot);
+    } else {
+        return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean on_key(BfPlot *plot, guint key, guint code, GdkModifierType keys)
+{
+    int dx = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
+    int dy = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
+
+    if (dx == 0 && dy == 0)
+        return !(keys & (GDK_CONTROL_MASK | GDK_ALT_MASK)) && on_plain_key(plot, key);
+    on_arrow(plot, dx, dy, keys);
+    return TRUE;
+}
+
+static void on_key_released(BfPlot *plot, guint key)
+{
+    if (key == GDK_KEY_Control_L || key == GDK_KEY_Control_R)
+        on_drag_end(plot);
+}
+
+static void on_focus_leave(BfPlot *plot)
+{
+    bf_hand_drop(bf_plot_hand(plot));
+    on_leave(plot);
+}
+
+static gpointer attach(BfPlot *plot, gpointer controller)
+{
+    gtk_widget_add_controller(GTK_WIDGET(plot), controller);
+    return controller;
+}
+
+void bf_plot_add_controllers(BfPlot *self)
+{
+    gpointer drag = attach(self, gtk_gesture_drag_new());
+
+    gtk_gesture_single_set_button(drag, 0);
+    g_object_connect(drag, "swapped-signal::drag-begin", on_drag_begin, self,
+                     "swapped-signal::drag-update", on_drag_update, self,
+                     "swapped-signal::drag-end", on_drag_end, self, "swapped-signal::cancel",
+                     on_drag_cancel, self, NULL);
+    g_object_connect(attach(self, gtk_event_controller_motion_new()), "swapped-signal::motion",
+                     on_motion, self, "swapped-signal::leave", on_leave, self, NULL);
+    g_signal_connect_swapped(
+        attach(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL)),
+        "scroll", G_CALLBACK(on_scroll), self);
+    g_object_connect(attach(self, gtk_gesture_zoom_new()), "swapped-signal::begin", on_pinch_begin,
+                     self, "swapped-signal::scale-changed", on_pinch, self, NULL);
+    g_object_connect(attach(self, gtk_event_controller_key_new()), "swapped-signal::key-pressed",
+                     on_key, self, "swapped-signal::key-released", on_key_released, self, NULL);
+    g_signal_connect_swapped(attach(self, gtk_event_controller_focus_new()), "leave",
+                             G_CALLBACK(on_focus_leave), self);
+}

@@ -1,0 +1,23 @@
+/* Shows a panel's finished picture, with the read-out and zoom box over it. */
+#pragma once
+
+#include "app/plots/plot-gestures.h"
+
+#include <gtk/gtk.h>
+
+#define BF_TYPE_PLOT bf_plot_get_type()
+G_DECLARE_FINAL_TYPE(BfPlot, bf_plot, BF, PLOT, GtkWidget)
+
+GtkWidget *bf_plot_new(BfSession *session, guint panel);
+BfHand *bf_plot_hand(BfPlot *self);
+/* Whether a plain drag draws a box to zoom into, rather than pans. */
+void bf_plot_set_boxing(BfPlot *self, gboolean is_boxing);
+gboolean bf_plot_is_boxing(BfPlot *self);
+
+/* Moves the read-out; NULL hides it. The keyboard has no pointer, so it gets a cross. */
+void bf_plot_point(BfPlot *self, const BfPoint *place, gboolean has_cross);
+/* Where it was last, or the middle. */
+BfPoint bf_plot_pointed(BfPlot *self);
+
+/* Makes pointer, touch and keys work the plot's hand. */
+void bf_plot_add_controllers(BfPlot *self);

@@ -1,0 +1,208 @@
+#include "app/sidebar/player.h"
+
+#include "scene/settings/choices.h"
+#include "scene/slider-scale.h"
+#include "views/runs.h"
+
+#define SWEEP_SECONDS 25.0
+#define SWEEP_TOLERANCE 1e-4
+#define RUN_SECONDS 14.0
+#define LEAST_STEPS_A_SECOND 2.5
+#define STEPS_OF_A_FLOW 50
+/* After a stall, motion goes on from where it was. */
+#define LONGEST_FRAME 0.1
+
+struct _BfPlayer {
+    GObject parent;
+    BfSession *session;
+    GtkWidget *clock;
+    guint tick;
+    gint64 last_frame;
+    char *swept;
+    double position; /* along the slider, or in time: finer than what the scene is given */
+    double given;    /* if the scene holds something else, the user has moved it */
+    gboolean has_moved;
+};
+
+G_DEFINE_FINAL_TYPE(BfPlayer, bf_player, G_TYPE_OBJECT)
+
+static guint changed_signal;
+
+static double moment(const BfScene *scene)
+{
+    return bf_panel_number(bf_scene_whole(scene), "now");
+}
+
+static double step_length(const BfScene *scene)
+{
+    BfSetup setup = bf_scene_setup(scene);
+    BfSampling run = bf_scene_sampling(scene);
+    double share = (run.until - run.from) / STEPS_OF_A_FLOW;
+
+    return bf_is_map(bf_scene_whole(scene)) ? fabs(bf_setup_time_per_count(&setup))
+                                            : bf_roundest_between(0.8 * share, 1.25 * share);
+}
+
+/* Takes the scene. The whole motion is one step of the history. */
+static void move_to(BfPlayer *self, BfScene *scene)
+{
+    if (bf_scene_equal(scene, bf_session_scene(self->session))) {
+        bf_scene_unref(scene);
+        return;
+    }
+    if (self->has_moved)
+        bf_session_drift(self->session, scene);
+    else
+        bf_session_commit(self->session, scene, self);
+    self->has_moved = TRUE;
+}
+
+static gboolean advance_sweep(BfPlayer *self, double seconds)
+{
+    BfScene *scene = bf_session_edit(self->session);
+    BfTrack track = bf_track_for(scene, self->swept);
+    double value = bf_scene_get(scene, self->swept);
+
+    if (value != self->given)
+        self->position = value >= track.max ? 0 : bf_track_fraction(track, value);
+    self->position += seconds / SWEEP_SECONDS;
+    self->given = bf_track_pick(track, self->position, SWEEP_TOLERANCE);
+    bf_scene_set(scene, self->swept, self->given);
+    move_to(self, scene);
+    return self->position < 1;
+}
+
+static gboolean advance_run(BfPlayer *self, double seconds)
+{
+    BfScene *scene = bf_session_edit(self->session);
+    BfSampling run = bf_scene_sampling(scene);
+    gboolean is_map = bf_is_map(bf_scene_whole(scene));
+    double step = step_length(scene), now = moment(scene);
+    double speed =
+        MAX((run.until - run.from) / RUN_SECONDS, is_map ? LEAST_STEPS_A_SECOND * step : 0);
+
+    if (now != self->given)
+        self->position = now < run.from || now >= run.until ? run.from : now;
+    self->position = MIN(self->position + seconds * speed, run.until);
+    self->given = is_map && step > 0 ? step * floor(self->position / step + 1e-9) : self->position;
+    bf_panel_set_number(scene, bf_scene_whole(scene), "now", self->given);
+    move_to(self, scene);
+    return self->position < run.until;
+}
+
+static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+    BfPlayer *self = data;
+    gint64 now = gdk_frame_clock_get_frame_time(clock);
+    double seconds = self->last_frame ? MIN((now - self->last_frame) / 1e6, LONGEST_FRAME) : 0;
+
+    self->last_frame = now;
+    if (!bf_session_is_held(self->session) &&
+        !(self->swept ? advance_sweep : advance_run)(self, seconds))
+        bf_player_stop(self);
+    return G_SOURCE_CONTINUE;
+}
+
+static void halt(BfPlayer *self)
+{
+    gtk_widget_remove_tick_callback(self->clock, self->tick);
+    self->tick = 0;
+    g_clear_pointer(&self->swept, g_free);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+void bf_player_stop(BfPlayer *self)
+{
+    if (self->tick == 0)
+        return;
+    halt(self);
+    bf_session_rest(self->session);
+}
+
+void bf_player_sweep(BfPlayer *self, const char *quantity)
+{
+    bf_player_stop(self);
+    self->swept = g_strdup(quantity);
+    self->given = NAN;
+    self->last_frame = 0;
+    self->has_moved = FALSE;
+    self->tick = gtk_widget_add_tick_callback(self->clock, on_tick, self, NULL);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+void bf_player_play_run(BfPlayer *self)
+{
+    bf_player_sweep(self, NULL);
+}
+
+const char *bf_player_swept(BfPlayer *self)
+{
+    return self->swept;
+}
+
+gboolean bf_player_is_playing_run(BfPlayer *self)
+{
+    return self->tick != 0 && self->swept == NULL;
+}
+
+void bf_player_step(BfPlayer *self, int direction)
+{
+    BfScene *scene;
+    BfSampling run;
+    double step, now;
+
+    bf_player_stop(self);
+    scene = bf_session_edit(self->session);
+    run = bf_scene_sampling(scene);
+    step = step_length(scene);
+    now = moment(scene);
+    now = now < 0 || !(step > 0) ? run.from : step * (round(now / step) + direction);
+    now = bf_roundest_between(now - 1e-9 * step, now + 1e-9 * step);
+    bf_panel_set_number(scene, bf_scene_whole(scene), "now", CLAMP(now, run.from, run.until));
+    bf_session_commit(self->session, scene, NULL);
+}
+
+void bf_player_show_whole_run(BfPlayer *self)
+{
+    BfScene *scene;
+
+    bf_player_stop(self);
+    scene = bf_session_edit(self->session);
+    bf_panel_set(scene, bf_scene_whole(scene), "now", NULL);
+    bf_session_commit(self->session, scene, NULL);
+}
+
+static void on_changed(gpointer data, BfChange change)
+{
+    BfPlayer *self = data;
+
+    if (self->tick != 0 && change & (BF_CHANGED_MODEL | BF_CHANGED_DOCUMENT))
+        halt(self);
+}
+
+static void bf_player_finalize(GObject *object)
+{
+    g_object_unref(BF_PLAYER(object)->session);
+    G_OBJECT_CLASS(bf_player_parent_class)->finalize(object);
+}
+
+static void bf_player_class_init(BfPlayerClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = bf_player_finalize;
+    changed_signal = g_signal_new("changed", BF_TYPE_PLAYER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                  G_TYPE_NONE, 0);
+}
+
+static void bf_player_init(BfPlayer *self)
+{
+}
+
+BfPlayer *bf_player_new(BfSession *session, GtkWidget *clock)
+{
+    BfPlayer *self = g_object_new(BF_TYPE_PLAYER, NULL);
+
+    self->session = g_object_ref(session);
+    self->clock = clock;
+    bf_session_follow(session, self, on_changed);
+    return self;
+}

@@ -1,0 +1,11 @@
+/* The model and its controls: equations, sliders, the run, and the verdict. */
+#pragma once
+
+#include "app/sidebar/player.h"
+
+#define BF_TYPE_SIDEBAR bf_sidebar_get_type()
+G_DECLARE_FINAL_TYPE(BfSidebar, bf_sidebar, BF, SIDEBAR, GtkWidget)
+
+GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player);
+/* Without them there is room for the sliders under a drawer. */
+void bf_sidebar_show_equations(BfSidebar *self, gboolean is_shown);

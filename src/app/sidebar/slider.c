@@ -1,0 +1,211 @@
+#include "app/sidebar/slider.h"
+
+#include "app/widgets/number-entry.h"
+#include "app/widgets/widgets.h"
+#include "plot/typeset/markup.h"
+#include "scene/labels.h"
+#include "scene/slider-scale.h"
+
+#include <glib/gi18n.h>
+
+struct _BfSliderRow {
+    GtkWidget parent;
+    BfSession *session;
+    BfPlayer *player;
+    char *quantity, *name;
+    gboolean is_pressed;
+
+    GtkLabel *symbol, *label;
+    BfNumberEntry *entry;
+    GtkWidget *scale, *play, *zoomed;
+};
+
+G_DEFINE_FINAL_TYPE(BfSliderRow, bf_slider_row, GTK_TYPE_WIDGET)
+
+static void set_value(BfSliderRow *self, double value, gconstpointer gesture)
+{
+    BfScene *scene = bf_session_edit(self->session);
+
+    if (bf_scene_has_quantity(scene, self->quantity))
+        bf_scene_set(scene, self->quantity, value);
+    bf_session_commit(self->session, scene, gesture);
+}
+
+static BfTrack track_of(BfSliderRow *self)
+{
+    return bf_track_for(bf_session_scene(self->session), self->quantity);
+}
+
+static void on_entered(BfSliderRow *self, double value)
+{
+    set_value(self, value, NULL);
+}
+
+static gboolean on_slid(BfSliderRow *self, GtkScrollType scroll, double fraction)
+{
+    double half_pixel = 0.5 / MAX(gtk_widget_get_width(self->scale), 1);
+
+    set_value(self, bf_track_pick(track_of(self), fraction, half_pixel), self);
+    if (!self->is_pressed)
+        bf_session_rest_soon(self->session);
+    return TRUE;
+}
+
+/* The scale's own gestures claim the pointer, so only raw events tell when it is let go. */
+static gboolean on_event(BfSliderRow *self, GdkEvent *unused, GtkEventController *controller)
+{
+    GdkEventType type =
+        gdk_event_get_event_type(gtk_event_controller_get_current_event(controller));
+
+    if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN) {
+        self->is_pressed = TRUE;
+    } else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL) {
+        self->is_pressed = FALSE;
+        bf_session_rest(self->session);
+    }
+    return FALSE;
+}
+
+static gboolean on_key(BfSliderRow *self, guint key, guint code, GdkModifierType keys)
+{
+    int direction =
+        (key == GDK_KEY_Right || key == GDK_KEY_Up) - (key == GDK_KEY_Left || key == GDK_KEY_Down);
+    double value = bf_scene_get(bf_session_scene(self->session), self->quantity);
+
+    if (direction == 0)
+        return FALSE;
+    set_value(self, bf_track_step(track_of(self), value, direction, keys & GDK_SHIFT_MASK), self);
+    bf_session_rest_soon(self->session);
+    return TRUE;
+}
+
+static gboolean is_swept(BfSliderRow *self)
+{
+    return g_strcmp0(bf_player_swept(self->player), self->quantity) == 0;
+}
+
+static void on_play(BfSliderRow *self)
+{
+    if (is_swept(self))
+        bf_player_stop(self->player);
+    else
+        bf_player_sweep(self->player, self->quantity);
+}
+
+static void show_play(BfSliderRow *self)
+{
+    g_autofree char *name =
+        g_strdup_printf(is_swept(self) ? _("Stop sweeping %s") : _("Sweep %s"), self->name);
+
+    gtk_button_set_icon_name(GTK_BUTTON(self->play), is_swept(self)
+                                                         ? "media-playback-pause-symbolic"
+                                                         : "media-playback-start-symbolic");
+    bf_widget_explain(self->play, name);
+}
+
+static void show_names(BfSliderRow *self, const BfScene *scene)
+{
+    BfQuantity quantity = bf_scene_quantity(scene, self->quantity);
+    gboolean is_start = bf_model_find_variable(bf_scene_model(scene), self->quantity) >= 0;
+    g_autofree char *symbol = bf_label_symbol(quantity.name, is_start ? "0" : NULL);
+    g_autofree char *plain = bf_label_plain(quantity.name, quantity.label);
+
+    g_free(self->name);
+    self->name = is_start ? g_strdup_printf(_("Start of %s"), plain) : g_strdup(plain);
+    gtk_label_set_markup(self->symbol, symbol);
+    gtk_label_set_text(self->label, quantity.label ? quantity.label : "");
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->label), quantity.label);
+    bf_widget_name(self->scale, self->name);
+    bf_widget_name(self->entry, self->name);
+    show_play(self);
+}
+
+void bf_slider_row_update(BfSliderRow *self, BfChange change)
+{
+    const BfScene *scene = bf_session_scene(self->session);
+    double value = bf_scene_get(scene, self->quantity);
+    BfTrack track = track_of(self);
+    gboolean is_new = value != bf_number_entry_get(self->entry) || change & BF_CHANGED_MODEL;
+
+    if (change & BF_CHANGED_MODEL)
+        show_names(self, scene);
+    bf_widget_show(self->zoomed, track.is_zoomed);
+    gtk_range_set_value(GTK_RANGE(self->scale), bf_track_fraction(track, value));
+    if (is_new) {
+        g_autofree char *spoken = bf_format_number(value, 15);
+
+        bf_number_entry_set(self->entry, value);
+        gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale),
+                                       GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, spoken, -1);
+    }
+}
+
+static void bf_slider_row_dispose(GObject *object)
+{
+    BfSliderRow *self = BF_SLIDER_ROW(object);
+
+    bf_widget_remove_children(GTK_WIDGET(self));
+    g_clear_object(&self->session);
+    g_clear_object(&self->player);
+    g_clear_pointer(&self->quantity, g_free);
+    g_clear_pointer(&self->name, g_free);
+    G_OBJECT_CLASS(bf_slider_row_parent_class)->dispose(object);
+}
+
+static void bf_slider_row_class_init(BfSliderRowClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = bf_slider_row_dispose;
+    g_type_ensure(BF_TYPE_NUMBER_ENTRY);
+    gtk_widget_class_set_css_name(widget, "sliderrow");
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "slider.ui");
+    gtk_widget_class_bind_template_child(widget, BfSliderRow, symbol);
+    gtk_widget_class_bind_template_child(widget, BfSliderRow, label);
+    gtk_widget_class_bind_template_child(widget, BfSliderRow, entry);
+    gtk_widget_class_bind_template_child(widget, BfSliderRow, scale);
+    gtk_widget_class_bind_template_child(widget, BfSliderRow, play);
+    gtk_widget_class_bind_template_child(widget, BfSliderRow, zoomed);
+    gtk_widget_class_bind_template_callback(widget, on_entered);
+    gtk_widget_class_bind_template_callback(widget, on_slid);
+    gtk_widget_class_bind_template_callback(widget, on_event);
+    gtk_widget_class_bind_template_callback(widget, on_key);
+    gtk_widget_class_bind_template_callback(widget, on_play);
+}
+
+/* The wheel is left to scroll the sidebar. */
+static void ignore_wheel(GtkWidget *scale)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(scale);
+
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+
+        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
+            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
+                                                       GTK_PHASE_NONE);
+    }
+}
+
+static void bf_slider_row_init(BfSliderRow *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    ignore_wheel(self->scale);
+}
+
+GtkWidget *bf_slider_row_new(BfSession *session, BfPlayer *player, const char *quantity)
+{
+    BfSliderRow *self = g_object_new(BF_TYPE_SLIDER_ROW, NULL);
+
+    self->session = g_object_ref(session);
+    self->player = g_object_ref(player);
+    self->quantity = g_strdup(quantity);
+    bf_slider_row_update(self, BF_CHANGED_ALL);
+    g_signal_connect_object(player, "changed", G_CALLBACK(show_play), self, G_CONNECT_SWAPPED);
+    return GTK_WIDGET(self);
+}
+
+const char *bf_slider_row_quantity(BfSliderRow *self)
+{
+    return self->quantity;
+}

@@ -1,0 +1,378 @@
+#include "app/widgets/setting-list.h"
+
+#include "app/widgets/number-entry.h"
+#include "app/widgets/widgets.h"
+#include "base/text.h"
+#include "scene/axes.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    BfOptionList *list;
+    const char *key;
+    const BfOption *option;
+    GtkWidget *widget;
+    GtkWidget *control, *other; /* a range has two */
+    GPtrArray *values;          /* of the choices that the control now offers */
+    char *labels;
+} Row;
+
+struct _BfOptionList {
+    GtkBox parent;
+    BfSession *session;
+    int index;
+    const BfView *view;
+    GPtrArray *rows;
+    GtkWidget *nothing;
+    gboolean is_updating;
+};
+
+G_DEFINE_FINAL_TYPE(BfOptionList, bf_option_list, GTK_TYPE_BOX)
+
+static BfPanel panel_of(BfOptionList *self)
+{
+    return (BfPanel){bf_session_scene(self->session), self->index, self->view};
+}
+
+static void set(Row *row, const char *value)
+{
+    BfScene *scene;
+
+    if (row->list->is_updating)
+        return;
+    scene = bf_session_edit(row->list->session);
+    bf_panel_set(scene, panel_of(row->list), row->key, value);
+    bf_session_commit(row->list->session, scene, NULL);
+}
+
+static void set_typed(Row *row, BfNumberEntry *entry, const char *value)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *checked =
+        bf_option_check(row->option, bf_session_scene(row->list->session), value, &error);
+
+    if (checked != NULL)
+        set(row, checked);
+    else
+        bf_number_entry_refuse(entry, error->message);
+}
+
+static void on_switched(GtkCheckButton *check, Row *row)
+{
+    set(row, gtk_check_button_get_active(check) ? "yes" : "no");
+}
+
+static void on_number(BfNumberEntry *entry, double value, Row *row)
+{
+    set_typed(row, entry, bf_number_digits(value).text);
+}
+
+static void on_end(BfNumberEntry *entry, double value, Row *row)
+{
+    gboolean is_first = GTK_WIDGET(entry) == row->control;
+    double other = bf_number_entry_get(BF_NUMBER_ENTRY(is_first ? row->other : row->control));
+    g_autofree char *range = g_strconcat(bf_number_digits(is_first ? value : other).text, "..",
+                                         bf_number_digits(is_first ? other : value).text, NULL);
+
+    set_typed(row, entry, range);
+}
+
+static void on_chosen(GtkDropDown *menu, GParamSpec *property, Row *row)
+{
+    guint chosen = gtk_drop_down_get_selected(menu);
+
+    if (chosen < row->values->len)
+        set(row, row->values->pdata[chosen]);
+}
+
+static void on_included(GtkCheckButton *check, Row *row)
+{
+    BfScene *scene;
+
+    if (row->list->is_updating)
+        return;
+    scene = bf_session_edit(row->list->session);
+    bf_panel_set_included(scene, panel_of(row->list), row->key,
+                          g_object_get_data(G_OBJECT(check), "value"),
+                          gtk_check_button_get_active(check));
+    bf_session_commit(row->list->session, scene, NULL);
+}
+
+static GtkWidget *new_check(const char *label)
+{
+    GtkWidget *check = gtk_check_button_new();
+
+    gtk_check_button_set_child(GTK_CHECK_BUTTON(check), bf_paragraph_new(label, NULL));
+    bf_widget_name(check, label);
+    return check;
+}
+
+static void offer_checks(Row *row, const GArray *choices)
+{
+    bf_widget_remove_children(row->control);
+    for (guint i = 0; i < choices->len; i++) {
+        GtkWidget *check = new_check(g_array_index(choices, BfChoice, i).label);
+
+        bf_widget_show(check, g_array_index(choices, BfChoice, i).label != NULL);
+        g_object_set_data(G_OBJECT(check), "value", row->values->pdata[i]);
+        g_signal_connect(check, "toggled", G_CALLBACK(on_included), row);
+        gtk_box_append(GTK_BOX(row->control), check);
+    }
+}
+
+static void offer_menu(Row *row, const GArray *choices)
+{
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+
+    for (guint i = 0; i < choices->len; i++)
+        gtk_string_list_append(labels, g_array_index(choices, BfChoice, i).label);
+    gtk_drop_down_set_model(GTK_DROP_DOWN(row->control), G_LIST_MODEL(labels));
+}
+
+/* Controls are made anew only when the choices differ, so that the focus stays where it is. */
+static void offer_choices(Row *row, BfPanel panel)
+{
+    g_autoptr(GArray) choices = bf_option_list(row->option, panel.scene);
+    g_autoptr(GString) labels = g_string_new(NULL);
+
+    for (guint i = 0; i < choices->len; i++) {
+        const BfChoice *choice = &g_array_index(choices, BfChoice, i);
+        g_string_append_printf(labels, "%s %s\n", choice->value,
+                               choice->label ? choice->label : "");
+    }
+    if (g_strcmp0(labels->str, row->labels) == 0)
+        return;
+    g_free(row->labels);
+    row->labels = g_strdup(labels->str);
+    g_ptr_array_set_size(row->values, 0);
+    for (guint i = 0; i < choices->len; i++)
+        g_ptr_array_add(row->values, g_strdup(g_array_index(choices, BfChoice, i).value));
+    (row->option->type == BF_OPTION_CHOICE ? offer_menu : offer_checks)(row, choices);
+}
+
+static void show_choices(Row *row, BfPanel panel)
+{
+    const char *value = bf_panel_text(panel, row->key);
+    guint chosen;
+
+    offer_choices(row, panel);
+    if (row->option->type == BF_OPTION_CHOICES) {
+        for (GtkWidget *check = gtk_widget_get_first_child(row->control); check != NULL;
+             check = gtk_widget_get_next_sibling(check))
+            gtk_check_button_set_active(
+                GTK_CHECK_BUTTON(check),
+                bf_panel_includes(panel, row->key, g_object_get_data(G_OBJECT(check), "value")));
+    } else if (value &&
+               g_ptr_array_find_with_equal_func(row->values, value, g_str_equal, &chosen)) {
+        gtk_drop_down_set_selected(GTK_DROP_DOWN(row->control), chosen);
+    }
+}
+
+/* An axis's ends are shown as they are on screen, and no finer than that. */
+static void show_range(Row *row)
+{
+    const BfShot *shot = bf_stage_shot(bf_session_stage(row->list->session), row->list->index);
+    BfScale scale = shot == NULL ? (BfScale){0, 1} : row->key[0] == 'x' ? shot->x : shot->y;
+
+    for (int end = 0; end < 2; end++)
+        bf_number_entry_set(BF_NUMBER_ENTRY(end ? row->other : row->control),
+                            bf_roundest_between(bf_scale_value(scale, end - 1e-4),
+                                                bf_scale_value(scale, end + 1e-4)));
+}
+
+static gboolean is_offered(const Row *row, BfPanel panel)
+{
+    const BfShot *shot = NULL;
+
+    if (panel.index >= 0 && (g_str_has_prefix(row->key, "x-") || g_str_has_prefix(row->key, "y-")))
+        shot = bf_stage_shot(bf_session_stage(row->list->session), panel.index);
+    return (shot == NULL || shot->has_axes) && bf_panel_offers(panel, row->option);
+}
+
+static void show_row(Row *row, BfPanel panel)
+{
+    bf_widget_show(row->widget, is_offered(row, panel));
+    if (!gtk_widget_get_visible(row->widget))
+        return;
+    if (row->option->type == BF_OPTION_SWITCH)
+        gtk_check_button_set_active(GTK_CHECK_BUTTON(row->control),
+                                    bf_panel_switch(panel, row->key));
+    else if (row->option->type == BF_OPTION_RANGE)
+        show_range(row);
+    else if (row->option->list != NULL)
+        show_choices(row, panel);
+    else
+        bf_number_entry_set(BF_NUMBER_ENTRY(row->control), bf_panel_number(panel, row->key));
+}
+
+static void update(BfOptionList *self)
+{
+    gboolean is_empty = TRUE;
+
+    self->is_updating = TRUE;
+    for (guint i = 0; i < self->rows->len; i++) {
+        Row *row = self->rows->pdata[i];
+
+        show_row(row, panel_of(self));
+        is_empty &= !gtk_widget_get_visible(row->widget);
+    }
+    if (self->nothing != NULL)
+        bf_widget_show(self->nothing, is_empty);
+    self->is_updating = FALSE;
+}
+
+static GtkWidget *add_entry(Row *row, const char *name, GCallback on_entered)
+{
+    GtkWidget *entry = bf_number_entry_new(name);
+
+    g_signal_connect(entry, "entered", on_entered, row);
+    gtk_box_append(GTK_BOX(row->widget), entry);
+    return entry;
+}
+
+static GtkWidget *add_menu(Row *row, const char *name)
+{
+    GtkWidget *menu = gtk_drop_down_new(NULL, NULL);
+
+    bf_widget_name(menu, name);
+    gtk_widget_set_valign(menu, GTK_ALIGN_CENTER);
+    g_signal_connect(menu, "notify::selected", G_CALLBACK(on_chosen), row);
+    gtk_box_append(GTK_BOX(row->widget), menu);
+    return menu;
+}
+
+static void build_labelled(Row *row, const char *name)
+{
+    GtkWidget *label = bf_paragraph_new(name, NULL);
+    gboolean is_list = row->option->type == BF_OPTION_CHOICES;
+
+    row->widget = gtk_box_new(is_list ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL,
+                              is_list ? 2 : 6);
+    gtk_label_set_wrap_mode(GTK_LABEL(label), PANGO_WRAP_WORD);
+    gtk_widget_set_hexpand(label, TRUE);
+    gtk_box_append(GTK_BOX(row->widget), label);
+    if (is_list) {
+        gtk_widget_add_css_class(label, "heading");
+        row->control = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+        gtk_box_append(GTK_BOX(row->widget), row->control);
+    } else if (row->option->type == BF_OPTION_CHOICE) {
+        row->control = add_menu(row, name);
+    } else if (row->option->type == BF_OPTION_RANGE) {
+        g_autofree char *from = g_strdup_printf(_("%s: from"), name);
+        g_autofree char *to = g_strdup_printf(_("%s: to"), name);
+
+        row->control = add_entry(row, from, G_CALLBACK(on_end));
+        row->other = add_entry(row, to, G_CALLBACK(on_end));
+    } else {
+        row->control = add_entry(row, name, G_CALLBACK(on_number));
+    }
+}
+
+/* A NULL name is the option's own. */
+static void add_row(BfOptionList *self, const char *key, const char *name)
+{
+    Row *row = g_new(Row, 1);
+
+    *row = (Row){self, g_intern_string(key), bf_panel_option(panel_of(self), key),
+                 .values = g_ptr_array_new_with_free_func(g_free)};
+    name = name ? name : _(row->option->label);
+    if (row->option->type == BF_OPTION_SWITCH) {
+        row->widget = row->control = new_check(name);
+        g_signal_connect(row->control, "toggled", G_CALLBACK(on_switched), row);
+    } else {
+        build_labelled(row, name);
+    }
+    g_ptr_array_add(self->rows, row);
+    gtk_box_append(GTK_BOX(self), row->widget);
+}
+
+static void free_row(gpointer data)
+{
+    Row *row = data;
+
+    g_ptr_array_unref(row->values);
+    g_free(row->labels);
+    g_free(row);
+}
+
+static void on_changed(gpointer self, BfChange change)
+{
+    if (change & BF_CHANGED_SETTINGS)
+        update(self);
+}
+
+static void on_shot(BfOptionList *self, guint spot)
+{
+    if ((int)spot == self->index && gtk_widget_get_mapped(GTK_WIDGET(self)))
+        update(self);
+}
+
+/* GTK 4.8 can keep a hidden popover that had the focus for ever, and it must not keep the session.
+ */
+static void bf_option_list_unroot(GtkWidget *widget)
+{
+    BfOptionList *self = BF_OPTION_LIST(widget);
+
+    self->is_updating = TRUE;
+    g_signal_handlers_disconnect_by_data(self->session, self);
+    g_clear_object(&self->session);
+    GTK_WIDGET_CLASS(bf_option_list_parent_class)->unroot(widget);
+}
+
+static void bf_option_list_finalize(GObject *object)
+{
+    g_ptr_array_unref(BF_OPTION_LIST(object)->rows);
+    G_OBJECT_CLASS(bf_option_list_parent_class)->finalize(object);
+}
+
+static void bf_option_list_class_init(BfOptionListClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = bf_option_list_finalize;
+    GTK_WIDGET_CLASS(class)->unroot = bf_option_list_unroot;
+}
+
+static void bf_option_list_init(BfOptionList *self)
+{
+    g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 5, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "options");
+    self->rows = g_ptr_array_new_with_free_func(free_row);
+    self->index = -1;
+}
+
+GtkWidget *bf_option_list_new(BfSession *session, const char *keys)
+{
+    BfOptionList *self = g_object_new(BF_TYPE_OPTION_LIST, NULL);
+    g_auto(GStrv) list = g_strsplit(keys, " ", -1);
+
+    self->session = g_object_ref(session);
+    for (char **key = list; *key != NULL; key++)
+        add_row(self, *key, NULL);
+    bf_session_follow(session, self, on_changed);
+    return GTK_WIDGET(self);
+}
+
+GtkWidget *bf_option_list_new_for_panel(BfSession *session, guint panel)
+{
+    BfOptionList *self = g_object_new(BF_TYPE_OPTION_LIST, NULL);
+    const BfView *view = bf_scene_panel(bf_session_scene(session), panel).view;
+
+    self->session = g_object_ref(session);
+    self->index = panel;
+    self->view = view;
+    self->nothing = gtk_label_new(_("This plot has no options."));
+    gtk_box_append(GTK_BOX(self), self->nothing);
+    for (const char *const *key = view->scene_options; key != NULL && *key != NULL; key++)
+        add_row(self, *key, NULL);
+    for (const BfOption *option = view->options; option != NULL && option->key != NULL; option++)
+        if (option->label != NULL && bf_panel_option(panel_of(self), option->key) == option)
+            add_row(self, option->key, NULL);
+    if (!view->is_table) {
+        add_row(self, "x-log", NULL);
+        add_row(self, "y-log", NULL);
+        add_row(self, "x-zoom", _("Horizontal axis"));
+        add_row(self, "y-zoom", _("Vertical axis"));
+    }
+    g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
+    bf_session_follow(session, self, on_changed);
+    return GTK_WIDGET(self);
+}

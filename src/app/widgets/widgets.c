@@ -1,0 +1,180 @@
+#include "app/widgets/widgets.h"
+
+void bf_widget_name(gpointer widget, const char *name)
+{
+    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    /* It is the button inside that takes the focus. */
+    if (GTK_IS_MENU_BUTTON(widget) || GTK_IS_DROP_DOWN(widget))
+        bf_widget_name(gtk_widget_get_first_child(widget), name);
+}
+
+void bf_widget_explain(gpointer widget, const char *name)
+{
+    gtk_widget_set_tooltip_text(widget, name);
+    bf_widget_name(widget, name);
+}
+
+void bf_widget_name_tools(GtkWidget *widget)
+{
+    if ((GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget)) &&
+        gtk_widget_get_tooltip_text(widget) != NULL) {
+        g_autofree char *label = NULL;
+
+        g_object_get(widget, "label", &label, NULL);
+        if (label == NULL)
+            bf_widget_name(widget, gtk_widget_get_tooltip_text(widget));
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+         child = gtk_widget_get_next_sibling(child))
+        bf_widget_name_tools(child);
+}
+
+void bf_widget_set_class(gpointer widget, const char *css_class, gboolean has)
+{
+    (has ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, css_class);
+}
+
+static void give_up_focus(GtkWidget *widget)
+{
+    GtkRoot *root = gtk_widget_get_root(widget);
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+
+    if (focus != NULL && (focus == widget || gtk_widget_is_ancestor(focus, widget)))
+        gtk_root_set_focus(root, NULL);
+}
+
+void bf_widget_show(gpointer widget, gboolean is_shown)
+{
+    if (!is_shown)
+        give_up_focus(widget);
+    gtk_widget_set_visible(widget, is_shown);
+}
+
+void bf_widget_remove_children(GtkWidget *widget)
+{
+    GtkWidget *child;
+
+    give_up_focus(widget);
+    while ((child = gtk_widget_get_first_child(widget)))
+        gtk_widget_unparent(child);
+}
+
+GtkWidget *bf_paragraph_new(const char *text, const char *css_class)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE,
+                                    "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+
+    if (css_class != NULL)
+        gtk_widget_add_css_class(label, css_class);
+    return label;
+}
+
+void bf_label_show(GtkLabel *label, const char *text)
+{
+    gtk_label_set_label(label, text ? text : "");
+    gtk_widget_set_visible(GTK_WIDGET(label), text != NULL && *text != '\0');
+}
+
+char *bf_buffer_text(GtkTextBuffer *buffer)
+{
+    char *text;
+
+    g_object_get(buffer, "text", &text, NULL);
+    return text;
+}
+
+void bf_buffer_show(GtkTextBuffer *buffer, const char *text)
+{
+    g_autofree char *present = bf_buffer_text(buffer);
+
+    if (!g_str_equal(present, text ? text : ""))
+        gtk_text_buffer_set_text(buffer, text ? text : "", -1);
+}
+
+void bf_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target)
+{
+    g_autoptr(GString) label = g_string_new(text);
+    g_autoptr(GMenuItem) item = NULL;
+
+    g_string_replace(label, "_", "__", 0);
+    item = g_menu_item_new(label->str, NULL);
+    g_menu_item_set_action_and_target(item, action, "s", target);
+    g_menu_append_item(menu, item);
+}
+
+/* After a submenu, GTK 4.8 leaves the focus in the closed menu, where no key reaches anything. */
+static gboolean reclaim_focus(GtkWidget *button, GdkFrameClock *clock, gpointer unused)
+{
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(button));
+
+    if (focus != NULL && !gtk_widget_get_mapped(focus))
+        gtk_widget_grab_focus(button);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_menu_closed(GtkWidget *button)
+{
+    gtk_widget_add_tick_callback(button, reclaim_focus, NULL, NULL);
+}
+
+void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model)
+{
+    gtk_menu_button_set_menu_model(button, menu_model);
+    gtk_popover_set_has_arrow(gtk_menu_button_get_popover(button), FALSE);
+    g_signal_connect_object(gtk_menu_button_get_popover(button), "closed",
+                            G_CALLBACK(on_menu_closed), button, G_CONNECT_SWAPPED);
+}
+
+void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled)
+{
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(map, name)), is_enabled);
+}
+
+void bf_action_set_state(gpointer map, const char *name, GVariant *state)
+{
+    g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(map, name)), state);
+}
+
+static GdkTexture *texture_for(cairo_surface_t *image)
+{
+    int height = cairo_image_surface_get_height(image);
+    int stride = cairo_image_surface_get_stride(image);
+    g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(
+        cairo_image_surface_get_data(image), (gsize)height * stride,
+        (GDestroyNotify)cairo_surface_destroy, cairo_surface_reference(image));
+
+    return gdk_memory_texture_new(cairo_image_surface_get_width(image), height, GDK_MEMORY_DEFAULT,
+                                  pixels, stride);
+}
+
+/* The Cairo renderer of GTK 4.8 converts a texture through floats each time it draws it, which
+ * takes most of a frame. */
+GskRenderNode *bf_node_for_image(GtkWidget *widget, cairo_surface_t *image, float width,
+                                 float height)
+{
+    graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, width, height);
+    GskRenderNode *node;
+    cairo_t *cr;
+
+    if (!GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)))) {
+        g_autoptr(GdkTexture) texture = texture_for(image);
+        return gsk_texture_node_new(texture, &bounds);
+    }
+    node = gsk_cairo_node_new(&bounds);
+    cr = gsk_cairo_node_get_draw_context(node);
+    cairo_scale(cr, width / cairo_image_surface_get_width(image),
+                height / cairo_image_surface_get_height(image));
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    return node;
+}
+
+BfStyle bf_session_style(BfSession *session)
+{
+    AdwStyleManager *manager = adw_style_manager_get_default();
+
+    return (BfStyle){
+        adw_style_manager_get_dark(manager),
+        bf_session_is_presenting(session) || adw_style_manager_get_high_contrast(manager), 1};
+}

@@ -1,0 +1,172 @@
+#include "app/window/model-chooser.h"
+
+#include "app/widgets/widgets.h"
+#include "app/window/user-models.h"
+#include "model/catalogue.h"
+
+#include <glib/gi18n.h>
+
+struct _BfChooser {
+    GtkPopover parent;
+    GtkEditable *search;
+    GtkListBox *list;
+};
+
+G_DEFINE_FINAL_TYPE(BfChooser, bf_chooser, GTK_TYPE_POPOVER)
+
+static const char *note_on(gpointer row, const char *key)
+{
+    return g_object_get_data(row, key);
+}
+
+static GtkWidget *add_row(BfChooser *self, const char *title, const char *kind, const char *topic,
+                          const char *words)
+{
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
+    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
+
+    gtk_box_append(GTK_BOX(box),
+                   g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, "hexpand", TRUE,
+                                "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 40, NULL));
+    gtk_box_append(GTK_BOX(box),
+                   g_object_new(GTK_TYPE_LABEL, "label", kind, "css-classes",
+                                (const char *[]){"dim-label", "caption", NULL}, NULL));
+    g_object_set_data_full(G_OBJECT(row), "topic", g_strdup(topic), g_free);
+    g_object_set_data_full(G_OBJECT(row), "title", g_strdup(title), g_free);
+    g_object_set_data_full(G_OBJECT(row), "words", g_strjoin(" ", title, kind, topic, words, NULL),
+                           g_free);
+    bf_widget_name(row, title);
+    gtk_list_box_append(self->list, row);
+    return row;
+}
+
+static void set_action(GtkWidget *row, const char *action, const char *target)
+{
+    g_object_set_data(G_OBJECT(row), "action", (gpointer)action);
+    g_object_set_data_full(G_OBJECT(row), "target", g_strdup(target), g_free);
+}
+
+static const char *kind_of(const BfModel *model)
+{
+    const char *kind = bf_model_kind_name(model);
+
+    if (g_str_equal(kind, "map"))
+        return C_("kind of model", "discrete");
+    if (g_str_equal(kind, "flow"))
+        return C_("kind of model", "continuous");
+    return g_str_equal(kind, "delay") ? C_("kind of model", "delayed")
+                                      : C_("kind of model", "seasonal");
+}
+
+static void fill(BfChooser *self, const char *present)
+{
+    g_autoptr(GPtrArray) own = bf_library_list();
+    g_auto(GStrv) ids = bf_catalogue_list();
+
+    for (guint i = 0; i < own->len; i++) {
+        g_autofree char *title = bf_file_title(own->pdata[i]);
+        g_autofree char *uri = g_file_get_uri(own->pdata[i]);
+
+        set_action(add_row(self, title, "", _("My models"), title), "win.open-file", uri);
+    }
+    for (char **id = ids; *id != NULL; id++) {
+        g_autoptr(BfModel) model = bf_catalogue_load(*id, NULL);
+        g_autofree char *words = g_strjoin(" ", *id, model->about, model->origin, NULL);
+        GtkWidget *row = add_row(self, model->title, kind_of(model), model->topic, words);
+
+        set_action(row, "win.model", *id);
+        gtk_widget_set_tooltip_text(row, model->about);
+        bf_widget_set_class(row, "present", g_str_equal(*id, present));
+    }
+}
+
+static gboolean matches(BfChooser *self, GtkListBoxRow *row, const char *key)
+{
+    return g_str_match_string(gtk_editable_get_text(self->search), note_on(row, key), TRUE);
+}
+
+static gboolean is_found(GtkListBoxRow *row, gpointer self)
+{
+    return matches(self, row, "words");
+}
+
+static void set_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer unused)
+{
+    const char *topic = note_on(row, "topic");
+    gboolean is_first = before == NULL || g_strcmp0(topic, note_on(before, "topic")) != 0;
+
+    gtk_list_box_row_set_header(row, is_first ? bf_paragraph_new(topic, "topic") : NULL);
+}
+
+static void on_row(BfChooser *self, GtkListBoxRow *row)
+{
+    gtk_popover_popdown(GTK_POPOVER(self));
+    gtk_widget_activate_action(GTK_WIDGET(self), note_on(row, "action"), "s",
+                               note_on(row, "target"));
+}
+
+/* Enter takes the first model that has the words in its name, else in its description. */
+static void on_enter(BfChooser *self)
+{
+    static const char *const keys[] = {"title", "words"};
+    GtkListBoxRow *row;
+
+    for (guint k = 0; k < G_N_ELEMENTS(keys); k++) {
+        for (int i = 0; (row = gtk_list_box_get_row_at_index(self->list, i)); i++) {
+            if (matches(self, row, keys[k])) {
+                on_row(self, row);
+                return;
+            }
+        }
+    }
+}
+
+static gboolean on_key(BfChooser *self, guint key)
+{
+    GtkListBoxRow *row;
+
+    for (int i = 0; key == GDK_KEY_Down && (row = gtk_list_box_get_row_at_index(self->list, i));
+         i++)
+        if (is_found(row, self))
+            return gtk_widget_grab_focus(GTK_WIDGET(row));
+    return FALSE;
+}
+
+static void on_search(BfChooser *self)
+{
+    gtk_list_box_invalidate_filter(self->list);
+}
+
+static void on_stop(BfChooser *self)
+{
+    gtk_popover_popdown(GTK_POPOVER(self));
+}
+
+static void bf_chooser_class_init(BfChooserClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "chooser.ui");
+    gtk_widget_class_bind_template_child(widget, BfChooser, search);
+    gtk_widget_class_bind_template_child(widget, BfChooser, list);
+    gtk_widget_class_bind_template_callback(widget, on_row);
+    gtk_widget_class_bind_template_callback(widget, on_enter);
+    gtk_widget_class_bind_template_callback(widget, on_search);
+    gtk_widget_class_bind_template_callback(widget, on_key);
+    gtk_widget_class_bind_template_callback(widget, on_stop);
+}
+
+static void bf_chooser_init(BfChooser *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+GtkWidget *bf_chooser_new(const char *present)
+{
+    BfChooser *self = g_object_new(BF_TYPE_CHOOSER, NULL);
+
+    fill(self, present);
+    gtk_list_box_set_filter_func(self->list, is_found, self, NULL);
+    gtk_list_box_set_header_func(self->list, set_heading, NULL, NULL);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,234 @@
+/* Opening, saving and exporting. */
+#include "app/data/data-dialog.h"
+#include "app/export/export-dialog.h"
+#include "app/export/export-job.h"
+#include "app/widgets/compat.h"
+#include "app/window/user-models.h"
+#include "app/window/window-private.h"
+#include "scene/open.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_RECENT 8
+
+typedef struct {
+    GFile *file;
+    gboolean is_scene_file;
+} Opening;
+
+static void free_opening(gpointer opening)
+{
+    g_object_unref(((Opening *)opening)->file);
+    g_free(opening);
+}
+
+static void note_recent(BfWindow *self, GFile *file)
+{
+    g_autofree char *uri = g_file_get_uri(file);
+    g_auto(GStrv) before = g_settings_get_strv(self->settings, "recent");
+    const char *after[MOST_RECENT + 1] = {uri};
+    guint n = 1;
+
+    for (char **other = before; *other != NULL && n < MOST_RECENT; other++)
+        if (!g_str_equal(*other, uri))
+            after[n++] = *other;
+    g_settings_set_strv(self->settings, "recent", after);
+}
+
+static gboolean ends_in(GFile *file, const char *const *suffixes)
+{
+    g_autofree char *name = g_file_get_basename(file);
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    g_autofree char *suffix = g_ascii_strdown(dot ? dot + 1 : "", -1);
+
+    return g_strv_contains(suffixes, suffix);
+}
+
+#define ENDS_IN(file, ...) ends_in(file, (const char *[]){__VA_ARGS__, NULL})
+
+/* A table is left to its dialog. Plain text is one unless it is a model. */
+static gpointer read_file(gpointer data, const BfMonitor *monitor, GError **error)
+{
+    Opening *opening = data;
+
+    if (ENDS_IN(opening->file, BF_TABLE_SUFFIXES) && !ENDS_IN(opening->file, "txt"))
+        return NULL;
+    return bf_document_open(opening->file, &opening->is_scene_file, error);
+}
+
+static void on_read(gpointer self, gpointer data, gpointer document, const GError *error)
+{
+    Opening *opening = data;
+    gboolean is_shelved = bf_shelf_holds(opening->file);
+
+    if (document == NULL && ENDS_IN(opening->file, BF_TABLE_SUFFIXES)) {
+        bf_window_open_table(self, opening->file);
+        return;
+    }
+    if (document == NULL) {
+        bf_alert(self, _("The File Could Not Be Opened"), error->message);
+        return;
+    }
+    (opening->is_scene_file || ENDS_IN(opening->file, "png", "svg")
+         ? bf_window_take_as_is
+         : bf_window_take)(self, bf_document_copy(document),
+                           opening->is_scene_file && !is_shelved ? opening->file : NULL);
+    if (!is_shelved)
+        note_recent(self, opening->file);
+}
+
+static const BfChore OPEN = {read_file, on_read, free_opening, (GDestroyNotify)bf_document_free};
+
+void bf_window_open_file(BfWindow *self, GFile *file)
+{
+    bf_work_start(&self->opening, &OPEN, self,
+                  g_memdup2(&(Opening){g_object_ref(file)}, sizeof(Opening)));
+}
+
+static void open_chosen(gpointer self, GFile *file)
+{
+    bf_window_open_file(self, file);
+}
+
+static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_choose_file(self,
+                   &(BfFileQuestion){_("Open"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                                     .filter_name = _("Scenes, models, figures and tables"),
+                                     .suffixes = (const char *[]){"bifurca", "model", "ode", "png",
+                                                                  "svg", BF_TABLE_SUFFIXES, NULL}},
+                   open_chosen);
+}
+
+static void on_open_file(GSimpleAction *action, GVariant *name, gpointer self)
+{
+    g_autoptr(GFile) file = g_file_new_for_commandline_arg(g_variant_get_string(name, NULL));
+    bf_window_open_file(self, file);
+}
+
+static gboolean on_drop(BfWindow *self, const GValue *value)
+{
+    if (G_VALUE_HOLDS_OBJECT(value))
+        bf_window_open_file(self, g_value_get_object(value));
+    else if (g_value_get_string(value) != NULL)
+        bf_data_dialog_show(self, bf_reading_for_text(g_value_get_string(value)));
+    return TRUE;
+}
+
+void bf_window_save_to(BfWindow *self, GFile *file)
+{
+    g_autoptr(BfDocument) frozen = bf_session_freeze(self->session);
+    g_autofree char *name = bf_file_title(file);
+    g_autoptr(GError) error = NULL;
+
+    if (!bf_document_save(frozen, file, &error)) {
+        bf_alert(self, _("The Scene Was Not Saved"), error->message);
+        return;
+    }
+    note_recent(self, file);
+    bf_session_set_saved(self->session, bf_session_document(self->session), file);
+    bf_session_tell(self->session, _("Saved “%s”"), name);
+}
+
+static void save_chosen(gpointer self, GFile *file)
+{
+    bf_window_save_to(self, file);
+}
+
+static void on_save_as(GSimpleAction *action, GVariant *unused, gpointer data)
+{
+    BfWindow *self = data;
+    GFile *file = bf_session_file(self->session);
+    g_autoptr(GFile) folder = file ? g_file_get_parent(file) : NULL;
+    g_autofree char *title = file ? bf_file_title(file) : NULL;
+    g_autofree char *name = bf_file_name_for(
+        title ? title : bf_document_name(bf_session_document(self->session)), ".bifurca");
+
+    bf_choose_file(self,
+                   &(BfFileQuestion){_("Save the Scene"), GTK_FILE_CHOOSER_ACTION_SAVE, name,
+                                     folder, _("Bifurca scenes"),
+                                     (const char *[]){"bifurca", NULL}},
+                   save_chosen);
+}
+
+static void on_save(GSimpleAction *action, GVariant *unused, gpointer data)
+{
+    BfWindow *self = data;
+
+    if (bf_session_file(self->session) != NULL)
+        bf_window_save_to(self, bf_session_file(self->session));
+    else
+        on_save_as(action, NULL, self);
+}
+
+static void on_close_answer(gpointer data, gboolean saves)
+{
+    BfWindow *self = data;
+
+    if (saves)
+        bf_window_save_to(self, bf_session_file(self->session));
+    if (!saves || !bf_session_is_modified(self->session))
+        gtk_window_destroy(GTK_WINDOW(self));
+}
+
+/* Nothing would be lost, but a teacher could take the file to class without the latest words. */
+static gboolean on_close_request(BfWindow *self)
+{
+    GFile *file = bf_session_file(self->session);
+    g_autofree char *name = file ? bf_file_title(file) : NULL;
+    g_autofree char *heading = NULL;
+
+    if (file == NULL || !bf_session_is_rewritten(self->session))
+        return FALSE;
+    heading = g_strdup_printf(_("Save “%s”?"), name);
+    bf_ask_to_save(self, heading,
+                   _("Your changes will be here next time, but they are not yet in the file."),
+                   on_close_answer);
+    return TRUE;
+}
+
+/* The panel that fills the window, else −1. */
+static int sole_panel(BfWindow *self)
+{
+    return (int)bf_panel_number(bf_scene_whole(bf_session_scene(self->session)), "focus") - 1;
+}
+
+static void on_export(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_export_dialog_show(self, BF_WINDOW(self)->session, sole_panel(self));
+}
+
+static void on_copied(gpointer self, gpointer delivery, gpointer texture, const GError *error)
+{
+    if (texture != NULL)
+        bf_copy_figure(self, BF_WINDOW(self)->session, texture);
+    else
+        bf_alert(self, _("The Export Failed"), error->message);
+}
+
+static const BfChore COPY = {bf_delivery_run, on_copied, bf_delivery_free, g_object_unref};
+
+static void on_copy(GSimpleAction *action, GVariant *unused, gpointer data)
+{
+    BfWindow *self = data;
+    g_autoptr(BfScene) scene = bf_stage_freeze(bf_session_stage(self->session));
+
+    bf_work_start(&self->copying, &COPY, self, bf_delivery_new(scene, sole_panel(self)));
+}
+
+static const GActionEntry ACTIONS[] = {
+    {"open", on_open},     {"open-file", on_open_file, "s"},
+    {"save", on_save},     {"save-as", on_save_as},
+    {"export", on_export}, {"copy", on_copy},
+};
+
+void bf_window_add_file_actions(BfWindow *self)
+{
+    GtkDropTarget *target = gtk_drop_target_new(G_TYPE_INVALID, GDK_ACTION_COPY);
+
+    gtk_drop_target_set_gtypes(target, (GType[]){G_TYPE_FILE, G_TYPE_STRING}, 2);
+    g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    g_signal_connect(self, "close-request", G_CALLBACK(on_close_request), NULL);
+    g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));
+}

@@ -1,0 +1,135 @@
+/* The header's menus. Each is made when it opens, so none slows the start or goes out of date. */
+#include "app/widgets/setting-list.h"
+#include "app/widgets/widgets.h"
+#include "app/window/model-chooser.h"
+#include "app/window/user-models.h"
+#include "app/window/window-private.h"
+#include "scene/open.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_SHELVED_SHOWN 10
+#define TALLEST_POPOVER 520
+
+static const BfModel *model_of(BfWindow *self)
+{
+    return bf_scene_model(bf_session_scene(self->session));
+}
+
+static void fill_models(GtkMenuButton *button, gpointer self)
+{
+    gtk_menu_button_set_popover(button, bf_chooser_new(model_of(self)->id));
+}
+
+static void set_sections(GtkMenuButton *button, GMenu *first, GMenu *second)
+{
+    g_autoptr(GMenu) menu = g_menu_new();
+
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(first));
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(second));
+    bf_menu_button_offer(button, menu);
+}
+
+static void fill_examples(GtkMenuButton *button, gpointer self)
+{
+    const BfModel *model = model_of(self);
+    g_autoptr(GMenu) examples = g_menu_new();
+    g_autoptr(GMenu) reset = g_menu_new();
+
+    for (guint i = 0; i < model->n_examples; i++)
+        bf_menu_append_text(examples, model->examples[i].title, "win.example",
+                            model->examples[i].name);
+    g_menu_append(reset, _("_Reset"), "win.reset");
+    set_sections(button, examples, reset);
+}
+
+static void fill_lessons(GtkMenuButton *button, gpointer data)
+{
+    BfWindow *self = data;
+    g_auto(GStrv) names = bf_lesson_list();
+    g_autoptr(GMenu) lessons = g_menu_new();
+    g_autoptr(GMenu) own = g_menu_new();
+
+    for (char **name = names; *name != NULL; name++) {
+        g_autofree char *title = bf_lesson_title(*name);
+        g_autofree char *numbered = g_strdup_printf("%d. %s", (int)(name - names) + 1, title);
+        g_autofree char *target = g_strconcat(BF_LESSON_PREFIX, *name, NULL);
+
+        bf_menu_append_text(lessons, numbered, "win.model", target);
+    }
+    g_menu_append(own,
+                  bf_document_is_lesson(bf_session_document(self->session))
+                      ? _("_Edit This Lesson")
+                      : _("_Write a Lesson or Notes"),
+                  "win.edit::lesson");
+    set_sections(button, lessons, own);
+}
+
+static void fill_presentation(GtkMenuButton *button, gpointer self)
+{
+    GtkWidget *list = bf_option_list_new(BF_WINDOW(self)->session, "present-plots present-sliders");
+    GtkWidget *scroller =
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy", GTK_POLICY_NEVER,
+                     "propagate-natural-height", TRUE, "propagate-natural-width", TRUE,
+                     "max-content-height", TALLEST_POPOVER, NULL);
+
+    gtk_menu_button_set_popover(
+        button, g_object_new(GTK_TYPE_POPOVER, "child", scroller, "has-arrow", FALSE, NULL));
+}
+
+static void append_file(GMenu *menu, GFile *file)
+{
+    g_autofree char *base = g_file_get_basename(file);
+    g_autofree char *name = g_filename_display_name(base ? base : "");
+    g_autofree char *uri = g_file_get_uri(file);
+
+    bf_menu_append_text(menu, name, "win.open-file", uri);
+}
+
+static void fill_recent(BfWindow *self, GMenu *recent)
+{
+    g_auto(GStrv) uris = g_settings_get_strv(self->settings, "recent");
+    g_autoptr(GPtrArray) shelved = bf_shelf_list();
+    g_autoptr(GMenu) files = g_menu_new();
+    g_autoptr(GMenu) unsaved = g_menu_new();
+
+    for (char **uri = uris; *uri != NULL; uri++) {
+        g_autoptr(GFile) file = g_file_new_for_uri(*uri);
+        append_file(files, file);
+    }
+    for (guint i = 0; i < MIN(shelved->len, MOST_SHELVED_SHOWN); i++)
+        append_file(unsaved, shelved->pdata[shelved->len - 1 - i]);
+    if (*uris == NULL)
+        g_menu_append(files, _("No recent files"), "win.nothing");
+    g_menu_append_section(recent, NULL, G_MENU_MODEL(files));
+    if (shelved->len > 0)
+        g_menu_append_section(recent, _("Unsaved work"), G_MENU_MODEL(unsaved));
+}
+
+static void fill_main(GtkMenuButton *button, gpointer self)
+{
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(BF_RESOURCES "menu.ui");
+
+    fill_recent(self, G_MENU(gtk_builder_get_object(builder, "recent")));
+    bf_menu_button_offer(button, gtk_builder_get_object(builder, "main"));
+}
+
+static void on_choose(GSimpleAction *action, GVariant *unused, gpointer data)
+{
+    BfWindow *self = data;
+
+    if (gtk_widget_get_mapped(GTK_WIDGET(self->models)))
+        gtk_menu_button_popup(self->models);
+}
+
+void bf_window_add_menus(BfWindow *self)
+{
+    static const GActionEntry choose = {"choose-model", on_choose};
+
+    gtk_menu_button_set_create_popup_func(self->models, fill_models, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->examples, fill_examples, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->lessons, fill_lessons, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->presentation, fill_presentation, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->menu, fill_main, self, NULL);
+    g_action_map_add_action_entries(G_ACTION_MAP(self), &choose, 1, self);
+}

@@ -1,0 +1,183 @@
+/* The actions that change the scene. Scripts may call them, so their names stay. */
+#include "app/editor/templates.h"
+#include "app/widgets/compat.h"
+#include "app/widgets/widgets.h"
+#include "app/window/window-private.h"
+#include "scene/assignments.h"
+#include "scene/open.h"
+#include "scene/revise.h"
+
+#include <glib/gi18n.h>
+
+static const char *const EXTRAS[] = {"ghosts", "starts", "kicks"};
+
+static BfSession *session_of(gpointer self)
+{
+    return BF_WINDOW(self)->session;
+}
+
+static gboolean is_called(GSimpleAction *action, const char *name)
+{
+    return g_str_equal(g_action_get_name(G_ACTION(action)), name);
+}
+
+static void on_model(GSimpleAction *action, GVariant *name, gpointer self)
+{
+    g_autoptr(GError) error = NULL;
+    BfDocument *document = bf_document_open_built_in(g_variant_get_string(name, NULL), &error);
+
+    if (document != NULL)
+        bf_window_take(self, document, NULL);
+    else
+        bf_session_tell(session_of(self), "%s", error->message);
+}
+
+static void on_new_model(GSimpleAction *action, GVariant *kind, gpointer self)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(BfModel) model = bf_template_load(g_variant_get_string(kind, NULL), &error);
+    BfDocument *document = bf_document_for_model(model, &error);
+
+    if (document == NULL) {
+        bf_session_tell(session_of(self), "%s", error->message);
+        return;
+    }
+    bf_window_take(self, document, NULL);
+    bf_window_open_drawer(self, "equations");
+}
+
+static void on_example(GSimpleAction *action, GVariant *name, gpointer self)
+{
+    BfSession *session = session_of(self);
+    g_autoptr(BfScene) scene = bf_session_edit(session);
+    g_autoptr(GError) error = NULL;
+
+    if (!bf_scene_reset(scene, name ? g_variant_get_string(name, NULL) : NULL, &error)) {
+        bf_session_tell(session, "%s", error->message);
+        return;
+    }
+    bf_scene_copy_words(scene, bf_session_scene(session));
+    bf_session_jump(session, g_steal_pointer(&scene));
+}
+
+/* A lesson's step goes back to how it was opened, and anything else to the model's defaults. */
+static void on_reset(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    BfSession *session = session_of(self);
+    const BfDocument *saved = bf_session_saved(session);
+    const BfScene *present = bf_session_scene(session);
+    const BfScene *step = NULL;
+
+    if (bf_document_is_lesson(saved) && bf_session_document(session)->current < saved->steps->len)
+        step = saved->steps->pdata[bf_session_document(session)->current];
+    if (step != NULL && bf_scene_same_words(step, present) &&
+        g_str_equal(bf_scene_model(step)->text, bf_scene_model(present)->text))
+        bf_session_jump(session, bf_scene_copy(step));
+    else
+        on_example(action, NULL, self);
+}
+
+/* As --set and --show on the command line. */
+static void on_pair(GSimpleAction *action, GVariant *pair, gpointer self)
+{
+    char *pairs[] = {(char *)g_variant_get_string(pair, NULL), NULL};
+    BfAdjustments adjustments = {0};
+    g_autoptr(BfDocument) document = bf_document_copy(bf_session_document(session_of(self)));
+    g_autoptr(GError) error = NULL;
+
+    *(is_called(action, "set") ? &adjustments.assignments : &adjustments.settings) = pairs;
+    if (bf_document_adjust(document, &adjustments, &error))
+        bf_session_commit(session_of(self), bf_scene_ref(bf_document_scene(document)), NULL);
+    else
+        bf_session_tell(session_of(self), "%s", error->message);
+}
+
+static void on_travel(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_session_travel(session_of(self), is_called(action, "undo") ? -1 : 1);
+}
+
+static void on_lesson_step(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    guint current = bf_session_document(session_of(self))->current;
+    bf_session_go_to_step(session_of(self), current + (is_called(action, "next-step") ? 1 : -1));
+}
+
+static void on_play(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    BfPlayer *player = BF_WINDOW(self)->player;
+
+    (bf_player_is_playing_run(player) ? bf_player_stop : bf_player_play_run)(player);
+}
+
+static void on_run_step(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_player_step(BF_WINDOW(self)->player, is_called(action, "run-forward") ? 1 : -1);
+}
+
+static void on_whole_run(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_player_show_whole_run(BF_WINDOW(self)->player);
+}
+
+static void on_pin(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    BfScene *scene = bf_session_edit(session_of(self));
+    g_autofree char *values = bf_group_of_scene(scene);
+
+    bf_groups_write(scene, "ghosts", G_MAXUINT, values);
+    bf_session_commit(session_of(self), scene, NULL);
+    bf_session_tell(session_of(self), "%s", _("Pinned. Move a slider to compare."));
+}
+
+static void on_clear(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    BfScene *scene = bf_session_edit(session_of(self));
+
+    for (guint i = 0; i < G_N_ELEMENTS(EXTRAS); i++)
+        bf_panel_set(scene, bf_scene_whole(scene), EXTRAS[i], NULL);
+    bf_session_commit(session_of(self), scene, NULL);
+}
+
+static const GActionEntry ACTIONS[] = {
+    {"model", on_model, "s"},
+    {"new-model", on_new_model, "s"},
+    {"example", on_example, "s"},
+    {"reset", on_reset},
+    {"set", on_pair, "s"},
+    {"show", on_pair, "s"},
+    {"undo", on_travel},
+    {"redo", on_travel},
+    {"previous-step", on_lesson_step},
+    {"next-step", on_lesson_step},
+    {"play", on_play},
+    {"run-back", on_run_step},
+    {"run-forward", on_run_step},
+    {"whole-run", on_whole_run},
+    {"pin", on_pin},
+    {"clear", on_clear},
+};
+
+static void on_changed(gpointer self, BfChange change)
+{
+    BfSession *session = session_of(self);
+    const BfDocument *document = bf_session_document(session);
+    BfPanel whole = bf_scene_whole(bf_document_scene(document));
+    gboolean is_stepping = bf_panel_number(whole, "now") >= 0, has_extras = FALSE;
+
+    for (guint i = 0; i < G_N_ELEMENTS(EXTRAS); i++)
+        has_extras |= bf_panel_text(whole, EXTRAS[i]) != NULL;
+    bf_action_set_enabled(self, "undo", bf_session_can_travel(session, -1));
+    bf_action_set_enabled(self, "redo", bf_session_can_travel(session, 1));
+    bf_action_set_enabled(self, "previous-step", document->current > 0);
+    bf_action_set_enabled(self, "next-step", document->current + 1 < document->steps->len);
+    bf_action_set_enabled(self, "run-back", is_stepping);
+    bf_action_set_enabled(self, "whole-run", is_stepping);
+    bf_action_set_enabled(self, "clear", has_extras);
+}
+
+void bf_window_add_scene_actions(BfWindow *self)
+{
+    g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    bf_session_follow(self->session, self, on_changed);
+}

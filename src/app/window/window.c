@@ -1,0 +1,391 @@
+/* The window's parts, and how it changes between the desk and the projector. */
+#include "app/data/data-drawer.h"
+#include "app/data/forecast-bar.h"
+#include "app/editor/editor.h"
+#include "app/lessons/lesson-bar.h"
+#include "app/lessons/lesson-editor.h"
+#include "app/preferences.h"
+#include "app/sidebar/sidebar.h"
+#include "app/widgets/compat.h"
+#include "app/widgets/widgets.h"
+#include "app/window/user-models.h"
+#include "app/window/window-private.h"
+#include "scene/revise.h"
+
+#include <glib/gi18n.h>
+
+#define SIDEBAR_WIDTH 300
+#define DRAWER_WIDTH 400
+#define DRAWER_SHARE 0.6
+#define TITLE_CHARACTERS 16
+#define PANELS_HEIGHT 64
+#define MESSAGE_SECONDS 4
+
+G_DEFINE_FINAL_TYPE(BfWindow, bf_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static const struct {
+    const char *name;
+    GtkWidget *(*create)(BfSession *session);
+} DRAWERS[] = {
+    {"equations", bf_editor_new}, {"lesson", bf_lesson_editor_new}, {"data", bf_data_drawer_new}};
+
+gboolean bf_window_drawer_is(BfWindow *self, const char *name)
+{
+    return g_str_equal(self->drawer, name);
+}
+
+void bf_window_open_drawer(BfWindow *self, const char *name)
+{
+    GtkWidget *drawer = NULL;
+
+    if (bf_window_drawer_is(self, name))
+        return;
+    self->drawer = "";
+    for (guint i = 0; i < G_N_ELEMENTS(DRAWERS); i++) {
+        if (g_str_equal(DRAWERS[i].name, name)) {
+            drawer = DRAWERS[i].create(self->session);
+            self->drawer = DRAWERS[i].name;
+        }
+    }
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
+    gtk_paned_set_start_child(GTK_PANED(self->left), drawer);
+    bf_sidebar_show_equations(BF_SIDEBAR(gtk_paned_get_end_child(GTK_PANED(self->left))),
+                              drawer == NULL || BF_IS_EDITOR(drawer));
+    gtk_widget_set_size_request(self->left, drawer ? DRAWER_WIDTH : SIDEBAR_WIDTH, -1);
+    bf_session_rest(self->session);
+    if (drawer != NULL) {
+        int height = MAX(gtk_widget_get_height(self->left), 600);
+
+        bf_session_set_presenting(self->session, FALSE);
+        gtk_paned_set_position(GTK_PANED(self->left), (int)(DRAWER_SHARE * height));
+        if (!gtk_widget_grab_focus(drawer))
+            gtk_widget_child_focus(drawer, GTK_DIR_TAB_FORWARD);
+    }
+}
+
+static void on_drawer(GSimpleAction *action, GVariant *name, gpointer self)
+{
+    const char *wanted = g_variant_get_string(name, NULL);
+    bf_window_open_drawer(self, bf_window_drawer_is(self, wanted) ? "" : wanted);
+}
+
+static void on_present(GSimpleAction *action, GVariant *unused, gpointer data)
+{
+    BfSession *session = BF_WINDOW(data)->session;
+    bf_session_set_presenting(session, !bf_session_is_presenting(session));
+}
+
+static void on_about(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_show_about(self);
+}
+
+static void on_say(GSimpleAction *action, GVariant *text, gpointer self)
+{
+    bf_session_tell(BF_WINDOW(self)->session, "%s", g_variant_get_string(text, NULL));
+}
+
+static const GActionEntry ACTIONS[] = {
+    {"say", on_say, "s"},
+    {"edit", on_drawer, "s"},
+    {"present", on_present},
+    {"about", on_about},
+};
+
+static void show_mode(BfWindow *self)
+{
+    gboolean is_presenting = bf_session_is_presenting(self->session);
+
+    if (is_presenting == gtk_widget_has_css_class(GTK_WIDGET(self), "presenting"))
+        return;
+    bf_widget_set_class(self, "presenting", is_presenting);
+    /* With no focus, Space and the arrows turn a lesson's pages. */
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
+    bf_widget_show(self->header, !is_presenting);
+    bf_widget_show(self->leave, is_presenting);
+    /* Large type needs the whole width. */
+    g_object_ref(self->lesson_bar);
+    gtk_box_remove(is_presenting ? self->right : self->whole, self->lesson_bar);
+    gtk_box_prepend(is_presenting ? self->whole : self->right, self->lesson_bar);
+    g_object_unref(self->lesson_bar);
+    if (is_presenting) {
+        self->was_fullscreen = gtk_window_is_fullscreen(GTK_WINDOW(self));
+        bf_window_open_drawer(self, "");
+        gtk_window_fullscreen(GTK_WINDOW(self));
+    } else if (!self->was_fullscreen) {
+        gtk_window_unfullscreen(GTK_WINDOW(self));
+    }
+}
+
+static void show_title(BfWindow *self)
+{
+    const BfDocument *document = bf_session_document(self->session);
+    GFile *file = bf_session_file(self->session);
+    g_autofree char *name = file ? bf_file_title(file) : g_strdup(document->title);
+    g_autofree char *title = g_strconcat(file && bf_session_is_modified(self->session) ? "• " : "",
+                                         name ? name : "Bifurca", NULL);
+
+    if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0) {
+        gtk_window_set_title(GTK_WINDOW(self), title);
+        adw_window_title_set_title(self->heading, title);
+    }
+}
+
+static void withdraw_offer(BfWindow *self)
+{
+    AdwToast *offer = self->offer;
+
+    if (offer != NULL) {
+        self->offer = NULL;
+        adw_toast_dismiss(offer);
+    }
+}
+
+static void on_changed(gpointer data, BfChange change)
+{
+    BfWindow *self = data;
+
+    /* After a further change, Undo would no longer bring the document back. */
+    if (change & BF_CHANGED_VALUES && !(change & BF_CHANGED_DOCUMENT))
+        withdraw_offer(self);
+    if (change & BF_CHANGED_MODE)
+        show_mode(self);
+    if (change & BF_CHANGED_MODEL) {
+        const BfModel *model = bf_scene_model(bf_session_scene(self->session));
+        g_autofree char *name = g_strdup_printf(_("Model: %s"), model->title);
+
+        gtk_label_set_text(self->model_title, model->title);
+        gtk_label_set_width_chars(self->model_title,
+                                  MIN(g_utf8_strlen(model->title, -1), TITLE_CHARACTERS));
+        bf_widget_name(self->models, name);
+    }
+    show_title(self);
+}
+
+static AdwToast *show_toast(BfWindow *self, const char *text)
+{
+    g_autofree char *markup = g_markup_escape_text(text, -1);
+    AdwToast *toast = adw_toast_new(markup);
+
+    adw_toast_set_timeout(toast, MESSAGE_SECONDS);
+    adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
+    adw_toast_overlay_add_toast(self->toasts, toast);
+    return toast;
+}
+
+static void on_message(BfWindow *self, const char *text)
+{
+    show_toast(self, text);
+}
+
+static void forget_offer(BfWindow *self, AdwToast *toast)
+{
+    if (self->offer == toast)
+        self->offer = NULL;
+}
+
+static void on_leaving(BfWindow *self)
+{
+    const BfDocument *document = bf_session_document(self->session);
+    gboolean is_shelved = bf_session_holds_work(self->session);
+    g_autofree char *text = g_strdup_printf(
+        is_shelved ? _("“%s” was not saved. It is kept under Open Recent.") : _("“%s” was closed"),
+        bf_document_name(document));
+
+    withdraw_offer(self);
+    if (!is_shelved && document->steps->len == 1)
+        return;
+    self->offer = show_toast(self, text);
+    g_signal_connect_object(self->offer, "dismissed", G_CALLBACK(forget_offer), self,
+                            G_CONNECT_SWAPPED);
+    g_object_set(self->offer, "button-label", _("Undo"), "action-name", "win.undo", "timeout",
+                 2 * MESSAGE_SECONDS, NULL);
+}
+
+static void restyle(BfWindow *self)
+{
+    bf_widget_set_class(self, "dark", bf_session_style(self->session).dark);
+    g_signal_emit_by_name(self->session, "changed", BF_CHANGED_MODE);
+}
+
+static void choose_colours(BfWindow *self)
+{
+    adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
+                                       g_settings_get_enum(self->settings, "colours"));
+}
+
+void bf_window_take(BfWindow *self, BfDocument *document, GFile *file)
+{
+    if (file == NULL)
+        bf_window_carry_data(self, document);
+    bf_window_take_as_is(self, document, file);
+}
+
+void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file)
+{
+    if (bf_window_drawer_is(self, "lesson") && file == NULL && !bf_document_is_lesson(document)) {
+        BfScene *step = bf_scene_copy(bf_document_scene(document));
+
+        bf_scene_copy_words(step, bf_session_scene(self->session));
+        bf_session_jump(self->session, step);
+        bf_document_free(document);
+    } else {
+        bf_session_open(self->session, document, file);
+    }
+}
+
+static void remember_size(BfWindow *self)
+{
+    int width, height;
+
+    gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
+    g_settings_set(self->settings, "window-size", "(ii)", width, height);
+    g_settings_set_boolean(self->settings, "maximised", gtk_window_is_maximized(GTK_WINDOW(self)));
+}
+
+static void recall_size(BfWindow *self)
+{
+    GListModel *monitors = gdk_display_get_monitors(gtk_widget_get_display(GTK_WIDGET(self)));
+    g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, 0);
+    GdkRectangle screen = {0, 0, G_MAXINT, G_MAXINT};
+    int width, height;
+
+    if (monitor != NULL)
+        gdk_monitor_get_geometry(monitor, &screen);
+    g_settings_get(self->settings, "window-size", "(ii)", &width, &height);
+    gtk_window_set_default_size(GTK_WINDOW(self), CLAMP(width, 1, screen.width),
+                                CLAMP(height, 1, screen.height));
+    /* The screen's size counts the desktop's panels too. */
+    if (g_settings_get_boolean(self->settings, "maximised") ||
+        height > screen.height - PANELS_HEIGHT)
+        gtk_window_maximize(GTK_WINDOW(self));
+}
+
+static void wind_up(BfWindow *self)
+{
+    if (self->keeper == NULL)
+        return;
+    bf_work_cancel(&self->opening);
+    bf_work_cancel(&self->copying);
+    bf_player_stop(self->player);
+    withdraw_offer(self);
+    g_clear_pointer(&self->keeper, bf_keeper_free);
+    remember_size(self);
+}
+
+static void bf_window_unrealize(GtkWidget *widget)
+{
+    wind_up(BF_WINDOW(widget));
+    GTK_WIDGET_CLASS(bf_window_parent_class)->unrealize(widget);
+}
+
+static void bf_window_dispose(GObject *object)
+{
+    wind_up(BF_WINDOW(object));
+    G_OBJECT_CLASS(bf_window_parent_class)->dispose(object);
+}
+
+static void bf_window_finalize(GObject *object)
+{
+    BfWindow *self = BF_WINDOW(object);
+
+    g_object_unref(self->player);
+    g_object_unref(self->session);
+    g_object_unref(self->settings);
+    G_OBJECT_CLASS(bf_window_parent_class)->finalize(object);
+}
+
+#define BIND(child) gtk_widget_class_bind_template_child(widget, BfWindow, child)
+
+static void bf_window_class_init(BfWindowClass *class)
+{
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = bf_window_dispose;
+    G_OBJECT_CLASS(class)->finalize = bf_window_finalize;
+    widget->unrealize = bf_window_unrealize;
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "window.ui");
+    BIND(header);
+    BIND(leave);
+    BIND(left);
+    BIND(heading);
+    BIND(model_title);
+    BIND(models);
+    BIND(examples);
+    BIND(lessons);
+    BIND(presentation);
+    BIND(menu);
+    BIND(toasts);
+    BIND(right);
+    BIND(whole);
+}
+
+static void bf_window_init(BfWindow *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_widget_name_tools(GTK_WIDGET(self));
+    self->settings = bf_settings_new();
+    self->drawer = "";
+}
+
+static void follow_style(BfWindow *self)
+{
+    AdwStyleManager *style = adw_style_manager_get_default();
+    g_autoptr(GAction) colours = g_settings_create_action(self->settings, "colours");
+
+    g_action_map_add_action(G_ACTION_MAP(self), colours);
+    g_signal_connect_object(self->settings, "changed::colours", G_CALLBACK(choose_colours), self,
+                            G_CONNECT_SWAPPED);
+    choose_colours(self);
+    g_signal_connect_object(style, "notify::dark", G_CALLBACK(restyle), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(style, "notify::high-contrast", G_CALLBACK(restyle), self,
+                            G_CONNECT_SWAPPED);
+    restyle(self);
+}
+
+BfWindow *bf_window_new(GtkApplication *application)
+{
+    BfWindow *self = g_object_new(BF_TYPE_WINDOW, "application", application, NULL);
+    g_autoptr(GError) trouble = NULL;
+
+    self->session = bf_keeper_restore(&trouble);
+    self->player = bf_player_new(self->session, GTK_WIDGET(self));
+    follow_style(self);
+    self->keeper = bf_keeper_new(self->session);
+    self->board = BF_BOARD(bf_board_new(self->session));
+    gtk_paned_set_end_child(GTK_PANED(self->left), bf_sidebar_new(self->session, self->player));
+    self->lesson_bar = bf_lesson_bar_new(self->session);
+    gtk_box_append(self->right, self->lesson_bar);
+    gtk_box_append(self->right, GTK_WIDGET(self->board));
+    gtk_box_append(self->right, bf_finding_bar_new(self->session));
+    gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
+
+    g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    bf_window_add_scene_actions(self);
+    bf_window_add_file_actions(self);
+    bf_window_add_data_actions(self);
+    bf_window_add_menus(self);
+    bf_window_add_keys(self);
+    g_signal_connect_object(self->session, "message", G_CALLBACK(on_message), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->session, "leaving", G_CALLBACK(on_leaving), self,
+                            G_CONNECT_SWAPPED);
+    bf_session_follow(self->session, self, on_changed);
+    recall_size(self);
+    if (bf_session_draft(self->session) != NULL)
+        bf_window_open_drawer(self, "equations");
+    if (trouble != NULL)
+        bf_session_tell(self->session, _("The last state could not be restored. %s"),
+                        trouble->message);
+    return self;
+}
+
+BfSession *bf_window_session(BfWindow *self)
+{
+    return self->session;
+}
+
+BfBoard *bf_window_board(BfWindow *self)
+{
+    return self->board;
+}

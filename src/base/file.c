@@ -1,0 +1,67 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <glib/gi18n-lib.h>
+
+#define MOST_LINKS 16
+#define ATTRIBUTES "standard::type,standard::symlink-target,access::can-write,unix::mode"
+
+/* A link stays a link: what it points to is written. Sets `info` to NULL if nothing is there. */
+static GFile *follow_links(GFile *file, GFileInfo **info)
+{
+    g_object_ref(file);
+    for (guint i = 0;; i++) {
+        g_autoptr(GFile) folder = g_file_get_parent(file);
+
+        *info =
+            g_file_query_info(file, ATTRIBUTES, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, NULL, NULL);
+        if (*info == NULL || g_file_info_get_file_type(*info) != G_FILE_TYPE_SYMBOLIC_LINK ||
+            i == MOST_LINKS)
+            return file;
+        g_object_unref(file);
+        file = g_file_resolve_relative_path(folder, g_file_info_get_symlink_target(*info));
+        g_clear_object(info);
+    }
+}
+
+/* g_file_replace would, in some cases, empty the old file before it writes the new. */
+static gboolean write_aside_and_rename(GFile *file, GFileInfo *old, gconstpointer data, gsize size,
+                                       GError **error)
+{
+    gboolean has_mode = old != NULL && g_file_info_has_attribute(old, G_FILE_ATTRIBUTE_UNIX_MODE);
+    int refusal = old == NULL                                               ? 0
+                  : g_file_info_get_file_type(old) == G_FILE_TYPE_DIRECTORY ? EISDIR
+                  : !g_file_info_get_attribute_boolean(old, G_FILE_ATTRIBUTE_ACCESS_CAN_WRITE)
+                      ? EACCES
+                      : 0;
+
+    if (refusal != 0) {
+        g_set_error_literal(error, G_IO_ERROR, g_io_error_from_errno(refusal), g_strerror(refusal));
+        return FALSE;
+    }
+    return g_file_set_contents_full(
+        g_file_peek_path(file), data, size,
+        G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
+        has_mode ? g_file_info_get_attribute_uint32(old, G_FILE_ATTRIBUTE_UNIX_MODE) & 0777 : 0666,
+        error);
+}
+
+gboolean bf_file_write(GFile *file, gconstpointer data, gsize size, GError **error)
+{
+    g_autoptr(GFileInfo) old = NULL;
+    g_autoptr(GFile) target = follow_links(file, &old);
+    g_autoptr(GError) cause = NULL;
+    g_autofree char *name = g_file_get_parse_name(file);
+    gboolean is_device = old != NULL && g_file_info_get_file_type(old) == G_FILE_TYPE_SPECIAL;
+    const char *colon;
+
+    if (g_file_is_native(target) && !is_device
+            ? write_aside_and_rename(target, old, data, size, &cause)
+            : g_file_replace_contents(target, data, size, NULL, FALSE, 0, NULL, NULL, &cause))
+        return TRUE;
+    /* GLib's own words are about a temporary file; the system's reason comes last. */
+    colon = g_strrstr(cause->message, ": ");
+    g_set_error(error, cause->domain, cause->code, _("%s could not be written: %s."), name,
+                colon ? colon + 2 : cause->message);
+    return FALSE;
+}

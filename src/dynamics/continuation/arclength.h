@@ -1,0 +1,7 @@
+/* Pseudo-arclength continuation of one curve. */
+#pragma once
+
+#include "dynamics/continuation/branch-set.h"
+
+/* Adds the curve that grows from a seed to the atlas. FALSE if it was known, or there is none. */
+gboolean bf_walk_from(BfAtlas *atlas, const BfSeed *seed);

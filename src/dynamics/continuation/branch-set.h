@@ -1,0 +1,70 @@
+/* All that one continuation has found, and what it has still to follow. */
+#pragma once
+
+#include "dynamics/continuation/node.h"
+
+typedef struct {
+    guint period;
+    GPtrArray *nodes; /* BfNode, two or more */
+    gboolean
+        meets_parent[2]; /* its first or last node lies just beyond a flip that gave it birth */
+} BfCurve;
+
+typedef enum {
+    BF_SEED_ROOT,
+    BF_SEED_WINDOW,   /* a cycle that a run found; only so many of these are followed */
+    BF_SEED_FLIP,     /* the place of a flip, and the doubled period */
+    BF_SEED_SINGULAR, /* an equilibrium with no tangent: a multiple root, or one of infinite slope
+                       */
+} BfSeedKind;
+
+typedef struct {
+    BfSeedKind kind;
+    guint period;
+    const BfBifurcation *flip;
+    double place[BF_MAX_PLACE];
+} BfSeed;
+
+typedef struct {
+    BfSpace space;
+    guint max_period;
+    GPtrArray *curves;       /* BfCurve */
+    GPtrArray *bifurcations; /* BfBifurcation */
+    GArray *seeds;           /* BfSeed, the next last */
+    guint n_nodes;
+    gint64 deadline;
+    gboolean is_cut_short;
+} BfAtlas;
+
+void bf_atlas_init(BfAtlas *atlas, const BfSetup *setup, const BfContinuationRequest *request,
+                   GCancellable *cancellable);
+void bf_atlas_clear(BfAtlas *atlas);
+
+/* Whether it was cancelled or has used up its allowance of work. */
+gboolean bf_atlas_must_stop(BfAtlas *atlas);
+
+/* Seeds come up by period, a flip by that before it doubles, and in the order of sowing. Those out
+ * of bounds are dropped. */
+void bf_atlas_sow(BfAtlas *atlas, BfSeedKind kind, guint period, const double *place);
+/* Sows the cycle of half the period that lies between the node's points. */
+void bf_atlas_sow_parent(BfAtlas *atlas, const BfNode *node);
+
+gboolean bf_atlas_knows(BfAtlas *atlas, const BfNode *node);
+
+/* Notes the bifurcation at a node between a and b, unless it is known, and sows what branches off.
+ */
+void bf_atlas_record(BfAtlas *atlas, BfNode *node, BfBifurcationType type, const BfNode *a,
+                     const BfNode *b);
+
+/* The distance from a place to the nearest point of a bifurcation. */
+double bf_atlas_distance(const BfAtlas *atlas, const BfBifurcation *bifurcation,
+                         const double *place, guint *nearest_point);
+
+/* What is to be shown of it so far. */
+BfContinuation *bf_atlas_publish(const BfAtlas *atlas);
+
+BfCurve *bf_curve_new(guint period);
+void bf_curve_free(BfCurve *curve);
+void bf_bifurcation_free(BfBifurcation *bifurcation);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfCurve, bf_curve_free)

@@ -1,0 +1,218 @@
+/* Turns an atlas into branches, bifurcations and cascades. */
+#include "dynamics/continuation/branch-set.h"
+
+#include <math.h>
+
+static void free_branch(gpointer data)
+{
+    BfBranch *branch = data;
+
+    g_array_unref(branch->values);
+    g_array_unref(branch->states);
+    g_free(branch);
+}
+
+static void clear_continuation(gpointer data)
+{
+    BfContinuation *continuation = data;
+
+    g_ptr_array_unref(continuation->branches);
+    g_ptr_array_unref(continuation->bifurcations);
+    g_ptr_array_unref(continuation->cascades);
+}
+
+BfContinuation *bf_continuation_ref(BfContinuation *continuation)
+{
+    return g_atomic_rc_box_acquire(continuation);
+}
+
+void bf_continuation_unref(BfContinuation *continuation)
+{
+    g_atomic_rc_box_release_full(continuation, clear_continuation);
+}
+
+static const BfNode *node_from(const BfCurve *curve, guint end, guint index)
+{
+    return curve->nodes->pdata[end ? curve->nodes->len - 1 - index : index];
+}
+
+/* The flip in which one end of a curve is born, or NULL. */
+static const BfBifurcation *find_birth(const BfAtlas *atlas, const BfCurve *curve, guint end)
+{
+    const BfNode *tip = node_from(curve, end, 0), *inner = node_from(curve, end, 1);
+    const BfBifurcation *birth = NULL;
+    double chord[BF_MAX_PLACE];
+    double nearest = 1.5 * bf_space_chord(&atlas->space, inner->place, tip->place, chord);
+
+    if (tip->bifurcation != NULL && tip->bifurcation->period < curve->period)
+        return tip->bifurcation;
+    for (guint i = 0; curve->meets_parent[end] && i < atlas->bifurcations->len; i++) {
+        const BfBifurcation *flip = atlas->bifurcations->pdata[i];
+
+        if (flip->type == BF_BIFURCATION_FLIP && 2 * flip->period == curve->period &&
+            bf_atlas_distance(atlas, flip, inner->place, NULL) < nearest) {
+            nearest = bf_atlas_distance(atlas, flip, inner->place, NULL);
+            birth = flip;
+        }
+    }
+    return birth;
+}
+
+/* Copies a cycle from one of its points on, without what rounding has put below zero. */
+static void append_states(const BfSpace *space, GArray *states, guint n_states, const double *cycle,
+                          guint period, guint first)
+{
+    for (guint i = 0; i < n_states * space->n; i++) {
+        double x = cycle[(first * space->n + i) % (period * space->n)];
+
+        if (x <= 0 && (x == 0 || space->residual->never_negative[i % space->n]))
+            x = 0;
+        g_array_append_val(states, x);
+    }
+}
+
+static void append_node(const BfAtlas *atlas, const BfCurve *curve, guint index, BfBranch *branch)
+{
+    const BfSpace *space = &atlas->space;
+    const BfNode *node = curve->nodes->pdata[index];
+    guint end = index > 0, first = 0;
+    const BfBifurcation *birth;
+
+    if (node != node_from(curve, end, 0) || !curve->meets_parent[end]) {
+        g_array_append_val(branch->values, node->place[space->n]);
+        append_states(space, branch->states, curve->period, node->orbit, curve->period, 0);
+    } else if ((birth = find_birth(atlas, curve, end))) {
+        bf_atlas_distance(atlas, birth, node->place, &first);
+        g_array_append_val(branch->values, birth->value);
+        append_states(space, branch->states, curve->period, birth->points, birth->period, first);
+    }
+}
+
+/* A node on the boundary says nothing of the stretch beside it. */
+static BfStability stability_between(const BfSpace *space, const BfNode *a, const BfNode *b)
+{
+    BfStability first = bf_eigenvalue_stability(space->residual, a->values[0]);
+    BfStability second = bf_eigenvalue_stability(space->residual, b->values[0]);
+
+    if (a->bifurcation != NULL || b->bifurcation != NULL)
+        return a->bifurcation != NULL ? second : first;
+    /* A neutral family often turns into something else exactly at an end of the span. */
+    if (bf_node_is_at_end(space, a) || bf_node_is_at_end(space, b))
+        return bf_node_is_at_end(space, a) ? second : first;
+    return first == BF_STABILITY_NEUTRAL ? second : first;
+}
+
+static void add_branches(const BfAtlas *atlas, const BfCurve *curve, GPtrArray *branches)
+{
+    BfBranch *branch = NULL;
+
+    for (guint i = 1; i < curve->nodes->len; i++) {
+        const BfNode *a = curve->nodes->pdata[i - 1], *b = curve->nodes->pdata[i];
+        BfStability stability = stability_between(&atlas->space, a, b);
+        gboolean is_blank = a->bifurcation != NULL && b->bifurcation != NULL;
+
+        if (branch == NULL || (stability != branch->stability && !is_blank)) {
+            branch = g_new(BfBranch, 1);
+            *branch =
+                (BfBranch){curve->period, stability, g_array_new(FALSE, FALSE, sizeof(double)),
+                           g_array_new(FALSE, FALSE, sizeof(double))};
+            g_ptr_array_add(branches, branch);
+            append_node(atlas, curve, i - 1, branch);
+        }
+        append_node(atlas, curve, i, branch);
+    }
+}
+
+static int compare_bifurcations(gconstpointer first, gconstpointer second)
+{
+    const BfBifurcation *a = *(BfBifurcation *const *)first, *b = *(BfBifurcation *const *)second;
+    return (a->value > b->value) - (a->value < b->value);
+}
+
+static gpointer copy_bifurcation(gconstpointer original, gpointer space)
+{
+    BfBifurcation *copy = g_memdup2(original, sizeof(BfBifurcation));
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(double));
+
+    append_states(space, points, copy->period, copy->points, copy->period, 0);
+    copy->points = g_array_steal(points, NULL);
+    return copy;
+}
+
+/* Maps each flip to the first flip of the cycle that is born in it. */
+static GHashTable *link_flips(const BfAtlas *atlas)
+{
+    GHashTable *next = g_hash_table_new(NULL, NULL);
+
+    for (guint i = 0; i < 2 * atlas->curves->len; i++) {
+        const BfCurve *curve = atlas->curves->pdata[i / 2];
+        const BfBifurcation *birth = find_birth(atlas, curve, i % 2);
+
+        for (guint k = 1; birth != NULL && k < curve->nodes->len; k++) {
+            const BfBifurcation *met = node_from(curve, i % 2, k)->bifurcation;
+
+            if (met != NULL && met->type == BF_BIFURCATION_FLIP && met->period == curve->period) {
+                g_hash_table_insert(next, (gpointer)birth, (gpointer)met);
+                break;
+            }
+        }
+    }
+    return next;
+}
+
+static GArray *list_doublings(GHashTable *next, const BfBifurcation *flip)
+{
+    GArray *cascade = g_array_new(FALSE, FALSE, sizeof(BfDoubling));
+    double previous = NAN, gap = NAN;
+
+    for (; flip != NULL; flip = g_hash_table_lookup(next, flip)) {
+        BfDoubling doubling = {flip->value, flip->period, gap / (flip->value - previous)};
+
+        gap = flip->value - previous;
+        previous = flip->value;
+        g_array_append_val(cascade, doubling);
+    }
+    return cascade;
+}
+
+static gboolean is_value(gpointer key, gpointer value, gpointer wanted)
+{
+    return value == wanted;
+}
+
+static int compare_cascades(gconstpointer first, gconstpointer second)
+{
+    const GArray *a = *(GArray *const *)first, *b = *(GArray *const *)second;
+    return (int)b->len - (int)a->len;
+}
+
+static GPtrArray *list_cascades(const BfAtlas *atlas)
+{
+    GPtrArray *cascades = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autoptr(GHashTable) next = link_flips(atlas);
+
+    for (guint i = 0; i < atlas->bifurcations->len; i++) {
+        gpointer flip = atlas->bifurcations->pdata[i];
+
+        if (g_hash_table_contains(next, flip) && g_hash_table_find(next, is_value, flip) == NULL)
+            g_ptr_array_add(cascades, list_doublings(next, flip));
+    }
+    g_ptr_array_sort(cascades, compare_cascades);
+    return cascades;
+}
+
+BfContinuation *bf_atlas_publish(const BfAtlas *atlas)
+{
+    BfContinuation *result = g_atomic_rc_box_new0(BfContinuation);
+
+    result->n_variables = atlas->space.n;
+    result->branches = g_ptr_array_new_with_free_func(free_branch);
+    for (guint i = 0; i < atlas->curves->len; i++)
+        add_branches(atlas, atlas->curves->pdata[i], result->branches);
+    result->bifurcations =
+        g_ptr_array_copy(atlas->bifurcations, copy_bifurcation, (gpointer)&atlas->space);
+    g_ptr_array_sort(result->bifurcations, compare_bifurcations);
+    result->cascades = list_cascades(atlas);
+    result->is_cut_short = atlas->is_cut_short;
+    return result;
+}

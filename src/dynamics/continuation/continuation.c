@@ -1,0 +1,100 @@
+#include "dynamics/continuation/continuation.h"
+
+#include "base/error.h"
+#include "dynamics/continuation/arclength.h"
+#include "dynamics/continuation/seeds.h"
+#include "dynamics/equilibria/search.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* Families of cycles that are reached from no other, the shortest periods first. */
+#define MAX_WINDOWS 16
+#define PARTIAL_INTERVAL (200 * G_TIME_SPAN_MILLISECOND)
+
+typedef struct {
+    BfAtlas *atlas;
+    const BfContinuationRequest *request;
+    guint n_windows;
+    gint64 last_shown;
+} Run;
+
+const char *bf_bifurcation_type_keyword(BfBifurcationType type)
+{
+    static const char *const keywords[] = {"fold", "transcritical", "pitchfork",
+                                           "flip", "hopf",          "neimark-sacker"};
+    return keywords[type];
+}
+
+static gboolean check_request(const BfSetup *setup, const BfContinuationRequest *request,
+                              GError **error)
+{
+    BfSpan span = request->span;
+    BfSetup at_end = *setup;
+
+    if (!isfinite(span.to - span.from) || span.from == span.to)
+        return bf_fail(error, _("The range of the parameter must have two different ends."));
+    if (span.log && !(span.from > 0 && span.to > 0))
+        return bf_fail(error, _("A logarithmic range must lie above zero."));
+    for (guint end = 0; end < 2; end++) {
+        at_end.parameters[request->parameter] = bf_span_at(span, end);
+        if (!bf_search_check(&at_end, 1, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void show_partial(Run *run)
+{
+    g_autoptr(BfContinuation) so_far = NULL;
+
+    if (run->request->on_partial == NULL || bf_atlas_must_stop(run->atlas))
+        return;
+    so_far = bf_atlas_publish(run->atlas);
+    run->request->on_partial(so_far, run->request->data);
+    run->last_shown = g_get_monotonic_time();
+}
+
+static void follow_seeds(Run *run, guint max_period)
+{
+    GArray *seeds = run->atlas->seeds;
+
+    while (seeds->len > 0 && !bf_atlas_must_stop(run->atlas)) {
+        BfSeed seed = g_array_index(seeds, BfSeed, seeds->len - 1);
+
+        if (seed.period > max_period)
+            return;
+        g_array_set_size(seeds, seeds->len - 1);
+        if ((seed.kind == BF_SEED_WINDOW && run->n_windows >= MAX_WINDOWS) ||
+            !bf_walk_from(run->atlas, &seed))
+            continue;
+        run->n_windows += seed.kind == BF_SEED_WINDOW;
+        if (g_get_monotonic_time() - run->last_shown > PARTIAL_INTERVAL)
+            show_partial(run);
+    }
+}
+
+BfContinuation *bf_continuation_run(const BfSetup *setup, const BfContinuationRequest *request,
+                                    const BfMonitor *monitor, GError **error)
+{
+    GCancellable *cancellable = bf_monitor_cancellable(monitor);
+    BfAtlas atlas;
+    Run run = {&atlas, request, .last_shown = g_get_monotonic_time()};
+    BfContinuation *result = NULL;
+
+    g_return_val_if_fail(request->parameter < setup->system->n_parameters, NULL);
+    if (!check_request(setup, request, error))
+        return NULL;
+    bf_atlas_init(&atlas, setup, request, cancellable);
+    bf_seeds_search(&atlas);
+    follow_seeds(&run, 2);
+    if (atlas.space.residual->iterates && !bf_atlas_must_stop(&atlas)) {
+        show_partial(&run);
+        bf_seeds_simulate(&atlas);
+        follow_seeds(&run, atlas.max_period);
+    }
+    if (!g_cancellable_set_error_if_cancelled(cancellable, error))
+        result = bf_atlas_publish(&atlas);
+    bf_atlas_clear(&atlas);
+    return result;
+}

@@ -1,0 +1,174 @@
+#include "dynamics/continuation/seeds.h"
+
+#include "dynamics/continuation/singular.h"
+#include "dynamics/equilibria/equilibrium-line.h"
+#include "dynamics/equilibria/matrix.h"
+#include "dynamics/equilibria/search.h"
+#include "dynamics/equilibria/starts.h"
+
+#include <math.h>
+
+#define SETTLING_TOLERANCE 1e-6
+/* A longer cycle must show in two columns side by side. */
+#define ALWAYS_SHOWN_PERIOD 6
+#define COLUMNS_PER_SEED 32
+
+typedef struct {
+    guint n_searches, n_columns, n_starts, transient;
+    double closeness; /* at which a run has repeated itself */
+} Effort;
+
+static const Effort *effort_for(const BfSpace *space)
+{
+    static const Effort usual = {24, 512, 4, 1500, 1e-4}, seasonal = {4, 128, 2, 100, 2e-3};
+    return space->residual->is_seasonal ? &seasonal : &usual;
+}
+
+/* Once there is a line of equilibria, no root that is not simple is taken for an isolated one. */
+static void sow_roots(BfAtlas *atlas, BfSearch *search, double value, gboolean *has_line)
+{
+    double place[BF_MAX_PLACE];
+
+    for (guint r = 0; r < search->roots->len && !*has_line; r++) {
+        const BfRoot *root = search->roots->pdata[r];
+        g_autoptr(GArray) line = root->nullity > 0 ? bf_line_trace(search->single, root) : NULL;
+
+        *has_line = line != NULL;
+    }
+    place[atlas->space.n] = value;
+    for (guint r = 0; r < search->roots->len; r++) {
+        const BfRoot *root = search->roots->pdata[r];
+
+        bf_vector_copy(atlas->space.n, place, root->points);
+        if (!bf_root_is_singular(&atlas->space, root, place))
+            bf_atlas_sow(atlas, BF_SEED_ROOT, 1, place);
+        else if (!*has_line)
+            bf_atlas_sow(atlas, BF_SEED_SINGULAR, 1, place);
+    }
+}
+
+void bf_seeds_search(BfAtlas *atlas)
+{
+    const BfSpace *space = &atlas->space;
+    guint count = effort_for(space)->n_searches / (space->n > 4 ? 4 : 1);
+    g_autoptr(BfSearch) search =
+        bf_search_new(&space->residual->setup, 1, BF_SEARCH_THOROUGH, space->residual->cancellable);
+    gboolean has_line = FALSE;
+
+    for (guint i = 0; i <= count && !bf_atlas_must_stop(atlas); i++) {
+        /* Nearly from end to end, and off the round values where bifurcations like to be. */
+        double value = bf_span_at(space->span, (i + 0.0141421) / (count + 0.0314159));
+
+        bf_search_set_parameter(search, space->parameter, value);
+        bf_search_run(search);
+        sow_roots(atlas, search, value, &has_line);
+    }
+}
+
+/* Runs are numbered along the span, for one start after another. */
+typedef struct {
+    const BfAtlas *atlas;
+    const Effort *effort;
+    guint n_lanes;
+    double *starts, *places;
+    guint *periods; /* 0 where a run has not repeated itself */
+} Survey;
+
+static void read_lane(BfLanes *lanes, guint n, guint lane, double *state)
+{
+    for (guint i = 0; i < n; i++)
+        state[i] = bf_lanes_variable(lanes, i)[lane];
+}
+
+static void start_runs(const Survey *survey, BfLanes *lanes, gsize first)
+{
+    const BfSpace *space = &survey->atlas->space;
+    guint n = space->n, n_columns = survey->effort->n_columns;
+
+    bf_lanes_fill(lanes, &space->residual->setup);
+    for (guint lane = 0; lane < survey->n_lanes; lane++) {
+        gsize run = first + lane;
+
+        bf_lanes_parameter(lanes, space->parameter)[lane] = survey->places[run * (n + 1) + n] =
+            bf_span_cell(space->span, run % n_columns, n_columns);
+        for (guint i = 0; i < n; i++)
+            bf_lanes_variable(lanes, i)[lane] = survey->starts[run / n_columns * n + i];
+    }
+    bf_lanes_start(lanes);
+}
+
+static void survey_piece(gsize piece, guint worker, gpointer data)
+{
+    const Survey *survey = data;
+    const BfResidual *residual = survey->atlas->space.residual;
+    guint n = residual->n, count = survey->effort->transient;
+    gsize first = piece * survey->n_lanes;
+    g_autoptr(BfLanes) lanes =
+        bf_lanes_new(residual->setup.system, survey->n_lanes, SETTLING_TOLERANCE);
+    double state[BF_MAX_VARIABLES];
+
+    start_runs(survey, lanes, first);
+    for (guint k = 0; k <= survey->atlas->max_period; k++) {
+        if (!bf_lanes_advance_to(lanes, count + k, residual->cancellable))
+            return;
+        for (gsize run = first; run < first + survey->n_lanes; run++) {
+            double *place = survey->places + run * (n + 1);
+
+            read_lane(lanes, n, run - first, k == 0 ? place : state);
+            if (k > 0 && survey->periods[run] == 0 &&
+                bf_residual_distance(residual, place, state) < survey->effort->closeness)
+                survey->periods[run] = k;
+        }
+    }
+}
+
+/* A neutral family comes back close to where it was too, but has no windows. */
+static void sow_if_stable(BfAtlas *atlas, guint period, const double *place)
+{
+    BfSpace *space = &atlas->space;
+    g_autofree BfNode *node = bf_node_solve(space, period, place, NULL);
+
+    if (node != NULL && bf_eigenvalue_side(space->residual, node->values[0]) < 0) {
+        period = bf_node_least_period(space, node);
+        bf_atlas_sow(atlas, period > 1 ? BF_SEED_WINDOW : BF_SEED_ROOT, period, node->place);
+    }
+}
+
+static gboolean is_same_family(guint a, guint b)
+{
+    return a == b || a == 2 * b || b == 2 * a;
+}
+
+static void sow_windows(BfAtlas *atlas, const Survey *survey, guint first, guint end)
+{
+    const guint *periods = survey->periods;
+
+    for (guint from = first, to; from < end && !bf_atlas_must_stop(atlas); from = to) {
+        guint period = periods[from];
+        gboolean is_wide;
+
+        for (to = from; to < end && to < from + COLUMNS_PER_SEED && periods[to] == period; to++)
+            continue;
+        is_wide = to - from > 1 || (to < end && is_same_family(period, periods[to])) ||
+                  (from > first && is_same_family(period, periods[from - 1]));
+        if (period > 0 && (is_wide || period <= ALWAYS_SHOWN_PERIOD))
+            sow_if_stable(atlas, period, survey->places + (from + to) / 2 * (atlas->space.n + 1));
+    }
+}
+
+void bf_seeds_simulate(BfAtlas *atlas)
+{
+    const BfResidual *residual = atlas->space.residual;
+    const Effort *effort = effort_for(&atlas->space);
+    guint n_runs = effort->n_columns * effort->n_starts;
+    g_autofree double *starts = bf_starts_within(residual, effort->n_starts);
+    g_autofree double *places = g_new0(double, n_runs *(residual->n + 1));
+    g_autofree guint *periods = g_new0(guint, n_runs);
+    Survey survey = {atlas,  effort, bf_lanes_best_count(residual->setup.system),
+                     starts, places, periods};
+
+    bf_parallel_for(n_runs / survey.n_lanes, survey_piece, &survey,
+                    &(BfMonitor){residual->cancellable});
+    for (guint first = 0; first < n_runs; first += effort->n_columns)
+        sow_windows(atlas, &survey, first, first + effort->n_columns);
+}

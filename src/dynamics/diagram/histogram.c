@@ -1,0 +1,339 @@
+#include "dynamics/diagram/histogram.h"
+
+#include "dynamics/diagram/zoom-resampling.h"
+
+#include <math.h>
+#include <sleef.h>
+
+#define LANES BF_MAP_LANES
+/* A multiple of most short periods, so that they are seen to repeat at once. */
+#define ROUND 5040
+/* A column's landings are counted singly once this many more have failed to echo than have not. */
+#define MOST_SILENCES 3
+
+typedef struct {
+    const BfHistogram *histogram;
+    const BfSweep *sweep;
+    const BfColumns *columns;
+    guint64 patience;
+    BfRuler ruler;
+    GCancellable *cancellable;
+    int starved;
+    struct Block *blocks[BF_MAX_THREADS];
+} Job;
+
+typedef struct {
+    BfBin *bins; /* and one more, for what is out of view */
+    guint64 hits;
+    int silences;
+    gboolean is_done;
+} Column;
+
+typedef struct Block {
+    BfLanes *lanes;
+    guint share, n_columns;
+    Column columns[LANES];
+    guint n_open, open[LANES]; /* the lanes whose columns want more */
+    BfBin *bins, *lane_bins[LANES];
+    double *middles;
+    gboolean repeats[LANES];
+    double *remembered; /* states, to see repetition by Brent's method */
+
+    BfEcho *echo;       /* or NULL */
+    double *earlier[2]; /* states, at the last two multiples of BF_ECHO_HISTORY */
+    gint32 *echo_levels;
+} Block;
+
+static double warp(double value, gboolean log)
+{
+    return log ? Sleef_cinz_logd1_u35purec(value) : value;
+}
+
+/* A value on an edge, such as an extinct population at 0, is counted. */
+static BfRuler ruler_for(const BfHistogram *histogram)
+{
+    BfSpan window = histogram->window;
+    double origin = warp(window.from, window.log);
+    gint32 n_levels = histogram->height * BF_BIN_LEVELS;
+
+    return (BfRuler){origin, n_levels / (warp(window.to, window.log) - origin), n_levels,
+                     window.log};
+}
+
+static inline void count(BfBin *bins, guint32 level)
+{
+    bins[level / BF_BIN_LEVELS] += 1 + ((BfBin)(level % BF_BIN_LEVELS) << 32);
+}
+
+void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
+                             const GPtrArray *kept)
+{
+    guint n = sweep->setup.system->n_variables, share = histogram->runs_per_column;
+    g_autofree BfBin *bins = g_new0(BfBin, histogram->height + 1);
+    BfRuler ruler = ruler_for(histogram);
+
+    for (guint run = 0; run < kept->len; run++) {
+        const GArray *states = kept->pdata[run];
+
+        for (guint i = sweep->variable; i < states->len; i += n) {
+            gint32 level;
+
+            bf_kernel_scalar.measure(&ruler, &g_array_index(states, double, i), 1, &level);
+            count(bins, level);
+        }
+        if (run % share == share - 1) {
+            histogram->on_column(run / share, bins, histogram->data);
+            memset(bins, 0, histogram->height * sizeof *bins);
+        }
+    }
+}
+
+static Block *new_block(const Job *job)
+{
+    const BfHistogram *histogram = job->histogram;
+    const BfSystem *system = job->sweep->setup.system;
+    Block *block = g_new0(Block, 1);
+
+    block->lanes = bf_lanes_new(system, LANES, 0);
+    block->share = histogram->runs_per_column;
+    block->bins = g_new(BfBin, LANES / block->share * (histogram->height + 1));
+    block->middles = bf_lanes_add_row(block->lanes);
+    block->remembered = g_new(double, 3 * LANES * system->n_variables);
+    for (guint i = 0; i < 2; i++)
+        block->earlier[i] = block->remembered + (i + 1) * LANES * system->n_variables;
+    for (guint lane = 0; lane < LANES; lane++)
+        block->lane_bins[lane] = block->bins + lane / block->share * (histogram->height + 1);
+    if (histogram->echoes > 1 && !bf_system_uses_time(system)) {
+        block->echo = bf_echo_new(job->sweep, histogram->window, &job->ruler);
+        block->echo_levels = g_new(gint32, histogram->echoes);
+    }
+    return block;
+}
+
+static void free_block(Block *block)
+{
+    bf_lanes_free(block->lanes);
+    g_clear_pointer(&block->echo, bf_echo_free);
+    g_free(block->echo_levels);
+    g_free(block->bins);
+    g_free(block->remembered);
+    g_free(block);
+}
+
+static void copy_states(const Job *job, Block *block, double *states)
+{
+    for (guint i = 0; i < job->sweep->setup.system->n_variables; i++)
+        memcpy(states + i * LANES, bf_lanes_variable(block->lanes, i), LANES * sizeof(double));
+}
+
+static BfWindow window_for(const Job *job, Block *block)
+{
+    BfSpan span = job->histogram->window;
+    double margin = span.log ? 0 : 1 / job->ruler.per_unit;
+
+    return (BfWindow){bf_lanes_variable(block->lanes, job->sweep->variable), block->middles,
+                      span.to / 2 - span.from / 2 + margin};
+}
+
+/* Finished columns neither stop the run nor are counted. */
+static void list_open_lanes(const Job *job, Block *block)
+{
+    BfSpan span = job->histogram->window;
+
+    block->n_open = 0;
+    for (guint lane = 0; lane < LANES; lane++) {
+        gboolean is_open =
+            lane / block->share < block->n_columns && !block->columns[lane / block->share].is_done;
+
+        block->middles[lane] = is_open ? span.from / 2 + span.to / 2 : INFINITY;
+        if (is_open)
+            block->open[block->n_open++] = lane;
+    }
+}
+
+static gboolean has_enough(const Job *job, const Block *block, const Column *column)
+{
+    return column->hits >= job->sweep->keep * block->share;
+}
+
+static void gather(const Job *job, Block *block, guint64 step, guint64 until)
+{
+    BfWindow window = window_for(job, block);
+    guint64 n_counted = 0;
+    gint32 levels[LANES];
+
+    for (; step < until; n_counted += block->share) {
+        step = bf_lanes_advance_into(block->lanes, &window, until);
+        bf_lanes_measure(block->lanes, job->sweep->variable, &job->ruler, levels);
+        for (guint i = 0, n = block->n_open; i < n; i++)
+            count(block->lane_bins[block->open[i]], levels[block->open[i]]);
+    }
+    for (Column *column = block->columns; column < block->columns + block->n_columns; column++) {
+        BfBin *outside = &column->bins[job->histogram->height];
+
+        column->hits += column->is_done ? 0 : n_counted - bf_bin_count(*outside);
+        *outside = 0;
+    }
+}
+
+static gboolean count_echoes(const Job *job, Block *block, guint lane, guint steps)
+{
+    guint n = job->histogram->echoes;
+    double earlier[BF_MAX_VARIABLES];
+    BfLanding landing = {bf_lanes_parameter(block->lanes, job->sweep->parameter)[lane], earlier,
+                         steps};
+
+    for (guint i = 0; i < job->sweep->setup.system->n_variables; i++)
+        earlier[i] = block->earlier[0][i * LANES + lane];
+    if (!bf_echo_repeat(block->echo, &landing, n, block->echo_levels))
+        return FALSE;
+    for (guint i = 0; i < n; i++)
+        count(block->lane_bins[lane], block->echo_levels[i]);
+    return TRUE;
+}
+
+static void count_landing(const Job *job, Block *block, guint lane, gint32 level, guint steps)
+{
+    Column *column = &block->columns[lane / block->share];
+
+    if (has_enough(job, block, column)) {
+        block->middles[lane] = INFINITY;
+    } else if (column->silences < MOST_SILENCES && count_echoes(job, block, lane, steps)) {
+        column->hits += job->histogram->echoes;
+        column->silences--;
+    } else {
+        count(column->bins, level);
+        column->hits++;
+        column->silences += column->silences < MOST_SILENCES;
+    }
+}
+
+/* In doubles every orbit ends in a cycle, in chaos often after a few million steps, and that may
+ * never come into view. A change in the last bits leaves such a cycle but not a stable one. */
+static void jog(const Job *job, Block *block)
+{
+    for (guint i = 0; i < job->sweep->setup.system->n_variables; i++) {
+        double *row = bf_lanes_variable(block->lanes, i);
+
+        for (guint lane = 0; lane < LANES; lane++)
+            row[lane] *= 1 - 4 * DBL_EPSILON;
+    }
+}
+
+/* The round is in stretches of BF_ECHO_HISTORY steps, and the first is history only. */
+static void gather_echoes(const Job *job, Block *block, guint64 step, guint64 until)
+{
+    BfWindow window = window_for(job, block);
+    gint32 levels[LANES];
+
+    copy_states(job, block, block->earlier[1]);
+    step = MIN(step + BF_ECHO_HISTORY, until);
+    bf_lanes_advance_to(block->lanes, step, NULL);
+    while (step < until) {
+        guint64 origin = step - BF_ECHO_HISTORY, end = MIN(step + BF_ECHO_HISTORY, until);
+        double *oldest = block->earlier[0];
+
+        block->earlier[0] = block->earlier[1];
+        block->earlier[1] = oldest;
+        copy_states(job, block, block->earlier[1]);
+        while (step < end) {
+            step = bf_lanes_advance_into(block->lanes, &window, end);
+            bf_lanes_measure(block->lanes, job->sweep->variable, &job->ruler, levels);
+            for (guint i = 0; i < block->n_open; i++)
+                if (levels[block->open[i]] < job->ruler.n_levels)
+                    count_landing(job, block, block->open[i], levels[block->open[i]],
+                                  step - origin);
+        }
+    }
+}
+
+static gboolean has_no_more_to_show(const Job *job, Block *block, guint lane)
+{
+    gboolean same = TRUE;
+
+    for (guint i = 0; same && i < job->sweep->setup.system->n_variables; i++)
+        same = bf_lanes_variable(block->lanes, i)[lane] == block->remembered[i * LANES + lane];
+    block->repeats[lane] |= same;
+    return block->repeats[lane] || bf_lanes_status(block->lanes, lane) != BF_LANE_RUNNING;
+}
+
+static void close_columns(const Job *job, Block *block)
+{
+    for (guint i = 0; i < block->n_columns; i++) {
+        Column *column = &block->columns[i];
+        guint n_spent = 0;
+
+        for (guint lane = i * block->share; lane < (i + 1) * block->share; lane++)
+            n_spent += has_no_more_to_show(job, block, lane);
+        column->is_done |= n_spent == block->share || has_enough(job, block, column);
+    }
+    list_open_lanes(job, block);
+}
+
+static void fill(Job *job, Block *block)
+{
+    guint64 step = (guint64)job->sweep->transient, end = step + job->patience;
+    guint64 kept = step + (guint64)job->sweep->keep;
+
+    list_open_lanes(job, block);
+    for (guint64 round = 0; block->n_open > 0 && step < end; round++) {
+        guint64 next = step < kept ? MIN(step + ROUND, kept) : step + ROUND;
+
+        if (g_cancellable_is_cancelled(job->cancellable))
+            return;
+        if ((round & (round - 1)) == 0)
+            copy_states(job, block, block->remembered);
+        if (step >= kept)
+            jog(job, block);
+        (block->echo ? gather_echoes : gather)(job, block, step, next);
+        close_columns(job, block);
+        step = next;
+    }
+    if (block->n_open > 0)
+        g_atomic_int_set(&job->starved, TRUE);
+}
+
+static void run_block(gsize piece, guint worker, gpointer data)
+{
+    Job *job = data;
+    const BfHistogram *histogram = job->histogram;
+    guint first = piece * LANES, share = histogram->runs_per_column;
+    Block *block =
+        job->blocks[worker] ? job->blocks[worker] : (job->blocks[worker] = new_block(job));
+    gboolean alive[LANES];
+
+    if (!bf_sweep_settle(job->sweep, job->columns, first, block->lanes, LANES, job->cancellable))
+        return;
+    block->n_columns = MIN(LANES, job->columns->n - first) / share;
+    memset(block->bins, 0, block->n_columns * (histogram->height + 1) * sizeof(BfBin));
+    memset(block->repeats, 0, sizeof block->repeats);
+    for (guint i = 0; i < block->n_columns; i++)
+        block->columns[i] = (Column){block->lane_bins[i * share]};
+    for (guint lane = 0; lane < LANES; lane++)
+        alive[lane] = bf_lanes_status(block->lanes, lane) == BF_LANE_RUNNING;
+    fill(job, block);
+    /* What a run showed on its way out is no attractor. */
+    for (guint lane = 0; lane < LANES; lane++)
+        if (alive[lane] && bf_lanes_status(block->lanes, lane) != BF_LANE_RUNNING)
+            memset(block->lane_bins[lane], 0, histogram->height * sizeof(BfBin));
+    for (guint i = 0; i < block->n_columns; i++)
+        histogram->on_column(first / share + i, block->columns[i].bins, histogram->data);
+}
+
+gboolean bf_histogram_sweep_map(const BfHistogram *histogram, const BfSweep *sweep,
+                                const BfColumns *columns, double patience, gboolean *starved,
+                                const BfMonitor *monitor)
+{
+    Job job = {histogram,
+               sweep,
+               columns,
+               (guint64)patience,
+               ruler_for(histogram),
+               bf_monitor_cancellable(monitor)};
+    gboolean done = bf_parallel_for((columns->n + LANES - 1) / LANES, run_block, &job, monitor);
+
+    for (guint i = 0; i < BF_MAX_THREADS; i++)
+        g_clear_pointer(&job.blocks[i], free_block);
+    *starved = job.starved;
+    return done;
+}

@@ -1,0 +1,69 @@
+#include "dynamics/diagram/hysteresis-sweep.h"
+
+#include <math.h>
+
+#define APPROACH_STAGES 40
+#define STAGES 120
+/* Each stage gets this part of the transient; the columns then get it whole. */
+#define STAGE_SHARE 0.25
+/* A pull towards the start, lest the run sit on an equilibrium that has become unstable. */
+#define NUDGE 1e-3
+
+struct BfCarry {
+    gboolean rising;
+    double values[STAGES];
+    double states[STAGES][BF_MAX_VARIABLES]; /* on leaving each value */
+};
+
+static gboolean run_stage(const BfSweep *stage, BfLanes *lane, double value, double *state,
+                          GCancellable *cancellable)
+{
+    if (!bf_sweep_settle(stage, &(BfColumns){1, &value, state}, 0, lane, 1, cancellable))
+        return FALSE;
+    for (guint i = 0; i < stage->setup.system->n_variables; i++) {
+        double end = *bf_lanes_variable(lane, i), start = stage->setup.start[i];
+
+        state[i] =
+            bf_lanes_status(lane, 0) == BF_LANE_RUNNING ? end + NUDGE * (start - end) : start;
+    }
+    return TRUE;
+}
+
+BfCarry *bf_carry_run(const BfSweep *sweep, double origin, BfSpan span, GCancellable *cancellable)
+{
+    g_autoptr(BfCarry) carry = g_new0(BfCarry, 1);
+    g_autoptr(BfLanes) lane = bf_lanes_new(sweep->setup.system, 1, sweep->tolerance);
+    BfSpan approach = {origin, span.from, span.log && origin > 0};
+    BfSweep stage = *sweep;
+    double state[BF_MAX_VARIABLES];
+
+    stage.transient = ceil(sweep->transient * STAGE_SHARE);
+    carry->rising = span.to > span.from;
+    memcpy(state, sweep->setup.start, sizeof state);
+    if (carry->rising ? origin < span.from : origin > span.from)
+        for (guint i = 0; i < APPROACH_STAGES; i++)
+            if (!run_stage(&stage, lane, bf_span_node(approach, i, APPROACH_STAGES), state,
+                           cancellable))
+                return NULL;
+    for (guint i = 0; i < STAGES; i++) {
+        carry->values[i] = bf_span_node(span, i, STAGES);
+        if (!run_stage(&stage, lane, carry->values[i], state, cancellable))
+            return NULL;
+        memcpy(carry->states[i], state, sizeof state);
+    }
+    return g_steal_pointer(&carry);
+}
+
+void bf_carry_free(BfCarry *carry)
+{
+    g_free(carry);
+}
+
+const double *bf_carry_state(const BfCarry *carry, double value)
+{
+    guint stage = 0;
+
+    while (stage + 1 < STAGES && (carry->values[stage + 1] <= value) == carry->rising)
+        stage++;
+    return carry->states[stage];
+}

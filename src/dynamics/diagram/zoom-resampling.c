@@ -1,0 +1,154 @@
+#include "dynamics/diagram/zoom-resampling.h"
+
+#include <math.h>
+
+#define LANES 64
+/* The lengths of history that are tried grow by about one part in this many. */
+#define RUNG_SPACING 7
+/* A nudge is this part of the window's height, and near a fold up to so many times more. */
+#define NUDGE 2e-4
+#define MOST_WIDENING 16
+/* It gives up if fewer than one echo in so many lands in the window. */
+#define MOST_MISSES 32
+
+#define INVERSE_GOLDEN_RATIO 0.6180339887498949
+
+struct BfEcho {
+    const BfSweep *sweep;
+    BfRuler ruler;
+    BfLanes *lanes;
+    guint n_variables;
+    double height, nudge;        /* the second is relative */
+    guint n_rungs, rungs[LANES]; /* steps before the landing, rising; rung 0 is not used */
+    double *path;                /* the state at each rung */
+};
+
+BfEcho *bf_echo_new(const BfSweep *sweep, BfSpan window, const BfRuler *ruler)
+{
+    const BfSetup *setup = &sweep->setup;
+    BfEcho *echo = g_new(BfEcho, 1);
+    double height = window.to - window.from;
+    double scale = MAX(MAX(fabs(window.from), fabs(window.to)),
+                       setup->max[sweep->variable] - setup->min[sweep->variable]);
+
+    *echo = (BfEcho){sweep,
+                     *ruler,
+                     bf_lanes_new(setup->system, LANES, 0),
+                     setup->system->n_variables,
+                     height,
+                     NUDGE * height / scale};
+    for (guint steps = 0; steps <= BF_ECHO_HISTORY; steps += 1 + steps / RUNG_SPACING)
+        echo->rungs[echo->n_rungs++] = steps;
+    echo->path = g_new(double, echo->n_rungs * echo->n_variables);
+    bf_lanes_fill(echo->lanes, setup);
+    return echo;
+}
+
+void bf_echo_free(BfEcho *echo)
+{
+    bf_lanes_free(echo->lanes);
+    g_free(echo->path);
+    g_free(echo);
+}
+
+/* Each variable by a different part of itself, so that an absent population stays absent. */
+static double nudged(double value, guint variable, double nudge)
+{
+    return value + value * nudge / (1 + variable * INVERSE_GOLDEN_RATIO);
+}
+
+static void fill_row(double *row, double value)
+{
+    for (guint lane = 0; lane < LANES; lane++)
+        row[lane] = value;
+}
+
+/* Lane 0 repeats the orbit, and each other lane is nudged at the rung of its number. */
+static void try_rungs(BfEcho *echo, const BfLanding *landing)
+{
+    fill_row(bf_lanes_parameter(echo->lanes, echo->sweep->parameter), landing->value);
+    for (guint i = 0; i < echo->n_variables; i++)
+        fill_row(bf_lanes_variable(echo->lanes, i), landing->earlier[i]);
+    bf_lanes_start(echo->lanes);
+    for (guint rung = echo->n_rungs - 1; rung > 0; rung--) {
+        bf_lanes_advance_to(echo->lanes, landing->steps - echo->rungs[rung], NULL);
+        for (guint i = 0; i < echo->n_variables; i++) {
+            double *row = bf_lanes_variable(echo->lanes, i);
+
+            echo->path[rung * echo->n_variables + i] = row[0];
+            row[rung] = nudged(row[0], i, echo->nudge);
+        }
+    }
+    bf_lanes_advance_to(echo->lanes, landing->steps, NULL);
+}
+
+/* The latest rung from which a nudge can cross the window, and the nudge that just does; or 0. */
+static guint choose_rung(const BfEcho *echo, double *nudge)
+{
+    const double *ends = bf_lanes_variable(echo->lanes, echo->sweep->variable);
+
+    for (guint rung = 1; rung < echo->n_rungs; rung++) {
+        double moved = fabs(ends[rung] - ends[0]);
+
+        if (moved >= 2 * echo->height && isfinite(moved)) {
+            *nudge = echo->nudge * 1.25 * echo->height / moved;
+            return rung;
+        }
+    }
+    return 0;
+}
+
+/* Lanes 0 and 1 take the whole nudge either way. The others take parts of it in an order in which
+ * any first few are evenly spread. */
+static void run_round(BfEcho *echo, guint rung, double nudge, guint round, gint32 *levels)
+{
+    double nudges[LANES] = {-nudge, nudge};
+
+    for (guint lane = 2; lane < LANES; lane++) {
+        double turn = (round * (LANES - 2) + lane) * INVERSE_GOLDEN_RATIO;
+
+        nudges[lane] = nudge * (2 * (turn - (int)turn) - 1);
+    }
+    for (guint i = 0; i < echo->n_variables; i++) {
+        double *row = bf_lanes_variable(echo->lanes, i);
+        double value = echo->path[rung * echo->n_variables + i], unit = nudged(value, i, 1) - value;
+
+        for (guint lane = 0; lane < LANES; lane++)
+            row[lane] = value + unit * nudges[lane];
+    }
+    bf_lanes_start(echo->lanes);
+    bf_lanes_advance_to(echo->lanes, echo->rungs[rung], NULL);
+    bf_lanes_measure(echo->lanes, echo->sweep->variable, &echo->ruler, levels);
+}
+
+/* Near a fold the response is not in proportion, and the nudge may have to be larger. */
+static gboolean widen(BfEcho *echo, guint rung, double *nudge, gint32 *levels)
+{
+    for (; *nudge <= MOST_WIDENING * echo->nudge; *nudge *= 2) {
+        run_round(echo, rung, *nudge, 0, levels);
+        if (levels[0] == echo->ruler.n_levels && levels[1] == echo->ruler.n_levels)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean bf_echo_repeat(BfEcho *echo, const BfLanding *landing, guint n, gint32 *levels)
+{
+    gint32 tried[LANES];
+    guint rung, n_found = 0;
+    double nudge;
+
+    try_rungs(echo, landing);
+    if ((rung = choose_rung(echo, &nudge)) == 0 || !widen(echo, rung, &nudge, tried))
+        return FALSE;
+    for (guint round = 1; round <= 1 + n * MOST_MISSES / LANES; round++) {
+        for (guint lane = 2; lane < LANES; lane++) {
+            levels[n_found] = tried[lane];
+            n_found += tried[lane] < echo->ruler.n_levels;
+            if (n_found == n)
+                return TRUE;
+        }
+        run_round(echo, rung, nudge, round, tried);
+    }
+    return FALSE;
+}

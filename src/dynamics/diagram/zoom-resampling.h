@@ -1,0 +1,27 @@
+/* More points for a deep zoom into a map's chaos, where only one step in a million is in view.
+ *
+ * An orbit that has landed in the window is run again from a little earlier, many times, each with
+ * a nudge far smaller than a pixel. Chaos stretches the nudges over the window. These echoes are
+ * iterates of the map, so they keep to its bands and crowd along its folds as the true orbit would
+ * in a far longer run. */
+#pragma once
+
+#include "dynamics/diagram/sweep.h"
+
+/* A landing needs a state from at least this many steps before it. */
+#define BF_ECHO_HISTORY 256
+
+typedef struct BfEcho BfEcho;
+
+typedef struct {
+    double value;          /* of the sweep's parameter */
+    const double *earlier; /* a state */
+    guint steps;           /* from there into the window */
+} BfLanding;
+
+/* The map's rules must not use the time. The ruler spans the window. */
+BfEcho *bf_echo_new(const BfSweep *sweep, BfSpan window, const BfRuler *ruler);
+void bf_echo_free(BfEcho *echo);
+
+/* Gives the levels of n echoes, all in the window. FALSE if the orbit is not chaotic enough. */
+gboolean bf_echo_repeat(BfEcho *echo, const BfLanding *landing, guint n, gint32 *levels);

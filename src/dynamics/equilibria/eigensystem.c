@@ -1,0 +1,190 @@
+#include "dynamics/equilibria/eigensystem.h"
+
+#include "dynamics/equilibria/matrix.h"
+
+#include <math.h>
+
+#define NEUTRAL 1e-11
+#define NEUTRAL_SEASONAL 1e-6
+/* Rounding splits a double real eigenvalue into a pair about this far from the axis. */
+#define SPLIT 1e-7
+
+BfEigensystem *bf_eigensystem_new(BfResidual *residual, guint n_further)
+{
+    BfEigensystem *spectrum = g_new(BfEigensystem, 1);
+
+    *spectrum = (BfEigensystem){residual, NULL, n_further};
+    spectrum->values = g_array_new(FALSE, FALSE, sizeof(BfEigenvalue));
+    if (residual->setup.system->n_delays > 0)
+        spectrum->characteristic = bf_characteristic_new(&residual->setup);
+    return spectrum;
+}
+
+void bf_eigensystem_free(BfEigensystem *spectrum)
+{
+    g_clear_pointer(&spectrum->characteristic, bf_characteristic_free);
+    g_array_unref(spectrum->values);
+    g_free(spectrum);
+}
+
+static double modulus(BfEigenvalue value)
+{
+    return value.im == 0 ? fabs(value.re) : sqrt(value.re * value.re + value.im * value.im);
+}
+
+double bf_eigenvalue_growth(const BfResidual *residual, BfEigenvalue value)
+{
+    return residual->iterates ? modulus(value) - 1 : value.re;
+}
+
+int bf_eigenvalue_side(const BfResidual *residual, BfEigenvalue value)
+{
+    double growth = bf_eigenvalue_growth(residual, value);
+    double margin = residual->is_seasonal ? NEUTRAL_SEASONAL
+                    : residual->iterates  ? NEUTRAL
+                                          : NEUTRAL * fabs(value.im);
+
+    return growth < -margin ? -1 : growth <= margin ? 0 : 1;
+}
+
+BfStability bf_eigenvalue_stability(const BfResidual *residual, BfEigenvalue dominant)
+{
+    int side = bf_eigenvalue_side(residual, dominant);
+    return side < 0 ? BF_STABILITY_STABLE : side > 0 ? BF_STABILITY_UNSTABLE : BF_STABILITY_NEUTRAL;
+}
+
+static int compare_dominance(gconstpointer first, gconstpointer second, gpointer data)
+{
+    const BfResidual *residual = data;
+    const BfEigenvalue *a = first, *b = second;
+    double keys[][2] = {
+        {residual->iterates ? modulus(*a) : a->re, residual->iterates ? modulus(*b) : b->re},
+        {fabs(a->im), fabs(b->im)},
+        {a->re, b->re},
+        {a->im, b->im},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] > keys[i][1] ? -1 : 1;
+    return 0;
+}
+
+static void sort(BfEigensystem *spectrum)
+{
+    if (spectrum->values->len > 1)
+        g_array_sort_with_data(spectrum->values, compare_dominance, spectrum->residual);
+}
+
+/* The first `count` values, and one more if that would split a pair. */
+static guint with_partner(const GArray *values, guint count)
+{
+    if (count >= values->len)
+        return values->len;
+    return count + (g_array_index(values, BfEigenvalue, count - 1).im > 0);
+}
+
+static void compute_roots(BfEigensystem *spectrum, const double *state)
+{
+    GArray *values = spectrum->values;
+    guint n_unstable = 0;
+
+    g_array_set_size(values, 0);
+    bf_characteristic_solve(spectrum->characteristic, spectrum->residual->setup.parameters, state,
+                            spectrum->n_further, values);
+    sort(spectrum);
+    while (n_unstable < values->len && g_array_index(values, BfEigenvalue, n_unstable).re > 0)
+        n_unstable++;
+    g_array_set_size(
+        values, with_partner(values, MAX(n_unstable + spectrum->n_further, spectrum->residual->n)));
+}
+
+void bf_eigensystem_compute(BfEigensystem *spectrum, const double *state)
+{
+    const BfResidual *residual = spectrum->residual;
+    guint n = residual->n;
+    g_autofree double *matrix = NULL;
+    BfEigenvalue *values;
+
+    if (spectrum->characteristic != NULL) {
+        compute_roots(spectrum, state);
+        return;
+    }
+    matrix = g_memdup2(residual->derivative, n * n * sizeof(double));
+    values = (BfEigenvalue *)g_array_set_size(spectrum->values, n)->data;
+    bf_matrix_eigenvalues(n, matrix, values);
+    for (guint i = 0; i < n; i++)
+        if (fabs(values[i].im) < SPLIT * fabs(values[i].re - residual->iterates))
+            values[i].im = 0;
+    sort(spectrum);
+}
+
+/* At a multiple root the nearest eigenvalues are on the boundary but for the state's error. */
+static void settle_critical(BfEigensystem *spectrum, guint nullity)
+{
+    BfEigenvalue *values = (BfEigenvalue *)spectrum->values->data;
+    double critical = spectrum->residual->iterates, reached = -1;
+
+    for (guint k = 0; k < nullity; k++) {
+        double nearest = INFINITY;
+        guint n_within = 0;
+
+        for (guint i = 0; i < spectrum->values->len; i++) {
+            double gap = modulus((BfEigenvalue){values[i].re - critical, values[i].im});
+
+            n_within += gap <= reached;
+            nearest = gap > reached ? MIN(nearest, gap) : nearest;
+        }
+        if (n_within < nullity && isfinite(nearest))
+            reached = nearest;
+    }
+    for (guint i = 0; i < spectrum->values->len; i++)
+        if (modulus((BfEigenvalue){values[i].re - critical, values[i].im}) <= reached)
+            values[i] = (BfEigenvalue){critical, 0};
+    sort(spectrum);
+}
+
+static BfEquilibriumType classify(const BfResidual *residual, const BfEigenvalue *values,
+                                  guint count)
+{
+    int first = bf_eigenvalue_side(residual, values[0]);
+
+    for (guint i = 0; i < count; i++)
+        if (!isfinite(values[i].re) ||
+            (values[i].im == 0 && bf_eigenvalue_side(residual, values[i]) == 0))
+            return BF_EQUILIBRIUM_DEGENERATE;
+    if (first > 0 && bf_eigenvalue_side(residual, values[count - 1]) < 0)
+        return BF_EQUILIBRIUM_SADDLE;
+    if (values[0].im == 0)
+        return BF_EQUILIBRIUM_NODE;
+    return first == 0 ? BF_EQUILIBRIUM_CENTRE : BF_EQUILIBRIUM_SPIRAL;
+}
+
+static double find_oscillation(const BfResidual *residual, const BfEigenvalue *values, guint count)
+{
+    if (residual->iterates && values[0].im == 0 && values[0].re < 0)
+        return 2;
+    for (guint i = 0; i < count; i++)
+        if (values[i].im > 0)
+            return 2 * G_PI /
+                   (residual->iterates ? atan2(values[i].im, values[i].re) : values[i].im);
+    return NAN;
+}
+
+void bf_eigensystem_judge(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict)
+{
+    BfResidual *residual = spectrum->residual;
+    const BfEigenvalue *values;
+    guint count;
+
+    bf_residual_evaluate(residual, root->points, root->period, NULL);
+    bf_eigensystem_compute(spectrum, root->points);
+    if (root->nullity > 0)
+        settle_critical(spectrum, root->nullity);
+    values = (BfEigenvalue *)spectrum->values->data;
+    /* A delay equation is named as a flow with its leading roots would be. */
+    count = with_partner(spectrum->values, residual->n);
+    verdict->stability = bf_eigenvalue_stability(residual, values[0]);
+    verdict->type = classify(residual, values, count);
+    verdict->oscillation = root->period * find_oscillation(residual, values, count);
+}

@@ -1,0 +1,19 @@
+/* A count of the equilibria at many values of two parameters, for maps of a parameter plane. */
+#pragma once
+
+#include "base/parallel.h"
+#include "engine/setup.h"
+
+typedef struct {
+    guint x_parameter, y_parameter;
+    gsize n_points;
+    const double *x, *y; /* the two parameters at each point */
+} BfCensusPoints;
+
+/* Fills two arrays of n_points, either of which may be NULL: the number of stable equilibria, and
+ * the period of small oscillations, NaN where there are none. That period is of an equilibrium that
+ * is no saddle, with as few variables at zero as can be. A point's results depend on it alone, so
+ * points may come in any order and number; they are spread over the cores. FALSE with an error,
+ * which is G_IO_ERROR_CANCELLED after a cancellation. */
+gboolean bf_census_take(const BfSetup *setup, const BfCensusPoints *points, double *n_stable,
+                        double *oscillation, const BfMonitor *monitor, GError **error);

@@ -1,0 +1,205 @@
+#include "dynamics/equilibria/equilibrium-line.h"
+
+#include "dynamics/equilibria/matrix.h"
+
+#include <math.h>
+
+/* Lengths are in fractions of the variables' ranges. */
+#define STEP (1.0 / 48)
+#define SHORTEST_STEP 1e-10
+#define SHORTEST_LINE 5e-3
+#define THICKNESS 3e-3
+#define REACH 1.25
+#define MAX_STATES 600
+#define ITERATIONS 8
+#define LEAST_COSINE 0.98
+
+typedef struct {
+    BfResidual *residual;
+    guint period;
+    const double *origin;
+    double *slopes, *changes;
+} Walk;
+
+static double gap_between(const BfResidual *residual, const double *a, const double *b, double *gap)
+{
+    for (guint i = 0; i < residual->n; i++)
+        gap[i] = (b[i] - a[i]) / residual->scale[i];
+    return sqrt(bf_vector_dot(residual->n, gap, gap));
+}
+
+/* Newton's method with one variable held, on whichever equations are independent. */
+static gboolean correct(const Walk *walk, double *state, guint held)
+{
+    BfResidual *residual = walk->residual;
+    guint n = residual->n;
+    double step[BF_MAX_VARIABLES] = {0};
+
+    for (guint k = 0; k < ITERATIONS; k++) {
+        if (!bf_root_relative_slopes(residual, state, walk->period, walk->slopes, walk->changes))
+            return FALSE;
+        if (bf_root_is_close(residual, state, walk->period, walk->changes, BF_ROOT_STRICT / 100))
+            return bf_residual_admits(residual, state, 1);
+        bf_residual_linearise(residual, state, n, walk->slopes, step);
+        for (guint i = 0; i < n; i++)
+            for (guint j = 0; j < n; j++)
+                walk->slopes[i * n + j] *= j == held ? 0 : residual->scale[j];
+        if (!bf_matrix_equilibrate(n, walk->slopes, step))
+            return FALSE;
+        bf_matrix_solve(n, walk->slopes, step, 1e-9);
+        for (guint i = 0; i < n; i++)
+            state[i] += step[i] * residual->scale[i];
+    }
+    return FALSE;
+}
+
+/* Tries a step of at most `length`, which stops at zero. Returns the length taken, or 0. */
+static double step_along(const Walk *walk, const double *from, double *direction, double length,
+                         double *to)
+{
+    const BfResidual *residual = walk->residual;
+    guint n = residual->n, held = 0;
+    double gap[BF_MAX_VARIABLES] = {0}, taken;
+    gboolean lands = FALSE;
+
+    for (guint i = 0; i < n; i++)
+        held = fabs(direction[i]) > fabs(direction[held]) ? i : held;
+    for (guint i = 0; i < n; i++) {
+        double room = from[i] / residual->scale[i];
+
+        if (residual->never_negative[i] && direction[i] < 0 && room < -length * direction[i]) {
+            length = -room / direction[i];
+            held = i;
+            lands = TRUE;
+        }
+    }
+    for (guint i = 0; i < n; i++)
+        to[i] = lands && i == held ? 0 : from[i] + length * direction[i] * residual->scale[i];
+    if (length < SHORTEST_STEP || !correct(walk, to, held))
+        return 0;
+    taken = gap_between(residual, from, to, gap);
+    if (!(bf_vector_dot(n, gap, direction) > LEAST_COSINE * taken))
+        return 0;
+    for (guint i = 0; i < n; i++)
+        direction[i] = gap[i] / taken;
+    return taken;
+}
+
+static gboolean is_out_of_reach(const BfResidual *residual, const double *origin,
+                                const double *state)
+{
+    for (guint i = 0; i < residual->n; i++)
+        if (fabs(state[i]) > REACH * MAX(residual->scale[i], fabs(origin[i])))
+            return TRUE;
+    return FALSE;
+}
+
+/* Appends states to a line that ends at the origin. TRUE if it comes back there. */
+static gboolean walk_on(const Walk *walk, double *direction, GArray *line, double *total)
+{
+    const BfResidual *residual = walk->residual;
+    guint n = residual->n;
+    double here[BF_MAX_VARIABLES] = {0}, next[BF_MAX_VARIABLES] = {0}, gap[BF_MAX_VARIABLES] = {0};
+    double length = STEP, walked = 0;
+
+    bf_vector_copy(n, here, walk->origin);
+    for (guint k = 0; k < MAX_STATES && !is_out_of_reach(residual, walk->origin, here); k++) {
+        double taken = step_along(walk, here, direction, length, next);
+
+        length = taken > 0 ? MIN(2 * length, STEP + walked / 50 * (walked > 4)) : length / 4;
+        if (length < SHORTEST_LINE / 100)
+            break;
+        if (taken == 0)
+            continue;
+        walked += taken;
+        *total += taken;
+        bf_vector_copy(n, here, next);
+        g_array_append_vals(line, here, n);
+        if (walked > 4 * taken && gap_between(residual, here, walk->origin, gap) < taken) {
+            g_array_append_vals(line, walk->origin, n);
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static void reverse(GArray *line, guint n)
+{
+    g_autofree double *copy = g_memdup2(line->data, line->len * sizeof(double));
+
+    for (guint at = 0; at < line->len; at += n)
+        bf_vector_copy(n, &g_array_index(line, double, at), copy + line->len - n - at);
+}
+
+static gboolean find_direction(const Walk *walk, double *direction)
+{
+    BfResidual *residual = walk->residual;
+    guint n = residual->n;
+    double length;
+
+    if (!bf_root_relative_slopes(residual, walk->origin, walk->period, walk->slopes, walk->changes))
+        return FALSE;
+    bf_matrix_null_vector(n, walk->slopes, direction);
+    for (guint i = 0; i < n; i++) {
+        if (fabs(direction[i]) < 1e-9)
+            direction[i] = 0;
+        direction[i] *= bf_root_unit(residual, i, walk->origin[i]) / residual->scale[i];
+    }
+    length = sqrt(bf_vector_dot(n, direction, direction));
+    for (guint i = 0; i < n; i++)
+        direction[i] /= length;
+    return TRUE;
+}
+
+GArray *bf_line_trace(BfResidual *residual, const BfRoot *root)
+{
+    guint n = residual->n;
+    g_autofree double *memory = g_new(double, (n + 1) * n);
+    Walk walk = {residual, root->period, root->points, memory + n, memory};
+    g_autoptr(GArray) line = g_array_new(FALSE, FALSE, sizeof(double));
+    double forwards[BF_MAX_VARIABLES] = {0}, backwards[BF_MAX_VARIABLES] = {0}, total = 0;
+
+    if (!find_direction(&walk, forwards))
+        return NULL;
+    for (guint i = 0; i < n; i++)
+        backwards[i] = -forwards[i];
+    g_array_append_vals(line, root->points, n);
+    if (!walk_on(&walk, backwards, line, &total)) {
+        reverse(line, n);
+        walk_on(&walk, forwards, line, &total);
+    }
+    return total > SHORTEST_LINE ? g_steal_pointer(&line) : NULL;
+}
+
+static gboolean is_near_segment(const BfResidual *residual, const double *a, const double *b,
+                                const double *state, gboolean goes_on)
+{
+    guint n = residual->n;
+    double chord[BF_MAX_VARIABLES] = {0}, gap[BF_MAX_VARIABLES] = {0};
+    double length = gap_between(residual, a, b, chord), away = gap_between(residual, a, state, gap);
+    double along = bf_vector_dot(n, chord, gap) / length;
+
+    along = CLAMP(along, 0, goes_on ? INFINITY : length);
+    for (guint i = 0; i < n; i++)
+        gap[i] -= along * chord[i] / length;
+    return sqrt(bf_vector_dot(n, gap, gap)) < THICKNESS * MAX(1, away);
+}
+
+gboolean bf_line_holds(const BfResidual *residual, const double *line, guint n_states,
+                       const BfRoot *root)
+{
+    guint n = residual->n;
+    const double *last = line + (n_states - 1) * n;
+
+    for (guint k = 0; k < root->period; k++) {
+        const double *state = root->points + k * n;
+        gboolean is_far = is_out_of_reach(residual, residual->scale, state);
+
+        if (is_near_segment(residual, line + n, line, state, is_far))
+            return TRUE;
+        for (const double *a = line; a < last; a += n)
+            if (is_near_segment(residual, a, a + n, state, is_far && a + n == last))
+                return TRUE;
+    }
+    return FALSE;
+}

@@ -1,0 +1,13 @@
+/* Follows a continuum of roots. */
+#pragma once
+
+#include "dynamics/equilibria/root.h"
+
+/* The states, as doubles, of a line of roots through a root that is not simple. NULL if the root is
+ * isolated after all. */
+GArray *bf_line_trace(BfResidual *residual, const BfRoot *root);
+
+/* Whether any point of the root lies on the line, or on its straight continuation past the ranges.
+ */
+gboolean bf_line_holds(const BfResidual *residual, const double *line, guint n_states,
+                       const BfRoot *root);

@@ -1,0 +1,248 @@
+#include "dynamics/equilibria/root-finders.h"
+
+#include "dynamics/equilibria/matrix.h"
+
+#include <float.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_multiroots.h>
+#include <gsl/gsl_roots.h>
+#include <math.h>
+
+/* Multiple roots are approached only linearly, so steps that shrink do not count as wandering. */
+#define MAX_ITERATIONS 120
+#define MAX_SEASONAL_ITERATIONS 24
+#define MAX_SETBACKS 10
+#define LEAST_PIVOT 1e-13
+#define LONGEST_STEP 10 /* times the state or its range */
+#define FURTHEST 1e15   /* times the range */
+#define DOGLEG_ITERATIONS 30
+#define BRACKET_ITERATIONS 200
+
+typedef enum { GOING, CONVERGED, FAILED } Outcome;
+
+typedef struct {
+    double *state;    /* NULL while the lane is idle */
+    double *previous; /* where the last step began */
+    double last_size;
+    guint n_iterations, n_setbacks;
+} Attempt;
+
+typedef struct {
+    BfResidual *residual;
+    double *matrix, *step, *yardsticks;
+    double tolerance, stall;
+} Newton;
+
+/* Returns the step's relative size. */
+static double find_step(const Newton *newton, const double *state)
+{
+    const BfResidual *residual = newton->residual;
+    guint n = residual->n;
+    double size = 0, *matrix = newton->matrix, *step = newton->step;
+
+    bf_residual_linearise(residual, state, n, matrix, step);
+    if (n == 1) {
+        step[0] = step[0] != 0 ? step[0] / matrix[0] : 0;
+        return fabs(step[0]) / bf_residual_yardstick(residual, 0, state[0]);
+    }
+    for (guint j = 0; j < n; j++) {
+        newton->yardsticks[j] = bf_residual_yardstick(residual, j, state[j]);
+        for (guint i = 0; i < n; i++)
+            matrix[i * n + j] *= newton->yardsticks[j];
+    }
+    if (!bf_matrix_equilibrate(n, matrix, step))
+        return NAN;
+    bf_matrix_solve(n, matrix, step, LEAST_PIVOT);
+    for (guint i = 0; i < n; i++) {
+        size = MAX(size, fabs(step[i]));
+        step[i] *= newton->yardsticks[i];
+    }
+    return size;
+}
+
+/* FALSE if the step had to be held back from zero. */
+static gboolean take_step(const Newton *newton, Attempt *attempt)
+{
+    const BfResidual *residual = newton->residual;
+    double *state = attempt->state, damping = 1;
+    gboolean is_free = TRUE;
+
+    for (guint i = 0; i < residual->n; i++) {
+        double longest = LONGEST_STEP * MAX(fabs(state[i]), residual->scale[i]);
+
+        if (damping * fabs(newton->step[i]) > longest)
+            damping = longest / fabs(newton->step[i]);
+    }
+    for (guint i = 0; i < residual->n; i++) {
+        double next = state[i] + damping * newton->step[i];
+
+        attempt->previous[i] = state[i];
+        if (residual->never_negative[i] && next < 0) {
+            gboolean may_land = !residual->is_population[i] && -next < 1e-3 * residual->scale[i];
+
+            next = may_land ? 0 : state[i] / 10;
+            is_free = FALSE;
+        }
+        state[i] = next;
+    }
+    return is_free;
+}
+
+static Outcome step_back(const Newton *newton, Attempt *attempt)
+{
+    if (attempt->n_iterations == 1 || ++attempt->n_setbacks > MAX_SETBACKS)
+        return FAILED;
+    for (guint i = 0; i < newton->residual->n; i++)
+        attempt->state[i] = (attempt->state[i] + attempt->previous[i]) / 2;
+    return GOING;
+}
+
+static gboolean has_escaped(const BfResidual *residual, const double *state)
+{
+    for (guint i = 0; i < residual->n; i++)
+        if (!(fabs(state[i]) < FURTHEST * residual->scale[i]))
+            return TRUE;
+    return FALSE;
+}
+
+static Outcome iterate(const Newton *newton, Attempt *attempt, guint lane)
+{
+    BfResidual *residual = newton->residual;
+    double size, last_size = attempt->last_size;
+    gboolean has_shrunk;
+
+    if (++attempt->n_iterations >
+        (residual->is_seasonal ? MAX_SEASONAL_ITERATIONS : MAX_ITERATIONS))
+        return FAILED;
+    if (!bf_residual_read(residual, lane, attempt->state))
+        return step_back(newton, attempt);
+    if (bf_residual_is_zero(residual))
+        return CONVERGED;
+    size = find_step(newton, attempt->state);
+    if (!isfinite(size))
+        return step_back(newton, attempt);
+    has_shrunk = size < 0.95 * last_size;
+    if (!has_shrunk && last_size < newton->stall) {
+        bf_vector_copy(residual->n, attempt->state, attempt->previous);
+        return CONVERGED;
+    }
+    attempt->last_size = size;
+    attempt->n_setbacks += !take_step(newton, attempt) || !has_shrunk;
+    if (size < newton->tolerance || size * size < newton->tolerance * MIN(last_size, 1) * 1e-3)
+        return CONVERGED;
+    return attempt->n_setbacks > 2 * MAX_SETBACKS || has_escaped(residual, attempt->state) ? FAILED
+                                                                                           : GOING;
+}
+
+/* Returns the number of attempts that ended. */
+static guint iterate_lanes(const Newton *newton, Attempt *attempts)
+{
+    guint n_ended = 0;
+
+    for (guint lane = 0; lane < newton->residual->n_lanes; lane++) {
+        Attempt *attempt = &attempts[lane];
+        Outcome outcome = attempt->state ? iterate(newton, attempt, lane) : GOING;
+
+        if (outcome == GOING)
+            continue;
+        if (outcome == FAILED)
+            attempt->state[0] = NAN;
+        attempt->state = NULL;
+        n_ended++;
+    }
+    return n_ended;
+}
+
+void bf_solve_newton(BfResidual *residual, guint period, double *starts, guint n_starts)
+{
+    guint n = residual->n, n_begun = 0, n_ended = 0;
+    g_autofree double *memory = g_new(double, (n + 2 + residual->n_lanes) * n);
+    g_autofree Attempt *attempts = g_new0(Attempt, residual->n_lanes);
+    double *previous = memory + (n + 2) * n;
+    Newton newton = {residual, memory + 2 * n, memory, memory + n};
+
+    newton.tolerance = 100 * residual->noise;
+    newton.stall = MIN(10 * sqrt(residual->noise), 1e-3);
+    while (n_ended < n_starts && !g_cancellable_is_cancelled(residual->cancellable)) {
+        for (guint lane = 0; lane < residual->n_lanes; lane++) {
+            if (attempts[lane].state == NULL && n_begun < n_starts)
+                attempts[lane] = (Attempt){starts + n * n_begun++, previous + n * lane, INFINITY};
+            if (attempts[lane].state != NULL)
+                bf_residual_put(residual, lane, attempts[lane].state);
+            else
+                residual->rows[0][lane] = NAN; /* so that it costs a flow no steps */
+        }
+        bf_residual_run(residual, period);
+        n_ended += iterate_lanes(&newton, attempts);
+    }
+}
+
+typedef struct {
+    BfResidual *residual;
+    guint period;
+} Dogleg;
+
+static int dogleg_both(const gsl_vector *x, void *data, gsl_vector *value, gsl_matrix *slopes)
+{
+    const Dogleg *dogleg = data;
+    BfResidual *residual = dogleg->residual;
+
+    if (!bf_residual_evaluate(residual, x->data, dogleg->period, NULL))
+        return GSL_EBADFUNC;
+    for (guint i = 0; i < residual->n; i++) {
+        if (value != NULL)
+            gsl_vector_set(value, i, residual->value[i] / residual->scale[i]);
+        for (guint j = 0; slopes != NULL && j < residual->n; j++)
+            gsl_matrix_set(slopes, i, j, bf_residual_slope(residual, i, j) / residual->scale[i]);
+    }
+    return GSL_SUCCESS;
+}
+
+static int dogleg_value(const gsl_vector *x, void *data, gsl_vector *value)
+{
+    return dogleg_both(x, data, value, NULL);
+}
+
+static int dogleg_slopes(const gsl_vector *x, void *data, gsl_matrix *slopes)
+{
+    return dogleg_both(x, data, NULL, slopes);
+}
+
+gboolean bf_solve_dogleg(BfResidual *residual, guint period, double *state)
+{
+    guint n = residual->n;
+    gsl_multiroot_function_fdf function = {dogleg_value, dogleg_slopes, dogleg_both, n,
+                                           &(Dogleg){residual, period}};
+    gsl_vector_view start = gsl_vector_view_array(state, n);
+    gsl_multiroot_fdfsolver *solver;
+
+    if (!bf_residual_evaluate(residual, state, period, NULL))
+        return FALSE;
+    solver = gsl_multiroot_fdfsolver_alloc(gsl_multiroot_fdfsolver_hybridsj, n);
+    gsl_multiroot_fdfsolver_set(solver, &function, &start.vector);
+    for (guint i = 0; i < DOGLEG_ITERATIONS; i++)
+        if (gsl_multiroot_fdfsolver_iterate(solver) != GSL_SUCCESS ||
+            gsl_multiroot_test_delta(solver->dx, solver->x, 0, 1e-6) == GSL_SUCCESS)
+            break;
+    gsl_vector_memcpy(&start.vector, solver->x);
+    gsl_multiroot_fdfsolver_free(solver);
+    return bf_vector_is_finite(n, state) && bf_residual_admits(residual, state, 1);
+}
+
+double bf_solve_bracket(double (*function)(double x, void *data), void *data, double from,
+                        double to, double tolerance)
+{
+    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
+    gsl_function wrapped = {function, data};
+    int status = gsl_root_fsolver_set(solver, &wrapped, MIN(from, to), MAX(from, to));
+    double root;
+
+    for (guint i = 0; status == GSL_SUCCESS && i < BRACKET_ITERATIONS; i++) {
+        status = gsl_root_fsolver_iterate(solver);
+        if (solver->x_upper - solver->x_lower <= tolerance + 2 * DBL_EPSILON * fabs(solver->root))
+            break;
+    }
+    root = status == GSL_SUCCESS ? solver->root : NAN;
+    gsl_root_fsolver_free(solver);
+    return root;
+}

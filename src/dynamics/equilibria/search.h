@@ -1,0 +1,29 @@
+/* Collects the roots of a residual, each once. It can be used again with other parameters. */
+#pragma once
+
+#include "dynamics/equilibria/equilibria.h"
+#include "dynamics/equilibria/root.h"
+
+typedef enum {
+    BF_SEARCH_QUICK,    /* Newton's method from a few starts */
+    BF_SEARCH_THOROUGH, /* more starts, the ends of runs, and for one variable every sign change */
+} BfSearchEffort;
+
+typedef struct {
+    BfResidual *wide, *single;
+    BfSearchEffort effort;
+    guint period, n_starts;
+    double *starts;
+    GPtrArray *roots; /* BfRoot of that least period, from the last run */
+} BfSearch;
+
+/* Whether cycles of this period can be looked for at these parameters. */
+gboolean bf_search_check(const BfSetup *setup, guint period, GError **error);
+
+BfSearch *bf_search_new(const BfSetup *setup, guint period, BfSearchEffort effort,
+                        GCancellable *cancellable);
+void bf_search_free(BfSearch *search);
+void bf_search_set_parameter(BfSearch *search, guint parameter, double value);
+void bf_search_run(BfSearch *search);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfSearch, bf_search_free)

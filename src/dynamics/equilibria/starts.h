@@ -1,0 +1,14 @@
+/* Where searches begin. */
+#pragma once
+
+#include "dynamics/equilibria/residual.h"
+
+/* States spread over the ranges: the setup's start first, then mostly evenly, some by equal ratios
+ * from far below to far above, and some with variables at zero. Free with g_free. */
+double *bf_starts_spread(const BfResidual *residual, guint n_starts);
+
+/* The setup's start, then states spread evenly within the ranges. */
+double *bf_starts_within(const BfResidual *residual, guint n_starts);
+
+/* Runs a map or forced flow on from each start, in place, for a number of steps or seasons. */
+void bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts, guint count);

@@ -1,7 +1,0 @@
-/* Pseudo-arclength continuation of one curve. */
-#pragma once
-
-#include "dynamics/stability/atlas.h"
-
-/* Adds the curve that grows from a seed to the atlas. FALSE if it was known, or there is none. */
-gboolean bf_walk_from(BfAtlas *atlas, const BfSeed *seed);

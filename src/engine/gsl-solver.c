@@ -1,0 +1,225 @@
+#include "engine/gsl-solver.h"
+
+#include "engine/evaluator.h"
+#include "engine/failure.h"
+#include "engine/kernel.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_odeiv2.h>
+#include <math.h>
+
+#define FIRST_STEP 1e-3
+#define STEPS_PER_PERIOD 8
+
+/* An explicit method is held back by stability when its step times the fastest decay is near 5. */
+#define STEPS_BETWEEN_CHECKS 256
+#define STIFF_PRODUCT 2.0
+
+/* The limit on a run's work. */
+#define MAX_STEPS 2000000
+#define MAX_STIFF_STEPS 50000
+#define STEPS_PER_CALL 10
+
+typedef struct {
+    double time, state[BF_MAX_VARIABLES];
+} Moment;
+
+struct BfSolver {
+    const BfSetup *setup;
+    guint n;
+    double *state, time, step, longest_step, tolerance;
+    BfEvaluator *rates, *jacobian, *time_slopes;
+    gsl_odeiv2_system equations;
+    gsl_odeiv2_driver *driver;
+    gboolean is_stiff;
+    guint64 n_steps, n_calls;
+    Moment behind, ahead; /* the ends of the last step */
+    gboolean met_trouble;
+    Moment trouble; /* where the rates were last not finite */
+};
+
+/* GSL halves the step after any status other than success and GSL_EBADFUNC. */
+static int copy_if_finite(const double *values, guint n_values, double *copy)
+{
+    for (guint i = 0; i < n_values; i++) {
+        if (!isfinite(values[i]))
+            return GSL_EDOM;
+        copy[i] = values[i];
+    }
+    return GSL_SUCCESS;
+}
+
+static int give_rates(double time, const double *state, double *rates, void *data)
+{
+    BfSolver *solver = data;
+    int status = copy_if_finite(bf_evaluator_run(solver->rates, time, state), solver->n, rates);
+
+    if (status != GSL_SUCCESS) {
+        solver->met_trouble = TRUE;
+        solver->trouble.time = time;
+        memcpy(solver->trouble.state, state, solver->n * sizeof *state);
+    }
+    return status;
+}
+
+static int give_jacobian(double time, const double *state, double *matrix, double *by_time,
+                         void *data)
+{
+    BfSolver *solver = data;
+    guint n = solver->n;
+    int status = copy_if_finite(bf_evaluator_run(solver->jacobian, time, state), n * n, matrix);
+
+    return status != GSL_SUCCESS
+               ? status
+               : copy_if_finite(bf_evaluator_run(solver->time_slopes, time, state), n, by_time);
+}
+
+static void choose_method(BfSolver *solver, const gsl_odeiv2_step_type *method)
+{
+    double floors[BF_MAX_VARIABLES];
+
+    for (guint i = 0; i < solver->n; i++)
+        floors[i] = MAX(solver->setup->system->rules[i].floor, BF_TINY);
+    g_clear_pointer(&solver->driver, gsl_odeiv2_driver_free);
+    solver->driver = gsl_odeiv2_driver_alloc_scaled_new(
+        &solver->equations, method, FIRST_STEP, solver->tolerance, solver->tolerance, 1, 0, floors);
+}
+
+BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance)
+{
+    BfSolver *solver = g_new0(BfSolver, 1);
+
+    bf_failure_silence_gsl();
+    solver->setup = setup;
+    solver->n = setup->system->n_variables;
+    solver->state = state;
+    solver->longest_step =
+        setup->system->period ? bf_setup_time_per_count(setup) / STEPS_PER_PERIOD : G_MAXDOUBLE;
+    solver->tolerance = tolerance;
+    solver->rates = bf_evaluator_new_rules(setup->system, setup->parameters);
+    solver->equations = (gsl_odeiv2_system){give_rates, give_jacobian, solver->n, solver};
+    choose_method(solver, gsl_odeiv2_step_rk8pd);
+    bf_solver_resume(solver);
+    return solver;
+}
+
+void bf_solver_free(BfSolver *solver)
+{
+    gsl_odeiv2_driver_free(solver->driver);
+    bf_evaluator_free(solver->rates);
+    g_clear_pointer(&solver->jacobian, bf_evaluator_free);
+    g_clear_pointer(&solver->time_slopes, bf_evaluator_free);
+    g_free(solver);
+}
+
+void bf_solver_resume(BfSolver *solver)
+{
+    solver->ahead.time = solver->time;
+    memcpy(solver->ahead.state, solver->state, solver->n * sizeof(double));
+    solver->behind = solver->ahead;
+    solver->step = FIRST_STEP;
+    gsl_odeiv2_driver_reset(solver->driver);
+}
+
+static void check_stiffness(BfSolver *solver)
+{
+    const BfSetup *setup = solver->setup;
+    const double *matrix;
+    double decay = 0;
+
+    if (solver->jacobian == NULL) {
+        solver->jacobian = bf_evaluator_new_jacobian(setup->system, BF_OP_VARIABLE, 0, solver->n,
+                                                     setup->parameters);
+        solver->time_slopes =
+            bf_evaluator_new_jacobian(setup->system, BF_OP_TIME, 0, 1, setup->parameters);
+    }
+    matrix = bf_evaluator_run(solver->jacobian, solver->ahead.time, solver->ahead.state);
+    for (guint i = 0; i < solver->n; i++)
+        decay -= matrix[i * solver->n + i];
+    if (isfinite(decay) && decay * solver->step > STIFF_PRODUCT) {
+        solver->is_stiff = TRUE;
+        solver->n_steps = 0;
+        choose_method(solver, gsl_odeiv2_step_bsimp);
+    }
+}
+
+static void flush_tiny(double *state, guint n)
+{
+    for (guint i = 0; i < n; i++)
+        if (fabs(state[i]) < BF_TINY)
+            state[i] = 0;
+}
+
+/* FALSE if the run cannot get past its present state. */
+static gboolean take_step(BfSolver *solver)
+{
+    gsl_odeiv2_driver *driver = solver->driver;
+    Moment next = solver->ahead;
+
+    solver->met_trouble = FALSE;
+    solver->step = MIN(solver->step, solver->longest_step);
+    if (gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &solver->equations, &next.time,
+                                G_MAXDOUBLE, &solver->step, next.state) != GSL_SUCCESS ||
+        copy_if_finite(next.state, solver->n, next.state) != GSL_SUCCESS ||
+        solver->step < BF_SHORTEST_STEP * MAX(next.time, BF_EARLIEST_TIME))
+        return FALSE;
+    solver->behind = solver->ahead;
+    solver->ahead = next;
+    flush_tiny(solver->ahead.state, solver->n);
+    if (memcmp(next.state, solver->ahead.state, solver->n * sizeof(double)) != 0)
+        gsl_odeiv2_driver_reset(driver);
+    return TRUE;
+}
+
+/* A shorter step from the same point as the last one, and so no less accurate. */
+static gboolean step_aside(BfSolver *solver, double time)
+{
+    double errors[BF_MAX_VARIABLES];
+    Moment aside = solver->behind;
+
+    if (time > aside.time &&
+        gsl_odeiv2_step_apply(solver->driver->s, aside.time, time - aside.time, aside.state, errors,
+                              NULL, NULL, &solver->equations) != GSL_SUCCESS) {
+        /* A trial point left the formula's domain, at whose edge the run has come to rest. */
+        double fraction = (time - aside.time) / (solver->ahead.time - aside.time);
+
+        for (guint i = 0; i < solver->n; i++)
+            aside.state[i] = solver->behind.state[i] +
+                             fraction * (solver->ahead.state[i] - solver->behind.state[i]);
+    }
+    flush_tiny(aside.state, solver->n);
+    solver->time = time;
+    return copy_if_finite(aside.state, solver->n, solver->state) == GSL_SUCCESS;
+}
+
+static gboolean explain(const BfSolver *solver, GError **error)
+{
+    const Moment *moment = solver->met_trouble ? &solver->trouble : &solver->ahead;
+    return bf_failure_explain(solver->setup, moment->time, moment->state, error);
+}
+
+gboolean bf_solver_advance(BfSolver *solver, double time, GCancellable *cancellable, GError **error)
+{
+    if (!(solver->longest_step > 0 && isfinite(solver->longest_step)))
+        return bf_failure_report(BF_LANE_BAD_TIMING, 0, error);
+    solver->n_calls++;
+    while (solver->ahead.time < time) {
+        guint64 allowed = solver->is_stiff ? MAX_STIFF_STEPS : MAX_STEPS;
+
+        if (g_cancellable_set_error_if_cancelled(cancellable, error))
+            return FALSE;
+        if (++solver->n_steps > allowed + solver->n_calls * STEPS_PER_CALL)
+            return bf_failure_report(BF_LANE_TOO_STIFF, solver->ahead.time, error);
+        if (!solver->is_stiff && solver->n_steps % STEPS_BETWEEN_CHECKS == 0)
+            check_stiffness(solver);
+        if (!take_step(solver))
+            return explain(solver, error);
+    }
+    return step_aside(solver, time) || explain(solver, error);
+}
+
+double bf_solver_step(const BfSolver *solver)
+{
+    double last = solver->ahead.time - solver->behind.time;
+    return last > 0 ? last : solver->step;
+}

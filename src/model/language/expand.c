@@ -1,0 +1,279 @@
+/* Turns a draft's formulas into a system: helpers and functions are written out, and looking back
+ * becomes a delay or a remembered variable. */
+#include "model/language/builtin.h"
+#include "model/language/parser-state.h"
+#include "model/name.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* Functions that call functions can double a formula at each level. */
+#define MAX_VISITS 200000
+#define MAX_NODES 20000
+#define MAX_NESTING 1000
+
+typedef struct {
+    BfDraft *draft;
+    BfExprPool *pool;
+    const BfExpr **expanded; /* per equation, once known */
+    gboolean *underway;
+    const BfExpr *rules[BF_MAX_VARIABLES];
+    guint earlier[BF_MAX_VARIABLES]; /* the variable that holds each one's last value, or 0 */
+    guint n_variables, n_delays, visits, nesting;
+    BfDelay delays[BF_MAX_DELAYS];
+} Expander;
+
+static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *const *arguments);
+
+static const BfExpr *refuse(Expander *x, BfPlace place, const char *cause)
+{
+    bf_mistake_set(x->draft->mistake, place, "%s", cause);
+    return NULL;
+}
+
+static const BfExpr *refuse_excess(Expander *x, BfPlace place, const char *format, int limit)
+{
+    bf_mistake_set(x->draft->mistake, place, format, limit);
+    return NULL;
+}
+
+static const BfExpr *refuse_name(Expander *x, const BfSyntax *node, const char *format)
+{
+    g_autofree char *shown = bf_name_display(node->name);
+
+    bf_mistake_set(x->draft->mistake, node->place, format, shown);
+    return NULL;
+}
+
+static const BfExpr *remembered(Expander *x, const BfSyntax *node, const BfExpr *lag)
+{
+    guint variable = node->index;
+
+    if (lag->uses & BF_USES_PARAMETER)
+        return refuse_name(x, node,
+                           _("A map cannot look back by a parameter. Write the number of steps "
+                             "itself, as in %s[t-2]."));
+    if (lag->op != BF_OP_NUMBER || lag->value < 0 || lag->value != floor(lag->value))
+        return refuse(x, node->place, _("A map looks back a whole number of steps, as in x[t-1]."));
+    for (guint steps = 0; steps < lag->value; steps++) {
+        if (x->earlier[variable] == 0) {
+            if (x->n_variables == BF_MAX_VARIABLES)
+                return refuse_excess(x, node->place,
+                                     _("This map looks back too many steps: it can hold %d present "
+                                       "and past values."),
+                                     BF_MAX_VARIABLES);
+            x->draft->model->remembers[x->n_variables] = node->index;
+            x->rules[x->n_variables] = bf_expr_leaf(x->pool, BF_OP_VARIABLE, variable);
+            x->earlier[variable] = x->n_variables++;
+        }
+        variable = x->earlier[variable];
+    }
+    return bf_expr_leaf(x->pool, BF_OP_VARIABLE, variable);
+}
+
+static const BfExpr *delayed(Expander *x, const BfSyntax *node, const BfExpr *lag)
+{
+    guint i = 0;
+
+    if (lag->uses & ~BF_USES_PARAMETER)
+        return refuse(x, node->place, _("A delay may depend on parameters only."));
+    while (i < x->n_delays && (x->delays[i].variable != node->index || x->delays[i].lag != lag))
+        i++;
+    if (i == BF_MAX_DELAYS)
+        return refuse_excess(x, node->place, _("A model can have at most %d different delays."),
+                             BF_MAX_DELAYS);
+    x->delays[i] = (BfDelay){node->index, lag};
+    x->n_delays = MAX(x->n_delays, i + 1);
+    return bf_expr_leaf(x->pool, BF_OP_DELAYED, i);
+}
+
+static const BfExpr *expand_definition(Expander *x, const BfSyntax *use, const BfExpr *const *args)
+{
+    const BfEquation *equation = &g_array_index(x->draft->equations, BfEquation, use->index);
+    const BfExpr *result = x->expanded[use->index];
+
+    if (result != NULL)
+        return result;
+    if (x->underway[use->index])
+        return refuse_name(x, use, _("%s is defined in terms of itself."));
+    x->underway[use->index] = TRUE;
+    result = expand(x, equation->right, args);
+    x->underway[use->index] = FALSE;
+    if (equation->n_arguments == 0)
+        x->expanded[use->index] = result;
+    return result;
+}
+
+static const BfExpr *combine(Expander *x, const BfSyntax *node, const BfExpr *const *args,
+                             const BfExpr *const *arguments)
+{
+    switch (node->kind) {
+    case BF_SYNTAX_NUMBER:
+    case BF_SYNTAX_CONSTANT:
+        return bf_expr_number(x->pool, node->value);
+    case BF_SYNTAX_TIME:
+        return bf_expr_leaf(x->pool, BF_OP_TIME, 0);
+    case BF_SYNTAX_PARAMETER:
+        return bf_expr_leaf(x->pool, BF_OP_PARAMETER, node->index);
+    case BF_SYNTAX_VARIABLE:
+        return bf_expr_leaf(x->pool, BF_OP_VARIABLE, node->index);
+    case BF_SYNTAX_NEXT:
+        return x->rules[node->index]
+                   ? x->rules[node->index]
+                   : refuse_name(x, node,
+                                 _("The next value of %s must be set on an earlier line."));
+    case BF_SYNTAX_PAST:
+        g_assert(args[0] != NULL);
+        return x->draft->is_map ? remembered(x, node, args[0]) : delayed(x, node, args[0]);
+    case BF_SYNTAX_ARGUMENT:
+        return arguments[node->index];
+    case BF_SYNTAX_DEFINED:
+        return expand_definition(x, node, args);
+    default:
+        return bf_builtin_build(bf_builtin_find(node->name), x->pool, args);
+    }
+}
+
+static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *const *arguments)
+{
+    const BfExpr *args[BF_MAX_ARGUMENTS] = {0}, *result = NULL;
+    guint n_done = 0;
+
+    if (++x->visits > MAX_VISITS || x->nesting > MAX_NESTING ||
+        bf_expr_pool_size(x->pool) > MAX_NODES)
+        return refuse(x, node->place,
+                      _("Written out in full, this model’s formulas are too large."));
+    x->nesting++;
+    while (n_done < node->n_args && (args[n_done] = expand(x, node->args[n_done], arguments)))
+        n_done++;
+    if (n_done == node->n_args)
+        result = combine(x, node, args, arguments);
+    x->nesting--;
+    return result;
+}
+
+static const BfExpr *expand_whole(Expander *x, const BfSyntax *formula)
+{
+    const BfExpr *no_arguments[BF_MAX_ARGUMENTS] = {0};
+    return expand(x, formula, no_arguments);
+}
+
+static gboolean expand_rules(Expander *x)
+{
+    guint variable = 0;
+
+    for (guint i = 0; i < x->draft->equations->len; i++) {
+        const BfEquation *equation = &g_array_index(x->draft->equations, BfEquation, i);
+
+        if (equation->kind != BF_EQUATION_DEFINITION &&
+            !(x->rules[variable++] = expand_whole(x, equation->right)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean list_formulas(Expander *x, gboolean plottable)
+{
+    BfModel *model = x->draft->model;
+
+    for (guint i = 0; i < x->draft->equations->len; i++) {
+        const BfEquation *equation = &g_array_index(x->draft->equations, BfEquation, i);
+        BfSyntax use = {BF_SYNTAX_DEFINED, equation->name, i, .place = equation->place};
+        const BfExpr *expr;
+
+        if (equation->kind != BF_EQUATION_DEFINITION || equation->n_arguments > 0)
+            continue;
+        if (!(expr = expand_whole(x, &use)))
+            return FALSE;
+        if (plottable ==
+            ((expr->uses & (BF_USES_VARIABLE | BF_USES_TIME)) && !(expr->uses & BF_USES_DELAYED)))
+            model->helpers[model->n_formulas++] = (BfHelper){equation->name, equation->label, expr};
+    }
+    return TRUE;
+}
+
+static gboolean list_helpers(Expander *x)
+{
+    BfModel *model = x->draft->model;
+
+    model->helpers = g_new0(BfHelper, x->draft->equations->len);
+    if (!list_formulas(x, TRUE))
+        return FALSE;
+    model->n_helpers = model->n_formulas;
+    return list_formulas(x, FALSE);
+}
+
+/* A period or a history: a formula on a line of its own that may use only some things. */
+static const BfExpr *expand_aside(Expander *x, const BfToken *tokens, guint allowed,
+                                  const char *complaint)
+{
+    const BfToken *cursor = tokens;
+    const BfSyntax *formula = bf_draft_parse_formula(x->draft, &cursor, NULL);
+    const BfExpr *expr;
+
+    if (!formula || !bf_draft_expect_end(x->draft, cursor) || !(expr = expand_whole(x, formula)))
+        return NULL;
+    return expr->uses & ~allowed ? refuse(x, tokens->place, complaint) : expr;
+}
+
+static gboolean expand_histories(Expander *x, BfSystem *system)
+{
+    for (guint i = 0; i < x->draft->histories->len; i++) {
+        BfMention history = g_array_index(x->draft->histories, BfMention, i);
+        const BfSymbol *symbol = g_hash_table_lookup(x->draft->symbols, history.name->text);
+
+        if (symbol == NULL || symbol->kind != BF_SYNTAX_VARIABLE || system->kind != BF_KIND_DELAY)
+            return bf_mistake_set(x->draft->mistake, history.name->place,
+                                  _("Only a variable of a delay equation has a history."));
+        if (!(system->rules[symbol->index].history =
+                  expand_aside(x, history.rest, BF_USES_PARAMETER | BF_USES_TIME,
+                               _("A history may depend on time and parameters only."))))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean expand_period(Expander *x, BfSystem *system)
+{
+    const BfToken *period = x->draft->period;
+
+    if (period == NULL)
+        return TRUE;
+    if (system->kind == BF_KIND_MAP)
+        return bf_mistake_set(x->draft->mistake, period->place,
+                              _("Only a flow can be forced with a period."));
+    system->period =
+        expand_aside(x, period, BF_USES_PARAMETER, _("A period may depend on parameters only."));
+    return system->period != NULL;
+}
+
+static BfSystem *assemble(Expander *x)
+{
+    BfKind kind = x->draft->is_map ? BF_KIND_MAP : x->n_delays > 0 ? BF_KIND_DELAY : BF_KIND_FLOW;
+    BfSystem *system =
+        bf_system_new(x->pool, kind, x->n_variables, x->draft->parameters->len, x->n_delays);
+
+    for (guint i = 0; i < x->n_variables; i++)
+        system->rules[i].rule = x->rules[i];
+    for (guint i = 0; i < x->n_delays; i++)
+        system->delays[i] = x->delays[i];
+    return system;
+}
+
+gboolean bf_draft_expand(BfDraft *draft)
+{
+    BfModel *model = draft->model;
+    g_autofree const BfExpr **expanded = g_new0(const BfExpr *, draft->equations->len);
+    g_autofree gboolean *underway = g_new0(gboolean, draft->equations->len);
+    Expander x = {draft, bf_expr_pool_new(), expanded, underway,
+                  .n_variables = draft->variables->len};
+
+    for (guint i = 0; i < x.n_variables; i++)
+        model->remembers[i] = i;
+    if (!expand_rules(&x) || !list_helpers(&x)) {
+        bf_expr_pool_free(x.pool);
+        return FALSE;
+    }
+    model->system = assemble(&x);
+    return expand_histories(&x, model->system) && expand_period(&x, model->system);
+}

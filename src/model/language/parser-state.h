@@ -1,0 +1,58 @@
+/* A model while it is being read. The stages share this: outline.c sorts the lines and learns the
+ * names, formula.c parses the right-hand sides, and expand.c turns them into a system. */
+#pragma once
+
+#include "model/language/lexer.h"
+#include "model/model.h"
+
+typedef struct {
+    BfSyntaxKind kind; /* PARAMETER, VARIABLE or DEFINED */
+    guint index;
+    BfPlace place;
+} BfSymbol;
+
+/* A line about a variable, whose equation may come later. */
+typedef struct {
+    const BfToken *name, *rest;
+} BfMention;
+
+typedef struct {
+    BfModel *model;
+    BfMistake *mistake;
+    GPtrArray *lines;    /* the tokens of each */
+    GHashTable *symbols; /* name → BfSymbol */
+    GArray *equations, *variables, *parameters, *examples;
+    GPtrArray *right_sides;     /* the first token of each equation's formula */
+    GArray *starts, *histories; /* BfMention */
+    const BfToken *period;
+    const char *time_name; /* t, or the n of x[n+1] */
+    guint n_settings;
+    gboolean is_map;
+} BfDraft;
+
+gboolean bf_draft_outline(BfDraft *draft);
+
+/* A `set` or `show` line, which is not made of tokens. FALSE if the line is something else. */
+gboolean bf_draft_read_settings(BfDraft *draft, const char *line, guint line_number);
+
+/* Parses a formula and leaves the cursor after it. `within` is its equation, if it has one. */
+const BfSyntax *bf_draft_parse_formula(BfDraft *draft, const BfToken **cursor,
+                                       const BfEquation *within);
+
+/* Reports whatever stands at the cursor, unless it is the end of the line. */
+gboolean bf_draft_expect_end(BfDraft *draft, const BfToken *cursor);
+
+/* Reports a name that means nothing, with the likeliest cure. */
+void bf_draft_report_unknown(BfDraft *draft, const BfToken *name);
+
+/* These take a line that begins Nt+1 =, N(1) = and N(t) =. The last is a mistake if N(t-1) follows.
+ */
+gboolean bf_draft_report_flat_index(BfDraft *draft, const BfToken *line);
+gboolean bf_draft_report_late_start(BfDraft *draft, const BfToken *line);
+gboolean bf_draft_check_recurrence(BfDraft *draft, const BfToken *line);
+
+/* Reports an unused parameter such as x0, which was surely meant as the variable's start. */
+gboolean bf_draft_check_missing_start(BfDraft *draft, const char *variable);
+
+/* Sets the model's system and helpers. */
+gboolean bf_draft_expand(BfDraft *draft);

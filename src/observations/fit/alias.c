@@ -1,0 +1,79 @@
+#include "observations/fit/alias.h"
+
+#include "engine/stepper.h"
+
+#include <math.h>
+
+#define MOST_INTERVALS 24
+#define LOOKS_PER_INTERVAL 23
+/* A turn counts once the run has come back by this share of the column's range. */
+#define LEAST_SWING 0.02
+
+typedef struct {
+    double swing, extreme;
+    int direction; /* 0 until it has moved */
+    guint n_turns;
+} Turns;
+
+static Turns start_counting(const double *observed, guint n_rows, double start)
+{
+    double low = INFINITY, high = -INFINITY;
+
+    for (guint row = 0; row < n_rows; row++) {
+        low = fmin(low, observed[row]);
+        high = fmax(high, observed[row]);
+    }
+    return (Turns){high > low ? LEAST_SWING * (high - low) : INFINITY, start};
+}
+
+static void follow(Turns *turns, double value)
+{
+    double change = value - turns->extreme;
+
+    if (change * turns->direction > 0) {
+        turns->extreme = value;
+    } else if (fabs(change) > turns->swing) {
+        turns->n_turns += turns->direction != 0;
+        turns->direction = change > 0 ? 1 : -1;
+        turns->extreme = value;
+    }
+}
+
+gboolean bf_guess_is_alias(const BfFitProblem *problem, const BfGuess *guess)
+{
+    const BfObservations *observations = problem->observations;
+    const double *times = observations->dataset->time.values;
+    BfSetup setup = *problem->setup;
+    g_autoptr(BfStepper) stepper = NULL;
+    Turns turns[BF_MAX_VARIABLES];
+    guint n_intervals = 0, most_turns = 0;
+
+    if (setup.system->kind == BF_KIND_MAP || setup.system->period != NULL)
+        return FALSE;
+    bf_fit_problem_apply(problem, guess->values, &setup);
+    for (guint i = 0; i < observations->n_matches; i++) {
+        const double *observed = bf_observations_values(observations, i);
+        guint variable = observations->matches[i].variable;
+
+        if (problem->rule.one_step && !isnan(*observed))
+            bf_setup_set_start(&setup, variable, *observed);
+        turns[i] = start_counting(observed, problem->n_rows, setup.start[variable]);
+    }
+    stepper = bf_stepper_new(&setup);
+    for (guint row = 1; row < problem->n_rows && n_intervals < MOST_INTERVALS; row++) {
+        double gap = times[row] - times[row - 1];
+
+        n_intervals += gap > 0;
+        for (guint look = 1; gap > 0 && look <= LOOKS_PER_INTERVAL; look++) {
+            if (!bf_stepper_advance(stepper,
+                                    times[row - 1] - times[0] + gap * look / LOOKS_PER_INTERVAL,
+                                    problem->cancellable, NULL))
+                return FALSE;
+            for (guint i = 0; i < observations->n_matches; i++) {
+                follow(&turns[i], bf_stepper_state(stepper)[observations->matches[i].variable]);
+                most_turns = MAX(most_turns, turns[i].n_turns);
+            }
+        }
+    }
+    return most_turns > n_intervals;
+}

@@ -1,0 +1,306 @@
+#include "observations/fit/fit.h"
+
+#include "base/error.h"
+#include "model/name.h"
+#include "observations/fit/alias.h"
+#include "observations/fit/multistart.h"
+
+#include <glib/gi18n-lib.h>
+#include <gsl/gsl_blas.h>
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+
+#define LONG_DESCENT 500
+/* Beside the data, the change that an unknown must make to count as having an effect. */
+#define NO_EFFECT 1e-8
+/* A combination of unknowns is free if it has this little of their separate effects, and takes in
+ * those with at least this weight. */
+#define FREE_COMBINATION 1e-6
+#define FREE_WEIGHT 1e-2
+/* An unknown whose whole value explains this little of the residuals has shrunk to nothing. */
+#define SHRUNK 1e-3
+#define POOR_FIT 0.5
+/* An alias that was passed over is worth a word if it has less than this share of the rss. */
+#define MUCH_CLOSER 0.5
+/* A run is too sensitive if an unknown moves it by this many times the size of the data. */
+#define TOUCHY 1e4
+
+static gboolean add_unknown(BfFitProblem *problem, const BfModel *model, const char *word,
+                            GError **error)
+{
+    g_autofree char *name = bf_name_canonical(word);
+    int parameter = bf_model_find_parameter(model, name);
+    int variable = bf_model_find_variable(model, name);
+    BfUnknown unknown;
+
+    if (parameter < 0 && variable < 0)
+        return bf_fail(error, _("%s has no parameter or variable “%s” to fit."), model->id, word);
+    unknown = parameter >= 0 ? (BfUnknown){&model->parameters[parameter], FALSE, parameter}
+                             : (BfUnknown){&model->variables[variable], TRUE, variable};
+    for (guint i = 0; i < problem->n_unknowns; i++)
+        if (problem->unknowns[i].quantity == unknown.quantity)
+            return TRUE;
+    if (problem->n_unknowns == BF_MAX_FIT_UNKNOWNS)
+        return bf_fail(error, _("At most %d values can be fitted at once."), BF_MAX_FIT_UNKNOWNS);
+    problem->unknowns[problem->n_unknowns++] = unknown;
+    return TRUE;
+}
+
+static gboolean add_all_unknowns(BfFitProblem *problem, const BfModel *model, GError **error)
+{
+    for (guint i = 0; i < model->n_parameters; i++)
+        if (!add_unknown(problem, model, model->parameters[i].name, error))
+            return FALSE;
+    for (guint i = 0; i < model->n_variables; i++) {
+        const double *observed = bf_observations_of_variable(problem->observations, i);
+
+        if (!(problem->rule.one_step && observed != NULL && !isnan(*observed)) &&
+            !add_unknown(problem, model, model->variables[i].name, error))
+            return FALSE;
+    }
+    if (problem->n_unknowns == 0)
+        bf_fail(error, _("This model has nothing to fit."));
+    return problem->n_unknowns > 0;
+}
+
+static gboolean pose(BfFitProblem *problem, const BfModel *model, const char *const *names,
+                     GError **error)
+{
+    guint n_values = bf_fit_problem_count_values(problem);
+
+    for (; names != NULL && *names != NULL; names++)
+        if (!add_unknown(problem, model, *names, error))
+            return FALSE;
+    if ((problem->n_unknowns == 0 && !add_all_unknowns(problem, model, error)) ||
+        !bf_observations_check(problem->observations, problem->setup, problem->rule, error))
+        return FALSE;
+    if (n_values > BF_MAX_FIT_VALUES)
+        return bf_fail(error, _("A fit takes at most %d observed values, and these are %u."),
+                       BF_MAX_FIT_VALUES, n_values);
+    if (n_values <= problem->n_unknowns)
+        return bf_fail(error,
+                       _("A fit needs more observed values (here %u) than values to find (%u)."),
+                       n_values, problem->n_unknowns);
+    return TRUE;
+}
+
+static double effect_of(gsl_matrix *slopes, guint unknown)
+{
+    gsl_vector_view column = gsl_matrix_column(slopes, unknown);
+    return gsl_blas_dnrm2(&column.vector);
+}
+
+/* A rate that was kept positive and has shrunk to nothing may belong below zero. */
+static void cross_zero(BfFitProblem *problem, BfGuess *best)
+{
+    g_autoptr(gsl_matrix) slopes = bf_descent_slopes(problem, best);
+    BfFitProblem freer = *problem;
+    BfGuess other = *best;
+    gboolean any = FALSE;
+
+    for (guint i = 0; i < problem->n_unknowns; i++) {
+        const BfUnknown *unknown = &problem->unknowns[i];
+
+        freer.is_unbound[i] = !unknown->is_start && unknown->quantity->min == 0 &&
+                              best->values[i] < SHRUNK * unknown->quantity->max &&
+                              effect_of(slopes, i) < SHRUNK * sqrt(best->rss);
+        any |= freer.is_unbound[i];
+    }
+    if (any)
+        bf_descend(&freer, LONG_DESCENT, &other);
+    if (other.rss < best->rss * (1 - 1e-6)) {
+        *problem = freer;
+        *best = other;
+    }
+}
+
+/* The covariance is s² (JᵀJ)⁻¹, taken from the singular values of J with columns of length 1. */
+static void find_errors(const BfFitProblem *problem, const BfGuess *best, gsl_matrix *slopes,
+                        BfFit *fit)
+{
+    guint p = problem->n_unknowns, rank = 0;
+    g_autoptr(gsl_matrix) axes = gsl_matrix_alloc(p, p);
+    g_autoptr(gsl_vector) lengths = gsl_vector_alloc(p);
+    g_autoptr(gsl_vector) work = gsl_vector_alloc(p);
+    double effects[BF_MAX_FIT_UNKNOWNS], least = NO_EFFECT * bf_fit_problem_size(problem);
+    gboolean is_solved;
+
+    for (guint i = 0; i < p; i++) {
+        gsl_vector_view column = gsl_matrix_column(slopes, i);
+
+        effects[i] = effect_of(slopes, i);
+        gsl_vector_scale(&column.vector, effects[i] > least ? 1 / effects[i] : 0);
+    }
+    is_solved = gsl_linalg_SV_decomp(slopes, axes, lengths, work) == GSL_SUCCESS;
+    while (rank < p && gsl_vector_get(lengths, rank) > FREE_COMBINATION)
+        rank++;
+    for (guint i = 0; i < p; i++) {
+        double variance = is_solved ? 0 : NAN;
+
+        for (guint k = 0; k < p; k++) {
+            double weight = gsl_matrix_get(axes, i, k);
+
+            if (k < rank)
+                variance += gsl_pow_2(weight / gsl_vector_get(lengths, k));
+            else if (fabs(weight) > FREE_WEIGHT)
+                variance = NAN;
+        }
+        fit->estimates[i] =
+            (BfEstimate){problem->unknowns[i].quantity->name, best->values[i],
+                         sqrt(variance * fit->misfit->rss / (double)(slopes->size1 - rank)) /
+                             effects[i] * bf_fit_problem_scale(problem, i, best->values[i])};
+    }
+}
+
+static gboolean is_touchy(const BfFitProblem *problem, gsl_matrix *slopes)
+{
+    for (guint i = 0; i < problem->n_unknowns; i++)
+        if (effect_of(slopes, i) > TOUCHY * bf_fit_problem_size(problem))
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean is_undetermined(const BfEstimate *estimate)
+{
+    return isnan(estimate->error);
+}
+
+static gboolean is_vague(const BfEstimate *estimate)
+{
+    return estimate->error > fabs(estimate->value);
+}
+
+static void add_caution(GStrvBuilder *cautions, const char *format, const char *names)
+{
+    g_autofree char *text = g_strdup_printf(format, names);
+
+    g_strv_builder_add(cautions, text);
+}
+
+/* One caution for all the estimates that it applies to. */
+static void caution_about(GStrvBuilder *cautions, const char *format, const BfFit *fit,
+                          gboolean (*applies)(const BfEstimate *))
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < fit->n_estimates; i++) {
+        g_autofree char *shown = bf_name_display(fit->estimates[i].name);
+
+        if (applies(&fit->estimates[i]))
+            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", shown);
+    }
+    if (names->len > 0)
+        add_caution(cautions, format, names->str);
+}
+
+static const char *warn_of_alias(const BfFitProblem *problem, const BfGuess *best, double least_rss)
+{
+    if (bf_guess_is_alias(problem, best))
+        return _("The fitted run oscillates faster than the observations can show, so it may meet "
+                 "them by chance. Check that each column is matched to the right variable.");
+    if (least_rss < MUCH_CLOSER * best->rss)
+        return _("A closer fit was set aside, because it oscillates faster than the observations "
+                 "can show. Check that each column is matched to the right variable.");
+    return NULL;
+}
+
+/* Doubts about the whole fit come before those about single values. */
+static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, const char *alias,
+                           gboolean touchy)
+{
+    g_autoptr(GStrvBuilder) cautions = g_strv_builder_new();
+    gboolean is_poor = fit->misfit->explained < POOR_FIT;
+
+    if (alias != NULL)
+        g_strv_builder_add(cautions, alias);
+    if (is_poor)
+        g_strv_builder_add(cautions, _("The best fit that was found accounts for less than half of "
+                                       "the variation in the observations."));
+    if (touchy)
+        g_strv_builder_add(cautions, _("The fitted run is so sensitive to these values that their "
+                                       "errors cannot be trusted."));
+    if ((is_poor || touchy) && !problem->rule.one_step &&
+        problem->setup->system->kind == BF_KIND_MAP)
+        g_strv_builder_add(cautions,
+                           _("If the population may be chaotic, fit one step ahead instead."));
+    if (!fit->converged)
+        g_strv_builder_add(cautions,
+                           _("The search did not settle. These are the best values that it saw."));
+    for (guint i = 0; i < problem->n_unknowns; i++) {
+        g_autofree char *shown = bf_name_display(fit->estimates[i].name);
+
+        if (fit->estimates[i].value < 0 && problem->unknowns[i].quantity->min >= 0)
+            add_caution(cautions, _("%s came out negative, which the model does not expect."),
+                        shown);
+    }
+    caution_about(cautions,
+                  _("The observations do not determine %s: other values fit just as well."), fit,
+                  is_undetermined);
+    caution_about(cautions, _("Poorly determined, with an error larger than the value: %s."), fit,
+                  is_vague);
+    return g_strv_builder_end(cautions);
+}
+
+static BfFit *publish(const BfFitProblem *problem, BfModel *model, const BfGuess *best,
+                      double least_rss, GError **error)
+{
+    g_autoptr(gsl_matrix) slopes = bf_descent_slopes(problem, best);
+    gboolean touchy = is_touchy(problem, slopes);
+    BfSetup setup = *problem->setup;
+    BfFit fit = {.n_estimates = problem->n_unknowns, .converged = best->converged};
+
+    bf_fit_problem_apply(problem, best->values, &setup);
+    fit.misfit =
+        bf_misfit_new(problem->observations, &setup, problem->rule, problem->cancellable, error);
+    if (fit.misfit == NULL)
+        return NULL;
+    fit.model = bf_model_ref(model);
+    find_errors(problem, best, slopes, &fit);
+    fit.cautions = list_cautions(problem, &fit, warn_of_alias(problem, best, least_rss), touchy);
+    return g_atomic_rc_box_dup(sizeof fit, &fit);
+}
+
+BfFit *bf_fit_new(const BfObservations *observations, BfModel *model, const BfSetup *setup,
+                  const char *const *names, BfResidualRule rule, const BfMonitor *monitor,
+                  GError **error)
+{
+    BfFitProblem problem = {observations, setup, rule, observations->dataset->n_rows,
+                            .cancellable = bf_monitor_cancellable(monitor)};
+    double least_rss = INFINITY;
+    BfGuess best;
+
+    if (!pose(&problem, model, names, error))
+        return NULL;
+    best = bf_guesses_search(&problem, monitor, &least_rss);
+    if (isfinite(best.rss)) {
+        bf_descend(&problem, LONG_DESCENT, &best);
+        cross_zero(&problem, &best);
+    }
+    if (g_cancellable_set_error_if_cancelled(problem.cancellable, error))
+        return NULL;
+    if (isfinite(best.rss))
+        return publish(&problem, model, &best, least_rss, error);
+    g_set_error_literal(error, BF_ERROR, BF_ERROR_RUN,
+                        _("The fit failed: none of the values tried gives a run that reaches all "
+                          "the observations. Check the values that stay fixed, or fit more."));
+    return NULL;
+}
+
+BfFit *bf_fit_ref(const BfFit *fit)
+{
+    return g_atomic_rc_box_acquire((BfFit *)fit);
+}
+
+static void clear_fit(gpointer data)
+{
+    BfFit *fit = data;
+
+    bf_model_unref(fit->model);
+    bf_misfit_unref(fit->misfit);
+    g_strfreev(fit->cautions);
+}
+
+void bf_fit_unref(BfFit *fit)
+{
+    g_atomic_rc_box_release_full(fit, clear_fit);
+}

@@ -1,0 +1,248 @@
+#include "observations/fit/least-squares.h"
+
+#include "engine/failure.h"
+#include "observations/fit/predictor.h"
+
+#include <gsl/gsl_blas.h>
+#include <gsl/gsl_multifit_nlinear.h>
+#include <math.h>
+#include <sleef.h>
+
+#define NUDGE 1e-5
+/* What a failed run gives for each residual, so that GSL takes a shorter step. */
+#define PENALTY 1e100
+/* An iteration that gains less than this fraction of the sum has stalled. */
+#define STALL 1e-11
+/* Residuals this small beside the data are rounding. */
+#define EXACT 1e-13
+/* Of a slider's range: the scale of a value that may cross zero. */
+#define LEAST_SCALE 1e-2
+
+/* GSL moves in coordinates that are 0 at the guess: logarithmic for what must stay positive, which
+ * lets it cross orders of magnitude, and otherwise linear near the guess. */
+typedef struct {
+    const BfFitProblem *problem;
+    BfGuess origin;
+    double size; /* residuals are divided by this */
+    BfPredictor *single, *spread;
+    gsl_vector *residuals;
+    gsl_matrix *slopes;
+    guint n_done;
+    gboolean has_failed;
+} Descent;
+
+void bf_fit_problem_apply(const BfFitProblem *problem, const double *values, BfSetup *setup)
+{
+    for (guint i = 0; i < problem->n_unknowns; i++) {
+        if (problem->unknowns[i].is_start)
+            bf_setup_set_start(setup, problem->unknowns[i].index, values[i]);
+        else
+            setup->parameters[problem->unknowns[i].index] = values[i];
+    }
+}
+
+static guint survey_values(const BfFitProblem *problem, double *size)
+{
+    const BfObservations *observations = problem->observations;
+    double sum = 0;
+    guint count = 0;
+
+    for (guint match = 0; match < observations->n_matches; match++)
+        for (guint row = 0; row < problem->n_rows; row++)
+            if (bf_observations_counts(observations, problem->rule, row, match)) {
+                double value = bf_observations_values(observations, match)[row];
+
+                sum += problem->rule.log ? 1 : value * value;
+                count++;
+            }
+    *size = sum > 0 ? sqrt(sum) : 1;
+    return count;
+}
+
+guint bf_fit_problem_count_values(const BfFitProblem *problem)
+{
+    double size;
+    return survey_values(problem, &size);
+}
+
+double bf_fit_problem_size(const BfFitProblem *problem)
+{
+    double size;
+
+    survey_values(problem, &size);
+    return size;
+}
+
+static gboolean stays_positive(const BfFitProblem *problem, guint unknown, double value)
+{
+    return value > 0 && problem->unknowns[unknown].quantity->min >= 0 &&
+           !problem->is_unbound[unknown];
+}
+
+double bf_fit_problem_scale(const BfFitProblem *problem, guint unknown, double value)
+{
+    const BfQuantity *quantity = problem->unknowns[unknown].quantity;
+
+    if (stays_positive(problem, unknown, value))
+        return value;
+    return MAX(fabs(value), LEAST_SCALE * (quantity->max - quantity->min));
+}
+
+/* With `nudge` added to one coordinate. */
+static void locate(const Descent *descent, const gsl_vector *position, guint nudged, double nudge,
+                   double *values)
+{
+    const BfFitProblem *problem = descent->problem;
+
+    for (guint i = 0; i < problem->n_unknowns; i++) {
+        double origin = descent->origin.values[i];
+        double distance = gsl_vector_get(position, i) + (i == nudged ? nudge : 0);
+
+        values[i] = stays_positive(problem, i, origin)
+                        ? origin * Sleef_cinz_expd1_u10purec(distance)
+                        : origin + bf_fit_problem_scale(problem, i, origin) *
+                                       Sleef_cinz_sinhd1_u10purec(distance);
+    }
+}
+
+static void load(const Descent *descent, const gsl_vector *position, guint nudged, double nudge,
+                 BfSetup *setup)
+{
+    double values[BF_MAX_FIT_UNKNOWNS];
+
+    locate(descent, position, nudged, nudge, values);
+    bf_fit_problem_apply(descent->problem, values, setup);
+}
+
+static int run(Descent *descent, BfPredictor *predictor, BfPredictionFunc func)
+{
+    const BfFitProblem *problem = descent->problem;
+
+    descent->n_done = 0;
+    return bf_predictor_run(predictor, problem->rule, problem->n_rows, func, descent,
+                            problem->cancellable)
+               ? GSL_SUCCESS
+               : GSL_EFAILED;
+}
+
+static void store_residual(guint row, guint match, const double *predicted, const double *residuals,
+                           gpointer data)
+{
+    Descent *descent = data;
+    double residual = *residuals / descent->size;
+
+    descent->has_failed |= !(fabs(residual) < PENALTY);
+    gsl_vector_set(descent->residuals, descent->n_done++, residual);
+}
+
+static int give_residuals(const gsl_vector *position, void *data, gsl_vector *residuals)
+{
+    Descent *descent = data;
+    int status;
+
+    load(descent, position, 0, 0, bf_predictor_setup(descent->single, 0));
+    descent->residuals = residuals;
+    descent->has_failed = FALSE;
+    status = run(descent, descent->single, store_residual);
+    if (descent->has_failed)
+        gsl_vector_set_all(residuals, PENALTY);
+    return status;
+}
+
+/* Lane 0 is the position itself, for a one-sided difference at the edge of the model's domain. */
+static void store_slopes(guint row, guint match, const double *predicted, const double *residuals,
+                         gpointer data)
+{
+    Descent *descent = data;
+
+    for (guint i = 0; i < descent->problem->n_unknowns; i++) {
+        double above = residuals[2 * i + 1], below = residuals[2 * i + 2];
+        double change = !isfinite(above)   ? residuals[0] - below
+                        : !isfinite(below) ? above - residuals[0]
+                                           : (above - below) / 2;
+        double slope = change / NUDGE / descent->size;
+
+        gsl_matrix_set(descent->slopes, descent->n_done, i, fabs(slope) < PENALTY ? slope : 0);
+    }
+    descent->n_done++;
+}
+
+static int give_slopes(const gsl_vector *position, void *data, gsl_matrix *slopes)
+{
+    Descent *descent = data;
+
+    load(descent, position, 0, 0, bf_predictor_setup(descent->spread, 0));
+    for (guint i = 0; i < descent->problem->n_unknowns; i++) {
+        load(descent, position, i, NUDGE, bf_predictor_setup(descent->spread, 2 * i + 1));
+        load(descent, position, i, -NUDGE, bf_predictor_setup(descent->spread, 2 * i + 2));
+    }
+    descent->slopes = slopes;
+    return run(descent, descent->spread, store_slopes);
+}
+
+static BfPredictor *new_predictor(const BfFitProblem *problem, guint n_lanes)
+{
+    return bf_predictor_new(problem->observations, problem->setup, n_lanes, BF_EFFORT_SEARCH);
+}
+
+static double sum_of_squares(const gsl_multifit_nlinear_workspace *workspace)
+{
+    const gsl_vector *residuals = gsl_multifit_nlinear_residual(workspace);
+    double sum;
+
+    gsl_blas_ddot(residuals, residuals, &sum);
+    return sum;
+}
+
+/* TRUE if it came to rest. */
+static gboolean iterate(gsl_multifit_nlinear_workspace *workspace, guint most_iterations)
+{
+    for (guint i = 0; i < most_iterations; i++) {
+        double before = sum_of_squares(workspace);
+        int status = before < EXACT * EXACT ? GSL_ENOPROG : gsl_multifit_nlinear_iterate(workspace);
+
+        if (status != GSL_SUCCESS)
+            return status == GSL_ENOPROG;
+        if (before - sum_of_squares(workspace) <= STALL * before)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void bf_descend(const BfFitProblem *problem, guint most_iterations, BfGuess *guess)
+{
+    guint n = bf_fit_problem_count_values(problem), p = problem->n_unknowns;
+    g_autoptr(BfPredictor) single = new_predictor(problem, 1);
+    g_autoptr(BfPredictor) spread = new_predictor(problem, 2 * p + 1);
+    g_autoptr(gsl_vector) position = gsl_vector_calloc(p);
+    Descent descent = {problem, *guess, bf_fit_problem_size(problem), single, spread};
+    gsl_multifit_nlinear_fdf functions = {give_residuals, give_slopes, NULL, n, p, &descent};
+    gsl_multifit_nlinear_parameters settings = gsl_multifit_nlinear_default_parameters();
+    gsl_multifit_nlinear_workspace *workspace;
+
+    guess->rss = INFINITY;
+    guess->converged = FALSE;
+    if (n < p)
+        return;
+    bf_failure_silence_gsl();
+    settings.scale = gsl_multifit_nlinear_scale_levenberg;
+    workspace = gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &settings, n, p);
+    if (gsl_multifit_nlinear_init(position, &functions, workspace) == GSL_SUCCESS &&
+        !descent.has_failed) {
+        guess->converged = iterate(workspace, most_iterations);
+        guess->rss = sum_of_squares(workspace) * descent.size * descent.size;
+        locate(&descent, gsl_multifit_nlinear_position(workspace), 0, 0, guess->values);
+    }
+    gsl_multifit_nlinear_free(workspace);
+}
+
+gsl_matrix *bf_descent_slopes(const BfFitProblem *problem, const BfGuess *guess)
+{
+    g_autoptr(BfPredictor) spread = new_predictor(problem, 2 * problem->n_unknowns + 1);
+    g_autoptr(gsl_vector) position = gsl_vector_calloc(problem->n_unknowns);
+    gsl_matrix *slopes =
+        gsl_matrix_calloc(bf_fit_problem_count_values(problem), problem->n_unknowns);
+
+    give_slopes(position, &(Descent){problem, *guess, 1, NULL, spread}, slopes);
+    return slopes;
+}

@@ -1,0 +1,249 @@
+#include "observations/fit/multistart.h"
+
+#include "base/interval.h"
+#include "observations/fit/alias.h"
+#include "observations/fit/predictor.h"
+
+#include <math.h>
+
+#define BLOCK BF_FLOW_LANES
+#define N_BLOCKS 32
+#define N_GUESSES (BLOCK * N_BLOCKS)
+#define N_DESCENTS 24
+#define SHORT_DESCENT 30
+/* Guesses are ranked on the first rows of a long series, and brought near the answer on them. */
+#define SCREENED_ROWS 200
+#define OPENING_ROWS 24
+/* Models are written so that what they show takes about this long. */
+#define USUAL_DURATION 20.0
+/* The share of the progress bar that ranking takes. */
+#define SCREENING_SHARE 0.2
+
+/* Descents take these roads in turn. Restarting from each observation has few false minima, even in
+ * chaos, but is misled by noise and by what was not observed. A whole run is the opposite, and
+ * fitting its opening first, then ever more of it, keeps it in phase with a cycle. */
+typedef enum { DIRECT, BY_STEPS, BY_GROWING, N_ROADS } Road;
+
+typedef struct {
+    const BfFitProblem *problem;
+    double magnitude, pace; /* of the data, beside the model's own */
+    BfGuess guesses[N_GUESSES];
+    double costs[N_ROADS][N_GUESSES];
+    BfGuess chosen[N_DESCENTS];
+    const BfMonitor *monitor;
+    double done, share; /* of the progress bar */
+} Search;
+
+static double first_value(const double *values)
+{
+    while (isnan(*values))
+        values++;
+    return *values;
+}
+
+static double largest_value(const double *values, guint n)
+{
+    double largest = 0;
+
+    for (guint i = 0; i < n; i++)
+        largest = fmax(largest, fabs(values[i]));
+    return largest;
+}
+
+static void measure_data(Search *search)
+{
+    const BfObservations *observations = search->problem->observations;
+    const BfDataset *dataset = observations->dataset;
+    const BfSetup *setup = search->problem->setup;
+    guint variable = observations->matches[0].variable;
+    double usual = MAX(fabs(setup->min[variable]), fabs(setup->max[variable])) / 2;
+    double largest = largest_value(bf_observations_values(observations, 0), dataset->n_rows);
+    double duration = dataset->time.values[MIN(dataset->n_rows, SCREENED_ROWS) - 1] -
+                      bf_observations_origin(observations);
+
+    if (setup->system->kind == BF_KIND_MAP && setup->system->step == NULL)
+        duration /= observations->interval;
+    search->magnitude = usual > 0 && largest > 0 ? largest / usual : 1;
+    search->pace = duration > 0 ? USUAL_DURATION / duration : 1;
+}
+
+/* `factor` to the power −1, 0 or 1: the unknown's units are not known. */
+static double draw_units(GRand *random, double factor)
+{
+    return (double[]){1 / factor, 1, 1, factor, factor}[g_rand_int_range(random, 0, 5)];
+}
+
+static double draw_factor(GRand *random, double widest)
+{
+    return bf_span_at((BfSpan){1 / widest, widest, TRUE}, g_rand_double(random));
+}
+
+static double present_value(const BfFitProblem *problem, guint i)
+{
+    const BfUnknown *unknown = &problem->unknowns[i];
+    return (unknown->is_start ? problem->setup->start : problem->setup->parameters)[unknown->index];
+}
+
+static double draw_value(const Search *search, guint i, GRand *random, guint round)
+{
+    const BfFitProblem *problem = search->problem;
+    const BfUnknown *unknown = &problem->unknowns[i];
+    const BfQuantity *quantity = unknown->quantity;
+    const double *observed =
+        unknown->is_start ? bf_observations_of_variable(problem->observations, unknown->index)
+                          : NULL;
+    BfSpan range = {quantity->min, quantity->max, quantity->slider == BF_SLIDER_LOG};
+    double value = bf_span_at(range, g_rand_double(random));
+
+    if (observed != NULL && first_value(observed) != 0)
+        return first_value(observed);
+    if (observed != NULL)
+        return largest_value(observed, problem->n_rows) * 1e-3 * draw_factor(random, 10);
+    if (quantity->value != 0 && g_rand_boolean(random))
+        value = quantity->value * draw_factor(random, 2);
+    /* A quarter of the guesses keep the model's units, and a quarter its time. */
+    if (round % 4 > 0)
+        value *= unknown->is_start ? search->magnitude : draw_units(random, search->magnitude);
+    if (round % 4 > 1 && !unknown->is_start)
+        value *= draw_units(random, search->pace);
+    return value;
+}
+
+static void add_squares(guint row, guint match, const double *predicted, const double *residuals,
+                        gpointer data)
+{
+    double *costs = data;
+
+    for (guint lane = 0; lane < BLOCK; lane++)
+        costs[lane] += isfinite(residuals[lane]) ? residuals[lane] * residuals[lane] : INFINITY;
+}
+
+/* The problem that a road begins with. */
+static BfFitProblem first_stage(const BfFitProblem *problem, Road road)
+{
+    BfFitProblem stage = *problem;
+
+    stage.n_rows = road == BY_GROWING ? MIN(MAX(problem->n_rows / 3, problem->n_unknowns + 3),
+                                            OPENING_ROWS + problem->n_unknowns)
+                                      : SCREENED_ROWS;
+    stage.n_rows = MIN(stage.n_rows, problem->n_rows);
+    stage.rule.one_step |= road == BY_STEPS;
+    return stage;
+}
+
+static Road road_of(const BfFitProblem *problem, guint descent)
+{
+    return problem->rule.one_step ? DIRECT : descent % N_ROADS;
+}
+
+static void screen_block(gsize block, guint worker, gpointer data)
+{
+    Search *search = data;
+    const BfFitProblem *problem = search->problem;
+    g_autoptr(GRand) random = g_rand_new_with_seed(block + 1);
+    g_autoptr(BfPredictor) predictor =
+        bf_predictor_new(problem->observations, problem->setup, BLOCK, BF_EFFORT_GLANCE);
+
+    for (guint lane = 0; lane < BLOCK; lane++) {
+        BfGuess *guess = &search->guesses[block * BLOCK + lane];
+
+        for (guint i = 0; i < problem->n_unknowns; i++)
+            guess->values[i] = draw_value(search, i, random, block);
+        bf_fit_problem_apply(problem, guess->values, bf_predictor_setup(predictor, lane));
+    }
+    for (Road road = DIRECT; road < N_ROADS && road_of(problem, road) == road; road++) {
+        BfFitProblem stage = first_stage(problem, road);
+
+        bf_predictor_run(predictor, stage.rule, stage.n_rows, add_squares,
+                         search->costs[road] + block * BLOCK, problem->cancellable);
+    }
+}
+
+/* The first descents, one on each road, begin from the user's own values. */
+static void choose(Search *search)
+{
+    for (guint k = 0; k < N_DESCENTS; k++) {
+        double *costs = search->costs[road_of(search->problem, k)];
+        guint best = 0;
+
+        if (k < N_ROADS) {
+            for (guint i = 0; i < search->problem->n_unknowns; i++)
+                search->chosen[k].values[i] = present_value(search->problem, i);
+            continue;
+        }
+        for (guint i = 1; i < N_GUESSES; i++)
+            if (costs[i] < costs[best])
+                best = i;
+        search->chosen[k] = search->guesses[best];
+        costs[best] = INFINITY;
+    }
+}
+
+static void descend(gsize piece, guint worker, gpointer data)
+{
+    Search *search = data;
+    BfGuess *guess = &search->chosen[piece];
+    Road road = road_of(search->problem, piece);
+    BfFitProblem stage = first_stage(search->problem, road);
+    guint n_rows = MIN(search->problem->n_rows, SCREENED_ROWS);
+
+    bf_descend(&stage, SHORT_DESCENT, guess);
+    stage.rule = search->problem->rule;
+    if (road == BY_STEPS)
+        bf_descend(&stage, SHORT_DESCENT, guess);
+    while (stage.n_rows < n_rows) {
+        stage.n_rows = MIN(2 * stage.n_rows, n_rows);
+        bf_descend(&stage, SHORT_DESCENT / 2, guess);
+    }
+    if (n_rows < search->problem->n_rows)
+        bf_descend(search->problem, 2, guess);
+}
+
+static void report(double fraction, gpointer data)
+{
+    const Search *search = data;
+
+    if (search->monitor != NULL && search->monitor->on_progress != NULL)
+        search->monitor->on_progress(search->done + fraction * search->share,
+                                     search->monitor->data);
+}
+
+/* Among equally good answers, the first is the nearest to the user's values. */
+static BfGuess pick(const Search *search, gboolean takes_aliases)
+{
+    BfGuess best = {.rss = INFINITY};
+
+    for (guint k = 0; k < N_DESCENTS; k++)
+        if (search->chosen[k].rss < best.rss * (1 - 1e-6) &&
+            (takes_aliases || !bf_guess_is_alias(search->problem, &search->chosen[k])))
+            best = search->chosen[k];
+    return best;
+}
+
+BfGuess bf_guesses_search(const BfFitProblem *problem, const BfMonitor *monitor, double *least_rss)
+{
+    g_autofree Search *search = g_new0(Search, 1);
+    BfMonitor staged = {problem->cancellable, report, search};
+    BfGuess best = {.rss = INFINITY};
+
+    search->problem = problem;
+    search->monitor = monitor;
+    search->share = SCREENING_SHARE;
+    measure_data(search);
+    if (!bf_parallel_for(N_BLOCKS, screen_block, search, &staged))
+        return best;
+    choose(search);
+    search->done = SCREENING_SHARE;
+    search->share = 1 - SCREENING_SHARE;
+    if (!bf_parallel_for(N_DESCENTS, descend, search, &staged))
+        return best;
+    best = pick(search, TRUE);
+    *least_rss = best.rss;
+    if (isfinite(best.rss) && bf_guess_is_alias(problem, &best)) {
+        BfGuess slow = pick(search, FALSE);
+
+        if (isfinite(slow.rss))
+            return slow;
+    }
+    return best;
+}

@@ -1,0 +1,199 @@
+#include "observations/fit/predictor.h"
+
+#include <math.h>
+#include <sleef.h>
+
+#define BURST 32
+
+/* A flow may take `attempts` steps, and `per_row` more for each row. */
+static const struct {
+    double tolerance;
+    gint64 attempts, per_row;
+} EFFORTS[] = {
+    [BF_EFFORT_GLANCE] = {1e-5, 1000, 10},
+    [BF_EFFORT_SEARCH] = {1e-9, 10000, 100},
+    [BF_EFFORT_PATIENT] = {1e-9, 300000, 100},
+};
+
+struct BfPredictor {
+    const BfObservations *observations;
+    BfLanes *lanes;
+    guint n_lanes;
+    BfEffort effort;
+    BfSetup *setups;
+    double step;   /* of a map */
+    double *units; /* of a flow: the time that each lane counts in */
+    gint64 *allowances;
+    double *counts, *predicted, *residuals;
+};
+
+BfPredictor *bf_predictor_new(const BfObservations *observations, const BfSetup *setup,
+                              guint n_lanes, BfEffort effort)
+{
+    BfPredictor predictor = {
+        observations,
+        bf_lanes_new(setup->system, n_lanes, EFFORTS[effort].tolerance),
+        n_lanes,
+        effort,
+        g_new(BfSetup, n_lanes),
+        setup->system->kind == BF_KIND_MAP ? bf_observations_step(observations, setup) : 0,
+        .allowances = g_new0(gint64, n_lanes),
+        .units = g_new(double, n_lanes),
+        .counts = g_new(double, n_lanes),
+        .predicted = g_new(double, n_lanes),
+        .residuals = g_new(double, n_lanes),
+    };
+
+    for (guint lane = 0; lane < n_lanes; lane++)
+        predictor.setups[lane] = *setup;
+    return g_memdup2(&predictor, sizeof predictor);
+}
+
+void bf_predictor_free(BfPredictor *predictor)
+{
+    bf_lanes_free(predictor->lanes);
+    g_free(predictor->setups);
+    g_free(predictor->allowances);
+    g_free(predictor->units);
+    g_free(predictor->counts);
+    g_free(predictor->predicted);
+    g_free(predictor->residuals);
+    g_free(predictor);
+}
+
+BfSetup *bf_predictor_setup(BfPredictor *predictor, guint lane)
+{
+    return &predictor->setups[lane];
+}
+
+gboolean bf_predictor_gave_up(const BfPredictor *predictor, guint lane)
+{
+    return predictor->allowances[lane] < 0;
+}
+
+static gboolean is_running(const BfPredictor *predictor, guint lane)
+{
+    return !bf_predictor_gave_up(predictor, lane) &&
+           bf_lanes_status(predictor->lanes, lane) == BF_LANE_RUNNING;
+}
+
+/* The mean of the rows that share the time of `row`, from that one on; NaN if none has a value. */
+static double observed_at(const BfObservations *observations, guint match, guint row)
+{
+    const BfDataset *dataset = observations->dataset;
+    const double *values = bf_observations_values(observations, match);
+    double sum = 0, count = 0;
+
+    for (guint i = row; i < dataset->n_rows && dataset->time.values[i] == dataset->time.values[row];
+         i++)
+        if (!isnan(values[i])) {
+            sum += values[i];
+            count++;
+        }
+    return count > 0 ? sum / count : NAN;
+}
+
+static void start(BfPredictor *predictor, BfResidualRule rule, guint n_rows)
+{
+    const BfObservations *observations = predictor->observations;
+
+    for (guint lane = 0; lane < predictor->n_lanes; lane++) {
+        BfSetup setup = predictor->setups[lane];
+
+        for (guint match = 0; rule.one_step && match < observations->n_matches; match++) {
+            double first = observed_at(observations, match, 0);
+
+            if (!isnan(first))
+                bf_setup_set_start(&setup, observations->matches[match].variable, first);
+        }
+        for (guint i = 0; i < setup.system->n_parameters; i++)
+            bf_lanes_parameter(predictor->lanes, i)[lane] = setup.parameters[i];
+        for (guint i = 0; i < setup.system->n_variables; i++)
+            bf_lanes_variable(predictor->lanes, i)[lane] = setup.start[i];
+        predictor->units[lane] = setup.system->period ? bf_setup_time_per_count(&setup) : 1;
+        predictor->allowances[lane] =
+            EFFORTS[predictor->effort].attempts + EFFORTS[predictor->effort].per_row * n_rows;
+    }
+    bf_lanes_start(predictor->lanes);
+}
+
+static void restart_from(BfPredictor *predictor, guint row)
+{
+    const BfObservations *observations = predictor->observations;
+
+    for (guint match = 0; match < observations->n_matches; match++) {
+        double *state = bf_lanes_variable(predictor->lanes, observations->matches[match].variable);
+        double value = observed_at(observations, match, row);
+
+        for (guint lane = 0; !isnan(value) && lane < predictor->n_lanes; lane++)
+            if (isfinite(state[lane]))
+                state[lane] = value;
+    }
+    bf_lanes_resume(predictor->lanes);
+}
+
+/* In bursts, so that a stiff guess costs a bounded time and holds up no other. */
+static gboolean advance_flow(BfPredictor *predictor, double time, GCancellable *cancellable)
+{
+    for (gboolean is_behind = TRUE; is_behind;) {
+        if (g_cancellable_is_cancelled(cancellable))
+            return FALSE;
+        for (guint lane = 0; lane < predictor->n_lanes; lane++)
+            predictor->counts[lane] =
+                is_running(predictor, lane) ? time / predictor->units[lane] : 0;
+        bf_lanes_burst(predictor->lanes, BURST, predictor->counts);
+        is_behind = FALSE;
+        for (guint lane = 0; lane < predictor->n_lanes; lane++)
+            if (is_running(predictor, lane) &&
+                predictor->counts[lane] < time / predictor->units[lane]) {
+                predictor->allowances[lane] -= BURST;
+                is_behind = TRUE;
+            }
+    }
+    return TRUE;
+}
+
+static void compare(BfPredictor *predictor, gboolean log, guint row, guint match)
+{
+    const BfObservations *observations = predictor->observations;
+    const double *state =
+        bf_lanes_variable(predictor->lanes, observations->matches[match].variable);
+    double observed = bf_observations_values(observations, match)[row];
+
+    for (guint lane = 0; lane < predictor->n_lanes; lane++) {
+        double predicted = is_running(predictor, lane) ? state[lane] : NAN;
+
+        predictor->predicted[lane] = predicted;
+        predictor->residuals[lane] =
+            log ? Sleef_cinz_logd1_u10purec(observed / predicted) : observed - predicted;
+    }
+}
+
+gboolean bf_predictor_run(BfPredictor *predictor, BfResidualRule rule, guint n_rows,
+                          BfPredictionFunc func, gpointer data, GCancellable *cancellable)
+{
+    const BfObservations *observations = predictor->observations;
+    const double *times = observations->dataset->time.values;
+
+    start(predictor, rule, n_rows);
+    for (guint row = 0, last = 0; row < n_rows; row++) {
+        double time = times[row] - times[0];
+
+        if (times[row] > times[last]) {
+            if (rule.one_step && last > 0)
+                restart_from(predictor, last);
+            last = row;
+            if (!(predictor->step > 0
+                      ? bf_lanes_advance_to(predictor->lanes, round(time / predictor->step),
+                                            cancellable)
+                      : advance_flow(predictor, time, cancellable)))
+                return FALSE;
+        }
+        for (guint match = 0; match < observations->n_matches; match++)
+            if (bf_observations_counts(observations, rule, row, match)) {
+                compare(predictor, rule.log, row, match);
+                func(row, match, predictor->predicted, predictor->residuals, data);
+            }
+    }
+    return TRUE;
+}

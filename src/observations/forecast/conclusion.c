@@ -1,0 +1,183 @@
+#include "observations/forecast/conclusion.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <sleef.h>
+
+#define FEWEST_FORECASTS 15
+/* Enough for those forecasts from its second half, in any of the usual dimensions. */
+#define ENOUGH_VALUES 35
+#define SHORT_SERIES 200
+#define FEWEST_HORIZONS 5
+/* Skills this close are as good as each other. */
+#define ABOUT_EQUAL 0.01
+#define LEAST_SKILL 0.2
+/* A difference in skill is clear if it is this large and this many standard errors. */
+#define LEAST_DIFFERENCE 0.05
+#define STANDARD_ERRORS 2.5
+#define LARGE_FALL 0.25
+/* Weak chaos keeps a skill near 1, but what it lacks of 1 grows this many times, beyond rounding.
+ */
+#define ERROR_GROWTH 20
+#define LEAST_ERROR 1e-6
+
+static guint choose_dimension(const BfForecast *forecast)
+{
+    const BfForecastPlan *plan = &forecast->plan;
+    double best = -1;
+
+    for (guint each = plan->first_dimension; each <= plan->last_dimension; each++)
+        best = fmax(best, bf_forecast_skill(forecast, each, plan->first_horizon)->simplex);
+    for (guint each = plan->first_dimension; each <= plan->last_dimension; each++)
+        if (bf_forecast_skill(forecast, each, plan->first_horizon)->simplex >= best - ABOUT_EQUAL)
+            return each;
+    return plan->first_dimension;
+}
+
+/* Fisher's transformation gives a correlation an error that depends only on the count. */
+static gboolean clearly_exceeds(double higher, double lower, guint count)
+{
+    double gap = Sleef_cinz_atanhd1_u10purec(higher) - Sleef_cinz_atanhd1_u10purec(lower);
+
+    return count >= FEWEST_FORECASTS && higher - lower > LEAST_DIFFERENCE &&
+           gap > STANDARD_ERRORS * sqrt(2.0 / (count - 3));
+}
+
+/* Simplex cannot forecast values that its library never had. */
+static gboolean leaves_its_range(const double *values, guint n)
+{
+    double low = INFINITY, high = -INFINITY;
+    guint n_inside = 0, n_outside = 0;
+
+    for (guint i = 0; i < n / 2; i++) {
+        low = fmin(low, values[i]);
+        high = fmax(high, values[i]);
+    }
+    for (guint i = n / 2; i < n; i++) {
+        n_inside += values[i] >= low && values[i] <= high;
+        n_outside += values[i] < low || values[i] > high;
+    }
+    return n_outside > n_inside;
+}
+
+/* The highest at one horizon, whatever the dimension: each rival has the same freedom. */
+static BfSkill best_rivals(const BfForecast *forecast, guint horizon)
+{
+    BfSkill best = {.linear = NAN, .best_shuffled = NAN};
+
+    for (guint each = forecast->plan.first_dimension; each <= forecast->plan.last_dimension;
+         each++) {
+        const BfSkill *skill = bf_forecast_skill(forecast, each, horizon);
+
+        best.linear = fmax(best.linear, skill->linear);
+        best.best_shuffled = fmax(best.best_shuffled, skill->best_shuffled);
+    }
+    return best;
+}
+
+static gboolean beats_linear(const BfForecast *forecast)
+{
+    for (guint each = forecast->plan.first_horizon; each <= forecast->plan.last_horizon; each++) {
+        const BfSkill *skill = bf_forecast_skill(forecast, forecast->best_dimension, each);
+
+        if (clearly_exceeds(skill->simplex, MAX(best_rivals(forecast, each).linear, LEAST_SKILL),
+                            skill->n_forecasts))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Over the last third of the horizons that have enough forecasts. */
+static double late_skill(const BfForecast *forecast, guint *n_horizons)
+{
+    const BfSkill *skills =
+        bf_forecast_skill(forecast, forecast->best_dimension, forecast->plan.first_horizon);
+    guint n = 1, n_late;
+    double sum = 0;
+
+    while (forecast->plan.first_horizon + n <= forecast->plan.last_horizon &&
+           skills[n].n_forecasts >= FEWEST_FORECASTS)
+        n++;
+    n_late = (n + 2) / 3;
+    for (guint i = n - n_late; i < n; i++)
+        sum += skills[i].simplex;
+    *n_horizons = n;
+    return sum / n_late;
+}
+
+static gboolean has_fallen(const BfSkill *first, double late)
+{
+    return first->simplex - late > MIN(LARGE_FALL, first->simplex / 2) ||
+           clearly_exceeds(first->simplex, late, first->n_forecasts) ||
+           1 - late > ERROR_GROWTH * MAX(1 - first->simplex, LEAST_ERROR);
+}
+
+static BfFinding find(const BfForecast *forecast, const double *values)
+{
+    guint horizon = forecast->plan.first_horizon, n_horizons;
+    const BfSkill *first = bf_forecast_skill(forecast, forecast->best_dimension, horizon);
+    double late = late_skill(forecast, &n_horizons);
+
+    if (first->n_forecasts < FEWEST_FORECASTS)
+        return BF_FINDING_TOO_SHORT;
+    if (leaves_its_range(values, forecast->n_samples))
+        return BF_FINDING_TREND;
+    if (first->simplex < LEAST_SKILL ||
+        first->simplex <= best_rivals(forecast, horizon).best_shuffled)
+        return horizon == 1 ? BF_FINDING_NOISE : BF_FINDING_UNDECIDED;
+    if (has_fallen(first, late))
+        return beats_linear(forecast) ? BF_FINDING_NONLINEAR : BF_FINDING_LINEAR;
+    return n_horizons < FEWEST_HORIZONS ? BF_FINDING_UNDECIDED : BF_FINDING_REGULAR;
+}
+
+static const char *put_in_words(BfFinding finding)
+{
+    switch (finding) {
+    case BF_FINDING_TREND:
+        return _("The series drifts: most of its second half lies outside the range of the first. "
+                 "Forecasts from past states cannot tell chaos from noise here.");
+    case BF_FINDING_NOISE:
+        return _("Forecasts are hardly better than for shuffled copies. The series looks like "
+                 "noise, though rules that involve many variables, or samples taken too far apart, "
+                 "would look the same.");
+    case BF_FINDING_UNDECIDED:
+        return _("These horizons do not show whether skill falls further ahead. That takes at "
+                 "least five of them, from 1 on.");
+    case BF_FINDING_REGULAR:
+        return _("Forecasts stay about as good further ahead. That suggests a regular cycle, "
+                 "perhaps with noise in the measurements. Chaos that unfolds more slowly than "
+                 "these horizons would look the same.");
+    case BF_FINDING_LINEAR:
+        return _("Forecasts get worse further ahead, but are not clearly better than linear ones. "
+                 "Noise that carries over from one time to the next would do the same, so this is "
+                 "no evidence of chaos.");
+    default:
+        return _("Forecasts get worse further ahead, and are clearly better than linear ones. "
+                 "That is what chaos does, but it is no proof: a nonlinear population jostled by "
+                 "noise can do the same.");
+    }
+}
+
+void bf_forecast_conclude(BfForecast *forecast, const double *values, guint n_given)
+{
+    GString *text;
+
+    forecast->best_dimension = choose_dimension(forecast);
+    forecast->finding = find(forecast, values);
+    text = g_string_new(NULL);
+    if (forecast->finding == BF_FINDING_TOO_SHORT)
+        g_string_printf(text,
+                        _("The series is too short, or has too many gaps, to tell chaos from "
+                          "noise. That takes about %d values without gaps."),
+                        ENOUGH_VALUES);
+    else
+        g_string_assign(text, put_in_words(forecast->finding));
+    if (forecast->finding != BF_FINDING_TOO_SHORT && forecast->n_samples < SHORT_SERIES)
+        g_string_append_printf(text, " %s", _("A series this short can mislead."));
+    if (forecast->n_samples < n_given) {
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text, _("Only the last %u of the %u values were used."),
+                               forecast->n_samples, n_given);
+    }
+    forecast->conclusion = g_string_free(text, FALSE);
+}

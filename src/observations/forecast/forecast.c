@@ -1,0 +1,144 @@
+#include "observations/forecast/forecast.h"
+
+#include "base/error.h"
+#include "observations/forecast/conclusion.h"
+#include "observations/forecast/simplex.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define USUAL_REACH 10
+#define FEWEST_SAMPLES 8
+
+/* The pieces of the work: then come the shuffled copies. */
+enum { SIMPLEX, LINEAR, FIRST_SHUFFLE, N_PIECES = FIRST_SHUFFLE + BF_FORECAST_SHUFFLES };
+
+typedef struct {
+    const BfForecastPlan *plan;
+    const double *values;
+    guint n;
+    BfScore *scores; /* a plan's worth for each piece */
+    GCancellable *cancellable;
+} Work;
+
+BfForecastPlan bf_forecast_plan_for(const BfSamples *samples)
+{
+    return (BfForecastPlan){1, CLAMP(samples->n / 10, 1, USUAL_REACH), 1,
+                            CLAMP(samples->n / 8, 1, USUAL_REACH), 1};
+}
+
+/* Gaps stay where they are, so that a copy makes the same forecasts as the series. */
+static void shuffle(double *values, guint n, guint32 seed, guint32 copy)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed_array((guint32[]){seed, copy}, 2);
+    g_autofree guint *places = g_new(guint, n);
+    guint n_places = 0;
+
+    for (guint i = 0; i < n; i++)
+        if (!isnan(values[i])) {
+            guint other;
+            double value = values[i];
+
+            places[n_places++] = i;
+            other = places[g_rand_int_range(random, 0, n_places)];
+            values[i] = values[other];
+            values[other] = value;
+        }
+}
+
+static void project(gsize piece, guint worker, gpointer data)
+{
+    const Work *work = data;
+    g_autofree double *values = g_memdup2(work->values, work->n * sizeof(double));
+
+    if (piece >= FIRST_SHUFFLE)
+        shuffle(values, work->n, work->plan->seed, piece);
+    (piece == LINEAR ? bf_project_linear : bf_project_simplex)(
+        values, work->n, work->plan, work->scores + piece * bf_forecast_plan_size(work->plan),
+        work->cancellable);
+}
+
+static BfSkill gather(const BfScore *scores, guint stride)
+{
+    BfSkill skill = {bf_score_skill(&scores[SIMPLEX * stride]),
+                     bf_score_skill(&scores[LINEAR * stride]), 0, NAN, scores[SIMPLEX * stride].n};
+
+    for (guint piece = FIRST_SHUFFLE; piece < N_PIECES; piece++) {
+        double each = bf_score_skill(&scores[piece * stride]);
+
+        skill.shuffled += each / BF_FORECAST_SHUFFLES;
+        skill.best_shuffled = fmax(skill.best_shuffled, each);
+    }
+    return skill;
+}
+
+static gboolean check(const BfSamples *samples, const BfForecastPlan *plan, GError **error)
+{
+    if (plan->first_dimension < 1 || plan->first_dimension > plan->last_dimension ||
+        plan->last_dimension > BF_MAX_FORECAST_DIMENSION || plan->first_horizon < 1 ||
+        plan->first_horizon > plan->last_horizon || plan->last_horizon > BF_MAX_FORECAST_HORIZON)
+        return bf_fail(error, _("Dimensions run from 1 to at most %d, and horizons from 1 to %d."),
+                       BF_MAX_FORECAST_DIMENSION, BF_MAX_FORECAST_HORIZON);
+    return samples->n - samples->n_missing >= FEWEST_SAMPLES ||
+           bf_fail(error, _("A forecast needs at least %d values."), FEWEST_SAMPLES);
+}
+
+/* The last n, with mean 0 and standard deviation 1. */
+static double *standardise(const BfSamples *samples, guint n, GError **error)
+{
+    BfSamples tail = {n, .values = samples->values + (samples->n - n)};
+    double mean, deviation, *values;
+
+    bf_samples_describe(&tail, &mean, &deviation);
+    if (deviation == 0) {
+        bf_fail(error, _("The series is constant, so there is nothing to forecast."));
+        return NULL;
+    }
+    values = g_new(double, n);
+    for (guint i = 0; i < n; i++)
+        values[i] = tail.values[i] / deviation - mean / deviation;
+    return values;
+}
+
+BfForecast *bf_forecast_new(const BfSamples *samples, BfForecastPlan plan, const BfMonitor *monitor,
+                            GError **error)
+{
+    BfForecast forecast = {plan, MIN(samples->n, BF_MAX_FORECAST_SAMPLES)};
+    GCancellable *cancellable = bf_monitor_cancellable(monitor);
+    g_autofree double *values = NULL;
+    g_autofree BfScore *scores = NULL;
+    guint size;
+
+    if (!check(samples, &plan, error) ||
+        !(values = standardise(samples, forecast.n_samples, error)))
+        return NULL;
+    size = bf_forecast_plan_size(&plan);
+    scores = g_new0(BfScore, size * N_PIECES);
+    bf_parallel_for(N_PIECES, project,
+                    &(Work){&plan, values, forecast.n_samples, scores, cancellable}, monitor);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+    forecast.skills = g_new(BfSkill, size);
+    for (guint i = 0; i < size; i++)
+        forecast.skills[i] = gather(scores + i, size);
+    bf_forecast_conclude(&forecast, values, samples->n);
+    return g_atomic_rc_box_dup(sizeof forecast, &forecast);
+}
+
+BfForecast *bf_forecast_ref(const BfForecast *forecast)
+{
+    return g_atomic_rc_box_acquire((BfForecast *)forecast);
+}
+
+static void clear_forecast(gpointer data)
+{
+    BfForecast *forecast = data;
+
+    g_free(forecast->skills);
+    g_free(forecast->conclusion);
+}
+
+void bf_forecast_unref(BfForecast *forecast)
+{
+    g_atomic_rc_box_release_full(forecast, clear_forecast);
+}

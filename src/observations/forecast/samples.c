@@ -1,0 +1,160 @@
+#include "observations/forecast/samples.h"
+
+#include "base/error.h"
+#include "engine/stepper.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <sleef.h>
+
+/* A run at rest still wanders by its integrator's tolerance. */
+#define ROUNDING 1e-9
+
+static BfSamples *new_samples(guint n, double start, double interval)
+{
+    BfSamples samples = {n, 0, start, interval, g_new0(double, n)};
+    return g_atomic_rc_box_dup(sizeof samples, &samples);
+}
+
+static BfSamples *copy_samples(const BfSamples *samples)
+{
+    BfSamples copy = *samples;
+
+    copy.values = g_memdup2(samples->values, samples->n * sizeof(double));
+    return g_atomic_rc_box_dup(sizeof copy, &copy);
+}
+
+BfSamples *bf_samples_from_column(const BfDataset *dataset, guint column, GError **error)
+{
+    const double *times = dataset->time.values, *values = dataset->columns[column].values;
+    guint first = 0, last = dataset->n_rows - 1;
+    g_autofree guint *counts = NULL;
+    BfSamples *samples;
+    double n;
+
+    while (isnan(values[first]))
+        first++;
+    while (isnan(values[last]))
+        last--;
+    n = round((times[last] - times[first]) / dataset->spacing) + 1;
+    if (!(n <= BF_MAX_SAMPLES)) {
+        bf_fail(error,
+                _("This needs observations at even intervals, though some may be missing. "
+                  "The times in “%s” have no common interval."),
+                dataset->time.name);
+        return NULL;
+    }
+    samples = new_samples((guint)n, times[first], dataset->spacing);
+    counts = g_new0(guint, samples->n);
+    for (guint row = first; row <= last; row++) {
+        guint i = (guint)round((times[row] - times[first]) / dataset->spacing);
+
+        if (!isnan(values[row]))
+            samples->values[i] += (values[row] - samples->values[i]) / ++counts[i];
+    }
+    for (guint i = 0; i < samples->n; i++)
+        if (counts[i] == 0) {
+            samples->values[i] = NAN;
+            samples->n_missing++;
+        }
+    return samples;
+}
+
+BfSamples *bf_samples_from_run(const BfSetup *setup, guint variable, double start, double interval,
+                               guint n, GCancellable *cancellable, GError **error)
+{
+    double unit = setup->system->kind == BF_KIND_MAP ? bf_setup_time_per_count(setup) : 1;
+    g_autoptr(BfSamples) samples = new_samples(n, start * unit, interval * unit);
+    g_autoptr(BfStepper) stepper = bf_stepper_new(setup);
+
+    for (guint i = 0; i < n; i++) {
+        if (!bf_stepper_advance(stepper, start + i * interval, cancellable, error))
+            return NULL;
+        samples->values[i] = bf_stepper_state(stepper)[variable];
+    }
+    return g_steal_pointer(&samples);
+}
+
+BfSamples *bf_samples_log10(const BfSamples *samples, GError **error)
+{
+    g_autoptr(BfSamples) logs = copy_samples(samples);
+
+    for (guint i = 0; i < samples->n; i++) {
+        if (samples->values[i] <= 0) {
+            bf_fail(error, _("Logarithms need values above zero, but there is %g at time %.10g."),
+                    samples->values[i], samples->start + i * samples->interval);
+            return NULL;
+        }
+        logs->values[i] = Sleef_cinz_log10d1_u10purec(samples->values[i]);
+    }
+    return g_steal_pointer(&logs);
+}
+
+void bf_samples_describe(const BfSamples *samples, double *mean, double *deviation)
+{
+    double largest = G_MINDOUBLE, centre = 0, sum = 0, count = 0;
+
+    for (guint i = 0; i < samples->n; i++)
+        largest = fmax(largest, fabs(samples->values[i]));
+    for (guint i = 0; i < samples->n; i++)
+        if (!isnan(samples->values[i])) {
+            double value = samples->values[i] / largest, offset = value - centre;
+
+            centre += offset / ++count;
+            sum += offset * (value - centre);
+        }
+    *mean = centre * largest;
+    *deviation = sum > count * ROUNDING * ROUNDING ? sqrt(sum / count) * largest : 0;
+}
+
+/* Box and Muller's method, with functions that give the same bits everywhere. */
+static double draw_normal(GRand *random)
+{
+    double radius = sqrt(-2 * Sleef_cinz_logd1_u10purec(1 - g_rand_double(random)));
+    return radius * Sleef_cinz_cosd1_u10purec(2 * G_PI * g_rand_double(random));
+}
+
+BfSamples *bf_samples_add_noise(const BfSamples *samples, double level, guint32 seed)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    BfSamples *noisy = copy_samples(samples);
+    double mean, deviation;
+
+    bf_samples_describe(samples, &mean, &deviation);
+    for (guint i = 0; i < samples->n; i++)
+        noisy->values[i] += level * (deviation > 0 ? deviation : fabs(mean)) * draw_normal(random);
+    return noisy;
+}
+
+/* The first and last samples are never missing. */
+BfSamples *bf_samples_fill_gaps(const BfSamples *samples)
+{
+    BfSamples *filled = copy_samples(samples);
+    const double *values = samples->values;
+
+    for (guint after = 1, before = 0; after < samples->n; after++) {
+        if (isnan(values[after]))
+            continue;
+        for (guint i = before + 1; i < after; i++)
+            filled->values[i] =
+                values[before] + (values[after] - values[before]) * (i - before) / (after - before);
+        before = after;
+    }
+    filled->n_missing = 0;
+    return filled;
+}
+
+BfSamples *bf_samples_ref(const BfSamples *samples)
+{
+    return g_atomic_rc_box_acquire((BfSamples *)samples);
+}
+
+static void clear_samples(gpointer samples)
+{
+    g_free(((BfSamples *)samples)->values);
+}
+
+void bf_samples_unref(BfSamples *samples)
+{
+    g_atomic_rc_box_release_full(samples, clear_samples);
+}

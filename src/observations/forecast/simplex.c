@@ -1,0 +1,199 @@
+#include "observations/forecast/simplex.h"
+
+#include "engine/failure.h"
+
+#include <gsl/gsl_linalg.h>
+#include <math.h>
+#include <sleef.h>
+
+#define FEWEST_FORECASTS 3
+#define MOST_TERMS (BF_MAX_FORECAST_DIMENSION + 1)
+/* Keeps the regression solvable when terms repeat one another, as on an exact cycle. */
+#define RIDGE 1e-10
+
+static void add_score(BfScore *score, double forecast, double actual)
+{
+    double forecast_offset = forecast - score->forecast_mean;
+    double actual_offset = actual - score->actual_mean;
+
+    score->n++;
+    score->forecast_mean += forecast_offset / score->n;
+    score->actual_mean += actual_offset / score->n;
+    score->forecast_sum += forecast_offset * (forecast - score->forecast_mean);
+    score->actual_sum += actual_offset * (actual - score->actual_mean);
+    score->product_sum += forecast_offset * (actual - score->actual_mean);
+}
+
+double bf_score_skill(const BfScore *score)
+{
+    double spread = sqrt(score->forecast_sum * score->actual_sum);
+
+    if (score->n < FEWEST_FORECASTS)
+        return NAN;
+    return spread > 1e-12 * score->n ? CLAMP(score->product_sum / spread, -1, 1) : 0;
+}
+
+typedef struct {
+    const double *values;
+    guint half, dimension;
+    double *distances; /* squared, from the present state to the one that ends at each index */
+} Library;
+
+/* The nearest first, and the earliest among equals. */
+typedef struct {
+    guint n, indices[MOST_TERMS];
+    double weights[MOST_TERMS];
+} Neighbours;
+
+static gboolean has_target(const Library *library, guint index, guint horizon)
+{
+    return index + horizon < library->half && !isnan(library->values[index + horizon]);
+}
+
+/* Among the states that have a target at `horizon`. */
+static void find_neighbours(const Library *library, guint horizon, Neighbours *found)
+{
+    const double *distances = library->distances;
+    guint wanted = library->dimension + 1;
+    double limit = INFINITY, nearest;
+
+    found->n = 0;
+    for (guint i = library->dimension - 1; i < library->half; i++) {
+        guint place;
+
+        if (!(distances[i] < limit) || !has_target(library, i, horizon))
+            continue;
+        found->n = MIN(found->n + 1, wanted);
+        for (place = found->n - 1; place > 0 && distances[found->indices[place - 1]] > distances[i];
+             place--)
+            found->indices[place] = found->indices[place - 1];
+        found->indices[place] = i;
+        if (found->n == wanted)
+            limit = distances[found->indices[wanted - 1]];
+    }
+    nearest = found->n > 0 ? sqrt(distances[found->indices[0]]) : 0;
+    for (guint k = 0; k < found->n; k++) {
+        double distance = sqrt(distances[found->indices[k]]);
+
+        found->weights[k] =
+            nearest > 0 ? Sleef_cinz_expd1_u10purec(-distance / nearest) : distance == 0;
+    }
+}
+
+static gboolean all_have_targets(const Library *library, const Neighbours *found, guint horizon)
+{
+    for (guint k = 0; k < found->n; k++)
+        if (!has_target(library, found->indices[k], horizon))
+            return FALSE;
+    return TRUE;
+}
+
+static void forecast_from(const Library *library, guint now, guint n, const BfForecastPlan *plan,
+                          BfScore *scores)
+{
+    Neighbours nearest, others;
+
+    find_neighbours(library, 0, &nearest);
+    for (guint horizon = plan->first_horizon; horizon <= plan->last_horizon && now + horizon < n;
+         horizon++) {
+        const Neighbours *found = &nearest;
+        double sum = 0, total = 0;
+
+        if (!all_have_targets(library, found, horizon)) {
+            find_neighbours(library, horizon, &others);
+            found = &others;
+        }
+        if (found->n <= library->dimension || isnan(library->values[now + horizon]))
+            continue;
+        for (guint k = 0; k < found->n; k++) {
+            sum += found->weights[k] * library->values[found->indices[k] + horizon];
+            total += found->weights[k];
+        }
+        add_score(&scores[bf_forecast_plan_index(plan, library->dimension, horizon)], sum / total,
+                  library->values[now + horizon]);
+    }
+}
+
+void bf_project_simplex(const double *values, guint n, const BfForecastPlan *plan, BfScore *scores,
+                        GCancellable *cancellable)
+{
+    guint half = n / 2;
+    g_autofree double *distances = g_new(double, half);
+
+    for (guint now = half; now < n && !g_cancellable_is_cancelled(cancellable); now++) {
+        memset(distances, 0, half * sizeof *distances);
+        for (guint lag = 0;
+             lag < plan->last_dimension && half + lag <= now && !isnan(values[now - lag]); lag++) {
+            double present = values[now - lag];
+
+            for (guint i = lag; i < half; i++)
+                distances[i] += (values[i - lag] - present) * (values[i - lag] - present);
+            if (lag + 1 >= plan->first_dimension)
+                forecast_from(&(Library){values, half, lag + 1, distances}, now, n, plan, scores);
+        }
+    }
+}
+
+/* A constant and the state. FALSE if it or its target is missing. */
+static gboolean take_terms(const double *values, guint now, guint dimension, guint horizon,
+                           double *terms)
+{
+    double sum = values[now + horizon];
+
+    terms[dimension] = 1;
+    for (guint lag = 0; lag < dimension; lag++)
+        sum += terms[lag] = values[now - lag];
+    return !isnan(sum);
+}
+
+static gboolean regress(const double *values, guint half, guint dimension, guint horizon,
+                        double *coefficients)
+{
+    guint size = dimension + 1, count = 0;
+    double terms[MOST_TERMS], products[MOST_TERMS * MOST_TERMS] = {0};
+    gsl_matrix_view matrix = gsl_matrix_view_array(products, size, size);
+    gsl_vector_view vector = gsl_vector_view_array(coefficients, size);
+
+    for (guint now = dimension - 1; now + horizon < half; now++) {
+        if (!take_terms(values, now, dimension, horizon, terms))
+            continue;
+        count++;
+        for (guint i = 0; i < size; i++) {
+            coefficients[i] += terms[i] * values[now + horizon];
+            for (guint k = 0; k <= i; k++)
+                products[i * size + k] += terms[i] * terms[k];
+        }
+    }
+    gsl_matrix_add_diagonal(&matrix.matrix, RIDGE * count);
+    return count >= size && gsl_linalg_cholesky_decomp1(&matrix.matrix) == GSL_SUCCESS &&
+           gsl_linalg_cholesky_svx(&matrix.matrix, &vector.vector) == GSL_SUCCESS;
+}
+
+static void score_regression(const double *values, guint n, guint dimension, guint horizon,
+                             BfScore *score)
+{
+    double terms[MOST_TERMS], coefficients[MOST_TERMS] = {0};
+
+    if (!regress(values, n / 2, dimension, horizon, coefficients))
+        return;
+    for (guint now = n / 2 + dimension - 1; now + horizon < n; now++) {
+        double forecast = 0;
+
+        if (!take_terms(values, now, dimension, horizon, terms))
+            continue;
+        for (guint i = 0; i <= dimension; i++)
+            forecast += coefficients[i] * terms[i];
+        add_score(score, forecast, values[now + horizon]);
+    }
+}
+
+void bf_project_linear(const double *values, guint n, const BfForecastPlan *plan, BfScore *scores,
+                       GCancellable *cancellable)
+{
+    bf_failure_silence_gsl();
+    for (guint dimension = plan->first_dimension;
+         dimension <= plan->last_dimension && !g_cancellable_is_cancelled(cancellable); dimension++)
+        for (guint horizon = plan->first_horizon; horizon <= plan->last_horizon; horizon++)
+            score_regression(values, n, dimension, horizon,
+                             &scores[bf_forecast_plan_index(plan, dimension, horizon)]);
+}

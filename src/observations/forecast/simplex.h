@@ -1,0 +1,20 @@
+/* Forecasts the second half of a series from the first. No state or target spans the divide or
+ * holds a missing value. */
+#pragma once
+
+#include "observations/forecast/forecast.h"
+
+/* Forecasts against what followed. */
+typedef struct {
+    guint n;
+    double forecast_mean, actual_mean, forecast_sum, actual_sum, product_sum;
+} BfScore;
+
+/* Pearson's r. 0 if either never varies; NaN if they are too few. */
+double bf_score_skill(const BfScore *score);
+
+/* These add to one score for each bf_forecast_plan_index. `values` have a size of about 1. */
+void bf_project_simplex(const double *values, guint n, const BfForecastPlan *plan, BfScore *scores,
+                        GCancellable *cancellable);
+void bf_project_linear(const double *values, guint n, const BfForecastPlan *plan, BfScore *scores,
+                       GCancellable *cancellable);

@@ -1,0 +1,299 @@
+#include "observations/table/layout.h"
+
+#include "base/error.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* Rows that the layout is judged by. */
+#define SAMPLE_ROWS 200
+
+static const char *const UNITS[] = {
+    "s",     "min",         "h",         "d",        "days", "dias",  "weeks", "months",
+    "meses", "yr",          "years",     "anos",     "mm",   "cm",    "m",     "km",
+    "mg",    "g",           "kg",        "ml",       "l",    "%",     "-",     "°c",
+    "ind",   "individuals", "thousands", "millions", "unit", "units", NULL,
+};
+
+/* The first rows that are neither empty nor comments. */
+static GPtrArray *take_sample(const char *text, char separator)
+{
+    GPtrArray *sample = g_ptr_array_new_with_free_func(g_free);
+    BfCursor cursor = {text, 1, separator};
+    BfRecord record;
+
+    while (sample->len < SAMPLE_ROWS && bf_record_read(&cursor, &record))
+        if (record.n_used > 0)
+            g_ptr_array_add(sample, g_memdup2(&record, sizeof record));
+    return sample;
+}
+
+static const BfRecord *row_at(const GPtrArray *sample, guint index)
+{
+    return sample->pdata[index];
+}
+
+typedef struct {
+    guint n_split, n_whole; /* rows with values that have several fields, and one */
+    double score;           /* the same, each counted by its share of fields that are not text */
+    gboolean splits_header;
+    gboolean counts_evenly; /* as a column of times mostly does */
+    BfCursor example;
+} Trial;
+
+static Trial try_separator(const char *text, char separator)
+{
+    g_autoptr(GPtrArray) sample = take_sample(text, separator);
+    double last = NAN, gap = NAN;
+    guint n_even = 0;
+    Trial trial = {0};
+
+    for (guint i = 0; i < sample->len; i++) {
+        const BfRecord *row = row_at(sample, i);
+        double first = row->fields[0].cell.readings[0];
+
+        if (row->n_values == 0) {
+            if (trial.n_split + trial.n_whole == 0)
+                trial.splits_header = row->n_used > 1;
+        } else if (row->n_fields == 1 && separator != BF_ONE_COLUMN) {
+            trial.n_whole++;
+        } else {
+            if (trial.n_split++ == 0)
+                trial.example = row->start;
+            trial.score += 1 - (double)row->n_texts / row->n_fields;
+            n_even += first - last == gap && gap != 0;
+            gap = first - last;
+            last = first;
+        }
+    }
+    trial.counts_evenly = n_even > 0 && 2 * (n_even + 2) > trial.n_split + 2;
+    return trial;
+}
+
+/* Commas and spaces also occur within numbers, so they must earn their place. */
+static gboolean find_separator(const char *text, const BfInquiry *inquiry, char *separator,
+                               GError **error)
+{
+    Trial whole = try_separator(text, BF_ONE_COLUMN), comma = try_separator(text, ',');
+    Trial space = try_separator(text, BF_ANY_SPACE);
+    Trial best = space.score > comma.score ? space : comma;
+    BfRecord example;
+
+    for (const char *plain = "\t;|"; *plain != '\0'; plain++) {
+        guint n_split = try_separator(text, *separator = *plain).n_split;
+
+        if (n_split > 0 && 2 * n_split >= MAX(best.n_split, whole.n_split))
+            return TRUE;
+    }
+    *separator = best.n_split > 0 ? best.example.separator : BF_ONE_COLUMN;
+    if (best.n_split == 0 || whole.score < best.score + best.n_whole ||
+        (best.n_whole == 0 && (best.splits_header || best.counts_evenly)))
+        return TRUE;
+    if (best.n_whole > 0 && !best.counts_evenly && !(best.splits_header && *separator == ',')) {
+        *separator = BF_ONE_COLUMN;
+        return TRUE;
+    }
+    best.example.separator = BF_ONE_COLUMN;
+    bf_record_read(&best.example, &example);
+    return bf_inquiry_ask(inquiry, BF_CHOICE_SEPARATOR, example.start.line, &example.fields[0],
+                          *separator, error);
+}
+
+/* The columns that hold values, judged by the later rows, which are clear of any title. */
+typedef struct {
+    guint count;
+    int lead[BF_MAX_TABLE_COLUMNS]; /* of values over texts */
+} Shape;
+
+static void find_shape(const GPtrArray *sample, Shape *shape)
+{
+    for (guint i = sample->len, n_seen = 0; i-- > 0 && 2 * n_seen < sample->len;) {
+        const BfRecord *row = row_at(sample, i);
+
+        for (guint k = 0; row->n_values > 0 && k < row->n_fields; k++)
+            shape->lead[k] += 2 * bf_cell_has_value(row->fields[k].cell.kind) -
+                              (row->fields[k].cell.kind == BF_CELL_TEXT);
+        n_seen += row->n_values > 0;
+    }
+    for (guint k = 0; k < BF_MAX_TABLE_COLUMNS; k++)
+        shape->count += shape->lead[k] > 0;
+}
+
+static gboolean has_stray_text(const BfRecord *row, const Shape *shape)
+{
+    for (guint k = 0; k < row->n_fields; k++)
+        if (shape->lead[k] > 0 && row->fields[k].cell.kind == BF_CELL_TEXT)
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean is_wide_enough(const BfRecord *row, const Shape *shape)
+{
+    return row->n_used >= MIN(2, shape->count);
+}
+
+static gboolean is_unit(const BfRecordField *field)
+{
+    g_autofree char *text = g_ascii_strdown(field->text, field->length);
+    return *text == '(' || *text == '[' || g_strv_contains(UNITS, text);
+}
+
+/* Rows of units or of group names have fewer distinct names than the header. */
+static guint count_names(const BfRecord *row)
+{
+    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+    for (guint k = 0; k < row->n_used; k++)
+        if (row->fields[k].length > 0 && !is_unit(&row->fields[k]))
+            g_hash_table_add(names, bf_record_field_text(&row->fields[k]));
+    return g_hash_table_size(names);
+}
+
+static const BfRecord *choose_header(const GPtrArray *sample, guint last)
+{
+    const BfRecord *lower = row_at(sample, last),
+                   *upper = last > 0 ? row_at(sample, last - 1) : NULL;
+
+    return upper != NULL && upper->n_values == 0 && upper->start.line + 1 == lower->start.line &&
+                   (upper->n_fields == lower->n_fields || count_names(lower) == 0) &&
+                   count_names(upper) > count_names(lower)
+               ? upper
+               : lower;
+}
+
+/* Gives the header, or NULL, and moves `first` back over rows that have gaps or slips. */
+static const BfRecord *find_header(const GPtrArray *sample, const Shape *shape, guint *first)
+{
+    guint top = *first;
+    const BfRecord *above;
+
+    while (top > 0 && (row_at(sample, top - 1)->n_values > 0 || !row_at(sample, top - 1)->n_texts))
+        top--;
+    if (top > 0 && is_wide_enough(row_at(sample, top - 1), shape)) {
+        *first = top;
+        return choose_header(sample, top - 1);
+    }
+    while (*first > top && !has_stray_text(row_at(sample, *first - 1), shape))
+        --*first;
+    above = *first > 0 ? row_at(sample, *first - 1) : NULL;
+    /* Names may be numbers, as in "day,1,2,3". */
+    return above != NULL && above->n_values > 0 && above->n_used >= shape->count ? above : NULL;
+}
+
+static BfCursor cursor_on_line(const char *text, guint line, char separator)
+{
+    BfCursor cursor = {text, 1, separator};
+
+    for (; cursor.line < line && *cursor.next != '\0'; cursor.line++) {
+        cursor.next += strcspn(cursor.next, "\n");
+        cursor.next += *cursor.next == '\n';
+    }
+    return cursor;
+}
+
+/* Files for plotting programs keep their names in a comment: "# year lynx". */
+static BfCursor header_in_comment(const char *text, const BfRecord *first)
+{
+    BfCursor start = cursor_on_line(text, first->start.line - 1, first->start.separator), cursor;
+    BfRecord record;
+
+    if (*start.next != '#' && *start.next != '%')
+        return (BfCursor){0};
+    start.next++;
+    cursor = start;
+    return bf_record_read(&cursor, &record) && record.n_values == 0 && record.n_used > 1 &&
+                   record.n_used == first->n_used
+               ? start
+               : (BfCursor){0};
+}
+
+static gboolean find_rows(const char *text, BfTableLayout *layout, GError **error)
+{
+    g_autoptr(GPtrArray) sample = take_sample(text, layout->separator);
+    const BfRecord *header, *typical;
+    Shape shape = {0};
+    guint first = 0;
+
+    if (sample->len == 0)
+        return bf_fail(error, _("The table is empty."));
+    find_shape(sample, &shape);
+    if (shape.count == 0)
+        return bf_fail(error, _("No rows of numbers were found."));
+    while (first < sample->len &&
+           (row_at(sample, first)->n_values == 0 || has_stray_text(row_at(sample, first), &shape) ||
+            !is_wide_enough(row_at(sample, first), &shape)))
+        first++;
+    if (first == sample->len)
+        for (first = 0; row_at(sample, first)->n_values == 0;)
+            first++;
+    typical = row_at(sample, first);
+    header = find_header(sample, &shape, &first);
+    layout->first_line = row_at(sample, first)->start.line;
+    layout->unnamed =
+        header && header->n_fields + 1 == typical->n_fields && typical->fields[0].is_quoted;
+    /* Between spaces, only their number tells which name belongs to which column. */
+    if (header != NULL && layout->separator == BF_ANY_SPACE &&
+        header->n_fields + layout->unnamed != typical->n_fields)
+        header = NULL;
+    layout->header = header ? header->start : header_in_comment(text, row_at(sample, first));
+    return TRUE;
+}
+
+static gboolean place_header(const char *text, const char *answer, BfTableLayout *layout,
+                             GError **error)
+{
+    BfCursor cursor;
+    BfRecord record;
+    guint64 line;
+
+    if (g_str_equal(answer, "none")) {
+        layout->first_line = 1;
+        return TRUE;
+    }
+    if (!g_ascii_string_to_unsigned(answer, 10, 1, G_MAXINT, &line, NULL))
+        return bf_fail(error, _("The header is a line’s number or “none”, not “%s”."), answer);
+    cursor = cursor_on_line(text, line, layout->separator);
+    cursor.next += *cursor.next == '#' || *cursor.next == '%';
+    layout->header = cursor;
+    if (!bf_record_read(&cursor, &record) || record.n_used == 0)
+        return bf_fail(error, _("Line %u has no names of columns."), (guint)line);
+    layout->first_line = cursor.line;
+    return TRUE;
+}
+
+static const char *describe_separator(char separator)
+{
+    switch (separator) {
+    case '\t':
+        return _("Columns are separated by tabs.");
+    case ';':
+        return _("Columns are separated by semicolons.");
+    case '|':
+        return _("Columns are separated by vertical bars.");
+    case ',':
+        return _("Columns are separated by commas.");
+    case BF_ANY_SPACE:
+        return _("Columns are separated by spaces.");
+    default:
+        return _("There is one column.");
+    }
+}
+
+gboolean bf_table_layout_find(const char *text, const BfInquiry *inquiry, BfTableLayout *layout,
+                              GError **error)
+{
+    const char *header = inquiry->choices.answers[BF_CHOICE_HEADER];
+    int chosen = bf_inquiry_answer(inquiry, BF_CHOICE_SEPARATOR);
+
+    *layout = (BfTableLayout){BF_SEPARATORS[MAX(chosen, 0)]};
+    if ((chosen < 0 && !find_separator(text, inquiry, &layout->separator, error)) ||
+        !(header ? place_header(text, header, layout, error) : find_rows(text, layout, error)))
+        return FALSE;
+    bf_notes_add(inquiry->notes, BF_NOTE_LAYOUT, "%s", describe_separator(layout->separator));
+    if (layout->header.line > 0)
+        bf_notes_add(inquiry->notes, BF_NOTE_LAYOUT, _("Line %u names the columns."),
+                     layout->header.line);
+    else
+        bf_notes_add(inquiry->notes, BF_NOTE_LAYOUT, _("No line names the columns."));
+    return TRUE;
+}

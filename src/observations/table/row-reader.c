@@ -1,0 +1,129 @@
+#include "observations/table/row-reader.h"
+
+static gboolean is_padding(char character, char separator)
+{
+    return character == ' ' || (character == '\t' && separator != '\t');
+}
+
+static const char *skip_padding(const char *at, char separator)
+{
+    while (is_padding(*at, separator))
+        at++;
+    return at;
+}
+
+static gboolean ends_field(char character, char separator)
+{
+    return character == '\0' || character == '\n' || character == separator ||
+           (separator == BF_ANY_SPACE && character == '\t');
+}
+
+/* Also the fence and the rule of a table in Markdown, and Excel's line "sep=;". */
+static gboolean is_comment(const char *line)
+{
+    gsize rule;
+
+    line = skip_padding(line, '\t');
+    rule = strspn(line, "-=|:+ ");
+    if (*line == '#') {
+        /* A spreadsheet's #N/A or #DIV/0! is a cell. */
+        gsize code = strspn(line, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+
+        return strncmp(line, "#N/", 3) != 0 &&
+               !(code > 1 && (line[code] == '!' || line[code] == '?'));
+    }
+    return *line == '%' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0 ||
+           strncmp(line, "sep=", 4) == 0 || (rule >= 3 && ends_field(line[rule], '\n'));
+}
+
+/* NULL if the quote at `open` is only a character of the text. */
+static const char *find_closing_quote(const char *open, char separator)
+{
+    const char *quote = strchr(open + 1, '"');
+
+    while (quote != NULL && quote[1] == '"')
+        quote = strchr(quote + 2, '"');
+    return quote != NULL && (ends_field(quote[1], separator) ||
+                             ends_field(*skip_padding(quote + 1, separator), separator))
+               ? quote
+               : NULL;
+}
+
+static gboolean is_blank(const char *at)
+{
+    gunichar character = g_utf8_get_char(at);
+    return g_unichar_isspace(character) || character == 0x200B || character == 0xFEFF;
+}
+
+/* Leaves the cursor on what ends the field. */
+static BfRecordField read_field(BfCursor *cursor)
+{
+    const char *start = skip_padding(cursor->next, cursor->separator);
+    const char *end = *start == '"' ? find_closing_quote(start, cursor->separator) : NULL;
+    gboolean is_quoted = end != NULL;
+
+    if (is_quoted) {
+        for (const char *at = ++start; at < end; at++)
+            cursor->line += *at == '\n';
+        cursor->next = end + 1;
+    } else {
+        for (end = start; !ends_field(*end, cursor->separator);)
+            end++;
+        cursor->next = end;
+    }
+    cursor->next = skip_padding(cursor->next, cursor->separator);
+    while (start < end && is_blank(start))
+        start = g_utf8_next_char(start);
+    while (start < end && is_blank(g_utf8_prev_char(end)))
+        end = g_utf8_prev_char(end);
+    return (BfRecordField){start, end - start, is_quoted, bf_cell_parse(start, end - start)};
+}
+
+static void add_field(BfRecord *record, BfRecordField field)
+{
+    if (record->n_fields == BF_MAX_TABLE_COLUMNS) {
+        record->is_too_wide |= field.length > 0;
+        return;
+    }
+    record->fields[record->n_fields++] = field;
+    record->n_values += bf_cell_has_value(field.cell.kind);
+    record->n_texts += field.cell.kind == BF_CELL_TEXT;
+    if (field.length > 0)
+        record->n_used = record->n_fields;
+}
+
+gboolean bf_record_read(BfCursor *cursor, BfRecord *record)
+{
+    if (*cursor->next == '\0')
+        return FALSE;
+    memset(record, 0, G_STRUCT_OFFSET(BfRecord, fields));
+    record->start = *cursor;
+    record->is_comment = is_comment(cursor->next);
+    if (record->is_comment)
+        cursor->next += strcspn(cursor->next, "\n");
+    while (!record->is_comment) {
+        add_field(record, read_field(cursor));
+        if (ends_field(*cursor->next, '\n'))
+            break;
+        cursor->next += cursor->separator != BF_ANY_SPACE;
+    }
+    cursor->next += *cursor->next == '\n';
+    cursor->line++;
+    return TRUE;
+}
+
+char *bf_record_field_text(const BfRecordField *field)
+{
+    GString *text = g_string_new(NULL);
+
+    for (const char *at = field->text;
+         at < field->text + field->length && text->len < BF_LONGEST_NAME;
+         at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+
+        g_string_append_unichar(text,
+                                g_unichar_iscntrl(character) || is_blank(at) ? ' ' : character);
+        at += field->is_quoted && character == '"';
+    }
+    return g_strstrip(g_string_free(text, FALSE));
+}

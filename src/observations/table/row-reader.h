@@ -1,0 +1,40 @@
+/* Splits text into the rows and cells of a table. */
+#pragma once
+
+#include "observations/table/cell.h"
+#include "observations/table/reader.h"
+
+/* Separators besides the characters themselves. */
+#define BF_ONE_COLUMN '\n'
+#define BF_ANY_SPACE ' '
+
+#define BF_LONGEST_NAME 200 /* bytes */
+
+typedef struct {
+    const char *next;
+    guint line; /* that `next` is on */
+    char separator;
+} BfCursor;
+
+typedef struct {
+    const char *text; /* trimmed, within its quotes */
+    gsize length;
+    gboolean is_quoted;
+    BfCell cell;
+} BfRecordField;
+
+typedef struct {
+    BfCursor start;
+    gboolean is_comment; /* then it has no fields */
+    gboolean is_too_wide;
+    guint n_fields;
+    guint n_used; /* up to the last field that is not empty */
+    guint n_values, n_texts;
+    BfRecordField fields[BF_MAX_TABLE_COLUMNS];
+} BfRecord;
+
+/* FALSE at the end of the text. A quoted field may take several lines. */
+gboolean bf_record_read(BfCursor *cursor, BfRecord *record);
+
+/* On one line, with quotes undoubled, and shortened if it is very long. */
+char *bf_record_field_text(const BfRecordField *field);

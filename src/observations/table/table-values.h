@@ -1,0 +1,45 @@
+/* The values of a table, gathered in one pass in the order of the file. */
+#pragma once
+
+#include "observations/table/layout.h"
+
+typedef struct {
+    guint line; /* 0 for none */
+    BfRecordField field;
+} BfSighting;
+
+/* What a column has of numbers, or of dates. */
+typedef struct {
+    guint count;
+    BfSighting first, first_doubt;
+    gboolean shows[2]; /* whether some cell allows only this reading */
+} BfCellTally;
+
+typedef struct {
+    char *name; /* NULL if the header gives none */
+    GArray *values;
+    GArray *doubts; /* the rows with a second reading, and that reading */
+    BfCellTally numbers, dates;
+    guint n_texts;
+    BfSighting first_text;
+    gboolean has_short_years;
+} BfRawColumn;
+
+typedef struct {
+    GArray *lines; /* guint: of each row */
+    guint n_columns;
+    BfRawColumn columns[BF_MAX_TABLE_COLUMNS];
+} BfHarvest;
+
+/* Afterwards each column has its final readings, and those that are empty or hold text have no
+ * `values`. */
+BfHarvest *bf_harvest_new(const char *text, const BfTableLayout *layout, const BfInquiry *inquiry,
+                          const BfMonitor *monitor, GError **error);
+void bf_harvest_free(BfHarvest *harvest);
+
+static inline gboolean bf_raw_column_has_dates(const BfRawColumn *column)
+{
+    return column->dates.count > column->numbers.count;
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfHarvest, bf_harvest_free)

@@ -1,0 +1,32 @@
+/* A page of figures, encoded as a file's bytes. */
+#pragma once
+
+#include "plot/draw.h"
+#include "plot/typeset/formula.h"
+
+typedef enum { BF_FORMAT_PNG, BF_FORMAT_SVG, BF_FORMAT_PDF } BfFormat;
+
+#define BF_SHEET_MAX_FIGURES 4
+
+typedef struct {
+    BfStyle style;
+    double width, height; /* logical pixels, 96 to the inch */
+    double scale;         /* device pixels to each: of a PNG, and of images inside SVG and PDF */
+    guint n_figures;      /* one fills the page, two stand side by side, more make two rows */
+    const BfFigure *figures[BF_SHEET_MAX_FIGURES];
+    const char *titles[BF_SHEET_MAX_FIGURES]; /* plain text; shown when there are several */
+    const char *caption;                      /* markup below the figures, or NULL */
+    gboolean all_vector;    /* SVG, PDF: a bounded number of marks in place of each image */
+    gboolean editable_text; /* SVG: labels as <text> rather than outlines */
+    const char *attachment; /* PNG, SVG: UTF-8 text carried inside the file, or NULL */
+} BfSheet;
+
+/* The size that each figure will have. It does not read `figures`, which may still be unset. */
+void bf_sheet_figure_size(const BfSheet *sheet, int *width, int *height);
+
+/* A PNG has exactly round(width × scale) by round(height × scale) pixels. */
+GBytes *bf_sheet_encode(const BfSheet *sheet, BfFormat format, GError **error);
+
+/* The attachment of a PNG or SVG file. NULL, with an error that says why, when the file has none
+ * or is damaged. */
+char *bf_sheet_read_attachment(GBytes *file, GError **error);

@@ -1,0 +1,156 @@
+#include "plot/raster/cells.h"
+
+#include "plot/polyline.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The source cells first..first+count−1 that make one target cell, under a tent filter. */
+typedef struct {
+    int first, count;
+    const float *weights;
+} Taps;
+
+typedef struct {
+    Taps *taps;
+    GArray *weights;
+} Filter;
+
+static void filter_clear(Filter *filter)
+{
+    g_free(filter->taps);
+    g_array_unref(filter->weights);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Filter, filter_clear)
+
+static Taps tent(GArray *weights, double centre, double radius, int n_cells)
+{
+    int first = (int)fmax(ceil(centre - radius - 0.5), 0);
+    int last = (int)fmin(floor(centre + radius - 0.5), n_cells - 1);
+    double total = 0;
+    for (int cell = first; cell <= last; cell++)
+        total += 1 - fabs(cell + 0.5 - centre) / radius;
+    for (int cell = first; cell <= last; cell++) {
+        float weight = (1 - fabs(cell + 0.5 - centre) / radius) / total;
+        g_array_append_val(weights, weight);
+    }
+    return (Taps){first, last - first + 1};
+}
+
+/* Where a fraction of the target falls in the source, in cells. Rows count downwards. */
+static double locate(BfScale from, int n_from, BfScale to, double fraction, gboolean rows)
+{
+    double found = bf_scale_fraction(from, bf_scale_value(to, rows ? 1 - fraction : fraction));
+    return n_from * (rows ? 1 - found : found);
+}
+
+static Filter filter_new(BfScale from, int n_from, BfScale to, int n_to, gboolean rows,
+                         gboolean smooth)
+{
+    Filter filter = {g_new0(Taps, n_to), g_array_sized_new(FALSE, FALSE, sizeof(float), 2 * n_to)};
+    for (int i = 0; i < n_to; i++) {
+        double centre = locate(from, n_from, to, (i + 0.5) / n_to, rows);
+        if (!(centre >= 0 && centre < n_from))
+            continue;
+        double span = 2 * fabs(locate(from, n_from, to, (i + 1.0) / n_to, rows) - centre);
+        filter.taps[i] = smooth ? tent(filter.weights, centre, fmin(fmax(span, 1), 1e6), n_from)
+                                : tent(filter.weights, floor(centre) + 0.5, 0.5, n_from);
+    }
+    const float *weights = (const float *)filter.weights->data;
+    for (int i = 0; i < n_to; weights += filter.taps[i++].count)
+        filter.taps[i].weights = weights;
+    return filter;
+}
+
+static void blend_rows(float *restrict blend, const BfImage *image, Taps rows)
+{
+    memset(blend, 0, image->stride * sizeof *blend);
+    for (int i = 0; i < rows.count; i++) {
+        const guint8 *restrict cells = image->cells + (gsize)(rows.first + i) * image->stride;
+        float weight = rows.weights[i];
+        for (int x = 0; x < image->width; x++)
+            blend[x] += weight * (float)cells[x];
+    }
+}
+
+static void blend_columns(guint8 *cells, int width, const float *blend, const Taps *columns)
+{
+    for (int x = 0; x < width; x++) {
+        float sum = 0.5F;
+        for (int i = 0; i < columns[x].count; i++)
+            sum += columns[x].weights[i] * blend[columns[x].first + i];
+        cells[x] = (guint8)sum;
+    }
+}
+
+BfImage *bf_cells_resample(BfImage *image, BfScale x, BfScale y, int width, int height,
+                           gboolean smooth)
+{
+    if (image->width == width && image->height == height && bf_scale_equal(image->x, x) &&
+        bf_scale_equal(image->y, y))
+        return bf_image_ref(image);
+
+    BfImage *result = bf_image_new(width, height, x, y);
+    g_auto(Filter) columns = filter_new(image->x, image->width, x, result->width, FALSE, smooth);
+    g_auto(Filter) rows = filter_new(image->y, image->height, y, result->height, TRUE, smooth);
+    g_autofree float *blend = g_new(float, image->stride);
+    for (int row = 0; row < result->height; row++) {
+        blend_rows(blend, image, rows.taps[row]);
+        blend_columns(result->cells + (gsize)row * result->stride, result->width, blend,
+                      columns.taps);
+    }
+    return result;
+}
+
+#define PHASES 4 /* places within a pixel, along each axis, that a dot can have */
+
+/* A square of side × side opacities for each phase. */
+static guint8 *make_stamps(int side, double diameter, double opacity)
+{
+    guint8 *stamps = g_malloc_n(PHASES * PHASES, (gsize)side * side), *cell = stamps;
+    for (int phase = 0; phase < PHASES * PHASES; phase++) {
+        div_t place = div(phase, PHASES);
+        double x0 = side / 2.0 - 1 + (place.rem + 0.5) / PHASES;
+        double y0 = side / 2.0 - 1 + (place.quot + 0.5) / PHASES;
+        for (int y = 0; y < side; y++)
+            for (int x = 0; x < side; x++) {
+                double coverage = diameter / 2 + 0.5 - hypot(x - x0, y - y0);
+                *cell++ = (guint8)lround(255 * opacity * CLAMP(coverage, 0, 1));
+            }
+    }
+    return stamps;
+}
+
+static inline void press(guint8 *cells, gsize stride, const guint8 *stamp, int side)
+{
+    for (int y = 0; y < side; y++, cells += stride, stamp += side)
+        for (int x = 0; x < side; x++)
+            cells[x] += ((255 - cells[x]) * stamp[x] + 255) >> 8;
+}
+
+void bf_cells_scatter(BfImage *image, const BfPoint *points, gsize n_points, double diameter,
+                      double opacity)
+{
+    int side = (int)ceil(diameter + 0.6), margin = side + 1;
+    g_autofree guint8 *stamps = make_stamps(side, diameter, opacity);
+    g_autoptr(BfImage) padded =
+        bf_image_new(image->width + 2 * margin, image->height + 2 * margin, image->x, image->y);
+    /* Projects on to the top left corner of the stamp. */
+    double corner = margin + 0.5 - side / 2.0;
+    BfFrame frame = {image->x, image->y, {corner, corner, image->width, image->height}};
+    for (gsize i = 0; i < n_points; i++) {
+        BfPoint place = bf_frame_project(&frame, points[i]);
+        if (!bf_frame_shows(&frame, place))
+            continue;
+        guint x = (guint)(place.x * PHASES), y = (guint)(place.y * PHASES);
+        guint8 *cells = padded->cells + (gsize)(y / PHASES) * padded->stride + x / PHASES;
+        const guint8 *stamp = stamps + (gsize)(y % PHASES * PHASES + x % PHASES) * side * side;
+        if (side == 2) /* the usual size, worth unrolling */
+            press(cells, padded->stride, stamp, 2);
+        else
+            press(cells, padded->stride, stamp, side);
+    }
+    for (int y = 0; y < image->height; y++)
+        memcpy(image->cells + (gsize)y * image->stride,
+               padded->cells + (gsize)(y + margin) * padded->stride + margin, image->width);
+}

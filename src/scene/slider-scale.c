@@ -1,0 +1,73 @@
+#include "scene/slider-scale.h"
+
+#include "scene/axes.h"
+
+#define STEPS_ALONG 200
+#define FINE_STEPS 10
+
+static gboolean follows_zoom(const BfScene *scene, const char *name, BfScale *zoom)
+{
+    BfPanel whole = bf_scene_whole(scene);
+
+    if (bf_scene_peek(scene, "vary-zoom") == NULL || !bf_panel_switch(whole, "follow") ||
+        g_strcmp0(bf_panel_text(whole, "vary"), name) != 0)
+        return FALSE;
+    for (guint i = 0; i < bf_scene_count_panels(scene); i++)
+        if (bf_scene_panel(scene, i).view->along_parameter)
+            return bf_axis_stated(bf_scene_panel(scene, i), BF_X, "zoom", zoom);
+    return FALSE;
+}
+
+BfTrack bf_track_for(const BfScene *scene, const char *name)
+{
+    BfQuantity quantity = bf_scene_quantity(scene, name);
+    BfScale zoom;
+
+    if (follows_zoom(scene, name, &zoom))
+        return (BfTrack){zoom.min, zoom.max, zoom.log ? BF_SLIDER_LOG : BF_SLIDER_LINEAR, TRUE};
+    return (BfTrack){quantity.min, quantity.max, quantity.slider};
+}
+
+static BfScale scale_of(BfTrack track)
+{
+    return (BfScale){track.min, track.max, track.kind == BF_SLIDER_LOG};
+}
+
+double bf_track_fraction(BfTrack track, double value)
+{
+    double fraction = bf_scale_fraction(scale_of(track), CLAMP(value, track.min, track.max));
+
+    if (!(fraction > 0))
+        return 0;
+    return track.kind == BF_SLIDER_FINE ? cbrt(fraction) : fraction;
+}
+
+static double value_at(BfTrack track, double fraction)
+{
+    if (fraction <= 0 || fraction >= 1)
+        return fraction <= 0 ? track.min : track.max;
+    return bf_scale_value(scale_of(track),
+                          track.kind == BF_SLIDER_FINE ? pow(fraction, 3) : fraction);
+}
+
+double bf_track_pick(BfTrack track, double fraction, double tolerance)
+{
+    if (fraction <= 0 || fraction >= 1)
+        return value_at(track, fraction);
+    return bf_roundest_between(value_at(track, fraction - tolerance),
+                               value_at(track, fraction + tolerance));
+}
+
+double bf_track_step(BfTrack track, double value, int direction, gboolean finely)
+{
+    double from = MIN(bf_track_fraction(track, value), 1 - 1.0 / STEPS_ALONG);
+    double reach = value_at(track, from + 1.0 / STEPS_ALONG) - value_at(track, from);
+    double step = pow(10, round(log10(reach))) / (finely ? FINE_STEPS : 1);
+    /* The slack keeps 0.29/0.01 = 28.999… from counting as 28. */
+    double next = direction * (floor(direction * value / step + 1e-3) + 1) * step;
+
+    if (!isfinite(next))
+        return value;
+    next = bf_roundest_between(next - step / 100, next + step / 100);
+    return CLAMP(next, MIN(track.min, value), MAX(track.max, value));
+}

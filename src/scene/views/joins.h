@@ -1,7 +1,0 @@
-/* Joins the points of neighbouring runs of a diagram, where a branch is too steep for dots. */
-#pragma once
-
-#include "scene/views/tone.h"
-
-/* `kept` is what bf_sweep_run gave for runs spread evenly across the tone's image. */
-void bf_tone_join_runs(BfTone *tone, const BfSweep *sweep, const GPtrArray *kept);

@@ -1,0 +1,105 @@
+/* Each step, season or maximum of one variable against the one before. */
+#include "scene/labels.h"
+#include "scene/settings/choices.h"
+#include "views/cobweb/cobweb.h"
+#include "views/marks.h"
+#include "views/observed.h"
+#include "views/runs.h"
+
+#include <glib/gi18n-lib.h>
+
+/* A return map needs more points than a time series can show; fewer during a drag, to keep up. */
+#define LONGER 10
+#define LONGER_IN_DRAG 3
+#define MOST_JOINED 60
+
+static BfTrajectory *sample(const BfRequest *request, const BfSetup *setup, guint variable)
+{
+    BfSampling sampling = bf_scene_sampling(request->panel.scene);
+    gboolean is_dragged = request->is_moving && request->studio != NULL;
+
+    if (bf_is_map(request->panel))
+        return bf_trajectory_run(setup, &sampling, request->monitor.cancellable);
+    sampling.until +=
+        ((is_dragged ? LONGER_IN_DRAG : LONGER) - 1) * (sampling.until - sampling.from);
+    if (!bf_is_forced(request->panel))
+        return bf_trajectory_maxima(setup, variable, sampling.from, sampling.until,
+                                    request->monitor.cancellable);
+    return bf_trajectory_seasons(setup, sampling.from, sampling.until,
+                                 request->monitor.cancellable);
+}
+
+static void draw_stairs(BfFigure *figure, BfPen pen, const GArray *pairs)
+{
+    g_autoptr(GArray) stairs = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+
+    for (guint i = 0; i < MIN(pairs->len, MOST_JOINED); i++) {
+        BfPoint pair = g_array_index(pairs, BfPoint, i);
+
+        g_array_append_val(stairs, pair);
+        if (i + 1 < pairs->len)
+            g_array_append_vals(stairs, &(BfPoint){pair.y, pair.y}, 1);
+    }
+    bf_figure_add_points(figure, (BfPen){pen.ink, .weight = 0.4, .fade = 0.7}, stairs);
+}
+
+static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName axis, const char *name)
+{
+    const char *index =
+        bf_is_map(request->panel) ? (axis == BF_X ? "t" : "t+1") : (axis == BF_X ? "n" : "n+1");
+    const char *what = bf_is_forced(request->panel)
+                           ? (axis == BF_X ? _("This season") : _("Next season"))
+                           : (axis == BF_X ? _("This maximum") : _("Next maximum"));
+    g_autofree char *symbol = bf_label_symbol(name, index);
+
+    bf_request_name_axis(request, figure, axis, axis == BF_X ? name : "next",
+                         bf_is_map(request->panel) ? g_strdup(symbol)
+                                                   : g_strdup_printf("%s %s", what, symbol));
+}
+
+void bf_build_return_map(BfRequest *request, BfFigure *figure)
+{
+    const char *name = bf_panel_text(request->panel, "variable");
+    guint variable = bf_model_find_variable(bf_request_model(request), name);
+    g_autoptr(GPtrArray) runs = bf_runs_list(request, BF_RUN_ANY & ~BF_RUN_ACCURATE);
+    const BfRun *main_run = bf_runs_main(runs);
+    g_autoptr(GArray) observed = bf_observed_returns(request->panel.scene, variable);
+    BfExtent extent = BF_NO_EXTENT;
+
+    bf_points_extend(observed, &extent, &extent);
+    for (guint i = 0; i < runs->len; i++) {
+        BfRun *run = runs->pdata[i];
+
+        bf_run_set_trajectory(run, request, sample(request, &run->setup, variable));
+        bf_run_extend(run, variable, &extent);
+    }
+    if (main_run->trajectory->stop != NULL)
+        bf_figure_notify(figure, main_run->trajectory->stop->message);
+    else if (main_run->trajectory->n_points < 2 && !bf_is_counted(request->panel))
+        bf_figure_notify(figure, _("This run does not oscillate, so it has no maxima to compare."));
+    /* A single point, as of a simple cycle, needs surroundings. */
+    if (extent.high - extent.low < 0.05 * fabs(extent.high)) {
+        bf_extent_add(&extent, 1.3 * extent.high);
+        bf_extent_add(&extent, 0.7 * extent.low);
+    }
+    figure->x.scale = bf_axis_fit_variable(request, BF_X, variable, extent);
+    figure->y.scale = bf_axis_fit_variable(request, BF_Y, variable, extent);
+    name_axis(request, figure, BF_X, name);
+    name_axis(request, figure, BF_Y, name);
+    bf_add_diagonal(figure);
+    for (guint i = 0; i < runs->len; i++) {
+        g_autoptr(GArray) pairs = bf_run_pairs(runs->pdata[i], variable, variable, 1);
+        BfPen pen = bf_run_pen(runs->pdata[i]);
+
+        if (runs->pdata[i] == main_run)
+            draw_stairs(figure, pen, pairs);
+        pen.line = BF_LINE_NONE;
+        pen.mark = BF_MARK_DOT;
+        pen.size = pairs->len > 300 ? 0.55 : 0.85;
+        bf_figure_add_points(figure, pen, pairs);
+    }
+    bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
+    if (bf_is_counted(request->panel))
+        bf_mark_equilibria_in_plane(request, figure, bf_ask_marked_equilibria(request), variable,
+                                    variable, 1);
+}

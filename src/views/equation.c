@@ -1,0 +1,310 @@
+#include "views/equation.h"
+
+#include "model/name.h"
+#include "plot/typeset/markup.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MOST_LINES 12
+#define MOST_NODES 400
+
+typedef enum { CONDITION, LOGIC, RELATION, SUM, PRODUCT, POWER, ATOM } Binding;
+
+typedef struct {
+    gboolean is_map;
+    gboolean is_small; /* in a script, where a fraction takes a slash */
+    int *nodes_left;
+} Setting;
+
+static const struct {
+    const char *name, *sign;
+    Binding binding;
+} INFIXES[] = {
+    {"+", "+", SUM},      {"-", BF_MINUS, SUM},  {"<", "<", RELATION},  {"<=", "≤", RELATION},
+    {">", ">", RELATION}, {">=", "≥", RELATION}, {"==", "=", RELATION}, {"!=", "≠", RELATION},
+    {"and", "∧", LOGIC},  {"or", "∨", LOGIC},
+};
+
+static void append(BfFormula *row, const BfSyntax *node, Binding least, Setting setting);
+
+static gboolean is(const BfSyntax *node, const char *name)
+{
+    return node->kind == BF_SYNTAX_BUILTIN && g_str_equal(node->name, name);
+}
+
+static int find_infix(const BfSyntax *node)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(INFIXES); i++)
+        if (is(node, INFIXES[i].name))
+            return i;
+    return -1;
+}
+
+/* A short exponent goes above e; a long one reads better in exp(…). */
+static gboolean is_raised_exponential(const BfSyntax *node, Setting setting)
+{
+    return is(node, "exp") && node->depth <= 2 && !setting.is_small;
+}
+
+static Binding binding_of(const BfSyntax *node, Setting setting)
+{
+    if (find_infix(node) >= 0)
+        return INFIXES[find_infix(node)].binding;
+    if (is(node, "neg") || is(node, "not"))
+        return SUM;
+    if (is(node, "*") || is(node, "/"))
+        return PRODUCT;
+    if (is(node, "^") || is_raised_exponential(node, setting))
+        return POWER;
+    return is(node, "if") ? CONDITION : ATOM;
+}
+
+static void append_atom(BfFormula *row, BfAtom atom, const char *text)
+{
+    bf_formula_append(row, bf_formula_atom(atom, text));
+}
+
+static BfFormula *typeset(const BfSyntax *node, Binding least, Setting setting)
+{
+    BfFormula *row = bf_formula_row();
+
+    append(row, node, least, setting);
+    return row;
+}
+
+static Setting small(Setting setting)
+{
+    setting.is_small = TRUE;
+    return setting;
+}
+
+/* A name with its own subscript and then `index`, which may be NULL. Takes the formulas. */
+static BfFormula *symbol(const char *name, BfFormula *index, BfFormula *exponent)
+{
+    g_autofree char *letter = NULL;
+    g_autofree char *own = NULL;
+    BfFormula *subscript = index;
+
+    bf_name_split(name, &letter, &own);
+    if (own != NULL) {
+        subscript = bf_formula_row();
+        append_atom(subscript, g_ascii_isdigit(*own) ? BF_ATOM_NUMBER : BF_ATOM_SYMBOL, own);
+        if (index != NULL) {
+            append_atom(subscript, BF_ATOM_COMMA, ",");
+            bf_formula_append(subscript, index);
+        }
+    }
+    if (subscript == NULL && exponent == NULL)
+        return bf_formula_atom(BF_ATOM_SYMBOL, letter);
+    return bf_formula_scripts(bf_formula_atom(BF_ATOM_SYMBOL, letter), subscript, exponent);
+}
+
+/* t, t + 1 or t − lag */
+static BfFormula *moment(BfSyntaxKind kind, const BfSyntax *lag, Setting setting)
+{
+    BfFormula *row = bf_formula_row();
+
+    append_atom(row, BF_ATOM_SYMBOL, "t");
+    if (kind != BF_SYNTAX_VARIABLE)
+        append_atom(row, BF_ATOM_OPERATOR, kind == BF_SYNTAX_NEXT ? "+" : BF_MINUS);
+    if (kind == BF_SYNTAX_NEXT)
+        append_atom(row, BF_ATOM_NUMBER, "1");
+    else if (kind == BF_SYNTAX_PAST)
+        append(row, lag, PRODUCT, small(setting));
+    return row;
+}
+
+static gboolean is_variable(const BfSyntax *node)
+{
+    return node->kind >= BF_SYNTAX_VARIABLE && node->kind <= BF_SYNTAX_PAST;
+}
+
+static gboolean is_symbol(const BfSyntax *node, Setting setting)
+{
+    return node->kind != BF_SYNTAX_NUMBER && node->kind != BF_SYNTAX_BUILTIN &&
+           (node->n_args == 0 || (is_variable(node) && setting.is_map));
+}
+
+static BfFormula *typeset_symbol(const BfSyntax *node, BfFormula *exponent, Setting setting)
+{
+    gboolean has_index = is_variable(node) && setting.is_map;
+    return symbol(node->name, has_index ? moment(node->kind, node->args[0], setting) : NULL,
+                  exponent);
+}
+
+static void append_call(BfFormula *row, const BfSyntax *node, Setting setting)
+{
+    BfFormula *arguments = bf_formula_row();
+    /* Translators: the sine as it is printed in a formula */
+    const char *name = is(node, "sin") ? C_("function", "sin") : node->name;
+
+    bf_formula_append(row, node->kind == BF_SYNTAX_BUILTIN ? bf_formula_atom(BF_ATOM_FUNCTION, name)
+                                                           : symbol(node->name, NULL, NULL));
+    if (node->kind == BF_SYNTAX_PAST)
+        bf_formula_append(arguments, moment(node->kind, node->args[0], setting));
+    for (guint i = 0; node->kind != BF_SYNTAX_PAST && i < node->n_args; i++) {
+        if (i > 0)
+            append_atom(arguments, BF_ATOM_COMMA, ",");
+        append(arguments, node->args[i], CONDITION, setting);
+    }
+    bf_formula_append(row, bf_formula_fenced('(', arguments));
+}
+
+static gboolean begins_with_digit(const BfSyntax *node, Setting setting)
+{
+    while (is(node, "*") || is(node, "^") || (is(node, "/") && setting.is_small))
+        node = node->args[0];
+    return node->kind == BF_SYNTAX_NUMBER;
+}
+
+static void append_product(BfFormula *row, const BfSyntax *node, Setting setting)
+{
+    const BfSyntax *left = node->args[0], *right = node->args[1];
+
+    if (is(node, "/") && !setting.is_small) {
+        bf_formula_append(row, bf_formula_fraction(typeset(left, CONDITION, setting),
+                                                   typeset(right, CONDITION, setting)));
+        return;
+    }
+    append(row, left,
+           is(left, "neg")                     ? SUM
+           : is(left, "/") && setting.is_small ? POWER
+                                               : PRODUCT,
+           setting);
+    if (is(node, "/"))
+        append_atom(row, BF_ATOM_SIGN, "/");
+    else if (begins_with_digit(right, setting))
+        append_atom(row, BF_ATOM_OPERATOR, "·");
+    append(row, right, is(node, "/") ? POWER : PRODUCT, setting);
+}
+
+static void append_conditional(BfFormula *row, const BfSyntax *node, Setting setting)
+{
+    append(row, node->args[1], LOGIC, setting);
+    append_atom(row, BF_ATOM_OPERATOR, C_("formula", "if"));
+    append(row, node->args[0], LOGIC, setting);
+    append_atom(row, BF_ATOM_COMMA, ",");
+    append_atom(row, BF_ATOM_OPERATOR, C_("formula", "else"));
+    append(row, node->args[2], CONDITION, setting);
+}
+
+static void append_operation(BfFormula *row, const BfSyntax *node, Setting setting)
+{
+    const BfSyntax *first = node->args[0];
+    int infix = find_infix(node);
+
+    if (infix >= 0) {
+        Binding binding = INFIXES[infix].binding;
+
+        append(row, first, binding == SUM ? SUM : binding + 1, setting);
+        append_atom(row, BF_ATOM_OPERATOR, INFIXES[infix].sign);
+        append(row, node->args[1], binding + 1, setting);
+    } else if (is(node, "neg") || is(node, "not")) {
+        append_atom(row, BF_ATOM_SIGN, is(node, "neg") ? BF_MINUS : "¬");
+        append(row, first, PRODUCT, setting);
+    } else if (binding_of(node, setting) == PRODUCT) {
+        append_product(row, node, setting);
+    } else if (is(node, "^")) {
+        BfFormula *exponent = typeset(node->args[1], CONDITION, small(setting));
+
+        bf_formula_append(row,
+                          is_symbol(first, setting)
+                              ? typeset_symbol(first, exponent, setting)
+                              : bf_formula_scripts(typeset(first, ATOM, setting), NULL, exponent));
+    } else if (is_raised_exponential(node, setting)) {
+        bf_formula_append(row, symbol("e", NULL, typeset(first, CONDITION, small(setting))));
+    } else if (is(node, "sqrt")) {
+        bf_formula_append(row, bf_formula_root(typeset(first, CONDITION, setting)));
+    } else if (is(node, "abs")) {
+        bf_formula_append(row, bf_formula_fenced('|', typeset(first, CONDITION, setting)));
+    } else if (is(node, "if")) {
+        append_conditional(row, node, setting);
+    } else {
+        append_call(row, node, setting);
+    }
+}
+
+/* In brackets if it binds more loosely than `least`. */
+static void append(BfFormula *row, const BfSyntax *node, Binding least, Setting setting)
+{
+    if (--*setting.nodes_left < 0) {
+        append_atom(row, BF_ATOM_NUMBER, "…");
+    } else if (binding_of(node, setting) < least) {
+        bf_formula_append(row, bf_formula_fenced('(', typeset(node, CONDITION, setting)));
+    } else if (node->kind == BF_SYNTAX_NUMBER) {
+        g_autofree char *number = bf_format_number(node->value, 10);
+        append_atom(row, BF_ATOM_NUMBER, number);
+    } else if (is_symbol(node, setting)) {
+        bf_formula_append(row, typeset_symbol(node, NULL, setting));
+    } else if (node->kind == BF_SYNTAX_BUILTIN) {
+        append_operation(row, node, setting);
+    } else {
+        append_call(row, node, setting);
+    }
+}
+
+static BfFormula *differential(const char *name)
+{
+    BfFormula *row = bf_formula_row();
+
+    append_atom(row, BF_ATOM_SYMBOL, "d");
+    bf_formula_append(row, symbol(name, NULL, NULL));
+    return row;
+}
+
+static void append_left_side(BfFormula *row, const BfEquation *equation, Setting setting)
+{
+    BfFormula *arguments;
+
+    if (equation->kind == BF_EQUATION_RATE) {
+        bf_formula_append(row,
+                          bf_formula_fraction(differential(equation->name), differential("t")));
+        return;
+    }
+    bf_formula_append(
+        row,
+        symbol(equation->name,
+               equation->kind == BF_EQUATION_NEXT ? moment(BF_SYNTAX_NEXT, NULL, setting) : NULL,
+               NULL));
+    if (equation->n_arguments == 0)
+        return;
+    arguments = bf_formula_row();
+    for (guint i = 0; i < equation->n_arguments; i++) {
+        if (i > 0)
+            append_atom(arguments, BF_ATOM_COMMA, ",");
+        bf_formula_append(arguments, symbol(equation->arguments[i], NULL, NULL));
+    }
+    bf_formula_append(row, bf_formula_fenced('(', arguments));
+}
+
+BfFormula *bf_model_typeset(const BfModel *model)
+{
+    BfFormula *lines = bf_formula_lines();
+    int nodes_left = MOST_NODES;
+    Setting setting = {model->system->kind == BF_KIND_MAP, FALSE, &nodes_left};
+
+    for (guint i = 0; i < model->n_equations; i++) {
+        BfFormula *row = bf_formula_row();
+
+        bf_formula_append(lines, row);
+        if (i == MOST_LINES || nodes_left < 0) {
+            append_atom(row, BF_ATOM_RELATION, "⋮");
+            break;
+        }
+        append_left_side(row, &model->equations[i], setting);
+        append_atom(row, BF_ATOM_RELATION, "=");
+        append(row, model->equations[i].right, CONDITION, setting);
+    }
+    return lines;
+}
+
+char *bf_model_spell_out(const BfModel *model)
+{
+    g_auto(GStrv) lines = g_strsplit(model->text, "\n", -1);
+    GString *text = g_string_new(NULL);
+
+    for (guint i = 0; i < model->n_equations; i++)
+        g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "",
+                               lines[model->equations[i].place.line - 1]);
+    return g_string_free(text, FALSE);
+}

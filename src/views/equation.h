@@ -1,0 +1,10 @@
+/* A model's equations, typeset from its own formulas. */
+#pragma once
+
+#include "model/model.h"
+#include "plot/typeset/formula.h"
+
+BfFormula *bf_model_typeset(const BfModel *model);
+
+/* The same lines as they were written, for those who cannot see them. */
+char *bf_model_spell_out(const BfModel *model);

@@ -1,0 +1,44 @@
+/* The places in a figure that can be dragged or clicked, and what that does to the scene. */
+#pragma once
+
+#include "plot/scale.h"
+#include "scene/settings/settings.h"
+
+typedef enum {
+    BF_GRIP_POINT,    /* dragged */
+    BF_GRIP_VERTICAL, /* a line across the plot, dragged */
+    BF_GRIP_BUTTON,   /* a point, clicked */
+    BF_GRIP_ROW,      /* of a table, one unit high, clicked */
+    BF_GRIP_ANYWHERE, /* a click on nothing else */
+    BF_GRIP_ROTATE,   /* the whole of a solid figure, dragged; see bf_panel_rotate */
+} BfGrip;
+
+typedef enum {
+    BF_TARGET_QUANTITY,
+    BF_TARGET_EXTRA_START, /* the index-th; past the last, a new one */
+    BF_TARGET_KICK,        /* at the scene's present moment */
+} BfHandleTarget;
+
+typedef struct {
+    BfGrip grip;
+    BfPoint at;
+    const char *x_name, *y_name; /* the quantities that follow the pointer, or NULL */
+    BfHandleTarget target;
+    guint index;
+    char *group; /* instead of those names: what a click sets */
+    char *hint;
+    double y_factor; /* by which the figure magnifies the vertical quantity; 0 means 1 */
+} BfHandle;
+
+void bf_handle_clear(gpointer handle);
+void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene);
+
+/* For a figure with BF_GRIP_ROTATE; they leave any other alone. The angles are degrees. A positive
+ * turn swings the near side to the right and a positive tilt swings it down, so the figure follows
+ * a drag whose offsets are passed as they are. A factor above 1 enlarges. */
+void bf_panel_rotate(BfScene *scene, BfPanel panel, double turn_by, double tilt_by);
+void bf_panel_magnify(BfScene *scene, BfPanel panel, double factor);
+
+/* The number with the fewest digits from low to high. A pointer gives a pixel, not a number, and
+ * this lets it land on 2 rather than on 1.9987. */
+double bf_roundest_between(double low, double high);

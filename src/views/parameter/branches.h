@@ -1,0 +1,24 @@
+/* Continuation along the varied parameter, as the diagram and its table show it. */
+#pragma once
+
+#include "dynamics/continuation/continuation.h"
+#include "views/request.h"
+
+/* NULL until something is known. */
+const BfContinuation *bf_ask_continuation(BfRequest *request);
+
+/* The bifurcation's place in a cascade, or NULL; and its ratio in any, or NaN. */
+const BfDoubling *bf_doubling_find(const GArray *cascade, const BfBifurcation *bifurcation);
+double bf_doubling_ratio(const BfContinuation *continuation, const BfBifurcation *bifurcation);
+
+/* "Period doubling" */
+const char *bf_bifurcation_title(const BfBifurcation *bifurcation);
+/* A click that sets the parameter to it. */
+BfHandle bf_bifurcation_handle(const BfRequest *request, const BfBifurcation *bifurcation,
+                               BfPoint at);
+
+/* Makes room for the equilibria within the variable's range, also those that no run settles on. */
+BfScale bf_widen_for_branches(BfRequest *request, BfScale heights, guint variable);
+
+/* Stable branches solid, unstable dashed, and the points between them named. */
+void bf_draw_branches(BfRequest *request, BfFigure *figure, guint variable);

@@ -1,0 +1,283 @@
+/* The phase portrait in three dimensions: three variables, or one at three moments. */
+#include "engine/evaluator.h"
+#include "plot/typeset/markup.h"
+#include "scene/labels.h"
+#include "scene/settings/choices.h"
+#include "views/marks.h"
+#include "views/observed.h"
+#include "views/phase/phase.h"
+#include "views/phase/projection.h"
+#include "views/runs.h"
+
+#include <glib/gi18n-lib.h>
+
+/* The box keeps to a variable's range, and so holds still, while the runs fill this much of it. */
+#define LEAST_FILL 0.65
+
+typedef struct {
+    BfPhaseAxis axes[BF_SPACE_AXES];
+    guint lags[BF_SPACE_AXES]; /* how many times `lag` each axis lies in the past */
+    double lag;                /* 0 unless it is an embedding */
+    BfSpace space;
+    double *observed[BF_SPACE_AXES]; /* for each row of the data */
+    guint n_rows;                    /* 0 unless every axis has a column */
+} Portrait;
+
+gboolean bf_phase_is_solid(BfPanel panel)
+{
+    return !g_str_equal(bf_panel_text(panel, "z"), BF_PHASE_FLAT);
+}
+
+gboolean bf_phase_is_embedding(BfPanel panel)
+{
+    return g_str_equal(bf_panel_text(panel, "z"), BF_PHASE_EMBEDDING);
+}
+
+double bf_phase_natural_lag(BfPanel panel)
+{
+    BfSetup setup = bf_scene_setup(panel.scene);
+
+    if (setup.system->n_delays == 0)
+        return bf_is_map(panel) ? bf_setup_time_per_count(&setup)
+                                : bf_panel_number(panel, "length") / 400;
+    return bf_evaluate_constant(setup.system, setup.system->delays[0].lag, setup.parameters);
+}
+
+static Portrait choose_axes(BfPanel panel)
+{
+    Portrait portrait = {
+        {bf_phase_axis(panel, BF_X), bf_phase_axis(panel, BF_Y), bf_phase_axis_chosen(panel, "z")}};
+    guint variable = portrait.axes[0].variable;
+
+    if (!bf_phase_is_embedding(panel))
+        return portrait;
+    portrait.lag = bf_is_map(panel) ? bf_phase_natural_lag(panel) : bf_panel_number(panel, "lag");
+    portrait.lag = portrait.lag > 0 ? portrait.lag : 0;
+    for (guint i = 0; i < BF_SPACE_AXES; i++) {
+        portrait.axes[i] = (BfPhaseAxis){bf_scene_model(panel.scene)->variables[variable].name,
+                                         variable, variable};
+        portrait.lags[i] = bf_is_map(panel) ? 2 - i : (guint[]){1, 0, 2}[i];
+    }
+    return portrait;
+}
+
+/* Between samples, along a straight line. `cursor` only moves on. */
+static double value_at_time(const BfTrajectory *trajectory, guint value, double time, guint *cursor)
+{
+    const double *times = trajectory->times;
+    double before, after;
+
+    while (*cursor + 1 < trajectory->n_points && times[*cursor + 1] <= time * (1 + 1e-12))
+        ++*cursor;
+    before = bf_trajectory_at(trajectory, *cursor)[value];
+    if (time < times[0] * (1 - 1e-12))
+        return NAN;
+    if (*cursor + 1 == trajectory->n_points || time <= times[*cursor] * (1 + 1e-12))
+        return before;
+    after = bf_trajectory_at(trajectory, *cursor + 1)[value];
+    return before +
+           (after - before) * (time - times[*cursor]) / (times[*cursor + 1] - times[*cursor]);
+}
+
+/* A point of NaN parts the two sides of a perturbation. */
+static GArray *trace(const Portrait *portrait, const BfRun *run)
+{
+    const BfTrajectory *trajectory = run->trajectory;
+    GArray *values = g_array_new(FALSE, FALSE, sizeof(double));
+    guint cursors[BF_SPACE_AXES] = {0};
+
+    for (guint i = 0; i + portrait->axes[1].lead < run->n_shown; i++) {
+        double point[BF_SPACE_AXES];
+
+        for (guint k = 0; k < BF_SPACE_AXES; k++) {
+            BfPhaseAxis axis = portrait->axes[k];
+            double time = trajectory->times[i] - portrait->lags[k] * portrait->lag;
+
+            point[k] = portrait->lags[k] > 0
+                           ? value_at_time(trajectory, axis.value, time, &cursors[k])
+                           : bf_trajectory_at(trajectory, i + axis.lead)[axis.value];
+        }
+        if (isnan(point[0] + point[1] + point[2]))
+            continue;
+        if (values->len > 0 && bf_run_jumps_to(run, i))
+            g_array_append_vals(values, (double[]){NAN, NAN, NAN}, BF_SPACE_AXES);
+        g_array_append_vals(values, point, BF_SPACE_AXES);
+    }
+    return values;
+}
+
+static BfScale fit_side(BfPanel panel, const Portrait *portrait, guint side, const GPtrArray *runs)
+{
+    BfAxisName like = bf_phase_is_embedding(panel) ? BF_Y : side;
+    gboolean log = like < 2 ? bf_axis_is_log(panel, like) : bf_panel_switch(panel, "z-log");
+    BfQuantity quantity = bf_scene_quantity(panel.scene, portrait->axes[side].name);
+    BfScale range = {quantity.min, quantity.max, log};
+    BfExtent data = BF_NO_EXTENT;
+    double from, to;
+
+    bf_panel_range(panel, like < 2 ? bf_axis_key(like, "range") : "z-range", &range.min,
+                   &range.max);
+    for (guint i = 0; i < runs->len; i++)
+        bf_run_extend(runs->pdata[i], portrait->axes[side].value, &data);
+    for (guint row = 0; row < portrait->n_rows; row++)
+        bf_extent_add(&data, portrait->observed[side][row]);
+    data.low = log ? data.least_positive : data.low;
+    from = bf_scale_fraction(range, data.low);
+    to = bf_scale_fraction(range, data.high);
+    /* A run at rest has no size to go by. */
+    if (from >= 0 && to <= 1 && (to - from >= LEAST_FILL || to - from < 1e-3))
+        return range;
+    return bf_scale_around(data.low > 0 && data.low < data.high / 8 && !log ? 0 : data.low,
+                           data.high, log);
+}
+
+static char *label_side(const BfRequest *request, const Portrait *portrait, guint side)
+{
+    static const char *const steps[] = {"t+2", "t+1", "t"};
+    BfPhaseAxis axis = portrait->axes[side];
+
+    if (bf_phase_is_embedding(request->panel) && bf_is_map(request->panel))
+        return bf_label_symbol(axis.name, steps[portrait->lags[side]]);
+    if (bf_phase_is_embedding(request->panel))
+        return bf_phase_lag_label(request, axis.name, portrait->lags[side]);
+    if (axis.is_plain || axis.lead > 0)
+        return bf_label_symbol(axis.name, axis.lead > 0 ? "t+1" : NULL);
+    return bf_phase_delayed_label(request, axis);
+}
+
+static BfPen pen_for(const BfRun *run)
+{
+    BfPen pen = bf_run_pen(run);
+
+    pen.weight = CLAMP(45 / sqrt(run->trajectory->n_points + 1), 0.25, 0.8);
+    pen.size = run->trajectory->n_points > 300 ? 0.6 : 1;
+    if (run->setup.system->kind == BF_KIND_MAP) {
+        pen.line = BF_LINE_NONE;
+        pen.mark = BF_MARK_DOT;
+    }
+    return pen;
+}
+
+static void draw_runs(BfRequest *request, BfFigure *figure, const Portrait *portrait,
+                      const GPtrArray *runs)
+{
+    g_autoptr(GPtrArray) traces = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autoptr(GArray) curves = g_array_new(FALSE, FALSE, sizeof(BfSpaceCurve));
+
+    for (guint i = 0; i < runs->len; i++) {
+        const BfRun *run = runs->pdata[i];
+        GArray *values = trace(portrait, run);
+        const double *at = (const double *)values->data;
+
+        g_ptr_array_add(traces, values);
+        g_array_append_vals(curves, &(BfSpaceCurve){pen_for(run), values}, 1);
+        for (guint k = 0; k < values->len; k += BF_SPACE_AXES) {
+            if (isnan(at[k]))
+                bf_figure_add_jump(figure, bf_run_pen(run).ink,
+                                   bf_space_project(&portrait->space, at + k - BF_SPACE_AXES),
+                                   bf_space_project(&portrait->space, at + k + BF_SPACE_AXES));
+            else
+                bf_request_add_number(request, run->name, at[k], at[k + 1], at[k + 2]);
+        }
+    }
+    bf_space_add_curves(&portrait->space, figure, curves);
+    for (guint i = 0; i < runs->len && bf_scene_is_stepping(request->panel.scene); i++) {
+        const BfRun *run = runs->pdata[i];
+        const GArray *values = traces->pdata[i];
+
+        if (values->len > 0 && run->role != BF_RUN_GHOST)
+            bf_figure_add_mark(
+                figure,
+                (BfPen){run->role == BF_RUN_MAIN ? BF_INK_MARKER : bf_run_pen(run).ink,
+                        .mark = BF_MARK_DOT, .size = 1.5},
+                bf_space_project(&portrait->space,
+                                 &g_array_index(values, double, values->len - BF_SPACE_AXES)));
+    }
+}
+
+static void mark_equilibrium(BfRequest *request, BfFigure *figure, const Portrait *portrait,
+                             const BfEquilibrium *equilibrium)
+{
+    gboolean is_line = equilibrium->type == BF_EQUILIBRIUM_LINE;
+    guint n = is_line ? equilibrium->n_line_points : equilibrium->period;
+    g_autofree BfPoint *places = g_new(BfPoint, n);
+
+    for (guint i = 0; i < n; i++) {
+        double values[BF_SPACE_AXES];
+
+        for (guint k = 0; k < BF_SPACE_AXES; k++) {
+            guint ahead = portrait->axes[k].lead + (portrait->lag > 0 ? 2 - portrait->lags[k] : 0);
+            const double *state = is_line ? equilibrium->line + i * equilibrium->n_variables
+                                          : bf_equilibrium_point(equilibrium, i + ahead);
+
+            values[k] = state[portrait->axes[k].variable];
+        }
+        places[i] = bf_space_project(&portrait->space, values);
+        if (!is_line && !isnan(places[i].x))
+            bf_mark_equilibrium_unlisted(request, figure, equilibrium, i, places[i]);
+    }
+    if (is_line)
+        bf_mark_line_of_equilibria(figure, equilibrium, places);
+}
+
+static void gather_data(const BfRequest *request, Portrait *portrait)
+{
+    gboolean is_whole = TRUE;
+
+    for (guint k = 0; k < BF_SPACE_AXES; k++) {
+        portrait->observed[k] = bf_observed_earlier(
+            request->panel.scene, portrait->axes[k].variable,
+            bf_phase_axis_lag(request, portrait->axes[k], portrait->axes[1].lead) +
+                portrait->lags[k] * portrait->lag);
+        is_whole &= portrait->observed[k] != NULL;
+    }
+    portrait->n_rows = is_whole ? bf_scene_observations(request->panel.scene)->dataset->n_rows : 0;
+}
+
+/* Frees what was gathered. Its places are on paper, so they are not exported as numbers. */
+static void draw_data(BfRequest *request, BfFigure *figure, const Portrait *portrait)
+{
+    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    double *const *observed = portrait->observed;
+
+    for (guint row = 0; row < portrait->n_rows; row++) {
+        BfPoint place = bf_space_project(
+            &portrait->space, (double[]){observed[0][row], observed[1][row], observed[2][row]});
+
+        if (!isnan(place.x + place.y))
+            g_array_append_val(places, place);
+    }
+    bf_add_scatter(request, figure,
+                   (BfPen){BF_INK_TEXT, .mark = BF_MARK_DIAMOND, .size = 0.9, .legend = _("Data")},
+                   places);
+    for (guint k = 0; k < BF_SPACE_AXES; k++)
+        g_free(observed[k]);
+}
+
+void bf_phase_build_solid(BfRequest *request, BfFigure *figure)
+{
+    Portrait portrait = choose_axes(request->panel);
+    BfSampling sampling = bf_scene_sampling(request->panel.scene);
+    gboolean is_stepped = portrait.axes[1].lead > 0 || portrait.lag > 0;
+    const GPtrArray *equilibria = bf_ask_marked_equilibria(request);
+    g_auto(GStrv) labels = g_new0(char *, BF_SPACE_AXES + 1);
+    g_autoptr(GPtrArray) runs = NULL;
+
+    sampling.from = MAX(0, sampling.from - 2 * portrait.lag);
+    runs = bf_runs_compute_between(request, BF_RUN_ANY & ~(is_stepped ? BF_RUN_ACCURATE : 0),
+                                   sampling, figure);
+    gather_data(request, &portrait);
+    for (guint side = 0; side < BF_SPACE_AXES; side++) {
+        portrait.space.scales[side] = fit_side(request->panel, &portrait, side, runs);
+        labels[side] = label_side(request, &portrait, side);
+    }
+    bf_space_aim(&portrait.space, request, figure);
+    bf_space_add_box(&portrait.space, figure, labels);
+    draw_runs(request, figure, &portrait, runs);
+    draw_data(request, figure, &portrait);
+    /* A forced flow's states at whole seasons are not those a lag apart. */
+    for (guint i = 0; equilibria != NULL && i < equilibria->len; i++)
+        if (portrait.lag == 0 || !bf_is_forced(request->panel))
+            mark_equilibrium(request, figure, &portrait, equilibria->pdata[i]);
+    bf_request_add_handle(request, (BfHandle){BF_GRIP_ROTATE});
+}

@@ -1,0 +1,121 @@
+#include "views/verdict.h"
+
+#include "analysis/cache.h"
+#include "model/name.h"
+#include "plot/typeset/markup.h"
+#include "scene/labels.h"
+#include "scene/settings/choices.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define DIGITS 4
+
+static void publish(const BfAttractor *so_far, gpointer request)
+{
+    bf_request_publish(request, bf_attractor_copy(so_far));
+}
+
+static gpointer run_attractor(BfRequest *request, GError **error)
+{
+    return bf_attractor_find(&request->setup, bf_request_wants_sketches(request) ? publish : NULL,
+                             request, request->monitor.cancellable);
+}
+
+static const BfStudy ATTRACTOR = {BF_STUDY_START, .run = run_attractor,
+                                  .free_answer = (GDestroyNotify)bf_attractor_free};
+
+const BfAttractor *bf_ask_attractor(BfRequest *request)
+{
+    return bf_request_ask(request, &ATTRACTOR);
+}
+
+char *bf_outcome_title(BfOutcome outcome)
+{
+    switch (outcome.fate) {
+    case BF_FATE_EQUILIBRIUM:
+        return g_strdup(outcome.dies_out ? _("Dies out") : _("Equilibrium"));
+    case BF_FATE_CYCLE:
+        return g_strdup_printf(_("Cycle of period %u"), outcome.period);
+    case BF_FATE_QUASIPERIODIC:
+        return g_strdup(_("Quasi-periodic"));
+    case BF_FATE_CHAOTIC:
+        return g_strdup(_("Chaotic"));
+    case BF_FATE_DIVERGES:
+        return g_strdup(_("Diverges"));
+    default:
+        return g_strdup(_("Undecided"));
+    }
+}
+
+/* A model whose variables can be negative is about no population. */
+static gboolean is_population(const BfRequest *request, guint variable)
+{
+    return request->setup.min[variable] >= 0;
+}
+
+static char *headline(const BfRequest *request, const BfAttractor *attractor)
+{
+    g_autofree char *period = bf_format_number(attractor->period, DIGITS);
+    g_autofree char *state = bf_label_state(bf_request_model(request), attractor->state, DIGITS);
+    guint whole =
+        attractor->fate == BF_FATE_CYCLE && bf_is_counted(request->panel) ? attractor->period : 0;
+
+    if (attractor->fate == BF_FATE_EQUILIBRIUM &&
+        !(attractor->dies_out && is_population(request, 0)))
+        return g_strdup_printf(attractor->is_unstable ? _("Stays at %s") : _("Settles at %s"),
+                               state);
+    if (attractor->fate == BF_FATE_CYCLE && bf_is_forced(request->panel))
+        return g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "Cycle of %u season", "Cycle of %u seasons", whole),
+            whole);
+    if (attractor->fate == BF_FATE_CYCLE && whole == 0)
+        return g_strdup_printf(_("Cycle of period %s"), period);
+    if (attractor->fate == BF_FATE_QUASIPERIODIC && isfinite(attractor->period))
+        return g_strdup_printf(_("Quasi-periodic, mean period %s"), period);
+    if (attractor->fate == BF_FATE_UNDECIDED)
+        return g_strdup(_("Still undecided"));
+    return bf_outcome_title((BfOutcome){attractor->fate, attractor->dies_out, whole});
+}
+
+static void append_details(GString *text, const BfRequest *request, const BfAttractor *attractor)
+{
+    const BfModel *model = bf_request_model(request);
+    /* An exponent that is zero in theory is not shown as noise. */
+    gboolean is_zero = attractor->fate == BF_FATE_QUASIPERIODIC ||
+                       fabs(attractor->lyapunov) < 1e-9 ||
+                       (attractor->fate == BF_FATE_CYCLE && !bf_is_counted(request->panel));
+    g_autofree char *exponent = attractor->lyapunov == -INFINITY
+                                    ? g_strdup("−∞")
+                                    : bf_format_number(is_zero ? 0 : attractor->lyapunov,
+                                                       attractor->fate == BF_FATE_CHAOTIC ? 2 : 3);
+
+    for (guint i = 0; i < model->n_variables && !attractor->dies_out; i++) {
+        g_autofree char *name = bf_name_display(model->variables[i].name);
+
+        if (attractor->vanishes[i] && is_population(request, i))
+            g_string_append_printf(g_string_append_c(text, '\n'), _("%s dies out"), name);
+    }
+    if (attractor->is_unstable)
+        g_string_append_printf(text, "\n%s", _("Unstable: the least push would move it away"));
+    if (attractor->message != NULL)
+        g_string_append_printf(text, "\n%s", attractor->message);
+    if (!isnan(attractor->lyapunov))
+        g_string_append_printf(g_string_append_c(text, '\n'), _("Lyapunov exponent %s"), exponent);
+}
+
+/* The first line of the summary is the verdict, and the others add to it. */
+static void build(BfRequest *request, BfFigure *figure)
+{
+    const BfAttractor *attractor = bf_ask_attractor(request);
+    g_autofree char *verdict = attractor ? headline(request, attractor) : NULL;
+    GString *text;
+
+    if (attractor == NULL)
+        return;
+    text = g_string_new(verdict);
+    append_details(text, request, attractor);
+    request->summary = g_string_free(text, FALSE);
+}
+
+const BfView bf_verdict_view = {"verdict", .build = build};

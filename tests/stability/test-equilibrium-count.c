@@ -1,0 +1,89 @@
+#include "base/interval.h"
+#include "dynamics/equilibria/equilibrium-count.h"
+#include "support/fixtures.h"
+
+#include <math.h>
+
+#define SIDE 60
+#define N_POINTS (SIDE * SIDE)
+
+typedef struct {
+    double x[N_POINTS], y[N_POINTS], n_stable[N_POINTS], oscillation[N_POINTS];
+} Plane;
+
+static Plane *survey(const char *id, const char *x_name, BfSpan x, const char *y_name, BfSpan y)
+{
+    g_autoptr(BfModel) model = fixture_model(id);
+    BfSetup setup = fixture_setup(model, "");
+    Plane *plane = g_new(Plane, 1);
+    BfCensusPoints points = {fixture_parameter(model, x_name), fixture_parameter(model, y_name),
+                             N_POINTS, plane->x, plane->y};
+
+    for (guint i = 0; i < N_POINTS; i++) {
+        plane->x[i] = bf_span_cell(x, i % SIDE, SIDE);
+        plane->y[i] = bf_span_cell(y, i / SIDE, SIDE);
+    }
+    g_assert_true(bf_census_take(&setup, &points, plane->n_stable, plane->oscillation, NULL, NULL));
+    return plane;
+}
+
+/* The equilibria solve a cubic, and there are two stable ones where it has three real roots. */
+static void test_cusp(void)
+{
+    g_autofree Plane *plane = survey("budworm", "Q", (BfSpan){1, 40}, "R", (BfSpan){0, 1});
+
+    for (guint i = 0; i < N_POINTS; i++) {
+        double b = -plane->x[i], c = 1 + plane->x[i] / plane->y[i], d = b;
+        double discriminant =
+            18 * b * c * d - 4 * b * b * b * d + b * b * c * c - 4 * c * c * c - 27 * d * d;
+
+        g_assert_cmpfloat(plane->n_stable[i], ==, discriminant > 0 ? 2 : 1);
+    }
+}
+
+static void test_maternal_period(void)
+{
+    g_autofree Plane *plane = survey("maternal", "R", (BfSpan){1, 5}, "M", (BfSpan){1, 12});
+
+    for (guint i = 0; i < N_POINTS; i++) {
+        double cosine = 1 - (1 - 1 / plane->x[i]) * (1 - 1 / plane->y[i]) / 2;
+
+        assert_close(plane->oscillation[i], 2 * G_PI / acos(cosine), 1e-8);
+        g_assert_cmpfloat(plane->n_stable[i], ==, 0);
+    }
+}
+
+static void test_delay(void)
+{
+    g_autofree Plane *plane =
+        survey("delayed-logistic", "r", (BfSpan){0, 1}, "tau", (BfSpan){0, 10});
+
+    for (guint i = 0; i < N_POINTS; i++) {
+        double product = plane->x[i] * plane->y[i];
+
+        g_assert_cmpfloat(plane->n_stable[i], ==, product < G_PI / 2);
+        g_assert_cmpint(isnan(plane->oscillation[i]) != 0, ==, product < 1 / G_E);
+    }
+}
+
+static void test_threads(void)
+{
+    g_autofree Plane *one = NULL, *three = NULL;
+
+    bf_parallel_set_threads(1);
+    one = survey("leslie", "r", (BfSpan){1, 20}, "S", (BfSpan){0, 1});
+    bf_parallel_set_threads(3);
+    three = survey("leslie", "r", (BfSpan){1, 20}, "S", (BfSpan){0, 1});
+    bf_parallel_set_threads(0);
+    g_assert_cmpmem(one, sizeof(Plane), three, sizeof(Plane));
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/census/cusp", test_cusp);
+    g_test_add_func("/census/maternal-period", test_maternal_period);
+    g_test_add_func("/census/delay", test_delay);
+    g_test_add_func("/census/threads", test_threads);
+    return g_test_run();
+}
