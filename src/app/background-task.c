@@ -1,8 +1,8 @@
 #include "app/background-task.h"
 
-struct BfWork {
-    const BfChore *chore;
-    BfWork **slot; /* NULL once cancelled */
+struct BfBackgroundTask {
+    const BfTaskFuncs *chore;
+    BfBackgroundTask **slot; /* NULL once cancelled */
     gpointer owner, input, result;
     GError *error;
     BfMonitor monitor;
@@ -13,12 +13,12 @@ static guint n_under_way;
 
 static void note_progress(double fraction, gpointer work)
 {
-    g_atomic_int_set(&((BfWork *)work)->permille, (int)(1000 * fraction));
+    g_atomic_int_set(&((BfBackgroundTask *)work)->permille, (int)(1000 * fraction));
 }
 
 static void finish(GObject *source, GAsyncResult *result, gpointer data)
 {
-    BfWork *work = data;
+    BfBackgroundTask *work = data;
 
     if (work->slot != NULL) {
         *work->slot = NULL;
@@ -36,29 +36,30 @@ static void finish(GObject *source, GAsyncResult *result, gpointer data)
 
 static void run(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-    BfWork *work = data;
+    BfBackgroundTask *work = data;
 
     work->result = work->chore->run(work->input, &work->monitor, &work->error);
     g_task_return_boolean(task, TRUE);
 }
 
-void bf_work_start(BfWork **slot, const BfChore *chore, gpointer owner, gpointer input)
+void bf_background_task_start(BfBackgroundTask **slot, const BfTaskFuncs *chore, gpointer owner,
+                              gpointer input)
 {
-    BfWork *work = g_new0(BfWork, 1);
+    BfBackgroundTask *work = g_new0(BfBackgroundTask, 1);
     g_autoptr(GTask) task = g_task_new(NULL, NULL, finish, work);
 
-    bf_work_cancel(slot);
-    *work =
-        (BfWork){chore, slot, owner, input, .monitor = {g_cancellable_new(), note_progress, work}};
+    bf_background_task_cancel(slot);
+    *work = (BfBackgroundTask){chore, slot, owner, input,
+                               .monitor = {g_cancellable_new(), note_progress, work}};
     *slot = work;
     n_under_way++;
     g_task_set_task_data(task, work, NULL);
     g_task_run_in_thread(task, run);
 }
 
-void bf_work_cancel(BfWork **slot)
+void bf_background_task_cancel(BfBackgroundTask **slot)
 {
-    BfWork *work = g_steal_pointer(slot);
+    BfBackgroundTask *work = g_steal_pointer(slot);
 
     if (work != NULL) {
         work->slot = NULL;
@@ -66,12 +67,12 @@ void bf_work_cancel(BfWork **slot)
     }
 }
 
-double bf_work_progress(const BfWork *work)
+double bf_background_task_progress(const BfBackgroundTask *work)
 {
     return g_atomic_int_get(&work->permille) / 1000.0;
 }
 
-gboolean bf_work_is_under_way(void)
+gboolean bf_background_task_is_under_way(void)
 {
     return n_under_way > 0;
 }

@@ -4,7 +4,7 @@
 
 #include "base/parallel.h"
 
-typedef struct BfWork BfWork;
+typedef struct BfBackgroundTask BfBackgroundTask;
 
 typedef struct {
     /* In a worker. */
@@ -12,14 +12,15 @@ typedef struct {
     /* On the main thread, unless it was cancelled. It borrows the input and the result. */
     void (*done)(gpointer owner, gpointer input, gpointer result, const GError *error);
     GDestroyNotify free_input, free_result; /* either may be NULL */
-} BfChore;
+} BfTaskFuncs;
 
 /* Cancels what the slot holds. Takes the input. */
-void bf_work_start(BfWork **slot, const BfChore *chore, gpointer owner, gpointer input);
+void bf_background_task_start(BfBackgroundTask **slot, const BfTaskFuncs *chore, gpointer owner,
+                              gpointer input);
 /* The owner calls this before it goes. */
-void bf_work_cancel(BfWork **slot);
+void bf_background_task_cancel(BfBackgroundTask **slot);
 /* From 0 to 1. */
-double bf_work_progress(const BfWork *work);
+double bf_background_task_progress(const BfBackgroundTask *work);
 
 /* Whether any job is still running, cancelled or not. */
-gboolean bf_work_is_under_way(void);
+gboolean bf_background_task_is_under_way(void);

@@ -25,7 +25,7 @@ static GSettingsSchema *load_own_schema(void)
     return g_settings_schema_source_lookup(source, BF_APP_ID, FALSE);
 }
 
-GSettings *bf_settings_new(void)
+GSettings *bf_preferences_new(void)
 {
     GSettingsSchemaSource *installed = g_settings_schema_source_get_default();
     g_autoptr(GSettingsSchema) schema =

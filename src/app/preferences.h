@@ -3,4 +3,4 @@
 
 #include <gio/gio.h>
 
-GSettings *bf_settings_new(void);
+GSettings *bf_preferences_new(void);

@@ -12,7 +12,7 @@ struct _BfSession {
     GObject parent;
     BfHistory *history;
     GPtrArray *homes; /* by the documents' identity */
-    BfStage *stage;
+    BfScheduler *scheduler;
     BfScene *staged;
     gboolean is_moving, is_presenting, is_held;
     guint rest_timer;
@@ -21,7 +21,7 @@ struct _BfSession {
 
 G_DEFINE_FINAL_TYPE(BfSession, bf_session, G_TYPE_OBJECT)
 
-enum { CHANGED, SHOT, LEAVING, MESSAGE, N_SIGNALS };
+enum { CHANGED, FRAME, LEAVING, MESSAGE, N_SIGNALS };
 static guint signals[N_SIGNALS];
 
 static void free_home(gpointer data)
@@ -61,13 +61,13 @@ static void publish(BfSession *self, BfChange change, gboolean is_moving)
         change |= BF_CHANGED_SETTINGS;
     if (change & BF_CHANGED_MODEL)
         g_clear_pointer(&self->draft, g_free);
-    bf_stage_set_scene(self->stage, scene, is_moving);
+    bf_scheduler_set_scene(self->scheduler, scene, is_moving);
     g_signal_emit(self, signals[CHANGED], 0, change | BF_CHANGED_VALUES);
 }
 
-static void on_shot(guint spot, const BfShot *shot, gpointer self)
+static void on_frame(guint slot, const BfFrame *frame, gpointer self)
 {
-    g_signal_emit(self, signals[SHOT], 0, spot);
+    g_signal_emit(self, signals[FRAME], 0, slot);
 }
 
 static void bf_session_finalize(GObject *object)
@@ -75,7 +75,7 @@ static void bf_session_finalize(GObject *object)
     BfSession *self = BF_SESSION(object);
 
     g_clear_handle_id(&self->rest_timer, g_source_remove);
-    bf_stage_free(self->stage);
+    bf_scheduler_free(self->scheduler);
     bf_scene_unref(self->staged);
     bf_history_free(self->history);
     g_ptr_array_unref(self->homes);
@@ -93,7 +93,7 @@ static void bf_session_class_init(BfSessionClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = bf_session_finalize;
     signals[CHANGED] = new_signal("changed", G_TYPE_UINT);
-    signals[SHOT] = new_signal("shot", G_TYPE_UINT);
+    signals[FRAME] = new_signal("frame", G_TYPE_UINT);
     signals[LEAVING] = new_signal("leaving", G_TYPE_NONE);
     signals[MESSAGE] = new_signal("message", G_TYPE_STRING);
 }
@@ -101,7 +101,7 @@ static void bf_session_class_init(BfSessionClass *class)
 static void bf_session_init(BfSession *self)
 {
     self->homes = g_ptr_array_new_with_free_func(free_home);
-    self->stage = bf_stage_new(on_shot, self);
+    self->scheduler = bf_scheduler_new(on_frame, self);
 }
 
 BfSession *bf_session_new(BfDocument *document)
@@ -130,15 +130,15 @@ const BfScene *bf_session_scene(BfSession *self)
     return bf_document_scene(bf_session_document(self));
 }
 
-BfStage *bf_session_stage(BfSession *self)
+BfScheduler *bf_session_scheduler(BfSession *self)
 {
-    return self->stage;
+    return self->scheduler;
 }
 
 gboolean bf_session_is_settled(BfSession *self)
 {
-    for (guint spot = 0; spot < BF_N_SPOTS; spot++)
-        if (!bf_stage_is_settled(self->stage, spot))
+    for (guint slot = 0; slot < BF_N_SLOTS; slot++)
+        if (!bf_scheduler_is_settled(self->scheduler, slot))
             return FALSE;
     return TRUE;
 }
@@ -205,7 +205,7 @@ void bf_session_rest_soon(BfSession *self)
 
 static void arrive(BfSession *self)
 {
-    bf_stage_forget_axes(self->stage);
+    bf_scheduler_forget_axes(self->scheduler);
     publish(self, BF_CHANGED_DOCUMENT, FALSE);
 }
 
@@ -274,7 +274,7 @@ void bf_session_set_saved(BfSession *self, const BfDocument *saved, GFile *file)
 
 BfDocument *bf_session_freeze(BfSession *self)
 {
-    return with_scene(self, bf_stage_freeze(self->stage));
+    return with_scene(self, bf_scheduler_freeze(self->scheduler));
 }
 
 gboolean bf_session_is_presenting(BfSession *self)

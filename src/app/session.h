@@ -34,7 +34,7 @@ void bf_session_follow(BfSession *self, gpointer follower, BfChangeFunc func);
 
 const BfDocument *bf_session_document(BfSession *self);
 const BfScene *bf_session_scene(BfSession *self);
-BfStage *bf_session_stage(BfSession *self);
+BfScheduler *bf_session_scheduler(BfSession *self);
 /* Whether all that is shown is final. */
 gboolean bf_session_is_settled(BfSession *self);
 

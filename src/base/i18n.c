@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <locale.h>
 
-void bf_language_init(void)
+void bf_i18n_init(void)
 {
     const char *folder = g_getenv("BIFURCA_LOCALEDIR");
 

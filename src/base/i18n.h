@@ -2,4 +2,4 @@
 
 /* Follows the user's language and number format. BIFURCA_LOCALEDIR overrides where the
  * translations are, for running from the build folder. */
-void bf_language_init(void);
+void bf_i18n_init(void);

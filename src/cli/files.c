@@ -74,7 +74,7 @@ static gboolean run_plot(BfInvocation *invocation, GError **error)
 static gboolean run_frames(BfInvocation *invocation, GError **error)
 {
     g_autoptr(GFile) folder = NULL;
-    BfFilm film = {.n_frames = DEFAULT_FRAMES, .stem = bf_scene_model(invocation->scene)->id};
+    BfAnimation film = {.n_frames = DEFAULT_FRAMES, .stem = bf_scene_model(invocation->scene)->id};
     BfVaried varied;
 
     if (!read_export(error) || !bf_read_varied(invocation, 0, log_spacing, &varied, error) ||
@@ -85,7 +85,7 @@ static gboolean run_frames(BfInvocation *invocation, GError **error)
     film.span = varied.span;
     return (g_file_query_exists(folder, NULL) ||
             g_file_make_directory_with_parents(folder, NULL, error)) &&
-           bf_export_film(invocation->scene, &export, &film, &invocation->monitor, error);
+           bf_export_animation(invocation->scene, &export, &film, &invocation->monitor, error);
 }
 
 static gboolean run_save(BfInvocation *invocation, GError **error)

@@ -27,7 +27,7 @@ static gboolean read_shape(guint *columns, guint *rows, GError **error)
 }
 
 static gboolean print(const BfVaried *varied, BfMeasure measure, const BfPoints *points,
-                      const BfReading *readings, GError **error)
+                      const BfMeasurement *readings, GError **error)
 {
     g_autoptr(GString) table = g_string_new(NULL);
 
@@ -50,7 +50,7 @@ static gboolean run(BfInvocation *invocation, GError **error)
     BfSetup setup = bf_scene_setup(invocation->scene);
     BfMeasure measure = measure_name ? bf_measure_find(measure_name) : BF_MEASURE_PERIOD;
     g_autofree double *values = NULL;
-    g_autofree BfReading *readings = NULL;
+    g_autofree BfMeasurement *readings = NULL;
     guint columns, rows, n;
     BfVaried varied[2];
     BfPoints points;
@@ -66,7 +66,7 @@ static gboolean run(BfInvocation *invocation, GError **error)
         return bf_fail(error, _("Vary two different parameters."));
     n = columns * rows;
     values = g_new(double, 2 * n);
-    readings = g_new(BfReading, n);
+    readings = g_new(BfMeasurement, n);
     for (guint i = 0; i < n; i++) {
         values[i] = bf_span_node(varied[0].span, i / rows, columns);
         values[n + i] = bf_span_node(varied[1].span, i % rows, rows);

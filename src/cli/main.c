@@ -179,7 +179,7 @@ int main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     gboolean done;
 
-    bf_language_init();
+    bf_i18n_init();
     g_set_prgname("bifurca-cli");
     done = run(&arguments, &error);
     bf_clear_progress();

@@ -23,7 +23,7 @@ typedef struct {
     BfPanel settings;
     BfSetup setup;
     BfStepper *stepper;
-    BfFixedRun *fixed; /* in its place */
+    BfFixedStepper *fixed; /* in its place */
     GArray *kicks;
     gboolean in_steps;
     double unit;         /* the time that a step takes, or 1 */
@@ -36,7 +36,7 @@ typedef struct {
 static void clear_series(Series *series)
 {
     g_clear_pointer(&series->stepper, bf_stepper_free);
-    g_clear_pointer(&series->fixed, bf_fixed_run_free);
+    g_clear_pointer(&series->fixed, bf_fixed_stepper_free);
     g_clear_pointer(&series->columns, bf_evaluator_free);
     g_array_unref(series->kicks);
 }
@@ -73,7 +73,7 @@ static gboolean start(Series *series, GError **error)
         return bf_fail(error, _("The step must be greater than zero."));
     if (series->in_steps && !is_map) {
         series->fixed =
-            bf_fixed_run_new(&series->setup, method, series->unit, series->origin, error);
+            bf_fixed_stepper_new(&series->setup, method, series->unit, series->origin, error);
         return series->fixed != NULL;
     }
     if (follows_file)
@@ -165,7 +165,7 @@ static double tidy(double time, double origin)
 
 static gboolean move(Series *series, double to, GError **error)
 {
-    return series->fixed ? bf_fixed_run_advance(series->fixed, to, error)
+    return series->fixed ? bf_fixed_stepper_advance(series->fixed, to, error)
                          : bf_stepper_advance(series->stepper, to, NULL, error);
 }
 
@@ -180,7 +180,7 @@ static gboolean advance(Series *series, double to, GError **error)
         if (!move(series, MIN(to, kick.time / unit * (1 + (unit != 1) * SLACK)), error))
             return FALSE;
         if (series->fixed != NULL)
-            bf_fixed_run_state(series->fixed)[kick.variable] = kick.value;
+            bf_fixed_stepper_state(series->fixed)[kick.variable] = kick.value;
         else
             bf_stepper_displace(series->stepper, kick.variable, kick.value);
         g_array_remove_index(kicks, 0);
@@ -191,7 +191,7 @@ static gboolean advance(Series *series, double to, GError **error)
 static void add_values(const Series *series, double time, GString *table)
 {
     const double *state =
-        series->fixed ? bf_fixed_run_state(series->fixed) : bf_stepper_state(series->stepper);
+        series->fixed ? bf_fixed_stepper_state(series->fixed) : bf_stepper_state(series->stepper);
     double delayed[BF_MAX_DELAYS];
 
     if (series->columns == NULL) {
@@ -199,7 +199,7 @@ static void add_values(const Series *series, double time, GString *table)
         return;
     }
     for (guint i = 0; i < series->setup.system->n_delays; i++)
-        delayed[i] = series->fixed ? bf_fixed_run_delayed(series->fixed, i)
+        delayed[i] = series->fixed ? bf_fixed_stepper_delayed(series->fixed, i)
                                    : bf_stepper_delayed(series->stepper, i);
     state = bf_evaluator_run_delayed(series->columns, time, state, delayed);
     for (guint i = 0; i < series->n_columns; i++)
@@ -222,7 +222,7 @@ static gboolean write_rows(Series *series, GString *table, GError **error)
             return FALSE;
         }
         bf_show_progress(now / series->until, NULL);
-        time = series->fixed ? bf_fixed_run_time(series->fixed) : now * series->unit;
+        time = series->fixed ? bf_fixed_stepper_time(series->fixed) : now * series->unit;
         if (time < from)
             continue;
         bf_csv_number(table, series->unit == 1 && series->origin == 0

@@ -25,11 +25,11 @@ BfMeasure bf_measure_find(const char *name)
 }
 
 static void take_periods(const BfSetup *setup, const BfPoints *points, double effort,
-                         BfReading *readings, const BfMonitor *monitor)
+                         BfMeasurement *readings, const BfMonitor *monitor)
 {
     g_autofree BfOutcome *outcomes = g_new0(BfOutcome, points->n);
 
-    bf_survey(setup, points, effort, outcomes, monitor);
+    bf_period_map(setup, points, effort, outcomes, monitor);
     for (gsize i = 0; i < points->n; i++) {
         BfFate fate = outcomes[i].fate;
 
@@ -41,27 +41,28 @@ static void take_periods(const BfSetup *setup, const BfPoints *points, double ef
 }
 
 gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
-                         double effort, BfReading *readings, const BfMonitor *monitor,
+                         double effort, BfMeasurement *readings, const BfMonitor *monitor,
                          GError **error)
 {
     g_autofree double *values = g_new0(double, points->n);
-    BfCensusPoints census = {points->x.index, points->y.index, points->n, points->x.values,
-                             points->y.values};
+    BfCountPoints census = {points->x.index, points->y.index, points->n, points->x.values,
+                            points->y.values};
 
     if (measure == BF_MEASURE_PERIOD) {
         take_periods(setup, points, effort, readings, monitor);
     } else if (measure == BF_MEASURE_LYAPUNOV) {
-        BfEffort full = bf_effort_for_exponents(setup);
+        BfExponentLengths full = bf_exponent_lengths(setup);
         double share = effort * EXPONENT_SHARE;
 
-        bf_lyapunov_at_points(setup, points,
-                              (BfEffort){ceil(full.transient * share), ceil(full.length * share)},
-                              values, monitor);
-    } else if (!bf_census_take(setup, &census, measure == BF_MEASURE_STABLE ? values : NULL,
-                               measure == BF_MEASURE_STABLE ? NULL : values, monitor, error)) {
+        bf_lyapunov_at_points(
+            setup, points,
+            (BfExponentLengths){ceil(full.transient * share), ceil(full.length * share)}, values,
+            monitor);
+    } else if (!bf_equilibria_count(setup, &census, measure == BF_MEASURE_STABLE ? values : NULL,
+                                    measure == BF_MEASURE_STABLE ? NULL : values, monitor, error)) {
         return FALSE;
     }
     for (gsize i = 0; measure != BF_MEASURE_PERIOD && i < points->n; i++)
-        readings[i] = (BfReading){values[i]};
+        readings[i] = (BfMeasurement){values[i]};
     return !g_cancellable_set_error_if_cancelled(bf_monitor_cancellable(monitor), error);
 }

@@ -14,7 +14,7 @@ typedef enum {
 typedef struct {
     double value;      /* NaN where there is none; an equilibrium has period 1 */
     BfOutcome outcome; /* only of BF_MEASURE_PERIOD */
-} BfReading;
+} BfMeasurement;
 
 /* "period", "lyapunov", "equilibria", "oscillation" */
 const char *bf_measure_name(BfMeasure measure);
@@ -24,5 +24,5 @@ BfMeasure bf_measure_find(const char *name);
 /* Both coordinates are parameters. `effort` is 1 for a picture. A point's reading does not depend
  * on the others. */
 gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
-                         double effort, BfReading *readings, const BfMonitor *monitor,
+                         double effort, BfMeasurement *readings, const BfMonitor *monitor,
                          GError **error);

@@ -13,7 +13,7 @@
 
 typedef struct {
     double begin, end, per_time;
-    BfArc arcs[]; /* one per variable */
+    BfDenseOutput arcs[]; /* one per variable */
 } Span;
 
 /* Spans are numbered from the start of the run. Number `next` is a guess at the step under way. */
@@ -26,7 +26,7 @@ typedef struct {
     double longest_step;              /* apart from the delays */
 } Track;
 
-struct BfPast {
+struct BfDelayHistory {
     BfLanes *lanes;
     gsize span_size;
     guint n_tracks;
@@ -36,20 +36,20 @@ struct BfPast {
     GArray *lag_code, **history_codes;
 };
 
-static inline Span *span_at(const BfPast *past, const Track *track, gsize number)
+static inline Span *span_at(const BfDelayHistory *past, const Track *track, gsize number)
 {
     return (Span *)(track->ring + (number & (track->capacity - 1)) * past->span_size);
 }
 
-BfPast *bf_past_new(BfLanes *lanes)
+BfDelayHistory *bf_delay_history_new(BfLanes *lanes)
 {
     const BfSystem *system = lanes->system;
     BfMachine *machine = &lanes->machine;
-    BfPast *past = g_new0(BfPast, 1);
+    BfDelayHistory *past = g_new0(BfDelayHistory, 1);
     g_autofree const BfExpr **lags = g_new(const BfExpr *, system->n_delays);
 
     past->lanes = lanes;
-    past->span_size = sizeof(Span) + system->n_variables * sizeof(BfArc);
+    past->span_size = sizeof(Span) + system->n_variables * sizeof(BfDenseOutput);
     past->n_tracks = machine->width;
     past->tracks = g_new0(Track, machine->width);
     past->cursors = g_new0(gsize, system->n_delays * machine->width);
@@ -73,7 +73,7 @@ BfPast *bf_past_new(BfLanes *lanes)
     return past;
 }
 
-void bf_past_free(BfPast *past)
+void bf_delay_history_free(BfDelayHistory *past)
 {
     for (guint lane = 0; lane < past->n_tracks; lane++)
         g_free(past->tracks[lane].ring);
@@ -83,7 +83,7 @@ void bf_past_free(BfPast *past)
     g_free(past);
 }
 
-void bf_past_start(BfPast *past)
+void bf_delay_history_start(BfDelayHistory *past)
 {
     const BfStepRows *rows = &past->lanes->rows;
 
@@ -95,7 +95,8 @@ void bf_past_start(BfPast *past)
         past->tracks[lane] = (Track){past->tracks[lane].ring, past->tracks[lane].capacity};
 }
 
-void bf_past_copy_lane(BfPast *past, guint lane, const BfPast *from, guint from_lane)
+void bf_delay_history_copy_lane(BfDelayHistory *past, guint lane, const BfDelayHistory *from,
+                                guint from_lane)
 {
     Track *track = &past->tracks[lane];
 
@@ -106,7 +107,7 @@ void bf_past_copy_lane(BfPast *past, guint lane, const BfPast *from, guint from_
         past->cursors[i * past->n_tracks + lane] = from->cursors[i * from->n_tracks + from_lane];
 }
 
-void bf_past_read_lags(BfPast *past)
+void bf_delay_history_read_lags(BfDelayHistory *past)
 {
     BfLanes *lanes = past->lanes;
 
@@ -129,7 +130,7 @@ void bf_past_read_lags(BfPast *past)
     }
 }
 
-static double next_kink(const BfPast *past, guint lane, double time)
+static double next_kink(const BfDelayHistory *past, guint lane, double time)
 {
     double next = INFINITY;
 
@@ -145,7 +146,7 @@ static double next_kink(const BfPast *past, guint lane, double time)
 }
 
 /* The last step carried on, if it is long enough to trust that far; else a straight line. */
-static void guess_step(const BfPast *past, guint lane, double step)
+static void guess_step(const BfDelayHistory *past, guint lane, double step)
 {
     const BfStepRows *rows = &past->lanes->rows;
     Track *track = &past->tracks[lane];
@@ -157,13 +158,13 @@ static void guess_step(const BfPast *past, guint lane, double step)
         *guess = (Span){rows->time[lane], 0, 1};
         for (guint i = 0; i < rows->n_variables; i++) {
             gsize at = i * rows->stride + lane;
-            guess->arcs[i] = (BfArc){{rows->state[at], rows->slopes[0][at]}};
+            guess->arcs[i] = (BfDenseOutput){{rows->state[at], rows->slopes[0][at]}};
         }
     }
     track->has_guess = TRUE;
 }
 
-void bf_past_limit_steps(BfPast *past)
+void bf_delay_history_limit_steps(BfDelayHistory *past)
 {
     const BfLanes *lanes = past->lanes;
     const BfStepRows *rows = &lanes->rows;
@@ -183,8 +184,8 @@ void bf_past_limit_steps(BfPast *past)
     }
 }
 
-static inline double recall(const BfPast *past, const Track *track, gsize *cursor, guint variable,
-                            double time)
+static inline double recall(const BfDelayHistory *past, const Track *track, gsize *cursor,
+                            guint variable, double time)
 {
     gsize number = CLAMP(*cursor, track->oldest, track->next - 1);
     const Span *span = span_at(past, track, number);
@@ -196,12 +197,12 @@ static inline double recall(const BfPast *past, const Track *track, gsize *curso
     *cursor = number;
     if (time > span->end && track->has_guess)
         span = span_at(past, track, track->next);
-    return bf_arc_value(&span->arcs[variable],
-                        (MAX(time, span->begin) - span->begin) * span->per_time);
+    return bf_dense_output_value(&span->arcs[variable],
+                                 (MAX(time, span->begin) - span->begin) * span->per_time);
 }
 
 /* The variable before time 0, at the times that this delay asks for. */
-static const double *history_row(const BfPast *past, guint variable, const double *lags)
+static const double *history_row(const BfDelayHistory *past, guint variable, const double *lags)
 {
     const BfLanes *lanes = past->lanes;
     gsize row = variable * lanes->rows.stride;
@@ -214,7 +215,7 @@ static const double *history_row(const BfPast *past, guint variable, const doubl
     return past->history;
 }
 
-void bf_past_look_up(BfPast *past)
+void bf_delay_history_look_up(BfDelayHistory *past)
 {
     const BfLanes *lanes = past->lanes;
     const BfStepRows *rows = &lanes->rows;
@@ -242,7 +243,7 @@ void bf_past_look_up(BfPast *past)
     }
 }
 
-static gboolean guess_was_right(const BfPast *past, guint lane)
+static gboolean guess_was_right(const BfDelayHistory *past, guint lane)
 {
     const BfStepRows *rows = &past->lanes->rows;
     const Span *guess = span_at(past, &past->tracks[lane], past->tracks[lane].next);
@@ -252,14 +253,14 @@ static gboolean guess_was_right(const BfPast *past, guint lane)
         gsize at = i * rows->stride + lane;
         double size = MAX(fabs(rows->trial[at]), fabs(rows->state[at]));
 
-        if (!(fabs(bf_arc_value(&guess->arcs[i], fraction) - rows->trial[at]) <=
+        if (!(fabs(bf_dense_output_value(&guess->arcs[i], fraction) - rows->trial[at]) <=
               rows->tolerance * MAX(size, MAX(rows->floors[i], BF_TINY))))
             return FALSE;
     }
     return TRUE;
 }
 
-static void make_room(const BfPast *past, Track *track, double time)
+static void make_room(const BfDelayHistory *past, Track *track, double time)
 {
     Track old;
 
@@ -276,7 +277,7 @@ static void make_room(const BfPast *past, Track *track, double time)
     g_free(old.ring);
 }
 
-static void record_lane(BfPast *past, guint lane)
+static void record_lane(BfDelayHistory *past, guint lane)
 {
     const BfStepRows *rows = &past->lanes->rows;
     Track *track = &past->tracks[lane];
@@ -286,7 +287,7 @@ static void record_lane(BfPast *past, guint lane)
 
     *span = (Span){time, time + step, 1 / step};
     for (guint i = 0; i < rows->n_variables; i++)
-        span->arcs[i] = bf_step_arc(rows, i, lane);
+        span->arcs[i] = bf_step_dense_output(rows, i, lane);
     track->has_guess = !settled && ++track->repeats < MAX_REPEATS;
     if (settled) {
         track->next++;
@@ -297,7 +298,7 @@ static void record_lane(BfPast *past, guint lane)
     }
 }
 
-void bf_past_record(BfPast *past)
+void bf_delay_history_record(BfDelayHistory *past)
 {
     const BfStepRows *rows = &past->lanes->rows;
 
@@ -313,7 +314,7 @@ void bf_past_record(BfPast *past)
     }
 }
 
-void bf_past_rescale(BfPast *past, guint first, const double *factors)
+void bf_delay_history_rescale(BfDelayHistory *past, guint first, const double *factors)
 {
     const BfStepRows *rows = &past->lanes->rows;
 
@@ -324,7 +325,7 @@ void bf_past_rescale(BfPast *past, guint first, const double *factors)
         for (guint i = first; i < rows->n_variables; i++) {
             past->history_scale[i * rows->stride + lane] *= factor;
             for (gsize number = track->oldest; number < track->next; number++)
-                for (guint k = 0; k < G_N_ELEMENTS(((BfArc *)NULL)->c); k++)
+                for (guint k = 0; k < G_N_ELEMENTS(((BfDenseOutput *)NULL)->c); k++)
                     span_at(past, track, number)->arcs[i].c[k] *= factor;
         }
     }

@@ -62,14 +62,14 @@ void bf_flow_init(BfLanes *lanes, double tolerance)
         bf_machine_load(machine, &system->period, 1, &(BfBinding){.outputs = lanes->period}, 1,
                         &lanes->period_code);
     if (system->n_delays > 0)
-        lanes->past = bf_past_new(lanes);
+        lanes->past = bf_delay_history_new(lanes);
 }
 
 void bf_flow_clear(BfLanes *lanes)
 {
     g_free((gpointer)lanes->rows.floors);
     g_free(lanes->turn_state);
-    g_clear_pointer(&lanes->past, bf_past_free);
+    g_clear_pointer(&lanes->past, bf_delay_history_free);
 }
 
 void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status)
@@ -86,7 +86,7 @@ void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status)
 static void take_slope(BfLanes *lanes, guint stage)
 {
     if (lanes->past != NULL)
-        bf_past_look_up(lanes->past);
+        bf_delay_history_look_up(lanes->past);
     bf_machine_run(&lanes->machine, lanes->codes[stage], 1);
 }
 
@@ -96,7 +96,7 @@ void bf_flow_start(BfLanes *lanes)
         lanes->status[lane] = BF_LANE_RUNNING;
     bf_machine_fill(&lanes->machine, lanes->rows.proposal, FIRST_STEP);
     if (lanes->past != NULL)
-        bf_past_start(lanes->past);
+        bf_delay_history_start(lanes->past);
     bf_flow_resume(lanes);
 }
 
@@ -116,26 +116,26 @@ void bf_flow_resume(BfLanes *lanes)
             bf_flow_fail(lanes, lane, BF_LANE_BAD_TIMING);
     }
     if (lanes->past != NULL)
-        bf_past_read_lags(lanes->past);
+        bf_delay_history_read_lags(lanes->past);
     memcpy(rows->trial, rows->state, sizeof(double) * rows->n_variables * rows->stride);
     take_slope(lanes, 0);
 }
 
-static double arc_slope(const BfArc *arc, double x)
+static double arc_slope(const BfDenseOutput *arc, double x)
 {
     const double *c = arc->c;
     return c[1] + c[2] * (1 - 2 * x) + c[3] * x * (2 - 3 * x) +
            c[4] * 2 * x * (1 - x) * (1 - 2 * x);
 }
 
-static double arc_bend(const BfArc *arc, double x)
+static double arc_bend(const BfDenseOutput *arc, double x)
 {
     const double *c = arc->c;
     return c[3] * (2 - 6 * x) - 2 * c[2] + c[4] * (2 - 12 * x * (1 - x));
 }
 
 /* Newton's method, or a halving where that would leave the bracket. */
-static double find_turn(const BfArc *arc, gboolean is_maximum)
+static double find_turn(const BfDenseOutput *arc, gboolean is_maximum)
 {
     double low = 0, high = 1, x = 0.5, change = 1;
 
@@ -155,12 +155,12 @@ static double find_turn(const BfArc *arc, gboolean is_maximum)
 static void report_turn(BfLanes *lanes, guint variable, guint lane, gboolean is_maximum)
 {
     const BfStepRows *rows = &lanes->rows;
-    BfArc arc = bf_step_arc(rows, variable, lane);
+    BfDenseOutput arc = bf_step_dense_output(rows, variable, lane);
     double fraction = find_turn(&arc, is_maximum);
 
     for (guint i = 0; i < rows->n_variables; i++) {
-        arc = bf_step_arc(rows, i, lane);
-        lanes->turn_state[i] = bf_arc_value(&arc, fraction);
+        arc = bf_step_dense_output(rows, i, lane);
+        lanes->turn_state[i] = bf_dense_output_value(&arc, fraction);
     }
     lanes->on_turn(&(BfTurn){lane, variable, is_maximum,
                              rows->time[lane] + fraction * rows->step[lane], lanes->turn_state},
@@ -208,7 +208,7 @@ static gboolean attempt_step(BfLanes *lanes)
     const BfStepRows *rows = &lanes->rows;
 
     if (lanes->past != NULL)
-        bf_past_limit_steps(lanes->past);
+        bf_delay_history_limit_steps(lanes->past);
     if (!kernel->plan(rows))
         return FALSE;
     for (guint s = 1; s < BF_STAGES; s++) {
@@ -218,7 +218,7 @@ static gboolean attempt_step(BfLanes *lanes)
     if (kernel->judge(rows))
         fail_collapsed(lanes);
     if (lanes->past != NULL)
-        bf_past_record(lanes->past);
+        bf_delay_history_record(lanes->past);
     find_turns(lanes);
     kernel->commit(rows);
     return TRUE;

@@ -27,7 +27,7 @@ typedef struct {
     gsize length, newest;
 } Memory;
 
-struct BfFixedRun {
+struct BfFixedStepper {
     BfSetup setup;
     BfMethod method;
     double step, origin, clock, n_taken;
@@ -36,7 +36,7 @@ struct BfFixedRun {
     Memory memories[BF_MAX_DELAYS];
 };
 
-static gboolean fill_memory(BfFixedRun *run, guint delay, GError **error)
+static gboolean fill_memory(BfFixedStepper *run, guint delay, GError **error)
 {
     const BfSystem *system = run->setup.system;
     guint variable = system->delays[delay].variable;
@@ -59,14 +59,14 @@ static gboolean fill_memory(BfFixedRun *run, guint delay, GError **error)
     return TRUE;
 }
 
-BfFixedRun *bf_fixed_run_new(const BfSetup *setup, BfMethod method, double step, double origin,
-                             GError **error)
+BfFixedStepper *bf_fixed_stepper_new(const BfSetup *setup, BfMethod method, double step,
+                                     double origin, GError **error)
 {
-    g_autoptr(BfFixedRun) run = g_new(BfFixedRun, 1);
+    g_autoptr(BfFixedStepper) run = g_new(BfFixedStepper, 1);
 
-    *run = (BfFixedRun){*setup, method,
-                        step,   origin,
-                        origin, .rates = bf_evaluator_new_rules(setup->system, setup->parameters)};
+    *run = (BfFixedStepper){
+        *setup, method, step,
+        origin, origin, .rates = bf_evaluator_new_rules(setup->system, setup->parameters)};
     memcpy(run->state, setup->start, sizeof run->state);
     for (guint i = 0; i < setup->system->n_delays; i++)
         if (!fill_memory(run, i, error))
@@ -74,7 +74,7 @@ BfFixedRun *bf_fixed_run_new(const BfSetup *setup, BfMethod method, double step,
     return g_steal_pointer(&run);
 }
 
-void bf_fixed_run_free(BfFixedRun *run)
+void bf_fixed_stepper_free(BfFixedStepper *run)
 {
     for (guint i = 0; i < BF_MAX_DELAYS; i++)
         g_free(run->memories[i].values);
@@ -82,7 +82,7 @@ void bf_fixed_run_free(BfFixedRun *run)
     g_free(run);
 }
 
-static void remember(BfFixedRun *run)
+static void remember(BfFixedStepper *run)
 {
     for (guint i = 0; i < run->setup.system->n_delays; i++) {
         Memory *memory = &run->memories[i];
@@ -93,7 +93,7 @@ static void remember(BfFixedRun *run)
 }
 
 /* A cubic through four stored values, of which XPPAUT takes the second for the first as well. */
-double bf_fixed_run_delayed(const BfFixedRun *run, guint delay)
+double bf_fixed_stepper_delayed(const BfFixedStepper *run, guint delay)
 {
     const Memory *memory = &run->memories[delay];
     gsize first = memory->newest + (gsize)memory->lag;
@@ -105,14 +105,14 @@ double bf_fixed_run_delayed(const BfFixedRun *run, guint delay)
 }
 
 /* The delayed values hold for the whole step. */
-static gboolean take_step(BfFixedRun *run, GError **error)
+static gboolean take_step(BfFixedStepper *run, GError **error)
 {
     guint n = run->setup.system->n_variables, n_stages = TABLEAUX[run->method].n_stages;
     double delayed[BF_MAX_DELAYS], trial[BF_MAX_VARIABLES], next[BF_MAX_VARIABLES];
     const double *slope = NULL;
 
     for (guint i = 0; i < run->setup.system->n_delays; i++)
-        delayed[i] = bf_fixed_run_delayed(run, i);
+        delayed[i] = bf_fixed_stepper_delayed(run, i);
     memcpy(next, run->state, sizeof next);
     for (guint stage = 0; stage < n_stages; stage++) {
         double part = run->step * TABLEAUX[run->method].nodes[stage];
@@ -132,7 +132,7 @@ static gboolean take_step(BfFixedRun *run, GError **error)
     return TRUE;
 }
 
-gboolean bf_fixed_run_advance(BfFixedRun *run, double n_steps, GError **error)
+gboolean bf_fixed_stepper_advance(BfFixedStepper *run, double n_steps, GError **error)
 {
     while (run->n_taken + 1 <= n_steps) {
         /* The start is stored on top of the history's own value at time 0. */
@@ -146,12 +146,12 @@ gboolean bf_fixed_run_advance(BfFixedRun *run, double n_steps, GError **error)
     return TRUE;
 }
 
-double bf_fixed_run_time(const BfFixedRun *run)
+double bf_fixed_stepper_time(const BfFixedStepper *run)
 {
     return run->clock - run->origin;
 }
 
-double *bf_fixed_run_state(BfFixedRun *run)
+double *bf_fixed_stepper_state(BfFixedStepper *run)
 {
     return run->state;
 }

@@ -6,18 +6,18 @@
 #include "engine/setup.h"
 #include "model/method.h"
 
-typedef struct BfFixedRun BfFixedRun;
+typedef struct BfFixedStepper BfFixedStepper;
 
 /* The method is an explicit one. `origin` is where the file's own clock starts. */
-BfFixedRun *bf_fixed_run_new(const BfSetup *setup, BfMethod method, double step, double origin,
-                             GError **error);
-void bf_fixed_run_free(BfFixedRun *run);
+BfFixedStepper *bf_fixed_stepper_new(const BfSetup *setup, BfMethod method, double step,
+                                     double origin, GError **error);
+void bf_fixed_stepper_free(BfFixedStepper *run);
 
-gboolean bf_fixed_run_advance(BfFixedRun *run, double n_steps, GError **error);
+gboolean bf_fixed_stepper_advance(BfFixedStepper *run, double n_steps, GError **error);
 
 /* From 0, with the rounding errors of the file's clock. */
-double bf_fixed_run_time(const BfFixedRun *run);
-double *bf_fixed_run_state(BfFixedRun *run);
-double bf_fixed_run_delayed(const BfFixedRun *run, guint delay);
+double bf_fixed_stepper_time(const BfFixedStepper *run);
+double *bf_fixed_stepper_state(BfFixedStepper *run);
+double bf_fixed_stepper_delayed(const BfFixedStepper *run, guint delay);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfFixedRun, bf_fixed_run_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfFixedStepper, bf_fixed_stepper_free)

@@ -174,9 +174,9 @@ static guint64 run_into(const BfInstruction *code, guint length, guint width, gu
     return repeats;
 }
 
-static void measure(const BfRuler *shared, const double *row, guint width, gint32 *levels)
+static void measure(const BfQuantiser *shared, const double *row, guint width, gint32 *levels)
 {
-    const BfRuler ruler = *shared;
+    const BfQuantiser ruler = *shared;
     const Vector top = all(ruler.n_levels);
 
     for (gsize lane = 0; lane < width; lane += BF_VECTOR_WIDTH) {

@@ -62,7 +62,7 @@ typedef struct {
     double origin, per_unit;
     gint32 n_levels;
     gboolean log;
-} BfRuler;
+} BfQuantiser;
 
 typedef struct {
     const char *name;
@@ -71,7 +71,7 @@ typedef struct {
     guint64 (*run_into)(const BfInstruction *code, guint length, guint width, guint64 repeats,
                         const BfWindow *window);
     /* Sets each lane's level, or n_levels where it is more than a level beyond either end. */
-    void (*measure)(const BfRuler *ruler, const double *row, guint width, gint32 *levels);
+    void (*measure)(const BfQuantiser *ruler, const double *row, guint width, gint32 *levels);
     void (*widen)(const double *row, guint width, double *min, double *max);
     /* Chooses each lane's step. FALSE when all are at rest. */
     gboolean (*plan)(const BfStepRows *rows);

@@ -4,7 +4,7 @@
 #include "engine/lanes.h"
 #include "engine/machine.h"
 
-typedef struct BfPast BfPast;
+typedef struct BfDelayHistory BfDelayHistory;
 
 struct BfLanes {
     BfSystem *system;
@@ -18,7 +18,7 @@ struct BfLanes {
     double *delayed, *period, *target;
     GArray *period_code;
     BfLaneStatus *status;
-    BfPast *past;
+    BfDelayHistory *past;
 
     guint first_watched, n_watched;
     BfTurnFunc on_turn;
@@ -29,16 +29,16 @@ struct BfLanes {
 /* One variable over one step, to fourth order (Hairer, Nørsett and Wanner's dense output). */
 typedef struct {
     double c[5];
-} BfArc;
+} BfDenseOutput;
 
-static inline double bf_arc_value(const BfArc *arc, double fraction)
+static inline double bf_dense_output_value(const BfDenseOutput *arc, double fraction)
 {
     const double *c = arc->c, rest = 1 - fraction;
     return c[0] + fraction * (c[1] + rest * (c[2] + fraction * (c[3] + rest * c[4])));
 }
 
 /* Of the step just tried. */
-static inline BfArc bf_step_arc(const BfStepRows *rows, guint variable, guint lane)
+static inline BfDenseOutput bf_step_dense_output(const BfStepRows *rows, guint variable, guint lane)
 {
     gsize at = variable * rows->stride + lane;
     double *const *k = rows->slopes;
@@ -48,7 +48,7 @@ static inline BfArc bf_step_arc(const BfStepRows *rows, guint variable, guint la
                     10690763975. / 1880347072 * k[3][at] + 701980252875. / 199316789632 * k[4][at] -
                     1453857185. / 822651844 * k[5][at] + 69997945. / 29380423 * k[6][at];
 
-    return (BfArc){{rows->state[at], rise, bend, rise - h * k[6][at] - bend, h * wiggle}};
+    return (BfDenseOutput){{rows->state[at], rise, bend, rise - h * k[6][at] - bend, h * wiggle}};
 }
 
 void bf_flow_init(BfLanes *lanes, double tolerance);
@@ -59,15 +59,16 @@ void bf_flow_resume(BfLanes *lanes);
 gboolean bf_flow_advance(BfLanes *lanes, GCancellable *cancellable);
 void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status);
 
-BfPast *bf_past_new(BfLanes *lanes);
-void bf_past_free(BfPast *past);
-void bf_past_start(BfPast *past);
-void bf_past_copy_lane(BfPast *past, guint lane, const BfPast *from, guint from_lane);
-void bf_past_read_lags(BfPast *past);
+BfDelayHistory *bf_delay_history_new(BfLanes *lanes);
+void bf_delay_history_free(BfDelayHistory *past);
+void bf_delay_history_start(BfDelayHistory *past);
+void bf_delay_history_copy_lane(BfDelayHistory *past, guint lane, const BfDelayHistory *from,
+                                guint from_lane);
+void bf_delay_history_read_lags(BfDelayHistory *past);
 /* Before a step is planned: sets where it must stop and how long it may be. */
-void bf_past_limit_steps(BfPast *past);
+void bf_delay_history_limit_steps(BfDelayHistory *past);
 /* Fills the delayed rows for the trial state and time. */
-void bf_past_look_up(BfPast *past);
+void bf_delay_history_look_up(BfDelayHistory *past);
 /* After a step is judged: keeps it, or takes the acceptance back to have it repeated. */
-void bf_past_record(BfPast *past);
-void bf_past_rescale(BfPast *past, guint first, const double *factors);
+void bf_delay_history_record(BfDelayHistory *past);
+void bf_delay_history_rescale(BfDelayHistory *past, guint first, const double *factors);

@@ -156,7 +156,7 @@ void bf_lanes_copy_lane(BfLanes *lanes, guint lane, const BfLanes *from, guint f
     lanes->status[lane] = from->status[from_lane];
     lanes->steps = from->steps;
     if (lanes->past != NULL)
-        bf_past_copy_lane(lanes->past, lane, from->past, from_lane);
+        bf_delay_history_copy_lane(lanes->past, lane, from->past, from_lane);
 }
 
 void bf_lanes_use_first(BfLanes *lanes, guint n)
@@ -209,7 +209,7 @@ double *bf_lanes_add_row(BfLanes *lanes)
     return bf_machine_add_rows(&lanes->machine, 1);
 }
 
-void bf_lanes_measure(BfLanes *lanes, guint variable, const BfRuler *ruler, gint32 *levels)
+void bf_lanes_measure(BfLanes *lanes, guint variable, const BfQuantiser *ruler, gint32 *levels)
 {
     lanes->machine.kernel->measure(ruler, bf_lanes_variable(lanes, variable), lanes->rows.width,
                                    levels);
@@ -275,7 +275,7 @@ void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors)
             scale_row(lanes, rows->slopes[0] + i * rows->stride);
     }
     if (lanes->past != NULL)
-        bf_past_rescale(lanes->past, first, factors);
+        bf_delay_history_rescale(lanes->past, first, factors);
 }
 
 void bf_lanes_watch_turns(BfLanes *lanes, guint first, guint n_variables, BfTurnFunc func,

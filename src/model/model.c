@@ -5,19 +5,19 @@
 
 #include <glib/gi18n-lib.h>
 
-static gboolean parse_right_sides(BfDraft *draft)
+static gboolean parse_right_sides(BfParserState *state)
 {
-    for (guint i = 0; i < draft->equations->len; i++) {
-        BfEquation *equation = &g_array_index(draft->equations, BfEquation, i);
-        const BfToken *cursor = draft->right_sides->pdata[i];
+    for (guint i = 0; i < state->equations->len; i++) {
+        BfEquation *equation = &g_array_index(state->equations, BfEquation, i);
+        const BfToken *cursor = state->right_sides->pdata[i];
 
-        if (!(equation->right = bf_draft_parse_formula(draft, &cursor, equation)))
+        if (!(equation->right = bf_parser_parse_formula(state, &cursor, equation)))
             return FALSE;
         if (equation->kind == BF_EQUATION_DEFINITION && cursor->kind == BF_TOKEN_STRING) {
             equation->label = *cursor->text != '\0' ? _(cursor->text) : NULL;
             cursor++;
         }
-        if (!bf_draft_expect_end(draft, cursor))
+        if (!bf_parser_expect_end(state, cursor))
             return FALSE;
     }
     return TRUE;
@@ -36,7 +36,7 @@ static gboolean read_text(BfModel *model, BfMistake *mistake)
     g_autoptr(GHashTable) symbols = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(BfMention));
     g_autoptr(GArray) histories = g_array_new(FALSE, FALSE, sizeof(BfMention));
-    BfDraft draft = {
+    BfParserState state = {
         .model = model,
         .mistake = mistake,
         .lines = lines,
@@ -50,13 +50,13 @@ static gboolean read_text(BfModel *model, BfMistake *mistake)
         .histories = histories,
         .time_name = "t",
     };
-    gboolean read =
-        bf_draft_outline(&draft) && parse_right_sides(&draft) && bf_draft_expand(&draft);
+    gboolean read = bf_parser_read_declarations(&state) && parse_right_sides(&state) &&
+                    bf_parser_expand(&state);
 
-    model->equations = take_array(draft.equations, &model->n_equations);
-    model->variables = take_array(draft.variables, &model->n_variables);
-    model->parameters = take_array(draft.parameters, &model->n_parameters);
-    model->examples = take_array(draft.examples, &model->n_examples);
+    model->equations = take_array(state.equations, &model->n_equations);
+    model->variables = take_array(state.variables, &model->n_variables);
+    model->parameters = take_array(state.parameters, &model->n_parameters);
+    model->examples = take_array(state.examples, &model->n_examples);
     return read;
 }
 
@@ -90,7 +90,7 @@ BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake
     valid = bf_model_admit_text(text, mistake);
     model->strings = g_string_chunk_new(1024);
     model->syntax = g_ptr_array_new_with_free_func(g_free);
-    model->settings = g_array_new(FALSE, FALSE, sizeof(BfSetting));
+    model->settings = g_array_new(FALSE, FALSE, sizeof(BfSettingLine));
     model->text = g_string_chunk_insert(model->strings, valid);
     model->source = g_string_chunk_insert(model->strings, source);
     model->id = id_from_source(model->strings, source);

@@ -33,11 +33,11 @@ typedef struct {
     const char *key, *value;
     gboolean is_quantity; /* from `set` */
     BfPlace place;
-} BfSetting;
+} BfSettingLine;
 
 typedef struct {
     const char *name, *title;
-    GArray *settings; /* BfSetting */
+    GArray *settings; /* BfSettingLine */
 } BfExample;
 
 typedef struct {
@@ -55,7 +55,7 @@ typedef struct {
     guint n_formulas;
     BfExample *examples;
     BfEquation *equations; /* as written, for typesetting */
-    GArray *settings;      /* BfSetting: the opening views */
+    GArray *settings;      /* BfSettingLine: the opening views */
 
     GStringChunk *strings;
     GPtrArray *syntax;

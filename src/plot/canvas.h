@@ -19,7 +19,7 @@ typedef struct {
     GString *svg_text; /* if set, text goes here and not on the page */
 
     BfRect box; /* the figure being drawn */
-    BfFrame frame;
+    BfViewport frame;
 
     /* A vector page has a picture that gathers layers too intricate for vectors. */
     cairo_surface_t *picture;

@@ -9,7 +9,7 @@
 
 static void take_spare_height(BfCanvas *canvas)
 {
-    BfFrame *frame = &canvas->frame;
+    BfViewport *frame = &canvas->frame;
     double spare = bf_plot_spare_height(&canvas->style);
 
     frame->y.min = bf_scale_value(frame->y, -spare / frame->area.height);
@@ -22,7 +22,7 @@ void bf_draw_figure(BfCanvas *canvas, const BfFigure *figure, BfRect box)
     area.x += box.x;
     area.y += box.y;
     canvas->box = box;
-    canvas->frame = (BfFrame){figure->x.scale, figure->y.scale, area};
+    canvas->frame = (BfViewport){figure->x.scale, figure->y.scale, area};
     if (figure->x.hidden && figure->y.hidden && figure->layers->len > 0)
         take_spare_height(canvas);
 

@@ -57,8 +57,8 @@ static gboolean find_room(const BfCanvas *canvas, BfPoint place, BfSide side, co
 
 static void draw_label(BfCanvas *canvas, const BfLayer *layer, GArray *taken)
 {
-    BfPoint place = bf_frame_project(&canvas->frame, layer->at);
-    if (!layer->markup || !bf_frame_shows(&canvas->frame, place))
+    BfPoint place = bf_viewport_project(&canvas->frame, layer->at);
+    if (!layer->markup || !bf_viewport_shows(&canvas->frame, place))
         return;
     double size = BF_TICK_TYPE * canvas->style.magnify, padding = size / 5;
     g_autoptr(BfText) text =

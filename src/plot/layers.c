@@ -12,8 +12,8 @@ static void draw_path_marks(BfCanvas *canvas, const BfLayer *layer)
 {
     g_autoptr(GArray) places = bf_polyline_new();
     for (gsize i = 0; i < layer->n_points; i++) {
-        BfPoint place = bf_frame_project(&canvas->frame, layer->points[i]);
-        if (bf_frame_shows(&canvas->frame, place))
+        BfPoint place = bf_viewport_project(&canvas->frame, layer->points[i]);
+        if (bf_viewport_shows(&canvas->frame, place))
             g_array_append_val(places, place);
     }
     bf_canvas_marks(canvas, &layer->pen, (const BfPoint *)places->data, places->len);
@@ -33,14 +33,14 @@ static void draw_path(BfCanvas *canvas, const BfLayer *layer)
 
 static void draw_rule(BfCanvas *canvas, const BfLayer *layer)
 {
-    const BfFrame *frame = &canvas->frame;
+    const BfViewport *frame = &canvas->frame;
     gboolean vertical = layer->kind == BF_LAYER_VERTICAL;
     BfPoint foot =
         vertical ? (BfPoint){layer->at.x, frame->y.min} : (BfPoint){frame->x.min, layer->at.y};
     BfPoint head =
         vertical ? (BfPoint){layer->at.x, frame->y.max} : (BfPoint){frame->x.max, layer->at.y};
-    BfPoint ends[] = {bf_frame_project(frame, foot), bf_frame_project(frame, head)};
-    if (!bf_frame_shows(frame, ends[0]) || !bf_frame_shows(frame, ends[1]))
+    BfPoint ends[] = {bf_viewport_project(frame, foot), bf_viewport_project(frame, head)};
+    if (!bf_viewport_shows(frame, ends[0]) || !bf_viewport_shows(frame, ends[1]))
         return;
     g_autoptr(GArray) line = bf_polyline_new();
     bf_polyline_add_piece(line, ends, 2);
@@ -58,7 +58,7 @@ static double log_speed(BfScale scale, double length, double value, double rate)
 }
 
 /* A unit vector on the page, or NaN if there is no direction. */
-static BfPoint heading_of(const BfFrame *frame, BfPoint point, BfPoint direction)
+static BfPoint heading_of(const BfViewport *frame, BfPoint point, BfPoint direction)
 {
     double x = log_speed(frame->x, frame->area.width, point.x, direction.x);
     double y = log_speed(frame->y, frame->area.height, point.y, direction.y);
@@ -95,9 +95,9 @@ static void draw_arrows(BfCanvas *canvas, const BfLayer *layer)
 
     g_autoptr(GArray) line = bf_polyline_new();
     for (gsize i = 0; i < layer->n_points; i++) {
-        BfPoint place = bf_frame_project(&canvas->frame, layer->points[i]);
+        BfPoint place = bf_viewport_project(&canvas->frame, layer->points[i]);
         BfPoint heading = heading_of(&canvas->frame, layer->points[i], layer->directions[i]);
-        if (bf_frame_shows(&canvas->frame, place) && isfinite(heading.x + heading.y))
+        if (bf_viewport_shows(&canvas->frame, place) && isfinite(heading.x + heading.y))
             add_arrow(line, place, heading, length, head);
     }
     bf_canvas_stroke(canvas, &pen, line);
@@ -117,7 +117,7 @@ static BfImage *scatter(const BfCanvas *canvas, const BfLayer *layer, int width,
 
 static void draw_cells(BfCanvas *canvas, const BfLayer *layer)
 {
-    const BfFrame *frame = &canvas->frame;
+    const BfViewport *frame = &canvas->frame;
     int width = (int)lround(frame->area.width * canvas->scale);
     int height = (int)lround(frame->area.height * canvas->scale);
     gboolean map = layer->kind == BF_LAYER_COLOUR_MAP, cloud = layer->kind == BF_LAYER_CLOUD;

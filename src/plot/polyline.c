@@ -19,14 +19,14 @@ static inline double project(const BfScale *scale, double value, double start, d
     return CLAMP(place, -FAR, FAR);
 }
 
-BfPoint bf_frame_project(const BfFrame *frame, BfPoint point)
+BfPoint bf_viewport_project(const BfViewport *frame, BfPoint point)
 {
     const BfRect *area = &frame->area;
     return (BfPoint){project(&frame->x, point.x, area->x, area->width),
                      project(&frame->y, point.y, area->y + area->height, -area->height)};
 }
 
-gboolean bf_frame_shows(const BfFrame *frame, BfPoint place)
+gboolean bf_viewport_shows(const BfViewport *frame, BfPoint place)
 {
     const BfRect *area = &frame->area;
     return place.x >= area->x - EDGE && place.x <= area->x + area->width + EDGE &&
@@ -159,7 +159,8 @@ static void trace_column(Tracer *tracer, const Column *column)
         trace_to(tracer, column->last);
 }
 
-GArray *bf_polyline_trace(const BfFrame *frame, const BfPoint *points, gsize n_points, double pixel)
+GArray *bf_polyline_trace(const BfViewport *frame, const BfPoint *points, gsize n_points,
+                          double pixel)
 {
     BfRect area = frame->area;
     Tracer tracer = {
@@ -170,7 +171,7 @@ GArray *bf_polyline_trace(const BfFrame *frame, const BfPoint *points, gsize n_p
     };
     Column column = {.first = lift};
     for (gsize i = 0; i < n_points; i++) {
-        BfPoint place = bf_frame_project(frame, points[i]);
+        BfPoint place = bf_viewport_project(frame, points[i]);
         if (fabs(place.x - column.first.x) < pixel / 4 && !isnan(place.y + column.first.y)) {
             add_to_column(&column, place);
         } else {

@@ -33,7 +33,7 @@ static void draw_rule(BfCanvas *canvas, BfRect row, double strength)
 
 void bf_draw_table(BfCanvas *canvas, const BfLayer *layer)
 {
-    const BfFrame *frame = &canvas->frame;
+    const BfViewport *frame = &canvas->frame;
     double margin = MARGIN * canvas->style.magnify, size = BF_LABEL_TYPE * canvas->style.magnify;
     BfRect row = {canvas->box.x + margin, frame->area.y, canvas->box.width - 2 * margin,
                   frame->area.height / (frame->y.max - frame->y.min)};

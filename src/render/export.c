@@ -25,7 +25,7 @@
 #define MOST_CARRIED_BYTES 1000000
 #define MOST_IN_CAPTION 16
 #define MOST_KICKS_IN_CAPTION 4
-#define FILM_PREVIEWS 24
+#define ANIMATION_PREVIEWS 24
 
 /* What stays the same from one frame of a film to the next. */
 typedef struct {
@@ -363,56 +363,57 @@ GBytes *bf_export_encode(const BfScene *scene, const BfExport *export, GPtrArray
     return print(&(Press){export, monitor, memo}, scene, notices, error);
 }
 
-static BfScene *film_scene(const BfScene *scene, const BfFilm *film, guint frame, guint n_frames)
+static BfScene *frame_scene(const BfScene *scene, const BfAnimation *animation, guint frame,
+                            guint n_frames)
 {
     BfScene *copy = bf_scene_copy(scene);
-    double value = bf_span_node(film->span, frame, n_frames);
+    double value = bf_span_node(animation->span, frame, n_frames);
     /* The caption should not show the noise of dividing the span. */
-    double slack = fabs(bf_span_node(film->span, frame + 1, n_frames + 1) - value) * 1e-4;
+    double slack = fabs(bf_span_node(animation->span, frame + 1, n_frames + 1) - value) * 1e-4;
 
-    bf_scene_set(copy, film->quantity,
+    bf_scene_set(copy, animation->quantity,
                  frame == 0 || frame + 1 == n_frames
                      ? value
                      : bf_roundest_between(value - slack, value + slack));
     return copy;
 }
 
-static gboolean write_frame(Press *press, const BfScene *scene, const BfFilm *film, guint frame,
-                            GError **error)
+static gboolean write_frame(Press *press, const BfScene *scene, const BfAnimation *animation,
+                            guint frame, GError **error)
 {
-    g_autoptr(BfScene) shown = film_scene(scene, film, frame, film->n_frames);
+    g_autoptr(BfScene) shown = frame_scene(scene, animation, frame, animation->n_frames);
     g_autoptr(GBytes) bytes = print(press, shown, NULL, error);
-    g_autofree char *name = g_strdup_printf("%s-%04u.png", film->stem, frame + 1);
-    g_autoptr(GFile) file = g_file_get_child(film->folder, name);
+    g_autofree char *name = g_strdup_printf("%s-%04u.png", animation->stem, frame + 1);
+    g_autoptr(GFile) file = g_file_get_child(animation->folder, name);
 
     return bytes != NULL &&
            bf_file_write(file, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }
 
-gboolean bf_export_film(const BfScene *scene, const BfExport *export, const BfFilm *film,
-                        const BfMonitor *monitor, GError **error)
+gboolean bf_export_animation(const BfScene *scene, const BfExport *export,
+                             const BfAnimation *animation, const BfMonitor *monitor, GError **error)
 {
     g_autoptr(GHashTable) memo = bf_memo_new();
     BfMonitor quiet = {bf_monitor_cancellable(monitor)};
     BfExport small = *export;
     Press press = {&small, &quiet, memo, TRUE};
-    guint n_previews = MIN(film->n_frames, FILM_PREVIEWS);
+    guint n_previews = MIN(animation->n_frames, ANIMATION_PREVIEWS);
 
     /* Small previews first find axes that hold the whole film. */
     small.width = small.height = 300;
     for (guint i = 0; i < n_previews; i++) {
-        g_autoptr(BfScene) preview = film_scene(scene, film, i, n_previews);
+        g_autoptr(BfScene) preview = frame_scene(scene, animation, i, n_previews);
         g_auto(Page) page = {0};
 
         if (!build_page(&press, preview, &page, error))
             return FALSE;
     }
     press.export = export;
-    for (guint frame = 0; frame < film->n_frames; frame++) {
-        if (!write_frame(&press, scene, film, frame, error))
+    for (guint frame = 0; frame < animation->n_frames; frame++) {
+        if (!write_frame(&press, scene, animation, frame, error))
             return FALSE;
         if (monitor != NULL && monitor->on_progress != NULL)
-            monitor->on_progress((frame + 1.0) / film->n_frames, monitor->data);
+            monitor->on_progress((frame + 1.0) / animation->n_frames, monitor->data);
     }
     return TRUE;
 }

@@ -41,10 +41,11 @@ typedef struct {
     guint n_frames;
     GFile *folder;
     const char *stem; /* the frames are STEM-0001.png and on */
-} BfFilm;
+} BfAnimation;
 
 #define BF_MAX_FRAMES 9999
 
 /* Numbered PNG frames in which a quantity goes through a span, with axes that hold still. */
-gboolean bf_export_film(const BfScene *scene, const BfExport *export, const BfFilm *film,
-                        const BfMonitor *monitor, GError **error);
+gboolean bf_export_animation(const BfScene *scene, const BfExport *export,
+                             const BfAnimation *animation, const BfMonitor *monitor,
+                             GError **error);

@@ -7,8 +7,8 @@
 #define GRACE_MS 150
 
 typedef struct {
-    BfShot shot;
-    guint spot, epoch;
+    BfFrame frame;
+    guint slot, epoch;
     GCancellable *cancellable;
     gboolean is_doomed;
 } Job;
@@ -20,28 +20,28 @@ typedef struct {
     BfHold held[2];
     char *subject; /* of the axes that are held */
     guint epoch;   /* counts the times that they were forgotten */
-} Spot;
+} Slot;
 
-struct BfStage {
+struct BfScheduler {
     BfScene *scene;
     BfSharedRun *shared;
     guint64 serial;
     gboolean is_moving;
-    Spot spots[BF_N_SPOTS];
+    Slot slots[BF_N_SLOTS];
     BfStudio *studio;
     GThreadPool *pool;
     GAsyncQueue *finished; /* Job */
     guint answered;        /* a bit for each spot; atomic */
     GSource *alarm;
-    BfShotFunc on_shot;
+    BfFrameFunc on_frame;
     gpointer data;
 };
 
 static void free_job(Job *job)
 {
-    bf_request_free(job->shot.request);
-    g_clear_pointer(&job->shot.image, cairo_surface_destroy);
-    g_free(job->shot.notice);
+    bf_request_free(job->frame.request);
+    g_clear_pointer(&job->frame.image, cairo_surface_destroy);
+    g_free(job->frame.notice);
     g_object_unref(job->cancellable);
     g_free(job);
 }
@@ -49,46 +49,46 @@ static void free_job(Job *job)
 static void draw(gpointer data, gpointer user_data)
 {
     Job *job = data;
-    BfStage *stage = user_data;
-    BfShot *shot = &job->shot;
-    const BfPage *page = &shot->request->page;
-    g_autoptr(BfFigure) figure = bf_request_build(shot->request);
+    BfScheduler *scheduler = user_data;
+    BfFrame *frame = &job->frame;
+    const BfPage *page = &frame->request->page;
+    g_autoptr(BfFigure) figure = bf_request_build(frame->request);
 
-    bf_studio_settle(stage->studio, job->spot);
-    shot->x = figure->x.scale;
-    shot->y = figure->y.scale;
-    shot->has_axes = !figure->x.hidden;
-    shot->notice = g_strdup(figure->notice);
-    if (job->spot != BF_VERDICT_SPOT && !g_cancellable_is_cancelled(job->cancellable))
-        shot->image =
+    bf_studio_settle(scheduler->studio, job->slot);
+    frame->x = figure->x.scale;
+    frame->y = figure->y.scale;
+    frame->has_axes = !figure->x.hidden;
+    frame->notice = g_strdup(figure->notice);
+    if (job->slot != BF_VERDICT_SLOT && !g_cancellable_is_cancelled(job->cancellable))
+        frame->image =
             bf_figure_rasterise(figure, &page->style, page->width, page->height, page->scale);
-    g_async_queue_push(stage->finished, job);
-    g_source_set_ready_time(stage->alarm, 0);
+    g_async_queue_push(scheduler->finished, job);
+    g_source_set_ready_time(scheduler->alarm, 0);
 }
 
 static void on_answer(guint askers, gpointer data)
 {
-    BfStage *stage = data;
+    BfScheduler *scheduler = data;
 
-    g_atomic_int_or(&stage->answered, askers);
-    g_source_set_ready_time(stage->alarm, 0);
+    g_atomic_int_or(&scheduler->answered, askers);
+    g_source_set_ready_time(scheduler->alarm, 0);
 }
 
-static gboolean is_visible(const BfStage *stage, guint spot)
+static gboolean is_visible(const BfScheduler *scheduler, guint slot)
 {
-    return stage->scene != NULL &&
-           (spot == BF_VERDICT_SPOT ||
-            (stage->spots[spot].is_shown && spot < bf_scene_count_panels(stage->scene)));
+    return scheduler->scene != NULL &&
+           (slot == BF_VERDICT_SLOT ||
+            (scheduler->slots[slot].is_shown && slot < bf_scene_count_panels(scheduler->scene)));
 }
 
-static void forget_axes(Spot *spot)
+static void forget_axes(Slot *slot)
 {
-    memset(spot->held, 0, sizeof spot->held);
-    spot->epoch++;
+    memset(slot->held, 0, sizeof slot->held);
+    slot->epoch++;
 }
 
 /* Axes hold still for as long as nothing but values changes. */
-static void check_subject(Spot *spot, BfPanel panel)
+static void check_subject(Slot *slot, BfPanel panel)
 {
     g_autoptr(GString) subject = g_string_new(NULL);
 
@@ -97,91 +97,91 @@ static void check_subject(Spot *spot, BfPanel panel)
                       subject);
     for (const BfOption *option = panel.view->options; option && option->key; option++)
         bf_panel_describe(panel, option->key, subject);
-    if (g_strcmp0(spot->subject, subject->str) != 0) {
-        g_free(spot->subject);
-        spot->subject = g_strdup(subject->str);
-        forget_axes(spot);
+    if (g_strcmp0(slot->subject, subject->str) != 0) {
+        g_free(slot->subject);
+        slot->subject = g_strdup(subject->str);
+        forget_axes(slot);
     }
 }
 
-static void start(BfStage *stage, guint index)
+static void start(BfScheduler *scheduler, guint index)
 {
-    Spot *spot = &stage->spots[index];
-    BfPanel panel = index == BF_VERDICT_SPOT ? (BfPanel){stage->scene, -1, &bf_verdict_view}
-                                             : bf_scene_panel(stage->scene, index);
-    BfRequest *request = bf_request_new(panel, &spot->page);
+    Slot *slot = &scheduler->slots[index];
+    BfPanel panel = index == BF_VERDICT_SLOT ? (BfPanel){scheduler->scene, -1, &bf_verdict_view}
+                                             : bf_scene_panel(scheduler->scene, index);
+    BfRequest *request = bf_request_new(panel, &slot->page);
     Job *job = g_new0(Job, 1);
 
-    check_subject(spot, panel);
-    *job = (Job){{request}, index, spot->epoch, g_cancellable_new()};
-    memcpy(request->held, spot->held, sizeof spot->held);
-    request->is_moving = stage->is_moving;
+    check_subject(slot, panel);
+    *job = (Job){{request}, index, slot->epoch, g_cancellable_new()};
+    memcpy(request->held, slot->held, sizeof slot->held);
+    request->is_moving = scheduler->is_moving;
     request->monitor.cancellable = job->cancellable;
-    request->studio = stage->studio;
-    request->serial = stage->serial;
-    request->shared = bf_shared_run_ref(stage->shared);
+    request->studio = scheduler->studio;
+    request->serial = scheduler->serial;
+    request->shared = bf_shared_run_ref(scheduler->shared);
     request->asker = index;
-    spot->running = job;
-    g_thread_pool_push(stage->pool, job, NULL);
+    slot->running = job;
+    g_thread_pool_push(scheduler->pool, job, NULL);
 }
 
-static void advance(BfStage *stage, guint index)
+static void advance(BfScheduler *scheduler, guint index)
 {
-    Spot *spot = &stage->spots[index];
+    Slot *slot = &scheduler->slots[index];
 
-    if (spot->running != NULL || !spot->is_dirty)
+    if (slot->running != NULL || !slot->is_dirty)
         return;
-    spot->is_dirty = FALSE;
-    if (is_visible(stage, index)) {
-        start(stage, index);
+    slot->is_dirty = FALSE;
+    if (is_visible(scheduler, index)) {
+        start(scheduler, index);
     } else {
-        bf_studio_settle(stage->studio, index);
-        g_clear_pointer(&spot->shown, free_job);
+        bf_studio_settle(scheduler->studio, index);
+        g_clear_pointer(&slot->shown, free_job);
     }
 }
 
-static void supersede(BfStage *stage, guint index)
+static void supersede(BfScheduler *scheduler, guint index)
 {
-    Job *running = stage->spots[index].running;
+    Job *running = scheduler->slots[index].running;
 
     if (running != NULL && !running->is_doomed) {
         running->is_doomed = TRUE;
         bf_cancel_after(running->cancellable, GRACE_MS);
     }
-    stage->spots[index].is_dirty = TRUE;
-    advance(stage, index);
+    scheduler->slots[index].is_dirty = TRUE;
+    advance(scheduler, index);
 }
 
-static void receive(BfStage *stage, Job *job)
+static void receive(BfScheduler *scheduler, Job *job)
 {
-    Spot *spot = &stage->spots[job->spot];
+    Slot *slot = &scheduler->slots[job->slot];
 
-    spot->running = NULL;
-    if (g_cancellable_is_cancelled(job->cancellable) || !is_visible(stage, job->spot)) {
+    slot->running = NULL;
+    if (g_cancellable_is_cancelled(job->cancellable) || !is_visible(scheduler, job->slot)) {
         free_job(job);
         return;
     }
-    if (job->epoch == spot->epoch)
-        memcpy(spot->held, job->shot.request->fitted, sizeof spot->held);
-    g_clear_pointer(&spot->shown, free_job);
-    spot->shown = job;
-    stage->on_shot(job->spot, &job->shot, stage->data);
+    if (job->epoch == slot->epoch)
+        memcpy(slot->held, job->frame.request->fitted, sizeof slot->held);
+    g_clear_pointer(&slot->shown, free_job);
+    slot->shown = job;
+    scheduler->on_frame(job->slot, &job->frame, scheduler->data);
 }
 
 static gboolean on_alarm(gpointer data)
 {
-    BfStage *stage = data;
+    BfScheduler *scheduler = data;
     guint answered;
     Job *job;
 
-    g_source_set_ready_time(stage->alarm, -1);
-    answered = g_atomic_int_and(&stage->answered, 0);
-    for (guint i = 0; i < BF_N_SPOTS; i++)
-        stage->spots[i].is_dirty |= answered >> i & 1;
-    while ((job = g_async_queue_try_pop(stage->finished)))
-        receive(stage, job);
-    for (guint i = 0; i < BF_N_SPOTS; i++)
-        advance(stage, i);
+    g_source_set_ready_time(scheduler->alarm, -1);
+    answered = g_atomic_int_and(&scheduler->answered, 0);
+    for (guint i = 0; i < BF_N_SLOTS; i++)
+        scheduler->slots[i].is_dirty |= answered >> i & 1;
+    while ((job = g_async_queue_try_pop(scheduler->finished)))
+        receive(scheduler, job);
+    for (guint i = 0; i < BF_N_SLOTS; i++)
+        advance(scheduler, i);
     return G_SOURCE_CONTINUE;
 }
 
@@ -190,61 +190,61 @@ static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer data)
     return callback(data);
 }
 
-BfStage *bf_stage_new(BfShotFunc on_shot, gpointer data)
+BfScheduler *bf_scheduler_new(BfFrameFunc on_frame, gpointer data)
 {
     static GSourceFuncs alarm_funcs = {.dispatch = dispatch};
-    BfStage *stage = g_new0(BfStage, 1);
+    BfScheduler *scheduler = g_new0(BfScheduler, 1);
 
-    stage->on_shot = on_shot;
-    stage->data = data;
-    stage->studio = bf_studio_new(on_answer, stage);
-    stage->pool = g_thread_pool_new(draw, stage, BF_N_SPOTS, TRUE, NULL);
-    stage->finished = g_async_queue_new_full((GDestroyNotify)free_job);
-    stage->spots[BF_VERDICT_SPOT].page = (BfPage){1, 1, 1, BF_STYLE_LIGHT};
+    scheduler->on_frame = on_frame;
+    scheduler->data = data;
+    scheduler->studio = bf_studio_new(on_answer, scheduler);
+    scheduler->pool = g_thread_pool_new(draw, scheduler, BF_N_SLOTS, TRUE, NULL);
+    scheduler->finished = g_async_queue_new_full((GDestroyNotify)free_job);
+    scheduler->slots[BF_VERDICT_SLOT].page = (BfPage){1, 1, 1, BF_STYLE_LIGHT};
     /* At the default priority, since idle sources starve during a drag. */
-    stage->alarm = g_source_new(&alarm_funcs, sizeof(GSource));
-    g_source_set_callback(stage->alarm, on_alarm, stage, NULL);
-    g_source_attach(stage->alarm, NULL);
-    return stage;
+    scheduler->alarm = g_source_new(&alarm_funcs, sizeof(GSource));
+    g_source_set_callback(scheduler->alarm, on_alarm, scheduler, NULL);
+    g_source_attach(scheduler->alarm, NULL);
+    return scheduler;
 }
 
-void bf_stage_free(BfStage *stage)
+void bf_scheduler_free(BfScheduler *scheduler)
 {
-    for (guint i = 0; i < BF_N_SPOTS; i++)
-        if (stage->spots[i].running != NULL)
-            g_cancellable_cancel(stage->spots[i].running->cancellable);
-    g_thread_pool_free(stage->pool, FALSE, TRUE);
-    bf_studio_free(stage->studio);
-    g_source_destroy(stage->alarm);
-    g_source_unref(stage->alarm);
-    g_async_queue_unref(stage->finished);
-    for (guint i = 0; i < BF_N_SPOTS; i++) {
-        g_clear_pointer(&stage->spots[i].shown, free_job);
-        g_free(stage->spots[i].subject);
+    for (guint i = 0; i < BF_N_SLOTS; i++)
+        if (scheduler->slots[i].running != NULL)
+            g_cancellable_cancel(scheduler->slots[i].running->cancellable);
+    g_thread_pool_free(scheduler->pool, FALSE, TRUE);
+    bf_studio_free(scheduler->studio);
+    g_source_destroy(scheduler->alarm);
+    g_source_unref(scheduler->alarm);
+    g_async_queue_unref(scheduler->finished);
+    for (guint i = 0; i < BF_N_SLOTS; i++) {
+        g_clear_pointer(&scheduler->slots[i].shown, free_job);
+        g_free(scheduler->slots[i].subject);
     }
-    g_clear_pointer(&stage->scene, bf_scene_unref);
-    g_clear_pointer(&stage->shared, bf_shared_run_unref);
-    g_free(stage);
+    g_clear_pointer(&scheduler->scene, bf_scene_unref);
+    g_clear_pointer(&scheduler->shared, bf_shared_run_unref);
+    g_free(scheduler);
 }
 
-void bf_stage_set_scene(BfStage *stage, const BfScene *scene, gboolean is_moving)
+void bf_scheduler_set_scene(BfScheduler *scheduler, const BfScene *scene, gboolean is_moving)
 {
-    BfScene *previous = stage->scene;
+    BfScene *previous = scheduler->scene;
 
-    stage->scene = bf_scene_ref(scene);
-    stage->is_moving = is_moving;
-    stage->serial++;
-    g_clear_pointer(&stage->shared, bf_shared_run_unref);
-    stage->shared = bf_shared_run_new();
+    scheduler->scene = bf_scene_ref(scene);
+    scheduler->is_moving = is_moving;
+    scheduler->serial++;
+    g_clear_pointer(&scheduler->shared, bf_shared_run_unref);
+    scheduler->shared = bf_shared_run_new();
     g_clear_pointer(&previous, bf_scene_unref);
-    for (guint i = 0; i < BF_N_SPOTS; i++)
-        supersede(stage, i);
+    for (guint i = 0; i < BF_N_SLOTS; i++)
+        supersede(scheduler, i);
 }
 
-void bf_stage_forget_axes(BfStage *stage)
+void bf_scheduler_forget_axes(BfScheduler *scheduler)
 {
-    for (guint i = 0; i < BF_N_SPOTS; i++)
-        forget_axes(&stage->spots[i]);
+    for (guint i = 0; i < BF_N_SLOTS; i++)
+        forget_axes(&scheduler->slots[i]);
 }
 
 static gboolean same_page(const BfPage *a, const BfPage *b)
@@ -254,44 +254,44 @@ static gboolean same_page(const BfPage *a, const BfPage *b)
            a->style.magnify == b->style.magnify;
 }
 
-void bf_stage_set_page(BfStage *stage, guint panel, const BfPage *page)
+void bf_scheduler_set_page(BfScheduler *scheduler, guint panel, const BfPage *page)
 {
-    Spot *spot = &stage->spots[panel];
+    Slot *slot = &scheduler->slots[panel];
 
-    if (page ? spot->is_shown && same_page(page, &spot->page) : !spot->is_shown)
+    if (page ? slot->is_shown && same_page(page, &slot->page) : !slot->is_shown)
         return;
-    spot->is_shown = page != NULL;
+    slot->is_shown = page != NULL;
     if (page != NULL)
-        spot->page = *page;
-    supersede(stage, panel);
+        slot->page = *page;
+    supersede(scheduler, panel);
 }
 
-const BfShot *bf_stage_shot(const BfStage *stage, guint spot)
+const BfFrame *bf_scheduler_frame(const BfScheduler *scheduler, guint slot)
 {
-    return stage->spots[spot].shown ? &stage->spots[spot].shown->shot : NULL;
+    return scheduler->slots[slot].shown ? &scheduler->slots[slot].shown->frame : NULL;
 }
 
-gboolean bf_stage_is_settled(const BfStage *stage, guint spot)
+gboolean bf_scheduler_is_settled(const BfScheduler *scheduler, guint slot)
 {
-    const BfShot *shot = bf_stage_shot(stage, spot);
+    const BfFrame *frame = bf_scheduler_frame(scheduler, slot);
 
-    return !is_visible(stage, spot) ||
-           (shot != NULL && !shot->request->is_pending && !stage->spots[spot].running &&
-            !stage->spots[spot].is_dirty);
+    return !is_visible(scheduler, slot) ||
+           (frame != NULL && !frame->request->is_pending && !scheduler->slots[slot].running &&
+            !scheduler->slots[slot].is_dirty);
 }
 
-double bf_stage_progress(const BfStage *stage, guint spot)
+double bf_scheduler_progress(const BfScheduler *scheduler, guint slot)
 {
-    return bf_studio_progress(stage->studio, spot);
+    return bf_studio_progress(scheduler->studio, slot);
 }
 
-BfScene *bf_stage_freeze(const BfStage *stage)
+BfScene *bf_scheduler_freeze(const BfScheduler *scheduler)
 {
-    BfScene *scene = bf_scene_copy(stage->scene);
+    BfScene *scene = bf_scene_copy(scheduler->scene);
 
     for (guint i = 0; i < bf_scene_count_panels(scene); i++) {
         for (BfAxisName axis = BF_X; axis <= BF_Y; axis++) {
-            BfHold held = stage->spots[i].held[axis];
+            BfHold held = scheduler->slots[i].held[axis];
 
             if (held.is_set && isfinite(held.scale.max - held.scale.min))
                 bf_panel_set_range(scene, bf_scene_panel(scene, i), bf_axis_key(axis, "held"),

@@ -5,10 +5,10 @@
 #include "views/request.h"
 
 /* Spots 0 to BF_MAX_PANELS − 1 are the panels. */
-#define BF_VERDICT_SPOT BF_MAX_PANELS
-#define BF_N_SPOTS (BF_MAX_PANELS + 1)
+#define BF_VERDICT_SLOT BF_MAX_PANELS
+#define BF_N_SLOTS (BF_MAX_PANELS + 1)
 
-typedef struct BfStage BfStage;
+typedef struct BfScheduler BfScheduler;
 
 typedef struct {
     BfRequest *request;     /* its scene, handles, summary and state */
@@ -16,28 +16,28 @@ typedef struct {
     BfScale x, y;
     gboolean has_axes;
     char *notice;
-} BfShot;
+} BfFrame;
 
-typedef void (*BfShotFunc)(guint spot, const BfShot *shot, gpointer data);
+typedef void (*BfFrameFunc)(guint slot, const BfFrame *frame, gpointer data);
 
-BfStage *bf_stage_new(BfShotFunc on_shot, gpointer data);
+BfScheduler *bf_scheduler_new(BfFrameFunc on_frame, gpointer data);
 /* Cancels all work and waits for it. No more shots arrive. */
-void bf_stage_free(BfStage *stage);
+void bf_scheduler_free(BfScheduler *scheduler);
 
 /* `is_moving` says that a control is under way, so axes only grow. */
-void bf_stage_set_scene(BfStage *stage, const BfScene *scene, gboolean is_moving);
+void bf_scheduler_set_scene(BfScheduler *scheduler, const BfScene *scene, gboolean is_moving);
 /* The next frames fit their axes afresh. */
-void bf_stage_forget_axes(BfStage *stage);
+void bf_scheduler_forget_axes(BfScheduler *scheduler);
 /* A panel without a page is hidden and costs nothing. */
-void bf_stage_set_page(BfStage *stage, guint panel, const BfPage *page);
+void bf_scheduler_set_page(BfScheduler *scheduler, guint panel, const BfPage *page);
 
 /* The last shot, or NULL. It lasts until the next. */
-const BfShot *bf_stage_shot(const BfStage *stage, guint spot);
+const BfFrame *bf_scheduler_frame(const BfScheduler *scheduler, guint slot);
 /* Whether the shot is final and belongs to the present scene and page. A hidden panel is. */
-gboolean bf_stage_is_settled(const BfStage *stage, guint spot);
-double bf_stage_progress(const BfStage *stage, guint spot);
+gboolean bf_scheduler_is_settled(const BfScheduler *scheduler, guint slot);
+double bf_scheduler_progress(const BfScheduler *scheduler, guint slot);
 
 /* A copy of the scene that also states the axes now on screen, to export or save. */
-BfScene *bf_stage_freeze(const BfStage *stage);
+BfScene *bf_scheduler_freeze(const BfScheduler *scheduler);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfStage, bf_stage_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfScheduler, bf_scheduler_free)

@@ -51,7 +51,7 @@ BfScene *bf_scene_new_bare(BfModel *model)
 static gboolean apply(BfScene *scene, const GArray *settings, GError **error)
 {
     for (guint i = 0; i < settings->len; i++) {
-        const BfSetting *setting = &g_array_index(settings, BfSetting, i);
+        const BfSettingLine *setting = &g_array_index(settings, BfSettingLine, i);
 
         if (setting->is_quantity ? !bf_scene_assign(scene, setting->key, setting->value, error)
                                  : !bf_scene_show(scene, setting->key, setting->value, error)) {

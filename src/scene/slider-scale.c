@@ -18,50 +18,51 @@ static gboolean follows_zoom(const BfScene *scene, const char *name, BfScale *zo
     return FALSE;
 }
 
-BfTrack bf_track_for(const BfScene *scene, const char *name)
+BfSliderScale bf_slider_scale_for(const BfScene *scene, const char *name)
 {
     BfQuantity quantity = bf_scene_quantity(scene, name);
     BfScale zoom;
 
     if (follows_zoom(scene, name, &zoom))
-        return (BfTrack){zoom.min, zoom.max, zoom.log ? BF_SLIDER_LOG : BF_SLIDER_LINEAR, TRUE};
-    return (BfTrack){quantity.min, quantity.max, quantity.slider};
+        return (BfSliderScale){zoom.min, zoom.max, zoom.log ? BF_SLIDER_LOG : BF_SLIDER_LINEAR,
+                               TRUE};
+    return (BfSliderScale){quantity.min, quantity.max, quantity.slider};
 }
 
-static BfScale scale_of(BfTrack track)
+static BfScale scale_of(BfSliderScale slider)
 {
-    return (BfScale){track.min, track.max, track.kind == BF_SLIDER_LOG};
+    return (BfScale){slider.min, slider.max, slider.kind == BF_SLIDER_LOG};
 }
 
-double bf_track_fraction(BfTrack track, double value)
+double bf_slider_scale_fraction(BfSliderScale slider, double value)
 {
-    double fraction = bf_scale_fraction(scale_of(track), CLAMP(value, track.min, track.max));
+    double fraction = bf_scale_fraction(scale_of(slider), CLAMP(value, slider.min, slider.max));
 
     if (!(fraction > 0))
         return 0;
-    return track.kind == BF_SLIDER_FINE ? cbrt(fraction) : fraction;
+    return slider.kind == BF_SLIDER_FINE ? cbrt(fraction) : fraction;
 }
 
-static double value_at(BfTrack track, double fraction)
+static double value_at(BfSliderScale slider, double fraction)
 {
     if (fraction <= 0 || fraction >= 1)
-        return fraction <= 0 ? track.min : track.max;
-    return bf_scale_value(scale_of(track),
-                          track.kind == BF_SLIDER_FINE ? pow(fraction, 3) : fraction);
+        return fraction <= 0 ? slider.min : slider.max;
+    return bf_scale_value(scale_of(slider),
+                          slider.kind == BF_SLIDER_FINE ? pow(fraction, 3) : fraction);
 }
 
-double bf_track_pick(BfTrack track, double fraction, double tolerance)
+double bf_slider_scale_pick(BfSliderScale slider, double fraction, double tolerance)
 {
     if (fraction <= 0 || fraction >= 1)
-        return value_at(track, fraction);
-    return bf_roundest_between(value_at(track, fraction - tolerance),
-                               value_at(track, fraction + tolerance));
+        return value_at(slider, fraction);
+    return bf_roundest_between(value_at(slider, fraction - tolerance),
+                               value_at(slider, fraction + tolerance));
 }
 
-double bf_track_step(BfTrack track, double value, int direction, gboolean finely)
+double bf_slider_scale_step(BfSliderScale slider, double value, int direction, gboolean finely)
 {
-    double from = MIN(bf_track_fraction(track, value), 1 - 1.0 / STEPS_ALONG);
-    double reach = value_at(track, from + 1.0 / STEPS_ALONG) - value_at(track, from);
+    double from = MIN(bf_slider_scale_fraction(slider, value), 1 - 1.0 / STEPS_ALONG);
+    double reach = value_at(slider, from + 1.0 / STEPS_ALONG) - value_at(slider, from);
     double step = pow(10, round(log10(reach))) / (finely ? FINE_STEPS : 1);
     /* The slack keeps 0.29/0.01 = 28.999… from counting as 28. */
     double next = direction * (floor(direction * value / step + 1e-3) + 1) * step;
@@ -69,5 +70,5 @@ double bf_track_step(BfTrack track, double value, int direction, gboolean finely
     if (!isfinite(next))
         return value;
     next = bf_roundest_between(next - step / 100, next + step / 100);
-    return CLAMP(next, MIN(track.min, value), MAX(track.max, value));
+    return CLAMP(next, MIN(slider.min, value), MAX(slider.max, value));
 }

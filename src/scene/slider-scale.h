@@ -7,13 +7,13 @@ typedef struct {
     double min, max;
     BfSlider kind;
     gboolean is_zoomed; /* it covers the diagram's zoom rather than the model's range */
-} BfTrack;
+} BfSliderScale;
 
-BfTrack bf_track_for(const BfScene *scene, const char *name);
+BfSliderScale bf_slider_scale_for(const BfScene *scene, const char *name);
 
 /* From 0 to 1; values beyond the ends are at the ends. */
-double bf_track_fraction(BfTrack track, double value);
+double bf_slider_scale_fraction(BfSliderScale slider, double value);
 /* The roundest value within `tolerance` of a fraction. The ends are exact. */
-double bf_track_pick(BfTrack track, double fraction, double tolerance);
+double bf_slider_scale_pick(BfSliderScale slider, double fraction, double tolerance);
 /* The next round value up (1) or down (−1). It does not pass an end, unless already past it. */
-double bf_track_step(BfTrack track, double value, int direction, gboolean finely);
+double bf_slider_scale_step(BfSliderScale slider, double value, int direction, gboolean finely);

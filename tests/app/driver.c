@@ -47,7 +47,7 @@ void driver_start(void)
     g_setenv("XDG_STATE_HOME", home, TRUE);
     g_setenv("XDG_DATA_HOME", home, TRUE);
     g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
-    bf_language_init();
+    bf_i18n_init();
     gtk_disable_setlocale();
     application = bf_application_new(G_APPLICATION_NON_UNIQUE);
     g_application_register(G_APPLICATION(application), NULL, &error);
@@ -106,7 +106,7 @@ void driver_close(BfWindow *window)
 
     g_object_add_weak_pointer(session, &session);
     gtk_window_destroy(GTK_WINDOW(window));
-    while (bf_work_is_under_way()) {
+    while (bf_background_task_is_under_way()) {
         g_assert_cmpint(g_get_monotonic_time(), <, until);
         driver_wait(2);
     }
@@ -122,7 +122,7 @@ static gboolean note_frame(GtkWidget *widget, GdkFrameClock *clock, gpointer fla
 
 static gboolean is_at_rest(BfWindow *window)
 {
-    return !bf_work_is_under_way() && bf_session_is_settled(bf_window_session(window));
+    return !bf_background_task_is_under_way() && bf_session_is_settled(bf_window_session(window));
 }
 
 void driver_settle(BfWindow *window)
@@ -201,28 +201,29 @@ const BfScene *driver_scene(BfWindow *window)
     return bf_session_scene(bf_window_session(window));
 }
 
-BfHand *driver_hand(BfWindow *window, guint panel)
+BfPlotGestures *driver_gestures(BfWindow *window, guint panel)
 {
-    return bf_plot_hand(bf_pane_plot(bf_board_pane(bf_window_board(window), panel)));
+    return bf_plot_gestures(bf_pane_plot(bf_panel_grid_pane(bf_window_panel_grid(window), panel)));
 }
 
 void driver_assert_fresh(BfWindow *window)
 {
-    for (guint spot = 0; spot < BF_N_SPOTS; spot++) {
-        const BfShot *shot = bf_stage_shot(bf_session_stage(bf_window_session(window)), spot);
+    for (guint slot = 0; slot < BF_N_SLOTS; slot++) {
+        const BfFrame *frame =
+            bf_scheduler_frame(bf_session_scheduler(bf_window_session(window)), slot);
         GtkWidget *plot =
-            spot < BF_MAX_PANELS
-                ? GTK_WIDGET(bf_pane_plot(bf_board_pane(bf_window_board(window), spot)))
+            slot < BF_MAX_PANELS
+                ? GTK_WIDGET(bf_pane_plot(bf_panel_grid_pane(bf_window_panel_grid(window), slot)))
                 : NULL;
 
         if (plot != NULL && !gtk_widget_get_mapped(plot))
             continue;
-        g_assert_nonnull(shot);
-        g_assert_true(bf_scene_equal(shot->request->panel.scene, driver_scene(window)));
-        g_assert_false(shot->request->is_stale);
+        g_assert_nonnull(frame);
+        g_assert_true(bf_scene_equal(frame->request->panel.scene, driver_scene(window)));
+        g_assert_false(frame->request->is_stale);
         if (plot != NULL) {
-            g_assert_cmpint(shot->request->page.width, ==, gtk_widget_get_width(plot));
-            g_assert_cmpint(shot->request->page.height, ==, gtk_widget_get_height(plot));
+            g_assert_cmpint(frame->request->page.width, ==, gtk_widget_get_width(plot));
+            g_assert_cmpint(frame->request->page.height, ==, gtk_widget_get_height(plot));
         }
     }
 }

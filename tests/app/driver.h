@@ -33,7 +33,7 @@ gboolean driver_shows(gpointer under, const char *text);
 GtkWindow *driver_dialog(void);
 
 const BfScene *driver_scene(BfWindow *window);
-BfHand *driver_hand(BfWindow *window, guint panel);
+BfPlotGestures *driver_gestures(BfWindow *window, guint panel);
 /* Fails unless each shown picture is of the present scene. */
 void driver_assert_fresh(BfWindow *window);
 /* Moves the index-th slider as a pointer would. */

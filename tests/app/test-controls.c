@@ -16,7 +16,7 @@ static double value_of(BfWindow *window, const char *name)
 
 static char *fingerprint(BfWindow *window, guint panel)
 {
-    cairo_surface_t *image = bf_hand_shot(driver_hand(window, panel))->image;
+    cairo_surface_t *image = bf_gestures_frame(driver_gestures(window, panel))->image;
 
     return g_compute_checksum_for_data(G_CHECKSUM_MD5, cairo_image_surface_get_data(image),
                                        (gsize)cairo_image_surface_get_stride(image) *
@@ -76,34 +76,35 @@ static void test_typing_and_keys(void)
 
 static void test_slider_lands_on_round_values(void)
 {
-    BfTrack competition = {1.5, 2.5}, births = {0.005, 1, BF_SLIDER_LOG};
+    BfSliderScale competition = {1.5, 2.5}, births = {0.005, 1, BF_SLIDER_LOG};
 
-    g_assert_cmpfloat(bf_track_pick(competition, 0.5013, 0.002), ==, 2);
-    g_assert_cmpfloat(bf_track_step(competition, 1.99, 1, FALSE), ==, 2);
-    g_assert_cmpfloat(bf_track_step(competition, 2.5, 1, FALSE), ==, 2.5);
-    g_assert_cmpfloat(bf_track_step(births, 0.0456, 1, FALSE), ==, 0.046);
-    g_assert_cmpfloat(bf_track_pick(births, 0, 0.002), ==, 0.005);
-    assert_close(bf_track_fraction(births, sqrt(0.005)), 0.5, 1e-12);
+    g_assert_cmpfloat(bf_slider_scale_pick(competition, 0.5013, 0.002), ==, 2);
+    g_assert_cmpfloat(bf_slider_scale_step(competition, 1.99, 1, FALSE), ==, 2);
+    g_assert_cmpfloat(bf_slider_scale_step(competition, 2.5, 1, FALSE), ==, 2.5);
+    g_assert_cmpfloat(bf_slider_scale_step(births, 0.0456, 1, FALSE), ==, 0.046);
+    g_assert_cmpfloat(bf_slider_scale_pick(births, 0, 0.002), ==, 0.005);
+    assert_close(bf_slider_scale_fraction(births, sqrt(0.005)), 0.5, 1e-12);
 }
 
-static BfPoint place_of(BfHand *hand, double x, double y)
+static BfPoint place_of(BfPlotGestures *gestures, double x, double y)
 {
-    return bf_shot_place(bf_hand_shot(hand), (BfPoint){x, y});
+    return bf_frame_place(bf_gestures_frame(gestures), (BfPoint){x, y});
 }
 
-static void drag(BfHand *hand, BfPoint from, BfPoint to, gboolean draws_box)
+static void drag(BfPlotGestures *gestures, BfPoint from, BfPoint to, gboolean draws_box)
 {
-    bf_hand_press(hand, from, draws_box);
-    bf_hand_move(hand, (BfPoint){(from.x + to.x) / 2, (from.y + to.y) / 2});
-    bf_hand_move(hand, to);
-    bf_hand_release(hand);
+    bf_gestures_press(gestures, from, draws_box);
+    bf_gestures_move(gestures, (BfPoint){(from.x + to.x) / 2, (from.y + to.y) / 2});
+    bf_gestures_move(gestures, to);
+    bf_gestures_release(gestures);
 }
 
 static void test_plots_are_controls(void)
 {
     BfWindow *window = driver_open();
-    BfHand *diagram = driver_hand(window, DIAGRAM), *cobweb = driver_hand(window, 1);
-    g_autofree char *reading = bf_hand_read(diagram, place_of(diagram, 3, 0.5));
+    BfPlotGestures *diagram = driver_gestures(window, DIAGRAM),
+                   *cobweb = driver_gestures(window, 1);
+    g_autofree char *reading = bf_gestures_read(diagram, place_of(diagram, 3, 0.5));
     g_autofree char *words = NULL;
 
     g_assert_true(pango_parse_markup(reading, -1, 0, NULL, &words, NULL, NULL));
@@ -115,30 +116,30 @@ static void test_plots_are_controls(void)
 
     drag(diagram, place_of(diagram, 3.8, 0.4), place_of(diagram, 3.9, 0.6), TRUE);
     driver_settle(window);
-    assert_close(bf_hand_shot(diagram)->x.min, 3.8, 1e-9);
-    assert_close(bf_hand_shot(diagram)->y.max, 0.6, 1e-9);
+    assert_close(bf_gestures_frame(diagram)->x.min, 3.8, 1e-9);
+    assert_close(bf_gestures_frame(diagram)->y.max, 0.6, 1e-9);
     driver_slide(window, 0, 0.5);
     g_assert_cmpfloat(value_of(window, "R"), ==, 3.85);
 
-    bf_hand_zoom(diagram, place_of(diagram, 3.8, 0.5), 2);
-    bf_hand_zoom(diagram, place_of(diagram, 3.8, 0.5), 2);
+    bf_gestures_zoom(diagram, place_of(diagram, 3.8, 0.5), 2);
+    bf_gestures_zoom(diagram, place_of(diagram, 3.8, 0.5), 2);
     driver_settle(window);
-    assert_close(bf_hand_shot(diagram)->x.max, 3.825, 1e-6);
-    driver_act(bf_board_pane(bf_window_board(window), DIAGRAM), "pane.unzoom", NULL);
+    assert_close(bf_gestures_frame(diagram)->x.max, 3.825, 1e-6);
+    driver_act(bf_panel_grid_pane(bf_window_panel_grid(window), DIAGRAM), "pane.unzoom", NULL);
     g_assert_false(bf_panel_is_zoomed(bf_scene_panel(driver_scene(window), DIAGRAM)));
 
     driver_settle(window);
     for (int i = 0; i < 50; i++)
-        bf_hand_zoom(diagram, place_of(diagram, 3, 0.5), 0.5);
+        bf_gestures_zoom(diagram, place_of(diagram, 3, 0.5), 0.5);
     driver_settle(window);
-    g_assert_cmpfloat(bf_hand_shot(diagram)->x.max, <, 50);
+    g_assert_cmpfloat(bf_gestures_frame(diagram)->x.max, <, 50);
     driver_close(window);
 }
 
 static void test_plot_works_from_keyboard(void)
 {
     BfWindow *window = driver_open();
-    BfPlot *plot = bf_pane_plot(bf_board_pane(bf_window_board(window), 2));
+    BfPlot *plot = bf_pane_plot(bf_panel_grid_pane(bf_window_panel_grid(window), 2));
 
     driver_act(window, "win.model", "lotka-volterra");
     driver_act(window, "win.clear", NULL);
@@ -162,7 +163,7 @@ static double moment(BfWindow *window)
 static void test_motion(void)
 {
     BfWindow *window = driver_open();
-    BfHand *series = driver_hand(window, 0);
+    BfPlotGestures *series = driver_gestures(window, 0);
 
     for (int i = 0; i < 3; i++)
         driver_act(window, "win.run-forward", NULL);
@@ -193,8 +194,9 @@ static void test_chooser_searches(void)
 
     driver_act(window, "win.choose-model", NULL);
     driver_settle(window);
-    driver_type(driver_find(driver_find(window, BF_TYPE_CHOOSER, 0), GTK_TYPE_SEARCH_ENTRY, 0),
-                "seas fo");
+    driver_type(
+        driver_find(driver_find(window, BF_TYPE_MODEL_CHOOSER, 0), GTK_TYPE_SEARCH_ENTRY, 0),
+        "seas fo");
     g_assert_cmpstr(bf_scene_model(driver_scene(window))->id, ==, "seasonal-food");
     /* Its diagram is still being computed. */
     driver_close(window);

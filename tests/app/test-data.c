@@ -108,7 +108,7 @@ static void test_paste_and_keep(void)
     driver_close(window);
 
     window = driver_reopen();
-    shelf = bf_shelf_list();
+    shelf = bf_unsaved_work_list();
     g_assert_cmpuint(shelf->len, ==, 1);
     g_assert_cmpstr(bf_observed_name(driver_scene(window), 1), ==, "plot");
     driver_act(window, "win.remove-data", NULL);

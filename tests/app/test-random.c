@@ -73,22 +73,23 @@ static void drag(void)
 {
     BfPlot *plot = pick_widget(BF_TYPE_PLOT);
 
-    bf_hand_press(bf_plot_hand(plot), pick_place(plot), roll(4) == 0);
+    bf_gestures_press(bf_plot_gestures(plot), pick_place(plot), roll(4) == 0);
     for (guint i = roll(4); i > 0; i--) {
         BfPoint place = pick_place(plot);
 
-        bf_hand_move(bf_plot_hand(plot), place);
+        bf_gestures_move(bf_plot_gestures(plot), place);
         bf_plot_point(plot, &place, FALSE);
     }
     /* Sometimes the next action comes while the button is still down. */
     if (roll(8) > 0)
-        bf_hand_release(bf_plot_hand(plot));
+        bf_gestures_release(bf_plot_gestures(plot));
 }
 
 static void zoom(void)
 {
     BfPlot *plot = pick_widget(BF_TYPE_PLOT);
-    bf_hand_zoom(bf_plot_hand(plot), pick_place(plot), PICK(((double[]){0.01, 0.5, 2, 10, 1e5})));
+    bf_gestures_zoom(bf_plot_gestures(plot), pick_place(plot),
+                     PICK(((double[]){0.01, 0.5, 2, 10, 1e5})));
 }
 
 static void press_key(void)

@@ -50,7 +50,7 @@ static void test_models(void)
         driver_assert_fresh(window);
         assert_fits(window, 1024, 700);
         for (guint i = 0; i < BF_MAX_PANELS; i++)
-            g_assert_cmpstr(bf_hand_shot(driver_hand(window, i))->notice, ==, NULL);
+            g_assert_cmpstr(bf_gestures_frame(driver_gestures(window, i))->notice, ==, NULL);
     }
     driver_close(window);
 }

@@ -53,13 +53,13 @@ static gboolean tooltips_show(BfWindow *window, const char *text)
 
 static void visit_every_view(BfWindow *window)
 {
-    BfPane *pane = bf_board_pane(bf_window_board(window), 0);
+    BfPane *pane = bf_panel_grid_pane(bf_window_panel_grid(window), 0);
 
     for (const BfView *const *view = bf_views; *view != NULL; view++) {
         driver_act(pane, "pane.view", (*view)->id);
-        while (!bf_stage_shot(bf_session_stage(bf_window_session(window)), 0) ||
-               bf_stage_shot(bf_session_stage(bf_window_session(window)), 0)->request->panel.view !=
-                   *view)
+        while (!bf_scheduler_frame(bf_session_scheduler(bf_window_session(window)), 0) ||
+               bf_scheduler_frame(bf_session_scheduler(bf_window_session(window)), 0)
+                       ->request->panel.view != *view)
             driver_wait(5);
         bf_plot_point(bf_pane_plot(pane), &(BfPoint){150, 100}, FALSE);
         driver_wait(20);

@@ -70,7 +70,7 @@ static void test_state_returns(void)
     g_file_set_contents(g_file_peek_path(last), "[Bifurca]\nformat=99\n", -1, NULL);
     window = driver_reopen();
     g_assert_true(driver_shows(window, "newer Bifurca"));
-    shelf = bf_shelf_list();
+    shelf = bf_unsaved_work_list();
     g_assert_cmpuint(shelf->len, ==, 1);
     driver_close(window);
 }
@@ -118,7 +118,7 @@ static void test_editor(void)
     g_assert_cmpfloat(bf_scene_get(driver_scene(window), "r"), ==, 1.5);
 
     click_labelled(window, "Add to My Models");
-    library = bf_library_list();
+    library = bf_user_models_list();
     g_assert_cmpuint(library->len, ==, 1);
     driver_act(window, "win.model", "ricker");
     open_file(window, library->pdata[0]);
@@ -215,7 +215,7 @@ static void test_lesson_is_built_and_shelved(void)
     g_assert_true(driver_shows(window, "“Week 3” was not saved"));
     driver_close(window);
 
-    shelf = bf_shelf_list();
+    shelf = bf_unsaved_work_list();
     g_assert_cmpuint(shelf->len, ==, 1);
     lesson = bf_document_open(shelf->pdata[0], NULL, NULL);
     g_assert_cmpstr(lesson->title, ==, "Week 3");

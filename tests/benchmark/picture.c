@@ -7,11 +7,11 @@
 
 #include <stdlib.h>
 
-static void note_shot(guint spot, const BfShot *shot, gpointer data)
+static void note_frame(guint slot, const BfFrame *frame, gpointer data)
 {
     gint64 *first = data;
 
-    if (spot == 0 && *first == 0 && !shot->request->is_stale)
+    if (slot == 0 && *first == 0 && !frame->request->is_stale)
         *first = g_get_monotonic_time();
 }
 
@@ -25,9 +25,9 @@ static BfPage page_around(int columns, int rows)
     return page;
 }
 
-static void wait_for(const BfStage *stage, guint spot)
+static void wait_for(const BfScheduler *scheduler, guint slot)
 {
-    while (!bf_stage_is_settled(stage, spot))
+    while (!bf_scheduler_is_settled(scheduler, slot))
         g_main_context_iteration(NULL, TRUE);
 }
 
@@ -55,24 +55,24 @@ int main(int argc, char **argv)
 
     g_autoptr(BfModel) model = fixture_model(argv[1]);
     g_autoptr(BfScene) scene = bf_scene_new(model, NULL);
-    g_autoptr(BfStage) stage = bf_stage_new(note_shot, &first);
+    g_autoptr(BfScheduler) scheduler = bf_scheduler_new(note_frame, &first);
     BfPage page = page_around(whole(argv[3]), whole(argv[4]));
 
     change_scene(scene, argv[2]);
-    bf_stage_set_page(stage, 0, &page);
+    bf_scheduler_set_page(scheduler, 0, &page);
     /* Repeat 0 loads the fonts and leaves a picture to be replaced, as in a drag. */
     for (int repeat = 0; repeat <= whole(argv[5]); repeat++) {
         g_autoptr(BfScene) next = nudged(scene, repeat);
         gint64 began = g_get_monotonic_time();
 
         first = 0;
-        bf_stage_set_scene(stage, next, FALSE);
-        wait_for(stage, 0);
+        bf_scheduler_set_scene(scheduler, next, FALSE);
+        wait_for(scheduler, 0);
         if (repeat > 0)
             g_print("%f %f\n", (first - began) / 1e6, (g_get_monotonic_time() - began) / 1e6);
-        wait_for(stage, BF_VERDICT_SPOT);
+        wait_for(scheduler, BF_VERDICT_SLOT);
     }
     if (argc > 6)
-        return cairo_surface_write_to_png(bf_stage_shot(stage, 0)->image, argv[6]);
+        return cairo_surface_write_to_png(bf_scheduler_frame(scheduler, 0)->image, argv[6]);
     return 0;
 }

@@ -263,13 +263,13 @@ static void test_hysteresis(void)
     const Case budworm = {"budworm", "R", .transient = 400};
     g_autoptr(BfModel) model = fixture_model(budworm.model);
     BfSweep sweep = sweep_of(model, &budworm);
-    g_autoptr(BfCarry) up = bf_carry_run(&sweep, 0.1, (BfSpan){0.1, 1}, NULL);
-    g_autoptr(BfCarry) down = bf_carry_run(&sweep, 1, (BfSpan){1, 0.1}, NULL);
+    g_autoptr(BfHysteresisSweep) up = bf_hysteresis_sweep_run(&sweep, 0.1, (BfSpan){0.1, 1}, NULL);
+    g_autoptr(BfHysteresisSweep) down = bf_hysteresis_sweep_run(&sweep, 1, (BfSpan){1, 0.1}, NULL);
 
-    g_assert_cmpfloat(*bf_carry_state(up, 0.5), <, 1);
-    g_assert_cmpfloat(*bf_carry_state(down, 0.5), >, 7);
-    assert_close(*bf_carry_state(up, 0.7), *bf_carry_state(down, 0.7), 0.1);
-    assert_close(*bf_carry_state(up, 0.3), *bf_carry_state(down, 0.3), 0.1);
+    g_assert_cmpfloat(*bf_hysteresis_sweep_state(up, 0.5), <, 1);
+    g_assert_cmpfloat(*bf_hysteresis_sweep_state(down, 0.5), >, 7);
+    assert_close(*bf_hysteresis_sweep_state(up, 0.7), *bf_hysteresis_sweep_state(down, 0.7), 0.1);
+    assert_close(*bf_hysteresis_sweep_state(up, 0.3), *bf_hysteresis_sweep_state(down, 0.3), 0.1);
 }
 
 static void test_room(void)

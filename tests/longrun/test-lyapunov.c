@@ -10,7 +10,7 @@ static double *sweep(const char *text, const char *parameter, BfSpan span, guint
 {
     g_autoptr(BfModel) model = fixture_model(text);
     BfSetup setup = bf_setup_for_model(model);
-    BfEffort effort = bf_effort_for_exponents(&setup);
+    BfExponentLengths effort = bf_exponent_lengths(&setup);
     double *exponents = g_new(double, n);
 
     effort.transient *= share;

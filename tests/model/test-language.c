@@ -96,7 +96,7 @@ static void test_declarations(void)
     g_assert_cmpstr(model->helpers[0].label, ==, "Births");
     g_assert_cmpuint(model->settings->len, ==, 1);
     g_assert_cmpuint(example->settings->len, ==, 2);
-    g_assert_cmpstr(g_array_index(example->settings, BfSetting, 1).value, ==, "2");
+    g_assert_cmpstr(g_array_index(example->settings, BfSettingLine, 1).value, ==, "2");
 }
 
 static void assert_refused(const char *text, const char *message)

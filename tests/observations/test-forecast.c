@@ -28,7 +28,7 @@ static BfForecast *forecast_of(const BfSamples *samples)
     return forecast;
 }
 
-static BfFinding finding_of(const BfSamples *samples)
+static BfForecastVerdict finding_of(const BfSamples *samples)
 {
     g_autoptr(BfForecast) forecast = forecast_of(samples);
     return forecast->finding;
@@ -64,8 +64,8 @@ static void test_chaos(void)
     g_assert_cmpfloat(skill_at(forecast, 5), <, skill_at(forecast, 1) - 0.1);
     g_assert_cmpfloat(skill_at(forecast, 10), <, 0.3);
     assert_close(bf_forecast_skill(forecast, 2, 1)->shuffled, 0, 0.1);
-    g_assert_cmpint(forecast->finding, ==, BF_FINDING_NONLINEAR);
-    g_assert_cmpint(finding_of(weak), ==, BF_FINDING_NONLINEAR);
+    g_assert_cmpint(forecast->finding, ==, BF_FORECAST_NONLINEAR);
+    g_assert_cmpint(finding_of(weak), ==, BF_FORECAST_NONLINEAR);
 }
 
 static void test_cycle(void)
@@ -77,8 +77,8 @@ static void test_cycle(void)
     g_assert_cmpfloat(skill_at(forecast, 1), >, 0.85);
     for (guint horizon = 2; horizon <= 10; horizon++)
         assert_close(skill_at(forecast, horizon), skill_at(forecast, 1), 0.03);
-    g_assert_cmpint(forecast->finding, ==, BF_FINDING_REGULAR);
-    g_assert_cmpint(finding_of(exact), ==, BF_FINDING_REGULAR);
+    g_assert_cmpint(forecast->finding, ==, BF_FORECAST_REGULAR);
+    g_assert_cmpint(finding_of(exact), ==, BF_FORECAST_REGULAR);
 }
 
 static void test_noise_is_not_chaos(void)
@@ -86,10 +86,10 @@ static void test_noise_is_not_chaos(void)
     for (guint32 seed = 1; seed <= 10; seed++) {
         g_autoptr(BfSamples) samples = logistic("R=2.5", 300, 1, seed);
 
-        g_assert_cmpint(finding_of(samples), ==, BF_FINDING_NOISE);
+        g_assert_cmpint(finding_of(samples), ==, BF_FORECAST_NOISE);
         for (guint i = 1; i < samples->n; i++)
             samples->values[i] += 0.8 * samples->values[i - 1];
-        g_assert_cmpint(finding_of(samples), ==, BF_FINDING_LINEAR);
+        g_assert_cmpint(finding_of(samples), ==, BF_FORECAST_LINEAR);
     }
 }
 
@@ -102,11 +102,11 @@ static void test_no_verdict(void)
         bf_forecast_new(drifting, (BfForecastPlan){1, 2, 1, 1}, NULL, NULL);
     g_autoptr(GError) error = NULL;
 
-    g_assert_cmpint(near->finding, ==, BF_FINDING_UNDECIDED);
+    g_assert_cmpint(near->finding, ==, BF_FORECAST_UNDECIDED);
     for (guint i = 0; i < drifting->n; i++)
         drifting->values[i] += 0.1 * i;
-    g_assert_cmpint(finding_of(census), ==, BF_FINDING_TOO_SHORT);
-    g_assert_cmpint(finding_of(drifting), ==, BF_FINDING_TREND);
+    g_assert_cmpint(finding_of(census), ==, BF_FORECAST_TOO_SHORT);
+    g_assert_cmpint(finding_of(drifting), ==, BF_FORECAST_TREND);
     g_assert_null(bf_forecast_new(constant, bf_forecast_plan_for(constant), NULL, &error));
     assert_contains(error->message, "constant");
 }
@@ -167,7 +167,7 @@ static void test_enough_values(void)
     for (guint n = 35; n < 45; n++) {
         g_autoptr(BfSamples) enough = logistic("R=3.9", n, 0.5, n);
 
-        g_assert_cmpint(finding_of(enough), !=, BF_FINDING_TOO_SHORT);
+        g_assert_cmpint(finding_of(enough), !=, BF_FORECAST_TOO_SHORT);
     }
 }
 

@@ -29,7 +29,7 @@ static BfFormula *equation(const char *left, int n_terms)
 /* The size of the formula's first piece. It frees the formula. */
 static BfBox measure(BfFormula *formula)
 {
-    g_autoptr(GArray) pieces = bf_formula_set_pieces(formula, (BfSetting){SIZE});
+    g_autoptr(GArray) pieces = bf_formula_set_pieces(formula, (BfMathStyle){SIZE});
     BfBox box = g_array_index(pieces, BfPiece, 0).box;
     bf_formula_free(formula);
     return (BfBox){box.width, box.ascent, box.descent};

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static const BfFrame frame = {{0, 100}, {0, 100}, {0, 0, 100, 100}};
+static const BfViewport frame = {{0, 100}, {0, 100}, {0, 0, 100, 100}};
 
 static void assert_at(BfPoint point, double x, double y)
 {
@@ -43,7 +43,7 @@ static void test_breaks(void)
                               {70, 10}, {75, 20}, {80, 0},   {85, 10}, {90, 20}};
     g_autoptr(GArray) linear = bf_polyline_trace(&frame, points, G_N_ELEMENTS(points), 1);
     g_assert_cmpuint(count_pieces(linear), ==, 3);
-    BfFrame logarithmic = {frame.x, {1, 100, TRUE}, frame.area};
+    BfViewport logarithmic = {frame.x, {1, 100, TRUE}, frame.area};
     g_autoptr(GArray) log = bf_polyline_trace(&logarithmic, points, G_N_ELEMENTS(points), 1);
     g_assert_cmpuint(count_pieces(log), ==, 4);
 }

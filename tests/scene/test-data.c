@@ -183,7 +183,7 @@ static void test_fit_moves_sliders(void)
     g_assert_cmpuint(fit->n_estimates, ==, 1);
     assert_close(bf_scene_get(scene, "r"), G_LN2 / 2, 1e-6);
     revised = bf_scene_revise(scene, bf_scene_model(scene), NULL);
-    assert_close(bf_track_fraction(bf_track_for(revised, "r"), G_LN2 / 2), 0.5, 0.2);
+    assert_close(bf_slider_scale_fraction(bf_slider_scale_for(revised, "r"), G_LN2 / 2), 0.5, 0.2);
     g_assert_cmpfloat(bf_scene_quantity(revised, "N").max, >, 48);
 }
 

@@ -56,29 +56,29 @@ static const Case CASES[] = {
      "a=2 x=1 kicks=t:3,x:0.1 slider-max=x:30,a:5 phase.z=delay-twice"},
 };
 
-static void ignore_shot(guint spot, const BfShot *shot, gpointer data)
+static void ignore_frame(guint slot, const BfFrame *frame, gpointer data)
 {
 }
 
-static void show(BfStage *stage, const BfScene *scene)
+static void show(BfScheduler *scheduler, const BfScene *scene)
 {
-    bf_stage_set_scene(stage, scene, FALSE);
-    for (guint spot = 0; spot < BF_N_SPOTS; spot++)
-        while (!bf_stage_is_settled(stage, spot))
+    bf_scheduler_set_scene(scheduler, scene, FALSE);
+    for (guint slot = 0; slot < BF_N_SLOTS; slot++)
+        while (!bf_scheduler_is_settled(scheduler, slot))
             g_main_context_iteration(NULL, TRUE);
 }
 
-static BfStage *open_window(const BfScene *scene)
+static BfScheduler *open_window(const BfScene *scene)
 {
-    BfStage *stage = bf_stage_new(ignore_shot, NULL);
+    BfScheduler *scheduler = bf_scheduler_new(ignore_frame, NULL);
 
     for (guint i = 0; i < BF_MAX_PANELS; i++)
-        bf_stage_set_page(stage, i, &PAGE);
-    show(stage, scene);
-    return stage;
+        bf_scheduler_set_page(scheduler, i, &PAGE);
+    show(scheduler, scene);
+    return scheduler;
 }
 
-static gboolean look_alike(const BfShot *a, const BfShot *b)
+static gboolean look_alike(const BfFrame *a, const BfFrame *b)
 {
     return g_strcmp0(a->request->summary, b->request->summary) == 0 &&
            (a->image == NULL ||
@@ -86,11 +86,11 @@ static gboolean look_alike(const BfShot *a, const BfShot *b)
                    PAGE.height * cairo_image_surface_get_stride(a->image)) == 0);
 }
 
-static void compare(BfStage *live, const BfScene *before, const char *change)
+static void compare(BfScheduler *live, const BfScene *before, const char *change)
 {
     g_autoptr(BfScene) after = bf_scene_copy(before);
     g_autoptr(BfScene) saved = NULL;
-    g_autoptr(BfStage) fresh = NULL;
+    g_autoptr(BfScheduler) fresh = NULL;
 
     for (guint i = 0; i < bf_scene_count_panels(before); i++) {
         g_autofree char *words =
@@ -99,12 +99,12 @@ static void compare(BfStage *live, const BfScene *before, const char *change)
     }
     show(live, before);
     show(live, after);
-    fresh = open_window(saved = bf_stage_freeze(live));
-    for (guint spot = 0; spot < BF_N_SPOTS; spot++) {
-        const BfShot *shot = bf_stage_shot(live, spot);
+    fresh = open_window(saved = bf_scheduler_freeze(live));
+    for (guint slot = 0; slot < BF_N_SLOTS; slot++) {
+        const BfFrame *frame = bf_scheduler_frame(live, slot);
 
-        if (shot != NULL && !look_alike(shot, bf_stage_shot(fresh, spot))) {
-            g_test_message("%s is stale after %s", shot->request->panel.view->id, change);
+        if (frame != NULL && !look_alike(frame, bf_scheduler_frame(fresh, slot))) {
+            g_test_message("%s is stale after %s", frame->request->panel.view->id, change);
             g_test_fail();
         }
     }
@@ -115,7 +115,7 @@ static void try_changes(const Case *test, const char *views)
     g_autoptr(BfScene) scene = scene_of(test->model, test->opening);
     g_autofree char *all = g_strconcat(test->changes, " " COMMON_CHANGES, NULL);
     g_auto(GStrv) changes = g_strsplit(all, " ", -1);
-    g_autoptr(BfStage) live = NULL;
+    g_autoptr(BfScheduler) live = NULL;
 
     if (test->series != NULL)
         attach_series(scene, test->series);

@@ -7,50 +7,51 @@
 static const BfPage PAGE = {200, 140, 1, {.magnify = 1}};
 
 typedef struct {
-    guint n_shots[BF_N_SPOTS];
-    guint64 serials[BF_N_SPOTS];
+    guint n_frames[BF_N_SLOTS];
+    guint64 serials[BF_N_SLOTS];
 } Log;
 
-static void note_shot(guint spot, const BfShot *shot, gpointer data)
+static void note_frame(guint slot, const BfFrame *frame, gpointer data)
 {
     Log *log = data;
 
-    g_assert_cmpuint(shot->request->serial, >=, log->serials[spot]);
-    g_assert_true((shot->image == NULL) == (spot == BF_VERDICT_SPOT));
-    log->serials[spot] = shot->request->serial;
-    log->n_shots[spot]++;
+    g_assert_cmpuint(frame->request->serial, >=, log->serials[slot]);
+    g_assert_true((frame->image == NULL) == (slot == BF_VERDICT_SLOT));
+    log->serials[slot] = frame->request->serial;
+    log->n_frames[slot]++;
 }
 
-static BfStage *stage_of(const BfScene *scene, Log *log)
+static BfScheduler *scheduler_of(const BfScene *scene, Log *log)
 {
-    BfStage *stage = bf_stage_new(note_shot, log);
+    BfScheduler *scheduler = bf_scheduler_new(note_frame, log);
 
     for (guint i = 0; i < BF_MAX_PANELS; i++)
-        bf_stage_set_page(stage, i, &PAGE);
-    bf_stage_set_scene(stage, scene, FALSE);
-    return stage;
+        bf_scheduler_set_page(scheduler, i, &PAGE);
+    bf_scheduler_set_scene(scheduler, scene, FALSE);
+    return scheduler;
 }
 
-static void settle(const BfStage *stage)
+static void settle(const BfScheduler *scheduler)
 {
-    for (guint spot = 0; spot < BF_N_SPOTS; spot++)
-        while (!bf_stage_is_settled(stage, spot))
+    for (guint slot = 0; slot < BF_N_SLOTS; slot++)
+        while (!bf_scheduler_is_settled(scheduler, slot))
             g_main_context_iteration(NULL, TRUE);
 }
 
-static void wait_for_shot(const Log *log, guint spot)
+static void wait_for_frame(const Log *log, guint slot)
 {
-    for (guint before = log->n_shots[spot]; log->n_shots[spot] == before;)
+    for (guint before = log->n_frames[slot]; log->n_frames[slot] == before;)
         g_main_context_iteration(NULL, TRUE);
 }
 
-static void show_changed(BfStage *stage, BfScene **scene, const char *changes, gboolean is_moving)
+static void show_changed(BfScheduler *scheduler, BfScene **scene, const char *changes,
+                         gboolean is_moving)
 {
     g_autoptr(BfScene) before = *scene;
 
     *scene = bf_scene_copy(before);
     change_scene(*scene, changes);
-    bf_stage_set_scene(stage, *scene, is_moving);
+    bf_scheduler_set_scene(scheduler, *scene, is_moving);
 }
 
 static void assert_same_image(cairo_surface_t *a, cairo_surface_t *b)
@@ -63,54 +64,54 @@ static void test_last_shot_is_of_last_scene(void)
 {
     g_autoptr(BfScene) scene = scene_of("ricker", "vary=r equilibria=yes bifurcation.y-range=0..9");
     Log log = {0}, fresh_log = {0};
-    g_autoptr(BfStage) stage = stage_of(scene, &log);
-    g_autoptr(BfStage) fresh = NULL;
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
+    g_autoptr(BfScheduler) fresh = NULL;
 
     for (int i = 1; i <= 40; i++) {
         g_autofree char *changes = g_strdup_printf("K=1.%02d", i);
 
-        show_changed(stage, &scene, changes, i < 40);
+        show_changed(scheduler, &scene, changes, i < 40);
         if (i % 4 == 1)
             g_main_context_iteration(NULL, TRUE);
     }
-    settle(stage);
-    for (guint spot = 0; spot < BF_N_SPOTS; spot++) {
-        g_assert_true(bf_stage_shot(stage, spot)->request->panel.scene == scene);
-        g_assert_false(bf_stage_shot(stage, spot)->request->is_stale);
-        g_assert_cmpuint(log.n_shots[spot], <, 40);
+    settle(scheduler);
+    for (guint slot = 0; slot < BF_N_SLOTS; slot++) {
+        g_assert_true(bf_scheduler_frame(scheduler, slot)->request->panel.scene == scene);
+        g_assert_false(bf_scheduler_frame(scheduler, slot)->request->is_stale);
+        g_assert_cmpuint(log.n_frames[slot], <, 40);
     }
-    fresh = stage_of(scene, &fresh_log);
+    fresh = scheduler_of(scene, &fresh_log);
     settle(fresh);
-    assert_same_image(bf_stage_shot(stage, 3)->image, bf_stage_shot(fresh, 3)->image);
-    g_assert_cmpstr(bf_stage_shot(stage, BF_VERDICT_SPOT)->request->summary, ==,
-                    bf_stage_shot(fresh, BF_VERDICT_SPOT)->request->summary);
+    assert_same_image(bf_scheduler_frame(scheduler, 3)->image, bf_scheduler_frame(fresh, 3)->image);
+    g_assert_cmpstr(bf_scheduler_frame(scheduler, BF_VERDICT_SLOT)->request->summary, ==,
+                    bf_scheduler_frame(fresh, BF_VERDICT_SLOT)->request->summary);
 }
 
 static void test_superseded_study(void)
 {
     g_autoptr(BfScene) scene = scene_of("seasonal-food", ENDLESS);
     Log log = {0};
-    g_autoptr(BfStage) stage = stage_of(scene, &log);
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
 
-    while (!bf_stage_is_settled(stage, 1) || bf_stage_shot(stage, 0) == NULL)
+    while (!bf_scheduler_is_settled(scheduler, 1) || bf_scheduler_frame(scheduler, 0) == NULL)
         g_main_context_iteration(NULL, TRUE);
-    g_assert_true(bf_stage_shot(stage, 0)->request->is_pending);
-    show_changed(stage, &scene, "settle=1 keep=1", FALSE);
-    while (!bf_stage_is_settled(stage, 0))
+    g_assert_true(bf_scheduler_frame(scheduler, 0)->request->is_pending);
+    show_changed(scheduler, &scene, "settle=1 keep=1", FALSE);
+    while (!bf_scheduler_is_settled(scheduler, 0))
         g_main_context_iteration(NULL, TRUE);
-    g_assert_true(bf_stage_shot(stage, 0)->request->panel.scene == scene);
+    g_assert_true(bf_scheduler_frame(scheduler, 0)->request->panel.scene == scene);
 }
 
 static void test_superseded_frame(void)
 {
     g_autoptr(BfScene) scene = scene_of("lotka-volterra", "views=series transient=1e9");
     Log log = {0};
-    g_autoptr(BfStage) stage = stage_of(scene, &log);
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
 
-    show_changed(stage, &scene, "transient=0", FALSE);
-    settle(stage);
-    g_assert_null(bf_stage_shot(stage, 0)->notice);
-    g_assert_cmpfloat(bf_stage_shot(stage, 0)->x.min, ==, 0);
+    show_changed(scheduler, &scene, "transient=0", FALSE);
+    settle(scheduler);
+    g_assert_null(bf_scheduler_frame(scheduler, 0)->notice);
+    g_assert_cmpfloat(bf_scheduler_frame(scheduler, 0)->x.min, ==, 0);
 }
 
 static void test_free_in_mid_work(void)
@@ -119,15 +120,15 @@ static void test_free_in_mid_work(void)
 
     for (guint waits = 0; waits < 2; waits++) {
         Log log = {0}, before;
-        BfStage *stage = stage_of(scene, &log);
+        BfScheduler *scheduler = scheduler_of(scene, &log);
 
         if (waits)
-            wait_for_shot(&log, 0);
+            wait_for_frame(&log, 0);
         before = log;
-        bf_stage_free(stage);
+        bf_scheduler_free(scheduler);
         while (g_main_context_iteration(NULL, FALSE))
             continue;
-        g_assert_cmpmem(log.n_shots, sizeof log.n_shots, before.n_shots, sizeof log.n_shots);
+        g_assert_cmpmem(log.n_frames, sizeof log.n_frames, before.n_frames, sizeof log.n_frames);
     }
 }
 
@@ -135,47 +136,48 @@ static void test_marker_needs_no_new_diagram(void)
 {
     g_autoptr(BfScene) scene = scene_of("logistic-map", "views=bifurcation");
     Log log = {0};
-    g_autoptr(BfStage) stage = stage_of(scene, &log);
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
 
-    settle(stage);
-    show_changed(stage, &scene, "R=3.1", TRUE);
-    wait_for_shot(&log, 0);
-    g_assert_false(bf_stage_shot(stage, 0)->request->is_pending);
-    g_assert_cmpfloat(g_array_index(bf_stage_shot(stage, 0)->request->handles, BfHandle, 0).at.x,
-                      ==, 3.1);
+    settle(scheduler);
+    show_changed(scheduler, &scene, "R=3.1", TRUE);
+    wait_for_frame(&log, 0);
+    g_assert_false(bf_scheduler_frame(scheduler, 0)->request->is_pending);
+    g_assert_cmpfloat(
+        g_array_index(bf_scheduler_frame(scheduler, 0)->request->handles, BfHandle, 0).at.x, ==,
+        3.1);
 }
 
 static void test_axes_hold_still(void)
 {
     g_autoptr(BfScene) scene = scene_of("verhulst", "views=series K=100");
     Log log = {0};
-    g_autoptr(BfStage) stage = stage_of(scene, &log);
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
     BfScale first;
 
-    settle(stage);
-    first = bf_stage_shot(stage, 0)->y;
-    show_changed(stage, &scene, "K=10", TRUE);
-    settle(stage);
-    g_assert_true(bf_scale_equal(bf_stage_shot(stage, 0)->y, first));
-    show_changed(stage, &scene, "K=300", TRUE);
-    settle(stage);
-    g_assert_cmpfloat(bf_stage_shot(stage, 0)->y.max, >=, 299);
+    settle(scheduler);
+    first = bf_scheduler_frame(scheduler, 0)->y;
+    show_changed(scheduler, &scene, "K=10", TRUE);
+    settle(scheduler);
+    g_assert_true(bf_scale_equal(bf_scheduler_frame(scheduler, 0)->y, first));
+    show_changed(scheduler, &scene, "K=300", TRUE);
+    settle(scheduler);
+    g_assert_cmpfloat(bf_scheduler_frame(scheduler, 0)->y.max, >=, 299);
 }
 
 static void test_hidden_panel(void)
 {
     g_autoptr(BfScene) scene = scene_of("logistic-map", "views=series,cobweb");
     Log log = {0};
-    g_autoptr(BfStage) stage = stage_of(scene, &log);
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
     guint before;
 
-    settle(stage);
-    before = log.n_shots[1];
-    bf_stage_set_page(stage, 1, NULL);
-    show_changed(stage, &scene, "R=3", FALSE);
-    settle(stage);
-    g_assert_cmpuint(log.n_shots[1], ==, before);
-    g_assert_null(bf_stage_shot(stage, 1));
+    settle(scheduler);
+    before = log.n_frames[1];
+    bf_scheduler_set_page(scheduler, 1, NULL);
+    show_changed(scheduler, &scene, "R=3", FALSE);
+    settle(scheduler);
+    g_assert_cmpuint(log.n_frames[1], ==, before);
+    g_assert_null(bf_scheduler_frame(scheduler, 1));
 }
 
 int main(int argc, char **argv)

@@ -16,14 +16,15 @@ static Plane *survey(const char *id, const char *x_name, BfSpan x, const char *y
     g_autoptr(BfModel) model = fixture_model(id);
     BfSetup setup = fixture_setup(model, "");
     Plane *plane = g_new(Plane, 1);
-    BfCensusPoints points = {fixture_parameter(model, x_name), fixture_parameter(model, y_name),
-                             N_POINTS, plane->x, plane->y};
+    BfCountPoints points = {fixture_parameter(model, x_name), fixture_parameter(model, y_name),
+                            N_POINTS, plane->x, plane->y};
 
     for (guint i = 0; i < N_POINTS; i++) {
         plane->x[i] = bf_span_cell(x, i % SIDE, SIDE);
         plane->y[i] = bf_span_cell(y, i / SIDE, SIDE);
     }
-    g_assert_true(bf_census_take(&setup, &points, plane->n_stable, plane->oscillation, NULL, NULL));
+    g_assert_true(
+        bf_equilibria_count(&setup, &points, plane->n_stable, plane->oscillation, NULL, NULL));
     return plane;
 }
 

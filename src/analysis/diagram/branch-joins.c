@@ -51,9 +51,9 @@ static double longest_step(const Levels *from)
     return longest;
 }
 
-void bf_tone_join_runs(BfTone *tone, const BfSweep *sweep, const GPtrArray *kept)
+void bf_shading_join_runs(BfShading *shading, const BfSweep *sweep, const GPtrArray *kept)
 {
-    const BfImage *image = bf_tone_image(tone);
+    const BfImage *image = bf_shading_image(shading);
     double width = (double)image->width / kept->len;
     /* With a blank on either side. */
     g_autofree Levels *levels = g_new0(Levels, kept->len + 2);
@@ -67,7 +67,7 @@ void bf_tone_join_runs(BfTone *tone, const BfSweep *sweep, const GPtrArray *kept
             longest_step(here) > JUMP * MAX(longest_step(here - 1), longest_step(here + 1)) + 1)
             continue;
         for (guint i = 0; i < here->n; i++)
-            bf_tone_add_line(tone, (BfPoint){(run + 0.5) * width, here[0].heights[i]},
-                             (BfPoint){(run + 1.5) * width, here[1].heights[i]});
+            bf_shading_add_line(shading, (BfPoint){(run + 0.5) * width, here[0].heights[i]},
+                                (BfPoint){(run + 1.5) * width, here[1].heights[i]});
     }
 }

@@ -27,31 +27,31 @@ typedef struct {
     float height, strength;
 } Dot;
 
-struct BfTone {
+struct BfShading {
     BfImage *image;
-    BfToneStyle style;
+    BfShadingStyle style;
     guint8 shades[SHADES];
     GArray **dots;  /* per column, or NULL */
     double *totals; /* of points, per column */
     int has_bands;  /* atomic */
 };
 
-BfTone *bf_tone_new(BfImage *image, BfToneStyle style)
+BfShading *bf_shading_new(BfImage *image, BfShadingStyle style)
 {
-    BfTone *tone = g_new(BfTone, 1);
+    BfShading *shading = g_new(BfShading, 1);
 
-    *tone = (BfTone){image, style, .dots = g_new0(GArray *, image->width),
-                     .totals = g_new0(double, image->width)};
+    *shading = (BfShading){image, style, .dots = g_new0(GArray *, image->width),
+                           .totals = g_new0(double, image->width)};
     for (guint i = 0; i < SHADES; i++)
-        tone->shades[i] = (guint8)(255 * (1 - exp(-DARKNESS * (i + 0.5) / SHADES_PER_CROWDING)));
-    return tone;
+        shading->shades[i] = (guint8)(255 * (1 - exp(-DARKNESS * (i + 0.5) / SHADES_PER_CROWDING)));
+    return shading;
 }
 
-static void add_dot(BfTone *tone, guint column, Dot dot)
+static void add_dot(BfShading *shading, guint column, Dot dot)
 {
-    if (tone->dots[column] == NULL)
-        tone->dots[column] = g_array_sized_new(FALSE, FALSE, sizeof(Dot), 8);
-    g_array_append_val(tone->dots[column], dot);
+    if (shading->dots[column] == NULL)
+        shading->dots[column] = g_array_sized_new(FALSE, FALSE, sizeof(Dot), 8);
+    g_array_append_val(shading->dots[column], dot);
 }
 
 /* Most of a column is often empty, so four rows are looked at together. Returns the total. */
@@ -74,47 +74,47 @@ static guint64 list_occupied(const BfBin *bins, int height, int *rows, guint *n_
     return total;
 }
 
-void bf_tone_column(guint column, const BfBin *bins, gpointer data)
+void bf_shading_column(guint column, const BfBin *bins, gpointer data)
 {
-    BfTone *tone = data;
-    const int height = tone->image->height, stride = tone->image->stride;
-    guint8 *bottom = tone->image->cells + (gsize)(height - 1) * stride + column;
+    BfShading *shading = data;
+    const int height = shading->image->height, stride = shading->image->stride;
+    guint8 *bottom = shading->image->cells + (gsize)(height - 1) * stride + column;
     g_autofree int *rows = g_new(int, height);
     guint occupied;
     guint64 total = list_occupied(bins, height, rows, &occupied);
     double per_point, to_shade, to_share;
     guint32 faint;
 
-    tone->totals[column] = total;
+    shading->totals[column] = total;
     if (total == 0)
         return;
     if (occupied > BAND_ROWS)
-        g_atomic_int_set(&tone->has_bands, TRUE);
-    per_point = 1 / MAX(total, tone->style.enough);
+        g_atomic_int_set(&shading->has_bands, TRUE);
+    per_point = 1 / MAX(total, shading->style.enough);
     to_shade =
         SHADES_PER_CROWDING * per_point * height * pow((double)occupied / height, ADAPTATION);
     /* A few scattered points are dots, not a shade. */
     to_shade *= 1 + 2 * pow((double)occupied / total, 4);
-    to_share = per_point * tone->style.pixel;
+    to_share = per_point * shading->style.pixel;
     faint = (guint32)(FAINT_BRANCH / to_share);
     for (guint i = 0; i < occupied; i++) {
         int row = rows[i];
         guint32 count = bf_bin_count(bins[row]);
         double shade = count * to_shade;
 
-        bottom[-(gssize)row * stride] = tone->shades[(int)MIN(shade, SHADES - 1)];
+        bottom[-(gssize)row * stride] = shading->shades[(int)MIN(shade, SHADES - 1)];
         if (count > faint)
             add_dot(
-                tone, column,
+                shading, column,
                 (Dot){row + bf_bin_centre(bins[row]),
                       MIN(1, (count * to_share - FAINT_BRANCH) / (FULL_BRANCH - FAINT_BRANCH))});
     }
 }
 
-static void stamp(const BfTone *tone, double column, Dot dot)
+static void stamp(const BfShading *shading, double column, Dot dot)
 {
-    BfImage *image = tone->image;
-    double radius = tone->style.line_width / 2, y = image->height - dot.height;
+    BfImage *image = shading->image;
+    double radius = shading->style.line_width / 2, y = image->height - dot.height;
     int left = MAX(0, (int)ceil(column - radius - 0.5));
     int right = MIN(image->width - 1, (int)(column + radius + 0.5));
 
@@ -130,31 +130,31 @@ static void stamp(const BfTone *tone, double column, Dot dot)
     }
 }
 
-const BfImage *bf_tone_image(const BfTone *tone)
+const BfImage *bf_shading_image(const BfShading *shading)
 {
-    return tone->image;
+    return shading->image;
 }
 
-gboolean bf_tone_has_bands(const BfTone *tone)
+gboolean bf_shading_has_bands(const BfShading *shading)
 {
-    return tone->has_bands;
+    return shading->has_bands;
 }
 
-double bf_tone_typical_points(BfTone *tone)
+double bf_shading_typical_points(BfShading *shading)
 {
-    return gsl_stats_median(tone->totals, 1, tone->image->width);
+    return gsl_stats_median(shading->totals, 1, shading->image->width);
 }
 
-void bf_tone_add_line(BfTone *tone, BfPoint from, BfPoint to)
+void bf_shading_add_line(BfShading *shading, BfPoint from, BfPoint to)
 {
-    double low = MAX(MIN(from.y, to.y), 0), high = MIN(MAX(from.y, to.y), tone->image->height);
+    double low = MAX(MIN(from.y, to.y), 0), high = MIN(MAX(from.y, to.y), shading->image->height);
     int n_steps = low <= high ? (int)(2 * (high - low)) : -1;
 
     for (int i = 0; i <= n_steps; i++) {
         double y = low + (high - low) * (i + 0.5) / (n_steps + 1);
         double along = from.y == to.y ? 0.5 : (y - from.y) / (to.y - from.y);
 
-        stamp(tone, from.x + along * (to.x - from.x) - 0.5, (Dot){y, 1});
+        stamp(shading, from.x + along * (to.x - from.x) - 0.5, (Dot){y, 1});
     }
 }
 
@@ -167,7 +167,7 @@ static gboolean has_ink_near(const BfImage *image, int column, int row)
     return FALSE;
 }
 
-void bf_tone_subtract(BfImage *image, const BfImage *shown)
+void bf_shading_subtract(BfImage *image, const BfImage *shown)
 {
     for (int column = 0; column < image->width; column++) {
         guint8 *cells = image->cells + column;
@@ -188,19 +188,19 @@ void bf_tone_subtract(BfImage *image, const BfImage *shown)
     }
 }
 
-BfImage *bf_tone_finish(BfTone *tone)
+BfImage *bf_shading_finish(BfShading *shading)
 {
-    BfImage *image = tone->image;
+    BfImage *image = shading->image;
 
     for (int column = 0; column < image->width; column++) {
-        GArray *dots = tone->dots[column];
+        GArray *dots = shading->dots[column];
 
         for (guint i = 0; dots != NULL && i < dots->len; i++)
-            stamp(tone, column, g_array_index(dots, Dot, i));
+            stamp(shading, column, g_array_index(dots, Dot, i));
         g_clear_pointer(&dots, g_array_unref);
     }
-    g_free(tone->dots);
-    g_free(tone->totals);
-    g_free(tone);
+    g_free(shading->dots);
+    g_free(shading->totals);
+    g_free(shading);
     return image;
 }

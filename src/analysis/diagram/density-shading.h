@@ -4,27 +4,27 @@
 #include "dynamics/diagram/histogram.h"
 #include "plot/raster/image.h"
 
-typedef struct BfTone BfTone;
+typedef struct BfShading BfShading;
 
 typedef struct {
     double pixel;      /* device pixels to a logical one */
     double line_width; /* of a branch, in device pixels */
     double enough;     /* points in a column; one with fewer is drawn lighter */
-} BfToneStyle;
+} BfShadingStyle;
 
 /* Takes the image, and draws in it. */
-BfTone *bf_tone_new(BfImage *image, BfToneStyle style);
+BfShading *bf_shading_new(BfImage *image, BfShadingStyle style);
 /* A BfHistogram's on_column, whose data is the tone. */
-void bf_tone_column(guint column, const BfBin *bins, gpointer data);
-const BfImage *bf_tone_image(const BfTone *tone);
+void bf_shading_column(guint column, const BfBin *bins, gpointer data);
+const BfImage *bf_shading_image(const BfShading *shading);
 /* Whether some column is a band of chaos, which more points would make smoother. */
-gboolean bf_tone_has_bands(const BfTone *tone);
+gboolean bf_shading_has_bands(const BfShading *shading);
 /* The median over the columns, once they are done. */
-double bf_tone_typical_points(BfTone *tone);
+double bf_shading_typical_points(BfShading *shading);
 /* A piece of a branch, in pixels from the bottom left. Call it once the columns are done. */
-void bf_tone_add_line(BfTone *tone, BfPoint from, BfPoint to);
+void bf_shading_add_line(BfShading *shading, BfPoint from, BfPoint to);
 /* Frees the tone and returns its image. */
-BfImage *bf_tone_finish(BfTone *tone);
+BfImage *bf_shading_finish(BfShading *shading);
 
 /* Erases from `image` what `shown`, of the same size, already shows. */
-void bf_tone_subtract(BfImage *image, const BfImage *shown);
+void bf_shading_subtract(BfImage *image, const BfImage *shown);

@@ -31,7 +31,7 @@ typedef struct {
     BfScale x, y;
     double x_zoom, y_zoom;
     BfDiagram plan; /* without images */
-    BfCarry *carries[2];
+    BfHysteresisSweep *hysteresis[2];
 } Job;
 
 /* The columns of one layer, with their memory. */
@@ -78,7 +78,7 @@ static void choose_start(const Job *job, BfOrigin origin, guint index, double va
     guint way = origin == BF_FROM_SEVERAL ? index : origin == BF_FROM_ABOVE;
 
     if (way < 2)
-        memcpy(start, bf_carry_state(job->carries[way], value),
+        memcpy(start, bf_hysteresis_sweep_state(job->hysteresis[way], value),
                setup->system->n_variables * sizeof(double));
     else
         bf_ensemble_spread_start(setup, index, start);
@@ -111,18 +111,18 @@ static BfHistogram begin_layer(const Job *job, guint layer, const Layout *layout
                                   bf_request_rows(request), job->x, job->y);
     /* An attractor that only one of several starts finds must still show. */
     double boost = job->plan.origins[layer] == BF_FROM_SEVERAL ? 2 : 1;
-    BfToneStyle style = {boost * pixel, width,
-                         bf_is_map(request->panel) ? MIN(job->sweep.keep, 24) : 1};
+    BfShadingStyle style = {boost * pixel, width,
+                            bf_is_map(request->panel) ? MIN(job->sweep.keep, 24) : 1};
 
     return (BfHistogram){bf_span_of_scale(job->y), image->height, layout->runs_per_column,
-                         bf_tone_column, bf_tone_new(image, style)};
+                         bf_shading_column, bf_shading_new(image, style)};
 }
 
 /* Other starts are drawn only where they end up somewhere else. */
 static BfDiagram *finish(BfDiagram *diagram)
 {
     if (diagram->origins[0] == BF_FROM_SEVERAL && diagram->images[1] != NULL)
-        bf_tone_subtract(diagram->images[0], diagram->images[1]);
+        bf_shading_subtract(diagram->images[0], diagram->images[1]);
     return diagram;
 }
 
@@ -186,8 +186,8 @@ static BfDiagram *draw_from_points(Job *job, const BfSweep *sweep, guint n_colum
 
         bf_histogram_count_kept(&histogram, sweep, kept);
         if (job->plan.origins[i] != BF_FROM_SEVERAL)
-            bf_tone_join_runs(histogram.data, sweep, kept);
-        diagram->images[i] = bf_tone_finish(histogram.data);
+            bf_shading_join_runs(histogram.data, sweep, kept);
+        diagram->images[i] = bf_shading_finish(histogram.data);
     }
     return finish(diagram);
 }
@@ -241,9 +241,9 @@ static BfDiagram *bin_map(const Job *job, const BfPass *pass, BfPassResult *resu
         done = bf_histogram_sweep_map(&histogram, &sweep, &layout.columns, pass->patience,
                                       &is_starved, &job->request->monitor);
         result->is_starved |= is_starved;
-        result->has_bands |= bf_tone_has_bands(histogram.data);
-        result->points_per_run = bf_tone_typical_points(histogram.data) / layout.runs_per_column;
-        diagram->images[i] = bf_tone_finish(histogram.data);
+        result->has_bands |= bf_shading_has_bands(histogram.data);
+        result->points_per_run = bf_shading_typical_points(histogram.data) / layout.runs_per_column;
+        diagram->images[i] = bf_shading_finish(histogram.data);
     }
     if (done)
         return finish(diagram);
@@ -294,14 +294,14 @@ static gboolean begin_job(Job *job, BfRequest *request)
     job->plan = g_str_equal(bf_panel_text(panel, "from"), "several")
                     ? (BfDiagram){2, {BF_FROM_SEVERAL, BF_FROM_START}}
                     : (BfDiagram){2, {BF_FROM_BELOW, BF_FROM_ABOVE}};
-    return (job->carries[0] = bf_carry_run(&job->sweep, home.min, up, cancellable)) &&
-           (job->carries[1] = bf_carry_run(&job->sweep, home.max, down, cancellable));
+    return (job->hysteresis[0] = bf_hysteresis_sweep_run(&job->sweep, home.min, up, cancellable)) &&
+           (job->hysteresis[1] = bf_hysteresis_sweep_run(&job->sweep, home.max, down, cancellable));
 }
 
 static void clear_job(Job *job)
 {
-    g_clear_pointer(&job->carries[0], bf_carry_free);
-    g_clear_pointer(&job->carries[1], bf_carry_free);
+    g_clear_pointer(&job->hysteresis[0], bf_hysteresis_sweep_free);
+    g_clear_pointer(&job->hysteresis[1], bf_hysteresis_sweep_free);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, clear_job)
 

@@ -11,7 +11,7 @@
 
 void bf_window_open_table(BfWindow *self, GFile *file)
 {
-    bf_data_dialog_show(self, bf_reading_for_file(file));
+    bf_data_dialog_show(self, bf_table_import_for_file(file));
 }
 
 static void open_chosen(gpointer self, GFile *file)
@@ -30,7 +30,7 @@ static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
 
 static void on_series(GSimpleAction *action, GVariant *id, gpointer self)
 {
-    BfReading *reading = bf_reading_for_series(g_variant_get_string(id, NULL));
+    BfTableImport *reading = bf_table_import_for_series(g_variant_get_string(id, NULL));
 
     if (reading != NULL)
         bf_data_dialog_show(self, reading);
@@ -44,7 +44,7 @@ static void on_pasted(GObject *clipboard, GAsyncResult *result, gpointer data)
     if (!gtk_widget_get_realized(data))
         return;
     if (text != NULL && *text != '\0')
-        bf_data_dialog_show(self, bf_reading_for_text(text));
+        bf_data_dialog_show(self, bf_table_import_for_text(text));
     else
         bf_session_tell(self->session, "%s",
                         _("There is nothing to paste. Copy the cells of a table first."));
@@ -60,7 +60,8 @@ static void on_match(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     BfTableSource source = bf_scene_data(bf_session_scene(BF_WINDOW(self)->session))->source;
 
-    bf_data_dialog_show(self, bf_reading_for_dataset(source.name, source.series, source.dataset));
+    bf_data_dialog_show(self,
+                        bf_table_import_for_dataset(source.name, source.series, source.dataset));
 }
 
 static void set_views(BfScene *scene, const char *views)

@@ -19,8 +19,8 @@
 struct _BfDataDialog {
     AdwWindow parent;
     BfWindow *window; /* which outlives it */
-    BfReading *reading;
-    BfWork *work;
+    BfTableImport *reading;
+    BfBackgroundTask *work;
     BfDataset *dataset;
     BfScene *scene;      /* that the table will join */
     GPtrArray *models;   /* the catalogue's identifiers; NULL for the window's own model */
@@ -270,9 +270,9 @@ static void on_read(gpointer owner, gpointer reading, gpointer dataset, const GE
     g_autoptr(BfDataset) shown = NULL;
     gboolean is_first = self->times->len == 0;
 
-    bf_reading_free(self->reading);
-    self->reading = bf_reading_copy(reading);
-    self->reading->question = ((BfReading *)reading)->question;
+    bf_table_import_free(self->reading);
+    self->reading = bf_table_import_copy(reading);
+    self->reading->question = ((BfTableImport *)reading)->question;
     if (dataset == NULL) {
         ask(self, error->message);
         return;
@@ -291,15 +291,15 @@ static void on_read(gpointer owner, gpointer reading, gpointer dataset, const GE
         gtk_widget_grab_focus(self->add);
 }
 
-static const BfChore READ = {bf_reading_run, on_read, bf_reading_free,
-                             (GDestroyNotify)bf_dataset_unref};
+static const BfTaskFuncs READ = {bf_table_import_run, on_read, bf_table_import_free,
+                                 (GDestroyNotify)bf_dataset_unref};
 
 static void start_reading(BfDataDialog *self)
 {
     g_clear_pointer(&self->dataset, bf_dataset_unref);
     check(self);
     gtk_stack_set_visible_child_name(self->pages, "reading");
-    bf_work_start(&self->work, &READ, self, bf_reading_copy(self->reading));
+    bf_background_task_start(&self->work, &READ, self, bf_table_import_copy(self->reading));
     bf_progress_follow(self->progress, &self->work);
 }
 
@@ -325,7 +325,7 @@ static void on_add(BfDataDialog *self)
 
 static void bf_data_dialog_unrealize(GtkWidget *widget)
 {
-    bf_work_cancel(&BF_DATA_DIALOG(widget)->work);
+    bf_background_task_cancel(&BF_DATA_DIALOG(widget)->work);
     g_clear_pointer(&BF_DATA_DIALOG(widget)->dataset, bf_dataset_unref);
     GTK_WIDGET_CLASS(bf_data_dialog_parent_class)->unrealize(widget);
 }
@@ -334,7 +334,7 @@ static void bf_data_dialog_finalize(GObject *object)
 {
     BfDataDialog *self = BF_DATA_DIALOG(object);
 
-    bf_reading_free(self->reading);
+    bf_table_import_free(self->reading);
     bf_scene_unref(self->scene);
     g_ptr_array_unref(self->models);
     g_ptr_array_unref(self->times);
@@ -382,7 +382,7 @@ static void bf_data_dialog_init(BfDataDialog *self)
     self->matchers = g_ptr_array_new();
 }
 
-void bf_data_dialog_show(BfWindow *window, BfReading *reading)
+void bf_data_dialog_show(BfWindow *window, BfTableImport *reading)
 {
     BfDataDialog *self = g_object_new(BF_TYPE_DATA_DIALOG, "transient-for", window, NULL);
     const BfSeries *series = bf_series_find(reading->series);

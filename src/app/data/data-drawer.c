@@ -12,7 +12,7 @@
 struct _BfDataDrawer {
     GtkBox parent;
     BfSession *session; /* NULL once it is out of the window */
-    BfWork *measuring, *fitting;
+    BfBackgroundTask *measuring, *fitting;
     BfScene *measured; /* of the misfit that is shown or under way */
     BfScene *asked;    /* of the fit that is under way */
     BfScene *fitted;   /* that the last fit left, or that it failed on */
@@ -75,7 +75,8 @@ static void on_measured(gpointer owner, gpointer scene, gpointer words, const GE
     measure(self);
 }
 
-static const BfChore MEASURE = {run_misfit, on_measured, (GDestroyNotify)bf_scene_unref, g_free};
+static const BfTaskFuncs MEASURE = {run_misfit, on_measured, (GDestroyNotify)bf_scene_unref,
+                                    g_free};
 
 /* One under way is left to finish, so that a continuous drag still shows numbers. */
 static void measure(BfDataDrawer *self)
@@ -83,12 +84,12 @@ static void measure(BfDataDrawer *self)
     const BfScene *scene = bf_session_scene(self->session);
 
     if (!same_problem(self->measured, scene, FALSE))
-        bf_work_cancel(&self->measuring);
+        bf_background_task_cancel(&self->measuring);
     if (self->measuring != NULL || same_problem(self->measured, scene, TRUE))
         return;
     hold(&self->measured, scene);
     if (bf_scene_data(scene) != NULL)
-        bf_work_start(&self->measuring, &MEASURE, self, bf_scene_ref(scene));
+        bf_background_task_start(&self->measuring, &MEASURE, self, bf_scene_ref(scene));
 }
 
 static char *describe_estimate(const BfFit *fit, const char *name)
@@ -161,8 +162,8 @@ static void on_fitted(gpointer owner, gpointer asked, gpointer result, const GEr
         gtk_widget_grab_focus(self->start);
 }
 
-static const BfChore FIT = {run_fit, on_fitted, (GDestroyNotify)bf_scene_unref,
-                            (GDestroyNotify)bf_fit_unref};
+static const BfTaskFuncs FIT = {run_fit, on_fitted, (GDestroyNotify)bf_scene_unref,
+                                (GDestroyNotify)bf_fit_unref};
 
 static void start_fit(GtkWidget *widget, const char *action, GVariant *unused)
 {
@@ -173,7 +174,7 @@ static void start_fit(GtkWidget *widget, const char *action, GVariant *unused)
             .index >= 0)
         gtk_widget_activate_action(widget, "win.model-plots", NULL);
     hold(&self->asked, bf_session_scene(self->session));
-    bf_work_start(&self->fitting, &FIT, self, bf_scene_ref(self->asked));
+    bf_background_task_start(&self->fitting, &FIT, self, bf_scene_ref(self->asked));
     bf_progress_follow(self->progress, &self->fitting);
     show_fit(self);
     gtk_widget_child_focus(self->busy, GTK_DIR_TAB_FORWARD);
@@ -183,7 +184,7 @@ static void cancel_fit(GtkWidget *widget, const char *action, GVariant *unused)
 {
     BfDataDrawer *self = BF_DATA_DRAWER(widget);
 
-    bf_work_cancel(&self->fitting);
+    bf_background_task_cancel(&self->fitting);
     show_fit(self);
     gtk_widget_grab_focus(self->start);
 }
@@ -243,7 +244,7 @@ static void on_changed(gpointer owner, BfChange change)
     const BfSeries *series = bf_series_find(data ? data->source.series : NULL);
 
     if (!same_problem(self->asked, scene, FALSE))
-        bf_work_cancel(&self->fitting);
+        bf_background_task_cancel(&self->fitting);
     if (change & BF_CHANGED_MODEL)
         list_unknowns(self, scene);
     if (change & BF_CHANGED_SETTINGS) {
@@ -284,8 +285,8 @@ static void bf_data_drawer_unroot(GtkWidget *widget)
     BfDataDrawer *self = BF_DATA_DRAWER(widget);
 
     self->is_updating = TRUE;
-    bf_work_cancel(&self->measuring);
-    bf_work_cancel(&self->fitting);
+    bf_background_task_cancel(&self->measuring);
+    bf_background_task_cancel(&self->fitting);
     g_signal_handlers_disconnect_by_data(self->session, self);
     g_clear_object(&self->session);
     GTK_WIDGET_CLASS(bf_data_drawer_parent_class)->unroot(widget);
@@ -345,7 +346,7 @@ GtkWidget *bf_data_drawer_new(BfSession *session)
     BfDataDrawer *self = g_object_new(BF_TYPE_DATA_DRAWER, NULL);
 
     self->session = g_object_ref(session);
-    adw_bin_set_child(self->rule, bf_option_list_new(session, "fit-log fit-one-step"));
+    adw_bin_set_child(self->rule, bf_setting_list_new(session, "fit-log fit-one-step"));
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

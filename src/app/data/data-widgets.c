@@ -88,13 +88,14 @@ GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint 
 
 static gboolean on_tick(GtkWidget *bar, GdkFrameClock *clock, gpointer data)
 {
-    const BfWork *work = *(BfWork **)data;
+    const BfBackgroundTask *work = *(BfBackgroundTask **)data;
 
-    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(bar), work ? bf_work_progress(work) : 0);
+    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(bar),
+                                  work ? bf_background_task_progress(work) : 0);
     return work != NULL;
 }
 
-void bf_progress_follow(GtkProgressBar *bar, BfWork **slot)
+void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **slot)
 {
     gtk_widget_add_tick_callback(GTK_WIDGET(bar), on_tick, slot, NULL);
 }

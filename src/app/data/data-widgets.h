@@ -15,4 +15,4 @@ char *bf_table_notes(const BfDataset *dataset);
 GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint selected);
 
 /* Keeps the bar at the progress of the work in a slot, which must last as long as the bar. */
-void bf_progress_follow(GtkProgressBar *bar, BfWork **slot);
+void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **slot);

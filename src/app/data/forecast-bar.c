@@ -5,10 +5,10 @@
 
 #include <glib/gi18n.h>
 
-#define BF_TYPE_FINDING_BAR bf_finding_bar_get_type()
-G_DECLARE_FINAL_TYPE(BfFindingBar, bf_finding_bar, BF, FINDING_BAR, GtkBox)
+#define BF_TYPE_FORECAST_BAR bf_forecast_bar_get_type()
+G_DECLARE_FINAL_TYPE(BfForecastBar, bf_forecast_bar, BF, FORECAST_BAR, GtkBox)
 
-struct _BfFindingBar {
+struct _BfForecastBar {
     GtkBox parent;
     BfSession *session; /* the window's, which outlives it */
     GtkLabel *headline, *conclusion;
@@ -16,7 +16,7 @@ struct _BfFindingBar {
     GtkMenuButton *options;
 };
 
-G_DEFINE_FINAL_TYPE(BfFindingBar, bf_finding_bar, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(BfForecastBar, bf_forecast_bar, GTK_TYPE_BOX)
 
 static gboolean asks(const BfView *view)
 {
@@ -25,7 +25,7 @@ static gboolean asks(const BfView *view)
 
 static void on_changed(gpointer data, BfChange change)
 {
-    BfFindingBar *self = data;
+    BfForecastBar *self = data;
     const BfScene *scene = bf_session_scene(self->session);
     guint focus = (guint)bf_panel_number(bf_scene_whole(scene), "focus");
     gboolean is_asked = FALSE;
@@ -36,53 +36,54 @@ static void on_changed(gpointer data, BfChange change)
     bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
 }
 
-static void on_shot(BfFindingBar *self, guint spot)
+static void on_frame(BfForecastBar *self, guint slot)
 {
-    const BfShot *shot = bf_stage_shot(bf_session_stage(self->session), spot);
-    const char *summary = shot->request->summary;
+    const BfFrame *frame = bf_scheduler_frame(bf_session_scheduler(self->session), slot);
+    const char *summary = frame->request->summary;
     g_auto(GStrv) lines = NULL;
 
-    if (!asks(shot->request->panel.view))
+    if (!asks(frame->request->panel.view))
         return;
     lines = g_strsplit(summary ? summary : _("Chaos or noise?"), "\n", 2);
     gtk_label_set_text(self->headline, lines[0]);
-    gtk_label_set_text(self->conclusion, summary        ? lines[1]
-                                         : shot->notice ? shot->notice
-                                                        : _("Working it out…"));
-    gtk_widget_set_opacity(GTK_WIDGET(self->conclusion), shot->request->is_stale ? 0.4 : 1);
+    gtk_label_set_text(self->conclusion, summary         ? lines[1]
+                                         : frame->notice ? frame->notice
+                                                         : _("Working it out…"));
+    gtk_widget_set_opacity(GTK_WIDGET(self->conclusion), frame->request->is_stale ? 0.4 : 1);
 }
 
 static void fill_options(GtkMenuButton *button, gpointer self)
 {
-    GtkWidget *list = bf_option_list_new(
-        BF_FINDING_BAR(self)->session, "source sampled samples sample-every logarithms noise seed");
+    GtkWidget *list =
+        bf_setting_list_new(BF_FORECAST_BAR(self)->session,
+                            "source sampled samples sample-every logarithms noise seed");
 
     gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", list, NULL));
 }
 
-static void bf_finding_bar_class_init(BfFindingBarClass *class)
+static void bf_forecast_bar_class_init(BfForecastBarClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
 
     gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "forecast-bar.ui");
-    gtk_widget_class_bind_template_child(widget, BfFindingBar, headline);
-    gtk_widget_class_bind_template_child(widget, BfFindingBar, conclusion);
-    gtk_widget_class_bind_template_child(widget, BfFindingBar, tools);
-    gtk_widget_class_bind_template_child(widget, BfFindingBar, options);
+    gtk_widget_class_bind_template_child(widget, BfForecastBar, headline);
+    gtk_widget_class_bind_template_child(widget, BfForecastBar, conclusion);
+    gtk_widget_class_bind_template_child(widget, BfForecastBar, tools);
+    gtk_widget_class_bind_template_child(widget, BfForecastBar, options);
 }
 
-static void bf_finding_bar_init(BfFindingBar *self)
+static void bf_forecast_bar_init(BfForecastBar *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     gtk_menu_button_set_create_popup_func(self->options, fill_options, self, NULL);
 }
 
-GtkWidget *bf_finding_bar_new(BfSession *session)
+GtkWidget *bf_forecast_bar_new(BfSession *session)
 {
-    BfFindingBar *self = g_object_new(BF_TYPE_FINDING_BAR, NULL);
+    BfForecastBar *self = g_object_new(BF_TYPE_FORECAST_BAR, NULL);
 
     self->session = session;
-    g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

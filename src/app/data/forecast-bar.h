@@ -5,4 +5,4 @@
 
 #include <gtk/gtk.h>
 
-GtkWidget *bf_finding_bar_new(BfSession *session);
+GtkWidget *bf_forecast_bar_new(BfSession *session);

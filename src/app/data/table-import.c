@@ -6,50 +6,53 @@
 
 #include <glib/gi18n.h>
 
-static BfReading *keep(BfReading reading)
+static BfTableImport *keep(BfTableImport reading)
 {
     return g_memdup2(&reading, sizeof reading);
 }
 
-BfReading *bf_reading_for_file(GFile *file)
+BfTableImport *bf_table_import_for_file(GFile *file)
 {
-    return keep((BfReading){bf_file_title(file), .file = g_object_ref(file)});
+    return keep((BfTableImport){bf_file_title(file), .file = g_object_ref(file)});
 }
 
-BfReading *bf_reading_for_text(const char *text)
+BfTableImport *bf_table_import_for_text(const char *text)
 {
-    return keep((BfReading){g_strdup(_("Pasted table")), .bytes = g_bytes_new(text, strlen(text))});
+    return keep(
+        (BfTableImport){g_strdup(_("Pasted table")), .bytes = g_bytes_new(text, strlen(text))});
 }
 
-BfReading *bf_reading_for_series(const char *id)
+BfTableImport *bf_table_import_for_series(const char *id)
 {
     const BfSeries *series = bf_series_find(id);
 
-    return series ? keep((BfReading){g_strdup(_(series->title)), series->id,
-                                     .bytes = bf_series_built_in(id, NULL)})
+    return series ? keep((BfTableImport){g_strdup(_(series->title)), series->id,
+                                         .bytes = bf_series_built_in(id, NULL)})
                   : NULL;
 }
 
-BfReading *bf_reading_for_dataset(const char *name, const char *series, const BfDataset *dataset)
+BfTableImport *bf_table_import_for_dataset(const char *name, const char *series,
+                                           const BfDataset *dataset)
 {
     BfTableChoices canonical = bf_canonical_table_choices;
 
     canonical.answers[BF_CHOICE_TIME] = g_intern_string(dataset->time.name);
-    return keep((BfReading){g_strdup(name), series, .dataset = bf_dataset_ref(dataset), canonical});
+    return keep(
+        (BfTableImport){g_strdup(name), series, .dataset = bf_dataset_ref(dataset), canonical});
 }
 
-BfReading *bf_reading_copy(const BfReading *reading)
+BfTableImport *bf_table_import_copy(const BfTableImport *reading)
 {
-    return keep((BfReading){g_strdup(reading->name), reading->series,
-                            reading->file ? g_object_ref(reading->file) : NULL,
-                            reading->bytes ? g_bytes_ref(reading->bytes) : NULL,
-                            reading->dataset ? bf_dataset_ref(reading->dataset) : NULL,
-                            reading->choices});
+    return keep((BfTableImport){g_strdup(reading->name), reading->series,
+                                reading->file ? g_object_ref(reading->file) : NULL,
+                                reading->bytes ? g_bytes_ref(reading->bytes) : NULL,
+                                reading->dataset ? bf_dataset_ref(reading->dataset) : NULL,
+                                reading->choices});
 }
 
-void bf_reading_free(gpointer data)
+void bf_table_import_free(gpointer data)
 {
-    BfReading *reading = data;
+    BfTableImport *reading = data;
 
     g_clear_pointer(&reading->dataset, bf_dataset_unref);
     g_clear_pointer(&reading->bytes, g_bytes_unref);
@@ -59,7 +62,7 @@ void bf_reading_free(gpointer data)
 }
 
 /* A table that fails only for its times can still be read by counting its rows. */
-static void offer_row_count(BfReading *reading, const BfMonitor *monitor)
+static void offer_row_count(BfTableImport *reading, const BfMonitor *monitor)
 {
     BfTableChoices counted = reading->choices;
     g_autoptr(BfDataset) dataset = NULL;
@@ -70,9 +73,9 @@ static void offer_row_count(BfReading *reading, const BfMonitor *monitor)
             (BfTableQuestion){1, {{"none", _("Count the rows instead")}}, BF_CHOICE_TIME};
 }
 
-gpointer bf_reading_run(gpointer data, const BfMonitor *monitor, GError **error)
+gpointer bf_table_import_run(gpointer data, const BfMonitor *monitor, GError **error)
 {
-    BfReading *reading = data;
+    BfTableImport *reading = data;
     BfDataset *dataset = reading->dataset;
 
     if (dataset != NULL &&

@@ -12,18 +12,19 @@ typedef struct {
     BfDataset *dataset;
     BfTableChoices choices; /* interned */
     BfTableQuestion question;
-} BfReading;
+} BfTableImport;
 
-BfReading *bf_reading_for_file(GFile *file);
-BfReading *bf_reading_for_text(const char *text);
+BfTableImport *bf_table_import_for_file(GFile *file);
+BfTableImport *bf_table_import_for_text(const char *text);
 /* NULL if there is no such series. */
-BfReading *bf_reading_for_series(const char *id);
-BfReading *bf_reading_for_dataset(const char *name, const char *series, const BfDataset *dataset);
-BfReading *bf_reading_copy(const BfReading *reading);
-void bf_reading_free(gpointer data);
+BfTableImport *bf_table_import_for_series(const char *id);
+BfTableImport *bf_table_import_for_dataset(const char *name, const char *series,
+                                           const BfDataset *dataset);
+BfTableImport *bf_table_import_copy(const BfTableImport *reading);
+void bf_table_import_free(gpointer data);
 
-/* The `run` of a BfChore. It returns a BfDataset, or fails and may leave a question. */
-gpointer bf_reading_run(gpointer data, const BfMonitor *monitor, GError **error);
+/* The `run` of a BfTaskFuncs. It returns a BfDataset, or fails and may leave a question. */
+gpointer bf_table_import_run(gpointer data, const BfMonitor *monitor, GError **error);
 
 /* Endings of tables, without dots. Workbooks are among them, to be told how to export them. */
 #define BF_TABLE_SUFFIXES "csv", "tsv", "txt", "tab", "dat", "xlsx", "xls", "ods"

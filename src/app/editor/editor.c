@@ -14,7 +14,7 @@
 struct _BfEditor {
     GtkBox parent;
     BfSession *session;
-    BfWork *reading;
+    BfBackgroundTask *reading;
     gboolean is_updating;
     BfMistake shown; /* what the buttons mend; empty once the text has changed */
     GtkTextTag *underline;
@@ -158,7 +158,7 @@ static void on_parsed(gpointer owner, gpointer input, gpointer model, const GErr
     }
 }
 
-static const BfChore PARSE = {parse, on_parsed, free_reading, (GDestroyNotify)bf_model_unref};
+static const BfTaskFuncs PARSE = {parse, on_parsed, free_reading, (GDestroyNotify)bf_model_unref};
 
 static void on_typed(BfEditor *self)
 {
@@ -170,7 +170,7 @@ static void on_typed(BfEditor *self)
     reading = g_new0(Reading, 1);
     reading->text = bf_buffer_text(self->buffer);
     reading->source = g_strdup(bf_scene_model(bf_session_scene(self->session))->source);
-    bf_work_start(&self->reading, &PARSE, self, reading);
+    bf_background_task_start(&self->reading, &PARSE, self, reading);
 }
 
 static void on_declare(BfEditor *self)
@@ -287,7 +287,7 @@ static void add_to_library(GtkWidget *widget, const char *action, GVariant *unus
 {
     BfEditor *self = BF_EDITOR(widget);
     const BfModel *model = bf_scene_model(bf_session_scene(self->session));
-    g_autoptr(GFile) folder = bf_library_folder();
+    g_autoptr(GFile) folder = bf_user_models_folder();
     g_autofree char *name = bf_file_name_for(model->title, ".model");
     g_autoptr(GFile) file = g_file_get_child(folder, name);
     g_autofree char *source = g_file_get_parse_name(file);
@@ -315,7 +315,7 @@ static void show_text(BfEditor *self, const BfModel *model)
     const char *draft = bf_session_draft(self->session);
     GtkTextIter at;
 
-    bf_work_cancel(&self->reading);
+    bf_background_task_cancel(&self->reading);
     clear_trouble(self);
     self->is_updating = TRUE;
     bf_buffer_show(self->buffer, draft ? draft : model->text);
@@ -350,7 +350,7 @@ static void bf_editor_dispose(GObject *object)
 {
     BfEditor *self = BF_EDITOR(object);
 
-    bf_work_cancel(&self->reading);
+    bf_background_task_cancel(&self->reading);
     g_clear_object(&self->session);
     bf_mistake_clear(&self->shown);
     G_OBJECT_CLASS(bf_editor_parent_class)->dispose(object);

@@ -21,7 +21,7 @@ struct _BfExportDialog {
     BfSession *session;
     BfScene *scene;
     GPtrArray *quantities;
-    BfWork *previewing, *delivering;
+    BfBackgroundTask *previewing, *delivering;
     guint progress_timer;
     gboolean is_updating, has_own_size;
 
@@ -29,7 +29,7 @@ struct _BfExportDialog {
     GtkSpinButton *width, *height, *n_frames;
     GtkCheckButton *caption, *dark, *all_vector, *editable_text;
     BfNumberEntry *from, *to;
-    GtkWidget *form, *look, *vector, *film, *copy, *save, *spinner;
+    GtkWidget *form, *look, *vector, *animation, *copy, *save, *spinner;
     GtkLabel *note;
     GtkPicture *preview;
     GtkProgressBar *progress;
@@ -45,11 +45,11 @@ static guint format_of(BfExportDialog *self)
     return gtk_drop_down_get_selected(self->format);
 }
 
-static BfDelivery *read_form(BfExportDialog *self)
+static BfExportJob *read_form(BfExportDialog *self)
 {
-    BfDelivery *delivery =
-        bf_delivery_new(self->scene, (int)gtk_drop_down_get_selected(self->figure) - 1);
-    BfExport *export = &delivery->export;
+    BfExportJob *job =
+        bf_export_job_new(self->scene, (int)gtk_drop_down_get_selected(self->figure) - 1);
+    BfExport *export = &job->export;
 
     export->kind = format_of(self) == FRAMES ? BF_EXPORT_PNG : format_of(self);
     export->width = gtk_spin_button_get_value_as_int(self->width);
@@ -58,10 +58,10 @@ static BfDelivery *read_form(BfExportDialog *self)
     export->dark = gtk_check_button_get_active(self->dark);
     export->all_vector = gtk_check_button_get_active(self->all_vector);
     export->editable_text = gtk_check_button_get_active(self->editable_text);
-    return delivery;
+    return job;
 }
 
-static void on_previewed(gpointer owner, gpointer delivery, gpointer texture, const GError *error)
+static void on_previewed(gpointer owner, gpointer job, gpointer texture, const GError *error)
 {
     BfExportDialog *self = owner;
 
@@ -71,19 +71,20 @@ static void on_previewed(gpointer owner, gpointer delivery, gpointer texture, co
         bf_label_show(self->note, error->message);
 }
 
-static const BfChore PREVIEW = {bf_delivery_run, on_previewed, bf_delivery_free, g_object_unref};
+static const BfTaskFuncs PREVIEW = {bf_export_job_run, on_previewed, bf_export_job_free,
+                                    g_object_unref};
 
 static void preview(BfExportDialog *self)
 {
-    BfDelivery *delivery = read_form(self);
-    BfExport *export = &delivery->export;
+    BfExportJob *job = read_form(self);
+    BfExport *export = &job->export;
     double shrink = MIN(1, PREVIEW_SIDE / MAX(export->width, export->height));
 
     export->kind = BF_EXPORT_PNG;
     export->width = MAX(BF_MIN_EXPORT_SIDE, (int)(shrink * export->width));
     export->height = MAX(BF_MIN_EXPORT_SIDE, (int)(shrink * export->height));
     gtk_spinner_start(GTK_SPINNER(self->spinner));
-    bf_work_start(&self->previewing, &PREVIEW, self, delivery);
+    bf_background_task_start(&self->previewing, &PREVIEW, self, job);
 }
 
 static const char *note_on_format(BfExportDialog *self)
@@ -111,11 +112,11 @@ static void on_form(BfExportDialog *self)
     if (self->is_updating)
         return;
     if (!self->has_own_size) {
-        BfDelivery *delivery = read_form(self);
+        BfExportJob *job = read_form(self);
         int width, height;
 
-        bf_export_default_size(self->scene, &delivery->export, &width, &height);
-        bf_delivery_free(delivery);
+        bf_export_default_size(self->scene, &job->export, &width, &height);
+        bf_export_job_free(job);
         self->is_updating = TRUE;
         gtk_spin_button_set_value(self->width, width);
         gtk_spin_button_set_value(self->height, height);
@@ -124,7 +125,7 @@ static void on_form(BfExportDialog *self)
     bf_widget_show(self->look, format != BF_EXPORT_CSV);
     bf_widget_show(self->vector, format == BF_EXPORT_SVG || format == BF_EXPORT_PDF);
     bf_widget_show(self->editable_text, format == BF_EXPORT_SVG);
-    bf_widget_show(self->film, format == FRAMES);
+    bf_widget_show(self->animation, format == FRAMES);
     bf_widget_show(self->copy, format == BF_EXPORT_PNG);
     bf_label_show(self->note, note_on_format(self));
     preview(self);
@@ -151,10 +152,10 @@ static const char *quantity_of(BfExportDialog *self)
 
 static void on_quantity(BfExportDialog *self)
 {
-    BfTrack track = bf_track_for(self->scene, quantity_of(self));
+    BfSliderScale scale = bf_slider_scale_for(self->scene, quantity_of(self));
 
-    bf_number_entry_set(self->from, track.min);
-    bf_number_entry_set(self->to, track.max);
+    bf_number_entry_set(self->from, scale.min);
+    bf_number_entry_set(self->to, scale.max);
 }
 
 static void set_busy(BfExportDialog *self, gboolean is_busy)
@@ -170,11 +171,11 @@ static gboolean show_progress(gpointer data)
 {
     BfExportDialog *self = data;
 
-    gtk_progress_bar_set_fraction(self->progress, bf_work_progress(self->delivering));
+    gtk_progress_bar_set_fraction(self->progress, bf_background_task_progress(self->delivering));
     return G_SOURCE_CONTINUE;
 }
 
-static void on_delivered(gpointer owner, gpointer delivery, gpointer result, const GError *error)
+static void on_delivered(gpointer owner, gpointer job, gpointer result, const GError *error)
 {
     BfExportDialog *self = owner;
 
@@ -192,33 +193,34 @@ static void on_delivered(gpointer owner, gpointer delivery, gpointer result, con
     gtk_window_close(GTK_WINDOW(self));
 }
 
-static const BfChore DELIVER = {bf_delivery_run, on_delivered, bf_delivery_free, g_object_unref};
+static const BfTaskFuncs DELIVER = {bf_export_job_run, on_delivered, bf_export_job_free,
+                                    g_object_unref};
 
 void bf_export_dialog_save(BfExportDialog *self, GFile *target)
 {
-    BfDelivery *delivery = read_form(self);
+    BfExportJob *job = read_form(self);
 
-    last_export = delivery->export;
-    g_set_object(&delivery->target, target);
+    last_export = job->export;
+    g_set_object(&job->target, target);
     if (format_of(self) == FRAMES) {
         BfSpan span = {bf_number_entry_get(self->from), bf_number_entry_get(self->to)};
 
-        span.log = bf_track_for(self->scene, quantity_of(self)).kind == BF_SLIDER_LOG &&
+        span.log = bf_slider_scale_for(self->scene, quantity_of(self)).kind == BF_SLIDER_LOG &&
                    span.from > 0 && span.to > 0;
-        delivery->film =
-            (BfFilm){quantity_of(self), span, gtk_spin_button_get_value_as_int(self->n_frames),
-                     .stem = bf_scene_model(self->scene)->id};
+        job->animation =
+            (BfAnimation){quantity_of(self), span, gtk_spin_button_get_value_as_int(self->n_frames),
+                          .stem = bf_scene_model(self->scene)->id};
     } else if (target != NULL) {
         /* An ending that was typed wins over the format that was chosen. */
         g_autofree char *name = g_file_get_basename(target);
         BfExportKind typed;
 
         if (bf_export_kind_for(name, &typed, NULL))
-            delivery->export.kind = typed;
+            job->export.kind = typed;
     }
     set_busy(self, TRUE);
     self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
-    bf_work_start(&self->delivering, &DELIVER, self, delivery);
+    bf_background_task_start(&self->delivering, &DELIVER, self, job);
 }
 
 static void on_copy(BfExportDialog *self)
@@ -251,8 +253,8 @@ static void bf_export_dialog_unrealize(GtkWidget *widget)
     BfExportDialog *self = BF_EXPORT_DIALOG(widget);
 
     self->is_updating = TRUE;
-    bf_work_cancel(&self->previewing);
-    bf_work_cancel(&self->delivering);
+    bf_background_task_cancel(&self->previewing);
+    bf_background_task_cancel(&self->delivering);
     g_clear_handle_id(&self->progress_timer, g_source_remove);
     GTK_WIDGET_CLASS(bf_export_dialog_parent_class)->unrealize(widget);
 }
@@ -293,7 +295,7 @@ static void bf_export_dialog_class_init(BfExportDialogClass *class)
     BIND(form);
     BIND(look);
     BIND(vector);
-    BIND(film);
+    BIND(animation);
     BIND(copy);
     BIND(save);
     BIND(spinner);
@@ -345,7 +347,7 @@ BfExportDialog *bf_export_dialog_show(gpointer widget, BfSession *session, int p
         g_object_new(BF_TYPE_EXPORT_DIALOG, "transient-for", gtk_widget_get_root(widget), NULL);
 
     self->session = g_object_ref(session);
-    self->scene = bf_stage_freeze(bf_session_stage(session));
+    self->scene = bf_scheduler_freeze(bf_session_scheduler(session));
     offer_choices(self);
     gtk_drop_down_set_selected(self->figure, panel + 1);
     gtk_drop_down_set_selected(self->format, last_export.kind);

@@ -10,16 +10,16 @@
 typedef struct {
     BfScene *scene;
     BfExport export;
-    GFile *target; /* NULL for a texture */
-    BfFilm film;   /* if it has frames, the target is their folder */
-} BfDelivery;
+    GFile *target;         /* NULL for a texture */
+    BfAnimation animation; /* if it has frames, the target is their folder */
+} BfExportJob;
 
 /* A PNG of the default size. `panel` is −1 for all of them. */
-BfDelivery *bf_delivery_new(const BfScene *scene, int panel);
-void bf_delivery_free(gpointer data);
+BfExportJob *bf_export_job_new(const BfScene *scene, int panel);
+void bf_export_job_free(gpointer data);
 
-/* The `run` of a BfChore. It returns a GdkTexture, or a reference to the target. */
-gpointer bf_delivery_run(gpointer data, const BfMonitor *monitor, GError **error);
+/* The `run` of a BfTaskFuncs. It returns a GdkTexture, or a reference to the target. */
+gpointer bf_export_job_run(gpointer data, const BfMonitor *monitor, GError **error);
 
 /* Puts the texture on the clipboard and says so. */
 void bf_copy_figure(gpointer widget, BfSession *session, GdkTexture *figure);

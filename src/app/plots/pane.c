@@ -87,7 +87,7 @@ static void on_fill(GSimpleAction *action, GVariant *unused, gpointer data)
 
 static void on_unzoom(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    bf_hand_unzoom(bf_plot_hand(BF_PANE(self)->plot));
+    bf_gestures_unzoom(bf_plot_gestures(BF_PANE(self)->plot));
 }
 
 static void on_export(GSimpleAction *action, GVariant *unused, gpointer self)
@@ -127,20 +127,20 @@ static void fill_options(GtkMenuButton *button, gpointer data)
     BfPane *self = data;
 
     gtk_scrolled_window_set_child(self->option_room,
-                                  bf_option_list_new_for_panel(self->session, self->index));
+                                  bf_setting_list_new_for_panel(self->session, self->index));
 }
 
 static gboolean show_progress(gpointer data)
 {
     BfPane *self = data;
-    BfStage *stage = bf_session_stage(self->session);
-    gboolean is_busy = !bf_stage_is_settled(stage, self->index);
+    BfScheduler *scheduler = bf_session_scheduler(self->session);
+    gboolean is_busy = !bf_scheduler_is_settled(scheduler, self->index);
 
     bf_widget_show(self->progress, is_busy && g_get_monotonic_time() - self->busy_since >=
                                                   PATIENCE_MS * G_TIME_SPAN_MILLISECOND);
     if (gtk_widget_get_visible(self->progress))
         gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress),
-                                      MAX(0.03, bf_stage_progress(stage, self->index)));
+                                      MAX(0.03, bf_scheduler_progress(scheduler, self->index)));
     self->progress_timer = is_busy ? self->progress_timer : 0;
     return is_busy;
 }
@@ -153,14 +153,14 @@ static void watch_progress(BfPane *self)
     self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
 }
 
-static void on_shot(BfPane *self, guint spot)
+static void on_frame(BfPane *self, guint slot)
 {
-    const BfShot *shot = bf_stage_shot(bf_session_stage(self->session), spot);
+    const BfFrame *frame = bf_scheduler_frame(bf_session_scheduler(self->session), slot);
 
-    if (spot != self->index)
+    if (slot != self->index)
         return;
-    bf_widget_show(self->box, shot->has_axes);
-    if (shot->request->is_pending) {
+    bf_widget_show(self->box, frame->has_axes);
+    if (frame->request->is_pending) {
         watch_progress(self);
     } else {
         self->busy_since = g_get_monotonic_time();
@@ -208,7 +208,7 @@ static void on_changed(gpointer data, BfChange change)
             gtk_scrolled_window_set_child(self->option_room, NULL);
         }
         /* One box at a time, so that the red marks can be dragged again. */
-        if (bf_plot_hand(self->plot)->state == BF_HAND_BOXES)
+        if (bf_plot_gestures(self->plot)->state == BF_GESTURE_BOX_ZOOM)
             gtk_toggle_button_set_active(self->box, FALSE);
         if ((self->view = panel.view))
             show_panel(self, panel);
@@ -271,7 +271,7 @@ GtkWidget *bf_pane_new(BfSession *session, guint panel)
     self->index = panel;
     self->plot = BF_PLOT(bf_plot_new(session, panel));
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->plot));
-    g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
     bf_widget_name_tools(GTK_WIDGET(self));
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);

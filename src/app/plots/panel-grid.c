@@ -6,14 +6,14 @@
 /* Two panes stand side by side in a space wider than this. */
 #define WIDE 1.55
 
-struct _BfBoard {
+struct _BfPanelGrid {
     GtkWidget parent;
     BfSession *session;
     GtkWidget *panes[BF_MAX_PANELS];
     gboolean shares_axis; /* all that are shown run along the varied parameter */
 };
 
-G_DEFINE_FINAL_TYPE(BfBoard, bf_board, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE(BfPanelGrid, bf_panel_grid, GTK_TYPE_WIDGET)
 
 /* A bit for each panel. */
 static guint choose_panels(BfSession *session)
@@ -32,7 +32,7 @@ static guint choose_panels(BfSession *session)
 
 static void on_changed(gpointer data, BfChange change)
 {
-    BfBoard *self = data;
+    BfPanelGrid *self = data;
     gboolean shares_axis = TRUE;
     guint chosen;
 
@@ -49,14 +49,14 @@ static void on_changed(gpointer data, BfChange change)
     self->shares_axis = shares_axis;
 }
 
-static void bf_board_measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
-                             int *minimum, int *natural, int *minimum_baseline,
-                             int *natural_baseline)
+static void bf_panel_grid_measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
+                                  int *minimum, int *natural, int *minimum_baseline,
+                                  int *natural_baseline)
 {
     int largest = 0, n_shown = 0;
 
     for (guint i = 0; i < BF_MAX_PANELS; i++) {
-        GtkWidget *pane = BF_BOARD(widget)->panes[i];
+        GtkWidget *pane = BF_PANEL_GRID(widget)->panes[i];
         int least;
 
         gtk_widget_measure(pane, orientation, -1, &least, NULL, NULL, NULL);
@@ -66,9 +66,9 @@ static void bf_board_measure(GtkWidget *widget, GtkOrientation orientation, int 
     *minimum = *natural = n_shown > 1 ? 2 * largest + GAP : largest;
 }
 
-static void bf_board_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+static void bf_panel_grid_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
-    BfBoard *self = BF_BOARD(widget);
+    BfPanelGrid *self = BF_PANEL_GRID(widget);
     GtkWidget *shown[BF_MAX_PANELS];
     int n = 0, n_columns, n_rows;
 
@@ -88,29 +88,29 @@ static void bf_board_size_allocate(GtkWidget *widget, int width, int height, int
     }
 }
 
-static void bf_board_dispose(GObject *object)
+static void bf_panel_grid_dispose(GObject *object)
 {
     bf_widget_remove_children(GTK_WIDGET(object));
-    g_clear_object(&BF_BOARD(object)->session);
-    G_OBJECT_CLASS(bf_board_parent_class)->dispose(object);
+    g_clear_object(&BF_PANEL_GRID(object)->session);
+    G_OBJECT_CLASS(bf_panel_grid_parent_class)->dispose(object);
 }
 
-static void bf_board_class_init(BfBoardClass *class)
+static void bf_panel_grid_class_init(BfPanelGridClass *class)
 {
-    G_OBJECT_CLASS(class)->dispose = bf_board_dispose;
-    GTK_WIDGET_CLASS(class)->measure = bf_board_measure;
-    GTK_WIDGET_CLASS(class)->size_allocate = bf_board_size_allocate;
-    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "board");
+    G_OBJECT_CLASS(class)->dispose = bf_panel_grid_dispose;
+    GTK_WIDGET_CLASS(class)->measure = bf_panel_grid_measure;
+    GTK_WIDGET_CLASS(class)->size_allocate = bf_panel_grid_size_allocate;
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "panelgrid");
 }
 
-static void bf_board_init(BfBoard *self)
+static void bf_panel_grid_init(BfPanelGrid *self)
 {
     g_object_set(self, "hexpand", TRUE, "vexpand", TRUE, NULL);
 }
 
-GtkWidget *bf_board_new(BfSession *session)
+GtkWidget *bf_panel_grid_new(BfSession *session)
 {
-    BfBoard *self = g_object_new(BF_TYPE_BOARD, NULL);
+    BfPanelGrid *self = g_object_new(BF_TYPE_PANEL_GRID, NULL);
 
     self->session = g_object_ref(session);
     for (guint i = 0; i < BF_MAX_PANELS; i++) {
@@ -121,7 +121,7 @@ GtkWidget *bf_board_new(BfSession *session)
     return GTK_WIDGET(self);
 }
 
-BfPane *bf_board_pane(BfBoard *self, guint index)
+BfPane *bf_panel_grid_pane(BfPanelGrid *self, guint index)
 {
     return BF_PANE(self->panes[index]);
 }

@@ -3,8 +3,8 @@
 
 #include "app/plots/pane.h"
 
-#define BF_TYPE_BOARD bf_board_get_type()
-G_DECLARE_FINAL_TYPE(BfBoard, bf_board, BF, BOARD, GtkWidget)
+#define BF_TYPE_PANEL_GRID bf_panel_grid_get_type()
+G_DECLARE_FINAL_TYPE(BfPanelGrid, bf_panel_grid, BF, PANEL_GRID, GtkWidget)
 
-GtkWidget *bf_board_new(BfSession *session);
-BfPane *bf_board_pane(BfBoard *self, guint index);
+GtkWidget *bf_panel_grid_new(BfSession *session);
+BfPane *bf_panel_grid_pane(BfPanelGrid *self, guint index);

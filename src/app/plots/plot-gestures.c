@@ -11,19 +11,20 @@
 #define FURTHEST_OUT 12
 #define DEGREES_A_PIXEL 0.5
 
-static gboolean shows_same(const BfHand *hand, const BfScene *then)
+static gboolean shows_same(const BfPlotGestures *gestures, const BfScene *then)
 {
-    const BfScene *now = bf_session_scene(hand->session);
+    const BfScene *now = bf_session_scene(gestures->session);
 
-    return hand->panel < bf_scene_count_panels(now) &&
+    return gestures->panel < bf_scene_count_panels(now) &&
            bf_scene_model(then) == bf_scene_model(now) &&
-           bf_scene_panel(then, hand->panel).view == bf_scene_panel(now, hand->panel).view;
+           bf_scene_panel(then, gestures->panel).view == bf_scene_panel(now, gestures->panel).view;
 }
 
-const BfShot *bf_hand_shot(const BfHand *hand)
+const BfFrame *bf_gestures_frame(const BfPlotGestures *gestures)
 {
-    const BfShot *shot = bf_stage_shot(bf_session_stage(hand->session), hand->panel);
-    return shot != NULL && shows_same(hand, shot->request->panel.scene) ? shot : NULL;
+    const BfFrame *frame =
+        bf_scheduler_frame(bf_session_scheduler(gestures->session), gestures->panel);
+    return frame != NULL && shows_same(gestures, frame->request->panel.scene) ? frame : NULL;
 }
 
 static BfPoint fractions(BfRect area, BfPoint place)
@@ -43,12 +44,12 @@ static gboolean is_inside(BfRect area, BfPoint place)
     return part.x >= 0 && part.x <= 1 && part.y >= 0 && part.y <= 1;
 }
 
-BfPoint bf_shot_place(const BfShot *shot, BfPoint data)
+BfPoint bf_frame_place(const BfFrame *frame, BfPoint data)
 {
-    BfRect area = shot->request->area;
+    BfRect area = frame->request->area;
 
-    return (BfPoint){area.x + area.width * bf_scale_fraction(shot->x, data.x),
-                     area.y + area.height * (1 - bf_scale_fraction(shot->y, data.y))};
+    return (BfPoint){area.x + area.width * bf_scale_fraction(frame->x, data.x),
+                     area.y + area.height * (1 - bf_scale_fraction(frame->y, data.y))};
 }
 
 static double value_at(BfScale scale, double fraction, double pixels)
@@ -65,11 +66,11 @@ static BfPoint data_at(BfRect area, BfScale x, BfScale y, BfPoint place)
 }
 
 /* Points win over lines and rows, and those over the background. Infinite if out of reach. */
-static double distance_to(const BfShot *shot, const BfHandle *handle, BfPoint place)
+static double distance_to(const BfFrame *frame, const BfHandle *handle, BfPoint place)
 {
-    BfRect area = shot->request->area;
-    double reach = REACH * shot->request->page.style.magnify;
-    BfPoint at = bf_shot_place(shot, handle->at);
+    BfRect area = frame->request->area;
+    double reach = REACH * frame->request->page.style.magnify;
+    BfPoint at = bf_frame_place(frame, handle->at);
     double apart = hypot(at.x - place.x, at.y - place.y);
 
     switch (handle->grip) {
@@ -79,7 +80,7 @@ static double distance_to(const BfShot *shot, const BfHandle *handle, BfPoint pl
     case BF_GRIP_VERTICAL:
         return fabs(at.x - place.x) <= reach ? 2 * reach : INFINITY;
     case BF_GRIP_ROW:
-        return fabs(bf_scale_value(shot->y, fractions(area, place).y) - handle->at.y) <= 0.5
+        return fabs(bf_scale_value(frame->y, fractions(area, place).y) - handle->at.y) <= 0.5
                    ? 2 * reach
                    : INFINITY;
     case BF_GRIP_ROTATE:
@@ -89,15 +90,15 @@ static double distance_to(const BfShot *shot, const BfHandle *handle, BfPoint pl
     }
 }
 
-const BfHandle *bf_hand_find(const BfHand *hand, BfPoint place)
+const BfHandle *bf_gestures_find(const BfPlotGestures *gestures, BfPoint place)
 {
-    const BfShot *shot = bf_hand_shot(hand);
+    const BfFrame *frame = bf_gestures_frame(gestures);
     const BfHandle *nearest = NULL;
     double least = INFINITY;
 
-    for (guint i = 0; shot != NULL && i < shot->request->handles->len; i++) {
-        const BfHandle *handle = &g_array_index(shot->request->handles, BfHandle, i);
-        double distance = distance_to(shot, handle, place);
+    for (guint i = 0; frame != NULL && i < frame->request->handles->len; i++) {
+        const BfHandle *handle = &g_array_index(frame->request->handles, BfHandle, i);
+        double distance = distance_to(frame, handle, place);
 
         if (distance < least) {
             least = distance;
@@ -114,20 +115,20 @@ static void append_coordinate(GString *text, const char *name, double value)
     g_string_append_printf(text, "%s = %s", name, number);
 }
 
-char *bf_hand_read(const BfHand *hand, BfPoint place)
+char *bf_gestures_read(const BfPlotGestures *gestures, BfPoint place)
 {
-    const BfShot *shot = bf_hand_shot(hand);
-    const BfHandle *handle = bf_hand_find(hand, place);
-    char *const *names = shot ? shot->request->axis_marks : NULL;
+    const BfFrame *frame = bf_gestures_frame(gestures);
+    const BfHandle *handle = bf_gestures_find(gestures, place);
+    char *const *names = frame ? frame->request->axis_marks : NULL;
     GString *text;
     BfPoint at;
 
     if (handle != NULL && handle->hint != NULL)
         return g_markup_escape_text(handle->hint, -1);
-    if (shot == NULL || !shot->has_axes || !is_inside(shot->request->area, place))
+    if (frame == NULL || !frame->has_axes || !is_inside(frame->request->area, place))
         return NULL;
     text = g_string_new(NULL);
-    at = data_at(shot->request->area, shot->x, shot->y, place);
+    at = data_at(frame->request->area, frame->x, frame->y, place);
     append_coordinate(text, names[BF_X] ? names[BF_X] : "x", at.x);
     g_string_append(text, bf_label_separator());
     append_coordinate(text, names[BF_Y] ? names[BF_Y] : "y", at.y);
@@ -135,137 +136,141 @@ char *bf_hand_read(const BfHand *hand, BfPoint place)
 }
 
 /* The picture lags a frame behind the scene, so quick turns of the wheel build on the scene. */
-static BfScale present_scale(const BfHand *hand, const BfShot *shot, BfAxisName axis)
+static BfScale present_scale(const BfPlotGestures *gestures, const BfFrame *frame, BfAxisName axis)
 {
-    BfScale scale = axis == BF_X ? shot->x : shot->y;
+    BfScale scale = axis == BF_X ? frame->x : frame->y;
 
-    bf_axis_stated(bf_scene_panel(bf_session_scene(hand->session), hand->panel), axis, "zoom",
-                   &scale);
+    bf_axis_stated(bf_scene_panel(bf_session_scene(gestures->session), gestures->panel), axis,
+                   "zoom", &scale);
     return scale;
 }
 
-static gboolean is_solid(const BfShot *shot)
+static gboolean is_solid(const BfFrame *frame)
 {
-    for (guint i = 0; i < shot->request->handles->len; i++)
-        if (g_array_index(shot->request->handles, BfHandle, i).grip == BF_GRIP_ROTATE)
+    for (guint i = 0; i < frame->request->handles->len; i++)
+        if (g_array_index(frame->request->handles, BfHandle, i).grip == BF_GRIP_ROTATE)
             return TRUE;
     return FALSE;
 }
 
-static void set_zoom(BfHand *hand, BfScale x, BfScale y)
+static void set_zoom(BfPlotGestures *gestures, BfScale x, BfScale y)
 {
-    BfScene *scene = bf_session_edit(hand->session);
+    BfScene *scene = bf_session_edit(gestures->session);
 
-    bf_panel_zoom(scene, bf_scene_panel(scene, hand->panel), x, y);
-    bf_session_commit(hand->session, scene, hand);
+    bf_panel_zoom(scene, bf_scene_panel(scene, gestures->panel), x, y);
+    bf_session_commit(gestures->session, scene, gestures);
 }
 
-static void rotate(BfHand *hand, double dx, double dy)
+static void rotate(BfPlotGestures *gestures, double dx, double dy)
 {
-    BfScene *scene = bf_session_edit(hand->session);
+    BfScene *scene = bf_session_edit(gestures->session);
 
-    bf_panel_rotate(scene, bf_scene_panel(scene, hand->panel), dx * DEGREES_A_PIXEL,
+    bf_panel_rotate(scene, bf_scene_panel(scene, gestures->panel), dx * DEGREES_A_PIXEL,
                     dy * DEGREES_A_PIXEL);
-    bf_session_commit(hand->session, scene, hand);
+    bf_session_commit(gestures->session, scene, gestures);
 }
 
-static void shift(BfHand *hand, BfRect area, BfScale x, BfScale y, BfPoint by)
+static void shift(BfPlotGestures *gestures, BfRect area, BfScale x, BfScale y, BfPoint by)
 {
     double dx = -by.x / MAX(area.width, 1), dy = by.y / MAX(area.height, 1);
-    set_zoom(hand, bf_scale_part(x, dx, 1 + dx), bf_scale_part(y, dy, 1 + dy));
+    set_zoom(gestures, bf_scale_part(x, dx, 1 + dx), bf_scale_part(y, dy, 1 + dy));
 }
 
-static void apply_handle(BfHand *hand)
+static void apply_handle(BfPlotGestures *gestures)
 {
-    BfScene *scene = bf_session_edit(hand->session);
+    BfScene *scene = bf_session_edit(gestures->session);
 
-    bf_handle_apply(&hand->handle, data_at(hand->area, hand->x, hand->y, hand->at), scene);
-    bf_session_commit(hand->session, scene, hand);
+    bf_handle_apply(&gestures->handle,
+                    data_at(gestures->area, gestures->x, gestures->y, gestures->at), scene);
+    bf_session_commit(gestures->session, scene, gestures);
 }
 
-static BfHandState intent_of(const BfShot *shot, const BfHandle *handle, gboolean draws_box)
+static BfGesture intent_of(const BfFrame *frame, const BfHandle *handle, gboolean draws_box)
 {
-    if (draws_box && shot->has_axes)
-        return BF_HAND_BOXES;
+    if (draws_box && frame->has_axes)
+        return BF_GESTURE_BOX_ZOOM;
     if (handle != NULL && (handle->grip == BF_GRIP_POINT || handle->grip == BF_GRIP_VERTICAL))
-        return BF_HAND_DRAGS;
-    return is_solid(shot) ? BF_HAND_ROTATES : shot->has_axes ? BF_HAND_PANS : BF_HAND_PRESSED;
+        return BF_GESTURE_DRAG;
+    return is_solid(frame)   ? BF_GESTURE_ROTATE
+           : frame->has_axes ? BF_GESTURE_PAN
+                             : BF_GESTURE_PRESS;
 }
 
-void bf_hand_press(BfHand *hand, BfPoint place, gboolean draws_box)
+void bf_gestures_press(BfPlotGestures *gestures, BfPoint place, gboolean draws_box)
 {
-    const BfShot *shot = bf_hand_shot(hand);
-    const BfHandle *handle = draws_box ? NULL : bf_hand_find(hand, place);
+    const BfFrame *frame = bf_gestures_frame(gestures);
+    const BfHandle *handle = draws_box ? NULL : bf_gestures_find(gestures, place);
 
-    bf_hand_drop(hand);
-    if (shot == NULL)
+    bf_gestures_drop(gestures);
+    if (frame == NULL)
         return;
-    hand->state = BF_HAND_PRESSED;
-    hand->intent = intent_of(shot, handle, draws_box);
-    hand->from = hand->at = place;
-    hand->scene = bf_scene_ref(shot->request->panel.scene);
-    hand->area = shot->request->area;
-    hand->x = present_scale(hand, shot, BF_X);
-    hand->y = present_scale(hand, shot, BF_Y);
-    hand->handle = handle ? *handle : (BfHandle){BF_GRIP_ROTATE};
-    hand->handle.group = g_strdup(hand->handle.group);
-    hand->handle.hint = NULL;
-    bf_session_set_held(hand->session, hand->handle.target == BF_TARGET_KICK);
+    gestures->state = BF_GESTURE_PRESS;
+    gestures->intent = intent_of(frame, handle, draws_box);
+    gestures->from = gestures->at = place;
+    gestures->scene = bf_scene_ref(frame->request->panel.scene);
+    gestures->area = frame->request->area;
+    gestures->x = present_scale(gestures, frame, BF_X);
+    gestures->y = present_scale(gestures, frame, BF_Y);
+    gestures->handle = handle ? *handle : (BfHandle){BF_GRIP_ROTATE};
+    gestures->handle.group = g_strdup(gestures->handle.group);
+    gestures->handle.hint = NULL;
+    bf_session_set_held(gestures->session, gestures->handle.target == BF_TARGET_KICK);
 }
 
-void bf_hand_move(BfHand *hand, BfPoint place)
+void bf_gestures_move(BfPlotGestures *gestures, BfPoint place)
 {
-    BfPoint last = hand->at, moved = {place.x - hand->from.x, place.y - hand->from.y};
+    BfPoint last = gestures->at, moved = {place.x - gestures->from.x, place.y - gestures->from.y};
 
-    if (hand->state != BF_HAND_FREE && !shows_same(hand, hand->scene))
-        bf_hand_drop(hand);
-    if (hand->state == BF_HAND_PRESSED && hypot(moved.x, moved.y) > CLICK_SLACK)
-        hand->state = hand->intent;
-    if (hand->state == BF_HAND_FREE || hand->state == BF_HAND_PRESSED)
+    if (gestures->state != BF_GESTURE_NONE && !shows_same(gestures, gestures->scene))
+        bf_gestures_drop(gestures);
+    if (gestures->state == BF_GESTURE_PRESS && hypot(moved.x, moved.y) > CLICK_SLACK)
+        gestures->state = gestures->intent;
+    if (gestures->state == BF_GESTURE_NONE || gestures->state == BF_GESTURE_PRESS)
         return;
-    hand->at = place;
-    if (hand->state == BF_HAND_DRAGS)
-        apply_handle(hand);
-    else if (hand->state == BF_HAND_PANS)
-        shift(hand, hand->area, hand->x, hand->y, moved);
-    else if (hand->state == BF_HAND_ROTATES)
-        rotate(hand, place.x - last.x, place.y - last.y);
+    gestures->at = place;
+    if (gestures->state == BF_GESTURE_DRAG)
+        apply_handle(gestures);
+    else if (gestures->state == BF_GESTURE_PAN)
+        shift(gestures, gestures->area, gestures->x, gestures->y, moved);
+    else if (gestures->state == BF_GESTURE_ROTATE)
+        rotate(gestures, place.x - last.x, place.y - last.y);
 }
 
-static void zoom_to_box(BfHand *hand)
+static void zoom_to_box(BfPlotGestures *gestures)
 {
-    BfPoint a = clamped(fractions(hand->area, hand->from));
-    BfPoint b = clamped(fractions(hand->area, hand->at));
+    BfPoint a = clamped(fractions(gestures->area, gestures->from));
+    BfPoint b = clamped(fractions(gestures->area, gestures->at));
 
-    if (fabs(a.x - b.x) * hand->area.width >= LEAST_BOX &&
-        fabs(a.y - b.y) * hand->area.height >= LEAST_BOX)
-        set_zoom(hand, bf_scale_part(hand->x, MIN(a.x, b.x), MAX(a.x, b.x)),
-                 bf_scale_part(hand->y, MIN(a.y, b.y), MAX(a.y, b.y)));
+    if (fabs(a.x - b.x) * gestures->area.width >= LEAST_BOX &&
+        fabs(a.y - b.y) * gestures->area.height >= LEAST_BOX)
+        set_zoom(gestures, bf_scale_part(gestures->x, MIN(a.x, b.x), MAX(a.x, b.x)),
+                 bf_scale_part(gestures->y, MIN(a.y, b.y), MAX(a.y, b.y)));
 }
 
-void bf_hand_release(BfHand *hand)
+void bf_gestures_release(BfPlotGestures *gestures)
 {
-    BfGrip grip = hand->handle.grip;
+    BfGrip grip = gestures->handle.grip;
 
-    if (hand->state == BF_HAND_FREE)
+    if (gestures->state == BF_GESTURE_NONE)
         return;
-    if (shows_same(hand, hand->scene)) {
-        if (hand->state == BF_HAND_BOXES)
-            zoom_to_box(hand);
-        else if (hand->state == BF_HAND_PRESSED && grip != BF_GRIP_POINT && grip != BF_GRIP_ROTATE)
-            apply_handle(hand);
+    if (shows_same(gestures, gestures->scene)) {
+        if (gestures->state == BF_GESTURE_BOX_ZOOM)
+            zoom_to_box(gestures);
+        else if (gestures->state == BF_GESTURE_PRESS && grip != BF_GRIP_POINT &&
+                 grip != BF_GRIP_ROTATE)
+            apply_handle(gestures);
     }
-    bf_hand_drop(hand);
-    bf_session_rest(hand->session);
+    bf_gestures_drop(gestures);
+    bf_session_rest(gestures->session);
 }
 
-void bf_hand_drop(BfHand *hand)
+void bf_gestures_drop(BfPlotGestures *gestures)
 {
-    if (hand->state != BF_HAND_FREE)
-        bf_session_set_held(hand->session, FALSE);
-    hand->state = BF_HAND_FREE;
-    g_clear_pointer(&hand->scene, bf_scene_unref);
-    bf_handle_clear(&hand->handle);
+    if (gestures->state != BF_GESTURE_NONE)
+        bf_session_set_held(gestures->session, FALSE);
+    gestures->state = BF_GESTURE_NONE;
+    g_clear_pointer(&gestures->scene, bf_scene_unref);
+    bf_handle_clear(&gestures->handle);
 }
 
 static BfScale closer(BfScale scale, double about, double factor)
@@ -274,77 +279,79 @@ static BfScale closer(BfScale scale, double about, double factor)
 }
 
 /* The table's summary has a line for each row, shown or not. */
-static void scroll_table(BfHand *hand, const BfShot *shot, int by)
+static void scroll_table(BfPlotGestures *gestures, const BfFrame *frame, int by)
 {
-    BfScene *scene = bf_session_edit(hand->session);
-    BfPanel panel = bf_scene_panel(scene, hand->panel);
+    BfScene *scene = bf_session_edit(gestures->session);
+    BfPanel panel = bf_scene_panel(scene, gestures->panel);
     double skip = bf_panel_number(panel, "skip") + by, n_rows = 0;
 
-    for (const char *c = shot->request->summary; c != NULL && *c != '\0'; c++)
+    for (const char *c = frame->request->summary; c != NULL && *c != '\0'; c++)
         n_rows += *c == '\n';
-    bf_panel_set_number(scene, panel, "skip", MAX(MIN(skip, n_rows - (shot->y.max - 1)), 0));
-    bf_session_commit(hand->session, scene, hand);
+    bf_panel_set_number(scene, panel, "skip", MAX(MIN(skip, n_rows - (frame->y.max - 1)), 0));
+    bf_session_commit(gestures->session, scene, gestures);
 }
 
-void bf_hand_zoom(BfHand *hand, BfPoint place, double factor)
+void bf_gestures_zoom(BfPlotGestures *gestures, BfPoint place, double factor)
 {
-    const BfShot *shot = bf_hand_shot(hand);
+    const BfFrame *frame = bf_gestures_frame(gestures);
 
-    if (shot == NULL || hand->state != BF_HAND_FREE)
+    if (frame == NULL || gestures->state != BF_GESTURE_NONE)
         return;
-    if (is_solid(shot)) {
-        BfScene *scene = bf_session_edit(hand->session);
+    if (is_solid(frame)) {
+        BfScene *scene = bf_session_edit(gestures->session);
 
-        bf_panel_magnify(scene, bf_scene_panel(scene, hand->panel), factor);
-        bf_session_commit(hand->session, scene, hand);
-    } else if (shot->request->panel.view->is_table) {
-        scroll_table(hand, shot, (factor < 1) - (factor > 1));
-    } else if (shot->has_axes) {
-        BfPoint part = fractions(shot->request->area, place), about = clamped(part);
+        bf_panel_magnify(scene, bf_scene_panel(scene, gestures->panel), factor);
+        bf_session_commit(gestures->session, scene, gestures);
+    } else if (frame->request->panel.view->is_table) {
+        scroll_table(gestures, frame, (factor < 1) - (factor > 1));
+    } else if (frame->has_axes) {
+        BfPoint part = fractions(frame->request->area, place), about = clamped(part);
 
-        if (!bf_panel_is_zoomed(bf_scene_panel(bf_session_scene(hand->session), hand->panel)))
-            hand->home = shot->x;
-        if (factor < 1 && hand->home.min < hand->home.max &&
-            bf_scale_zoom(present_scale(hand, shot, BF_X), hand->home) > FURTHEST_OUT)
+        if (!bf_panel_is_zoomed(
+                bf_scene_panel(bf_session_scene(gestures->session), gestures->panel)))
+            gestures->home = frame->x;
+        if (factor < 1 && gestures->home.min < gestures->home.max &&
+            bf_scale_zoom(present_scale(gestures, frame, BF_X), gestures->home) > FURTHEST_OUT)
             return;
-        set_zoom(hand, closer(present_scale(hand, shot, BF_X), about.x, part.x < 0 ? 1 : factor),
-                 closer(present_scale(hand, shot, BF_Y), about.y, part.y < 0 ? 1 : factor));
+        set_zoom(gestures,
+                 closer(present_scale(gestures, frame, BF_X), about.x, part.x < 0 ? 1 : factor),
+                 closer(present_scale(gestures, frame, BF_Y), about.y, part.y < 0 ? 1 : factor));
     }
-    bf_session_rest_soon(hand->session);
+    bf_session_rest_soon(gestures->session);
 }
 
-void bf_hand_pan(BfHand *hand, double dx, double dy)
+void bf_gestures_pan(BfPlotGestures *gestures, double dx, double dy)
 {
-    const BfShot *shot = bf_hand_shot(hand);
+    const BfFrame *frame = bf_gestures_frame(gestures);
 
-    if (shot != NULL && is_solid(shot))
-        rotate(hand, dx, dy);
-    else if (shot != NULL && shot->request->panel.view->is_table)
-        scroll_table(hand, shot, (dy < 0) - (dy > 0));
-    else if (shot != NULL && shot->has_axes)
-        shift(hand, shot->request->area, present_scale(hand, shot, BF_X),
-              present_scale(hand, shot, BF_Y), (BfPoint){dx, dy});
-    bf_session_rest_soon(hand->session);
+    if (frame != NULL && is_solid(frame))
+        rotate(gestures, dx, dy);
+    else if (frame != NULL && frame->request->panel.view->is_table)
+        scroll_table(gestures, frame, (dy < 0) - (dy > 0));
+    else if (frame != NULL && frame->has_axes)
+        shift(gestures, frame->request->area, present_scale(gestures, frame, BF_X),
+              present_scale(gestures, frame, BF_Y), (BfPoint){dx, dy});
+    bf_session_rest_soon(gestures->session);
 }
 
-void bf_hand_unzoom(BfHand *hand)
+void bf_gestures_unzoom(BfPlotGestures *gestures)
 {
-    BfScene *scene = bf_session_edit(hand->session);
+    BfScene *scene = bf_session_edit(gestures->session);
 
-    if (hand->panel < bf_scene_count_panels(scene))
-        bf_panel_unzoom(scene, bf_scene_panel(scene, hand->panel));
-    bf_session_commit(hand->session, scene, NULL);
+    if (gestures->panel < bf_scene_count_panels(scene))
+        bf_panel_unzoom(scene, bf_scene_panel(scene, gestures->panel));
+    bf_session_commit(gestures->session, scene, NULL);
 }
 
-void bf_hand_erase(BfHand *hand, BfPoint place)
+void bf_gestures_erase(BfPlotGestures *gestures, BfPoint place)
 {
-    const BfHandle *handle = bf_hand_find(hand, place);
+    const BfHandle *handle = bf_gestures_find(gestures, place);
 
     if (handle != NULL && handle->grip == BF_GRIP_POINT &&
         handle->target == BF_TARGET_EXTRA_START) {
-        BfScene *scene = bf_session_edit(hand->session);
+        BfScene *scene = bf_session_edit(gestures->session);
 
         bf_groups_write(scene, "starts", handle->index, NULL);
-        bf_session_commit(hand->session, scene, NULL);
+        bf_session_commit(gestures->session, scene, NULL);
     }
 }

@@ -5,18 +5,18 @@
 #include "app/session.h"
 
 typedef enum {
-    BF_HAND_FREE,
-    BF_HAND_PRESSED, /* it may yet be a click */
-    BF_HAND_DRAGS,
-    BF_HAND_PANS,
-    BF_HAND_BOXES,
-    BF_HAND_ROTATES,
-} BfHandState;
+    BF_GESTURE_NONE,
+    BF_GESTURE_PRESS, /* it may yet be a click */
+    BF_GESTURE_DRAG,
+    BF_GESTURE_PAN,
+    BF_GESTURE_BOX_ZOOM,
+    BF_GESTURE_ROTATE,
+} BfGesture;
 
 typedef struct {
     BfSession *session;
     guint panel;
-    BfHandState state, intent;
+    BfGesture state, intent;
     BfPoint from, at;
 
     BfScale home; /* the horizontal axis when the wheel first left it */
@@ -26,25 +26,25 @@ typedef struct {
     BfHandle handle;
     BfRect area;
     BfScale x, y;
-} BfHand;
+} BfPlotGestures;
 
 /* The panel's picture, if it is of the present view and model; else NULL. */
-const BfShot *bf_hand_shot(const BfHand *hand);
-BfPoint bf_shot_place(const BfShot *shot, BfPoint data);
+const BfFrame *bf_gestures_frame(const BfPlotGestures *gestures);
+BfPoint bf_frame_place(const BfFrame *frame, BfPoint data);
 /* What a press there would act on, or NULL. */
-const BfHandle *bf_hand_find(const BfHand *hand, BfPoint place);
+const BfHandle *bf_gestures_find(const BfPlotGestures *gestures, BfPoint place);
 /* Markup for the coordinates or a hint, or NULL. */
-char *bf_hand_read(const BfHand *hand, BfPoint place);
+char *bf_gestures_read(const BfPlotGestures *gestures, BfPoint place);
 
-void bf_hand_press(BfHand *hand, BfPoint place, gboolean draws_box);
-void bf_hand_move(BfHand *hand, BfPoint place);
+void bf_gestures_press(BfPlotGestures *gestures, BfPoint place, gboolean draws_box);
+void bf_gestures_move(BfPlotGestures *gestures, BfPoint place);
 /* Ends a drag, or makes a click of a press that did not move. */
-void bf_hand_release(BfHand *hand);
-void bf_hand_drop(BfHand *hand);
+void bf_gestures_release(BfPlotGestures *gestures);
+void bf_gestures_drop(BfPlotGestures *gestures);
 
 /* A factor above 1 goes closer. Over an axis's labels, only that axis zooms. A table scrolls. */
-void bf_hand_zoom(BfHand *hand, BfPoint place, double factor);
-void bf_hand_pan(BfHand *hand, double dx, double dy);
-void bf_hand_unzoom(BfHand *hand);
+void bf_gestures_zoom(BfPlotGestures *gestures, BfPoint place, double factor);
+void bf_gestures_pan(BfPlotGestures *gestures, double dx, double dy);
+void bf_gestures_unzoom(BfPlotGestures *gestures);
 /* Removes an added trajectory whose start is there. */
-void bf_hand_erase(BfHand *hand, BfPoint place);
+void bf_gestures_erase(BfPlotGestures *gestures, BfPoint place);

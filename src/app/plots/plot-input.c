@@ -30,37 +30,37 @@ static void on_drag_begin(BfPlot *plot, double x, double y, GtkGestureDrag *drag
 
     gtk_widget_grab_focus(GTK_WIDGET(plot));
     if (is_secondary(drag))
-        bf_hand_erase(bf_plot_hand(plot), (BfPoint){x, y});
-    bf_hand_press(bf_plot_hand(plot), (BfPoint){x, y},
-                  bf_plot_is_boxing(plot) || is_secondary(drag) || keys & GDK_SHIFT_MASK);
+        bf_gestures_erase(bf_plot_gestures(plot), (BfPoint){x, y});
+    bf_gestures_press(bf_plot_gestures(plot), (BfPoint){x, y},
+                      bf_plot_is_boxing(plot) || is_secondary(drag) || keys & GDK_SHIFT_MASK);
 }
 
 static void on_drag_update(BfPlot *plot, double dx, double dy)
 {
-    BfHand *hand = bf_plot_hand(plot);
-    BfPoint place = {hand->from.x + dx, hand->from.y + dy};
+    BfPlotGestures *gestures = bf_plot_gestures(plot);
+    BfPoint place = {gestures->from.x + dx, gestures->from.y + dy};
 
-    bf_hand_move(hand, place);
+    bf_gestures_move(gestures, place);
     bf_plot_point(plot, &place, FALSE);
 }
 
 static void on_drag_end(BfPlot *plot)
 {
-    bf_hand_release(bf_plot_hand(plot));
+    bf_gestures_release(bf_plot_gestures(plot));
     gtk_widget_queue_draw(GTK_WIDGET(plot));
 }
 
 static void on_drag_cancel(BfPlot *plot)
 {
-    bf_hand_drop(bf_plot_hand(plot));
-    bf_session_rest(bf_plot_hand(plot)->session);
+    bf_gestures_drop(bf_plot_gestures(plot));
+    bf_session_rest(bf_plot_gestures(plot)->session);
 }
 
 static gboolean on_scroll(BfPlot *plot, double dx, double dy, GtkEventControllerScroll *scroll)
 {
     if (gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_SURFACE)
         dy /= PIXELS_A_NOTCH;
-    bf_hand_zoom(bf_plot_hand(plot), bf_plot_pointed(plot), pow(WHEEL_FACTOR, -dy));
+    bf_gestures_zoom(bf_plot_gestures(plot), bf_plot_pointed(plot), pow(WHEEL_FACTOR, -dy));
     return TRUE;
 }
 
@@ -68,7 +68,7 @@ static void on_pinch_begin(BfPlot *plot, GdkEventSequence *sequence, GtkGesture 
 {
     g_object_set_data_full(G_OBJECT(pinch), "last", g_memdup2(&(double){1}, sizeof(double)),
                            g_free);
-    bf_hand_drop(bf_plot_hand(plot));
+    bf_gestures_drop(bf_plot_gestures(plot));
     gtk_gesture_set_state(pinch, GTK_EVENT_SEQUENCE_CLAIMED);
 }
 
@@ -79,24 +79,24 @@ static void on_pinch(BfPlot *plot, double scale, GtkGesture *pinch)
 
     gtk_gesture_get_bounding_box_center(pinch, &about.x, &about.y);
     if (scale > 0) {
-        bf_hand_zoom(bf_plot_hand(plot), about, scale / *last);
+        bf_gestures_zoom(bf_plot_gestures(plot), about, scale / *last);
         *last = scale;
     }
 }
 
 static void on_arrow(BfPlot *plot, double dx, double dy, GdkModifierType keys)
 {
-    BfHand *hand = bf_plot_hand(plot);
+    BfPlotGestures *gestures = bf_plot_gestures(plot);
     BfPoint from = bf_plot_pointed(plot), to = {from.x + KEY_PIXELS * dx, from.y + KEY_PIXELS * dy};
 
     if (keys & GDK_SHIFT_MASK) {
-        bf_hand_pan(hand, -PAN_PIXELS * dx, -PAN_PIXELS * dy);
+        bf_gestures_pan(gestures, -PAN_PIXELS * dx, -PAN_PIXELS * dy);
         return;
     }
     if (keys & GDK_CONTROL_MASK) {
-        if (hand->state == BF_HAND_FREE)
-            bf_hand_press(hand, from, bf_plot_is_boxing(plot));
-        bf_hand_move(hand, to);
+        if (gestures->state == BF_GESTURE_NONE)
+            bf_gestures_press(gestures, from, bf_plot_is_boxing(plot));
+        bf_gestures_move(gestures, to);
     }
     bf_plot_point(plot, &to, TRUE);
 }
@@ -104,14 +104,14 @@ static void on_arrow(BfPlot *plot, double dx, double dy, GdkModifierType keys)
 /* Goes from left to right through what can be dragged or clicked, and round again. */
 static void point_at_next_handle(BfPlot *plot)
 {
-    const BfShot *shot = bf_hand_shot(bf_plot_hand(plot));
+    const BfFrame *frame = bf_gestures_frame(bf_plot_gestures(plot));
     BfPoint from = bf_plot_pointed(plot), best = from;
     double width = gtk_widget_get_width(GTK_WIDGET(plot)), least = INFINITY;
     double height = gtk_widget_get_height(GTK_WIDGET(plot));
 
-    for (guint i = 0; shot != NULL && i < shot->request->handles->len; i++) {
-        const BfHandle *handle = &g_array_index(shot->request->handles, BfHandle, i);
-        BfPoint at = bf_shot_place(shot, handle->at);
+    for (guint i = 0; frame != NULL && i < frame->request->handles->len; i++) {
+        const BfHandle *handle = &g_array_index(frame->request->handles, BfHandle, i);
+        BfPoint at = bf_frame_place(frame, handle->at);
         double ahead;
 
         at.x = handle->grip == BF_GRIP_ROW ? width / 2 : at.x;
@@ -129,20 +129,20 @@ static void point_at_next_handle(BfPlot *plot)
 
 static gboolean on_plain_key(BfPlot *plot, guint key)
 {
-    BfHand *hand = bf_plot_hand(plot);
+    BfPlotGestures *gestures = bf_plot_gestures(plot);
     BfPoint at = bf_plot_pointed(plot);
 
     if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add) {
-        bf_hand_zoom(hand, at, KEY_FACTOR);
+        bf_gestures_zoom(gestures, at, KEY_FACTOR);
     } else if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract) {
-        bf_hand_zoom(hand, at, 1 / KEY_FACTOR);
+        bf_gestures_zoom(gestures, at, 1 / KEY_FACTOR);
     } else if (key == GDK_KEY_0 || key == GDK_KEY_KP_0) {
-        bf_hand_unzoom(hand);
+        bf_gestures_unzoom(gestures);
     } else if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) {
-        bf_hand_press(hand, at, FALSE);
-        bf_hand_release(hand);
+        bf_gestures_press(gestures, at, FALSE);
+        bf_gestures_release(gestures);
     } else if (key == GDK_KEY_Delete) {
-        bf_hand_erase(hand, at);
+        bf_gestures_erase(gestures, at);
     } else if (key == GDK_KEY_space) {
         point_at_next_handle(plot);
     } else {
@@ -170,7 +170,7 @@ static void on_key_released(BfPlot *plot, guint key)
 
 static void on_focus_leave(BfPlot *plot)
 {
-    bf_hand_drop(bf_plot_hand(plot));
+    bf_gestures_drop(bf_plot_gestures(plot));
     on_leave(plot);
 }
 

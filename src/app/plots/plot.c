@@ -14,7 +14,7 @@
 
 struct _BfPlot {
     GtkWidget parent;
-    BfHand hand;
+    BfPlotGestures gestures;
     cairo_surface_t *image;
     GskRenderNode *node; /* of the image; kept, so that a hover repaints only the read-out */
     BfPoint pointed;
@@ -35,21 +35,21 @@ static void update_page(BfPlot *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
     BfPage page = {gtk_widget_get_width(widget), gtk_widget_get_height(widget),
-                   gtk_widget_get_scale_factor(widget), bf_session_style(self->hand.session)};
+                   gtk_widget_get_scale_factor(widget), bf_session_style(self->gestures.session)};
     gboolean is_shown = gtk_widget_get_mapped(widget) && page.width > 0 && page.height > 0;
 
-    if (bf_session_is_presenting(self->hand.session))
+    if (bf_session_is_presenting(self->gestures.session))
         page.style.magnify = CLAMP(MIN(page.width / PLAIN_WIDTH, page.height / PLAIN_HEIGHT),
                                    LEAST_PROJECTED, MOST_PROJECTED);
-    bf_stage_set_page(bf_session_stage(self->hand.session), self->hand.panel,
-                      is_shown ? &page : NULL);
+    bf_scheduler_set_page(bf_session_scheduler(self->gestures.session), self->gestures.panel,
+                          is_shown ? &page : NULL);
 }
 
 static void describe(BfPlot *self)
 {
-    BfStage *stage = bf_session_stage(self->hand.session);
-    const BfShot *verdict = bf_stage_shot(stage, BF_VERDICT_SPOT);
-    const BfShot *own = bf_stage_shot(stage, self->hand.panel);
+    BfScheduler *scheduler = bf_session_scheduler(self->gestures.session);
+    const BfFrame *verdict = bf_scheduler_frame(scheduler, BF_VERDICT_SLOT);
+    const BfFrame *own = bf_scheduler_frame(scheduler, self->gestures.panel);
     const char *parts[] = {verdict ? verdict->request->summary : NULL, own ? own->notice : NULL,
                            own ? own->request->summary : NULL};
     g_autoptr(GString) text = g_string_new(NULL);
@@ -65,15 +65,15 @@ static void describe(BfPlot *self)
                                    text->str, -1);
 }
 
-static void on_shot(BfPlot *self, guint spot)
+static void on_frame(BfPlot *self, guint slot)
 {
-    const BfShot *shot = bf_stage_shot(bf_session_stage(self->hand.session), spot);
+    const BfFrame *frame = bf_scheduler_frame(bf_session_scheduler(self->gestures.session), slot);
 
-    if (spot == self->hand.panel) {
-        set_image(self, shot->image);
+    if (slot == self->gestures.panel) {
+        set_image(self, frame->image);
         gtk_widget_queue_draw(GTK_WIDGET(self));
     }
-    if (spot == self->hand.panel || spot == BF_VERDICT_SPOT)
+    if (slot == self->gestures.panel || slot == BF_VERDICT_SLOT)
         describe(self);
 }
 
@@ -85,7 +85,7 @@ static void on_changed(gpointer self, BfChange change)
 
 static GdkRGBA colour_of(BfPlot *self, BfInk ink, float alpha)
 {
-    BfStyle style = bf_session_style(self->hand.session);
+    BfStyle style = bf_session_style(self->gestures.session);
     BfColour colour = bf_style_colour(&style, ink);
 
     return (GdkRGBA){colour.red, colour.green, colour.blue, alpha};
@@ -101,7 +101,7 @@ static void fill(BfPlot *self, GtkSnapshot *snapshot, BfInk ink, float alpha, Bf
 
 static void draw_box(BfPlot *self, GtkSnapshot *snapshot)
 {
-    BfPoint a = self->hand.from, b = self->hand.at;
+    BfPoint a = self->gestures.from, b = self->gestures.at;
     BfRect box = {round(MIN(a.x, b.x)), round(MIN(a.y, b.y)), round(fabs(a.x - b.x)),
                   round(fabs(a.y - b.y))};
     GdkRGBA edge = colour_of(self, BF_INK_SERIES, 1);
@@ -116,7 +116,7 @@ static void draw_box(BfPlot *self, GtkSnapshot *snapshot)
 static void draw_reading(BfPlot *self, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    g_autofree char *text = bf_hand_read(&self->hand, self->pointed);
+    g_autofree char *text = bf_gestures_read(&self->gestures, self->pointed);
     g_autoptr(PangoLayout) layout = text ? gtk_widget_create_pango_layout(widget, NULL) : NULL;
     GdkRGBA paper = colour_of(self, BF_INK_PAPER, 1);
     int width, height;
@@ -143,7 +143,7 @@ static void bf_plot_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         self->node = bf_node_for_image(widget, self->image, width, height);
     if (self->node != NULL)
         gtk_snapshot_append_node(snapshot, self->node);
-    if (self->hand.state == BF_HAND_BOXES)
+    if (self->gestures.state == BF_GESTURE_BOX_ZOOM)
         draw_box(self, snapshot);
     if (self->is_pointed && self->has_cross) {
         fill(self, snapshot, BF_INK_TEXT, 1, (BfRect){at.x - 9, at.y, 19, 1});
@@ -176,8 +176,8 @@ static void bf_plot_finalize(GObject *object)
 {
     BfPlot *self = BF_PLOT(object);
 
-    bf_hand_drop(&self->hand);
-    g_object_unref(self->hand.session);
+    bf_gestures_drop(&self->gestures);
+    g_object_unref(self->gestures.session);
     set_image(self, NULL);
     g_free(self->description);
     G_OBJECT_CLASS(bf_plot_parent_class)->finalize(object);
@@ -207,17 +207,17 @@ GtkWidget *bf_plot_new(BfSession *session, guint panel)
 {
     BfPlot *self = g_object_new(BF_TYPE_PLOT, NULL);
 
-    self->hand = (BfHand){g_object_ref(session), panel};
-    g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
+    self->gestures = (BfPlotGestures){g_object_ref(session), panel};
+    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
     g_signal_connect(self, "notify::scale-factor", G_CALLBACK(update_page), NULL);
     bf_session_follow(session, self, on_changed);
     bf_plot_add_controllers(self);
     return GTK_WIDGET(self);
 }
 
-BfHand *bf_plot_hand(BfPlot *self)
+BfPlotGestures *bf_plot_gestures(BfPlot *self)
 {
-    return &self->hand;
+    return &self->gestures;
 }
 
 void bf_plot_set_boxing(BfPlot *self, gboolean is_boxing)
@@ -232,11 +232,11 @@ gboolean bf_plot_is_boxing(BfPlot *self)
 
 static const char *cursor_at(BfPlot *self, BfPoint place)
 {
-    const BfHandle *handle = bf_hand_find(&self->hand, place);
+    const BfHandle *handle = bf_gestures_find(&self->gestures, place);
 
-    if (self->hand.state == BF_HAND_PANS || self->hand.state == BF_HAND_ROTATES)
+    if (self->gestures.state == BF_GESTURE_PAN || self->gestures.state == BF_GESTURE_ROTATE)
         return "grabbing";
-    if (self->is_boxing || self->hand.state == BF_HAND_BOXES)
+    if (self->is_boxing || self->gestures.state == BF_GESTURE_BOX_ZOOM)
         return "zoom-in";
     switch (handle ? handle->grip : BF_GRIP_ANYWHERE) {
     case BF_GRIP_POINT:

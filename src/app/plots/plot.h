@@ -9,7 +9,7 @@
 G_DECLARE_FINAL_TYPE(BfPlot, bf_plot, BF, PLOT, GtkWidget)
 
 GtkWidget *bf_plot_new(BfSession *session, guint panel);
-BfHand *bf_plot_hand(BfPlot *self);
+BfPlotGestures *bf_plot_gestures(BfPlot *self);
 /* Whether a plain drag draws a box to zoom into, rather than pans. */
 void bf_plot_set_boxing(BfPlot *self, gboolean is_boxing);
 gboolean bf_plot_is_boxing(BfPlot *self);

@@ -60,13 +60,13 @@ static void move_to(BfPlayer *self, BfScene *scene)
 static gboolean advance_sweep(BfPlayer *self, double seconds)
 {
     BfScene *scene = bf_session_edit(self->session);
-    BfTrack track = bf_track_for(scene, self->swept);
+    BfSliderScale scale = bf_slider_scale_for(scene, self->swept);
     double value = bf_scene_get(scene, self->swept);
 
     if (value != self->given)
-        self->position = value >= track.max ? 0 : bf_track_fraction(track, value);
+        self->position = value >= scale.max ? 0 : bf_slider_scale_fraction(scale, value);
     self->position += seconds / SWEEP_SECONDS;
-    self->given = bf_track_pick(track, self->position, SWEEP_TOLERANCE);
+    self->given = bf_slider_scale_pick(scale, self->position, SWEEP_TOLERANCE);
     bf_scene_set(scene, self->swept, self->given);
     move_to(self, scene);
     return self->position < 1;

@@ -140,12 +140,13 @@ static void on_changed(gpointer data, BfChange change)
 
 /* A verdict on earlier values is dimmed until the new one comes. In a drag it may lag a few
  * frames first, or it would flicker. */
-static void on_shot(BfSidebar *self, guint spot)
+static void on_frame(BfSidebar *self, guint slot)
 {
-    const BfRequest *request = bf_stage_shot(bf_session_stage(self->session), spot)->request;
+    const BfRequest *request =
+        bf_scheduler_frame(bf_session_scheduler(self->session), slot)->request;
     g_auto(GStrv) lines = NULL;
 
-    if (spot != BF_VERDICT_SPOT)
+    if (slot != BF_VERDICT_SLOT)
         return;
     lines = g_strsplit(request->summary ? request->summary : _("Working it out…"), "\n", 2);
     gtk_label_set_text(self->headline, lines[0]);
@@ -216,9 +217,9 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
     adw_bin_set_child(self->equation, bf_equation_view_new(session));
     adw_bin_set_child(
         self->run_options,
-        bf_option_list_new(
+        bf_setting_list_new(
             session, "length transient method twin twin-offset equilibria cycles inflection"));
-    g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(player, "changed", G_CALLBACK(show_play), self, G_CONNECT_SWAPPED);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);

@@ -31,9 +31,9 @@ static void set_value(BfSliderRow *self, double value, gconstpointer gesture)
     bf_session_commit(self->session, scene, gesture);
 }
 
-static BfTrack track_of(BfSliderRow *self)
+static BfSliderScale track_of(BfSliderRow *self)
 {
-    return bf_track_for(bf_session_scene(self->session), self->quantity);
+    return bf_slider_scale_for(bf_session_scene(self->session), self->quantity);
 }
 
 static void on_entered(BfSliderRow *self, double value)
@@ -45,7 +45,7 @@ static gboolean on_slid(BfSliderRow *self, GtkScrollType scroll, double fraction
 {
     double half_pixel = 0.5 / MAX(gtk_widget_get_width(self->scale), 1);
 
-    set_value(self, bf_track_pick(track_of(self), fraction, half_pixel), self);
+    set_value(self, bf_slider_scale_pick(track_of(self), fraction, half_pixel), self);
     if (!self->is_pressed)
         bf_session_rest_soon(self->session);
     return TRUE;
@@ -74,7 +74,8 @@ static gboolean on_key(BfSliderRow *self, guint key, guint code, GdkModifierType
 
     if (direction == 0)
         return FALSE;
-    set_value(self, bf_track_step(track_of(self), value, direction, keys & GDK_SHIFT_MASK), self);
+    set_value(self, bf_slider_scale_step(track_of(self), value, direction, keys & GDK_SHIFT_MASK),
+              self);
     bf_session_rest_soon(self->session);
     return TRUE;
 }
@@ -124,13 +125,13 @@ void bf_slider_row_update(BfSliderRow *self, BfChange change)
 {
     const BfScene *scene = bf_session_scene(self->session);
     double value = bf_scene_get(scene, self->quantity);
-    BfTrack track = track_of(self);
+    BfSliderScale scale = track_of(self);
     gboolean is_new = value != bf_number_entry_get(self->entry) || change & BF_CHANGED_MODEL;
 
     if (change & BF_CHANGED_MODEL)
         show_names(self, scene);
-    bf_widget_show(self->zoomed, track.is_zoomed);
-    gtk_range_set_value(GTK_RANGE(self->scale), bf_track_fraction(track, value));
+    bf_widget_show(self->zoomed, scale.is_zoomed);
+    gtk_range_set_value(GTK_RANGE(self->scale), bf_slider_scale_fraction(scale, value));
     if (is_new) {
         g_autofree char *spoken = bf_format_number(value, 15);
 

@@ -8,7 +8,7 @@
 #include <glib/gi18n.h>
 
 typedef struct {
-    BfOptionList *list;
+    BfSettingList *list;
     const char *key;
     const BfOption *option;
     GtkWidget *widget;
@@ -17,7 +17,7 @@ typedef struct {
     char *labels;
 } Row;
 
-struct _BfOptionList {
+struct _BfSettingList {
     GtkBox parent;
     BfSession *session;
     int index;
@@ -27,9 +27,9 @@ struct _BfOptionList {
     gboolean is_updating;
 };
 
-G_DEFINE_FINAL_TYPE(BfOptionList, bf_option_list, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(BfSettingList, bf_setting_list, GTK_TYPE_BOX)
 
-static BfPanel panel_of(BfOptionList *self)
+static BfPanel panel_of(BfSettingList *self)
 {
     return (BfPanel){bf_session_scene(self->session), self->index, self->view};
 }
@@ -171,8 +171,9 @@ static void show_choices(Row *row, BfPanel panel)
 /* An axis's ends are shown as they are on screen, and no finer than that. */
 static void show_range(Row *row)
 {
-    const BfShot *shot = bf_stage_shot(bf_session_stage(row->list->session), row->list->index);
-    BfScale scale = shot == NULL ? (BfScale){0, 1} : row->key[0] == 'x' ? shot->x : shot->y;
+    const BfFrame *frame =
+        bf_scheduler_frame(bf_session_scheduler(row->list->session), row->list->index);
+    BfScale scale = frame == NULL ? (BfScale){0, 1} : row->key[0] == 'x' ? frame->x : frame->y;
 
     for (int end = 0; end < 2; end++)
         bf_number_entry_set(BF_NUMBER_ENTRY(end ? row->other : row->control),
@@ -182,11 +183,11 @@ static void show_range(Row *row)
 
 static gboolean is_offered(const Row *row, BfPanel panel)
 {
-    const BfShot *shot = NULL;
+    const BfFrame *frame = NULL;
 
     if (panel.index >= 0 && (g_str_has_prefix(row->key, "x-") || g_str_has_prefix(row->key, "y-")))
-        shot = bf_stage_shot(bf_session_stage(row->list->session), panel.index);
-    return (shot == NULL || shot->has_axes) && bf_panel_offers(panel, row->option);
+        frame = bf_scheduler_frame(bf_session_scheduler(row->list->session), panel.index);
+    return (frame == NULL || frame->has_axes) && bf_panel_offers(panel, row->option);
 }
 
 static void show_row(Row *row, BfPanel panel)
@@ -205,7 +206,7 @@ static void show_row(Row *row, BfPanel panel)
         bf_number_entry_set(BF_NUMBER_ENTRY(row->control), bf_panel_number(panel, row->key));
 }
 
-static void update(BfOptionList *self)
+static void update(BfSettingList *self)
 {
     gboolean is_empty = TRUE;
 
@@ -269,7 +270,7 @@ static void build_labelled(Row *row, const char *name)
 }
 
 /* A NULL name is the option's own. */
-static void add_row(BfOptionList *self, const char *key, const char *name)
+static void add_row(BfSettingList *self, const char *key, const char *name)
 {
     Row *row = g_new(Row, 1);
 
@@ -301,37 +302,37 @@ static void on_changed(gpointer self, BfChange change)
         update(self);
 }
 
-static void on_shot(BfOptionList *self, guint spot)
+static void on_frame(BfSettingList *self, guint slot)
 {
-    if ((int)spot == self->index && gtk_widget_get_mapped(GTK_WIDGET(self)))
+    if ((int)slot == self->index && gtk_widget_get_mapped(GTK_WIDGET(self)))
         update(self);
 }
 
 /* GTK 4.8 can keep a hidden popover that had the focus for ever, and it must not keep the session.
  */
-static void bf_option_list_unroot(GtkWidget *widget)
+static void bf_setting_list_unroot(GtkWidget *widget)
 {
-    BfOptionList *self = BF_OPTION_LIST(widget);
+    BfSettingList *self = BF_SETTING_LIST(widget);
 
     self->is_updating = TRUE;
     g_signal_handlers_disconnect_by_data(self->session, self);
     g_clear_object(&self->session);
-    GTK_WIDGET_CLASS(bf_option_list_parent_class)->unroot(widget);
+    GTK_WIDGET_CLASS(bf_setting_list_parent_class)->unroot(widget);
 }
 
-static void bf_option_list_finalize(GObject *object)
+static void bf_setting_list_finalize(GObject *object)
 {
-    g_ptr_array_unref(BF_OPTION_LIST(object)->rows);
-    G_OBJECT_CLASS(bf_option_list_parent_class)->finalize(object);
+    g_ptr_array_unref(BF_SETTING_LIST(object)->rows);
+    G_OBJECT_CLASS(bf_setting_list_parent_class)->finalize(object);
 }
 
-static void bf_option_list_class_init(BfOptionListClass *class)
+static void bf_setting_list_class_init(BfSettingListClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = bf_option_list_finalize;
-    GTK_WIDGET_CLASS(class)->unroot = bf_option_list_unroot;
+    G_OBJECT_CLASS(class)->finalize = bf_setting_list_finalize;
+    GTK_WIDGET_CLASS(class)->unroot = bf_setting_list_unroot;
 }
 
-static void bf_option_list_init(BfOptionList *self)
+static void bf_setting_list_init(BfSettingList *self)
 {
     g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 5, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self), "options");
@@ -339,9 +340,9 @@ static void bf_option_list_init(BfOptionList *self)
     self->index = -1;
 }
 
-GtkWidget *bf_option_list_new(BfSession *session, const char *keys)
+GtkWidget *bf_setting_list_new(BfSession *session, const char *keys)
 {
-    BfOptionList *self = g_object_new(BF_TYPE_OPTION_LIST, NULL);
+    BfSettingList *self = g_object_new(BF_TYPE_SETTING_LIST, NULL);
     g_auto(GStrv) list = g_strsplit(keys, " ", -1);
 
     self->session = g_object_ref(session);
@@ -351,9 +352,9 @@ GtkWidget *bf_option_list_new(BfSession *session, const char *keys)
     return GTK_WIDGET(self);
 }
 
-GtkWidget *bf_option_list_new_for_panel(BfSession *session, guint panel)
+GtkWidget *bf_setting_list_new_for_panel(BfSession *session, guint panel)
 {
-    BfOptionList *self = g_object_new(BF_TYPE_OPTION_LIST, NULL);
+    BfSettingList *self = g_object_new(BF_TYPE_SETTING_LIST, NULL);
     const BfView *view = bf_scene_panel(bf_session_scene(session), panel).view;
 
     self->session = g_object_ref(session);
@@ -372,7 +373,7 @@ GtkWidget *bf_option_list_new_for_panel(BfSession *session, guint panel)
         add_row(self, "x-zoom", _("Horizontal axis"));
         add_row(self, "y-zoom", _("Vertical axis"));
     }
-    g_signal_connect_object(session, "shot", G_CALLBACK(on_shot), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

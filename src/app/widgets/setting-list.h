@@ -6,10 +6,10 @@
 
 #include <gtk/gtk.h>
 
-#define BF_TYPE_OPTION_LIST bf_option_list_get_type()
-G_DECLARE_FINAL_TYPE(BfOptionList, bf_option_list, BF, OPTION_LIST, GtkBox)
+#define BF_TYPE_SETTING_LIST bf_setting_list_get_type()
+G_DECLARE_FINAL_TYPE(BfSettingList, bf_setting_list, BF, SETTING_LIST, GtkBox)
 
 /* Of the whole scene. The keys are parted by spaces. */
-GtkWidget *bf_option_list_new(BfSession *session, const char *keys);
+GtkWidget *bf_setting_list_new(BfSession *session, const char *keys);
 /* All that the panel's present view offers. */
-GtkWidget *bf_option_list_new_for_panel(BfSession *session, guint panel);
+GtkWidget *bf_setting_list_new_for_panel(BfSession *session, guint panel);

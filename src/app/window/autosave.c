@@ -16,7 +16,7 @@
 /* The first line of the last state, which a scene's reader takes for a comment. */
 #define HOME_MARK "# Saved as "
 
-struct BfKeeper {
+struct BfAutosave {
     BfSession *session;
     GThreadPool *writer; /* one thread, so writes keep their order */
     guint timer;
@@ -36,13 +36,13 @@ static GFile *state_file(const char *name)
     return g_file_new_build_filename(g_get_user_state_dir(), "bifurca", name, NULL);
 }
 
-GPtrArray *bf_shelf_list(void)
+GPtrArray *bf_unsaved_work_list(void)
 {
     g_autoptr(GFile) shelf = state_file("unsaved");
     return bf_folder_list(shelf, "");
 }
 
-gboolean bf_shelf_holds(GFile *file)
+gboolean bf_unsaved_work_holds(GFile *file)
 {
     g_autoptr(GFile) shelf = state_file("unsaved");
     return g_file_has_parent(file, shelf);
@@ -63,7 +63,7 @@ static gboolean write_text(GFile *file, const char *text, GError **error)
 
 static GFile *make_room_on_shelf(const char *title, const char *ending)
 {
-    g_autoptr(GPtrArray) kept = bf_shelf_list();
+    g_autoptr(GPtrArray) kept = bf_unsaved_work_list();
     g_autoptr(GFile) shelf = state_file("unsaved");
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *time = g_date_time_format(now, "%Y-%m-%d %H.%M.%S");
@@ -103,14 +103,14 @@ static gboolean write_parcel(const Parcel *parcel, GError **error)
 static void write_in_turn(gpointer data, gpointer user_data)
 {
     Parcel *parcel = data;
-    BfKeeper *keeper = user_data;
+    BfAutosave *autosave = user_data;
     g_autoptr(GError) error = NULL;
 
     if (!write_parcel(parcel, &error)) {
-        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&keeper->mutex);
+        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&autosave->mutex);
 
-        g_free(keeper->failure);
-        keeper->failure = g_strdup(error->message);
+        g_free(autosave->failure);
+        autosave->failure = g_strdup(error->message);
     }
     bf_document_free(parcel->document);
     g_free(parcel->home);
@@ -118,41 +118,41 @@ static void write_in_turn(gpointer data, gpointer user_data)
     g_free(parcel);
 }
 
-static void send(BfKeeper *keeper, gboolean is_for_shelf)
+static void send(BfAutosave *autosave, gboolean is_for_shelf)
 {
-    GFile *home = is_for_shelf ? NULL : bf_session_file(keeper->session);
-    Parcel parcel = {bf_document_copy(bf_session_document(keeper->session)),
+    GFile *home = is_for_shelf ? NULL : bf_session_file(autosave->session);
+    Parcel parcel = {bf_document_copy(bf_session_document(autosave->session)),
                      home ? g_file_get_uri(home) : NULL,
-                     g_strdup(bf_session_draft(keeper->session)), is_for_shelf};
+                     g_strdup(bf_session_draft(autosave->session)), is_for_shelf};
 
-    g_thread_pool_push(keeper->writer, g_memdup2(&parcel, sizeof parcel), NULL);
+    g_thread_pool_push(autosave->writer, g_memdup2(&parcel, sizeof parcel), NULL);
 }
 
 static gboolean on_timer(gpointer data)
 {
-    BfKeeper *keeper = data;
+    BfAutosave *autosave = data;
     g_autofree char *failure = NULL;
 
     /* A large table takes a while to write, and states must not pile up behind it. */
-    if (g_thread_pool_unprocessed(keeper->writer) > 0)
+    if (g_thread_pool_unprocessed(autosave->writer) > 0)
         return G_SOURCE_CONTINUE;
-    keeper->timer = 0;
-    g_mutex_lock(&keeper->mutex);
-    failure = g_steal_pointer(&keeper->failure);
-    g_mutex_unlock(&keeper->mutex);
-    if (failure != NULL && !keeper->has_warned) {
-        keeper->has_warned = TRUE;
-        bf_session_tell(keeper->session, _("Your work is not being kept for next time. %s"),
+    autosave->timer = 0;
+    g_mutex_lock(&autosave->mutex);
+    failure = g_steal_pointer(&autosave->failure);
+    g_mutex_unlock(&autosave->mutex);
+    if (failure != NULL && !autosave->has_warned) {
+        autosave->has_warned = TRUE;
+        bf_session_tell(autosave->session, _("Your work is not being kept for next time. %s"),
                         failure);
     }
-    send(keeper, FALSE);
+    send(autosave, FALSE);
     return G_SOURCE_REMOVE;
 }
 
-static void on_changed(BfKeeper *keeper)
+static void on_changed(BfAutosave *autosave)
 {
-    if (keeper->timer == 0)
-        keeper->timer = g_timeout_add(WRITE_AFTER_MS, on_timer, keeper);
+    if (autosave->timer == 0)
+        autosave->timer = g_timeout_add(WRITE_AFTER_MS, on_timer, autosave);
 }
 
 gboolean bf_session_is_rewritten(BfSession *session)
@@ -177,42 +177,42 @@ gboolean bf_session_holds_work(BfSession *session)
                                     : bf_session_is_rewritten(session);
 }
 
-static void on_leaving(BfKeeper *keeper)
+static void on_leaving(BfAutosave *autosave)
 {
-    const char *draft = bf_session_draft(keeper->session);
+    const char *draft = bf_session_draft(autosave->session);
 
     if (draft != NULL) {
         g_autoptr(GFile) file =
-            make_room_on_shelf(bf_document_name(bf_session_document(keeper->session)), ".model");
+            make_room_on_shelf(bf_document_name(bf_session_document(autosave->session)), ".model");
         write_text(file, draft, NULL);
     }
-    if (bf_session_holds_work(keeper->session))
-        send(keeper, TRUE);
+    if (bf_session_holds_work(autosave->session))
+        send(autosave, TRUE);
 }
 
-BfKeeper *bf_keeper_new(BfSession *session)
+BfAutosave *bf_autosave_new(BfSession *session)
 {
-    BfKeeper *keeper = g_new0(BfKeeper, 1);
+    BfAutosave *autosave = g_new0(BfAutosave, 1);
 
-    keeper->session = g_object_ref(session);
-    keeper->writer = g_thread_pool_new(write_in_turn, keeper, 1, FALSE, NULL);
-    g_mutex_init(&keeper->mutex);
-    g_signal_connect_swapped(session, "changed", G_CALLBACK(on_changed), keeper);
-    g_signal_connect_swapped(session, "leaving", G_CALLBACK(on_leaving), keeper);
-    return keeper;
+    autosave->session = g_object_ref(session);
+    autosave->writer = g_thread_pool_new(write_in_turn, autosave, 1, FALSE, NULL);
+    g_mutex_init(&autosave->mutex);
+    g_signal_connect_swapped(session, "changed", G_CALLBACK(on_changed), autosave);
+    g_signal_connect_swapped(session, "leaving", G_CALLBACK(on_leaving), autosave);
+    return autosave;
 }
 
-void bf_keeper_free(BfKeeper *keeper)
+void bf_autosave_free(BfAutosave *autosave)
 {
-    if (keeper->timer != 0)
-        send(keeper, FALSE);
-    g_clear_handle_id(&keeper->timer, g_source_remove);
-    g_thread_pool_free(keeper->writer, FALSE, TRUE);
-    g_signal_handlers_disconnect_by_data(keeper->session, keeper);
-    g_object_unref(keeper->session);
-    g_mutex_clear(&keeper->mutex);
-    g_free(keeper->failure);
-    g_free(keeper);
+    if (autosave->timer != 0)
+        send(autosave, FALSE);
+    g_clear_handle_id(&autosave->timer, g_source_remove);
+    g_thread_pool_free(autosave->writer, FALSE, TRUE);
+    g_signal_handlers_disconnect_by_data(autosave->session, autosave);
+    g_object_unref(autosave->session);
+    g_mutex_clear(&autosave->mutex);
+    g_free(autosave->failure);
+    g_free(autosave);
 }
 
 static char *read_state(const char *name)
@@ -242,7 +242,7 @@ static void recall_saved(BfSession *session, const char *text)
     bf_session_set_saved(session, saved, home);
 }
 
-BfSession *bf_keeper_restore(GError **trouble)
+BfSession *bf_autosave_restore(GError **trouble)
 {
     g_autofree char *text = read_state(LAST);
     g_autofree char *draft = read_state(DRAFT);

@@ -5,15 +5,15 @@
 
 #include "app/session.h"
 
-typedef struct BfKeeper BfKeeper;
+typedef struct BfAutosave BfAutosave;
 
 /* A session that is as the last one was left, or else on the opening model. If the last state
  * cannot be read, it goes on the shelf and `trouble` says why. */
-BfSession *bf_keeper_restore(GError **trouble);
+BfSession *bf_autosave_restore(GError **trouble);
 
-BfKeeper *bf_keeper_new(BfSession *session);
+BfAutosave *bf_autosave_new(BfSession *session);
 /* Writes what is not yet written, and waits for that. */
-void bf_keeper_free(BfKeeper *keeper);
+void bf_autosave_free(BfAutosave *autosave);
 
 /* Moving the sliders of something built in is play; anything written or added is work. */
 gboolean bf_session_holds_work(BfSession *session);
@@ -21,8 +21,8 @@ gboolean bf_session_holds_work(BfSession *session);
 gboolean bf_session_is_rewritten(BfSession *session);
 
 /* GFile, oldest first. */
-GPtrArray *bf_shelf_list(void);
-gboolean bf_shelf_holds(GFile *file);
+GPtrArray *bf_unsaved_work_list(void);
+gboolean bf_unsaved_work_holds(GFile *file);
 
 /* Its own title, else its model's. */
 const char *bf_document_name(const BfDocument *document);

@@ -6,21 +6,21 @@
 
 #include <glib/gi18n.h>
 
-struct _BfChooser {
+struct _BfModelChooser {
     GtkPopover parent;
     GtkEditable *search;
     GtkListBox *list;
 };
 
-G_DEFINE_FINAL_TYPE(BfChooser, bf_chooser, GTK_TYPE_POPOVER)
+G_DEFINE_FINAL_TYPE(BfModelChooser, bf_model_chooser, GTK_TYPE_POPOVER)
 
 static const char *note_on(gpointer row, const char *key)
 {
     return g_object_get_data(row, key);
 }
 
-static GtkWidget *add_row(BfChooser *self, const char *title, const char *kind, const char *topic,
-                          const char *words)
+static GtkWidget *add_row(BfModelChooser *self, const char *title, const char *kind,
+                          const char *topic, const char *words)
 {
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
@@ -58,9 +58,9 @@ static const char *kind_of(const BfModel *model)
                                       : C_("kind of model", "seasonal");
 }
 
-static void fill(BfChooser *self, const char *present)
+static void fill(BfModelChooser *self, const char *present)
 {
-    g_autoptr(GPtrArray) own = bf_library_list();
+    g_autoptr(GPtrArray) own = bf_user_models_list();
     g_auto(GStrv) ids = bf_catalogue_list();
 
     for (guint i = 0; i < own->len; i++) {
@@ -80,7 +80,7 @@ static void fill(BfChooser *self, const char *present)
     }
 }
 
-static gboolean matches(BfChooser *self, GtkListBoxRow *row, const char *key)
+static gboolean matches(BfModelChooser *self, GtkListBoxRow *row, const char *key)
 {
     return g_str_match_string(gtk_editable_get_text(self->search), note_on(row, key), TRUE);
 }
@@ -98,7 +98,7 @@ static void set_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer unus
     gtk_list_box_row_set_header(row, is_first ? bf_paragraph_new(topic, "topic") : NULL);
 }
 
-static void on_row(BfChooser *self, GtkListBoxRow *row)
+static void on_row(BfModelChooser *self, GtkListBoxRow *row)
 {
     gtk_popover_popdown(GTK_POPOVER(self));
     gtk_widget_activate_action(GTK_WIDGET(self), note_on(row, "action"), "s",
@@ -106,7 +106,7 @@ static void on_row(BfChooser *self, GtkListBoxRow *row)
 }
 
 /* Enter takes the first model that has the words in its name, else in its description. */
-static void on_enter(BfChooser *self)
+static void on_enter(BfModelChooser *self)
 {
     static const char *const keys[] = {"title", "words"};
     GtkListBoxRow *row;
@@ -121,7 +121,7 @@ static void on_enter(BfChooser *self)
     }
 }
 
-static gboolean on_key(BfChooser *self, guint key)
+static gboolean on_key(BfModelChooser *self, guint key)
 {
     GtkListBoxRow *row;
 
@@ -132,23 +132,23 @@ static gboolean on_key(BfChooser *self, guint key)
     return FALSE;
 }
 
-static void on_search(BfChooser *self)
+static void on_search(BfModelChooser *self)
 {
     gtk_list_box_invalidate_filter(self->list);
 }
 
-static void on_stop(BfChooser *self)
+static void on_stop(BfModelChooser *self)
 {
     gtk_popover_popdown(GTK_POPOVER(self));
 }
 
-static void bf_chooser_class_init(BfChooserClass *class)
+static void bf_model_chooser_class_init(BfModelChooserClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
 
     gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "chooser.ui");
-    gtk_widget_class_bind_template_child(widget, BfChooser, search);
-    gtk_widget_class_bind_template_child(widget, BfChooser, list);
+    gtk_widget_class_bind_template_child(widget, BfModelChooser, search);
+    gtk_widget_class_bind_template_child(widget, BfModelChooser, list);
     gtk_widget_class_bind_template_callback(widget, on_row);
     gtk_widget_class_bind_template_callback(widget, on_enter);
     gtk_widget_class_bind_template_callback(widget, on_search);
@@ -156,14 +156,14 @@ static void bf_chooser_class_init(BfChooserClass *class)
     gtk_widget_class_bind_template_callback(widget, on_stop);
 }
 
-static void bf_chooser_init(BfChooser *self)
+static void bf_model_chooser_init(BfModelChooser *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-GtkWidget *bf_chooser_new(const char *present)
+GtkWidget *bf_model_chooser_new(const char *present)
 {
-    BfChooser *self = g_object_new(BF_TYPE_CHOOSER, NULL);
+    BfModelChooser *self = g_object_new(BF_TYPE_MODEL_CHOOSER, NULL);
 
     fill(self, present);
     gtk_list_box_set_filter_func(self->list, is_found, self, NULL);

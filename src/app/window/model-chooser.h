@@ -3,8 +3,8 @@
 
 #include <gtk/gtk.h>
 
-#define BF_TYPE_CHOOSER bf_chooser_get_type()
-G_DECLARE_FINAL_TYPE(BfChooser, bf_chooser, BF, CHOOSER, GtkPopover)
+#define BF_TYPE_MODEL_CHOOSER bf_model_chooser_get_type()
+G_DECLARE_FINAL_TYPE(BfModelChooser, bf_model_chooser, BF, MODEL_CHOOSER, GtkPopover)
 
 /* `present` is the identifier of the model to mark. */
-GtkWidget *bf_chooser_new(const char *present);
+GtkWidget *bf_model_chooser_new(const char *present);

@@ -2,7 +2,7 @@
 
 #define LONGEST_NAME 60
 
-GFile *bf_library_folder(void)
+GFile *bf_user_models_folder(void)
 {
     return g_file_new_build_filename(g_get_user_data_dir(), "bifurca", "models", NULL);
 }
@@ -25,9 +25,9 @@ GPtrArray *bf_folder_list(GFile *folder, const char *ending)
     return files;
 }
 
-GPtrArray *bf_library_list(void)
+GPtrArray *bf_user_models_list(void)
 {
-    g_autoptr(GFile) folder = bf_library_folder();
+    g_autoptr(GFile) folder = bf_user_models_folder();
     return bf_folder_list(folder, ".model");
 }
 

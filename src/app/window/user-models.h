@@ -3,9 +3,9 @@
 
 #include "model/model.h"
 
-GFile *bf_library_folder(void);
+GFile *bf_user_models_folder(void);
 /* GFile, by name. */
-GPtrArray *bf_library_list(void);
+GPtrArray *bf_user_models_list(void);
 /* A file name for a model or scene, from its title. */
 char *bf_file_name_for(const char *title, const char *ending);
 /* The files of a folder whose names end so, by name. */

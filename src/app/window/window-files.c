@@ -59,7 +59,7 @@ static gpointer read_file(gpointer data, const BfMonitor *monitor, GError **erro
 static void on_read(gpointer self, gpointer data, gpointer document, const GError *error)
 {
     Opening *opening = data;
-    gboolean is_shelved = bf_shelf_holds(opening->file);
+    gboolean is_shelved = bf_unsaved_work_holds(opening->file);
 
     if (document == NULL && ENDS_IN(opening->file, BF_TABLE_SUFFIXES)) {
         bf_window_open_table(self, opening->file);
@@ -77,12 +77,13 @@ static void on_read(gpointer self, gpointer data, gpointer document, const GErro
         note_recent(self, opening->file);
 }
 
-static const BfChore OPEN = {read_file, on_read, free_opening, (GDestroyNotify)bf_document_free};
+static const BfTaskFuncs OPEN = {read_file, on_read, free_opening,
+                                 (GDestroyNotify)bf_document_free};
 
 void bf_window_open_file(BfWindow *self, GFile *file)
 {
-    bf_work_start(&self->opening, &OPEN, self,
-                  g_memdup2(&(Opening){g_object_ref(file)}, sizeof(Opening)));
+    bf_background_task_start(&self->opening, &OPEN, self,
+                             g_memdup2(&(Opening){g_object_ref(file)}, sizeof(Opening)));
 }
 
 static void open_chosen(gpointer self, GFile *file)
@@ -111,7 +112,7 @@ static gboolean on_drop(BfWindow *self, const GValue *value)
     if (G_VALUE_HOLDS_OBJECT(value))
         bf_window_open_file(self, g_value_get_object(value));
     else if (g_value_get_string(value) != NULL)
-        bf_data_dialog_show(self, bf_reading_for_text(g_value_get_string(value)));
+        bf_data_dialog_show(self, bf_table_import_for_text(g_value_get_string(value)));
     return TRUE;
 }
 
@@ -198,7 +199,7 @@ static void on_export(GSimpleAction *action, GVariant *unused, gpointer self)
     bf_export_dialog_show(self, BF_WINDOW(self)->session, sole_panel(self));
 }
 
-static void on_copied(gpointer self, gpointer delivery, gpointer texture, const GError *error)
+static void on_copied(gpointer self, gpointer job, gpointer texture, const GError *error)
 {
     if (texture != NULL)
         bf_copy_figure(self, BF_WINDOW(self)->session, texture);
@@ -206,14 +207,15 @@ static void on_copied(gpointer self, gpointer delivery, gpointer texture, const 
         bf_alert(self, _("The Export Failed"), error->message);
 }
 
-static const BfChore COPY = {bf_delivery_run, on_copied, bf_delivery_free, g_object_unref};
+static const BfTaskFuncs COPY = {bf_export_job_run, on_copied, bf_export_job_free, g_object_unref};
 
 static void on_copy(GSimpleAction *action, GVariant *unused, gpointer data)
 {
     BfWindow *self = data;
-    g_autoptr(BfScene) scene = bf_stage_freeze(bf_session_stage(self->session));
+    g_autoptr(BfScene) scene = bf_scheduler_freeze(bf_session_scheduler(self->session));
 
-    bf_work_start(&self->copying, &COPY, self, bf_delivery_new(scene, sole_panel(self)));
+    bf_background_task_start(&self->copying, &COPY, self,
+                             bf_export_job_new(scene, sole_panel(self)));
 }
 
 static const GActionEntry ACTIONS[] = {

@@ -18,7 +18,7 @@ static const BfModel *model_of(BfWindow *self)
 
 static void fill_models(GtkMenuButton *button, gpointer self)
 {
-    gtk_menu_button_set_popover(button, bf_chooser_new(model_of(self)->id));
+    gtk_menu_button_set_popover(button, bf_model_chooser_new(model_of(self)->id));
 }
 
 static void set_sections(GtkMenuButton *button, GMenu *first, GMenu *second)
@@ -67,7 +67,8 @@ static void fill_lessons(GtkMenuButton *button, gpointer data)
 
 static void fill_presentation(GtkMenuButton *button, gpointer self)
 {
-    GtkWidget *list = bf_option_list_new(BF_WINDOW(self)->session, "present-plots present-sliders");
+    GtkWidget *list =
+        bf_setting_list_new(BF_WINDOW(self)->session, "present-plots present-sliders");
     GtkWidget *scroller =
         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy", GTK_POLICY_NEVER,
                      "propagate-natural-height", TRUE, "propagate-natural-width", TRUE,
@@ -89,7 +90,7 @@ static void append_file(GMenu *menu, GFile *file)
 static void fill_recent(BfWindow *self, GMenu *recent)
 {
     g_auto(GStrv) uris = g_settings_get_strv(self->settings, "recent");
-    g_autoptr(GPtrArray) shelved = bf_shelf_list();
+    g_autoptr(GPtrArray) shelved = bf_unsaved_work_list();
     g_autoptr(GMenu) files = g_menu_new();
     g_autoptr(GMenu) unsaved = g_menu_new();
 

@@ -9,10 +9,10 @@ struct _BfWindow {
     AdwApplicationWindow parent;
     BfSession *session;
     BfPlayer *player;
-    BfKeeper *keeper;
+    BfAutosave *autosave;
     GSettings *settings;
-    BfWork *opening, *copying;
-    BfBoard *board;
+    BfBackgroundTask *opening, *copying;
+    BfPanelGrid *grid;
     AdwToast *offer; /* to undo the closing of a document */
     const char *drawer;
     gboolean was_fullscreen;

@@ -263,13 +263,13 @@ static void recall_size(BfWindow *self)
 
 static void wind_up(BfWindow *self)
 {
-    if (self->keeper == NULL)
+    if (self->autosave == NULL)
         return;
-    bf_work_cancel(&self->opening);
-    bf_work_cancel(&self->copying);
+    bf_background_task_cancel(&self->opening);
+    bf_background_task_cancel(&self->copying);
     bf_player_stop(self->player);
     withdraw_offer(self);
-    g_clear_pointer(&self->keeper, bf_keeper_free);
+    g_clear_pointer(&self->autosave, bf_autosave_free);
     remember_size(self);
 }
 
@@ -324,7 +324,7 @@ static void bf_window_init(BfWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     bf_widget_name_tools(GTK_WIDGET(self));
-    self->settings = bf_settings_new();
+    self->settings = bf_preferences_new();
     self->drawer = "";
 }
 
@@ -348,16 +348,16 @@ BfWindow *bf_window_new(GtkApplication *application)
     BfWindow *self = g_object_new(BF_TYPE_WINDOW, "application", application, NULL);
     g_autoptr(GError) trouble = NULL;
 
-    self->session = bf_keeper_restore(&trouble);
+    self->session = bf_autosave_restore(&trouble);
     self->player = bf_player_new(self->session, GTK_WIDGET(self));
     follow_style(self);
-    self->keeper = bf_keeper_new(self->session);
-    self->board = BF_BOARD(bf_board_new(self->session));
+    self->autosave = bf_autosave_new(self->session);
+    self->grid = BF_PANEL_GRID(bf_panel_grid_new(self->session));
     gtk_paned_set_end_child(GTK_PANED(self->left), bf_sidebar_new(self->session, self->player));
     self->lesson_bar = bf_lesson_bar_new(self->session);
     gtk_box_append(self->right, self->lesson_bar);
-    gtk_box_append(self->right, GTK_WIDGET(self->board));
-    gtk_box_append(self->right, bf_finding_bar_new(self->session));
+    gtk_box_append(self->right, GTK_WIDGET(self->grid));
+    gtk_box_append(self->right, bf_forecast_bar_new(self->session));
     gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
@@ -385,7 +385,7 @@ BfSession *bf_window_session(BfWindow *self)
     return self->session;
 }
 
-BfBoard *bf_window_board(BfWindow *self)
+BfPanelGrid *bf_window_panel_grid(BfWindow *self)
 {
-    return self->board;
+    return self->grid;
 }

@@ -20,8 +20,8 @@
 #define WILDEST_LONG 40
 
 typedef struct {
-    BfAtlas *atlas;
-    BfSpace *space;
+    BfBranchSet *set;
+    BfCurveSpace *space;
     BfCurve *curve;
     const BfNode *origin;
     guint n_steps; /* since the origin */
@@ -67,16 +67,16 @@ static double strain_of_spectrum(Walk *walk, const BfNode *a, const BfNode *b)
 /* How hard a step was; above 1 it was too long. */
 static double strain_of(Walk *walk, const BfNode *a, const BfNode *b)
 {
-    const BfSpace *space = walk->space;
-    double cosine = bf_space_dot(space, a->place, a->tangent, b->tangent) /
-                    sqrt(bf_space_dot(space, a->place, b->tangent, b->tangent));
+    const BfCurveSpace *space = walk->space;
+    double cosine = bf_curve_space_dot(space, a->place, a->tangent, b->tangent) /
+                    sqrt(bf_curve_space_dot(space, a->place, b->tangent, b->tangent));
     double strain = sqrt(MAX(0, 2 - 2 * cosine)) / LARGEST_TURN;
     double spectral = strain_of_spectrum(walk, a, b);
 
     for (guint k = 1; k < a->period; k++) {
         for (guint i = 0; i < space->n; i++) {
             double change = b->orbit[k * space->n + i] - a->orbit[k * space->n + i];
-            double unit = bf_space_unit(space, a->orbit + k * space->n, i);
+            double unit = bf_curve_space_unit(space, a->orbit + k * space->n, i);
 
             strain = MAX(strain, fabs(change) / (2 * LONGEST_STEP * unit));
         }
@@ -85,14 +85,14 @@ static double strain_of(Walk *walk, const BfNode *a, const BfNode *b)
 }
 
 /* The node at which the curve from a to b leaves the span. */
-static BfNode *clip(BfSpace *space, const BfNode *a, const BfNode *b)
+static BfNode *clip(BfCurveSpace *space, const BfNode *a, const BfNode *b)
 {
     guint n = space->n;
     double end = CLAMP(b->place[n], space->span.from, space->span.to), guess[BF_MAX_PLACE];
     BfNode *node;
 
-    bf_space_chord(space, a->place, b->place, guess);
-    bf_space_move(space, a->place, (end - a->place[n]) / guess[n], guess, guess);
+    bf_curve_space_chord(space, a->place, b->place, guess);
+    bf_curve_space_move(space, a->place, (end - a->place[n]) / guess[n], guess, guess);
     guess[n] = end;
     node = bf_node_solve(space, a->period, guess, NULL);
     for (guint i = 0; node != NULL && end == space->span.from && i <= n; i++)
@@ -102,21 +102,21 @@ static BfNode *clip(BfSpace *space, const BfNode *a, const BfNode *b)
 
 static BfNode *try_step(const Walk *walk)
 {
-    BfSpace *space = walk->space;
+    BfCurveSpace *space = walk->space;
     const BfNode *last = last_node(walk);
     double guess[BF_MAX_PLACE], chord[BF_MAX_PLACE];
     double leeway = walk->step < CORNER_STEP ? 100 : 1.5;
     g_autofree BfNode *node = NULL;
 
-    bf_space_move(space, last->place, walk->step, last->tangent, guess);
+    bf_curve_space_move(space, last->place, walk->step, last->tangent, guess);
     node = bf_node_solve(space, last->period, guess, last->tangent);
-    if (node != NULL && !bf_space_covers(space, bf_node_value(space, node))) {
+    if (node != NULL && !bf_curve_space_covers(space, bf_node_value(space, node))) {
         g_autofree BfNode *beyond = node;
 
         node = clip(space, last, beyond);
     }
     if (node == NULL || !node->is_regular || bf_node_least_period(space, node) < node->period ||
-        bf_space_chord(space, last->place, node->place, chord) > leeway * walk->step)
+        bf_curve_space_chord(space, last->place, node->place, chord) > leeway * walk->step)
         return NULL;
     return g_steal_pointer(&node);
 }
@@ -139,7 +139,7 @@ static BfNode *find_next(Walk *walk)
     const BfNode *last = last_node(walk);
 
     walk->has_dodged = FALSE;
-    while (walk->step > SHORTEST_STEP && !bf_atlas_must_stop(walk->atlas)) {
+    while (walk->step > SHORTEST_STEP && !bf_branch_set_must_stop(walk->set)) {
         g_autofree BfNode *node = try_step(walk);
         double strain = node ? strain_of(walk, last, node) : 2;
 
@@ -156,7 +156,7 @@ static BfNode *find_next(Walk *walk)
 }
 
 /* The two halves of a doubled cycle change places as it passes through its parent. */
-static gboolean passes_parent(const BfSpace *space, const BfNode *a, const BfNode *b)
+static gboolean passes_parent(const BfCurveSpace *space, const BfNode *a, const BfNode *b)
 {
     guint half = a->period / 2 * space->n;
     double sum = 0;
@@ -180,14 +180,14 @@ static void note_bifurcations(Walk *walk, const BfNode *a, const BfNode *b)
         g_autofree BfNode *node = bf_crossing_locate(walk->space, a, b, crossings[i], &type);
 
         if (node != NULL)
-            bf_atlas_record(walk->atlas, node, type, a, b);
+            bf_branch_set_record(walk->set, node, type, a, b);
         if (node != NULL && node->bifurcation != NULL)
             g_ptr_array_add(walk->curve->nodes, g_steal_pointer(&node));
     }
 }
 
 /* Moves b back along the line from a, to where a population first reaches zero. */
-static void stop_at_zero(const BfSpace *space, const BfNode *a, BfNode *b)
+static void stop_at_zero(const BfCurveSpace *space, const BfNode *a, BfNode *b)
 {
     guint n = space->n;
     double fraction = 1;
@@ -203,7 +203,7 @@ static void stop_at_zero(const BfSpace *space, const BfNode *a, BfNode *b)
     memcpy(b->values, a->values, b->n_values * sizeof(BfEigenvalue));
 }
 
-static gboolean is_wild(const BfSpace *space, const BfNode *node)
+static gboolean is_wild(const BfCurveSpace *space, const BfNode *node)
 {
     return node->period > 1 && bf_eigenvalue_growth(space->residual, node->values[0]) >
                                    (node->period > SHORT_PERIOD ? WILDEST_LONG : WILDEST_SHORT);
@@ -234,18 +234,18 @@ static BfNode *close_loop(Walk *walk, const BfNode *last, BfNode *next)
 /* Adds a node, and the bifurcations before it. FALSE at the end of the curve. */
 static gboolean advance(Walk *walk)
 {
-    BfSpace *space = walk->space;
+    BfCurveSpace *space = walk->space;
     const BfNode *last = last_node(walk);
     g_autofree BfNode *owned = find_next(walk);
     BfNode *next;
 
     if (owned == NULL)
         return FALSE;
-    walk->atlas->n_nodes++;
+    walk->set->n_nodes++;
     next = owned = close_loop(walk, last, owned);
     if (last->bifurcation == NULL && passes_parent(space, last, next)) {
         walk->curve->meets_parent[1] = TRUE;
-        bf_atlas_sow_parent(walk->atlas, last);
+        bf_branch_set_seed_parent(walk->set, last);
         g_ptr_array_add(walk->curve->nodes, g_steal_pointer(&owned));
         return FALSE;
     }
@@ -267,7 +267,7 @@ static void walk_to_end(Walk *walk)
         continue;
 }
 
-static void turn_round(const BfSpace *space, BfCurve *curve)
+static void turn_round(const BfCurveSpace *space, BfCurve *curve)
 {
     gpointer *nodes = curve->nodes->pdata;
     BfNode *origin = nodes[0];
@@ -284,18 +284,18 @@ static void turn_round(const BfSpace *space, BfCurve *curve)
     curve->meets_parent[1] = FALSE;
 }
 
-static void grow_both_ways(BfAtlas *atlas, const BfSeed *seed, BfCurve *curve)
+static void grow_both_ways(BfBranchSet *set, const BfSeed *seed, BfCurve *curve)
 {
-    BfSpace *space = &atlas->space;
+    BfCurveSpace *space = &set->space;
     g_autofree BfNode *origin = bf_node_solve(space, seed->period, seed->place, NULL);
-    Walk walk = {atlas, space, curve, origin, .step = FIRST_STEP};
+    Walk walk = {set, space, curve, origin, .step = FIRST_STEP};
 
     if (origin == NULL || !origin->is_regular || is_wild(space, origin) ||
         !bf_residual_admits(space->residual, origin->orbit, origin->period) ||
-        bf_node_least_period(space, origin) < origin->period || bf_atlas_knows(atlas, origin))
+        bf_node_least_period(space, origin) < origin->period || bf_branch_set_knows(set, origin))
         return;
     if (origin->period % 2 == 0)
-        bf_atlas_sow_parent(atlas, origin);
+        bf_branch_set_seed_parent(set, origin);
     for (guint i = 0; i <= space->n; i++)
         origin->tangent[i] = -origin->tangent[i];
     g_ptr_array_add(curve->nodes, g_steal_pointer(&origin));
@@ -309,19 +309,19 @@ static void grow_both_ways(BfAtlas *atlas, const BfSeed *seed, BfCurve *curve)
 }
 
 /* The point of the cycle that the doubling splits most: from it the new cycle is best measured. */
-static guint find_widest_split(BfSpace *space, const BfBifurcation *flip, const double *place)
+static guint find_widest_split(BfCurveSpace *space, const BfBifurcation *flip, const double *place)
 {
     guint n = space->n, widest = 0;
     g_autofree double *orbit = g_new(double, flip->period *n);
     double direction[BF_MAX_PLACE], beside[BF_MAX_PLACE], largest = 0;
 
     bf_node_eigenvector(space, place, flip->period, -1, direction);
-    bf_space_move(space, place, 1e-6 / space->zoom, direction, beside);
+    bf_curve_space_move(space, place, 1e-6 / space->zoom, direction, beside);
     if (!bf_residual_evaluate(space->residual, beside, flip->period, orbit))
         return 0;
     for (guint i = 0; i < flip->period * n; i++) {
         double split = fabs(orbit[i] - flip->points[i]) /
-                       bf_space_unit(space, flip->points + i / n * n, i % n);
+                       bf_curve_space_unit(space, flip->points + i / n * n, i % n);
 
         if (split > largest) {
             largest = split;
@@ -331,12 +331,12 @@ static guint find_widest_split(BfSpace *space, const BfBifurcation *flip, const 
     return widest;
 }
 
-static void grow_from_flip(BfAtlas *atlas, const BfSeed *seed, BfCurve *curve)
+static void grow_from_flip(BfBranchSet *set, const BfSeed *seed, BfCurve *curve)
 {
-    BfSpace *space = &atlas->space;
+    BfCurveSpace *space = &set->space;
     const BfBifurcation *flip = seed->flip;
     double place[BF_MAX_PLACE];
-    Walk walk = {atlas, space, curve, .step = FIRST_STEP};
+    Walk walk = {set, space, curve, .step = FIRST_STEP};
     BfNode *origin;
     gboolean goes_on;
 
@@ -350,24 +350,24 @@ static void grow_from_flip(BfAtlas *atlas, const BfSeed *seed, BfCurve *curve)
     bf_node_eigenvector(space, place, flip->period, -1, origin->tangent);
     g_ptr_array_add(curve->nodes, origin);
     goes_on = advance(&walk);
-    if (bf_atlas_knows(atlas, last_node(&walk)))
+    if (bf_branch_set_knows(set, last_node(&walk)))
         g_ptr_array_set_size(curve->nodes, 0);
     else if (goes_on)
         walk_to_end(&walk);
 }
 
-gboolean bf_walk_from(BfAtlas *atlas, const BfSeed *seed)
+gboolean bf_arclength_follow(BfBranchSet *set, const BfSeed *seed)
 {
     g_autoptr(BfCurve) curve = bf_curve_new(seed->period);
 
     if (seed->kind == BF_SEED_FLIP)
-        grow_from_flip(atlas, seed, curve);
+        grow_from_flip(set, seed, curve);
     else if (seed->kind == BF_SEED_SINGULAR)
-        bf_singular_follow(atlas, seed, curve);
+        bf_singular_follow(set, seed, curve);
     else
-        grow_both_ways(atlas, seed, curve);
+        grow_both_ways(set, seed, curve);
     if (curve->nodes->len < 2)
         return FALSE;
-    g_ptr_array_add(atlas->curves, g_steal_pointer(&curve));
+    g_ptr_array_add(set->curves, g_steal_pointer(&curve));
     return TRUE;
 }

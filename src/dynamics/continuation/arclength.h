@@ -4,4 +4,4 @@
 #include "dynamics/continuation/branch-set.h"
 
 /* Adds the curve that grows from a seed to the atlas. FALSE if it was known, or there is none. */
-gboolean bf_walk_from(BfAtlas *atlas, const BfSeed *seed);
+gboolean bf_arclength_follow(BfBranchSet *set, const BfSeed *seed);

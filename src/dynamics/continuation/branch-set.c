@@ -33,37 +33,37 @@ void bf_bifurcation_free(BfBifurcation *bifurcation)
     g_free(bifurcation);
 }
 
-void bf_atlas_init(BfAtlas *atlas, const BfSetup *setup, const BfContinuationRequest *request,
-                   GCancellable *cancellable)
+void bf_branch_set_init(BfBranchSet *set, const BfSetup *setup,
+                        const BfContinuationRequest *request, GCancellable *cancellable)
 {
     guint usual = setup->system->period ? DEFAULT_MAX_SEASONS : BF_MAX_CYCLE_PERIOD;
 
-    *atlas = (BfAtlas){0};
-    bf_space_init(&atlas->space, setup, request->parameter, request->span, cancellable);
-    atlas->max_period = request->max_period > 0 ? request->max_period : usual;
-    atlas->max_period = MIN(atlas->max_period, BF_MAX_CYCLE_PERIOD);
-    atlas->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bf_curve_free);
-    atlas->bifurcations = g_ptr_array_new_with_free_func((GDestroyNotify)bf_bifurcation_free);
-    atlas->seeds = g_array_new(FALSE, FALSE, sizeof(BfSeed));
-    atlas->deadline = g_get_monotonic_time() + MAX_SECONDS * G_TIME_SPAN_SECOND;
+    *set = (BfBranchSet){0};
+    bf_curve_space_init(&set->space, setup, request->parameter, request->span, cancellable);
+    set->max_period = request->max_period > 0 ? request->max_period : usual;
+    set->max_period = MIN(set->max_period, BF_MAX_CYCLE_PERIOD);
+    set->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bf_curve_free);
+    set->bifurcations = g_ptr_array_new_with_free_func((GDestroyNotify)bf_bifurcation_free);
+    set->seeds = g_array_new(FALSE, FALSE, sizeof(BfSeed));
+    set->deadline = g_get_monotonic_time() + MAX_SECONDS * G_TIME_SPAN_SECOND;
 }
 
-void bf_atlas_clear(BfAtlas *atlas)
+void bf_branch_set_clear(BfBranchSet *set)
 {
-    bf_space_clear(&atlas->space);
-    g_ptr_array_unref(atlas->curves);
-    g_ptr_array_unref(atlas->bifurcations);
-    g_array_unref(atlas->seeds);
+    bf_curve_space_clear(&set->space);
+    g_ptr_array_unref(set->curves);
+    g_ptr_array_unref(set->bifurcations);
+    g_array_unref(set->seeds);
 }
 
-gboolean bf_atlas_must_stop(BfAtlas *atlas)
+gboolean bf_branch_set_must_stop(BfBranchSet *set)
 {
-    const BfResidual *residual = atlas->space.residual;
+    const BfResidual *residual = set->space.residual;
 
-    atlas->is_cut_short |= atlas->n_nodes > MAX_NODES ||
-                           (residual->is_seasonal && residual->n_steps > MAX_SEASONS) ||
-                           g_get_monotonic_time() > atlas->deadline;
-    return atlas->is_cut_short || g_cancellable_is_cancelled(residual->cancellable);
+    set->is_cut_short |= set->n_nodes > MAX_NODES ||
+                         (residual->is_seasonal && residual->n_steps > MAX_SEASONS) ||
+                         g_get_monotonic_time() > set->deadline;
+    return set->is_cut_short || g_cancellable_is_cancelled(residual->cancellable);
 }
 
 static guint rank_of(const BfSeed *seed)
@@ -71,43 +71,42 @@ static guint rank_of(const BfSeed *seed)
     return seed->kind == BF_SEED_FLIP ? seed->period / 2 : seed->period;
 }
 
-static void sow(BfAtlas *atlas, BfSeed seed, const double *place)
+static void sow(BfBranchSet *set, BfSeed seed, const double *place)
 {
     guint at = 0;
 
-    if (seed.period > atlas->max_period || !bf_space_covers(&atlas->space, place[atlas->space.n]))
+    if (seed.period > set->max_period || !bf_curve_space_covers(&set->space, place[set->space.n]))
         return;
-    bf_vector_copy(atlas->space.n + 1, seed.place, place);
-    while (at < atlas->seeds->len &&
-           rank_of(&g_array_index(atlas->seeds, BfSeed, at)) > rank_of(&seed))
+    bf_vector_copy(set->space.n + 1, seed.place, place);
+    while (at < set->seeds->len && rank_of(&g_array_index(set->seeds, BfSeed, at)) > rank_of(&seed))
         at++;
-    g_array_insert_val(atlas->seeds, at, seed);
+    g_array_insert_val(set->seeds, at, seed);
 }
 
-void bf_atlas_sow(BfAtlas *atlas, BfSeedKind kind, guint period, const double *place)
+void bf_branch_set_add_seed(BfBranchSet *set, BfSeedKind kind, guint period, const double *place)
 {
-    sow(atlas, (BfSeed){kind, period}, place);
+    sow(set, (BfSeed){kind, period}, place);
 }
 
-void bf_atlas_sow_parent(BfAtlas *atlas, const BfNode *node)
+void bf_branch_set_seed_parent(BfBranchSet *set, const BfNode *node)
 {
-    guint n = atlas->space.n, half = node->period / 2;
+    guint n = set->space.n, half = node->period / 2;
     double place[BF_MAX_PLACE];
 
     for (guint i = 0; i < n; i++)
         place[i] = (node->orbit[i] + node->orbit[half * n + i]) / 2;
     place[n] = node->place[n];
-    bf_atlas_sow(atlas, BF_SEED_ROOT, half, place);
+    bf_branch_set_add_seed(set, BF_SEED_ROOT, half, place);
 }
 
-gboolean bf_atlas_knows(BfAtlas *atlas, const BfNode *node)
+gboolean bf_branch_set_knows(BfBranchSet *set, const BfNode *node)
 {
-    for (guint c = 0; c < atlas->curves->len; c++) {
-        const BfCurve *curve = atlas->curves->pdata[c];
+    for (guint c = 0; c < set->curves->len; c++) {
+        const BfCurve *curve = set->curves->pdata[c];
 
         for (guint i = 1; curve->period == node->period && i < curve->nodes->len; i++) {
             g_autofree BfNode *same = bf_node_find_between(
-                &atlas->space, node, curve->nodes->pdata[i - 1], curve->nodes->pdata[i]);
+                &set->space, node, curve->nodes->pdata[i - 1], curve->nodes->pdata[i]);
 
             if (same != NULL)
                 return TRUE;
@@ -116,10 +115,10 @@ gboolean bf_atlas_knows(BfAtlas *atlas, const BfNode *node)
     return FALSE;
 }
 
-double bf_atlas_distance(const BfAtlas *atlas, const BfBifurcation *bifurcation,
-                         const double *place, guint *nearest_point)
+double bf_branch_set_distance(const BfBranchSet *set, const BfBifurcation *bifurcation,
+                              const double *place, guint *nearest_point)
 {
-    guint n = atlas->space.n;
+    guint n = set->space.n;
     double other[BF_MAX_PLACE], chord[BF_MAX_PLACE], nearest = INFINITY;
 
     other[n] = bifurcation->value;
@@ -127,7 +126,7 @@ double bf_atlas_distance(const BfAtlas *atlas, const BfBifurcation *bifurcation,
         double distance;
 
         bf_vector_copy(n, other, bifurcation->points + k * n);
-        distance = bf_space_chord(&atlas->space, place, other, chord);
+        distance = bf_curve_space_chord(&set->space, place, other, chord);
         if (distance < nearest && nearest_point != NULL)
             *nearest_point = k;
         nearest = MIN(nearest, distance);
@@ -135,37 +134,37 @@ double bf_atlas_distance(const BfAtlas *atlas, const BfBifurcation *bifurcation,
     return nearest;
 }
 
-static BfBifurcation *find_recorded(const BfAtlas *atlas, const BfNode *node,
+static BfBifurcation *find_recorded(const BfBranchSet *set, const BfNode *node,
                                     BfBifurcationType type)
 {
-    const BfSpace *space = &atlas->space;
+    const BfCurveSpace *space = &set->space;
     double value = bf_node_value(space, node);
-    double blur = 1e-6 * bf_space_unit(space, node->place, space->n) +
+    double blur = 1e-6 * bf_curve_space_unit(space, node->place, space->n) +
                   1e3 * space->residual->noise * fabs(value);
     double reach =
         space->residual->is_seasonal || type == BF_BIFURCATION_TRANSCRITICAL ? 1e-3 : 1e-6;
 
-    for (guint i = 0; i < atlas->bifurcations->len; i++) {
-        BfBifurcation *other = atlas->bifurcations->pdata[i];
+    for (guint i = 0; i < set->bifurcations->len; i++) {
+        BfBifurcation *other = set->bifurcations->pdata[i];
         gboolean is_alike = other->type == type || (other->type <= BF_BIFURCATION_PITCHFORK &&
                                                     type <= BF_BIFURCATION_PITCHFORK);
 
         if (is_alike && other->period == node->period && fabs(other->value - value) <= blur &&
-            bf_atlas_distance(atlas, other, node->place, NULL) < reach)
+            bf_branch_set_distance(set, other, node->place, NULL) < reach)
             return other;
     }
     return NULL;
 }
 
 /* Where a population passes through zero, the other branch is the one without it. */
-static gboolean switch_to_boundary(BfAtlas *atlas, BfNode *node, const BfNode *a, const BfNode *b)
+static gboolean switch_to_boundary(BfBranchSet *set, BfNode *node, const BfNode *a, const BfNode *b)
 {
-    guint n = atlas->space.n;
+    guint n = set->space.n;
     gboolean vanishes = FALSE;
     double place[BF_MAX_PLACE];
 
     for (guint i = 0; i < n; i++) {
-        if (!atlas->space.residual->is_population[i] || a->place[i] * b->place[i] >= 0 ||
+        if (!set->space.residual->is_population[i] || a->place[i] * b->place[i] >= 0 ||
             fabs(node->place[i]) > 1e-3 * fabs(a->place[i] - b->place[i]))
             continue;
         vanishes = TRUE;
@@ -176,78 +175,80 @@ static gboolean switch_to_boundary(BfAtlas *atlas, BfNode *node, const BfNode *a
     bf_vector_copy(n, place, node->place);
     place[n] = a->place[n];
     if (vanishes)
-        bf_atlas_sow(atlas, BF_SEED_ROOT, node->period, place);
+        bf_branch_set_add_seed(set, BF_SEED_ROOT, node->period, place);
     return vanishes;
 }
 
 /* Finds the other branch on two planes that run beside the known one. It is a pitchfork if that
  * branch lies on one side of the point. */
-static BfBifurcationType switch_branches(BfAtlas *atlas, const BfNode *node, const BfNode *a,
+static BfBifurcationType switch_branches(BfBranchSet *set, const BfNode *node, const BfNode *a,
                                          const BfNode *b)
 {
-    BfSpace *space = &atlas->space;
+    BfCurveSpace *space = &set->space;
     double known[BF_MAX_PLACE], across[BF_MAX_PLACE], guess[BF_MAX_PLACE], shifts[2] = {0};
-    double length = bf_space_chord(space, a->place, b->place, known);
+    double length = bf_curve_space_chord(space, a->place, b->place, known);
     double blur = 100 * space->residual->noise *
-                  (fabs(node->place[space->n]) + bf_space_unit(space, node->place, space->n));
+                  (fabs(node->place[space->n]) + bf_curve_space_unit(space, node->place, space->n));
 
     bf_node_eigenvector(space, node->place, node->period, space->residual->iterates, across);
-    bf_space_move(space, across, -bf_space_dot(space, a->place, across, known) / (length * length),
-                  known, across);
+    bf_curve_space_move(space, across,
+                        -bf_curve_space_dot(space, a->place, across, known) / (length * length),
+                        known, across);
     for (guint side = 0; side < 2; side++) {
         g_autofree BfNode *other = NULL;
 
-        bf_space_move(space, node->place, side ? SIDE_STEP : -SIDE_STEP, across, guess);
+        bf_curve_space_move(space, node->place, side ? SIDE_STEP : -SIDE_STEP, across, guess);
         other = bf_node_solve(space, node->period, guess, across);
         if (other == NULL || fabs(other->place[space->n] - node->place[space->n]) < blur)
             continue;
         shifts[side] = other->place[space->n] - node->place[space->n];
-        bf_atlas_sow(atlas, BF_SEED_ROOT, node->period, other->place);
+        bf_branch_set_add_seed(set, BF_SEED_ROOT, node->period, other->place);
     }
     return shifts[0] * shifts[1] > 0 ? BF_BIFURCATION_PITCHFORK : BF_BIFURCATION_TRANSCRITICAL;
 }
 
-static BfBifurcation *add_bifurcation(BfAtlas *atlas, const BfNode *node, BfBifurcationType type)
+static BfBifurcation *add_bifurcation(BfBranchSet *set, const BfNode *node, BfBifurcationType type)
 {
-    const BfSpace *space = &atlas->space;
+    const BfCurveSpace *space = &set->space;
     BfBifurcation *bifurcation = g_new0(BfBifurcation, 1);
     double value = bf_node_value(space, node);
 
     bifurcation->type = type;
     bifurcation->value =
-        fabs(value) < 1e-15 * bf_space_unit(space, node->place, space->n) ? 0 : value;
+        fabs(value) < 1e-15 * bf_curve_space_unit(space, node->place, space->n) ? 0 : value;
     bifurcation->period = node->period;
     bifurcation->points = g_memdup2(node->orbit, node->period * space->n * sizeof(double));
-    g_ptr_array_add(atlas->bifurcations, bifurcation);
+    g_ptr_array_add(set->bifurcations, bifurcation);
     return bifurcation;
 }
 
 /* Whether a point right at an end of the span is seen would be a matter of rounding. */
-static gboolean is_well_inside(const BfSpace *space, const BfNode *node)
+static gboolean is_well_inside(const BfCurveSpace *space, const BfNode *node)
 {
     double value = bf_node_value(space, node);
-    double margin = 1e-9 * bf_space_unit(space, node->place, space->n);
+    double margin = 1e-9 * bf_curve_space_unit(space, node->place, space->n);
 
-    return bf_space_covers(space, value - margin) && bf_space_covers(space, value + margin);
+    return bf_curve_space_covers(space, value - margin) &&
+           bf_curve_space_covers(space, value + margin);
 }
 
-void bf_atlas_record(BfAtlas *atlas, BfNode *node, BfBifurcationType type, const BfNode *a,
-                     const BfNode *b)
+void bf_branch_set_record(BfBranchSet *set, BfNode *node, BfBifurcationType type, const BfNode *a,
+                          const BfNode *b)
 {
-    const BfSpace *space = &atlas->space;
+    const BfCurveSpace *space = &set->space;
     gboolean is_on_boundary =
-        type == BF_BIFURCATION_TRANSCRITICAL && switch_to_boundary(atlas, node, a, b);
-    BfBifurcation *bifurcation = find_recorded(atlas, node, type);
+        type == BF_BIFURCATION_TRANSCRITICAL && switch_to_boundary(set, node, a, b);
+    BfBifurcation *bifurcation = find_recorded(set, node, type);
 
     if (!is_well_inside(space, node) ||
         !bf_residual_admits(space->residual, node->orbit, node->period))
         return;
     if (bifurcation == NULL) {
         if (type == BF_BIFURCATION_TRANSCRITICAL && !is_on_boundary)
-            type = switch_branches(atlas, node, a, b);
-        bifurcation = add_bifurcation(atlas, node, type);
+            type = switch_branches(set, node, a, b);
+        bifurcation = add_bifurcation(set, node, type);
         if (type == BF_BIFURCATION_FLIP)
-            sow(atlas, (BfSeed){BF_SEED_FLIP, 2 * node->period, bifurcation}, node->place);
+            sow(set, (BfSeed){BF_SEED_FLIP, 2 * node->period, bifurcation}, node->place);
     }
     bifurcation->is_visible |=
         bf_node_count_side(space, a, 1) == 0 || bf_node_count_side(space, b, 1) == 0;

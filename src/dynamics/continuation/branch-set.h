@@ -26,7 +26,7 @@ typedef struct {
 } BfSeed;
 
 typedef struct {
-    BfSpace space;
+    BfCurveSpace space;
     guint max_period;
     GPtrArray *curves;       /* BfCurve */
     GPtrArray *bifurcations; /* BfBifurcation */
@@ -34,34 +34,34 @@ typedef struct {
     guint n_nodes;
     gint64 deadline;
     gboolean is_cut_short;
-} BfAtlas;
+} BfBranchSet;
 
-void bf_atlas_init(BfAtlas *atlas, const BfSetup *setup, const BfContinuationRequest *request,
-                   GCancellable *cancellable);
-void bf_atlas_clear(BfAtlas *atlas);
+void bf_branch_set_init(BfBranchSet *set, const BfSetup *setup,
+                        const BfContinuationRequest *request, GCancellable *cancellable);
+void bf_branch_set_clear(BfBranchSet *set);
 
 /* Whether it was cancelled or has used up its allowance of work. */
-gboolean bf_atlas_must_stop(BfAtlas *atlas);
+gboolean bf_branch_set_must_stop(BfBranchSet *set);
 
 /* Seeds come up by period, a flip by that before it doubles, and in the order of sowing. Those out
  * of bounds are dropped. */
-void bf_atlas_sow(BfAtlas *atlas, BfSeedKind kind, guint period, const double *place);
+void bf_branch_set_add_seed(BfBranchSet *set, BfSeedKind kind, guint period, const double *place);
 /* Sows the cycle of half the period that lies between the node's points. */
-void bf_atlas_sow_parent(BfAtlas *atlas, const BfNode *node);
+void bf_branch_set_seed_parent(BfBranchSet *set, const BfNode *node);
 
-gboolean bf_atlas_knows(BfAtlas *atlas, const BfNode *node);
+gboolean bf_branch_set_knows(BfBranchSet *set, const BfNode *node);
 
 /* Notes the bifurcation at a node between a and b, unless it is known, and sows what branches off.
  */
-void bf_atlas_record(BfAtlas *atlas, BfNode *node, BfBifurcationType type, const BfNode *a,
-                     const BfNode *b);
+void bf_branch_set_record(BfBranchSet *set, BfNode *node, BfBifurcationType type, const BfNode *a,
+                          const BfNode *b);
 
 /* The distance from a place to the nearest point of a bifurcation. */
-double bf_atlas_distance(const BfAtlas *atlas, const BfBifurcation *bifurcation,
-                         const double *place, guint *nearest_point);
+double bf_branch_set_distance(const BfBranchSet *set, const BfBifurcation *bifurcation,
+                              const double *place, guint *nearest_point);
 
 /* What is to be shown of it so far. */
-BfContinuation *bf_atlas_publish(const BfAtlas *atlas);
+BfContinuation *bf_branch_set_publish(const BfBranchSet *set);
 
 BfCurve *bf_curve_new(guint period);
 void bf_curve_free(BfCurve *curve);

@@ -37,21 +37,21 @@ static const BfNode *node_from(const BfCurve *curve, guint end, guint index)
 }
 
 /* The flip in which one end of a curve is born, or NULL. */
-static const BfBifurcation *find_birth(const BfAtlas *atlas, const BfCurve *curve, guint end)
+static const BfBifurcation *find_birth(const BfBranchSet *set, const BfCurve *curve, guint end)
 {
     const BfNode *tip = node_from(curve, end, 0), *inner = node_from(curve, end, 1);
     const BfBifurcation *birth = NULL;
     double chord[BF_MAX_PLACE];
-    double nearest = 1.5 * bf_space_chord(&atlas->space, inner->place, tip->place, chord);
+    double nearest = 1.5 * bf_curve_space_chord(&set->space, inner->place, tip->place, chord);
 
     if (tip->bifurcation != NULL && tip->bifurcation->period < curve->period)
         return tip->bifurcation;
-    for (guint i = 0; curve->meets_parent[end] && i < atlas->bifurcations->len; i++) {
-        const BfBifurcation *flip = atlas->bifurcations->pdata[i];
+    for (guint i = 0; curve->meets_parent[end] && i < set->bifurcations->len; i++) {
+        const BfBifurcation *flip = set->bifurcations->pdata[i];
 
         if (flip->type == BF_BIFURCATION_FLIP && 2 * flip->period == curve->period &&
-            bf_atlas_distance(atlas, flip, inner->place, NULL) < nearest) {
-            nearest = bf_atlas_distance(atlas, flip, inner->place, NULL);
+            bf_branch_set_distance(set, flip, inner->place, NULL) < nearest) {
+            nearest = bf_branch_set_distance(set, flip, inner->place, NULL);
             birth = flip;
         }
     }
@@ -59,8 +59,8 @@ static const BfBifurcation *find_birth(const BfAtlas *atlas, const BfCurve *curv
 }
 
 /* Copies a cycle from one of its points on, without what rounding has put below zero. */
-static void append_states(const BfSpace *space, GArray *states, guint n_states, const double *cycle,
-                          guint period, guint first)
+static void append_states(const BfCurveSpace *space, GArray *states, guint n_states,
+                          const double *cycle, guint period, guint first)
 {
     for (guint i = 0; i < n_states * space->n; i++) {
         double x = cycle[(first * space->n + i) % (period * space->n)];
@@ -71,9 +71,9 @@ static void append_states(const BfSpace *space, GArray *states, guint n_states, 
     }
 }
 
-static void append_node(const BfAtlas *atlas, const BfCurve *curve, guint index, BfBranch *branch)
+static void append_node(const BfBranchSet *set, const BfCurve *curve, guint index, BfBranch *branch)
 {
-    const BfSpace *space = &atlas->space;
+    const BfCurveSpace *space = &set->space;
     const BfNode *node = curve->nodes->pdata[index];
     guint end = index > 0, first = 0;
     const BfBifurcation *birth;
@@ -81,15 +81,15 @@ static void append_node(const BfAtlas *atlas, const BfCurve *curve, guint index,
     if (node != node_from(curve, end, 0) || !curve->meets_parent[end]) {
         g_array_append_val(branch->values, node->place[space->n]);
         append_states(space, branch->states, curve->period, node->orbit, curve->period, 0);
-    } else if ((birth = find_birth(atlas, curve, end))) {
-        bf_atlas_distance(atlas, birth, node->place, &first);
+    } else if ((birth = find_birth(set, curve, end))) {
+        bf_branch_set_distance(set, birth, node->place, &first);
         g_array_append_val(branch->values, birth->value);
         append_states(space, branch->states, curve->period, birth->points, birth->period, first);
     }
 }
 
 /* A node on the boundary says nothing of the stretch beside it. */
-static BfStability stability_between(const BfSpace *space, const BfNode *a, const BfNode *b)
+static BfStability stability_between(const BfCurveSpace *space, const BfNode *a, const BfNode *b)
 {
     BfStability first = bf_eigenvalue_stability(space->residual, a->values[0]);
     BfStability second = bf_eigenvalue_stability(space->residual, b->values[0]);
@@ -102,13 +102,13 @@ static BfStability stability_between(const BfSpace *space, const BfNode *a, cons
     return first == BF_STABILITY_NEUTRAL ? second : first;
 }
 
-static void add_branches(const BfAtlas *atlas, const BfCurve *curve, GPtrArray *branches)
+static void add_branches(const BfBranchSet *set, const BfCurve *curve, GPtrArray *branches)
 {
     BfBranch *branch = NULL;
 
     for (guint i = 1; i < curve->nodes->len; i++) {
         const BfNode *a = curve->nodes->pdata[i - 1], *b = curve->nodes->pdata[i];
-        BfStability stability = stability_between(&atlas->space, a, b);
+        BfStability stability = stability_between(&set->space, a, b);
         gboolean is_blank = a->bifurcation != NULL && b->bifurcation != NULL;
 
         if (branch == NULL || (stability != branch->stability && !is_blank)) {
@@ -117,9 +117,9 @@ static void add_branches(const BfAtlas *atlas, const BfCurve *curve, GPtrArray *
                 (BfBranch){curve->period, stability, g_array_new(FALSE, FALSE, sizeof(double)),
                            g_array_new(FALSE, FALSE, sizeof(double))};
             g_ptr_array_add(branches, branch);
-            append_node(atlas, curve, i - 1, branch);
+            append_node(set, curve, i - 1, branch);
         }
-        append_node(atlas, curve, i, branch);
+        append_node(set, curve, i, branch);
     }
 }
 
@@ -140,13 +140,13 @@ static gpointer copy_bifurcation(gconstpointer original, gpointer space)
 }
 
 /* Maps each flip to the first flip of the cycle that is born in it. */
-static GHashTable *link_flips(const BfAtlas *atlas)
+static GHashTable *link_flips(const BfBranchSet *set)
 {
     GHashTable *next = g_hash_table_new(NULL, NULL);
 
-    for (guint i = 0; i < 2 * atlas->curves->len; i++) {
-        const BfCurve *curve = atlas->curves->pdata[i / 2];
-        const BfBifurcation *birth = find_birth(atlas, curve, i % 2);
+    for (guint i = 0; i < 2 * set->curves->len; i++) {
+        const BfCurve *curve = set->curves->pdata[i / 2];
+        const BfBifurcation *birth = find_birth(set, curve, i % 2);
 
         for (guint k = 1; birth != NULL && k < curve->nodes->len; k++) {
             const BfBifurcation *met = node_from(curve, i % 2, k)->bifurcation;
@@ -186,13 +186,13 @@ static int compare_cascades(gconstpointer first, gconstpointer second)
     return (int)b->len - (int)a->len;
 }
 
-static GPtrArray *list_cascades(const BfAtlas *atlas)
+static GPtrArray *list_cascades(const BfBranchSet *set)
 {
     GPtrArray *cascades = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    g_autoptr(GHashTable) next = link_flips(atlas);
+    g_autoptr(GHashTable) next = link_flips(set);
 
-    for (guint i = 0; i < atlas->bifurcations->len; i++) {
-        gpointer flip = atlas->bifurcations->pdata[i];
+    for (guint i = 0; i < set->bifurcations->len; i++) {
+        gpointer flip = set->bifurcations->pdata[i];
 
         if (g_hash_table_contains(next, flip) && g_hash_table_find(next, is_value, flip) == NULL)
             g_ptr_array_add(cascades, list_doublings(next, flip));
@@ -201,18 +201,18 @@ static GPtrArray *list_cascades(const BfAtlas *atlas)
     return cascades;
 }
 
-BfContinuation *bf_atlas_publish(const BfAtlas *atlas)
+BfContinuation *bf_branch_set_publish(const BfBranchSet *set)
 {
     BfContinuation *result = g_atomic_rc_box_new0(BfContinuation);
 
-    result->n_variables = atlas->space.n;
+    result->n_variables = set->space.n;
     result->branches = g_ptr_array_new_with_free_func(free_branch);
-    for (guint i = 0; i < atlas->curves->len; i++)
-        add_branches(atlas, atlas->curves->pdata[i], result->branches);
+    for (guint i = 0; i < set->curves->len; i++)
+        add_branches(set, set->curves->pdata[i], result->branches);
     result->bifurcations =
-        g_ptr_array_copy(atlas->bifurcations, copy_bifurcation, (gpointer)&atlas->space);
+        g_ptr_array_copy(set->bifurcations, copy_bifurcation, (gpointer)&set->space);
     g_ptr_array_sort(result->bifurcations, compare_bifurcations);
-    result->cascades = list_cascades(atlas);
-    result->is_cut_short = atlas->is_cut_short;
+    result->cascades = list_cascades(set);
+    result->is_cut_short = set->is_cut_short;
     return result;
 }

@@ -13,7 +13,7 @@
 #define PARTIAL_INTERVAL (200 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct {
-    BfAtlas *atlas;
+    BfBranchSet *set;
     const BfContinuationRequest *request;
     guint n_windows;
     gint64 last_shown;
@@ -48,25 +48,25 @@ static void show_partial(Run *run)
 {
     g_autoptr(BfContinuation) so_far = NULL;
 
-    if (run->request->on_partial == NULL || bf_atlas_must_stop(run->atlas))
+    if (run->request->on_partial == NULL || bf_branch_set_must_stop(run->set))
         return;
-    so_far = bf_atlas_publish(run->atlas);
+    so_far = bf_branch_set_publish(run->set);
     run->request->on_partial(so_far, run->request->data);
     run->last_shown = g_get_monotonic_time();
 }
 
 static void follow_seeds(Run *run, guint max_period)
 {
-    GArray *seeds = run->atlas->seeds;
+    GArray *seeds = run->set->seeds;
 
-    while (seeds->len > 0 && !bf_atlas_must_stop(run->atlas)) {
+    while (seeds->len > 0 && !bf_branch_set_must_stop(run->set)) {
         BfSeed seed = g_array_index(seeds, BfSeed, seeds->len - 1);
 
         if (seed.period > max_period)
             return;
         g_array_set_size(seeds, seeds->len - 1);
         if ((seed.kind == BF_SEED_WINDOW && run->n_windows >= MAX_WINDOWS) ||
-            !bf_walk_from(run->atlas, &seed))
+            !bf_arclength_follow(run->set, &seed))
             continue;
         run->n_windows += seed.kind == BF_SEED_WINDOW;
         if (g_get_monotonic_time() - run->last_shown > PARTIAL_INTERVAL)
@@ -78,23 +78,23 @@ BfContinuation *bf_continuation_run(const BfSetup *setup, const BfContinuationRe
                                     const BfMonitor *monitor, GError **error)
 {
     GCancellable *cancellable = bf_monitor_cancellable(monitor);
-    BfAtlas atlas;
-    Run run = {&atlas, request, .last_shown = g_get_monotonic_time()};
+    BfBranchSet set;
+    Run run = {&set, request, .last_shown = g_get_monotonic_time()};
     BfContinuation *result = NULL;
 
     g_return_val_if_fail(request->parameter < setup->system->n_parameters, NULL);
     if (!check_request(setup, request, error))
         return NULL;
-    bf_atlas_init(&atlas, setup, request, cancellable);
-    bf_seeds_search(&atlas);
+    bf_branch_set_init(&set, setup, request, cancellable);
+    bf_seeds_search(&set);
     follow_seeds(&run, 2);
-    if (atlas.space.residual->iterates && !bf_atlas_must_stop(&atlas)) {
+    if (set.space.residual->iterates && !bf_branch_set_must_stop(&set)) {
         show_partial(&run);
-        bf_seeds_simulate(&atlas);
-        follow_seeds(&run, atlas.max_period);
+        bf_seeds_simulate(&set);
+        follow_seeds(&run, set.max_period);
     }
     if (!g_cancellable_set_error_if_cancelled(cancellable, error))
-        result = bf_atlas_publish(&atlas);
-    bf_atlas_clear(&atlas);
+        result = bf_branch_set_publish(&set);
+    bf_branch_set_clear(&set);
     return result;
 }

@@ -14,7 +14,7 @@ static BfEigenvalue value_of_rank(const BfNode *node, guint rank)
 }
 
 /* A real test has the sign of det(A − critical × I), but cannot overflow. */
-static double test_at(const BfSpace *space, const BfNode *node, BfCrossing crossing)
+static double test_at(const BfCurveSpace *space, const BfNode *node, BfCrossing crossing)
 {
     double nearest = INFINITY, sign = 1, outwards = crossing.critical < 0 ? -1 : 1;
 
@@ -30,7 +30,7 @@ static double test_at(const BfSpace *space, const BfNode *node, BfCrossing cross
     return sign * nearest;
 }
 
-static gboolean changes_sign(const BfSpace *space, const BfNode *a, const BfNode *b,
+static gboolean changes_sign(const BfCurveSpace *space, const BfNode *a, const BfNode *b,
                              BfCrossing crossing)
 {
     double before = test_at(space, a, crossing), after = test_at(space, b, crossing);
@@ -40,7 +40,7 @@ static gboolean changes_sign(const BfSpace *space, const BfNode *a, const BfNode
            bf_eigenvalue_side(space->residual, nearest) != 0;
 }
 
-guint bf_crossings_detect(const BfSpace *space, const BfNode *a, const BfNode *b,
+guint bf_crossings_detect(const BfCurveSpace *space, const BfNode *a, const BfNode *b,
                           BfCrossing crossings[BF_MAX_CROSSINGS])
 {
     gboolean iterates = space->residual->iterates;
@@ -66,7 +66,7 @@ guint bf_crossings_detect(const BfSpace *space, const BfNode *a, const BfNode *b
 
 /* Guesses come from the nearest nodes on either side, which keeps them off a crossing branch. */
 typedef struct {
-    BfSpace *space;
+    BfCurveSpace *space;
     BfCrossing crossing;
     double chord[BF_MAX_PLACE];
     const BfNode *ends[2];
@@ -78,14 +78,14 @@ static void interpolate(const Bracket *bracket, double fraction, double *place)
 {
     const double *f = bracket->fractions, *from = bracket->ends[0]->place;
 
-    bf_space_chord(bracket->space, from, bracket->ends[1]->place, place);
-    bf_space_move(bracket->space, from, (fraction - f[0]) / (f[1] - f[0]), place, place);
+    bf_curve_space_chord(bracket->space, from, bracket->ends[1]->place, place);
+    bf_curve_space_move(bracket->space, from, (fraction - f[0]) / (f[1] - f[0]), place, place);
 }
 
 static double test_along(double fraction, void *data)
 {
     Bracket *bracket = data;
-    BfSpace *space = bracket->space;
+    BfCurveSpace *space = bracket->space;
     const double *f = bracket->fractions;
     double guess[BF_MAX_PLACE], test;
     BfNode *node;
@@ -106,7 +106,7 @@ static double test_along(double fraction, void *data)
     return test;
 }
 
-static BfBifurcationType name(const BfSpace *space, const BfNode *a, const BfNode *b,
+static BfBifurcationType name(const BfCurveSpace *space, const BfNode *a, const BfNode *b,
                               BfEigenvalue critical)
 {
     if (critical.im != 0)
@@ -138,7 +138,7 @@ static void close_in(Bracket *bracket, double length)
 }
 
 /* A crossing with a branch at zero troubles neither: see bf_residual_linearise. */
-static gboolean involves_zero(const BfSpace *space, const BfNode *a, const BfNode *b)
+static gboolean involves_zero(const BfCurveSpace *space, const BfNode *a, const BfNode *b)
 {
     for (guint i = 0; i < space->n; i++)
         if (a->place[i] == 0 ||
@@ -155,13 +155,13 @@ static BfNode *take_estimate(const Bracket *bracket)
     return bf_node_take(bracket->space, bracket->ends[0]->period, place);
 }
 
-BfNode *bf_crossing_locate(BfSpace *space, const BfNode *a, const BfNode *b, BfCrossing crossing,
-                           BfBifurcationType *type)
+BfNode *bf_crossing_locate(BfCurveSpace *space, const BfNode *a, const BfNode *b,
+                           BfCrossing crossing, BfBifurcationType *type)
 {
     Bracket bracket = {space, crossing, .ends = {a, b}, .fractions = {0, 1},
                        .tests = {test_at(space, a, crossing), test_at(space, b, crossing)}};
     double size = fabs(bracket.tests[0] - bracket.tests[1]);
-    double length = bf_space_chord(space, a->place, b->place, bracket.chord);
+    double length = bf_curve_space_chord(space, a->place, b->place, bracket.chord);
     BfEigenvalue critical = {crossing.critical, 0};
     g_autofree BfNode *node = NULL;
 

@@ -13,10 +13,10 @@ typedef struct {
 #define BF_MAX_CROSSINGS 8
 
 /* Returns how many there are. */
-guint bf_crossings_detect(const BfSpace *space, const BfNode *a, const BfNode *b,
+guint bf_crossings_detect(const BfCurveSpace *space, const BfNode *a, const BfNode *b,
                           BfCrossing crossings[BF_MAX_CROSSINGS]);
 
 /* The node at which it happens, or NULL if the eigenvalue jumps across. Branches that cross are
  * called transcritical; only the other branch can show that it is a pitchfork. */
-BfNode *bf_crossing_locate(BfSpace *space, const BfNode *a, const BfNode *b, BfCrossing crossing,
-                           BfBifurcationType *type);
+BfNode *bf_crossing_locate(BfCurveSpace *space, const BfNode *a, const BfNode *b,
+                           BfCrossing crossing, BfBifurcationType *type);

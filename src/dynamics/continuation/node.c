@@ -8,8 +8,8 @@
 #define LEAST_PIVOT 1e-15
 #define N_FURTHER_ROOTS 2
 
-void bf_space_init(BfSpace *space, const BfSetup *setup, guint parameter, BfSpan span,
-                   GCancellable *cancellable)
+void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parameter, BfSpan span,
+                         GCancellable *cancellable)
 {
     space->residual = bf_residual_new(setup, 1, parameter, cancellable);
     space->spectrum = bf_eigensystem_new(space->residual, N_FURTHER_ROOTS);
@@ -20,13 +20,13 @@ void bf_space_init(BfSpace *space, const BfSetup *setup, guint parameter, BfSpan
     space->zoom = MIN(1, 2 * sqrt(fabs(span.to - span.from) / MAX(fabs(span.from), fabs(span.to))));
 }
 
-void bf_space_clear(BfSpace *space)
+void bf_curve_space_clear(BfCurveSpace *space)
 {
     bf_eigensystem_free(space->spectrum);
     bf_residual_free(space->residual);
 }
 
-double bf_space_unit(const BfSpace *space, const double *place, guint coordinate)
+double bf_curve_space_unit(const BfCurveSpace *space, const double *place, guint coordinate)
 {
     BfSpan span = space->span;
 
@@ -36,46 +36,48 @@ double bf_space_unit(const BfSpace *space, const double *place, guint coordinate
                     : span.to - span.from;
 }
 
-double bf_space_dot(const BfSpace *space, const double *place, const double *a, const double *b)
+double bf_curve_space_dot(const BfCurveSpace *space, const double *place, const double *a,
+                          const double *b)
 {
     double sum = 0;
 
     for (guint i = 0; i <= space->n; i++) {
-        double unit = bf_space_unit(space, place, i);
+        double unit = bf_curve_space_unit(space, place, i);
 
         sum += (a[i] / unit) * (b[i] / unit);
     }
     return sum;
 }
 
-double bf_space_chord(const BfSpace *space, const double *a, const double *b, double *chord)
+double bf_curve_space_chord(const BfCurveSpace *space, const double *a, const double *b,
+                            double *chord)
 {
-    bf_space_move(space, b, -1, a, chord);
-    return sqrt(bf_space_dot(space, a, chord, chord));
+    bf_curve_space_move(space, b, -1, a, chord);
+    return sqrt(bf_curve_space_dot(space, a, chord, chord));
 }
 
-void bf_space_move(const BfSpace *space, const double *origin, double factor,
-                   const double *direction, double *place)
+void bf_curve_space_move(const BfCurveSpace *space, const double *origin, double factor,
+                         const double *direction, double *place)
 {
     for (guint i = 0; i <= space->n; i++)
         place[i] = origin[i] + factor * direction[i];
 }
 
-gboolean bf_space_covers(const BfSpace *space, double value)
+gboolean bf_curve_space_covers(const BfCurveSpace *space, double value)
 {
     return value >= space->span.from && value <= space->span.to;
 }
 
-static void normalise(const BfSpace *space, const double *place, double *direction)
+static void normalise(const BfCurveSpace *space, const double *place, double *direction)
 {
-    double length = sqrt(bf_space_dot(space, place, direction, direction));
+    double length = sqrt(bf_curve_space_dot(space, place, direction, direction));
 
     for (guint i = 0; i <= space->n; i++)
         direction[i] /= length;
 }
 
 typedef struct {
-    BfSpace *space;
+    BfCurveSpace *space;
     double place[BF_MAX_PLACE], units[BF_MAX_PLACE], normal[BF_MAX_PLACE];
     double *matrix, *orbit;
 } Corrector;
@@ -121,7 +123,7 @@ static gboolean evaluate(Corrector *c, guint period)
 
 static gboolean correct(Corrector *c, guint period)
 {
-    BfSpace *space = c->space;
+    BfCurveSpace *space = c->space;
     BfResidual *residual = space->residual;
     double step[BF_MAX_PLACE] = {0}, last_size = INFINITY;
     double tolerance = 100 * residual->noise, stall = sqrt(residual->noise) / 2;
@@ -141,7 +143,7 @@ static gboolean correct(Corrector *c, guint period)
         if (k > 1 && !(size < last_size))
             return FALSE;
         last_size = size;
-        bf_space_move(space, c->place, 1, step, c->place);
+        bf_curve_space_move(space, c->place, 1, step, c->place);
     }
     return FALSE;
 }
@@ -165,8 +167,8 @@ static BfNode *make_node(const Corrector *c, guint period)
     return node;
 }
 
-static BfNode *find_node(BfSpace *space, guint period, const double *guess, const double *across,
-                         gboolean (*settle)(Corrector *c, guint period))
+static BfNode *find_node(BfCurveSpace *space, guint period, const double *guess,
+                         const double *across, gboolean (*settle)(Corrector *c, guint period))
 {
     guint n = space->n;
     g_autofree double *memory = g_new(double, (n + 1) * (n + 1) + period * n);
@@ -174,7 +176,7 @@ static BfNode *find_node(BfSpace *space, guint period, const double *guess, cons
 
     for (guint i = 0; i <= n; i++) {
         c.place[i] = guess[i];
-        c.units[i] = bf_space_unit(space, guess, i);
+        c.units[i] = bf_curve_space_unit(space, guess, i);
         c.normal[i] = across ? across[i] / c.units[i] : i == n;
     }
     if (!settle(&c, period))
@@ -185,51 +187,53 @@ static BfNode *find_node(BfSpace *space, guint period, const double *guess, cons
     return make_node(&c, period);
 }
 
-BfNode *bf_node_solve(BfSpace *space, guint period, const double *guess, const double *across)
+BfNode *bf_node_solve(BfCurveSpace *space, guint period, const double *guess, const double *across)
 {
     return find_node(space, period, guess, across, correct);
 }
 
-BfNode *bf_node_take(BfSpace *space, guint period, const double *place)
+BfNode *bf_node_take(BfCurveSpace *space, guint period, const double *place)
 {
     return find_node(space, period, place, NULL, evaluate);
 }
 
-void bf_node_place_at(const BfSpace *space, const BfNode *node, guint point, double *place)
+void bf_node_place_at(const BfCurveSpace *space, const BfNode *node, guint point, double *place)
 {
     bf_vector_copy(space->n, place, node->orbit + point * space->n);
     place[space->n] = bf_node_value(space, node);
 }
 
-static BfNode *find_place_between(BfSpace *space, const double *place, const BfNode *a,
+static BfNode *find_place_between(BfCurveSpace *space, const double *place, const BfNode *a,
                                   const double *chord, double length)
 {
     double gap[BF_MAX_PLACE] = {0}, guess[BF_MAX_PLACE] = {0}, fraction;
     g_autofree BfNode *found = NULL;
 
-    if (bf_space_chord(space, a->place, place, gap) > 1.2 * length)
+    if (bf_curve_space_chord(space, a->place, place, gap) > 1.2 * length)
         return NULL;
     /* Measured at the place itself, so that the corrector's plane goes right through it. */
-    fraction = bf_space_dot(space, place, gap, chord) / bf_space_dot(space, place, chord, chord);
-    bf_space_move(space, a->place, fraction, chord, guess);
+    fraction = bf_curve_space_dot(space, place, gap, chord) /
+               bf_curve_space_dot(space, place, chord, chord);
+    bf_curve_space_move(space, a->place, fraction, chord, guess);
     if (fraction < -0.1 || fraction > 1.1 ||
-        bf_space_chord(space, guess, place, gap) > 0.25 * length)
+        bf_curve_space_chord(space, guess, place, gap) > 0.25 * length)
         return NULL;
     found = bf_node_solve(space, a->period, guess, chord);
-    if (found == NULL || bf_space_chord(space, place, found->place, gap) > 2e-3 * length ||
+    if (found == NULL || bf_curve_space_chord(space, place, found->place, gap) > 2e-3 * length ||
         bf_residual_distance(space->residual, place, found->place) > 0.1)
         return NULL;
     return g_steal_pointer(&found);
 }
 
-BfNode *bf_node_find_between(BfSpace *space, const BfNode *node, const BfNode *a, const BfNode *b)
+BfNode *bf_node_find_between(BfCurveSpace *space, const BfNode *node, const BfNode *a,
+                             const BfNode *b)
 {
     double chord[BF_MAX_PLACE] = {0}, place[BF_MAX_PLACE] = {0};
-    double length = bf_space_chord(space, a->place, b->place, chord);
+    double length = bf_curve_space_chord(space, a->place, b->place, chord);
     BfNode *found = NULL;
 
     if (length == 0 || fabs(bf_node_value(space, node) - bf_node_value(space, a)) >
-                           1.2 * length * bf_space_unit(space, a->place, space->n))
+                           1.2 * length * bf_curve_space_unit(space, a->place, space->n))
         return NULL;
     for (guint point = 0; found == NULL && point < node->period; point++) {
         bf_node_place_at(space, node, point, place);
@@ -238,7 +242,7 @@ BfNode *bf_node_find_between(BfSpace *space, const BfNode *node, const BfNode *a
     return found;
 }
 
-void bf_node_eigenvector(BfSpace *space, const double *place, guint period, double eigenvalue,
+void bf_node_eigenvector(BfCurveSpace *space, const double *place, guint period, double eigenvalue,
                          double *direction)
 {
     BfResidual *residual = space->residual;
@@ -259,13 +263,13 @@ void bf_node_eigenvector(BfSpace *space, const double *place, guint period, doub
     normalise(space, place, direction);
 }
 
-guint bf_node_least_period(const BfSpace *space, const BfNode *node)
+guint bf_node_least_period(const BfCurveSpace *space, const BfNode *node)
 {
     return bf_residual_least_period(space->residual, node->orbit, node->period,
                                     space->residual->is_seasonal ? 1e-6 : 1e-9);
 }
 
-guint bf_node_count_side(const BfSpace *space, const BfNode *node, int side)
+guint bf_node_count_side(const BfCurveSpace *space, const BfNode *node, int side)
 {
     guint count = 0;
 
@@ -274,7 +278,7 @@ guint bf_node_count_side(const BfSpace *space, const BfNode *node, int side)
     return count;
 }
 
-gboolean bf_node_is_at_end(const BfSpace *space, const BfNode *node)
+gboolean bf_node_is_at_end(const BfCurveSpace *space, const BfNode *node)
 {
     double value = bf_node_value(space, node);
     return value == space->span.from || value == space->span.to;

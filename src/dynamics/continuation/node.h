@@ -13,7 +13,7 @@ typedef struct {
     guint n, parameter;
     BfSpan span; /* ascending */
     double zoom; /* how much less the states are expected to change, since the span is narrow */
-} BfSpace;
+} BfCurveSpace;
 
 typedef struct {
     guint period, n_values;
@@ -24,43 +24,46 @@ typedef struct {
     const BfBifurcation *bifurcation;
 } BfNode;
 
-void bf_space_init(BfSpace *space, const BfSetup *setup, guint parameter, BfSpan span,
-                   GCancellable *cancellable);
-void bf_space_clear(BfSpace *space);
+void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parameter, BfSpan span,
+                         GCancellable *cancellable);
+void bf_curve_space_clear(BfCurveSpace *space);
 
 /* The change in one coordinate that has length 1 near a place. */
-double bf_space_unit(const BfSpace *space, const double *place, guint coordinate);
-double bf_space_dot(const BfSpace *space, const double *place, const double *a, const double *b);
+double bf_curve_space_unit(const BfCurveSpace *space, const double *place, guint coordinate);
+double bf_curve_space_dot(const BfCurveSpace *space, const double *place, const double *a,
+                          const double *b);
 /* Sets `chord` to b − a and returns its length. */
-double bf_space_chord(const BfSpace *space, const double *a, const double *b, double *chord);
+double bf_curve_space_chord(const BfCurveSpace *space, const double *a, const double *b,
+                            double *chord);
 /* origin + factor × direction */
-void bf_space_move(const BfSpace *space, const double *origin, double factor,
-                   const double *direction, double *place);
-gboolean bf_space_covers(const BfSpace *space, double value);
+void bf_curve_space_move(const BfCurveSpace *space, const double *origin, double factor,
+                         const double *direction, double *place);
+gboolean bf_curve_space_covers(const BfCurveSpace *space, double value);
 
 /* Newton's method from a guess, at right angles to `across`, to which the tangent will then point;
  * with NULL, at the guess's parameter. NULL if it fails. Free with g_free. */
-BfNode *bf_node_solve(BfSpace *space, guint period, const double *guess, const double *across);
+BfNode *bf_node_solve(BfCurveSpace *space, guint period, const double *guess, const double *across);
 
 /* A node at a place that is a root already, or NULL. */
-BfNode *bf_node_take(BfSpace *space, guint period, const double *place);
+BfNode *bf_node_take(BfCurveSpace *space, guint period, const double *place);
 
 /* The place of one of the orbit's points. */
-void bf_node_place_at(const BfSpace *space, const BfNode *node, guint point, double *place);
+void bf_node_place_at(const BfCurveSpace *space, const BfNode *node, guint point, double *place);
 
 /* The node on the curve between a and b that is the same cycle as `node`, or NULL. */
-BfNode *bf_node_find_between(BfSpace *space, const BfNode *node, const BfNode *a, const BfNode *b);
+BfNode *bf_node_find_between(BfCurveSpace *space, const BfNode *node, const BfNode *a,
+                             const BfNode *b);
 
 /* The direction in which the derivative at the node has this real eigenvalue, with length 1. */
-void bf_node_eigenvector(BfSpace *space, const double *place, guint period, double eigenvalue,
+void bf_node_eigenvector(BfCurveSpace *space, const double *place, guint period, double eigenvalue,
                          double *direction);
 
-gboolean bf_node_is_at_end(const BfSpace *space, const BfNode *node);
-guint bf_node_least_period(const BfSpace *space, const BfNode *node);
+gboolean bf_node_is_at_end(const BfCurveSpace *space, const BfNode *node);
+guint bf_node_least_period(const BfCurveSpace *space, const BfNode *node);
 /* How many eigenvalues are on one side of the boundary, as bf_eigenvalue_side has it. */
-guint bf_node_count_side(const BfSpace *space, const BfNode *node, int side);
+guint bf_node_count_side(const BfCurveSpace *space, const BfNode *node, int side);
 
-static inline double bf_node_value(const BfSpace *space, const BfNode *node)
+static inline double bf_node_value(const BfCurveSpace *space, const BfNode *node)
 {
     return node->place[space->n];
 }

@@ -18,14 +18,14 @@ typedef struct {
     double closeness; /* at which a run has repeated itself */
 } Effort;
 
-static const Effort *effort_for(const BfSpace *space)
+static const Effort *effort_for(const BfCurveSpace *space)
 {
     static const Effort usual = {24, 512, 4, 1500, 1e-4}, seasonal = {4, 128, 2, 100, 2e-3};
     return space->residual->is_seasonal ? &seasonal : &usual;
 }
 
 /* Once there is a line of equilibria, no root that is not simple is taken for an isolated one. */
-static void sow_roots(BfAtlas *atlas, BfSearch *search, double value, gboolean *has_line)
+static void sow_roots(BfBranchSet *set, BfSearch *search, double value, gboolean *has_line)
 {
     double place[BF_MAX_PLACE];
 
@@ -35,39 +35,39 @@ static void sow_roots(BfAtlas *atlas, BfSearch *search, double value, gboolean *
 
         *has_line = line != NULL;
     }
-    place[atlas->space.n] = value;
+    place[set->space.n] = value;
     for (guint r = 0; r < search->roots->len; r++) {
         const BfRoot *root = search->roots->pdata[r];
 
-        bf_vector_copy(atlas->space.n, place, root->points);
-        if (!bf_root_is_singular(&atlas->space, root, place))
-            bf_atlas_sow(atlas, BF_SEED_ROOT, 1, place);
+        bf_vector_copy(set->space.n, place, root->points);
+        if (!bf_root_is_singular(&set->space, root, place))
+            bf_branch_set_add_seed(set, BF_SEED_ROOT, 1, place);
         else if (!*has_line)
-            bf_atlas_sow(atlas, BF_SEED_SINGULAR, 1, place);
+            bf_branch_set_add_seed(set, BF_SEED_SINGULAR, 1, place);
     }
 }
 
-void bf_seeds_search(BfAtlas *atlas)
+void bf_seeds_search(BfBranchSet *set)
 {
-    const BfSpace *space = &atlas->space;
+    const BfCurveSpace *space = &set->space;
     guint count = effort_for(space)->n_searches / (space->n > 4 ? 4 : 1);
     g_autoptr(BfSearch) search =
         bf_search_new(&space->residual->setup, 1, BF_SEARCH_THOROUGH, space->residual->cancellable);
     gboolean has_line = FALSE;
 
-    for (guint i = 0; i <= count && !bf_atlas_must_stop(atlas); i++) {
+    for (guint i = 0; i <= count && !bf_branch_set_must_stop(set); i++) {
         /* Nearly from end to end, and off the round values where bifurcations like to be. */
         double value = bf_span_at(space->span, (i + 0.0141421) / (count + 0.0314159));
 
         bf_search_set_parameter(search, space->parameter, value);
         bf_search_run(search);
-        sow_roots(atlas, search, value, &has_line);
+        sow_roots(set, search, value, &has_line);
     }
 }
 
 /* Runs are numbered along the span, for one start after another. */
 typedef struct {
-    const BfAtlas *atlas;
+    const BfBranchSet *set;
     const Effort *effort;
     guint n_lanes;
     double *starts, *places;
@@ -82,7 +82,7 @@ static void read_lane(BfLanes *lanes, guint n, guint lane, double *state)
 
 static void start_runs(const Survey *survey, BfLanes *lanes, gsize first)
 {
-    const BfSpace *space = &survey->atlas->space;
+    const BfCurveSpace *space = &survey->set->space;
     guint n = space->n, n_columns = survey->effort->n_columns;
 
     bf_lanes_fill(lanes, &space->residual->setup);
@@ -100,7 +100,7 @@ static void start_runs(const Survey *survey, BfLanes *lanes, gsize first)
 static void survey_piece(gsize piece, guint worker, gpointer data)
 {
     const Survey *survey = data;
-    const BfResidual *residual = survey->atlas->space.residual;
+    const BfResidual *residual = survey->set->space.residual;
     guint n = residual->n, count = survey->effort->transient;
     gsize first = piece * survey->n_lanes;
     g_autoptr(BfLanes) lanes =
@@ -108,7 +108,7 @@ static void survey_piece(gsize piece, guint worker, gpointer data)
     double state[BF_MAX_VARIABLES];
 
     start_runs(survey, lanes, first);
-    for (guint k = 0; k <= survey->atlas->max_period; k++) {
+    for (guint k = 0; k <= survey->set->max_period; k++) {
         if (!bf_lanes_advance_to(lanes, count + k, residual->cancellable))
             return;
         for (gsize run = first; run < first + survey->n_lanes; run++) {
@@ -123,14 +123,15 @@ static void survey_piece(gsize piece, guint worker, gpointer data)
 }
 
 /* A neutral family comes back close to where it was too, but has no windows. */
-static void sow_if_stable(BfAtlas *atlas, guint period, const double *place)
+static void sow_if_stable(BfBranchSet *set, guint period, const double *place)
 {
-    BfSpace *space = &atlas->space;
+    BfCurveSpace *space = &set->space;
     g_autofree BfNode *node = bf_node_solve(space, period, place, NULL);
 
     if (node != NULL && bf_eigenvalue_side(space->residual, node->values[0]) < 0) {
         period = bf_node_least_period(space, node);
-        bf_atlas_sow(atlas, period > 1 ? BF_SEED_WINDOW : BF_SEED_ROOT, period, node->place);
+        bf_branch_set_add_seed(set, period > 1 ? BF_SEED_WINDOW : BF_SEED_ROOT, period,
+                               node->place);
     }
 }
 
@@ -139,11 +140,11 @@ static gboolean is_same_family(guint a, guint b)
     return a == b || a == 2 * b || b == 2 * a;
 }
 
-static void sow_windows(BfAtlas *atlas, const Survey *survey, guint first, guint end)
+static void sow_windows(BfBranchSet *set, const Survey *survey, guint first, guint end)
 {
     const guint *periods = survey->periods;
 
-    for (guint from = first, to; from < end && !bf_atlas_must_stop(atlas); from = to) {
+    for (guint from = first, to; from < end && !bf_branch_set_must_stop(set); from = to) {
         guint period = periods[from];
         gboolean is_wide;
 
@@ -152,23 +153,23 @@ static void sow_windows(BfAtlas *atlas, const Survey *survey, guint first, guint
         is_wide = to - from > 1 || (to < end && is_same_family(period, periods[to])) ||
                   (from > first && is_same_family(period, periods[from - 1]));
         if (period > 0 && (is_wide || period <= ALWAYS_SHOWN_PERIOD))
-            sow_if_stable(atlas, period, survey->places + (from + to) / 2 * (atlas->space.n + 1));
+            sow_if_stable(set, period, survey->places + (from + to) / 2 * (set->space.n + 1));
     }
 }
 
-void bf_seeds_simulate(BfAtlas *atlas)
+void bf_seeds_simulate(BfBranchSet *set)
 {
-    const BfResidual *residual = atlas->space.residual;
-    const Effort *effort = effort_for(&atlas->space);
+    const BfResidual *residual = set->space.residual;
+    const Effort *effort = effort_for(&set->space);
     guint n_runs = effort->n_columns * effort->n_starts;
     g_autofree double *starts = bf_starts_within(residual, effort->n_starts);
     g_autofree double *places = g_new0(double, n_runs *(residual->n + 1));
     g_autofree guint *periods = g_new0(guint, n_runs);
-    Survey survey = {atlas,  effort, bf_lanes_best_count(residual->setup.system),
+    Survey survey = {set,    effort, bf_lanes_best_count(residual->setup.system),
                      starts, places, periods};
 
     bf_parallel_for(n_runs / survey.n_lanes, survey_piece, &survey,
                     &(BfMonitor){residual->cancellable});
     for (guint first = 0; first < n_runs; first += effort->n_columns)
-        sow_windows(atlas, &survey, first, first + effort->n_columns);
+        sow_windows(set, &survey, first, first + effort->n_columns);
 }

@@ -4,7 +4,7 @@
 #include "dynamics/continuation/branch-set.h"
 
 /* Sows the equilibria that a search finds at several values of the parameter. */
-void bf_seeds_search(BfAtlas *atlas);
+void bf_seeds_search(BfBranchSet *set);
 
 /* Sows the cycles that runs settle on across the span, if their windows are wide enough to see. */
-void bf_seeds_simulate(BfAtlas *atlas);
+void bf_seeds_simulate(BfBranchSet *set);

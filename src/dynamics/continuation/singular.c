@@ -8,14 +8,14 @@
 #define N_NODES 65
 #define FURTHEST_STEP 0.25
 
-gboolean bf_root_is_singular(BfSpace *space, const BfRoot *root, const double *place)
+gboolean bf_root_is_singular(BfCurveSpace *space, const BfRoot *root, const double *place)
 {
     g_autofree BfNode *node = bf_node_take(space, 1, place);
     return node != NULL && (root->nullity > 0 || !node->is_regular);
 }
 
 /* Moves the place to the nearest singular root at its parameter, if there is one within reach. */
-static BfNode *solve(BfSpace *space, BfSearch *search, double *place)
+static BfNode *solve(BfCurveSpace *space, BfSearch *search, double *place)
 {
     const BfRoot *best = NULL;
     double nearest = FURTHEST_STEP, other[BF_MAX_PLACE], chord[BF_MAX_PLACE];
@@ -29,7 +29,7 @@ static BfNode *solve(BfSpace *space, BfSearch *search, double *place)
         double distance;
 
         bf_vector_copy(space->n, other, root->points);
-        distance = bf_space_chord(space, place, other, chord);
+        distance = bf_curve_space_chord(space, place, other, chord);
         if (distance < nearest && bf_root_is_singular(space, root, other)) {
             nearest = distance;
             best = root;
@@ -39,51 +39,51 @@ static BfNode *solve(BfSpace *space, BfSearch *search, double *place)
         return NULL;
     bf_vector_copy(space->n, place, best->points);
     node = bf_node_take(space, 1, place);
-    bf_eigensystem_judge(space->spectrum, best, &(BfEquilibrium){0});
+    bf_eigensystem_classify(space->spectrum, best, &(BfEquilibrium){0});
     node->values[0] = g_array_index(space->spectrum->values, BfEigenvalue, 0);
     return node;
 }
 
 /* Every curve of this kind has its nodes at the same values. */
-static gboolean is_known(BfAtlas *atlas, const BfNode *node)
+static gboolean is_known(BfBranchSet *set, const BfNode *node)
 {
     double chord[BF_MAX_PLACE];
 
-    for (guint c = 0; c < atlas->curves->len; c++) {
-        const GPtrArray *nodes = ((BfCurve *)atlas->curves->pdata[c])->nodes;
+    for (guint c = 0; c < set->curves->len; c++) {
+        const GPtrArray *nodes = ((BfCurve *)set->curves->pdata[c])->nodes;
 
         for (guint i = 0; i < nodes->len; i++)
-            if (bf_space_chord(&atlas->space, node->place, ((BfNode *)nodes->pdata[i])->place,
-                               chord) < 1e-4)
+            if (bf_curve_space_chord(&set->space, node->place, ((BfNode *)nodes->pdata[i])->place,
+                                     chord) < 1e-4)
                 return TRUE;
     }
-    return bf_atlas_knows(atlas, node);
+    return bf_branch_set_knows(set, node);
 }
 
-static void follow_towards(BfAtlas *atlas, const BfSeed *seed, gboolean upwards, BfCurve *curve)
+static void follow_towards(BfBranchSet *set, const BfSeed *seed, gboolean upwards, BfCurve *curve)
 {
-    BfSpace *space = &atlas->space;
+    BfCurveSpace *space = &set->space;
     guint n = space->n;
     double place[BF_MAX_PLACE];
     g_autoptr(BfSearch) search =
         bf_search_new(&space->residual->setup, 1, BF_SEARCH_THOROUGH, space->residual->cancellable);
 
     bf_vector_copy(n + 1, place, seed->place);
-    for (guint i = 0; i < N_NODES && !bf_atlas_must_stop(atlas); i++) {
+    for (guint i = 0; i < N_NODES && !bf_branch_set_must_stop(set); i++) {
         g_autofree BfNode *node = NULL;
 
         place[n] = bf_span_node(space->span, upwards ? i : N_NODES - 1 - i, N_NODES);
         if ((place[n] > seed->place[n]) != upwards)
             continue;
         node = solve(space, search, place);
-        if (node == NULL || is_known(atlas, node))
+        if (node == NULL || is_known(set, node))
             return;
         g_ptr_array_insert(curve->nodes, upwards ? -1 : 0, g_steal_pointer(&node));
     }
 }
 
-void bf_singular_follow(BfAtlas *atlas, const BfSeed *seed, BfCurve *curve)
+void bf_singular_follow(BfBranchSet *set, const BfSeed *seed, BfCurve *curve)
 {
-    follow_towards(atlas, seed, FALSE, curve);
-    follow_towards(atlas, seed, TRUE, curve);
+    follow_towards(set, seed, FALSE, curve);
+    follow_towards(set, seed, TRUE, curve);
 }

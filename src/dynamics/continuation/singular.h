@@ -4,7 +4,7 @@
 #include "dynamics/continuation/branch-set.h"
 
 /* `place` is the root followed by its parameter. */
-gboolean bf_root_is_singular(BfSpace *space, const BfRoot *root, const double *place);
+gboolean bf_root_is_singular(BfCurveSpace *space, const BfRoot *root, const double *place);
 
 /* Having no tangent, it is followed value by value. The curve stays empty if it is known. */
-void bf_singular_follow(BfAtlas *atlas, const BfSeed *seed, BfCurve *curve);
+void bf_singular_follow(BfBranchSet *set, const BfSeed *seed, BfCurve *curve);

@@ -16,7 +16,7 @@ typedef struct {
     const BfSweep *sweep;
     const BfColumns *columns;
     guint64 patience;
-    BfRuler ruler;
+    BfQuantiser ruler;
     GCancellable *cancellable;
     int starved;
     struct Block *blocks[BF_MAX_THREADS];
@@ -39,8 +39,8 @@ typedef struct Block {
     gboolean repeats[LANES];
     double *remembered; /* states, to see repetition by Brent's method */
 
-    BfEcho *echo;       /* or NULL */
-    double *earlier[2]; /* states, at the last two multiples of BF_ECHO_HISTORY */
+    BfResampler *echo;  /* or NULL */
+    double *earlier[2]; /* states, at the last two multiples of BF_RESAMPLING_HISTORY */
     gint32 *echo_levels;
 } Block;
 
@@ -50,14 +50,14 @@ static double warp(double value, gboolean log)
 }
 
 /* A value on an edge, such as an extinct population at 0, is counted. */
-static BfRuler ruler_for(const BfHistogram *histogram)
+static BfQuantiser ruler_for(const BfHistogram *histogram)
 {
     BfSpan window = histogram->window;
     double origin = warp(window.from, window.log);
     gint32 n_levels = histogram->height * BF_BIN_LEVELS;
 
-    return (BfRuler){origin, n_levels / (warp(window.to, window.log) - origin), n_levels,
-                     window.log};
+    return (BfQuantiser){origin, n_levels / (warp(window.to, window.log) - origin), n_levels,
+                         window.log};
 }
 
 static inline void count(BfBin *bins, guint32 level)
@@ -70,7 +70,7 @@ void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
 {
     guint n = sweep->setup.system->n_variables, share = histogram->runs_per_column;
     g_autofree BfBin *bins = g_new0(BfBin, histogram->height + 1);
-    BfRuler ruler = ruler_for(histogram);
+    BfQuantiser ruler = ruler_for(histogram);
 
     for (guint run = 0; run < kept->len; run++) {
         const GArray *states = kept->pdata[run];
@@ -104,7 +104,7 @@ static Block *new_block(const Job *job)
     for (guint lane = 0; lane < LANES; lane++)
         block->lane_bins[lane] = block->bins + lane / block->share * (histogram->height + 1);
     if (histogram->echoes > 1 && !bf_system_uses_time(system)) {
-        block->echo = bf_echo_new(job->sweep, histogram->window, &job->ruler);
+        block->echo = bf_resampler_new(job->sweep, histogram->window, &job->ruler);
         block->echo_levels = g_new(gint32, histogram->echoes);
     }
     return block;
@@ -113,7 +113,7 @@ static Block *new_block(const Job *job)
 static void free_block(Block *block)
 {
     bf_lanes_free(block->lanes);
-    g_clear_pointer(&block->echo, bf_echo_free);
+    g_clear_pointer(&block->echo, bf_resampler_free);
     g_free(block->echo_levels);
     g_free(block->bins);
     g_free(block->remembered);
@@ -185,7 +185,7 @@ static gboolean count_echoes(const Job *job, Block *block, guint lane, guint ste
 
     for (guint i = 0; i < job->sweep->setup.system->n_variables; i++)
         earlier[i] = block->earlier[0][i * LANES + lane];
-    if (!bf_echo_repeat(block->echo, &landing, n, block->echo_levels))
+    if (!bf_resampler_repeat(block->echo, &landing, n, block->echo_levels))
         return FALSE;
     for (guint i = 0; i < n; i++)
         count(block->lane_bins[lane], block->echo_levels[i]);
@@ -220,17 +220,18 @@ static void jog(const Job *job, Block *block)
     }
 }
 
-/* The round is in stretches of BF_ECHO_HISTORY steps, and the first is history only. */
+/* The round is in stretches of BF_RESAMPLING_HISTORY steps, and the first is history only. */
 static void gather_echoes(const Job *job, Block *block, guint64 step, guint64 until)
 {
     BfWindow window = window_for(job, block);
     gint32 levels[LANES];
 
     copy_states(job, block, block->earlier[1]);
-    step = MIN(step + BF_ECHO_HISTORY, until);
+    step = MIN(step + BF_RESAMPLING_HISTORY, until);
     bf_lanes_advance_to(block->lanes, step, NULL);
     while (step < until) {
-        guint64 origin = step - BF_ECHO_HISTORY, end = MIN(step + BF_ECHO_HISTORY, until);
+        guint64 origin = step - BF_RESAMPLING_HISTORY,
+                end = MIN(step + BF_RESAMPLING_HISTORY, until);
         double *oldest = block->earlier[0];
 
         block->earlier[0] = block->earlier[1];

@@ -9,7 +9,7 @@
 /* A pull towards the start, lest the run sit on an equilibrium that has become unstable. */
 #define NUDGE 1e-3
 
-struct BfCarry {
+struct BfHysteresisSweep {
     gboolean rising;
     double values[STAGES];
     double states[STAGES][BF_MAX_VARIABLES]; /* on leaving each value */
@@ -29,9 +29,10 @@ static gboolean run_stage(const BfSweep *stage, BfLanes *lane, double value, dou
     return TRUE;
 }
 
-BfCarry *bf_carry_run(const BfSweep *sweep, double origin, BfSpan span, GCancellable *cancellable)
+BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, BfSpan span,
+                                           GCancellable *cancellable)
 {
-    g_autoptr(BfCarry) carry = g_new0(BfCarry, 1);
+    g_autoptr(BfHysteresisSweep) carry = g_new0(BfHysteresisSweep, 1);
     g_autoptr(BfLanes) lane = bf_lanes_new(sweep->setup.system, 1, sweep->tolerance);
     BfSpan approach = {origin, span.from, span.log && origin > 0};
     BfSweep stage = *sweep;
@@ -54,12 +55,12 @@ BfCarry *bf_carry_run(const BfSweep *sweep, double origin, BfSpan span, GCancell
     return g_steal_pointer(&carry);
 }
 
-void bf_carry_free(BfCarry *carry)
+void bf_hysteresis_sweep_free(BfHysteresisSweep *carry)
 {
     g_free(carry);
 }
 
-const double *bf_carry_state(const BfCarry *carry, double value)
+const double *bf_hysteresis_sweep_state(const BfHysteresisSweep *carry, double value)
 {
     guint stage = 0;
 

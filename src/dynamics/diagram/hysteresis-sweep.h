@@ -3,14 +3,15 @@
 
 #include "dynamics/diagram/sweep.h"
 
-typedef struct BfCarry BfCarry;
+typedef struct BfHysteresisSweep BfHysteresisSweep;
 
 /* Follows one run from the value `origin` to the near end of the span and on to its far end, in
  * small stages. The span may go downwards. NULL if cancelled. */
-BfCarry *bf_carry_run(const BfSweep *sweep, double origin, BfSpan span, GCancellable *cancellable);
-void bf_carry_free(BfCarry *carry);
+BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, BfSpan span,
+                                           GCancellable *cancellable);
+void bf_hysteresis_sweep_free(BfHysteresisSweep *carry);
 
 /* The state in which the run arrives at a value within the span. */
-const double *bf_carry_state(const BfCarry *carry, double value);
+const double *bf_hysteresis_sweep_state(const BfHysteresisSweep *carry, double value);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfCarry, bf_carry_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfHysteresisSweep, bf_hysteresis_sweep_free)

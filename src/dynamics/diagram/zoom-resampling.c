@@ -13,9 +13,9 @@
 
 #define INVERSE_GOLDEN_RATIO 0.6180339887498949
 
-struct BfEcho {
+struct BfResampler {
     const BfSweep *sweep;
-    BfRuler ruler;
+    BfQuantiser ruler;
     BfLanes *lanes;
     guint n_variables;
     double height, nudge;        /* the second is relative */
@@ -23,28 +23,28 @@ struct BfEcho {
     double *path;                /* the state at each rung */
 };
 
-BfEcho *bf_echo_new(const BfSweep *sweep, BfSpan window, const BfRuler *ruler)
+BfResampler *bf_resampler_new(const BfSweep *sweep, BfSpan window, const BfQuantiser *ruler)
 {
     const BfSetup *setup = &sweep->setup;
-    BfEcho *echo = g_new(BfEcho, 1);
+    BfResampler *echo = g_new(BfResampler, 1);
     double height = window.to - window.from;
     double scale = MAX(MAX(fabs(window.from), fabs(window.to)),
                        setup->max[sweep->variable] - setup->min[sweep->variable]);
 
-    *echo = (BfEcho){sweep,
-                     *ruler,
-                     bf_lanes_new(setup->system, LANES, 0),
-                     setup->system->n_variables,
-                     height,
-                     NUDGE * height / scale};
-    for (guint steps = 0; steps <= BF_ECHO_HISTORY; steps += 1 + steps / RUNG_SPACING)
+    *echo = (BfResampler){sweep,
+                          *ruler,
+                          bf_lanes_new(setup->system, LANES, 0),
+                          setup->system->n_variables,
+                          height,
+                          NUDGE * height / scale};
+    for (guint steps = 0; steps <= BF_RESAMPLING_HISTORY; steps += 1 + steps / RUNG_SPACING)
         echo->rungs[echo->n_rungs++] = steps;
     echo->path = g_new(double, echo->n_rungs * echo->n_variables);
     bf_lanes_fill(echo->lanes, setup);
     return echo;
 }
 
-void bf_echo_free(BfEcho *echo)
+void bf_resampler_free(BfResampler *echo)
 {
     bf_lanes_free(echo->lanes);
     g_free(echo->path);
@@ -64,7 +64,7 @@ static void fill_row(double *row, double value)
 }
 
 /* Lane 0 repeats the orbit, and each other lane is nudged at the rung of its number. */
-static void try_rungs(BfEcho *echo, const BfLanding *landing)
+static void try_rungs(BfResampler *echo, const BfLanding *landing)
 {
     fill_row(bf_lanes_parameter(echo->lanes, echo->sweep->parameter), landing->value);
     for (guint i = 0; i < echo->n_variables; i++)
@@ -83,7 +83,7 @@ static void try_rungs(BfEcho *echo, const BfLanding *landing)
 }
 
 /* The latest rung from which a nudge can cross the window, and the nudge that just does; or 0. */
-static guint choose_rung(const BfEcho *echo, double *nudge)
+static guint choose_rung(const BfResampler *echo, double *nudge)
 {
     const double *ends = bf_lanes_variable(echo->lanes, echo->sweep->variable);
 
@@ -100,7 +100,7 @@ static guint choose_rung(const BfEcho *echo, double *nudge)
 
 /* Lanes 0 and 1 take the whole nudge either way. The others take parts of it in an order in which
  * any first few are evenly spread. */
-static void run_round(BfEcho *echo, guint rung, double nudge, guint round, gint32 *levels)
+static void run_round(BfResampler *echo, guint rung, double nudge, guint round, gint32 *levels)
 {
     double nudges[LANES] = {-nudge, nudge};
 
@@ -122,7 +122,7 @@ static void run_round(BfEcho *echo, guint rung, double nudge, guint round, gint3
 }
 
 /* Near a fold the response is not in proportion, and the nudge may have to be larger. */
-static gboolean widen(BfEcho *echo, guint rung, double *nudge, gint32 *levels)
+static gboolean widen(BfResampler *echo, guint rung, double *nudge, gint32 *levels)
 {
     for (; *nudge <= MOST_WIDENING * echo->nudge; *nudge *= 2) {
         run_round(echo, rung, *nudge, 0, levels);
@@ -132,7 +132,7 @@ static gboolean widen(BfEcho *echo, guint rung, double *nudge, gint32 *levels)
     return FALSE;
 }
 
-gboolean bf_echo_repeat(BfEcho *echo, const BfLanding *landing, guint n, gint32 *levels)
+gboolean bf_resampler_repeat(BfResampler *echo, const BfLanding *landing, guint n, gint32 *levels)
 {
     gint32 tried[LANES];
     guint rung, n_found = 0;

@@ -9,9 +9,9 @@
 #include "dynamics/diagram/sweep.h"
 
 /* A landing needs a state from at least this many steps before it. */
-#define BF_ECHO_HISTORY 256
+#define BF_RESAMPLING_HISTORY 256
 
-typedef struct BfEcho BfEcho;
+typedef struct BfResampler BfResampler;
 
 typedef struct {
     double value;          /* of the sweep's parameter */
@@ -20,8 +20,8 @@ typedef struct {
 } BfLanding;
 
 /* The map's rules must not use the time. The ruler spans the window. */
-BfEcho *bf_echo_new(const BfSweep *sweep, BfSpan window, const BfRuler *ruler);
-void bf_echo_free(BfEcho *echo);
+BfResampler *bf_resampler_new(const BfSweep *sweep, BfSpan window, const BfQuantiser *ruler);
+void bf_resampler_free(BfResampler *echo);
 
 /* Gives the levels of n echoes, all in the window. FALSE if the orbit is not chaotic enough. */
-gboolean bf_echo_repeat(BfEcho *echo, const BfLanding *landing, guint n, gint32 *levels);
+gboolean bf_resampler_repeat(BfResampler *echo, const BfLanding *landing, guint n, gint32 *levels);

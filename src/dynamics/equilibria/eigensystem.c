@@ -171,7 +171,7 @@ static double find_oscillation(const BfResidual *residual, const BfEigenvalue *v
     return NAN;
 }
 
-void bf_eigensystem_judge(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict)
+void bf_eigensystem_classify(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict)
 {
     BfResidual *residual = spectrum->residual;
     const BfEigenvalue *values;

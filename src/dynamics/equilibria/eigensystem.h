@@ -18,7 +18,7 @@ void bf_eigensystem_free(BfEigensystem *spectrum);
 void bf_eigensystem_compute(BfEigensystem *spectrum, const double *state);
 
 /* Computes it for a root, and fills in the stability, type and oscillation. */
-void bf_eigensystem_judge(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict);
+void bf_eigensystem_classify(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict);
 
 /* How far an eigenvalue lies on the unstable side: Re λ, or |μ| − 1. */
 double bf_eigenvalue_growth(const BfResidual *residual, BfEigenvalue value);

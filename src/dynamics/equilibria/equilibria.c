@@ -152,7 +152,7 @@ static BfEquilibrium *describe(BfEigensystem *spectrum, const BfRoot *root)
     equilibrium->n_variables = residual->n;
     equilibrium->period = root->period;
     equilibrium->points = rotate_to_least(residual->n, root);
-    bf_eigensystem_judge(spectrum, root, equilibrium);
+    bf_eigensystem_classify(spectrum, root, equilibrium);
     equilibrium->n_eigenvalues = spectrum->values->len;
     equilibrium->eigenvalues =
         g_memdup2(spectrum->values->data, spectrum->values->len * sizeof(BfEigenvalue));

@@ -10,7 +10,7 @@
 
 typedef struct {
     const BfSetup *setup;
-    const BfCensusPoints *points;
+    const BfCountPoints *points;
     double *n_stable, *oscillation;
     GCancellable *cancellable;
     gsize piece_size;
@@ -41,7 +41,7 @@ static void count_at(const Census *census, gsize point, BfSearch *search, BfEige
         BfEquilibrium verdict;
         guint merit;
 
-        bf_eigensystem_judge(spectrum, root, &verdict);
+        bf_eigensystem_classify(spectrum, root, &verdict);
         n_stable += verdict.stability == BF_STABILITY_STABLE;
         merit = merit_of(root, search->single->n, &verdict);
         if (merit > best_merit || (merit == best_merit && merit > 0 && isnan(oscillation))) {
@@ -69,8 +69,8 @@ static void count_piece(gsize piece, guint worker, gpointer data)
         count_at(census, point, census->searches[worker], census->spectra[worker]);
 }
 
-gboolean bf_census_take(const BfSetup *setup, const BfCensusPoints *points, double *n_stable,
-                        double *oscillation, const BfMonitor *monitor, GError **error)
+gboolean bf_equilibria_count(const BfSetup *setup, const BfCountPoints *points, double *n_stable,
+                             double *oscillation, const BfMonitor *monitor, GError **error)
 {
     Census census = {setup, points, n_stable, oscillation, bf_monitor_cancellable(monitor)};
 

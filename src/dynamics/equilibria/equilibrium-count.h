@@ -8,12 +8,12 @@ typedef struct {
     guint x_parameter, y_parameter;
     gsize n_points;
     const double *x, *y; /* the two parameters at each point */
-} BfCensusPoints;
+} BfCountPoints;
 
 /* Fills two arrays of n_points, either of which may be NULL: the number of stable equilibria, and
  * the period of small oscillations, NaN where there are none. That period is of an equilibrium that
  * is no saddle, with as few variables at zero as can be. A point's results depend on it alone, so
  * points may come in any order and number; they are spread over the cores. FALSE with an error,
  * which is G_IO_ERROR_CANCELLED after a cancellation. */
-gboolean bf_census_take(const BfSetup *setup, const BfCensusPoints *points, double *n_stable,
-                        double *oscillation, const BfMonitor *monitor, GError **error);
+gboolean bf_equilibria_count(const BfSetup *setup, const BfCountPoints *points, double *n_stable,
+                             double *oscillation, const BfMonitor *monitor, GError **error);

@@ -251,7 +251,7 @@ double bf_residual_distance(const BfResidual *residual, const double *a, const d
     double distance = 0;
 
     for (guint i = 0; i < residual->n; i++) {
-        double gap = fabs(a[i] - b[i]) / bf_residual_yardstick(residual, i, a[i]);
+        double gap = fabs(a[i] - b[i]) / bf_residual_unit(residual, i, a[i]);
 
         if (isnan(gap))
             return INFINITY;

@@ -63,7 +63,7 @@ void bf_residual_linearise(const BfResidual *residual, const double *state, guin
                            double *matrix, double *right);
 
 /* What a change in a variable at this value is measured against. */
-static inline double bf_residual_yardstick(const BfResidual *residual, guint variable, double value)
+static inline double bf_residual_unit(const BfResidual *residual, guint variable, double value)
 {
     gboolean is_relative = residual->is_population[variable] && value != 0;
     return ABS(value) + (is_relative ? 0 : 1e-3 * residual->scale[variable]);

@@ -43,10 +43,10 @@ static double find_step(const Newton *newton, const double *state)
     bf_residual_linearise(residual, state, n, matrix, step);
     if (n == 1) {
         step[0] = step[0] != 0 ? step[0] / matrix[0] : 0;
-        return fabs(step[0]) / bf_residual_yardstick(residual, 0, state[0]);
+        return fabs(step[0]) / bf_residual_unit(residual, 0, state[0]);
     }
     for (guint j = 0; j < n; j++) {
-        newton->yardsticks[j] = bf_residual_yardstick(residual, j, state[j]);
+        newton->yardsticks[j] = bf_residual_unit(residual, j, state[j]);
         for (guint i = 0; i < n; i++)
             matrix[i * n + j] *= newton->yardsticks[j];
     }

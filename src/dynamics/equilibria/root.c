@@ -43,7 +43,7 @@ static void probe(BfResidual *residual, const double *state, guint period, guint
 
 static double rounding(const BfResidual *residual, const double *state, guint period, guint row)
 {
-    double sum = bf_residual_yardstick(residual, row, state[row]);
+    double sum = bf_residual_unit(residual, row, state[row]);
 
     if (!residual->iterates)
         return 0;

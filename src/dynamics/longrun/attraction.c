@@ -14,11 +14,12 @@
 /* As a logarithm, over all the points of a cloud. */
 #define VOLUME_WOBBLE 5
 
-static gboolean has_same_ranges(const BfTrial *twins, guint lane, const BfTrial *original,
-                                const BfCloud *cloud)
+static gboolean has_same_ranges(const BfStagedRun *twins, guint lane, const BfStagedRun *original,
+                                const BfPointCloud *cloud)
 {
     for (guint i = 0; i < cloud->n_variables; i++) {
-        BfRange a = bf_trial_range(twins, lane, i, 0), b = bf_trial_range(original, 0, i, 0);
+        BfRange a = bf_staged_run_range(twins, lane, i, 0),
+                b = bf_staged_run_range(original, 0, i, 0);
 
         if (!(fabs(a.min - b.min) + fabs(a.max - b.max) <= TWIN_REACH * cloud->units[i]))
             return FALSE;
@@ -26,8 +27,8 @@ static gboolean has_same_ranges(const BfTrial *twins, guint lane, const BfTrial 
     return TRUE;
 }
 
-static BfCoordinate spread(const BfSetup *setup, const BfCloud *cloud, guint variable, guint turn,
-                           double *values)
+static BfCoordinate spread(const BfSetup *setup, const BfPointCloud *cloud, guint variable,
+                           guint turn, double *values)
 {
     /* Cosines round a circle, none of them along an axis or a diagonal. */
     static const double directions[N_TWINS] = {0.97, 0.53, -0.22, -0.85, -0.97, -0.53, 0.22, 0.85};
@@ -41,23 +42,24 @@ static BfCoordinate spread(const BfSetup *setup, const BfCloud *cloud, guint var
     return (BfCoordinate){variable, values, TRUE};
 }
 
-static gboolean gathers_twins(const BfSetup *setup, const BfTrial *original, const BfCloud *cloud,
-                              guint x, guint y, GCancellable *cancellable)
+static gboolean gathers_twins(const BfSetup *setup, const BfStagedRun *original,
+                              const BfPointCloud *cloud, guint x, guint y,
+                              GCancellable *cancellable)
 {
     double xs[N_TWINS], ys[N_TWINS];
     BfPoints points = {N_TWINS, spread(setup, cloud, x, 0, xs),
                        spread(setup, cloud, y, N_TWINS / 4, ys)};
-    g_autoptr(BfTrial) twins =
-        bf_trial_new(setup, &original->standard, N_TWINS, original->probe->has_tangent);
+    g_autoptr(BfStagedRun) twins =
+        bf_staged_run_new(setup, &original->criteria, N_TWINS, original->tangents->has_tangent);
     gsize chosen[N_TWINS];
     guint n_gathered = 0;
 
     for (guint k = 0; k < N_TWINS; k++)
         chosen[k] = k;
-    bf_points_load(&points, setup, chosen, N_TWINS, twins->probe->lanes, N_TWINS);
-    bf_trial_start(twins);
+    bf_points_load(&points, setup, chosen, N_TWINS, twins->tangents->lanes, N_TWINS);
+    bf_staged_run_start(twins);
     while (twins->n_stages <= original->n_stages)
-        if (!bf_trial_run_stage(twins, cancellable))
+        if (!bf_staged_run_advance(twins, cancellable))
             return FALSE;
     for (guint k = 0; k < N_TWINS; k++)
         n_gathered += has_same_ranges(twins, k, original, cloud);
@@ -65,7 +67,7 @@ static gboolean gathers_twins(const BfSetup *setup, const BfTrial *original, con
 }
 
 /* A map that keeps areas on logarithmic axes changes them only as its populations rise and fall. */
-static gboolean keeps_volume(const BfSetup *setup, const BfCloud *cloud)
+static gboolean keeps_volume(const BfSetup *setup, const BfPointCloud *cloud)
 {
     double allowed = VOLUME_WOBBLE;
 
@@ -75,13 +77,13 @@ static gboolean keeps_volume(const BfSetup *setup, const BfCloud *cloud)
     return fabs(bf_linear_volume_growth(setup, cloud->points, cloud->n_points)) < allowed;
 }
 
-gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfCloud *cloud, guint x,
-                     guint y, GCancellable *cancellable)
+gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfPointCloud *cloud,
+                     guint x, guint y, GCancellable *cancellable)
 {
-    const BfTrial *trial = settled->trial;
+    const BfStagedRun *staged = settled->staged;
 
     /* Twins cannot tell, since they would roam all of a chaotic sea too. */
     if (cloud->outcome.fate == BF_FATE_CHAOTIC)
-        return !trial->probe->is_map || trial->is_driven || !keeps_volume(setup, cloud);
-    return settled->lyapunov < 0 || gathers_twins(setup, trial, cloud, x, y, cancellable);
+        return !staged->tangents->is_map || staged->is_driven || !keeps_volume(setup, cloud);
+    return settled->lyapunov < 0 || gathers_twins(setup, staged, cloud, x, y, cancellable);
 }

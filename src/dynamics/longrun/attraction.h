@@ -5,5 +5,5 @@
 
 /* Whether what the setup's run settled on draws in the runs that start beside it, in the plane of
  * variables x and y. */
-gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfCloud *cloud, guint x,
-                     guint y, GCancellable *cancellable);
+gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfPointCloud *cloud,
+                     guint x, guint y, GCancellable *cancellable);

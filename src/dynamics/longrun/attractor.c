@@ -62,12 +62,12 @@ static double work_per_tick(const BfSystem *system)
     return STAGES_PER_TICK * (work + FLOW_STAGE_WORK + MAP_STEP_WORK * system->n_variables);
 }
 
-static BfStandard strict_standard(const BfSystem *system, double work)
+static BfCriteria strict_standard(const BfSystem *system, double work)
 {
     double most_ticks = MAX(MOST_WORK / work, FEWEST_TICKS);
     gboolean is_map = system->kind == BF_KIND_MAP;
 
-    return (BfStandard){
+    return (BfCriteria){
         .tolerance = 1e-9,
         .rest = is_map ? 1e-8 : 1e-7,
         .closure = 1e-6,
@@ -82,24 +82,24 @@ static BfStandard strict_standard(const BfSystem *system, double work)
 
 static BfAttractor *describe(const BfSettled *settled)
 {
-    const BfTrial *trial = settled->trial;
+    const BfStagedRun *staged = settled->staged;
     BfAttractor *attractor = g_new0(BfAttractor, 1);
-    BfFate fate = settled->finding.outcome.fate;
+    BfFate fate = settled->verdict.outcome.fate;
     gboolean is_lost = fate == BF_FATE_DIVERGES;
 
     attractor->fate = fate;
-    attractor->dies_out = settled->finding.outcome.dies_out;
+    attractor->dies_out = settled->verdict.outcome.dies_out;
     attractor->is_unstable = settled->is_unstable;
     attractor->period = settled->period;
     attractor->lyapunov = settled->lyapunov;
-    attractor->count = bf_probe_count(trial->probe, 0);
-    for (guint i = 0; i < trial->n_variables; i++) {
-        BfRange range = is_lost ? (BfRange){NAN, NAN} : bf_trial_range(trial, 0, i, 0);
+    attractor->count = bf_tangent_lanes_count(staged->tangents, 0);
+    for (guint i = 0; i < staged->n_variables; i++) {
+        BfRange range = is_lost ? (BfRange){NAN, NAN} : bf_staged_run_range(staged, 0, i, 0);
 
-        attractor->state[i] = is_lost ? NAN : *trial->probe->rows[i];
+        attractor->state[i] = is_lost ? NAN : *staged->tangents->rows[i];
         if (fate == BF_FATE_EQUILIBRIUM)
-            range.min = range.max = bf_judge_limit(trial, 0, i, settled->finding);
-        else if (!is_lost && fate != BF_FATE_UNDECIDED && bf_judge_vanishes(trial, 0, i))
+            range.min = range.max = bf_classify_limit(staged, 0, i, settled->verdict);
+        else if (!is_lost && fate != BF_FATE_UNDECIDED && bf_classify_vanishes(staged, 0, i))
             range.min = range.max = 0;
         if (range.min == range.max)
             attractor->state[i] = range.min;
@@ -115,7 +115,7 @@ static void report_stage(const BfSettled *so_far, gpointer data)
     const Listener *listener = data;
     g_autoptr(BfAttractor) attractor = NULL;
 
-    if (listener->func == NULL || so_far->trial->ticks < listener->noticeable_ticks)
+    if (listener->func == NULL || so_far->staged->ticks < listener->noticeable_ticks)
         return;
     attractor = describe(so_far);
     listener->func(attractor, listener->data);
@@ -125,22 +125,23 @@ static void report_stage(const BfSettled *so_far, gpointer data)
 static void retake_cycle(const BfSettled *settled, BfAttractor *attractor,
                          GCancellable *cancellable)
 {
-    BfTrial *trial = settled->trial;
+    BfStagedRun *staged = settled->staged;
 
-    bf_trial_retake_ranges(trial, attractor->count + attractor->period, cancellable);
-    for (guint i = 0; i < trial->n_variables; i++) {
+    bf_staged_run_retake_ranges(staged, attractor->count + attractor->period, cancellable);
+    for (guint i = 0; i < staged->n_variables; i++) {
         if (!attractor->vanishes[i]) {
-            attractor->min[i] = bf_trial_range(trial, 0, i, 0).min;
-            attractor->max[i] = bf_trial_range(trial, 0, i, 0).max;
+            attractor->min[i] = bf_staged_run_range(staged, 0, i, 0).min;
+            attractor->max[i] = bf_staged_run_range(staged, 0, i, 0).max;
         }
     }
 }
 
 /* A stepper goes over the run again, since it sees the state just before the end. */
-static char *explain_failure(const BfSetup *setup, const BfProbe *probe, GCancellable *cancellable)
+static char *explain_failure(const BfSetup *setup, const BfTangentLanes *tangents,
+                             GCancellable *cancellable)
 {
-    BfLaneStatus status = bf_lanes_status(probe->lanes, 0);
-    double time = bf_probe_time(probe, 0);
+    BfLaneStatus status = bf_lanes_status(tangents->lanes, 0);
+    double time = bf_tangent_lanes_time(tangents, 0);
     g_autoptr(BfStepper) stepper = NULL;
     g_autoptr(GError) error = NULL;
 
@@ -160,19 +161,19 @@ static char *explain_failure(const BfSetup *setup, const BfProbe *probe, GCancel
 static BfAttractor *find(const BfSetup *setup, Listener listener, GCancellable *cancellable)
 {
     double work = work_per_tick(setup->system);
-    BfStandard standard = strict_standard(setup->system, work);
+    BfCriteria criteria = strict_standard(setup->system, work);
     g_autoptr(BfSettled) settled = NULL;
     g_autoptr(BfAttractor) attractor = NULL;
 
     listener.noticeable_ticks = NOTICEABLE_WORK / work;
-    settled = bf_settle(setup, &standard, report_stage, &listener, cancellable);
+    settled = bf_settle(setup, &criteria, report_stage, &listener, cancellable);
     if (settled == NULL)
         return NULL;
     attractor = describe(settled);
     if (attractor->fate == BF_FATE_CYCLE)
         retake_cycle(settled, attractor, cancellable);
     if (attractor->fate == BF_FATE_DIVERGES)
-        attractor->message = explain_failure(setup, settled->trial->probe, cancellable);
+        attractor->message = explain_failure(setup, settled->staged->tangents, cancellable);
     return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&attractor);
 }
 

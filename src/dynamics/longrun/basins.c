@@ -25,7 +25,7 @@
 #define MARKED_MAXIMA 24
 
 typedef struct {
-    BfCloud *cloud;
+    BfPointCloud *cloud;
     BfBasin basin;
 } Found;
 
@@ -45,7 +45,7 @@ typedef struct {
 
 typedef struct {
     const Search *search;
-    const BfCloud *cloud;
+    const BfPointCloud *cloud;
     int label;
 } Claim;
 
@@ -62,11 +62,11 @@ static void claim_piece(gsize piece, guint worker, gpointer data)
 
     for (gsize cell = piece * CELLS_PER_PIECE; cell < last; cell++)
         if (search->labels[cell] == UNCLAIMED &&
-            bf_cloud_claims(claim->cloud, search->outcomes[cell], end_of(search, cell)))
+            bf_point_cloud_claims(claim->cloud, search->outcomes[cell], end_of(search, cell)))
             search->labels[cell] = claim->label;
 }
 
-static void claim_cells(const Search *search, const BfCloud *cloud, int label)
+static void claim_cells(const Search *search, const BfPointCloud *cloud, int label)
 {
     bf_parallel_for((search->cells.n + CELLS_PER_PIECE - 1) / CELLS_PER_PIECE, claim_piece,
                     &(Claim){search, cloud, label}, &search->quiet);
@@ -75,28 +75,28 @@ static void claim_cells(const Search *search, const BfCloud *cloud, int label)
 /* The samples of a free flow are its maxima, which do not show its orbit. */
 static void mark_orbit(BfBasin *basin, const BfSettled *settled, GCancellable *cancellable)
 {
-    const BfTrial *trial = settled->trial;
-    double began = bf_probe_time(trial->probe, 0);
+    const BfStagedRun *staged = settled->staged;
+    double began = bf_tangent_lanes_time(staged->tangents, 0);
     double length = basin->outcome.fate == BF_FATE_CYCLE
                         ? settled->period
-                        : bf_trial_stage(trial, 0)->duration[0] * MARKED_MAXIMA /
-                              MAX(trial->each[0].n_samples, MARKED_MAXIMA);
+                        : bf_staged_run_stage(staged, 0)->duration[0] * MARKED_MAXIMA /
+                              MAX(staged->each[0].n_samples, MARKED_MAXIMA);
 
     basin->n_points = N_MARKS;
-    basin->points = g_new(double, N_MARKS * trial->n_variables);
+    basin->points = g_new(double, N_MARKS * staged->n_variables);
     for (guint k = 0; k < N_MARKS; k++) {
-        bf_probe_run_to(trial->probe, began + length * k / (N_MARKS - 1), cancellable);
-        for (guint i = 0; i < trial->n_variables; i++)
-            basin->points[k * trial->n_variables + i] = *trial->probe->rows[i];
+        bf_tangent_lanes_run_to(staged->tangents, began + length * k / (N_MARKS - 1), cancellable);
+        for (guint i = 0; i < staged->n_variables; i++)
+            basin->points[k * staged->n_variables + i] = *staged->tangents->rows[i];
     }
 }
 
-static int add_attractor(Search *search, const BfSettled *settled, BfCloud *cloud)
+static int add_attractor(Search *search, const BfSettled *settled, BfPointCloud *cloud)
 {
     Found *found = &search->found[search->n_found];
 
     *found = (Found){cloud, {cloud->outcome}};
-    if (settled->trial->by_maxima && cloud->outcome.fate != BF_FATE_EQUILIBRIUM) {
+    if (settled->staged->by_maxima && cloud->outcome.fate != BF_FATE_EQUILIBRIUM) {
         mark_orbit(&found->basin, settled, search->quiet.cancellable);
     } else {
         found->basin.n_points = cloud->n_points;
@@ -110,10 +110,10 @@ static int add_attractor(Search *search, const BfSettled *settled, BfCloud *clou
 /* The label of the attractor that the cell settled on, which is added if it is new. */
 static int identify(Search *search, const BfSetup *setup, const BfSettled *settled)
 {
-    g_autoptr(BfCloud) cloud = bf_cloud_new(settled);
+    g_autoptr(BfPointCloud) cloud = bf_point_cloud_new(settled);
 
     for (guint i = 0; i < search->n_found; i++)
-        if (bf_cloud_covers(search->found[i].cloud, cloud))
+        if (bf_point_cloud_covers(search->found[i].cloud, cloud))
             return i;
     if (settled->is_unstable) {
         claim_cells(search, cloud, BF_BASIN_NEUTRAL);
@@ -132,14 +132,14 @@ static int identify(Search *search, const BfSetup *setup, const BfSettled *settl
 static BfSettled *settle_start(const Search *search, const BfSetup *setup)
 {
     gboolean is_map = setup->system->kind == BF_KIND_MAP;
-    BfStandard standard =
-        bf_survey_standard(setup->system, MAX(search->patience, 1) *
-                                              (is_map ? MAP_CLOUD_PATIENCE : FLOW_CLOUD_PATIENCE));
+    BfCriteria criteria = bf_period_map_criteria(
+        setup->system,
+        MAX(search->patience, 1) * (is_map ? MAP_CLOUD_PATIENCE : FLOW_CLOUD_PATIENCE));
 
-    standard.n_samples = CLOUD_POINTS;
-    standard.longest_period = CLOUD_POINTS / 4;
-    standard.closure /= 10;
-    return bf_settle(setup, &standard, NULL, NULL, search->quiet.cancellable);
+    criteria.n_samples = CLOUD_POINTS;
+    criteria.longest_period = CLOUD_POINTS / 4;
+    criteria.closure /= 10;
+    return bf_settle(setup, &criteria, NULL, NULL, search->quiet.cancellable);
 }
 
 static BfSetup setup_of_cell(const Search *search, gsize cell)
@@ -167,7 +167,7 @@ static gboolean survey_cells(Search *search, double patience, const BfMonitor *m
         chosen[points.n] = cell;
         points.n += search->labels[cell] == UNCLAIMED;
     }
-    if (!bf_survey_with_ends(search->setup, &points, patience, outcomes, ends, monitor))
+    if (!bf_period_map_with_ends(search->setup, &points, patience, outcomes, ends, monitor))
         return FALSE;
     for (gsize k = 0; k < points.n; k++) {
         search->outcomes[chosen[k]] = outcomes[k];
@@ -184,7 +184,7 @@ static void examine(Search *search, gsize cell)
 {
     BfSetup setup = setup_of_cell(search, cell);
     g_autoptr(BfSettled) settled = settle_start(search, &setup);
-    BfFate fate = settled ? settled->finding.outcome.fate : BF_FATE_UNDECIDED;
+    BfFate fate = settled ? settled->verdict.outcome.fate : BF_FATE_UNDECIDED;
     guint n_known = search->n_found;
     int label = fate == BF_FATE_DIVERGES ? BF_BASIN_DIVERGES : BF_BASIN_UNDECIDED;
 
@@ -196,8 +196,8 @@ static void examine(Search *search, gsize cell)
     search->n_misses_in_a_row = search->n_found == n_known ? search->n_misses_in_a_row + 1 : 0;
     /* The brief run had not arrived, and others may not have either. */
     if (label >= 0 && search->n_resurveys < MOST_RESURVEYS && search->n_neutral == 0 &&
-        !bf_cloud_claims(search->found[label].cloud, search->outcomes[cell],
-                         end_of(search, cell))) {
+        !bf_point_cloud_claims(search->found[label].cloud, search->outcomes[cell],
+                               end_of(search, cell))) {
         search->n_resurveys++;
         search->patience *= RESURVEY_PATIENCE;
         survey_cells(search, search->patience, &search->quiet);
@@ -255,7 +255,7 @@ static gboolean label_the_rest(Search *search)
 
 static int compare_found(gconstpointer a, gconstpointer b)
 {
-    return bf_cloud_compare((*(Found *const *)a)->cloud, (*(Found *const *)b)->cloud);
+    return bf_point_cloud_compare((*(Found *const *)a)->cloud, (*(Found *const *)b)->cloud);
 }
 
 /* Moves the basins that have cells into the result, in their lasting order. */
@@ -279,7 +279,7 @@ static void hand_over(Search *search, BfBasins *basins)
         if (search->labels[cell] >= 0)
             search->labels[cell] = new_labels[search->labels[cell]];
     for (guint i = 0; i < search->n_found; i++) {
-        bf_cloud_free(search->found[i].cloud);
+        bf_point_cloud_free(search->found[i].cloud);
         g_free(search->found[i].basin.points);
     }
 }

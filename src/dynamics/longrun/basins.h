@@ -43,7 +43,8 @@ typedef struct {
     gboolean is_neutral;
 } BfBasins;
 
-/* The other variables keep the setup's start. `patience` is that of bf_survey. NULL if cancelled.
+/* The other variables keep the setup's start. `patience` is that of bf_period_map. NULL if
+ * cancelled.
  */
 BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, double patience,
                          const BfMonitor *monitor);

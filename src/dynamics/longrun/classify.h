@@ -12,13 +12,14 @@ typedef struct {
     gboolean is_final;        /* no further stage will change it */
     gboolean has_failed;      /* the lane itself stopped */
     gboolean is_extrapolated; /* an equilibrium that is still being approached */
-} BfFinding;
+} BfClassification;
 
-BfFinding bf_judge(const BfTrial *trial, guint lane);
+BfClassification bf_classify(const BfStagedRun *staged, guint lane);
 
-void bf_judge_record(const BfTrial *trial, guint lane, BfRecord *record);
+void bf_classify_recurrence(const BfStagedRun *staged, guint lane, BfRecurrence *record);
 
-gboolean bf_judge_vanishes(const BfTrial *trial, guint lane, guint variable);
+gboolean bf_classify_vanishes(const BfStagedRun *staged, guint lane, guint variable);
 
 /* Where a variable is heading, in a finding of an equilibrium. */
-double bf_judge_limit(const BfTrial *trial, guint lane, guint variable, BfFinding finding);
+double bf_classify_limit(const BfStagedRun *staged, guint lane, guint variable,
+                         BfClassification verdict);

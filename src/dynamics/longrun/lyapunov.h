@@ -9,14 +9,15 @@
 /* In counts: steps of a map, periods of a forced flow, or else time. */
 typedef struct {
     double transient, length;
-} BfEffort;
+} BfExponentLengths;
 
 /* Enough for a smooth curve. A tenth of it gives a first sketch. */
-BfEffort bf_effort_for_exponents(const BfSetup *setup);
+BfExponentLengths bf_exponent_lengths(const BfSetup *setup);
 
-gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points, BfEffort effort,
-                               double *exponents, const BfMonitor *monitor);
+gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
+                               BfExponentLengths effort, double *exponents,
+                               const BfMonitor *monitor);
 
 /* Column i has the parameter at bf_span_node(span, i, n_columns). */
 gboolean bf_lyapunov_sweep(const BfSetup *setup, guint parameter, BfSpan span, guint n_columns,
-                           BfEffort effort, double *exponents, const BfMonitor *monitor);
+                           BfExponentLengths effort, double *exponents, const BfMonitor *monitor);

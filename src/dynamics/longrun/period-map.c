@@ -9,7 +9,7 @@
 #define LAST_PART 0.05
 
 typedef struct {
-    BfTrial *trial;
+    BfStagedRun *staged;
     guint n;
     gsize points[BF_MAP_LANES];
 } Block;
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     const BfSetup *setup;
     const BfPoints *points;
-    BfStandard standard;
+    BfCriteria criteria;
     guint n_lanes;
     BfOutcome *outcomes;
     double *ends;
@@ -29,56 +29,58 @@ typedef struct {
     Block *blocks[BF_MAX_THREADS]; /* MOST_STAGES for each worker */
 } Survey;
 
-BfStandard bf_survey_standard(const BfSystem *system, double patience)
+BfCriteria bf_period_map_criteria(const BfSystem *system, double patience)
 {
     gboolean is_map = system->kind == BF_KIND_MAP;
 
-    return (BfStandard){
+    return (BfCriteria){
         .tolerance = 1e-5,
         .rest = is_map ? 1e-4 : 2e-4,
         .closure = 2e-3,
         .steadiness = 1e-2,
         .negligible = 1e-7,
-        .n_samples = 4 * BF_SURVEY_LONGEST_PERIOD,
-        .longest_period = BF_SURVEY_LONGEST_PERIOD,
+        .n_samples = 4 * BF_LONGEST_MAPPED_PERIOD,
+        .longest_period = BF_LONGEST_MAPPED_PERIOD,
         .least_ticks = patience * (is_map ? 64 : 256),
         .most_ticks = patience * (is_map ? 512 : 4096),
     };
 }
 
-void bf_survey_read_end(const BfTrial *trial, guint lane, BfFinding finding, double *end)
+void bf_period_map_read_end(const BfStagedRun *staged, guint lane, BfClassification verdict,
+                            double *end)
 {
-    for (guint i = 0; i < trial->n_variables; i++)
-        end[i] = finding.outcome.fate == BF_FATE_EQUILIBRIUM
-                     ? bf_judge_limit(trial, lane, i, finding)
-                     : bf_trial_stage(trial, 0)->last_sample[i * trial->stride + lane];
+    for (guint i = 0; i < staged->n_variables; i++)
+        end[i] = verdict.outcome.fate == BF_FATE_EQUILIBRIUM
+                     ? bf_classify_limit(staged, lane, i, verdict)
+                     : bf_staged_run_stage(staged, 0)->last_sample[i * staged->stride + lane];
 }
 
 /* TRUE if the lane is done with. */
-static gboolean judge_lane(Survey *survey, BfTrial *trial, guint lane, gsize point)
+static gboolean judge_lane(Survey *survey, BfStagedRun *staged, guint lane, gsize point)
 {
-    BfFinding finding = bf_judge(trial, lane);
+    BfClassification verdict = bf_classify(staged, lane);
 
-    if (!finding.is_final)
+    if (!verdict.is_final)
         return FALSE;
-    survey->has_failed[point] = finding.has_failed;
-    if (survey->with_tangent || bf_fate_repeats(finding.outcome.fate)) {
-        survey->outcomes[point] = finding.outcome;
+    survey->has_failed[point] = verdict.has_failed;
+    if (survey->with_tangent || bf_fate_repeats(verdict.outcome.fate)) {
+        survey->outcomes[point] = verdict.outcome;
         if (survey->ends != NULL)
-            bf_survey_read_end(trial, lane, finding, survey->ends + point * trial->n_variables);
+            bf_period_map_read_end(staged, lane, verdict,
+                                   survey->ends + point * staged->n_variables);
     }
     return TRUE;
 }
 
-static BfTrial *trial_of(const Survey *survey, Block *block)
+static BfStagedRun *trial_of(const Survey *survey, Block *block)
 {
-    if (block->trial == NULL)
-        block->trial =
-            bf_trial_new(survey->setup, &survey->standard, survey->n_lanes, survey->with_tangent);
-    return block->trial;
+    if (block->staged == NULL)
+        block->staged = bf_staged_run_new(survey->setup, &survey->criteria, survey->n_lanes,
+                                          survey->with_tangent);
+    return block->staged;
 }
 
-static void swap_samples(BfTrial *a, BfTrial *b)
+static void swap_samples(BfStagedRun *a, BfStagedRun *b)
 {
     double *samples = a->samples;
 
@@ -89,27 +91,27 @@ static void swap_samples(BfTrial *a, BfTrial *b)
 /* Leaves the block empty. */
 static void run_stage(Survey *survey, Block *block)
 {
-    BfTrial *trial = trial_of(survey, block);
+    BfStagedRun *staged = trial_of(survey, block);
     Block *next = block + 1;
     guint n = block->n, n_unsettled = 0, unsettled[BF_MAP_LANES];
 
     block->n = 0;
     if (n == 0)
         return;
-    bf_trial_use_first(trial, n);
-    if (!bf_trial_run_stage(trial, bf_monitor_cancellable(survey->monitor)))
+    bf_staged_run_use_first(staged, n);
+    if (!bf_staged_run_advance(staged, bf_monitor_cancellable(survey->monitor)))
         return;
     for (guint lane = 0; lane < n; lane++)
-        if (!judge_lane(survey, trial, lane, block->points[lane]))
+        if (!judge_lane(survey, staged, lane, block->points[lane]))
             unsettled[n_unsettled++] = lane;
     for (guint i = 0; i < n_unsettled; i++) {
-        bf_trial_copy_lane(trial_of(survey, next), next->n, trial, unsettled[i]);
+        bf_staged_run_copy_lane(trial_of(survey, next), next->n, staged, unsettled[i]);
         next->points[next->n++] = block->points[unsettled[i]];
         if (next->n == survey->n_lanes) {
             /* The samples are done with, and their memory is in the cache. */
-            swap_samples(trial, next->trial);
+            swap_samples(staged, next->staged);
             run_stage(survey, next);
-            swap_samples(trial, next->trial);
+            swap_samples(staged, next->staged);
         }
     }
 }
@@ -119,18 +121,18 @@ static void begin_runs(gsize piece, guint worker, gpointer data)
     Survey *survey = data;
     gsize first = piece * survey->n_lanes;
     Block *block;
-    BfTrial *trial;
+    BfStagedRun *staged;
 
     if (survey->blocks[worker] == NULL)
         survey->blocks[worker] = g_new0(Block, MOST_STAGES);
     block = survey->blocks[worker];
-    trial = trial_of(survey, block);
+    staged = trial_of(survey, block);
     block->n = MIN(survey->n_lanes, survey->n_waiting - first);
     memcpy(block->points, survey->waiting + first, block->n * sizeof(gsize));
-    bf_trial_use_first(trial, survey->n_lanes);
-    bf_points_load(survey->points, survey->setup, block->points, block->n, trial->probe->lanes,
+    bf_staged_run_use_first(staged, survey->n_lanes);
+    bf_points_load(survey->points, survey->setup, block->points, block->n, staged->tangents->lanes,
                    survey->n_lanes);
-    bf_trial_start(trial);
+    bf_staged_run_start(staged);
     run_stage(survey, block);
 }
 
@@ -139,13 +141,13 @@ static void finish_runs(gsize piece, guint worker, gpointer data)
     Survey *survey = data;
     Block *blocks = survey->blocks[piece];
 
-    for (guint stage = 0; blocks[stage].trial != NULL; stage++) {
-        BfTrial *trial = blocks[stage].trial;
+    for (guint stage = 0; blocks[stage].staged != NULL; stage++) {
+        BfStagedRun *staged = blocks[stage].staged;
 
         run_stage(survey, &blocks[stage]);
-        if (blocks[stage + 1].trial != NULL)
-            swap_samples(trial, blocks[stage + 1].trial);
-        bf_trial_free(trial);
+        if (blocks[stage + 1].staged != NULL)
+            swap_samples(staged, blocks[stage + 1].staged);
+        bf_staged_run_free(staged);
     }
     g_clear_pointer(&survey->blocks[piece], g_free);
 }
@@ -176,15 +178,15 @@ static gboolean run_waiting(Survey *survey)
     return !g_cancellable_is_cancelled(cancellable);
 }
 
-gboolean bf_survey_with_ends(const BfSetup *setup, const BfPoints *points, double patience,
-                             BfOutcome *outcomes, double *ends, const BfMonitor *monitor)
+gboolean bf_period_map_with_ends(const BfSetup *setup, const BfPoints *points, double patience,
+                                 BfOutcome *outcomes, double *ends, const BfMonitor *monitor)
 {
     g_autofree gsize *waiting = g_new(gsize, points->n);
     g_autofree guint8 *has_failed = g_new0(guint8, points->n);
     Survey survey = {
         .setup = setup,
         .points = points,
-        .standard = bf_survey_standard(setup->system, patience),
+        .criteria = bf_period_map_criteria(setup->system, patience),
         .n_lanes = bf_lanes_best_count(setup->system),
         .outcomes = outcomes,
         .ends = ends,
@@ -209,8 +211,8 @@ gboolean bf_survey_with_ends(const BfSetup *setup, const BfPoints *points, doubl
     return run_waiting(&survey);
 }
 
-gboolean bf_survey(const BfSetup *setup, const BfPoints *points, double patience,
-                   BfOutcome *outcomes, const BfMonitor *monitor)
+gboolean bf_period_map(const BfSetup *setup, const BfPoints *points, double patience,
+                       BfOutcome *outcomes, const BfMonitor *monitor)
 {
-    return bf_survey_with_ends(setup, points, patience, outcomes, NULL, monitor);
+    return bf_period_map_with_ends(setup, points, patience, outcomes, NULL, monitor);
 }

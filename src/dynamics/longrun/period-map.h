@@ -6,9 +6,9 @@
 #include "dynamics/longrun/points.h"
 
 /* Longer cycles are not told from quasi-periodic motion. */
-#define BF_SURVEY_LONGEST_PERIOD 64
+#define BF_LONGEST_MAPPED_PERIOD 64
 
 /* Gives an outcome for each point. `patience` scales how long an unsettled run is followed: 1 suits
  * a picture, 0.25 a sketch, and more leaves fewer points undecided. FALSE if cancelled. */
-gboolean bf_survey(const BfSetup *setup, const BfPoints *points, double patience,
-                   BfOutcome *outcomes, const BfMonitor *monitor);
+gboolean bf_period_map(const BfSetup *setup, const BfPoints *points, double patience,
+                       BfOutcome *outcomes, const BfMonitor *monitor);

@@ -11,12 +11,12 @@
 /* Places that differ by fewer units do not decide the order. */
 #define SAME_PLACE 0.05
 
-static const double *point_at(const BfCloud *cloud, guint index)
+static const double *point_at(const BfPointCloud *cloud, guint index)
 {
     return cloud->points + (gsize)index * cloud->n_variables;
 }
 
-static double distance(const BfCloud *cloud, const double *a, const double *b)
+static double distance(const BfPointCloud *cloud, const double *a, const double *b)
 {
     double largest = 0;
 
@@ -28,7 +28,7 @@ static double distance(const BfCloud *cloud, const double *a, const double *b)
     return largest;
 }
 
-static double measure_spacing(const BfCloud *cloud)
+static double measure_spacing(const BfPointCloud *cloud)
 {
     double widest = 0;
 
@@ -46,11 +46,11 @@ static double measure_spacing(const BfCloud *cloud)
     return widest;
 }
 
-static void measure_variable(BfCloud *cloud, const BfTrial *trial, guint variable)
+static void measure_variable(BfPointCloud *cloud, const BfStagedRun *staged, guint variable)
 {
-    BfRange bounds = {INFINITY, -INFINITY}, range = bf_trial_range(trial, 0, variable, 0);
+    BfRange bounds = {INFINITY, -INFINITY}, range = bf_staged_run_range(staged, 0, variable, 0);
     double least =
-        MAX(UNIT_OF_VALUE * bf_range_magnitude(range), UNIT_OF_SCALE * trial->scale[variable]);
+        MAX(UNIT_OF_VALUE * bf_range_magnitude(range), UNIT_OF_SCALE * staged->scale[variable]);
 
     for (guint k = 0; k < cloud->n_points; k++) {
         bounds.min = MIN(bounds.min, point_at(cloud, k)[variable]);
@@ -60,34 +60,36 @@ static void measure_variable(BfCloud *cloud, const BfTrial *trial, guint variabl
     cloud->units[variable] = MAX(bf_range_width(range), least);
 }
 
-BfCloud *bf_cloud_new(const BfSettled *settled)
+BfPointCloud *bf_point_cloud_new(const BfSettled *settled)
 {
-    const BfTrial *trial = settled->trial;
-    BfCloud *cloud = g_new0(BfCloud, 1);
-    BfOutcome outcome = settled->finding.outcome;
-    guint n = trial->n_variables;
+    const BfStagedRun *staged = settled->staged;
+    BfPointCloud *cloud = g_new0(BfPointCloud, 1);
+    BfOutcome outcome = settled->verdict.outcome;
+    guint n = staged->n_variables;
 
     cloud->outcome = outcome;
     cloud->n_variables = n;
-    cloud->n_points = bf_fate_repeats(outcome.fate) ? outcome.period : bf_trial_n_samples(trial, 0);
+    cloud->n_points =
+        bf_fate_repeats(outcome.fate) ? outcome.period : bf_staged_run_n_samples(staged, 0);
     cloud->n_points = MAX(cloud->n_points, 1);
     cloud->points = g_new(double, (gsize)cloud->n_points *n);
-    bf_survey_read_end(trial, 0, settled->finding, cloud->points);
+    bf_period_map_read_end(staged, 0, settled->verdict, cloud->points);
     for (guint age = 1; age < cloud->n_points; age++)
-        memcpy(cloud->points + (gsize)age * n, bf_trial_sample(trial, 0, age), n * sizeof(double));
+        memcpy(cloud->points + (gsize)age * n, bf_staged_run_sample(staged, 0, age),
+               n * sizeof(double));
     for (guint i = 0; i < n; i++)
-        measure_variable(cloud, trial, i);
+        measure_variable(cloud, staged, i);
     cloud->spacing = bf_fate_repeats(outcome.fate) ? 0 : measure_spacing(cloud);
     return cloud;
 }
 
-void bf_cloud_free(BfCloud *cloud)
+void bf_point_cloud_free(BfPointCloud *cloud)
 {
     g_free(cloud->points);
     g_free(cloud);
 }
 
-static gboolean is_within_reach(const BfCloud *cloud, const double *point)
+static gboolean is_within_reach(const BfPointCloud *cloud, const double *point)
 {
     guint n = cloud->n_variables;
     double margins[BF_MAX_VARIABLES];
@@ -120,22 +122,22 @@ static gboolean could_be(BfOutcome seen, BfOutcome truth)
     return bf_fate_repeats(truth.fate) && (shorter == 0 || longer % shorter == 0);
 }
 
-gboolean bf_cloud_claims(const BfCloud *cloud, BfOutcome outcome, const double *end)
+gboolean bf_point_cloud_claims(const BfPointCloud *cloud, BfOutcome outcome, const double *end)
 {
     return could_be(outcome, cloud->outcome) && is_within_reach(cloud, end);
 }
 
-gboolean bf_cloud_covers(const BfCloud *cloud, const BfCloud *other)
+gboolean bf_point_cloud_covers(const BfPointCloud *cloud, const BfPointCloud *other)
 {
     guint n_claimed = 0;
 
     for (guint k = 0; k < N_TRIED; k++)
-        n_claimed +=
-            bf_cloud_claims(cloud, other->outcome, point_at(other, k * other->n_points / N_TRIED));
+        n_claimed += bf_point_cloud_claims(cloud, other->outcome,
+                                           point_at(other, k * other->n_points / N_TRIED));
     return 4 * n_claimed >= 3 * N_TRIED;
 }
 
-int bf_cloud_compare(const BfCloud *a, const BfCloud *b)
+int bf_point_cloud_compare(const BfPointCloud *a, const BfPointCloud *b)
 {
     if (a->outcome.fate != b->outcome.fate)
         return a->outcome.fate < b->outcome.fate ? -1 : 1;

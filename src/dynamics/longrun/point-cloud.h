@@ -10,18 +10,18 @@ typedef struct {
     BfRange bounds[BF_MAX_VARIABLES]; /* of the points */
     double units[BF_MAX_VARIABLES];   /* of distance: about the attractor's size */
     double spacing;                   /* the widest gap between neighbouring points */
-} BfCloud;
+} BfPointCloud;
 
-BfCloud *bf_cloud_new(const BfSettled *settled);
-void bf_cloud_free(BfCloud *cloud);
+BfPointCloud *bf_point_cloud_new(const BfSettled *settled);
+void bf_point_cloud_free(BfPointCloud *cloud);
 
 /* Whether a run with this outcome and end has reached the attractor. */
-gboolean bf_cloud_claims(const BfCloud *cloud, BfOutcome outcome, const double *end);
+gboolean bf_point_cloud_claims(const BfPointCloud *cloud, BfOutcome outcome, const double *end);
 
 /* Whether most points of `other` belong to the attractor. */
-gboolean bf_cloud_covers(const BfCloud *cloud, const BfCloud *other);
+gboolean bf_point_cloud_covers(const BfPointCloud *cloud, const BfPointCloud *other);
 
 /* By kind, period and place. */
-int bf_cloud_compare(const BfCloud *a, const BfCloud *b);
+int bf_point_cloud_compare(const BfPointCloud *a, const BfPointCloud *b);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfCloud, bf_cloud_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfPointCloud, bf_point_cloud_free)

@@ -10,10 +10,10 @@
 #define MOST_NEIGHBOURS 6
 #define LEAST_TO_REVISIT 64
 
-static inline double distance(const BfRecord *record, const double *a, const double *b,
+static inline double distance(const BfRecurrence *record, const double *a, const double *b,
                               guint n_columns)
 {
-    gsize stride = record->trial->stride;
+    gsize stride = record->staged->stride;
     double largest = 0;
 
     for (guint i = 0; i < n_columns; i++) {
@@ -26,21 +26,22 @@ static inline double distance(const BfRecord *record, const double *a, const dou
 
 /* The furthest that one of the latest n samples is from that `lag` before it. It stops looking
  * beyond `enough`. */
-static inline double shift(const BfRecord *record, guint lag, guint n, double enough)
+static inline double shift(const BfRecurrence *record, guint lag, guint n, double enough)
 {
-    const BfTrial *trial = record->trial;
+    const BfStagedRun *staged = record->staged;
     double largest = 0;
 
     for (guint age = 0; age < n && largest <= enough; age++) {
-        double moved = distance(record, bf_trial_sample(trial, record->lane, age),
-                                bf_trial_sample(trial, record->lane, age + lag), trial->n_columns);
+        double moved =
+            distance(record, bf_staged_run_sample(staged, record->lane, age),
+                     bf_staged_run_sample(staged, record->lane, age + lag), staged->n_columns);
 
         largest = MAX(moved, largest);
     }
     return largest;
 }
 
-static double gap_to_shorter_periods(const BfRecord *record, guint period)
+static double gap_to_shorter_periods(const BfRecurrence *record, guint period)
 {
     double gap = record->amplitude;
 
@@ -55,10 +56,10 @@ static double gap_to_shorter_periods(const BfRecord *record, guint period)
 }
 
 /* How far the run is from having this period, now or after as long again. */
-static double misfit(const BfRecord *record, guint period, double enough)
+static double misfit(const BfRecurrence *record, guint period, double enough)
 {
-    const BfTrialLane *each = &record->trial->each[record->lane];
-    guint baseline = (bf_trial_n_samples(record->trial, record->lane) / period - 1) * period;
+    const BfStagedLane *each = &record->staged->each[record->lane];
+    guint baseline = (bf_staged_run_n_samples(record->staged, record->lane) / period - 1) * period;
     double part_of_run = (double)baseline / (each->n_earlier + each->n_samples);
     double drift = shift(record, baseline, period, enough * part_of_run) / part_of_run;
     double slip = drift > enough ? 0 : shift(record, period, period, enough);
@@ -67,11 +68,11 @@ static double misfit(const BfRecord *record, guint period, double enough)
 }
 
 /* The first period after `period` whose misfit is within a part of the amplitude, or 0. */
-static guint next_near_period(const BfRecord *record, guint period, guint longest_period,
+static guint next_near_period(const BfRecurrence *record, guint period, guint longest_period,
                               double part)
 {
     guint longest =
-        MIN(bf_trial_n_samples(record->trial, record->lane) / LEAST_REPEATS, longest_period);
+        MIN(bf_staged_run_n_samples(record->staged, record->lane) / LEAST_REPEATS, longest_period);
     double allowed = part * record->amplitude;
 
     while (++period <= longest)
@@ -81,13 +82,13 @@ static guint next_near_period(const BfRecord *record, guint period, guint longes
     return 0;
 }
 
-guint bf_recurrence_period(const BfRecord *record)
+guint bf_recurrence_period(const BfRecurrence *record)
 {
-    double closure = record->trial->standard.closure;
+    double closure = record->staged->criteria.closure;
     guint period = 0;
 
     for (guint n = 0; n < MOST_NEAR_PERIODS; n++) {
-        period = next_near_period(record, period, record->trial->standard.longest_period, closure);
+        period = next_near_period(record, period, record->staged->criteria.longest_period, closure);
         if (period == 0 ||
             misfit(record, period, INFINITY) < closure * gap_to_shorter_periods(record, period))
             return period;
@@ -95,41 +96,41 @@ guint bf_recurrence_period(const BfRecord *record)
     return 0;
 }
 
-gboolean bf_recurrence_lingers(const BfRecord *record, guint longest_period)
+gboolean bf_recurrence_lingers(const BfRecurrence *record, guint longest_period)
 {
     return next_near_period(record, 0, longest_period, LINGERING) > 0;
 }
 
-gboolean bf_recurrence_revisits(const BfRecord *record)
+gboolean bf_recurrence_revisits(const BfRecurrence *record)
 {
-    const BfTrial *trial = record->trial;
-    guint n = bf_trial_n_samples(trial, record->lane);
+    const BfStagedRun *staged = record->staged;
+    guint n = bf_staged_run_n_samples(staged, record->lane);
     g_autofree double *distances = NULL;
     double nearest = INFINITY, near;
     guint n_near = 0;
     const double *old;
 
-    if (n < LEAST_TO_REVISIT || trial->n_stages <= OLD_STAGE)
+    if (n < LEAST_TO_REVISIT || staged->n_stages <= OLD_STAGE)
         return FALSE;
-    old = bf_trial_stage(trial, OLD_STAGE)->last_sample + record->lane;
+    old = bf_staged_run_stage(staged, OLD_STAGE)->last_sample + record->lane;
     distances = g_new(double, n);
     for (guint age = 0; age < n; age++) {
-        distances[age] =
-            distance(record, old, bf_trial_sample(trial, record->lane, age), trial->n_variables);
+        distances[age] = distance(record, old, bf_staged_run_sample(staged, record->lane, age),
+                                  staged->n_variables);
         nearest = MIN(distances[age], nearest);
     }
-    near = MAX(2 * nearest, trial->standard.rest);
+    near = MAX(2 * nearest, staged->criteria.rest);
     for (guint age = 0; age < n; age++)
         n_near += distances[age] <= near;
     return n_near <= MOST_NEIGHBOURS;
 }
 
-static double column_at(const BfRecord *record, guint column, guint age)
+static double column_at(const BfRecurrence *record, guint column, guint age)
 {
-    return bf_trial_sample(record->trial, record->lane, age)[column * record->trial->stride];
+    return bf_staged_run_sample(record->staged, record->lane, age)[column * record->staged->stride];
 }
 
-static double sum_of_latest(const BfRecord *record, guint column, guint n)
+static double sum_of_latest(const BfRecurrence *record, guint column, guint n)
 {
     double sum = 0;
 
@@ -138,13 +139,13 @@ static double sum_of_latest(const BfRecord *record, guint column, guint n)
     return sum;
 }
 
-double bf_recurrence_duration(const BfRecord *record, guint n)
+double bf_recurrence_duration(const BfRecurrence *record, guint n)
 {
-    return sum_of_latest(record, record->trial->n_variables, n);
+    return sum_of_latest(record, record->staged->n_variables, n);
 }
 
 /* The mean number of samples between the variable's rises through its mean; NaN if too few. */
-static double spacing_of_rises(const BfRecord *record, guint variable, guint n)
+static double spacing_of_rises(const BfRecurrence *record, guint variable, guint n)
 {
     double mean = sum_of_latest(record, variable, n) / n, first = 0, last = 0;
     guint n_rises = 0;
@@ -161,16 +162,16 @@ static double spacing_of_rises(const BfRecord *record, guint variable, guint n)
     return n_rises > 1 ? (last - first) / (n_rises - 1) : NAN;
 }
 
-double bf_recurrence_mean_period(const BfRecord *record)
+double bf_recurrence_mean_period(const BfRecurrence *record)
 {
-    const BfTrial *trial = record->trial;
-    guint n = bf_trial_n_samples(trial, record->lane);
+    const BfStagedRun *staged = record->staged;
+    guint n = bf_staged_run_n_samples(staged, record->lane);
 
-    if (trial->by_maxima)
+    if (staged->by_maxima)
         return bf_recurrence_duration(record, n) / n;
-    for (guint i = 0; i < trial->n_variables; i++)
-        if (bf_range_width(bf_trial_range(trial, record->lane, i, 0)) * record->weights[i] >
-            trial->standard.rest)
+    for (guint i = 0; i < staged->n_variables; i++)
+        if (bf_range_width(bf_staged_run_range(staged, record->lane, i, 0)) * record->weights[i] >
+            staged->criteria.rest)
             return spacing_of_rises(record, i, n);
     return NAN;
 }

@@ -14,50 +14,50 @@
 
 void bf_settled_free(BfSettled *settled)
 {
-    bf_trial_free(settled->trial);
+    bf_staged_run_free(settled->staged);
     g_free(settled);
 }
 
 /* A mean under a smooth window, in which the wobble of a turning displacement cancels. */
-static double weighted_exponent(BfProbe *probe, double segment, guint n_segments,
+static double weighted_exponent(BfTangentLanes *tangents, double segment, guint n_segments,
                                 GCancellable *cancellable)
 {
-    double first = bf_probe_count(probe, 0), growth = 0, time = 0;
+    double first = bf_tangent_lanes_count(tangents, 0), growth = 0, time = 0;
 
-    bf_probe_take_growth(probe, 0);
+    bf_tangent_lanes_take_growth(tangents, 0);
     for (guint i = 0; i < n_segments; i++) {
         double place = (i + 0.5) / n_segments, bump = place * (1 - place);
-        double began = bf_probe_time(probe, 0), weight = bump * bump * bump;
+        double began = bf_tangent_lanes_time(tangents, 0), weight = bump * bump * bump;
 
-        bf_probe_run_to(probe, first + (i + 1) * segment, cancellable);
-        growth += weight * bf_probe_take_growth(probe, 0);
-        time += weight * (bf_probe_time(probe, 0) - began);
+        bf_tangent_lanes_run_to(tangents, first + (i + 1) * segment, cancellable);
+        growth += weight * bf_tangent_lanes_take_growth(tangents, 0);
+        time += weight * (bf_tangent_lanes_time(tangents, 0) - began);
     }
-    return time > 0 ? bf_probe_exponent(probe, growth, time) : 0;
+    return time > 0 ? bf_tangent_lanes_exponent(tangents, growth, time) : 0;
 }
 
 /* Of an equilibrium or a cycle, measured over whole periods. */
 static double measure_exponent(BfSettled *settled, GCancellable *cancellable)
 {
-    BfProbe *probe = settled->trial->probe;
-    double count = bf_probe_count(probe, 0);
-    double time_per_count = probe->is_forced ? bf_probe_time(probe, 0) / count : 1;
-    double tick = bf_trial_stage(settled->trial, 0)->duration[0] / (settled->trial->ticks / 2) /
-                  time_per_count;
-    double period = isfinite(settled->period) ? settled->period : probe->is_forced ? 1 : tick;
+    BfTangentLanes *tangents = settled->staged->tangents;
+    double count = bf_tangent_lanes_count(tangents, 0);
+    double time_per_count = tangents->is_forced ? bf_tangent_lanes_time(tangents, 0) / count : 1;
+    double tick = bf_staged_run_stage(settled->staged, 0)->duration[0] /
+                  (settled->staged->ticks / 2) / time_per_count;
+    double period = isfinite(settled->period) ? settled->period : tangents->is_forced ? 1 : tick;
     double segment = period * ceil(tick / period);
-    double most = (probe->is_map ? MAP_MEASURING_TICKS : FLOW_MEASURING_TICKS) * tick;
+    double most = (tangents->is_map ? MAP_MEASURING_TICKS : FLOW_MEASURING_TICKS) * tick;
     double exponent, change, length;
     guint n = FIRST_SEGMENTS;
 
-    bf_probe_displace_all(probe);
-    exponent = weighted_exponent(probe, segment, n, cancellable);
+    bf_tangent_lanes_displace_all(tangents);
+    exponent = weighted_exponent(tangents, segment, n, cancellable);
     do {
         double before = exponent;
 
         n *= 2;
         length = n * segment * time_per_count;
-        exponent = weighted_exponent(probe, segment, n, cancellable);
+        exponent = weighted_exponent(tangents, segment, n, cancellable);
         change = fabs(exponent - before);
     } while (change > AGREEMENT * fabs(exponent) + NO_GROWTH / length &&
              (n < ENOUGH_SEGMENTS || 2 * n * segment <= most));
@@ -68,123 +68,123 @@ static double measure_exponent(BfSettled *settled, GCancellable *cancellable)
 }
 
 /* Over the last stages, up to `n`. */
-static double recent_exponent(const BfTrial *trial, guint n)
+static double recent_exponent(const BfStagedRun *staged, guint n)
 {
     double growth = 0, time = 0;
 
-    for (guint age = 0; age < MIN(n, trial->n_stages); age++) {
-        growth += bf_trial_stage(trial, age)->growth[0];
-        time += bf_trial_stage(trial, age)->duration[0];
+    for (guint age = 0; age < MIN(n, staged->n_stages); age++) {
+        growth += bf_staged_run_stage(staged, age)->growth[0];
+        time += bf_staged_run_stage(staged, age)->duration[0];
     }
-    return bf_probe_exponent(trial->probe, growth, time);
+    return bf_tangent_lanes_exponent(staged->tangents, growth, time);
 }
 
 static double find_period(const BfSettled *settled)
 {
-    BfOutcome outcome = settled->finding.outcome;
-    BfRecord record;
+    BfOutcome outcome = settled->verdict.outcome;
+    BfRecurrence record;
 
     if (outcome.fate != BF_FATE_CYCLE && outcome.fate != BF_FATE_QUASIPERIODIC)
         return NAN;
-    bf_judge_record(settled->trial, 0, &record);
+    bf_classify_recurrence(settled->staged, 0, &record);
     if (outcome.fate == BF_FATE_QUASIPERIODIC)
         return bf_recurrence_mean_period(&record);
-    return settled->trial->by_maxima ? bf_recurrence_duration(&record, outcome.period)
-                                     : outcome.period;
+    return settled->staged->by_maxima ? bf_recurrence_duration(&record, outcome.period)
+                                      : outcome.period;
 }
 
 /* NaN where the Jacobian does not tell. */
 static double exponent_at_rest(const BfSettled *settled, const BfSetup *setup)
 {
-    const BfTrial *trial = settled->trial;
+    const BfStagedRun *staged = settled->staged;
     double state[BF_MAX_VARIABLES];
 
-    if (settled->finding.outcome.fate != BF_FATE_EQUILIBRIUM || trial->is_driven ||
+    if (settled->verdict.outcome.fate != BF_FATE_EQUILIBRIUM || staged->is_driven ||
         setup->system->n_delays > 0)
         return NAN;
-    for (guint i = 0; i < trial->n_variables; i++)
-        state[i] = bf_judge_limit(trial, 0, i, settled->finding);
-    return bf_probe_exponent(trial->probe, bf_linear_exponent(setup, state), 1);
+    for (guint i = 0; i < staged->n_variables; i++)
+        state[i] = bf_classify_limit(staged, 0, i, settled->verdict);
+    return bf_tangent_lanes_exponent(staged->tangents, bf_linear_exponent(setup, state), 1);
 }
 
 static double find_exponent(BfSettled *settled, const BfSetup *setup, GCancellable *cancellable)
 {
-    const BfTrial *trial = settled->trial;
-    double growth = bf_trial_stage(trial, 0)->growth[0], exact;
+    const BfStagedRun *staged = settled->staged;
+    double growth = bf_staged_run_stage(staged, 0)->growth[0], exact;
 
-    if (!trial->probe->has_tangent)
+    if (!staged->tangents->has_tangent)
         return NAN;
-    switch (settled->finding.outcome.fate) {
+    switch (settled->verdict.outcome.fate) {
     case BF_FATE_DIVERGES:
         return NAN;
     case BF_FATE_CHAOTIC:
-        return recent_exponent(trial, 3);
+        return recent_exponent(staged, 3);
     case BF_FATE_UNDECIDED:
-        return recent_exponent(trial, 1);
+        return recent_exponent(staged, 1);
     case BF_FATE_QUASIPERIODIC:
-        return trial->is_driven && growth < -BF_CERTAIN_ESCAPE ? recent_exponent(trial, 1) : 0;
+        return staged->is_driven && growth < -BF_CERTAIN_ESCAPE ? recent_exponent(staged, 1) : 0;
     default:
         break;
     }
     exact = exponent_at_rest(settled, setup);
-    if (settled->finding.is_extrapolated)
-        return MIN(isnan(exact) ? recent_exponent(trial, 1) : exact, 0);
+    if (settled->verdict.is_extrapolated)
+        return MIN(isnan(exact) ? recent_exponent(staged, 1) : exact, 0);
     /* A displacement along a free cycle neither grows nor shrinks. */
-    if (settled->finding.outcome.fate == BF_FATE_CYCLE && trial->by_maxima && !trial->is_driven &&
+    if (settled->verdict.outcome.fate == BF_FATE_CYCLE && staged->by_maxima && !staged->is_driven &&
         growth < BF_CERTAIN_ESCAPE)
         return 0;
     return isnan(exact) ? measure_exponent(settled, cancellable) : exact;
 }
 
-static void reach_whole_period(BfProbe *probe, GCancellable *cancellable)
+static void reach_whole_period(BfTangentLanes *tangents, GCancellable *cancellable)
 {
-    if (probe->is_forced)
-        bf_probe_run_to(probe, ceil(bf_probe_count(probe, 0)), cancellable);
+    if (tangents->is_forced)
+        bf_tangent_lanes_run_to(tangents, ceil(bf_tangent_lanes_count(tangents, 0)), cancellable);
 }
 
 /* Whether a run at a repeller may be only very near it, and should be given the time to leave. */
 static gboolean may_yet_leave(const BfSettled *settled)
 {
-    const BfTrial *trial = settled->trial;
+    const BfStagedRun *staged = settled->staged;
 
-    for (guint i = 0; i < trial->n_variables; i++)
-        if (trial->probe->system->rules[i].floor == 0 && *trial->probe->rows[i] != 0 &&
-            bf_judge_vanishes(trial, 0, i))
+    for (guint i = 0; i < staged->n_variables; i++)
+        if (staged->tangents->system->rules[i].floor == 0 && *staged->tangents->rows[i] != 0 &&
+            bf_classify_vanishes(staged, 0, i))
             return TRUE;
-    return settled->lyapunov * bf_trial_stage(trial, 0)->duration[0] < BF_CERTAIN_ESCAPE;
+    return settled->lyapunov * bf_staged_run_stage(staged, 0)->duration[0] < BF_CERTAIN_ESCAPE;
 }
 
 static void judge_stage(BfSettled *settled, const BfSetup *setup, GCancellable *cancellable)
 {
-    BfTrial *trial = settled->trial;
+    BfStagedRun *staged = settled->staged;
     BfFate fate;
 
-    settled->finding = bf_judge(trial, 0);
+    settled->verdict = bf_classify(staged, 0);
     settled->period = find_period(settled);
-    fate = settled->finding.outcome.fate;
-    if (settled->finding.is_final)
-        reach_whole_period(trial->probe, cancellable);
+    fate = settled->verdict.outcome.fate;
+    if (settled->verdict.is_final)
+        reach_whole_period(staged->tangents, cancellable);
     settled->lyapunov = find_exponent(settled, setup, cancellable);
     settled->is_unstable = bf_fate_repeats(fate) && settled->lyapunov > 0;
-    if (settled->is_unstable && !bf_trial_is_over(trial, 0) && may_yet_leave(settled)) {
-        settled->finding = (BfFinding){0};
+    if (settled->is_unstable && !bf_staged_run_is_over(staged, 0) && may_yet_leave(settled)) {
+        settled->verdict = (BfClassification){0};
         settled->period = NAN;
         settled->is_unstable = FALSE;
     }
 }
 
-static BfSettled *follow(const BfSetup *setup, const BfStandard *standard, gboolean with_tangent,
+static BfSettled *follow(const BfSetup *setup, const BfCriteria *criteria, gboolean with_tangent,
                          BfSettledFunc on_stage, gpointer data, GCancellable *cancellable)
 {
     g_autoptr(BfSettled) settled = g_new0(BfSettled, 1);
 
-    settled->trial = bf_trial_new(setup, standard, 1, with_tangent);
-    bf_lanes_fill(settled->trial->probe->lanes, setup);
-    bf_trial_start(settled->trial);
-    while (!settled->finding.is_final) {
-        if (settled->trial->n_stages > 0 && on_stage != NULL)
+    settled->staged = bf_staged_run_new(setup, criteria, 1, with_tangent);
+    bf_lanes_fill(settled->staged->tangents->lanes, setup);
+    bf_staged_run_start(settled->staged);
+    while (!settled->verdict.is_final) {
+        if (settled->staged->n_stages > 0 && on_stage != NULL)
             on_stage(settled, data);
-        if (!bf_trial_run_stage(settled->trial, cancellable))
+        if (!bf_staged_run_advance(settled->staged, cancellable))
             return NULL;
         judge_stage(settled, setup, cancellable);
         if (g_cancellable_is_cancelled(cancellable))
@@ -193,20 +193,20 @@ static BfSettled *follow(const BfSetup *setup, const BfStandard *standard, gbool
     return g_steal_pointer(&settled);
 }
 
-BfSettled *bf_settle(const BfSetup *setup, const BfStandard *standard, BfSettledFunc on_stage,
+BfSettled *bf_settle(const BfSetup *setup, const BfCriteria *criteria, BfSettledFunc on_stage,
                      gpointer data, GCancellable *cancellable)
 {
-    g_autoptr(BfSettled) settled = follow(setup, standard, TRUE, on_stage, data, cancellable);
+    g_autoptr(BfSettled) settled = follow(setup, criteria, TRUE, on_stage, data, cancellable);
     g_autoptr(BfSettled) plain = NULL;
 
-    if (settled == NULL || settled->trial->probe->is_map ||
-        bf_lanes_status(settled->trial->probe->lanes, 0) == BF_LANE_RUNNING)
+    if (settled == NULL || settled->staged->tangents->is_map ||
+        bf_lanes_status(settled->staged->tangents->lanes, 0) == BF_LANE_RUNNING)
         return g_steal_pointer(&settled);
     /* Perhaps only the derivative failed, as that of a root does at zero. */
-    plain = follow(setup, standard, FALSE, NULL, NULL, cancellable);
-    if (plain == NULL || bf_fate_repeats(plain->finding.outcome.fate))
+    plain = follow(setup, criteria, FALSE, NULL, NULL, cancellable);
+    if (plain == NULL || bf_fate_repeats(plain->verdict.outcome.fate))
         return g_steal_pointer(&plain);
-    settled->finding = bf_judge(settled->trial, 0);
+    settled->verdict = bf_classify(settled->staged, 0);
     settled->period = settled->lyapunov = NAN;
     return g_steal_pointer(&settled);
 }

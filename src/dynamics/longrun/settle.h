@@ -4,8 +4,8 @@
 #include "dynamics/longrun/classify.h"
 
 typedef struct {
-    BfTrial *trial; /* of one lane */
-    BfFinding finding;
+    BfStagedRun *staged; /* of one lane */
+    BfClassification verdict;
     double period, lyapunov; /* as in BfAttractor */
     gboolean is_unstable;
 } BfSettled;
@@ -13,7 +13,7 @@ typedef struct {
 typedef void (*BfSettledFunc)(const BfSettled *so_far, gpointer data);
 
 /* `on_stage`, which may be NULL, sees each stage that ends undecided. NULL if cancelled. */
-BfSettled *bf_settle(const BfSetup *setup, const BfStandard *standard, BfSettledFunc on_stage,
+BfSettled *bf_settle(const BfSetup *setup, const BfCriteria *criteria, BfSettledFunc on_stage,
                      gpointer data, GCancellable *cancellable);
 void bf_settled_free(BfSettled *settled);
 

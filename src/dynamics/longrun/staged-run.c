@@ -8,284 +8,289 @@
 /* Keeps the samples of one lane from competing for the same cache sets. */
 #define ROW_PADDING 8
 /* They are consecutive, from a stage's `min` on. */
-#define STAGE_ROWS(trial) (3 * (trial)->n_variables + 2)
+#define STAGE_ROWS(staged) (3 * (staged)->n_variables + 2)
 
-static BfStage *latest_stage(BfTrial *trial)
+static BfStageSummary *latest_stage(BfStagedRun *staged)
 {
-    return &trial->stages[(trial->n_stages - 1) % BF_TRIAL_MEMORY];
+    return &staged->stages[(staged->n_stages - 1) % BF_STAGES_KEPT];
 }
 
-static inline void widen(BfStage *stage, gsize at, double value)
+static inline void widen(BfStageSummary *stage, gsize at, double value)
 {
     stage->min[at] = MIN(value, stage->min[at]);
     stage->max[at] = MAX(value, stage->max[at]);
 }
 
-static double *add_sample(BfTrial *trial, guint lane)
+static double *add_sample(BfStagedRun *staged, guint lane)
 {
-    trial->each[lane].n_samples++;
-    return bf_trial_sample(trial, lane, 0);
+    staged->each[lane].n_samples++;
+    return bf_staged_run_sample(staged, lane, 0);
 }
 
-static void sample_maximum(BfTrial *trial, const BfTurn *turn)
+static void sample_maximum(BfStagedRun *staged, const BfTurn *turn)
 {
-    BfTrialLane *each = &trial->each[turn->lane];
+    BfStagedLane *each = &staged->each[turn->lane];
     double value = turn->state[turn->variable], *sample;
 
     if (!turn->is_maximum) {
         each->trough = MIN(each->trough, value);
         return;
     }
-    if (!(value - each->trough > RIPPLE * trial->standard.tolerance * fabs(value)))
+    if (!(value - each->trough > RIPPLE * staged->criteria.tolerance * fabs(value)))
         return;
-    sample = add_sample(trial, turn->lane);
-    for (guint i = 0; i < trial->n_variables; i++)
-        sample[i * trial->stride] = turn->state[i];
-    sample[trial->n_variables * trial->stride] = turn->time - each->last_peak_time;
+    sample = add_sample(staged, turn->lane);
+    for (guint i = 0; i < staged->n_variables; i++)
+        sample[i * staged->stride] = turn->state[i];
+    sample[staged->n_variables * staged->stride] = turn->time - each->last_peak_time;
     each->last_peak_time = turn->time;
     each->trough = INFINITY;
 }
 
 static void on_turn(const BfTurn *turn, gpointer data)
 {
-    BfTrial *trial = data;
+    BfStagedRun *staged = data;
 
-    widen(latest_stage(trial), turn->variable * trial->stride + turn->lane,
+    widen(latest_stage(staged), turn->variable * staged->stride + turn->lane,
           turn->state[turn->variable]);
-    if (trial->by_maxima && turn->variable == trial->each[turn->lane].section)
-        sample_maximum(trial, turn);
+    if (staged->by_maxima && turn->variable == staged->each[turn->lane].section)
+        sample_maximum(staged, turn);
 }
 
-static void allocate(BfTrial *trial)
+static void allocate(BfStagedRun *staged)
 {
-    gsize block = trial->n_variables * trial->stride;
+    gsize block = staged->n_variables * staged->stride;
 
-    for (guint i = 0; i < BF_TRIAL_MEMORY; i++) {
-        double *rows = g_new0(double, STAGE_ROWS(trial) * trial->stride);
+    for (guint i = 0; i < BF_STAGES_KEPT; i++) {
+        double *rows = g_new0(double, STAGE_ROWS(staged) * staged->stride);
 
-        trial->stages[i] = (BfStage){rows, rows + block, rows + 2 * block, rows + 3 * block,
-                                     rows + 3 * block + trial->stride};
+        staged->stages[i] = (BfStageSummary){rows, rows + block, rows + 2 * block, rows + 3 * block,
+                                             rows + 3 * block + staged->stride};
     }
-    trial->samples =
-        g_new(double, (gsize)trial->standard.n_samples * trial->n_columns * trial->stride);
-    trial->each = g_new0(BfTrialLane, trial->probe->n_lanes);
+    staged->samples =
+        g_new(double, (gsize)staged->criteria.n_samples * staged->n_columns * staged->stride);
+    staged->each = g_new0(BfStagedLane, staged->tangents->n_lanes);
 }
 
-BfTrial *bf_trial_new(const BfSetup *setup, const BfStandard *standard, guint n_lanes,
-                      gboolean with_tangent)
+BfStagedRun *bf_staged_run_new(const BfSetup *setup, const BfCriteria *criteria, guint n_lanes,
+                               gboolean with_tangent)
 {
-    BfTrial *trial = g_new0(BfTrial, 1);
-    BfProbe *probe = bf_probe_new(setup->system, n_lanes, standard->tolerance, with_tangent);
+    BfStagedRun *staged = g_new0(BfStagedRun, 1);
+    BfTangentLanes *tangents =
+        bf_tangent_lanes_new(setup->system, n_lanes, criteria->tolerance, with_tangent);
 
-    trial->probe = probe;
-    trial->standard = *standard;
-    trial->n_variables = probe->n_variables;
-    trial->stride = n_lanes == 1 ? 1 : n_lanes + ROW_PADDING;
-    trial->by_maxima = !probe->is_map && !probe->is_forced;
-    trial->is_driven = bf_system_uses_time(setup->system);
-    trial->n_columns = trial->n_variables + trial->by_maxima;
-    for (guint i = 0; i < trial->n_variables; i++) {
+    staged->tangents = tangents;
+    staged->criteria = *criteria;
+    staged->n_variables = tangents->n_variables;
+    staged->stride = n_lanes == 1 ? 1 : n_lanes + ROW_PADDING;
+    staged->by_maxima = !tangents->is_map && !tangents->is_forced;
+    staged->is_driven = bf_system_uses_time(setup->system);
+    staged->n_columns = staged->n_variables + staged->by_maxima;
+    for (guint i = 0; i < staged->n_variables; i++) {
         double scale = bf_range_magnitude((BfRange){setup->min[i], setup->max[i]});
 
-        trial->scale[i] = scale > 0 ? scale : 1;
+        staged->scale[i] = scale > 0 ? scale : 1;
     }
-    allocate(trial);
-    if (!probe->is_map)
-        bf_lanes_watch_turns(probe->lanes, 0, trial->n_variables, on_turn, trial);
-    return trial;
+    allocate(staged);
+    if (!tangents->is_map)
+        bf_lanes_watch_turns(tangents->lanes, 0, staged->n_variables, on_turn, staged);
+    return staged;
 }
 
-void bf_trial_free(BfTrial *trial)
+void bf_staged_run_free(BfStagedRun *staged)
 {
-    for (guint i = 0; i < BF_TRIAL_MEMORY; i++)
-        g_free(trial->stages[i].min);
-    bf_probe_free(trial->probe);
-    g_free(trial->samples);
-    g_free(trial->each);
-    g_free(trial);
+    for (guint i = 0; i < BF_STAGES_KEPT; i++)
+        g_free(staged->stages[i].min);
+    bf_tangent_lanes_free(staged->tangents);
+    g_free(staged->samples);
+    g_free(staged->each);
+    g_free(staged);
 }
 
-void bf_trial_start(BfTrial *trial)
+void bf_staged_run_start(BfStagedRun *staged)
 {
-    trial->n_stages = 0;
-    trial->ticks = 0;
-    for (guint lane = 0; lane < trial->probe->n_lanes; lane++)
-        trial->each[lane] = (BfTrialLane){.trough = INFINITY};
-    bf_probe_start(trial->probe);
+    staged->n_stages = 0;
+    staged->ticks = 0;
+    for (guint lane = 0; lane < staged->tangents->n_lanes; lane++)
+        staged->each[lane] = (BfStagedLane){.trough = INFINITY};
+    bf_tangent_lanes_start(staged->tangents);
 }
 
-void bf_trial_copy_lane(BfTrial *trial, guint lane, const BfTrial *from, guint from_lane)
+void bf_staged_run_copy_lane(BfStagedRun *staged, guint lane, const BfStagedRun *from,
+                             guint from_lane)
 {
-    bf_lanes_copy_lane(trial->probe->lanes, lane, from->probe->lanes, from_lane);
-    trial->probe->steps = from->probe->steps;
-    trial->probe->each[lane] = from->probe->each[from_lane];
-    trial->n_stages = from->n_stages;
-    trial->ticks = from->ticks;
-    trial->each[lane] = from->each[from_lane];
-    for (guint i = 0; i < MIN(trial->n_stages, BF_TRIAL_MEMORY); i++)
-        for (gsize row = 0; row < STAGE_ROWS(trial); row++)
-            trial->stages[i].min[row * trial->stride + lane] =
-                from->stages[i].min[row * trial->stride + from_lane];
+    bf_lanes_copy_lane(staged->tangents->lanes, lane, from->tangents->lanes, from_lane);
+    staged->tangents->steps = from->tangents->steps;
+    staged->tangents->each[lane] = from->tangents->each[from_lane];
+    staged->n_stages = from->n_stages;
+    staged->ticks = from->ticks;
+    staged->each[lane] = from->each[from_lane];
+    for (guint i = 0; i < MIN(staged->n_stages, BF_STAGES_KEPT); i++)
+        for (gsize row = 0; row < STAGE_ROWS(staged); row++)
+            staged->stages[i].min[row * staged->stride + lane] =
+                from->stages[i].min[row * staged->stride + from_lane];
 }
 
-void bf_trial_use_first(BfTrial *trial, guint n)
+void bf_staged_run_use_first(BfStagedRun *staged, guint n)
 {
     guint width = (n + BF_WIDEST_VECTOR - 1) / BF_WIDEST_VECTOR * BF_WIDEST_VECTOR;
 
     for (guint lane = n; lane < width; lane++) {
-        bf_trial_copy_lane(trial, lane, trial, n - 1);
-        trial->probe->each[lane].resting = TRUE;
+        bf_staged_run_copy_lane(staged, lane, staged, n - 1);
+        staged->tangents->each[lane].resting = TRUE;
     }
-    trial->probe->n_lanes = width;
-    bf_lanes_use_first(trial->probe->lanes, width);
+    staged->tangents->n_lanes = width;
+    bf_lanes_use_first(staged->tangents->lanes, width);
 }
 
-static void clear_ranges(BfTrial *trial)
+static void clear_ranges(BfStagedRun *staged)
 {
-    BfStage *stage = latest_stage(trial);
-    gsize size = trial->probe->n_lanes * sizeof(double);
+    BfStageSummary *stage = latest_stage(staged);
+    gsize size = staged->tangents->n_lanes * sizeof(double);
 
-    for (guint i = 0; i < trial->n_variables; i++) {
-        memcpy(stage->min + i * trial->stride, trial->probe->rows[i], size);
-        memcpy(stage->max + i * trial->stride, trial->probe->rows[i], size);
+    for (guint i = 0; i < staged->n_variables; i++) {
+        memcpy(stage->min + i * staged->stride, staged->tangents->rows[i], size);
+        memcpy(stage->max + i * staged->stride, staged->tangents->rows[i], size);
     }
 }
 
-static void widen_ranges(BfTrial *trial)
+static void widen_ranges(BfStagedRun *staged)
 {
-    BfStage *stage = latest_stage(trial);
+    BfStageSummary *stage = latest_stage(staged);
 
-    for (guint i = 0; i < trial->n_variables; i++)
-        bf_lanes_widen(trial->probe->lanes, i, stage->min + i * trial->stride,
-                       stage->max + i * trial->stride);
+    for (guint i = 0; i < staged->n_variables; i++)
+        bf_lanes_widen(staged->tangents->lanes, i, stage->min + i * staged->stride,
+                       stage->max + i * staged->stride);
 }
 
 /* All lanes of a map are sampled together, and the first counts for them. */
-static gboolean sample_map_tick(BfTrial *trial, GCancellable *cancellable)
+static gboolean sample_map_tick(BfStagedRun *staged, GCancellable *cancellable)
 {
-    BfProbe *probe = trial->probe;
+    BfTangentLanes *tangents = staged->tangents;
 
     for (guint step = 1; step <= BF_MAP_TICK; step++) {
-        double *sample = add_sample(trial, 0);
+        double *sample = add_sample(staged, 0);
 
-        bf_lanes_advance_to(probe->lanes, probe->steps + step, NULL);
-        for (guint i = 0; i < trial->n_variables; i++)
-            memcpy(sample + i * trial->stride, probe->rows[i], probe->n_lanes * sizeof(double));
-        if (trial->each[0].n_samples == 1)
-            clear_ranges(trial);
-        widen_ranges(trial);
+        bf_lanes_advance_to(tangents->lanes, tangents->steps + step, NULL);
+        for (guint i = 0; i < staged->n_variables; i++)
+            memcpy(sample + i * staged->stride, tangents->rows[i],
+                   tangents->n_lanes * sizeof(double));
+        if (staged->each[0].n_samples == 1)
+            clear_ranges(staged);
+        widen_ranges(staged);
     }
-    return bf_probe_tick(probe, INFINITY, NULL) && !g_cancellable_is_cancelled(cancellable);
+    return bf_tangent_lanes_tick(tangents, INFINITY, NULL) &&
+           !g_cancellable_is_cancelled(cancellable);
 }
 
-static gboolean sample_flow_tick(BfTrial *trial, GCancellable *cancellable)
+static gboolean sample_flow_tick(BfStagedRun *staged, GCancellable *cancellable)
 {
-    BfProbe *probe = trial->probe;
+    BfTangentLanes *tangents = staged->tangents;
 
-    if (!bf_probe_tick(probe, INFINITY, cancellable))
+    if (!bf_tangent_lanes_tick(tangents, INFINITY, cancellable))
         return FALSE;
-    widen_ranges(trial);
-    for (guint lane = 0; lane < probe->n_lanes; lane++) {
-        double *sample = probe->each[lane].ended_period ? add_sample(trial, lane) : NULL;
+    widen_ranges(staged);
+    for (guint lane = 0; lane < tangents->n_lanes; lane++) {
+        double *sample = tangents->each[lane].ended_period ? add_sample(staged, lane) : NULL;
 
-        for (guint i = 0; sample != NULL && i < trial->n_variables; i++)
-            sample[i * trial->stride] = probe->rows[i][lane];
+        for (guint i = 0; sample != NULL && i < staged->n_variables; i++)
+            sample[i * staged->stride] = tangents->rows[i][lane];
     }
     return TRUE;
 }
 
-static gboolean run_tick(BfTrial *trial, guint64 tick, guint64 n_ticks, GCancellable *cancellable)
+static gboolean run_tick(BfStagedRun *staged, guint64 tick, guint64 n_ticks,
+                         GCancellable *cancellable)
 {
-    guint64 n_sampled = MIN(n_ticks / SAMPLED_PART, trial->standard.n_samples / BF_MAP_TICK);
+    guint64 n_sampled = MIN(n_ticks / SAMPLED_PART, staged->criteria.n_samples / BF_MAP_TICK);
 
-    if (!trial->probe->is_map)
-        return sample_flow_tick(trial, cancellable);
+    if (!staged->tangents->is_map)
+        return sample_flow_tick(staged, cancellable);
     if (tick + n_sampled >= n_ticks)
-        return sample_map_tick(trial, cancellable);
-    return bf_probe_tick(trial->probe, INFINITY, cancellable);
+        return sample_map_tick(staged, cancellable);
+    return bf_tangent_lanes_tick(staged->tangents, INFINITY, cancellable);
 }
 
 /* The first variable that moved in the latest stage, and was neither fading nor at its edge. */
-static guint choose_section(const BfTrial *trial, guint lane)
+static guint choose_section(const BfStagedRun *staged, guint lane)
 {
-    for (guint i = 0; i < trial->n_variables; i++) {
-        BfRange range = bf_trial_range(trial, lane, i, 0);
+    for (guint i = 0; i < staged->n_variables; i++) {
+        BfRange range = bf_staged_run_range(staged, lane, i, 0);
         double magnitude = bf_range_magnitude(range);
 
-        if (bf_range_width(range) > 5 * RIPPLE * trial->standard.tolerance * magnitude &&
-            magnitude > trial->standard.rest * trial->scale[i])
+        if (bf_range_width(range) > 5 * RIPPLE * staged->criteria.tolerance * magnitude &&
+            magnitude > staged->criteria.rest * staged->scale[i])
             return i;
     }
-    return trial->each[lane].section;
+    return staged->each[lane].section;
 }
 
-static void begin_stage(BfTrial *trial)
+static void begin_stage(BfStagedRun *staged)
 {
-    for (guint lane = 0; lane < trial->probe->n_lanes; lane++) {
-        BfTrialLane *each = &trial->each[lane];
+    for (guint lane = 0; lane < staged->tangents->n_lanes; lane++) {
+        BfStagedLane *each = &staged->each[lane];
 
-        if (trial->by_maxima && trial->n_stages > 0)
-            each->section = choose_section(trial, lane);
+        if (staged->by_maxima && staged->n_stages > 0)
+            each->section = choose_section(staged, lane);
         each->n_earlier += each->n_samples;
         each->n_samples = 0;
     }
-    trial->n_stages++;
-    clear_ranges(trial);
-    for (guint lane = 0; lane < trial->probe->n_lanes; lane++)
-        latest_stage(trial)->duration[lane] = -bf_probe_time(trial->probe, lane);
+    staged->n_stages++;
+    clear_ranges(staged);
+    for (guint lane = 0; lane < staged->tangents->n_lanes; lane++)
+        latest_stage(staged)->duration[lane] = -bf_tangent_lanes_time(staged->tangents, lane);
 }
 
-static void end_stage(BfTrial *trial, guint lane)
+static void end_stage(BfStagedRun *staged, guint lane)
 {
-    BfStage *stage = latest_stage(trial);
-    BfTrialLane *each = &trial->each[lane];
+    BfStageSummary *stage = latest_stage(staged);
+    BfStagedLane *each = &staged->each[lane];
 
-    if (trial->probe->is_map) {
-        each->n_samples = trial->each[0].n_samples;
-        each->n_earlier = (guint64)trial->probe->steps - each->n_samples;
+    if (staged->tangents->is_map) {
+        each->n_samples = staged->each[0].n_samples;
+        each->n_earlier = (guint64)staged->tangents->steps - each->n_samples;
     }
-    stage->growth[lane] = each->early_growth + bf_probe_take_growth(trial->probe, lane);
-    stage->duration[lane] += bf_probe_time(trial->probe, lane);
-    for (guint i = 0; i < trial->n_variables; i++)
-        stage->last_sample[i * trial->stride + lane] =
-            each->n_samples > 0 ? bf_trial_sample(trial, lane, 0)[i * trial->stride]
-                                : trial->probe->rows[i][lane];
+    stage->growth[lane] = each->early_growth + bf_tangent_lanes_take_growth(staged->tangents, lane);
+    stage->duration[lane] += bf_tangent_lanes_time(staged->tangents, lane);
+    for (guint i = 0; i < staged->n_variables; i++)
+        stage->last_sample[i * staged->stride + lane] =
+            each->n_samples > 0 ? bf_staged_run_sample(staged, lane, 0)[i * staged->stride]
+                                : staged->tangents->rows[i][lane];
 }
 
-gboolean bf_trial_run_stage(BfTrial *trial, GCancellable *cancellable)
+gboolean bf_staged_run_advance(BfStagedRun *staged, GCancellable *cancellable)
 {
-    guint64 n_ticks = MAX(trial->ticks, FIRST_TICKS);
+    guint64 n_ticks = MAX(staged->ticks, FIRST_TICKS);
 
-    begin_stage(trial);
+    begin_stage(staged);
     for (guint64 tick = 0; tick < n_ticks; tick++) {
-        for (guint lane = 0; tick == n_ticks / 2 && lane < trial->probe->n_lanes; lane++)
-            trial->each[lane].early_growth = bf_probe_take_growth(trial->probe, lane);
-        if (!run_tick(trial, tick, n_ticks, cancellable))
+        for (guint lane = 0; tick == n_ticks / 2 && lane < staged->tangents->n_lanes; lane++)
+            staged->each[lane].early_growth = bf_tangent_lanes_take_growth(staged->tangents, lane);
+        if (!run_tick(staged, tick, n_ticks, cancellable))
             return FALSE;
     }
-    trial->ticks += n_ticks;
-    for (guint lane = 0; lane < trial->probe->n_lanes; lane++)
-        end_stage(trial, lane);
+    staged->ticks += n_ticks;
+    for (guint lane = 0; lane < staged->tangents->n_lanes; lane++)
+        end_stage(staged, lane);
     return TRUE;
 }
 
-gboolean bf_trial_retake_ranges(BfTrial *trial, double count, GCancellable *cancellable)
+gboolean bf_staged_run_retake_ranges(BfStagedRun *staged, double count, GCancellable *cancellable)
 {
-    BfProbe *probe = trial->probe;
+    BfTangentLanes *tangents = staged->tangents;
 
-    clear_ranges(trial);
-    while (probe->is_map && probe->steps + 1 < count) {
-        bf_probe_tick(probe, probe->steps + 1, NULL);
-        widen_ranges(trial);
+    clear_ranges(staged);
+    while (tangents->is_map && tangents->steps + 1 < count) {
+        bf_tangent_lanes_tick(tangents, tangents->steps + 1, NULL);
+        widen_ranges(staged);
     }
-    if (!bf_probe_run_to(probe, count, cancellable))
+    if (!bf_tangent_lanes_run_to(tangents, count, cancellable))
         return FALSE;
-    widen_ranges(trial);
+    widen_ranges(staged);
     return TRUE;
 }
 
-gboolean bf_trial_is_over(const BfTrial *trial, guint lane)
+gboolean bf_staged_run_is_over(const BfStagedRun *staged, guint lane)
 {
-    return 2 * trial->ticks > trial->standard.most_ticks ||
-           bf_probe_time(trial->probe, lane) >= BF_HORIZON;
+    return 2 * staged->ticks > staged->criteria.most_ticks ||
+           bf_tangent_lanes_time(staged->tangents, lane) >= BF_HORIZON;
 }

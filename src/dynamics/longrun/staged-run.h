@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* How many stages are remembered. */
-#define BF_TRIAL_MEMORY 6
+#define BF_STAGES_KEPT 6
 
 /* How strict a judgement is, and how much work it may take. */
 typedef struct {
@@ -21,24 +21,24 @@ typedef struct {
     guint longest_period;
     double least_ticks; /* before a run may be called chaotic; half of them for quasi-periodic */
     double most_ticks;
-} BfStandard;
+} BfCriteria;
 
 /* Rows of `stride` values, one row for each variable. */
 typedef struct {
     double *min, *max, *last_sample;
     double *growth, *duration; /* one row each */
-} BfStage;
+} BfStageSummary;
 
 typedef struct {
     guint64 n_samples, n_earlier; /* in this stage, and that the run made before those */
     guint section;                /* the variable whose maxima are sampled */
     double trough, last_peak_time;
     double early_growth; /* in the first half of this stage */
-} BfTrialLane;
+} BfStagedLane;
 
 typedef struct {
-    BfProbe *probe;
-    BfStandard standard;
+    BfTangentLanes *tangents;
+    BfCriteria criteria;
     guint n_variables, stride;
     guint n_columns;    /* of a sample: the variables, and at maxima the time since the last */
     gboolean by_maxima; /* neither a map nor forced */
@@ -47,47 +47,49 @@ typedef struct {
 
     guint n_stages;
     double ticks;
-    BfStage stages[BF_TRIAL_MEMORY];
+    BfStageSummary stages[BF_STAGES_KEPT];
     double *samples;
-    BfTrialLane *each;
-} BfTrial;
+    BfStagedLane *each;
+} BfStagedRun;
 
-BfTrial *bf_trial_new(const BfSetup *setup, const BfStandard *standard, guint n_lanes,
-                      gboolean with_tangent);
-void bf_trial_free(BfTrial *trial);
+BfStagedRun *bf_staged_run_new(const BfSetup *setup, const BfCriteria *criteria, guint n_lanes,
+                               gboolean with_tangent);
+void bf_staged_run_free(BfStagedRun *staged);
 
 /* Once the probe's lanes are filled. */
-void bf_trial_start(BfTrial *trial);
+void bf_staged_run_start(BfStagedRun *staged);
 
 /* Between stages, a run can move to a trial that was made alike. All of that trial's runs must have
  * had as many stages. The samples stay behind. */
-void bf_trial_copy_lane(BfTrial *trial, guint lane, const BfTrial *from, guint from_lane);
+void bf_staged_run_copy_lane(BfStagedRun *staged, guint lane, const BfStagedRun *from,
+                             guint from_lane);
 /* Spends no more on the other lanes than whole vectors need. The trial was made with a multiple of
  * BF_WIDEST_VECTOR. */
-void bf_trial_use_first(BfTrial *trial, guint n);
+void bf_staged_run_use_first(BfStagedRun *staged, guint n);
 
 /* These return FALSE if cancelled. */
-gboolean bf_trial_run_stage(BfTrial *trial, GCancellable *cancellable);
+gboolean bf_staged_run_advance(BfStagedRun *staged, GCancellable *cancellable);
 /* Replaces the latest stage's ranges by those from now up to a count. */
-gboolean bf_trial_retake_ranges(BfTrial *trial, double count, GCancellable *cancellable);
+gboolean bf_staged_run_retake_ranges(BfStagedRun *staged, double count, GCancellable *cancellable);
 
 /* Whether the work allowed is spent. */
-gboolean bf_trial_is_over(const BfTrial *trial, guint lane);
+gboolean bf_staged_run_is_over(const BfStagedRun *staged, guint lane);
 
 /* `age` is 0 for the latest stage. */
-static inline const BfStage *bf_trial_stage(const BfTrial *trial, guint age)
+static inline const BfStageSummary *bf_staged_run_stage(const BfStagedRun *staged, guint age)
 {
-    return &trial->stages[(trial->n_stages - 1 - age) % BF_TRIAL_MEMORY];
+    return &staged->stages[(staged->n_stages - 1 - age) % BF_STAGES_KEPT];
 }
 
 typedef struct {
     double min, max;
 } BfRange;
 
-static inline BfRange bf_trial_range(const BfTrial *trial, guint lane, guint variable, guint age)
+static inline BfRange bf_staged_run_range(const BfStagedRun *staged, guint lane, guint variable,
+                                          guint age)
 {
-    const BfStage *stage = bf_trial_stage(trial, age);
-    gsize at = variable * trial->stride + lane;
+    const BfStageSummary *stage = bf_staged_run_stage(staged, age);
+    gsize at = variable * staged->stride + lane;
 
     return (BfRange){stage->min[at], stage->max[at]};
 }
@@ -103,17 +105,17 @@ static inline double bf_range_magnitude(BfRange range)
 }
 
 /* How many of the latest stage's samples are kept. */
-static inline guint bf_trial_n_samples(const BfTrial *trial, guint lane)
+static inline guint bf_staged_run_n_samples(const BfStagedRun *staged, guint lane)
 {
-    return MIN(trial->each[lane].n_samples, trial->standard.n_samples);
+    return MIN(staged->each[lane].n_samples, staged->criteria.n_samples);
 }
 
 /* `age` is 0 for the latest sample. Its columns lie `stride` apart. */
-static inline double *bf_trial_sample(const BfTrial *trial, guint lane, guint age)
+static inline double *bf_staged_run_sample(const BfStagedRun *staged, guint lane, guint age)
 {
-    gsize slot = (trial->each[lane].n_samples - 1 - age) & (trial->standard.n_samples - 1);
+    gsize slot = (staged->each[lane].n_samples - 1 - age) & (staged->criteria.n_samples - 1);
 
-    return trial->samples + slot * trial->n_columns * trial->stride + lane;
+    return staged->samples + slot * staged->n_columns * staged->stride + lane;
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfTrial, bf_trial_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfStagedRun, bf_staged_run_free)

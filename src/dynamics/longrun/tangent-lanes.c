@@ -13,19 +13,20 @@
 #define HELD_EXPONENT 10
 #define FLAT_EXPONENT (-30)
 
-/* In one bf_probe_run_to a flow may take so many ticks, plus so many for each unit of time. */
+/* In one bf_tangent_lanes_run_to a flow may take so many ticks, plus so many for each unit of time.
+ */
 #define FREE_TICKS 4000
 #define TICKS_PER_TIME 30
 
 #define INVERSE_GOLDEN_RATIO 0.6180339887498949
 
-BfProbe *bf_probe_new(const BfSystem *system, guint n_lanes, double tolerance,
-                      gboolean with_tangent)
+BfTangentLanes *bf_tangent_lanes_new(const BfSystem *system, guint n_lanes, double tolerance,
+                                     gboolean with_tangent)
 {
-    BfProbe *probe = g_new(BfProbe, 1);
+    BfTangentLanes *tangents = g_new(BfTangentLanes, 1);
     guint n = system->n_variables;
 
-    *probe = (BfProbe){
+    *tangents = (BfTangentLanes){
         .system = with_tangent ? bf_system_with_tangents(system, 1, -1)
                                : bf_system_ref((BfSystem *)system),
         .n_variables = n,
@@ -36,71 +37,72 @@ BfProbe *bf_probe_new(const BfSystem *system, guint n_lanes, double tolerance,
         .has_tangent = with_tangent,
         .rows = g_new0(double *, 2 * n + system->n_delays),
         .scratch = g_new0(double, n_lanes),
-        .each = g_new0(BfProbeLane, n_lanes),
+        .each = g_new0(BfTangentLane, n_lanes),
     };
-    probe->lanes = bf_lanes_new(probe->system, n_lanes, tolerance);
-    for (guint i = 0; i < probe->system->n_variables; i++)
-        probe->rows[i] = bf_lanes_variable(probe->lanes, i);
-    for (guint i = 0; with_tangent && i < probe->n_delays; i++)
-        probe->rows[2 * n + i] = (double *)bf_lanes_delayed(probe->lanes, probe->n_delays + i);
-    return probe;
+    tangents->lanes = bf_lanes_new(tangents->system, n_lanes, tolerance);
+    for (guint i = 0; i < tangents->system->n_variables; i++)
+        tangents->rows[i] = bf_lanes_variable(tangents->lanes, i);
+    for (guint i = 0; with_tangent && i < tangents->n_delays; i++)
+        tangents->rows[2 * n + i] =
+            (double *)bf_lanes_delayed(tangents->lanes, tangents->n_delays + i);
+    return tangents;
 }
 
-void bf_probe_free(BfProbe *probe)
+void bf_tangent_lanes_free(BfTangentLanes *tangents)
 {
-    bf_lanes_free(probe->lanes);
-    bf_system_unref(probe->system);
-    g_free(probe->rows);
-    g_free(probe->scratch);
-    g_free(probe->each);
-    g_free(probe);
+    bf_lanes_free(tangents->lanes);
+    bf_system_unref(tangents->system);
+    g_free(tangents->rows);
+    g_free(tangents->scratch);
+    g_free(tangents->each);
+    g_free(tangents);
 }
 
 /* In a direction that no symmetry of a model is likely to share. */
-static void displace(BfProbe *probe, guint lane, gboolean spare_absent)
+static void displace(BfTangentLanes *tangents, guint lane, gboolean spare_absent)
 {
-    guint n = probe->n_variables;
+    guint n = tangents->n_variables;
     double size = 0;
 
     for (guint i = 0; i < n; i++) {
-        gboolean absent = probe->system->rules[i].floor == 0 && probe->rows[i][lane] == 0;
+        gboolean absent = tangents->system->rules[i].floor == 0 && tangents->rows[i][lane] == 0;
         double turn = (i + 1) * INVERSE_GOLDEN_RATIO;
-        probe->rows[n + i][lane] =
+        tangents->rows[n + i][lane] =
             spare_absent && absent ? 0 : (1 << HELD_EXPONENT) * (0.5 + turn - (guint)turn);
-        size += probe->rows[n + i][lane];
+        size += tangents->rows[n + i][lane];
     }
-    probe->each[lane].size = size;
+    tangents->each[lane].size = size;
 }
 
-static void displace_present(BfProbe *probe, guint lane)
+static void displace_present(BfTangentLanes *tangents, guint lane)
 {
-    displace(probe, lane, TRUE);
-    if (probe->each[lane].size == 0)
-        displace(probe, lane, FALSE);
+    displace(tangents, lane, TRUE);
+    if (tangents->each[lane].size == 0)
+        displace(tangents, lane, FALSE);
 }
 
-void bf_probe_start(BfProbe *probe)
+void bf_tangent_lanes_start(BfTangentLanes *tangents)
 {
-    probe->steps = 0;
-    for (guint lane = 0; lane < probe->n_lanes; lane++) {
-        probe->each[lane] = (BfProbeLane){0};
-        if (probe->has_tangent) {
-            displace_present(probe, lane);
-            bf_probe_take_growth(probe, lane);
+    tangents->steps = 0;
+    for (guint lane = 0; lane < tangents->n_lanes; lane++) {
+        tangents->each[lane] = (BfTangentLane){0};
+        if (tangents->has_tangent) {
+            displace_present(tangents, lane);
+            bf_tangent_lanes_take_growth(tangents, lane);
         }
     }
-    bf_lanes_start(probe->lanes);
+    bf_lanes_start(tangents->lanes);
 }
 
-void bf_probe_displace_all(BfProbe *probe)
+void bf_tangent_lanes_displace_all(BfTangentLanes *tangents)
 {
-    for (guint lane = 0; lane < probe->n_lanes && probe->has_tangent; lane++)
-        displace(probe, lane, FALSE);
-    bf_lanes_resume(probe->lanes);
+    for (guint lane = 0; lane < tangents->n_lanes && tangents->has_tangent; lane++)
+        displace(tangents, lane, FALSE);
+    bf_lanes_resume(tangents->lanes);
 }
 
 /* Scaling by a power of two is exact, and needs no logarithm. Returns the factor. */
-static inline double hold_size(BfProbeLane *each, double size)
+static inline double hold_size(BfTangentLane *each, double size)
 {
     GDoubleIEEE754 bits = {size}, factor = {0};
     int excess = (int)bits.mpn.biased_exponent - G_IEEE754_DOUBLE_BIAS - HELD_EXPONENT;
@@ -112,105 +114,105 @@ static inline double hold_size(BfProbeLane *each, double size)
     return factor.v_double;
 }
 
-static void renormalise(BfProbe *probe)
+static void renormalise(BfTangentLanes *tangents)
 {
-    guint n = probe->n_variables, n_lanes = probe->n_lanes;
-    double *restrict factors = probe->scratch;
+    guint n = tangents->n_variables, n_lanes = tangents->n_lanes;
+    double *restrict factors = tangents->scratch;
 
     for (guint lane = 0; lane < n_lanes; lane++)
-        factors[lane] = fabs(probe->rows[n][lane]);
-    for (guint i = n + 1; i < 2 * n + probe->n_delays; i++)
+        factors[lane] = fabs(tangents->rows[n][lane]);
+    for (guint i = n + 1; i < 2 * n + tangents->n_delays; i++)
         for (guint lane = 0; lane < n_lanes; lane++)
-            factors[lane] += fabs(probe->rows[i][lane]);
+            factors[lane] += fabs(tangents->rows[i][lane]);
     for (guint lane = 0; lane < n_lanes; lane++) {
         double size = factors[lane];
 
         if (G_LIKELY(size >= BF_TINY && size <= G_MAXDOUBLE)) {
-            factors[lane] = hold_size(&probe->each[lane], size);
+            factors[lane] = hold_size(&tangents->each[lane], size);
             continue;
         }
         factors[lane] = 1;
-        probe->each[lane].doublings = size < BF_TINY ? -INFINITY : NAN;
-        if (probe->is_map)
-            displace_present(probe, lane);
+        tangents->each[lane].doublings = size < BF_TINY ? -INFINITY : NAN;
+        if (tangents->is_map)
+            displace_present(tangents, lane);
     }
-    bf_lanes_rescale(probe->lanes, n, factors);
+    bf_lanes_rescale(tangents->lanes, n, factors);
 }
 
-static void tick_flow(BfProbe *probe, double limit)
+static void tick_flow(BfTangentLanes *tangents, double limit)
 {
-    double *counts = probe->scratch;
+    double *counts = tangents->scratch;
 
-    for (guint lane = 0; lane < probe->n_lanes; lane++) {
-        const BfProbeLane *each = &probe->each[lane];
-        double end = probe->is_forced ? floor(each->count) + 1 : TIME_FACTOR * each->count + 1;
+    for (guint lane = 0; lane < tangents->n_lanes; lane++) {
+        const BfTangentLane *each = &tangents->each[lane];
+        double end = tangents->is_forced ? floor(each->count) + 1 : TIME_FACTOR * each->count + 1;
 
         counts[lane] = each->resting ? each->count : MAX(MIN(end, limit), each->count);
     }
-    bf_lanes_burst(probe->lanes, FLOW_TICK, counts);
-    for (guint lane = 0; lane < probe->n_lanes; lane++) {
-        BfProbeLane *each = &probe->each[lane];
+    bf_lanes_burst(tangents->lanes, FLOW_TICK, counts);
+    for (guint lane = 0; lane < tangents->n_lanes; lane++) {
+        BfTangentLane *each = &tangents->each[lane];
 
-        each->ended_period = probe->is_forced && counts[lane] == floor(each->count) + 1;
+        each->ended_period = tangents->is_forced && counts[lane] == floor(each->count) + 1;
         each->count = MAX(counts[lane], each->count);
     }
 }
 
-gboolean bf_probe_tick(BfProbe *probe, double limit, GCancellable *cancellable)
+gboolean bf_tangent_lanes_tick(BfTangentLanes *tangents, double limit, GCancellable *cancellable)
 {
-    if (probe->is_map) {
-        probe->steps = MIN(probe->steps + BF_MAP_TICK, limit);
-        bf_lanes_advance_to(probe->lanes, probe->steps, NULL);
+    if (tangents->is_map) {
+        tangents->steps = MIN(tangents->steps + BF_MAP_TICK, limit);
+        bf_lanes_advance_to(tangents->lanes, tangents->steps, NULL);
     } else {
-        tick_flow(probe, MIN(limit, BF_HORIZON));
+        tick_flow(tangents, MIN(limit, BF_HORIZON));
     }
-    if (probe->has_tangent)
-        renormalise(probe);
+    if (tangents->has_tangent)
+        renormalise(tangents);
     return cancellable == NULL || !g_cancellable_is_cancelled(cancellable);
 }
 
-static gboolean any_short_of(BfProbe *probe, double count, guint64 ticks)
+static gboolean any_short_of(BfTangentLanes *tangents, double count, guint64 ticks)
 {
     gboolean any = FALSE;
 
-    if (probe->is_map)
-        return probe->steps < count;
-    for (guint lane = 0; lane < probe->n_lanes; lane++) {
-        BfProbeLane *each = &probe->each[lane];
+    if (tangents->is_map)
+        return tangents->steps < count;
+    for (guint lane = 0; lane < tangents->n_lanes; lane++) {
+        BfTangentLane *each = &tangents->each[lane];
 
         if (!(each->count < MIN(count, BF_HORIZON)) || each->resting ||
-            bf_lanes_status(probe->lanes, lane) != BF_LANE_RUNNING)
+            bf_lanes_status(tangents->lanes, lane) != BF_LANE_RUNNING)
             continue;
-        each->resting = ticks > FREE_TICKS + TICKS_PER_TIME * bf_probe_time(probe, lane);
+        each->resting = ticks > FREE_TICKS + TICKS_PER_TIME * bf_tangent_lanes_time(tangents, lane);
         any = TRUE;
     }
     return any;
 }
 
-gboolean bf_probe_run_to(BfProbe *probe, double count, GCancellable *cancellable)
+gboolean bf_tangent_lanes_run_to(BfTangentLanes *tangents, double count, GCancellable *cancellable)
 {
-    for (guint64 ticks = 0; any_short_of(probe, count, ticks); ticks++)
-        if (!bf_probe_tick(probe, count, cancellable))
+    for (guint64 ticks = 0; any_short_of(tangents, count, ticks); ticks++)
+        if (!bf_tangent_lanes_tick(tangents, count, cancellable))
             return FALSE;
     return TRUE;
 }
 
-double bf_probe_time(const BfProbe *probe, guint lane)
+double bf_tangent_lanes_time(const BfTangentLanes *tangents, guint lane)
 {
-    return probe->is_map ? probe->steps : bf_lanes_time(probe->lanes, lane);
+    return tangents->is_map ? tangents->steps : bf_lanes_time(tangents->lanes, lane);
 }
 
-double bf_probe_count(const BfProbe *probe, guint lane)
+double bf_tangent_lanes_count(const BfTangentLanes *tangents, guint lane)
 {
-    return probe->is_map ? probe->steps : probe->each[lane].count;
+    return tangents->is_map ? tangents->steps : tangents->each[lane].count;
 }
 
-double bf_probe_take_growth(BfProbe *probe, guint lane)
+double bf_tangent_lanes_take_growth(BfTangentLanes *tangents, guint lane)
 {
-    BfProbeLane *each = &probe->each[lane];
+    BfTangentLane *each = &tangents->each[lane];
     double rest, growth;
 
-    if (!probe->has_tangent)
+    if (!tangents->has_tangent)
         return NAN;
     rest = Sleef_cinz_logd1_u35purec(each->size) / G_LN2;
     growth = (each->doublings + rest) * G_LN2;
@@ -218,7 +220,7 @@ double bf_probe_take_growth(BfProbe *probe, guint lane)
     return growth;
 }
 
-double bf_probe_exponent(const BfProbe *probe, double growth, double time)
+double bf_tangent_lanes_exponent(const BfTangentLanes *tangents, double growth, double time)
 {
-    return probe->is_map && growth / time < FLAT_EXPONENT ? -INFINITY : growth / time;
+    return tangents->is_map && growth / time < FLAT_EXPONENT ? -INFINITY : growth / time;
 }

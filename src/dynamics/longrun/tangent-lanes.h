@@ -14,7 +14,7 @@ typedef struct {
     gboolean ended_period; /* the last tick ended on a whole period of the forcing */
     double count;
     double doublings, size; /* the displacement is size × 2^doublings */
-} BfProbeLane;
+} BfTangentLane;
 
 typedef struct {
     BfLanes *lanes;
@@ -24,35 +24,35 @@ typedef struct {
     double steps;    /* of a map */
     double **rows;   /* the variables, then the displacement and its delayed values */
     double *scratch; /* a value for each lane */
-    BfProbeLane *each;
-} BfProbe;
+    BfTangentLane *each;
+} BfTangentLanes;
 
-BfProbe *bf_probe_new(const BfSystem *system, guint n_lanes, double tolerance,
-                      gboolean with_tangent);
-void bf_probe_free(BfProbe *probe);
+BfTangentLanes *bf_tangent_lanes_new(const BfSystem *system, guint n_lanes, double tolerance,
+                                     gboolean with_tangent);
+void bf_tangent_lanes_free(BfTangentLanes *tangents);
 
 /* Once the lanes are filled. An absent population gets no displacement: that it could invade does
  * not make the others chaotic. */
-void bf_probe_start(BfProbe *probe);
+void bf_tangent_lanes_start(BfTangentLanes *tangents);
 
 /* Gives every variable a fresh displacement. */
-void bf_probe_displace_all(BfProbe *probe);
+void bf_tangent_lanes_displace_all(BfTangentLanes *tangents);
 
 /* One tick, which passes neither the count `limit` nor the end of a forcing period. These return
  * FALSE if cancelled. */
-gboolean bf_probe_tick(BfProbe *probe, double limit, GCancellable *cancellable);
+gboolean bf_tangent_lanes_tick(BfTangentLanes *tangents, double limit, GCancellable *cancellable);
 /* Puts to rest, short of the count, the lanes of a flow that take too many ticks. */
-gboolean bf_probe_run_to(BfProbe *probe, double count, GCancellable *cancellable);
+gboolean bf_tangent_lanes_run_to(BfTangentLanes *tangents, double count, GCancellable *cancellable);
 
-double bf_probe_count(const BfProbe *probe, guint lane);
+double bf_tangent_lanes_count(const BfTangentLanes *tangents, guint lane);
 /* What exponents are per: steps of a map, or else time. */
-double bf_probe_time(const BfProbe *probe, guint lane);
+double bf_tangent_lanes_time(const BfTangentLanes *tangents, guint lane);
 
 /* The logarithm of the displacement's growth since the last call: −∞ if it was wiped out, NaN if
  * there is no derivative. */
-double bf_probe_take_growth(BfProbe *probe, guint lane);
+double bf_tangent_lanes_take_growth(BfTangentLanes *tangents, guint lane);
 
 /* growth / time, but −∞ where a map's slope is no more than rounding. */
-double bf_probe_exponent(const BfProbe *probe, double growth, double time);
+double bf_tangent_lanes_exponent(const BfTangentLanes *tangents, double growth, double time);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfProbe, bf_probe_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfTangentLanes, bf_tangent_lanes_free)

@@ -10,22 +10,22 @@
 #define MAX_NEW_FACTORS 2
 #define SHORTEST_WORD 4
 
-gboolean bf_draft_expect_end(BfDraft *draft, const BfToken *cursor)
+gboolean bf_parser_expect_end(BfParserState *state, const BfToken *cursor)
 {
     if (cursor->kind == BF_TOKEN_END)
         return TRUE;
     if (bf_token_is(cursor, ")") || bf_token_is(cursor, "]"))
-        return bf_mistake_set(draft->mistake, cursor->place, _("This bracket has no partner."));
+        return bf_mistake_set(state->mistake, cursor->place, _("This bracket has no partner."));
     if (cursor->kind == BF_TOKEN_NUMBER)
-        return bf_mistake_set(draft->mistake, cursor->place,
+        return bf_mistake_set(state->mistake, cursor->place,
                               _("A sign such as * or + is missing before %s."), cursor->text);
     if (bf_token_is(cursor, "="))
-        return bf_mistake_set(draft->mistake, cursor->place,
+        return bf_mistake_set(state->mistake, cursor->place,
                               _("A line has one equals sign. To compare, write ==."));
     if (bf_token_is(cursor, "in"))
-        return bf_mistake_set(draft->mistake, cursor->place,
+        return bf_mistake_set(state->mistake, cursor->place,
                               _("Only a plain number can have a range."));
-    return bf_mistake_set(draft->mistake, cursor->place, _("“%s” does not belong here."),
+    return bf_mistake_set(state->mistake, cursor->place, _("“%s” does not belong here."),
                           cursor->text);
 }
 
@@ -36,15 +36,15 @@ typedef struct {
     gboolean has_variable, ends_in_index;
 } Product;
 
-static gboolean is_variable(const BfDraft *draft, const char *name)
+static gboolean is_variable(const BfParserState *state, const char *name)
 {
-    const BfSymbol *symbol = g_hash_table_lookup(draft->symbols, name);
+    const BfSymbol *symbol = g_hash_table_lookup(state->symbols, name);
     return symbol != NULL && symbol->kind == BF_SYNTAX_VARIABLE;
 }
 
-static gboolean is_known(const BfDraft *draft, const char *name, gboolean is_last)
+static gboolean is_known(const BfParserState *state, const char *name, gboolean is_last)
 {
-    return g_hash_table_contains(draft->symbols, name) || g_str_equal(name, "pi") ||
+    return g_hash_table_contains(state->symbols, name) || g_str_equal(name, "pi") ||
            (is_last && (g_str_equal(name, "t") || bf_builtin_find(name)));
 }
 
@@ -54,14 +54,14 @@ static gboolean is_letter(const char *shown)
 }
 
 /* The longest first factor wins. A variable takes the t that follows it as its index. */
-static Product split(const BfDraft *draft, const char *name, guint most_new)
+static Product split(const BfParserState *state, const char *name, guint most_new)
 {
     for (gsize length = strlen(name); length > 0; length--) {
         g_autofree char *head = g_strndup(name, length);
         g_autofree char *shown = g_utf8_validate(head, -1, NULL) ? bf_name_display(head) : NULL;
-        const char *rest = name + length, *time = draft->time_name;
-        gboolean is_new = !is_known(draft, head, *rest == '\0');
-        gboolean indexed = is_variable(draft, head) && g_str_has_prefix(rest, time);
+        const char *rest = name + length, *time = state->time_name;
+        gboolean is_new = !is_known(state, head, *rest == '\0');
+        gboolean indexed = is_variable(state, head) && g_str_has_prefix(rest, time);
         g_autofree char *tail = NULL;
         Product product = {.ends_in_index = indexed};
 
@@ -69,7 +69,7 @@ static Product split(const BfDraft *draft, const char *name, guint most_new)
             continue;
         rest += indexed ? strlen(time) : 0;
         if (*rest != '\0') {
-            product = split(draft, rest, most_new - is_new);
+            product = split(state, rest, most_new - is_new);
             if (!(tail = product.text))
                 continue;
         }
@@ -77,13 +77,13 @@ static Product split(const BfDraft *draft, const char *name, guint most_new)
                                    indexed ? "]" : "", tail ? "*" : NULL, tail, NULL);
         product.n_factors++;
         product.n_new += is_new;
-        product.has_variable |= is_variable(draft, head);
+        product.has_variable |= is_variable(state, head);
         return product;
     }
     return (Product){0};
 }
 
-static Product as_product(const BfDraft *draft, const char *name)
+static Product as_product(const BfParserState *state, const char *name)
 {
     g_autofree char *shown = bf_name_display(name);
 
@@ -91,7 +91,7 @@ static Product as_product(const BfDraft *draft, const char *name)
         g_str_has_suffix(name, "min"))
         return (Product){0};
     for (guint most_new = 0; most_new <= MAX_NEW_FACTORS; most_new++) {
-        Product product = split(draft, name, most_new);
+        Product product = split(state, name, most_new);
 
         if (product.text != NULL && (product.has_variable || most_new == 0))
             return product;
@@ -112,7 +112,8 @@ static gboolean is_held_tightly(const BfToken *name)
     return bf_token_is(before, "/") || bf_token_is(before, "^") || bf_token_is(before, "√");
 }
 
-static void report_product(BfDraft *draft, const BfToken *name, const char *shown, Product product)
+static void report_product(BfParserState *state, const BfToken *name, const char *shown,
+                           Product product)
 {
     g_autoptr(GString) text = g_string_new(product.text);
     BfPlace place = name->place;
@@ -127,11 +128,11 @@ static void report_product(BfDraft *draft, const BfToken *name, const char *show
     }
     /* Brackets would take a power, or a function's values, from the last factor. */
     if (!needs_brackets)
-        bf_mistake_offer(draft->mistake, g_strdup(text->str));
+        bf_mistake_offer(state->mistake, g_strdup(text->str));
     else if (!bf_token_is(name + 1, "^") && !bf_token_is(name + 1, "(") &&
              !bf_token_is(name + 1, "["))
-        bf_mistake_offer(draft->mistake, g_strdup_printf("(%s)", text->str));
-    bf_mistake_set(draft->mistake, place,
+        bf_mistake_offer(state->mistake, g_strdup_printf("(%s)", text->str));
+    bf_mistake_set(state->mistake, place,
                    product.n_factors == 1
                        ? _("%s is not defined. Did you mean %s?")
                        : _("%s could be one new name or a product. For the product, write %s."),
@@ -147,12 +148,12 @@ static gboolean is_operand(const BfToken *token, const char *round, const char *
 }
 
 /* An x that stands between two factors wherever it is used. */
-static gboolean means_times(const BfDraft *draft, const char *name)
+static gboolean means_times(const BfParserState *state, const char *name)
 {
     if (g_ascii_strcasecmp(name, "x") != 0)
         return FALSE;
-    for (guint i = 0; i < draft->lines->len; i++)
-        for (const BfToken *line = draft->lines->pdata[i], *at = line; at->kind != BF_TOKEN_END;
+    for (guint i = 0; i < state->lines->len; i++)
+        for (const BfToken *line = state->lines->pdata[i], *at = line; at->kind != BF_TOKEN_END;
              at++)
             if (bf_token_is(at, name) &&
                 !(at > line && is_operand(at - 1, ")", "]") && is_operand(at + 1, "(", "[")))
@@ -165,13 +166,13 @@ static int compare_names(gconstpointer a, gconstpointer b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-static const char *nearest_known(BfDraft *draft, const BfToken *name)
+static const char *nearest_known(BfParserState *state, const BfToken *name)
 {
     g_autoptr(GPtrArray) known = g_ptr_array_new();
     GHashTableIter symbols;
     gpointer symbol;
 
-    g_hash_table_iter_init(&symbols, draft->symbols);
+    g_hash_table_iter_init(&symbols, state->symbols);
     while (g_hash_table_iter_next(&symbols, &symbol, NULL))
         g_ptr_array_add(known, symbol);
     g_ptr_array_sort(known, compare_names);
@@ -180,12 +181,12 @@ static const char *nearest_known(BfDraft *draft, const BfToken *name)
     return bf_name_nearest(name->text, (const char *const *)known->pdata, known->len);
 }
 
-void bf_draft_report_unknown(BfDraft *draft, const BfToken *name)
+void bf_parser_report_unknown(BfParserState *state, const BfToken *name)
 {
     g_autofree char *shown = bf_name_display(name->text);
-    Product product = as_product(draft, name->text);
-    const char *near = nearest_known(draft, name);
-    BfMistake *mistake = draft->mistake;
+    Product product = as_product(state, name->text);
+    const char *near = nearest_known(state, name);
+    BfMistake *mistake = state->mistake;
     gboolean is_slip =
         near != NULL && product.n_new > 0 &&
         (strlen(name->text) >= SHORTEST_WORD || g_ascii_strcasecmp(near, name->text) == 0);
@@ -195,11 +196,11 @@ void bf_draft_report_unknown(BfDraft *draft, const BfToken *name)
     if (mistake->cause == NULL && !(is_product && product.has_variable))
         mistake->unknown_name = g_strdup(name->text);
     if (is_product)
-        report_product(draft, name, shown, product);
+        report_product(state, name, shown, product);
     else if (near != NULL)
         bf_mistake_set(mistake, name->place, _("%s is not defined. Did you mean %s?"), shown,
                        bf_mistake_offer(mistake, g_strdup(near)));
-    else if (means_times(draft, name->text))
+    else if (means_times(state, name->text))
         bf_mistake_set(mistake, name->place, _("%s is not defined. To multiply, write %s."), shown,
                        bf_mistake_offer(mistake, g_strdup("*")));
     else
@@ -209,28 +210,28 @@ void bf_draft_report_unknown(BfDraft *draft, const BfToken *name)
     g_free(product.text);
 }
 
-gboolean bf_draft_report_flat_index(BfDraft *draft, const BfToken *line)
+gboolean bf_parser_report_flat_index(BfParserState *state, const BfToken *line)
 {
     gsize length = strlen(line->text) - 1;
     g_autofree char *name = g_strndup(line->text, length - (line->text[length - 1] == '_'));
     g_autofree char *shown = bf_name_display(name);
 
     return bf_mistake_set(
-        draft->mistake, bf_place_through(line->place, line[2].place),
+        state->mistake, bf_place_through(line->place, line[2].place),
         _("The step goes in brackets: %s = …"),
-        bf_mistake_offer(draft->mistake, g_strdup_printf("%s[%s+1]", shown, line->text + length)));
+        bf_mistake_offer(state->mistake, g_strdup_printf("%s[%s+1]", shown, line->text + length)));
 }
 
-gboolean bf_draft_report_late_start(BfDraft *draft, const BfToken *line)
+gboolean bf_parser_report_late_start(BfParserState *state, const BfToken *line)
 {
     g_autofree char *shown = bf_name_display(line->text);
 
-    return bf_mistake_set(draft->mistake, bf_place_through(line->place, line[3].place),
+    return bf_mistake_set(state->mistake, bf_place_through(line->place, line[3].place),
                           _("Time begins at 0. Give the start as %s = …"),
-                          bf_mistake_offer(draft->mistake, g_strdup_printf("%s(0)", shown)));
+                          bf_mistake_offer(state->mistake, g_strdup_printf("%s(0)", shown)));
 }
 
-gboolean bf_draft_check_recurrence(BfDraft *draft, const BfToken *line)
+gboolean bf_parser_check_recurrence(BfParserState *state, const BfToken *line)
 {
     g_autofree char *shown = bf_name_display(line->text);
     const char *time = line[2].text;
@@ -238,35 +239,35 @@ gboolean bf_draft_check_recurrence(BfDraft *draft, const BfToken *line)
     for (const BfToken *at = line + 1; at->kind != BF_TOKEN_END; at++)
         if (bf_token_is(at, line->text) && bf_token_is(at + 1, "(") && bf_token_is(at + 2, time) &&
             bf_token_is(at + 3, "-"))
-            return bf_mistake_set(draft->mistake, bf_place_through(line->place, line[3].place),
+            return bf_mistake_set(state->mistake, bf_place_through(line->place, line[3].place),
                                   _("A map gives the next value. Write %1$s(%2$s+1) on the left, "
                                     "and %1$s(%2$s) for %1$s(%2$s-1) on the right."),
                                   shown, time);
     return TRUE;
 }
 
-static guint count_mentions(const BfDraft *draft, const char *name)
+static guint count_mentions(const BfParserState *state, const char *name)
 {
     guint count = 0;
 
-    for (guint i = 0; i < draft->lines->len; i++)
-        for (const BfToken *token = draft->lines->pdata[i]; token->kind != BF_TOKEN_END; token++)
+    for (guint i = 0; i < state->lines->len; i++)
+        for (const BfToken *token = state->lines->pdata[i]; token->kind != BF_TOKEN_END; token++)
             count += bf_token_is(token, name);
     return count;
 }
 
-gboolean bf_draft_check_missing_start(BfDraft *draft, const char *variable)
+gboolean bf_parser_check_missing_start(BfParserState *state, const char *variable)
 {
     static const char *const endings[] = {"0", "_0"};
     g_autofree char *shown = bf_name_display(variable);
 
     for (guint i = 0; i < G_N_ELEMENTS(endings); i++) {
         g_autofree char *name = g_strconcat(variable, endings[i], NULL);
-        const BfSymbol *symbol = g_hash_table_lookup(draft->symbols, name);
+        const BfSymbol *symbol = g_hash_table_lookup(state->symbols, name);
 
         if (symbol != NULL && symbol->kind == BF_SYNTAX_PARAMETER &&
-            count_mentions(draft, name) == 1)
-            return bf_mistake_set(draft->mistake, symbol->place,
+            count_mentions(state, name) == 1)
+            return bf_mistake_set(state->mistake, symbol->place,
                                   _("%s is a variable. Give its start as %s(0) = …"), shown, shown);
     }
     return TRUE;

@@ -13,7 +13,7 @@
 #define MAX_NESTING 1000
 
 typedef struct {
-    BfDraft *draft;
+    BfParserState *state;
     BfExprPool *pool;
     const BfExpr **expanded; /* per equation, once known */
     gboolean *underway;
@@ -27,13 +27,13 @@ static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *con
 
 static const BfExpr *refuse(Expander *x, BfPlace place, const char *cause)
 {
-    bf_mistake_set(x->draft->mistake, place, "%s", cause);
+    bf_mistake_set(x->state->mistake, place, "%s", cause);
     return NULL;
 }
 
 static const BfExpr *refuse_excess(Expander *x, BfPlace place, const char *format, int limit)
 {
-    bf_mistake_set(x->draft->mistake, place, format, limit);
+    bf_mistake_set(x->state->mistake, place, format, limit);
     return NULL;
 }
 
@@ -41,7 +41,7 @@ static const BfExpr *refuse_name(Expander *x, const BfSyntax *node, const char *
 {
     g_autofree char *shown = bf_name_display(node->name);
 
-    bf_mistake_set(x->draft->mistake, node->place, format, shown);
+    bf_mistake_set(x->state->mistake, node->place, format, shown);
     return NULL;
 }
 
@@ -62,7 +62,7 @@ static const BfExpr *remembered(Expander *x, const BfSyntax *node, const BfExpr 
                                      _("This map looks back too many steps: it can hold %d present "
                                        "and past values."),
                                      BF_MAX_VARIABLES);
-            x->draft->model->remembers[x->n_variables] = node->index;
+            x->state->model->remembers[x->n_variables] = node->index;
             x->rules[x->n_variables] = bf_expr_leaf(x->pool, BF_OP_VARIABLE, variable);
             x->earlier[variable] = x->n_variables++;
         }
@@ -89,7 +89,7 @@ static const BfExpr *delayed(Expander *x, const BfSyntax *node, const BfExpr *la
 
 static const BfExpr *expand_definition(Expander *x, const BfSyntax *use, const BfExpr *const *args)
 {
-    const BfEquation *equation = &g_array_index(x->draft->equations, BfEquation, use->index);
+    const BfEquation *equation = &g_array_index(x->state->equations, BfEquation, use->index);
     const BfExpr *result = x->expanded[use->index];
 
     if (result != NULL)
@@ -124,7 +124,7 @@ static const BfExpr *combine(Expander *x, const BfSyntax *node, const BfExpr *co
                                  _("The next value of %s must be set on an earlier line."));
     case BF_SYNTAX_PAST:
         g_assert(args[0] != NULL);
-        return x->draft->is_map ? remembered(x, node, args[0]) : delayed(x, node, args[0]);
+        return x->state->is_map ? remembered(x, node, args[0]) : delayed(x, node, args[0]);
     case BF_SYNTAX_ARGUMENT:
         return arguments[node->index];
     case BF_SYNTAX_DEFINED:
@@ -162,8 +162,8 @@ static gboolean expand_rules(Expander *x)
 {
     guint variable = 0;
 
-    for (guint i = 0; i < x->draft->equations->len; i++) {
-        const BfEquation *equation = &g_array_index(x->draft->equations, BfEquation, i);
+    for (guint i = 0; i < x->state->equations->len; i++) {
+        const BfEquation *equation = &g_array_index(x->state->equations, BfEquation, i);
 
         if (equation->kind != BF_EQUATION_DEFINITION &&
             !(x->rules[variable++] = expand_whole(x, equation->right)))
@@ -174,10 +174,10 @@ static gboolean expand_rules(Expander *x)
 
 static gboolean list_formulas(Expander *x, gboolean plottable)
 {
-    BfModel *model = x->draft->model;
+    BfModel *model = x->state->model;
 
-    for (guint i = 0; i < x->draft->equations->len; i++) {
-        const BfEquation *equation = &g_array_index(x->draft->equations, BfEquation, i);
+    for (guint i = 0; i < x->state->equations->len; i++) {
+        const BfEquation *equation = &g_array_index(x->state->equations, BfEquation, i);
         BfSyntax use = {BF_SYNTAX_DEFINED, equation->name, i, .place = equation->place};
         const BfExpr *expr;
 
@@ -194,9 +194,9 @@ static gboolean list_formulas(Expander *x, gboolean plottable)
 
 static gboolean list_helpers(Expander *x)
 {
-    BfModel *model = x->draft->model;
+    BfModel *model = x->state->model;
 
-    model->helpers = g_new0(BfHelper, x->draft->equations->len);
+    model->helpers = g_new0(BfHelper, x->state->equations->len);
     if (!list_formulas(x, TRUE))
         return FALSE;
     model->n_helpers = model->n_formulas;
@@ -208,22 +208,22 @@ static const BfExpr *expand_aside(Expander *x, const BfToken *tokens, guint allo
                                   const char *complaint)
 {
     const BfToken *cursor = tokens;
-    const BfSyntax *formula = bf_draft_parse_formula(x->draft, &cursor, NULL);
+    const BfSyntax *formula = bf_parser_parse_formula(x->state, &cursor, NULL);
     const BfExpr *expr;
 
-    if (!formula || !bf_draft_expect_end(x->draft, cursor) || !(expr = expand_whole(x, formula)))
+    if (!formula || !bf_parser_expect_end(x->state, cursor) || !(expr = expand_whole(x, formula)))
         return NULL;
     return expr->uses & ~allowed ? refuse(x, tokens->place, complaint) : expr;
 }
 
 static gboolean expand_histories(Expander *x, BfSystem *system)
 {
-    for (guint i = 0; i < x->draft->histories->len; i++) {
-        BfMention history = g_array_index(x->draft->histories, BfMention, i);
-        const BfSymbol *symbol = g_hash_table_lookup(x->draft->symbols, history.name->text);
+    for (guint i = 0; i < x->state->histories->len; i++) {
+        BfMention history = g_array_index(x->state->histories, BfMention, i);
+        const BfSymbol *symbol = g_hash_table_lookup(x->state->symbols, history.name->text);
 
         if (symbol == NULL || symbol->kind != BF_SYNTAX_VARIABLE || system->kind != BF_KIND_DELAY)
-            return bf_mistake_set(x->draft->mistake, history.name->place,
+            return bf_mistake_set(x->state->mistake, history.name->place,
                                   _("Only a variable of a delay equation has a history."));
         if (!(system->rules[symbol->index].history =
                   expand_aside(x, history.rest, BF_USES_PARAMETER | BF_USES_TIME,
@@ -235,12 +235,12 @@ static gboolean expand_histories(Expander *x, BfSystem *system)
 
 static gboolean expand_period(Expander *x, BfSystem *system)
 {
-    const BfToken *period = x->draft->period;
+    const BfToken *period = x->state->period;
 
     if (period == NULL)
         return TRUE;
     if (system->kind == BF_KIND_MAP)
-        return bf_mistake_set(x->draft->mistake, period->place,
+        return bf_mistake_set(x->state->mistake, period->place,
                               _("Only a flow can be forced with a period."));
     system->period =
         expand_aside(x, period, BF_USES_PARAMETER, _("A period may depend on parameters only."));
@@ -249,9 +249,9 @@ static gboolean expand_period(Expander *x, BfSystem *system)
 
 static BfSystem *assemble(Expander *x)
 {
-    BfKind kind = x->draft->is_map ? BF_KIND_MAP : x->n_delays > 0 ? BF_KIND_DELAY : BF_KIND_FLOW;
+    BfKind kind = x->state->is_map ? BF_KIND_MAP : x->n_delays > 0 ? BF_KIND_DELAY : BF_KIND_FLOW;
     BfSystem *system =
-        bf_system_new(x->pool, kind, x->n_variables, x->draft->parameters->len, x->n_delays);
+        bf_system_new(x->pool, kind, x->n_variables, x->state->parameters->len, x->n_delays);
 
     for (guint i = 0; i < x->n_variables; i++)
         system->rules[i].rule = x->rules[i];
@@ -260,13 +260,13 @@ static BfSystem *assemble(Expander *x)
     return system;
 }
 
-gboolean bf_draft_expand(BfDraft *draft)
+gboolean bf_parser_expand(BfParserState *state)
 {
-    BfModel *model = draft->model;
-    g_autofree const BfExpr **expanded = g_new0(const BfExpr *, draft->equations->len);
-    g_autofree gboolean *underway = g_new0(gboolean, draft->equations->len);
-    Expander x = {draft, bf_expr_pool_new(), expanded, underway,
-                  .n_variables = draft->variables->len};
+    BfModel *model = state->model;
+    g_autofree const BfExpr **expanded = g_new0(const BfExpr *, state->equations->len);
+    g_autofree gboolean *underway = g_new0(gboolean, state->equations->len);
+    Expander x = {state, bf_expr_pool_new(), expanded, underway,
+                  .n_variables = state->variables->len};
 
     for (guint i = 0; i < x.n_variables; i++)
         model->remembers[i] = i;

@@ -6,7 +6,7 @@
 #include <glib/gi18n-lib.h>
 
 typedef struct {
-    BfDraft *draft;
+    BfParserState *state;
     const BfToken *at;
     const BfEquation *within;
     guint nesting;
@@ -21,7 +21,7 @@ static const BfSyntax *parse_product(Parser *parser);
 
 static const BfSyntax *too_deep(Parser *parser)
 {
-    bf_mistake_set(parser->draft->mistake, parser->at->place,
+    bf_mistake_set(parser->state->mistake, parser->at->place,
                    _("This formula is more than %d operations deep. Give its parts names."),
                    BF_MAX_DEPTH);
     return NULL;
@@ -36,7 +36,7 @@ static const BfSyntax *keep(Parser *parser, BfSyntax node)
     if (node.depth > BF_MAX_DEPTH)
         return too_deep(parser);
     kept = g_memdup2(&node, sizeof node);
-    g_ptr_array_add(parser->draft->model->syntax, kept);
+    g_ptr_array_add(parser->state->model->syntax, kept);
     return kept;
 }
 
@@ -62,20 +62,20 @@ static gboolean expect_closing(Parser *parser, const BfToken *opening)
     if (bf_token_accept(&parser->at, bf_token_is(opening, "(") ? ")" : "]"))
         return TRUE;
     if (parser->at->kind == BF_TOKEN_END || parser->at->kind == BF_TOKEN_STRING)
-        return bf_mistake_set(parser->draft->mistake, opening->place,
+        return bf_mistake_set(parser->state->mistake, opening->place,
                               _("This bracket is never closed."));
-    return bf_draft_expect_end(parser->draft, parser->at);
+    return bf_parser_expect_end(parser->state, parser->at);
 }
 
 static gboolean is_time(const Parser *parser, const BfToken *token)
 {
-    return bf_token_is(token, "t") || (bf_token_is(token, parser->draft->time_name) &&
-                                       !g_hash_table_contains(parser->draft->symbols, token->text));
+    return bf_token_is(token, "t") || (bf_token_is(token, parser->state->time_name) &&
+                                       !g_hash_table_contains(parser->state->symbols, token->text));
 }
 
 static gboolean is_index(const Parser *parser, const BfToken *token)
 {
-    return is_time(parser, token) || bf_token_is(token, parser->draft->time_name);
+    return is_time(parser, token) || bf_token_is(token, parser->state->time_name);
 }
 
 /* What follows t in N(t − a − b) or N[t + 1]. */
@@ -84,9 +84,9 @@ static const BfSyntax *parse_shift(Parser *parser, BfSyntax variable)
     const BfToken *sign = parser->at;
 
     if (bf_token_accept(&parser->at, "+")) {
-        if (!parser->draft->is_map || parser->at->kind != BF_TOKEN_NUMBER ||
+        if (!parser->state->is_map || parser->at->kind != BF_TOKEN_NUMBER ||
             parser->at->value != 1) {
-            bf_mistake_set(parser->draft->mistake, sign->place,
+            bf_mistake_set(parser->state->mistake, sign->place,
                            _("A formula cannot use a value from the future."));
             return NULL;
         }
@@ -116,7 +116,7 @@ static const BfSyntax *parse_variable(Parser *parser, BfSyntax variable)
         return keep(parser, variable);
     if (opening[1].kind == BF_TOKEN_NUMBER && opening[1].value == 0 &&
         (bf_token_is(opening + 2, ")") || bf_token_is(opening + 2, "]"))) {
-        bf_mistake_set(parser->draft->mistake, variable.place,
+        bf_mistake_set(parser->state->mistake, variable.place,
                        _("A formula cannot use a start. Make that value a parameter."));
         return NULL;
     }
@@ -136,7 +136,7 @@ static const BfSyntax *parse_call(Parser *parser, BfSyntax call, guint n_wanted)
     guint n_given = 0;
 
     if (!bf_token_accept(&parser->at, "(")) {
-        bf_mistake_set(parser->draft->mistake, call.place,
+        bf_mistake_set(parser->state->mistake, call.place,
                        _("%s is a function. Put what it applies to in brackets: %s(x)."), call.name,
                        call.name);
         return NULL;
@@ -159,7 +159,7 @@ static const BfSyntax *parse_call(Parser *parser, BfSyntax call, guint n_wanted)
     if (!expect_closing(parser, opening))
         return NULL;
     if (n_given != n_wanted) {
-        bf_mistake_set(parser->draft->mistake, call.place,
+        bf_mistake_set(parser->state->mistake, call.place,
                        g_dngettext(GETTEXT_PACKAGE, "%s takes %u value, not %u.",
                                    "%s takes %u values, not %u.", n_wanted),
                        call.name, n_wanted, n_given);
@@ -172,7 +172,7 @@ static const BfSyntax *parse_parameter(Parser *parser, BfSyntax parameter)
 {
     if (bf_token_is(parser->at, "(") && is_index(parser, parser->at + 1) &&
         bf_token_is(parser->at + 2, ")")) {
-        bf_mistake_set(parser->draft->mistake, parameter.place,
+        bf_mistake_set(parser->state->mistake, parameter.place,
                        _("A parameter does not change with time. For a product, write *."));
         return NULL;
     }
@@ -184,12 +184,12 @@ static const BfSymbol *find_indexed(const Parser *parser, BfSyntax *node)
 {
     const char *index = strrchr(node->name, '_');
     g_autofree char *name = index ? g_strndup(node->name, index - node->name) : NULL;
-    const BfSymbol *symbol = name ? g_hash_table_lookup(parser->draft->symbols, name) : NULL;
+    const BfSymbol *symbol = name ? g_hash_table_lookup(parser->state->symbols, name) : NULL;
 
-    if (symbol == NULL || symbol->kind != BF_SYNTAX_VARIABLE || !parser->draft->is_map ||
-        !g_str_equal(index + 1, parser->draft->time_name))
+    if (symbol == NULL || symbol->kind != BF_SYNTAX_VARIABLE || !parser->state->is_map ||
+        !g_str_equal(index + 1, parser->state->time_name))
         return NULL;
-    node->name = g_array_index(parser->draft->variables, BfQuantity, symbol->index).name;
+    node->name = g_array_index(parser->state->variables, BfQuantity, symbol->index).name;
     return symbol;
 }
 
@@ -203,9 +203,9 @@ static const BfSyntax *parse_symbol(Parser *parser, BfSyntax node, const BfSymbo
         return parse_variable(parser, node);
     if (symbol->kind == BF_SYNTAX_PARAMETER)
         return parse_parameter(parser, node);
-    n_arguments = g_array_index(parser->draft->equations, BfEquation, node.index).n_arguments;
+    n_arguments = g_array_index(parser->state->equations, BfEquation, node.index).n_arguments;
     if (n_arguments == 0 && bf_token_is(parser->at, "(") && is_index(parser, parser->at + 1)) {
-        bf_mistake_set(parser->draft->mistake, node.place,
+        bf_mistake_set(parser->state->mistake, node.place,
                        _("Only a variable can be read at another time. For a product, write *."));
         return NULL;
     }
@@ -215,7 +215,7 @@ static const BfSyntax *parse_symbol(Parser *parser, BfSyntax node, const BfSymbo
 static const BfSyntax *parse_name(Parser *parser)
 {
     const BfToken *name = parser->at++;
-    const BfSymbol *symbol = g_hash_table_lookup(parser->draft->symbols, name->text);
+    const BfSymbol *symbol = g_hash_table_lookup(parser->state->symbols, name->text);
     const BfBuiltin *builtin = bf_builtin_find(name->text);
     BfSyntax node = {BF_SYNTAX_ARGUMENT, name->text, .place = name->place};
 
@@ -233,7 +233,7 @@ static const BfSyntax *parse_name(Parser *parser)
         return parse_call(parser,
                           (BfSyntax){BF_SYNTAX_BUILTIN, builtin->name, .place = name->place},
                           builtin->n_args);
-    bf_draft_report_unknown(parser->draft, name);
+    bf_parser_report_unknown(parser->state, name);
     return NULL;
 }
 
@@ -242,7 +242,7 @@ static const BfSyntax *parse_number(Parser *parser)
     const BfToken *number = parser->at++;
 
     if (parser->in_call && strchr(number->text, ',')) {
-        bf_mistake_set(parser->draft->mistake, number->place,
+        bf_mistake_set(parser->state->mistake, number->place,
                        _("Inside a function, %s could be one number or two. Write a decimal point, "
                          "or a space after the comma."),
                        number->text);
@@ -273,8 +273,8 @@ static const BfSyntax *parse_conditional(Parser *parser)
     for (guint i = 0; i < node.n_args; i++) {
         if (!bf_token_accept(&parser->at, words[i])) {
             if (bf_token_is(parser->at, "="))
-                bf_draft_expect_end(parser->draft, parser->at);
-            bf_mistake_set(parser->draft->mistake, parser->at->place,
+                bf_parser_expect_end(parser->state, parser->at);
+            bf_mistake_set(parser->state->mistake, parser->at->place,
                            _("A condition is written: if … then … else …"));
             return NULL;
         }
@@ -300,7 +300,7 @@ static const BfSyntax *parse_atom(Parser *parser)
     if (first->kind == BF_TOKEN_NUMBER)
         return parse_number(parser);
     if (!starts_factor(first)) {
-        bf_mistake_set(parser->draft->mistake, first->place,
+        bf_mistake_set(parser->state->mistake, first->place,
                        _("A number, a name or a bracket is missing here."));
         return NULL;
     }
@@ -359,7 +359,7 @@ static const BfSyntax *parse_product(Parser *parser)
 
         if (starts_factor(sign) && (after_divisor || ends_open(parser, product))) {
             bf_mistake_set(
-                parser->draft->mistake, sign->place, "%s",
+                parser->state->mistake, sign->place, "%s",
                 after_divisor
                     ? _("This could belong above or below the fraction line. Add brackets, or "
                         "write * before it.")
@@ -431,10 +431,10 @@ static const BfSyntax *parse_formula(Parser *parser)
     return parse_chain(parser, (const char *const[]){"or", NULL}, parse_conjunction);
 }
 
-const BfSyntax *bf_draft_parse_formula(BfDraft *draft, const BfToken **cursor,
-                                       const BfEquation *within)
+const BfSyntax *bf_parser_parse_formula(BfParserState *state, const BfToken **cursor,
+                                        const BfEquation *within)
 {
-    Parser parser = {draft, *cursor, within};
+    Parser parser = {state, *cursor, within};
     const BfSyntax *formula = parse_formula(&parser);
 
     *cursor = parser.at;

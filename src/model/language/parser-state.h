@@ -28,31 +28,31 @@ typedef struct {
     const char *time_name; /* t, or the n of x[n+1] */
     guint n_settings;
     gboolean is_map;
-} BfDraft;
+} BfParserState;
 
-gboolean bf_draft_outline(BfDraft *draft);
+gboolean bf_parser_read_declarations(BfParserState *state);
 
 /* A `set` or `show` line, which is not made of tokens. FALSE if the line is something else. */
-gboolean bf_draft_read_settings(BfDraft *draft, const char *line, guint line_number);
+gboolean bf_parser_read_settings(BfParserState *state, const char *line, guint line_number);
 
 /* Parses a formula and leaves the cursor after it. `within` is its equation, if it has one. */
-const BfSyntax *bf_draft_parse_formula(BfDraft *draft, const BfToken **cursor,
-                                       const BfEquation *within);
+const BfSyntax *bf_parser_parse_formula(BfParserState *state, const BfToken **cursor,
+                                        const BfEquation *within);
 
 /* Reports whatever stands at the cursor, unless it is the end of the line. */
-gboolean bf_draft_expect_end(BfDraft *draft, const BfToken *cursor);
+gboolean bf_parser_expect_end(BfParserState *state, const BfToken *cursor);
 
 /* Reports a name that means nothing, with the likeliest cure. */
-void bf_draft_report_unknown(BfDraft *draft, const BfToken *name);
+void bf_parser_report_unknown(BfParserState *state, const BfToken *name);
 
 /* These take a line that begins Nt+1 =, N(1) = and N(t) =. The last is a mistake if N(t-1) follows.
  */
-gboolean bf_draft_report_flat_index(BfDraft *draft, const BfToken *line);
-gboolean bf_draft_report_late_start(BfDraft *draft, const BfToken *line);
-gboolean bf_draft_check_recurrence(BfDraft *draft, const BfToken *line);
+gboolean bf_parser_report_flat_index(BfParserState *state, const BfToken *line);
+gboolean bf_parser_report_late_start(BfParserState *state, const BfToken *line);
+gboolean bf_parser_check_recurrence(BfParserState *state, const BfToken *line);
 
 /* Reports an unused parameter such as x0, which was surely meant as the variable's start. */
-gboolean bf_draft_check_missing_start(BfDraft *draft, const char *variable);
+gboolean bf_parser_check_missing_start(BfParserState *state, const char *variable);
 
 /* Sets the model's system and helpers. */
-gboolean bf_draft_expand(BfDraft *draft);
+gboolean bf_parser_expand(BfParserState *state);

@@ -25,17 +25,17 @@ static gboolean is_word(const char *at, const char *end, const char *word)
 }
 
 /* They belong to the latest example, or before any to the model itself. */
-static GArray *current_settings(BfDraft *draft)
+static GArray *current_settings(BfParserState *state)
 {
-    GArray *examples = draft->examples;
+    GArray *examples = state->examples;
 
     return examples->len > 0 ? g_array_index(examples, BfExample, examples->len - 1).settings
-                             : draft->model->settings;
+                             : state->model->settings;
 }
 
-gboolean bf_draft_read_settings(BfDraft *draft, const char *line, guint line_number)
+gboolean bf_parser_read_settings(BfParserState *state, const char *line, guint line_number)
 {
-    GStringChunk *strings = draft->model->strings;
+    GStringChunk *strings = state->model->strings;
     const char *at = skip_spaces(line), *end = word_end(at, '=');
     gboolean is_quantity = is_word(at, end, "set");
     BfPlace place = {line_number, 1, 0};
@@ -46,25 +46,25 @@ gboolean bf_draft_read_settings(BfDraft *draft, const char *line, guint line_num
     for (at = skip_spaces(end); *at != '\0' && *at != '#'; at = skip_spaces(end)) {
         const char *key_end = word_end(at, '='), *equals = skip_spaces(key_end);
         const char *value = *equals == '=' ? skip_spaces(equals + 1) : equals;
-        BfSetting setting;
+        BfSettingLine setting;
 
         end = word_end(value, '\0');
         place.column += g_utf8_strlen(counted, at - counted);
         place.length = g_utf8_strlen(at, end - at);
         counted = at;
         if (*equals != '=' || key_end == at || end == value) {
-            bf_mistake_set(draft->mistake, place, _("Write each setting as NAME=VALUE."));
+            bf_mistake_set(state->mistake, place, _("Write each setting as NAME=VALUE."));
             break;
         }
-        if (++draft->n_settings > MAX_SETTINGS) {
-            bf_mistake_set(draft->mistake, place, _("A model can have at most %d settings."),
+        if (++state->n_settings > MAX_SETTINGS) {
+            bf_mistake_set(state->mistake, place, _("A model can have at most %d settings."),
                            MAX_SETTINGS);
             break;
         }
-        setting =
-            (BfSetting){g_string_chunk_insert_len(strings, at, key_end - at),
-                        g_string_chunk_insert_len(strings, value, end - value), is_quantity, place};
-        g_array_append_val(current_settings(draft), setting);
+        setting = (BfSettingLine){g_string_chunk_insert_len(strings, at, key_end - at),
+                                  g_string_chunk_insert_len(strings, value, end - value),
+                                  is_quantity, place};
+        g_array_append_val(current_settings(state), setting);
     }
     return TRUE;
 }

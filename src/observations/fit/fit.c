@@ -93,7 +93,7 @@ static double effect_of(gsl_matrix *slopes, guint unknown)
 /* A rate that was kept positive and has shrunk to nothing may belong below zero. */
 static void cross_zero(BfFitProblem *problem, BfGuess *best)
 {
-    g_autoptr(gsl_matrix) slopes = bf_descent_slopes(problem, best);
+    g_autoptr(gsl_matrix) slopes = bf_least_squares_jacobian(problem, best);
     BfFitProblem freer = *problem;
     BfGuess other = *best;
     gboolean any = FALSE;
@@ -107,7 +107,7 @@ static void cross_zero(BfFitProblem *problem, BfGuess *best)
         any |= freer.is_unbound[i];
     }
     if (any)
-        bf_descend(&freer, LONG_DESCENT, &other);
+        bf_least_squares_minimise(&freer, LONG_DESCENT, &other);
     if (other.rss < best->rss * (1 - 1e-6)) {
         *problem = freer;
         *best = other;
@@ -244,7 +244,7 @@ static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, const 
 static BfFit *publish(const BfFitProblem *problem, BfModel *model, const BfGuess *best,
                       double least_rss, GError **error)
 {
-    g_autoptr(gsl_matrix) slopes = bf_descent_slopes(problem, best);
+    g_autoptr(gsl_matrix) slopes = bf_least_squares_jacobian(problem, best);
     gboolean touchy = is_touchy(problem, slopes);
     BfSetup setup = *problem->setup;
     BfFit fit = {.n_estimates = problem->n_unknowns, .converged = best->converged};
@@ -271,9 +271,9 @@ BfFit *bf_fit_new(const BfObservations *observations, BfModel *model, const BfSe
 
     if (!pose(&problem, model, names, error))
         return NULL;
-    best = bf_guesses_search(&problem, monitor, &least_rss);
+    best = bf_multistart_search(&problem, monitor, &least_rss);
     if (isfinite(best.rss)) {
-        bf_descend(&problem, LONG_DESCENT, &best);
+        bf_least_squares_minimise(&problem, LONG_DESCENT, &best);
         cross_zero(&problem, &best);
     }
     if (g_cancellable_set_error_if_cancelled(problem.cancellable, error))

@@ -209,7 +209,7 @@ static gboolean iterate(gsl_multifit_nlinear_workspace *workspace, guint most_it
     return FALSE;
 }
 
-void bf_descend(const BfFitProblem *problem, guint most_iterations, BfGuess *guess)
+void bf_least_squares_minimise(const BfFitProblem *problem, guint most_iterations, BfGuess *guess)
 {
     guint n = bf_fit_problem_count_values(problem), p = problem->n_unknowns;
     g_autoptr(BfPredictor) single = new_predictor(problem, 1);
@@ -236,7 +236,7 @@ void bf_descend(const BfFitProblem *problem, guint most_iterations, BfGuess *gue
     gsl_multifit_nlinear_free(workspace);
 }
 
-gsl_matrix *bf_descent_slopes(const BfFitProblem *problem, const BfGuess *guess)
+gsl_matrix *bf_least_squares_jacobian(const BfFitProblem *problem, const BfGuess *guess)
 {
     g_autoptr(BfPredictor) spread = new_predictor(problem, 2 * problem->n_unknowns + 1);
     g_autoptr(gsl_vector) position = gsl_vector_calloc(problem->n_unknowns);

@@ -37,10 +37,10 @@ double bf_fit_problem_size(const BfFitProblem *problem);
 /* What counts as a large change in an unknown that has this value. */
 double bf_fit_problem_scale(const BfFitProblem *problem, guint unknown, double value);
 
-void bf_descend(const BfFitProblem *problem, guint most_iterations, BfGuess *guess);
+void bf_least_squares_minimise(const BfFitProblem *problem, guint most_iterations, BfGuess *guess);
 
 /* The change in each residual (row) for a change in each unknown (column) by its scale. */
-gsl_matrix *bf_descent_slopes(const BfFitProblem *problem, const BfGuess *guess);
+gsl_matrix *bf_least_squares_jacobian(const BfFitProblem *problem, const BfGuess *guess);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_matrix, gsl_matrix_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_vector, gsl_vector_free)

@@ -187,16 +187,16 @@ static void descend(gsize piece, guint worker, gpointer data)
     BfFitProblem stage = first_stage(search->problem, road);
     guint n_rows = MIN(search->problem->n_rows, SCREENED_ROWS);
 
-    bf_descend(&stage, SHORT_DESCENT, guess);
+    bf_least_squares_minimise(&stage, SHORT_DESCENT, guess);
     stage.rule = search->problem->rule;
     if (road == BY_STEPS)
-        bf_descend(&stage, SHORT_DESCENT, guess);
+        bf_least_squares_minimise(&stage, SHORT_DESCENT, guess);
     while (stage.n_rows < n_rows) {
         stage.n_rows = MIN(2 * stage.n_rows, n_rows);
-        bf_descend(&stage, SHORT_DESCENT / 2, guess);
+        bf_least_squares_minimise(&stage, SHORT_DESCENT / 2, guess);
     }
     if (n_rows < search->problem->n_rows)
-        bf_descend(search->problem, 2, guess);
+        bf_least_squares_minimise(search->problem, 2, guess);
 }
 
 static void report(double fraction, gpointer data)
@@ -220,7 +220,8 @@ static BfGuess pick(const Search *search, gboolean takes_aliases)
     return best;
 }
 
-BfGuess bf_guesses_search(const BfFitProblem *problem, const BfMonitor *monitor, double *least_rss)
+BfGuess bf_multistart_search(const BfFitProblem *problem, const BfMonitor *monitor,
+                             double *least_rss)
 {
     g_autofree Search *search = g_new0(Search, 1);
     BfMonitor staged = {problem->cancellable, report, search};

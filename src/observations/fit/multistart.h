@@ -6,4 +6,5 @@
 
 /* The best guess after a short descent from each; its rss is infinite if no run was finite. An
  * alias is chosen only if nothing else was found; `least_rss` counts aliases too. */
-BfGuess bf_guesses_search(const BfFitProblem *problem, const BfMonitor *monitor, double *least_rss);
+BfGuess bf_multistart_search(const BfFitProblem *problem, const BfMonitor *monitor,
+                             double *least_rss);

@@ -19,7 +19,7 @@ struct BfPredictor {
     const BfObservations *observations;
     BfLanes *lanes;
     guint n_lanes;
-    BfEffort effort;
+    BfPredictorEffort effort;
     BfSetup *setups;
     double step;   /* of a map */
     double *units; /* of a flow: the time that each lane counts in */
@@ -28,7 +28,7 @@ struct BfPredictor {
 };
 
 BfPredictor *bf_predictor_new(const BfObservations *observations, const BfSetup *setup,
-                              guint n_lanes, BfEffort effort)
+                              guint n_lanes, BfPredictorEffort effort)
 {
     BfPredictor predictor = {
         observations,

@@ -10,11 +10,11 @@ typedef enum {
     BF_EFFORT_GLANCE,  /* to rank guesses */
     BF_EFFORT_SEARCH,  /* gives up on runs that take many steps */
     BF_EFFORT_PATIENT, /* the same accuracy, for the one run that a user looks at */
-} BfEffort;
+} BfPredictorEffort;
 
 /* The lanes begin as copies of `setup`, which must have passed bf_observations_check. */
 BfPredictor *bf_predictor_new(const BfObservations *observations, const BfSetup *setup,
-                              guint n_lanes, BfEffort effort);
+                              guint n_lanes, BfPredictorEffort effort);
 void bf_predictor_free(BfPredictor *predictor);
 
 /* A lane's setup, to edit before a run. */

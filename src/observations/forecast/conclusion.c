@@ -112,42 +112,42 @@ static gboolean has_fallen(const BfSkill *first, double late)
            1 - late > ERROR_GROWTH * MAX(1 - first->simplex, LEAST_ERROR);
 }
 
-static BfFinding find(const BfForecast *forecast, const double *values)
+static BfForecastVerdict find(const BfForecast *forecast, const double *values)
 {
     guint horizon = forecast->plan.first_horizon, n_horizons;
     const BfSkill *first = bf_forecast_skill(forecast, forecast->best_dimension, horizon);
     double late = late_skill(forecast, &n_horizons);
 
     if (first->n_forecasts < FEWEST_FORECASTS)
-        return BF_FINDING_TOO_SHORT;
+        return BF_FORECAST_TOO_SHORT;
     if (leaves_its_range(values, forecast->n_samples))
-        return BF_FINDING_TREND;
+        return BF_FORECAST_TREND;
     if (first->simplex < LEAST_SKILL ||
         first->simplex <= best_rivals(forecast, horizon).best_shuffled)
-        return horizon == 1 ? BF_FINDING_NOISE : BF_FINDING_UNDECIDED;
+        return horizon == 1 ? BF_FORECAST_NOISE : BF_FORECAST_UNDECIDED;
     if (has_fallen(first, late))
-        return beats_linear(forecast) ? BF_FINDING_NONLINEAR : BF_FINDING_LINEAR;
-    return n_horizons < FEWEST_HORIZONS ? BF_FINDING_UNDECIDED : BF_FINDING_REGULAR;
+        return beats_linear(forecast) ? BF_FORECAST_NONLINEAR : BF_FORECAST_LINEAR;
+    return n_horizons < FEWEST_HORIZONS ? BF_FORECAST_UNDECIDED : BF_FORECAST_REGULAR;
 }
 
-static const char *put_in_words(BfFinding finding)
+static const char *put_in_words(BfForecastVerdict finding)
 {
     switch (finding) {
-    case BF_FINDING_TREND:
+    case BF_FORECAST_TREND:
         return _("The series drifts: most of its second half lies outside the range of the first. "
                  "Forecasts from past states cannot tell chaos from noise here.");
-    case BF_FINDING_NOISE:
+    case BF_FORECAST_NOISE:
         return _("Forecasts are hardly better than for shuffled copies. The series looks like "
                  "noise, though rules that involve many variables, or samples taken too far apart, "
                  "would look the same.");
-    case BF_FINDING_UNDECIDED:
+    case BF_FORECAST_UNDECIDED:
         return _("These horizons do not show whether skill falls further ahead. That takes at "
                  "least five of them, from 1 on.");
-    case BF_FINDING_REGULAR:
+    case BF_FORECAST_REGULAR:
         return _("Forecasts stay about as good further ahead. That suggests a regular cycle, "
                  "perhaps with noise in the measurements. Chaos that unfolds more slowly than "
                  "these horizons would look the same.");
-    case BF_FINDING_LINEAR:
+    case BF_FORECAST_LINEAR:
         return _("Forecasts get worse further ahead, but are not clearly better than linear ones. "
                  "Noise that carries over from one time to the next would do the same, so this is "
                  "no evidence of chaos.");
@@ -165,14 +165,14 @@ void bf_forecast_conclude(BfForecast *forecast, const double *values, guint n_gi
     forecast->best_dimension = choose_dimension(forecast);
     forecast->finding = find(forecast, values);
     text = g_string_new(NULL);
-    if (forecast->finding == BF_FINDING_TOO_SHORT)
+    if (forecast->finding == BF_FORECAST_TOO_SHORT)
         g_string_printf(text,
                         _("The series is too short, or has too many gaps, to tell chaos from "
                           "noise. That takes about %d values without gaps."),
                         ENOUGH_VALUES);
     else
         g_string_assign(text, put_in_words(forecast->finding));
-    if (forecast->finding != BF_FINDING_TOO_SHORT && forecast->n_samples < SHORT_SERIES)
+    if (forecast->finding != BF_FORECAST_TOO_SHORT && forecast->n_samples < SHORT_SERIES)
         g_string_append_printf(text, " %s", _("A series this short can mislead."));
     if (forecast->n_samples < n_given) {
         g_string_append_c(text, ' ');

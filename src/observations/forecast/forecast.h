@@ -26,20 +26,20 @@ typedef struct {
 } BfSkill;
 
 typedef enum {
-    BF_FINDING_TOO_SHORT,
-    BF_FINDING_TREND,     /* the second half goes where the first never was */
-    BF_FINDING_NOISE,     /* no better than shuffled copies */
-    BF_FINDING_UNDECIDED, /* too few horizons to see whether skill falls */
-    BF_FINDING_REGULAR,   /* skill holds with the horizon */
-    BF_FINDING_LINEAR,    /* it falls, and the linear forecast does about as well */
-    BF_FINDING_NONLINEAR, /* it falls, and beats the linear forecast: as in chaos */
-} BfFinding;
+    BF_FORECAST_TOO_SHORT,
+    BF_FORECAST_TREND,     /* the second half goes where the first never was */
+    BF_FORECAST_NOISE,     /* no better than shuffled copies */
+    BF_FORECAST_UNDECIDED, /* too few horizons to see whether skill falls */
+    BF_FORECAST_REGULAR,   /* skill holds with the horizon */
+    BF_FORECAST_LINEAR,    /* it falls, and the linear forecast does about as well */
+    BF_FORECAST_NONLINEAR, /* it falls, and beats the linear forecast: as in chaos */
+} BfForecastVerdict;
 
 typedef struct {
     BfForecastPlan plan;
     guint n_samples;      /* that were used */
     guint best_dimension; /* the least that is about as good as any, at the first horizon */
-    BfFinding finding;
+    BfForecastVerdict finding;
     char *conclusion; /* translated sentences */
     BfSkill *skills;
 } BfForecast;

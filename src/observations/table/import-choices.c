@@ -27,7 +27,7 @@ const char *bf_table_choice_name(BfTableChoice choice)
     return CHOICES[choice].name;
 }
 
-int bf_inquiry_answer(const BfInquiry *inquiry, BfTableChoice choice)
+int bf_import_choices_answer(const BfImportChoices *inquiry, BfTableChoice choice)
 {
     for (guint i = 0; CHOICES[choice].answers[i].word != NULL; i++)
         if (g_strcmp0(CHOICES[choice].answers[i].word, inquiry->choices.answers[choice]) == 0)
@@ -35,7 +35,7 @@ int bf_inquiry_answer(const BfInquiry *inquiry, BfTableChoice choice)
     return -1;
 }
 
-gboolean bf_inquiry_check(const BfInquiry *inquiry, GError **error)
+gboolean bf_import_choices_check(const BfImportChoices *inquiry, GError **error)
 {
     for (guint choice = 0; choice < BF_N_TABLE_CHOICES; choice++) {
         const char *given = inquiry->choices.answers[choice];
@@ -43,7 +43,7 @@ gboolean bf_inquiry_check(const BfInquiry *inquiry, GError **error)
 
         for (const BfTableAnswer *answer = CHOICES[choice].answers; answer->word; answer++)
             g_string_append_printf(words, "%s%s", words->len > 0 ? ", " : "", answer->word);
-        if (given != NULL && words->len > 0 && bf_inquiry_answer(inquiry, choice) < 0)
+        if (given != NULL && words->len > 0 && bf_import_choices_answer(inquiry, choice) < 0)
             return bf_fail(error, _("“%s” is not a choice for “%s”. The choices are: %s."), given,
                            CHOICES[choice].name, words->str);
     }
@@ -72,12 +72,12 @@ static void offer(BfTableQuestion *question, guint index)
         question->answers[question->n_answers++] = (BfTableAnswer){answer.word, _(answer.label)};
 }
 
-gboolean bf_inquiry_ask(const BfInquiry *inquiry, BfTableChoice choice, guint line,
-                        const BfRecordField *field, char separator, GError **error)
+gboolean bf_import_choices_ask(const BfImportChoices *inquiry, BfTableChoice choice, guint line,
+                               const BfTableField *field, char separator, GError **error)
 {
     static const char separators[] = BF_SEPARATORS;
     BfTableQuestion *question = inquiry->question;
-    g_autofree char *value = bf_record_field_text(field);
+    g_autofree char *value = bf_table_row_field_text(field);
     gboolean is_separator = choice == BF_CHOICE_SEPARATOR;
     const char *end;
 

@@ -7,18 +7,18 @@ typedef struct {
     BfTableChoices choices;
     BfTableQuestion *question;
     GArray *notes;
-} BfInquiry;
+} BfImportChoices;
 
 /* The place of the answer among the choice's words, or -1 if there is none. */
-int bf_inquiry_answer(const BfInquiry *inquiry, BfTableChoice choice);
-gboolean bf_inquiry_check(const BfInquiry *inquiry, GError **error);
+int bf_import_choices_answer(const BfImportChoices *inquiry, BfTableChoice choice);
+gboolean bf_import_choices_check(const BfImportChoices *inquiry, GError **error);
 
 /* In the order of their words. */
 #define BF_SEPARATORS "\t;|, \n"
 
 /* Fills in the question and the error, and returns FALSE. `separator` is the one in doubt. */
-gboolean bf_inquiry_ask(const BfInquiry *inquiry, BfTableChoice choice, guint line,
-                        const BfRecordField *field, char separator, GError **error);
+gboolean bf_import_choices_ask(const BfImportChoices *inquiry, BfTableChoice choice, guint line,
+                               const BfTableField *field, char separator, GError **error);
 
 /* Lines of one kind, of which a note names the first few. */
 typedef struct {

@@ -20,15 +20,15 @@ static GPtrArray *take_sample(const char *text, char separator)
 {
     GPtrArray *sample = g_ptr_array_new_with_free_func(g_free);
     BfCursor cursor = {text, 1, separator};
-    BfRecord record;
+    BfTableRow record;
 
-    while (sample->len < SAMPLE_ROWS && bf_record_read(&cursor, &record))
+    while (sample->len < SAMPLE_ROWS && bf_table_row_read(&cursor, &record))
         if (record.n_used > 0)
             g_ptr_array_add(sample, g_memdup2(&record, sizeof record));
     return sample;
 }
 
-static const BfRecord *row_at(const GPtrArray *sample, guint index)
+static const BfTableRow *row_at(const GPtrArray *sample, guint index)
 {
     return sample->pdata[index];
 }
@@ -49,7 +49,7 @@ static Trial try_separator(const char *text, char separator)
     Trial trial = {0};
 
     for (guint i = 0; i < sample->len; i++) {
-        const BfRecord *row = row_at(sample, i);
+        const BfTableRow *row = row_at(sample, i);
         double first = row->fields[0].cell.readings[0];
 
         if (row->n_values == 0) {
@@ -71,13 +71,13 @@ static Trial try_separator(const char *text, char separator)
 }
 
 /* Commas and spaces also occur within numbers, so they must earn their place. */
-static gboolean find_separator(const char *text, const BfInquiry *inquiry, char *separator,
+static gboolean find_separator(const char *text, const BfImportChoices *inquiry, char *separator,
                                GError **error)
 {
     Trial whole = try_separator(text, BF_ONE_COLUMN), comma = try_separator(text, ',');
     Trial space = try_separator(text, BF_ANY_SPACE);
     Trial best = space.score > comma.score ? space : comma;
-    BfRecord example;
+    BfTableRow example;
 
     for (const char *plain = "\t;|"; *plain != '\0'; plain++) {
         guint n_split = try_separator(text, *separator = *plain).n_split;
@@ -94,9 +94,9 @@ static gboolean find_separator(const char *text, const BfInquiry *inquiry, char 
         return TRUE;
     }
     best.example.separator = BF_ONE_COLUMN;
-    bf_record_read(&best.example, &example);
-    return bf_inquiry_ask(inquiry, BF_CHOICE_SEPARATOR, example.start.line, &example.fields[0],
-                          *separator, error);
+    bf_table_row_read(&best.example, &example);
+    return bf_import_choices_ask(inquiry, BF_CHOICE_SEPARATOR, example.start.line,
+                                 &example.fields[0], *separator, error);
 }
 
 /* The columns that hold values, judged by the later rows, which are clear of any title. */
@@ -108,7 +108,7 @@ typedef struct {
 static void find_shape(const GPtrArray *sample, Shape *shape)
 {
     for (guint i = sample->len, n_seen = 0; i-- > 0 && 2 * n_seen < sample->len;) {
-        const BfRecord *row = row_at(sample, i);
+        const BfTableRow *row = row_at(sample, i);
 
         for (guint k = 0; row->n_values > 0 && k < row->n_fields; k++)
             shape->lead[k] += 2 * bf_cell_has_value(row->fields[k].cell.kind) -
@@ -119,7 +119,7 @@ static void find_shape(const GPtrArray *sample, Shape *shape)
         shape->count += shape->lead[k] > 0;
 }
 
-static gboolean has_stray_text(const BfRecord *row, const Shape *shape)
+static gboolean has_stray_text(const BfTableRow *row, const Shape *shape)
 {
     for (guint k = 0; k < row->n_fields; k++)
         if (shape->lead[k] > 0 && row->fields[k].cell.kind == BF_CELL_TEXT)
@@ -127,32 +127,32 @@ static gboolean has_stray_text(const BfRecord *row, const Shape *shape)
     return FALSE;
 }
 
-static gboolean is_wide_enough(const BfRecord *row, const Shape *shape)
+static gboolean is_wide_enough(const BfTableRow *row, const Shape *shape)
 {
     return row->n_used >= MIN(2, shape->count);
 }
 
-static gboolean is_unit(const BfRecordField *field)
+static gboolean is_unit(const BfTableField *field)
 {
     g_autofree char *text = g_ascii_strdown(field->text, field->length);
     return *text == '(' || *text == '[' || g_strv_contains(UNITS, text);
 }
 
 /* Rows of units or of group names have fewer distinct names than the header. */
-static guint count_names(const BfRecord *row)
+static guint count_names(const BfTableRow *row)
 {
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
     for (guint k = 0; k < row->n_used; k++)
         if (row->fields[k].length > 0 && !is_unit(&row->fields[k]))
-            g_hash_table_add(names, bf_record_field_text(&row->fields[k]));
+            g_hash_table_add(names, bf_table_row_field_text(&row->fields[k]));
     return g_hash_table_size(names);
 }
 
-static const BfRecord *choose_header(const GPtrArray *sample, guint last)
+static const BfTableRow *choose_header(const GPtrArray *sample, guint last)
 {
-    const BfRecord *lower = row_at(sample, last),
-                   *upper = last > 0 ? row_at(sample, last - 1) : NULL;
+    const BfTableRow *lower = row_at(sample, last),
+                     *upper = last > 0 ? row_at(sample, last - 1) : NULL;
 
     return upper != NULL && upper->n_values == 0 && upper->start.line + 1 == lower->start.line &&
                    (upper->n_fields == lower->n_fields || count_names(lower) == 0) &&
@@ -162,10 +162,10 @@ static const BfRecord *choose_header(const GPtrArray *sample, guint last)
 }
 
 /* Gives the header, or NULL, and moves `first` back over rows that have gaps or slips. */
-static const BfRecord *find_header(const GPtrArray *sample, const Shape *shape, guint *first)
+static const BfTableRow *find_header(const GPtrArray *sample, const Shape *shape, guint *first)
 {
     guint top = *first;
-    const BfRecord *above;
+    const BfTableRow *above;
 
     while (top > 0 && (row_at(sample, top - 1)->n_values > 0 || !row_at(sample, top - 1)->n_texts))
         top--;
@@ -192,16 +192,16 @@ static BfCursor cursor_on_line(const char *text, guint line, char separator)
 }
 
 /* Files for plotting programs keep their names in a comment: "# year lynx". */
-static BfCursor header_in_comment(const char *text, const BfRecord *first)
+static BfCursor header_in_comment(const char *text, const BfTableRow *first)
 {
     BfCursor start = cursor_on_line(text, first->start.line - 1, first->start.separator), cursor;
-    BfRecord record;
+    BfTableRow record;
 
     if (*start.next != '#' && *start.next != '%')
         return (BfCursor){0};
     start.next++;
     cursor = start;
-    return bf_record_read(&cursor, &record) && record.n_values == 0 && record.n_used > 1 &&
+    return bf_table_row_read(&cursor, &record) && record.n_values == 0 && record.n_used > 1 &&
                    record.n_used == first->n_used
                ? start
                : (BfCursor){0};
@@ -210,7 +210,7 @@ static BfCursor header_in_comment(const char *text, const BfRecord *first)
 static gboolean find_rows(const char *text, BfTableLayout *layout, GError **error)
 {
     g_autoptr(GPtrArray) sample = take_sample(text, layout->separator);
-    const BfRecord *header, *typical;
+    const BfTableRow *header, *typical;
     Shape shape = {0};
     guint first = 0;
 
@@ -243,7 +243,7 @@ static gboolean place_header(const char *text, const char *answer, BfTableLayout
                              GError **error)
 {
     BfCursor cursor;
-    BfRecord record;
+    BfTableRow record;
     guint64 line;
 
     if (g_str_equal(answer, "none")) {
@@ -255,7 +255,7 @@ static gboolean place_header(const char *text, const char *answer, BfTableLayout
     cursor = cursor_on_line(text, line, layout->separator);
     cursor.next += *cursor.next == '#' || *cursor.next == '%';
     layout->header = cursor;
-    if (!bf_record_read(&cursor, &record) || record.n_used == 0)
+    if (!bf_table_row_read(&cursor, &record) || record.n_used == 0)
         return bf_fail(error, _("Line %u has no names of columns."), (guint)line);
     layout->first_line = cursor.line;
     return TRUE;
@@ -279,11 +279,11 @@ static const char *describe_separator(char separator)
     }
 }
 
-gboolean bf_table_layout_find(const char *text, const BfInquiry *inquiry, BfTableLayout *layout,
-                              GError **error)
+gboolean bf_table_layout_find(const char *text, const BfImportChoices *inquiry,
+                              BfTableLayout *layout, GError **error)
 {
     const char *header = inquiry->choices.answers[BF_CHOICE_HEADER];
-    int chosen = bf_inquiry_answer(inquiry, BF_CHOICE_SEPARATOR);
+    int chosen = bf_import_choices_answer(inquiry, BF_CHOICE_SEPARATOR);
 
     *layout = (BfTableLayout){BF_SEPARATORS[MAX(chosen, 0)]};
     if ((chosen < 0 && !find_separator(text, inquiry, &layout->separator, error)) ||

@@ -10,5 +10,5 @@ typedef struct {
     guint unnamed;    /* leading columns that the header skips, as R's row names */
 } BfTableLayout;
 
-gboolean bf_table_layout_find(const char *text, const BfInquiry *inquiry, BfTableLayout *layout,
-                              GError **error);
+gboolean bf_table_layout_find(const char *text, const BfImportChoices *inquiry,
+                              BfTableLayout *layout, GError **error);

@@ -31,16 +31,16 @@ static char *decode(GBytes *bytes, GError **error)
     return NULL;
 }
 
-static BfDataset *read_text(const char *text, BfInquiry inquiry, gboolean time_is_first,
+static BfDataset *read_text(const char *text, BfImportChoices inquiry, gboolean time_is_first,
                             const BfMonitor *monitor, GError **error)
 {
     g_autoptr(GArray) notes = inquiry.notes = bf_notes_new();
-    g_autoptr(BfHarvest) harvest = NULL;
+    g_autoptr(BfTableValues) harvest = NULL;
     BfTableLayout layout;
 
-    if (!bf_inquiry_check(&inquiry, error) ||
+    if (!bf_import_choices_check(&inquiry, error) ||
         !bf_table_layout_find(text, &inquiry, &layout, error) ||
-        !(harvest = bf_harvest_new(text, &layout, &inquiry, monitor, error)))
+        !(harvest = bf_table_values_new(text, &layout, &inquiry, monitor, error)))
         return NULL;
     return bf_timeline_arrange(harvest, &inquiry, time_is_first, error);
 }
@@ -49,8 +49,8 @@ BfDataset *bf_dataset_read(GBytes *bytes, const BfTableChoices *choices, BfTable
                            const BfMonitor *monitor, GError **error)
 {
     BfTableQuestion unheard;
-    BfInquiry inquiry = {choices ? *choices : (BfTableChoices){{NULL}},
-                         question ? question : &unheard};
+    BfImportChoices inquiry = {choices ? *choices : (BfTableChoices){{NULL}},
+                               question ? question : &unheard};
     g_autofree char *text = decode(bytes, error);
 
     inquiry.question->n_answers = 0;
@@ -68,7 +68,8 @@ BfDataset *bf_dataset_from_text(const char *text, GError **error)
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     BfTableQuestion unheard;
 
-    return read_text(valid, (BfInquiry){bf_canonical_table_choices, &unheard}, TRUE, NULL, error);
+    return read_text(valid, (BfImportChoices){bf_canonical_table_choices, &unheard}, TRUE, NULL,
+                     error);
 }
 
 GBytes *bf_series_built_in(const char *name, GError **error)

@@ -56,7 +56,7 @@ static gboolean is_blank(const char *at)
 }
 
 /* Leaves the cursor on what ends the field. */
-static BfRecordField read_field(BfCursor *cursor)
+static BfTableField read_field(BfCursor *cursor)
 {
     const char *start = skip_padding(cursor->next, cursor->separator);
     const char *end = *start == '"' ? find_closing_quote(start, cursor->separator) : NULL;
@@ -76,10 +76,10 @@ static BfRecordField read_field(BfCursor *cursor)
         start = g_utf8_next_char(start);
     while (start < end && is_blank(g_utf8_prev_char(end)))
         end = g_utf8_prev_char(end);
-    return (BfRecordField){start, end - start, is_quoted, bf_cell_parse(start, end - start)};
+    return (BfTableField){start, end - start, is_quoted, bf_cell_parse(start, end - start)};
 }
 
-static void add_field(BfRecord *record, BfRecordField field)
+static void add_field(BfTableRow *record, BfTableField field)
 {
     if (record->n_fields == BF_MAX_TABLE_COLUMNS) {
         record->is_too_wide |= field.length > 0;
@@ -92,11 +92,11 @@ static void add_field(BfRecord *record, BfRecordField field)
         record->n_used = record->n_fields;
 }
 
-gboolean bf_record_read(BfCursor *cursor, BfRecord *record)
+gboolean bf_table_row_read(BfCursor *cursor, BfTableRow *record)
 {
     if (*cursor->next == '\0')
         return FALSE;
-    memset(record, 0, G_STRUCT_OFFSET(BfRecord, fields));
+    memset(record, 0, G_STRUCT_OFFSET(BfTableRow, fields));
     record->start = *cursor;
     record->is_comment = is_comment(cursor->next);
     if (record->is_comment)
@@ -112,7 +112,7 @@ gboolean bf_record_read(BfCursor *cursor, BfRecord *record)
     return TRUE;
 }
 
-char *bf_record_field_text(const BfRecordField *field)
+char *bf_table_row_field_text(const BfTableField *field)
 {
     GString *text = g_string_new(NULL);
 

@@ -21,7 +21,7 @@ typedef struct {
     gsize length;
     gboolean is_quoted;
     BfCell cell;
-} BfRecordField;
+} BfTableField;
 
 typedef struct {
     BfCursor start;
@@ -30,11 +30,11 @@ typedef struct {
     guint n_fields;
     guint n_used; /* up to the last field that is not empty */
     guint n_values, n_texts;
-    BfRecordField fields[BF_MAX_TABLE_COLUMNS];
-} BfRecord;
+    BfTableField fields[BF_MAX_TABLE_COLUMNS];
+} BfTableRow;
 
 /* FALSE at the end of the text. A quoted field may take several lines. */
-gboolean bf_record_read(BfCursor *cursor, BfRecord *record);
+gboolean bf_table_row_read(BfCursor *cursor, BfTableRow *record);
 
 /* On one line, with quotes undoubled, and shortened if it is very long. */
-char *bf_record_field_text(const BfRecordField *field);
+char *bf_table_row_field_text(const BfTableField *field);

@@ -13,13 +13,13 @@ typedef struct {
 } Doubt;
 
 typedef struct {
-    BfHarvest *harvest;
+    BfTableValues *harvest;
     const BfTableLayout *layout;
     guint width; /* that a row may have; 0 for any */
     BfLineTally titles, comments, empty, remarks, summaries, folded;
 } Pass;
 
-void bf_harvest_free(BfHarvest *harvest)
+void bf_table_values_free(BfTableValues *harvest)
 {
     for (guint i = 0; i < harvest->n_columns; i++) {
         g_free(harvest->columns[i].name);
@@ -30,7 +30,7 @@ void bf_harvest_free(BfHarvest *harvest)
     g_free(harvest);
 }
 
-static void widen(BfHarvest *harvest, guint n_columns)
+static void widen(BfTableValues *harvest, guint n_columns)
 {
     for (; harvest->n_columns < MIN(n_columns, BF_MAX_TABLE_COLUMNS); harvest->n_columns++) {
         BfRawColumn *column = &harvest->columns[harvest->n_columns];
@@ -46,27 +46,27 @@ static void read_names(Pass *pass)
 {
     BfCursor cursor = pass->layout->header;
     guint skipped = pass->layout->unnamed;
-    BfRecord header;
+    BfTableRow header;
 
-    if (cursor.line == 0 || !bf_record_read(&cursor, &header))
+    if (cursor.line == 0 || !bf_table_row_read(&cursor, &header))
         return;
     pass->width = header.n_fields + skipped;
     widen(pass->harvest, header.n_used + skipped);
     for (guint i = skipped; i < pass->harvest->n_columns; i++) {
-        g_autofree char *name = bf_record_field_text(&header.fields[i - skipped]);
+        g_autofree char *name = bf_table_row_field_text(&header.fields[i - skipped]);
 
         if (*name != '\0')
             pass->harvest->columns[i].name = g_steal_pointer(&name);
     }
 }
 
-static void sight(BfSighting *first, guint line, const BfRecordField *field)
+static void sight(BfFieldPlace *first, guint line, const BfTableField *field)
 {
     if (first->line == 0)
-        *first = (BfSighting){line, *field};
+        *first = (BfFieldPlace){line, *field};
 }
 
-static void add_cell(BfRawColumn *column, guint line, const BfRecordField *field)
+static void add_cell(BfRawColumn *column, guint line, const BfTableField *field)
 {
     const double *readings = field->cell.readings;
     BfCellTally *tally = field->cell.kind == BF_CELL_DATE ? &column->dates : &column->numbers;
@@ -114,9 +114,9 @@ static gboolean count_cells(const char *text, char separator, GError **error)
     return TRUE;
 }
 
-static gboolean check_size(const Pass *pass, const BfRecord *record, GError **error)
+static gboolean check_size(const Pass *pass, const BfTableRow *record, GError **error)
 {
-    const BfHarvest *harvest = pass->harvest;
+    const BfTableValues *harvest = pass->harvest;
     guint line = record->start.line, n_rows = harvest->lines->len + 1;
     gboolean is_spaced = pass->layout->separator == BF_ANY_SPACE;
 
@@ -140,10 +140,10 @@ static gboolean check_size(const Pass *pass, const BfRecord *record, GError **er
     return TRUE;
 }
 
-static gboolean add_row(Pass *pass, const BfRecord *record, GError **error)
+static gboolean add_row(Pass *pass, const BfTableRow *record, GError **error)
 {
-    static const BfRecordField absent = {"", .cell = {BF_CELL_EMPTY, {NAN, NAN}}};
-    BfHarvest *harvest = pass->harvest;
+    static const BfTableField absent = {"", .cell = {BF_CELL_EMPTY, {NAN, NAN}}};
+    BfTableValues *harvest = pass->harvest;
 
     if (pass->width == 0 && pass->layout->separator == BF_ANY_SPACE)
         pass->width = record->n_used;
@@ -158,7 +158,7 @@ static gboolean add_row(Pass *pass, const BfRecord *record, GError **error)
 }
 
 /* What a spreadsheet adds below its rows. */
-static gboolean is_summary(const BfRecordField *label)
+static gboolean is_summary(const BfTableField *label)
 {
     static const char *const words[] = {"total", "totals",  "totais", "sum",   "soma", "suma",
                                         "mean",  "average", "média",  "media", NULL};
@@ -169,7 +169,7 @@ static gboolean is_summary(const BfRecordField *label)
 }
 
 /* Where a line that is no row of values is counted; NULL for a row. */
-static BfLineTally *tally_for(Pass *pass, const BfRecord *record)
+static BfLineTally *tally_for(Pass *pass, const BfTableRow *record)
 {
     if (record->is_comment)
         return &pass->comments;
@@ -192,9 +192,9 @@ static gboolean gather(Pass *pass, const char *text, const BfMonitor *monitor, G
 {
     BfCursor cursor = {text, 1, pass->layout->separator};
     double length = strlen(text);
-    BfRecord record;
+    BfTableRow record;
 
-    for (guint count = 0; bf_record_read(&cursor, &record); count++) {
+    for (guint count = 0; bf_table_row_read(&cursor, &record); count++) {
         BfLineTally *tally = tally_for(pass, &record);
 
         if (monitor != NULL && count % RECORDS_BETWEEN_CHECKS == 0) {
@@ -245,10 +245,10 @@ static BfCellTally *main_tally(BfRawColumn *column)
     return bf_raw_column_has_dates(column) ? &column->dates : &column->numbers;
 }
 
-static gboolean check_text(BfRawColumn *column, const BfInquiry *inquiry, GError **error)
+static gboolean check_text(BfRawColumn *column, const BfImportChoices *inquiry, GError **error)
 {
     gboolean has_dates = bf_raw_column_has_dates(column);
-    const BfSighting *odd = has_dates ? &column->numbers.first : &column->dates.first;
+    const BfFieldPlace *odd = has_dates ? &column->numbers.first : &column->dates.first;
     g_autofree char *value = NULL;
 
     if (column->n_texts > main_tally(column)->count || main_tally(column)->count == 0) {
@@ -256,25 +256,25 @@ static gboolean check_text(BfRawColumn *column, const BfInquiry *inquiry, GError
         return TRUE;
     }
     if (odd->line > 0) {
-        value = bf_record_field_text(&odd->field);
+        value = bf_table_row_field_text(&odd->field);
         return bf_fail(error, _("Line %u: with “%s”, one column has both numbers and dates."),
                        odd->line, value);
     }
-    return column->n_texts == 0 || bf_inquiry_answer(inquiry, BF_CHOICE_UNREADABLE) == 0 ||
-           bf_inquiry_ask(inquiry, BF_CHOICE_UNREADABLE, column->first_text.line,
-                          &column->first_text.field, 0, error);
+    return column->n_texts == 0 || bf_import_choices_answer(inquiry, BF_CHOICE_UNREADABLE) == 0 ||
+           bf_import_choices_ask(inquiry, BF_CHOICE_UNREADABLE, column->first_text.line,
+                                 &column->first_text.field, 0, error);
 }
 
 /* A cell with two readings follows the user, else its column, else the table. `shown` is what the
  * table's other cells allow, and gains the reading taken. */
 static gboolean settle_doubts(BfRawColumn *column, gboolean shown[2], char separator,
-                              const BfInquiry *inquiry, GError **error)
+                              const BfImportChoices *inquiry, GError **error)
 {
     const BfCellTally *tally = main_tally(column);
-    const BfRecordField *doubt = &tally->first_doubt.field;
+    const BfTableField *doubt = &tally->first_doubt.field;
     BfTableChoice choice = tally == &column->dates ? BF_CHOICE_DATES : BF_CHOICE_DECIMAL;
     const gboolean *shows = tally->shows[0] || tally->shows[1] ? tally->shows : shown;
-    int reading = bf_inquiry_answer(inquiry, choice);
+    int reading = bf_import_choices_answer(inquiry, choice);
 
     if (column->doubts->len == 0)
         return TRUE;
@@ -285,7 +285,7 @@ static gboolean settle_doubts(BfRawColumn *column, gboolean shown[2], char separ
         memchr(doubt->text, '.', doubt->length))
         reading = 0;
     if (reading < 0)
-        return bf_inquiry_ask(inquiry, choice, tally->first_doubt.line, doubt, 0, error);
+        return bf_import_choices_ask(inquiry, choice, tally->first_doubt.line, doubt, 0, error);
     for (guint i = 0; reading == 1 && i < column->doubts->len; i++) {
         Doubt each = g_array_index(column->doubts, Doubt, i);
 
@@ -304,7 +304,8 @@ static void note_readings(const gboolean shown[2], const char *first, const char
         bf_notes_add(notes, BF_NOTE_LAYOUT, "%s", shown[0] ? first : second);
 }
 
-static gboolean settle(BfHarvest *harvest, char separator, const BfInquiry *inquiry, GError **error)
+static gboolean settle(BfTableValues *harvest, char separator, const BfImportChoices *inquiry,
+                       GError **error)
 {
     gboolean shown[2][2] = {{FALSE}}; /* of numbers, and of dates */
 
@@ -330,10 +331,11 @@ static gboolean settle(BfHarvest *harvest, char separator, const BfInquiry *inqu
     return TRUE;
 }
 
-BfHarvest *bf_harvest_new(const char *text, const BfTableLayout *layout, const BfInquiry *inquiry,
-                          const BfMonitor *monitor, GError **error)
+BfTableValues *bf_table_values_new(const char *text, const BfTableLayout *layout,
+                                   const BfImportChoices *inquiry, const BfMonitor *monitor,
+                                   GError **error)
 {
-    g_autoptr(BfHarvest) harvest = g_new0(BfHarvest, 1);
+    g_autoptr(BfTableValues) harvest = g_new0(BfTableValues, 1);
     Pass pass = {harvest, layout};
 
     harvest->lines = g_array_new(FALSE, FALSE, sizeof(guint));

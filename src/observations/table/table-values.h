@@ -5,13 +5,13 @@
 
 typedef struct {
     guint line; /* 0 for none */
-    BfRecordField field;
-} BfSighting;
+    BfTableField field;
+} BfFieldPlace;
 
 /* What a column has of numbers, or of dates. */
 typedef struct {
     guint count;
-    BfSighting first, first_doubt;
+    BfFieldPlace first, first_doubt;
     gboolean shows[2]; /* whether some cell allows only this reading */
 } BfCellTally;
 
@@ -21,7 +21,7 @@ typedef struct {
     GArray *doubts; /* the rows with a second reading, and that reading */
     BfCellTally numbers, dates;
     guint n_texts;
-    BfSighting first_text;
+    BfFieldPlace first_text;
     gboolean has_short_years;
 } BfRawColumn;
 
@@ -29,17 +29,18 @@ typedef struct {
     GArray *lines; /* guint: of each row */
     guint n_columns;
     BfRawColumn columns[BF_MAX_TABLE_COLUMNS];
-} BfHarvest;
+} BfTableValues;
 
 /* Afterwards each column has its final readings, and those that are empty or hold text have no
  * `values`. */
-BfHarvest *bf_harvest_new(const char *text, const BfTableLayout *layout, const BfInquiry *inquiry,
-                          const BfMonitor *monitor, GError **error);
-void bf_harvest_free(BfHarvest *harvest);
+BfTableValues *bf_table_values_new(const char *text, const BfTableLayout *layout,
+                                   const BfImportChoices *inquiry, const BfMonitor *monitor,
+                                   GError **error);
+void bf_table_values_free(BfTableValues *harvest);
 
 static inline gboolean bf_raw_column_has_dates(const BfRawColumn *column)
 {
     return column->dates.count > column->numbers.count;
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfHarvest, bf_harvest_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfTableValues, bf_table_values_free)

@@ -41,7 +41,7 @@ static gboolean is_in_order(const BfRawColumn *column)
 }
 
 /* The first column of values, unless another is plainly the time. */
-static gboolean guess_time(const BfHarvest *harvest, int *time, GError **error)
+static gboolean guess_time(const BfTableValues *harvest, int *time, GError **error)
 {
     const BfRawColumn *first = NULL, *unread = NULL;
     guint n_usable = 0;
@@ -63,7 +63,7 @@ static gboolean guess_time(const BfHarvest *harvest, int *time, GError **error)
         }
     }
     if (unread != NULL && unread == harvest->columns) {
-        g_autofree char *value = bf_record_field_text(&unread->first_text.field);
+        g_autofree char *value = bf_table_row_field_text(&unread->first_text.field);
 
         return bf_fail(error,
                        _("Line %u: “%s” cannot be read as a time. Write numbers or dates such as "
@@ -74,7 +74,8 @@ static gboolean guess_time(const BfHarvest *harvest, int *time, GError **error)
     return TRUE;
 }
 
-static gboolean choose_time(const BfHarvest *harvest, const char *answer, int *time, GError **error)
+static gboolean choose_time(const BfTableValues *harvest, const char *answer, int *time,
+                            GError **error)
 {
     BfColumn named[BF_MAX_TABLE_COLUMNS];
     guint places[BF_MAX_TABLE_COLUMNS], n = 0;
@@ -105,7 +106,7 @@ static char *with_ending(const char *name, const char *ending)
 }
 
 /* Takes `wanted`. */
-static char *unique_name(const BfHarvest *harvest, guint n_named, char *wanted)
+static char *unique_name(const BfTableValues *harvest, guint n_named, char *wanted)
 {
     g_autofree char *base = wanted;
     char *name = g_strdup(base);
@@ -121,7 +122,7 @@ static char *unique_name(const BfHarvest *harvest, guint n_named, char *wanted)
     return name;
 }
 
-static void name_columns(BfHarvest *harvest, GArray *notes)
+static void name_columns(BfTableValues *harvest, GArray *notes)
 {
     for (guint i = 0; i < harvest->n_columns; i++) {
         BfRawColumn *column = &harvest->columns[i];
@@ -154,7 +155,7 @@ static GDate date_of(double day)
 }
 
 /* Yearly and monthly dates become years, so that they are evenly spaced; others become days. */
-static void convert_dates(const BfHarvest *harvest, BfRawColumn *column, GArray *notes)
+static void convert_dates(const BfTableValues *harvest, BfRawColumn *column, GArray *notes)
 {
     double *values = values_of(column), earliest = INFINITY;
     gboolean same_day = TRUE, month_ends = TRUE, same_month = TRUE, is_monthly;
@@ -205,7 +206,7 @@ static int compare_rows(gconstpointer a, gconstpointer b, gpointer data)
 }
 
 /* The rows that have a time, in its order. Rows of equal time keep theirs. */
-static GArray *order_rows(const BfHarvest *harvest, const double *times, GArray *notes)
+static GArray *order_rows(const BfTableValues *harvest, const double *times, GArray *notes)
 {
     GArray *order = g_array_new(FALSE, FALSE, sizeof(guint));
     const guint *lines = (const guint *)harvest->lines->data;
@@ -252,7 +253,7 @@ static BfColumn copy_in_order(const char *name, const double *values, const GArr
 }
 
 /* Marks in `has_gap` the rows where a kept column has no value. */
-static GArray *copy_columns(const BfHarvest *harvest, int time, const GArray *order,
+static GArray *copy_columns(const BfTableValues *harvest, int time, const GArray *order,
                             guint8 *has_gap, GArray *notes)
 {
     GArray *columns = g_array_new(FALSE, FALSE, sizeof(BfColumn));
@@ -279,7 +280,7 @@ static GArray *copy_columns(const BfHarvest *harvest, int time, const GArray *or
     return columns;
 }
 
-static void note_gaps(const BfHarvest *harvest, const guint8 *has_gap, const BfDataset *dataset)
+static void note_gaps(const BfTableValues *harvest, const guint8 *has_gap, const BfDataset *dataset)
 {
     const double *times = dataset->time.values;
     double span = times[dataset->n_rows - 1] - times[0];
@@ -295,7 +296,7 @@ static void note_gaps(const BfHarvest *harvest, const guint8 *has_gap, const BfD
         bf_notes_add(dataset->notes, BF_NOTE_CAUTION, _("The times are not evenly spaced."));
 }
 
-static BfDataset *assemble(const BfHarvest *harvest, int time, const char *name,
+static BfDataset *assemble(const BfTableValues *harvest, int time, const char *name,
                            const double *times, GArray *notes, GError **error)
 {
     g_autoptr(GArray) order = order_rows(harvest, times, notes);
@@ -317,7 +318,7 @@ static BfDataset *assemble(const BfHarvest *harvest, int time, const char *name,
     return dataset;
 }
 
-static BfDataset *assemble_by_count(const BfHarvest *harvest, GArray *notes, GError **error)
+static BfDataset *assemble_by_count(const BfTableValues *harvest, GArray *notes, GError **error)
 {
     g_autofree char *name = unique_name(harvest, harvest->n_columns, g_strdup("t"));
     g_autofree double *counts = g_new0(double, harvest->lines->len + 1);
@@ -328,8 +329,8 @@ static BfDataset *assemble_by_count(const BfHarvest *harvest, GArray *notes, GEr
     return assemble(harvest, ROW_COUNT, name, counts, notes, error);
 }
 
-BfDataset *bf_timeline_arrange(BfHarvest *harvest, const BfInquiry *inquiry, gboolean time_is_first,
-                               GError **error)
+BfDataset *bf_timeline_arrange(BfTableValues *harvest, const BfImportChoices *inquiry,
+                               gboolean time_is_first, GError **error)
 {
     const char *answer = inquiry->choices.answers[BF_CHOICE_TIME];
     const BfRawColumn *column;

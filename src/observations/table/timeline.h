@@ -4,5 +4,5 @@
 #include "observations/table/table-values.h"
 
 /* With `time_is_first`, that column is taken whatever the names say. */
-BfDataset *bf_timeline_arrange(BfHarvest *harvest, const BfInquiry *inquiry, gboolean time_is_first,
-                               GError **error);
+BfDataset *bf_timeline_arrange(BfTableValues *harvest, const BfImportChoices *inquiry,
+                               gboolean time_is_first, GError **error);

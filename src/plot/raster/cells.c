@@ -137,10 +137,10 @@ void bf_cells_scatter(BfImage *image, const BfPoint *points, gsize n_points, dou
         bf_image_new(image->width + 2 * margin, image->height + 2 * margin, image->x, image->y);
     /* Projects on to the top left corner of the stamp. */
     double corner = margin + 0.5 - side / 2.0;
-    BfFrame frame = {image->x, image->y, {corner, corner, image->width, image->height}};
+    BfViewport frame = {image->x, image->y, {corner, corner, image->width, image->height}};
     for (gsize i = 0; i < n_points; i++) {
-        BfPoint place = bf_frame_project(&frame, points[i]);
-        if (!bf_frame_shows(&frame, place))
+        BfPoint place = bf_viewport_project(&frame, points[i]);
+        if (!bf_viewport_shows(&frame, place))
             continue;
         guint x = (guint)(place.x * PHASES), y = (guint)(place.y * PHASES);
         guint8 *cells = padded->cells + (gsize)(y / PHASES) * padded->stride + x / PHASES;

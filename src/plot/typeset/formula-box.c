@@ -142,14 +142,14 @@ static BfBox set_text(const char *plain, gboolean italic, double size)
     return box;
 }
 
-static BfBox set_box(const BfFormula *formula, BfSetting setting);
+static BfBox set_box(const BfFormula *formula, BfMathStyle setting);
 
-static BfBox set_fraction(const BfFormula *formula, BfSetting setting)
+static BfBox set_fraction(const BfFormula *formula, BfMathStyle setting)
 {
     gboolean display = setting.scripts == 0 && setting.fractions == 0;
     double size = setting.size, rule = rule_thickness(size), margin = 0.1 * size;
-    BfSetting inner = {size * (display || setting.fractions > 2 ? 1 : 0.8), setting.scripts,
-                       setting.fractions + 1};
+    BfMathStyle inner = {size * (display || setting.fractions > 2 ? 1 : 0.8), setting.scripts,
+                         setting.fractions + 1};
     g_auto(BfBox) above = set_box(formula->parts->pdata[0], inner);
     g_auto(BfBox) below = set_box(formula->parts->pdata[1], inner);
     double top = round(-AXIS * size - rule / 2), gap = (display ? 0.16 : 0.09) * size;
@@ -165,13 +165,13 @@ static BfBox set_fraction(const BfFormula *formula, BfSetting setting)
     return box;
 }
 
-static BfBox set_scripts(const BfFormula *formula, BfSetting setting)
+static BfBox set_scripts(const BfFormula *formula, BfMathStyle setting)
 {
     double size = setting.size;
-    BfSetting inner = {size * (setting.scripts == 0   ? 0.72
-                               : setting.scripts == 1 ? 0.8
-                                                      : 1),
-                       setting.scripts + 1, setting.fractions};
+    BfMathStyle inner = {size * (setting.scripts == 0   ? 0.72
+                                 : setting.scripts == 1 ? 0.8
+                                                        : 1),
+                         setting.scripts + 1, setting.fractions};
     const BfFormula *subscript = formula->parts->pdata[1], *superscript = formula->parts->pdata[2];
     BfBox box = set_box(formula->parts->pdata[0], setting);
     g_auto(BfBox) below = set_box(subscript, inner);
@@ -193,7 +193,7 @@ static BfBox set_scripts(const BfFormula *formula, BfSetting setting)
     return box;
 }
 
-static BfBox set_root(const BfFormula *formula, BfSetting setting)
+static BfBox set_root(const BfFormula *formula, BfMathStyle setting)
 {
     g_auto(BfBox) radicand = set_box(formula->parts->pdata[0], setting);
     double size = setting.size, rule = rule_thickness(size), sign = 0.72 * size;
@@ -228,7 +228,7 @@ static BfBox set_fence(char opening, gboolean closes, double reach, double size)
     return box;
 }
 
-static BfBox set_stack(const BfFormula *formula, BfSetting setting)
+static BfBox set_stack(const BfFormula *formula, BfMathStyle setting)
 {
     BfBox box = {0};
     for (guint i = 0; i < formula->parts->len; i++) {
@@ -241,7 +241,7 @@ static BfBox set_stack(const BfFormula *formula, BfSetting setting)
 /* A row's pieces as they are gathered, with what came last. */
 typedef struct {
     GArray *pieces;
-    BfSetting setting;
+    BfMathStyle setting;
     int depth;
     gboolean at_start; /* of the row or of a bracket */
 } Row;
@@ -295,7 +295,7 @@ static void gather_fenced(Row *row, const BfFormula *formula)
 
 static void gather(Row *row, const BfFormula *formula)
 {
-    static BfBox (*const setters[])(const BfFormula *, BfSetting) = {
+    static BfBox (*const setters[])(const BfFormula *, BfMathStyle) = {
         [BF_FORMULA_LINES] = set_stack,
         [BF_FORMULA_FRACTION] = set_fraction,
         [BF_FORMULA_SCRIPTS] = set_scripts,
@@ -320,7 +320,7 @@ static void piece_clear(gpointer data)
     bf_box_clear(&((BfPiece *)data)->box);
 }
 
-GArray *bf_formula_set_pieces(const BfFormula *formula, BfSetting setting)
+GArray *bf_formula_set_pieces(const BfFormula *formula, BfMathStyle setting)
 {
     Row row = {g_array_new(FALSE, FALSE, sizeof(BfPiece)), setting, .at_start = TRUE};
     g_array_set_clear_func(row.pieces, piece_clear);
@@ -328,7 +328,7 @@ GArray *bf_formula_set_pieces(const BfFormula *formula, BfSetting setting)
     return row.pieces;
 }
 
-static BfBox set_box(const BfFormula *formula, BfSetting setting)
+static BfBox set_box(const BfFormula *formula, BfMathStyle setting)
 {
     g_autoptr(GArray) pieces = bf_formula_set_pieces(formula, setting);
     BfBox box = {0};

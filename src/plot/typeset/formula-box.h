@@ -25,7 +25,7 @@ struct BfFormula {
 typedef struct {
     double size;            /* of the type, in device pixels like every length here */
     int scripts, fractions; /* how deep inside them */
-} BfSetting;
+} BfMathStyle;
 
 /* Ink around a baseline that starts at the origin. */
 typedef struct {
@@ -43,7 +43,7 @@ typedef struct {
 } BfPiece;
 
 /* A GArray of BfPiece: the formula with its rows and brackets opened up. */
-GArray *bf_formula_set_pieces(const BfFormula *formula, BfSetting setting);
+GArray *bf_formula_set_pieces(const BfFormula *formula, BfMathStyle setting);
 
 /* Copies the ink of `part`, with its origin at x, y; y grows downwards. A zeroed box is empty. */
 void bf_box_add(BfBox *box, const BfBox *part, double x, double y);

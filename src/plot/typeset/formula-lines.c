@@ -91,7 +91,7 @@ static BfBox set_page(const BfFormula *formula, Attempt attempt, double size, do
     double relation_x = 0;
     for (guint i = 0; i < (several ? formula->parts->len : 1); i++) {
         GArray *pieces = bf_formula_set_pieces(several ? formula->parts->pdata[i] : formula,
-                                               (BfSetting){page.size});
+                                               (BfMathStyle){page.size});
         relation_x = fmax(relation_x, left_side_width(pieces));
         g_ptr_array_add(equations, pieces);
     }

@@ -49,16 +49,16 @@ static void draw_rival(BfFigure *figure, const BfForecast *forecast, Rival rival
     bf_figure_add_path(figure, pens[rival], points, n);
 }
 
-static const char *headline(BfFinding finding)
+static const char *headline(BfForecastVerdict finding)
 {
     static const char *const headlines[] = {
-        [BF_FINDING_TOO_SHORT] = N_("Too short to tell"),
-        [BF_FINDING_TREND] = N_("It drifts"),
-        [BF_FINDING_NOISE] = N_("Like noise"),
-        [BF_FINDING_UNDECIDED] = N_("Undecided"),
-        [BF_FINDING_REGULAR] = N_("Like a regular cycle"),
-        [BF_FINDING_LINEAR] = N_("No evidence of chaos"),
-        [BF_FINDING_NONLINEAR] = N_("Consistent with chaos"),
+        [BF_FORECAST_TOO_SHORT] = N_("Too short to tell"),
+        [BF_FORECAST_TREND] = N_("It drifts"),
+        [BF_FORECAST_NOISE] = N_("Like noise"),
+        [BF_FORECAST_UNDECIDED] = N_("Undecided"),
+        [BF_FORECAST_REGULAR] = N_("Like a regular cycle"),
+        [BF_FORECAST_LINEAR] = N_("No evidence of chaos"),
+        [BF_FORECAST_NONLINEAR] = N_("Consistent with chaos"),
     };
     return _(headlines[finding]);
 }

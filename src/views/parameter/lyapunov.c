@@ -20,12 +20,12 @@ static GArray *measure(BfRequest *request, guint n_columns, double share_of_effo
 {
     const char *varied = bf_panel_text(request->panel, "vary");
     BfSpan span = bf_span_of_scale(bf_axis_over(request->panel, BF_X, varied));
-    BfEffort effort = bf_effort_for_exponents(&request->setup);
+    BfExponentLengths effort = bf_exponent_lengths(&request->setup);
     g_autofree double *exponents = g_new(double, n_columns);
     GArray *points;
 
-    effort =
-        (BfEffort){ceil(effort.transient * share_of_effort), ceil(effort.length * share_of_effort)};
+    effort = (BfExponentLengths){ceil(effort.transient * share_of_effort),
+                                 ceil(effort.length * share_of_effort)};
     if (!bf_lyapunov_sweep(&request->setup, bf_scene_parameter_index(request->panel.scene, varied),
                            span, n_columns, effort, exponents, &request->monitor))
         return NULL;

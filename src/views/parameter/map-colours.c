@@ -57,7 +57,8 @@ static gboolean has_ramp(BfMeasure measure)
     return measure == BF_MEASURE_LYAPUNOV || measure == BF_MEASURE_OSCILLATION;
 }
 
-BfMapColours bf_map_colours_choose(BfMeasure measure, const BfReading *readings, gsize n_readings)
+BfMapColours bf_map_colours_choose(BfMeasure measure, const BfMeasurement *readings,
+                                   gsize n_readings)
 {
     BfMapColours colours = {measure};
     g_autofree double *finite = has_ramp(measure) ? g_new(double, n_readings) : NULL;
@@ -100,7 +101,7 @@ static guint8 period_cell(BfOutcome outcome)
     }
 }
 
-guint8 bf_map_colours_cell(BfMapColours *colours, const BfReading *reading)
+guint8 bf_map_colours_cell(BfMapColours *colours, const BfMeasurement *reading)
 {
     guint8 cell = 0;
 

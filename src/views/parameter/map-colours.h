@@ -12,8 +12,9 @@ typedef struct {
 } BfMapColours;
 
 /* Fits a ramp to the readings. */
-BfMapColours bf_map_colours_choose(BfMeasure measure, const BfReading *readings, gsize n_readings);
-guint8 bf_map_colours_cell(BfMapColours *colours, const BfReading *reading);
+BfMapColours bf_map_colours_choose(BfMeasure measure, const BfMeasurement *readings,
+                                   gsize n_readings);
+guint8 bf_map_colours_cell(BfMapColours *colours, const BfMeasurement *reading);
 void bf_map_colours_draw(const BfMapColours *colours, BfPanel panel, BfImage *image,
                          BfFigure *figure);
 

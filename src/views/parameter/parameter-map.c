@@ -14,13 +14,13 @@ typedef struct {
     BfScale x, y;
     guint width, height;
     BfMeasure measure;
-    BfReading *readings;
+    BfMeasurement *readings;
 } Grid;
 
 typedef struct {
     BfImage *image;
     BfMapColours colours;
-    BfReading *readings; /* only of the finished map */
+    BfMeasurement *readings; /* only of the finished map */
 } Picture;
 
 static void free_picture(gpointer data)
@@ -40,7 +40,7 @@ static gboolean fill(BfRequest *request, Grid *grid, guint stride, gboolean is_f
     g_autofree double *x = g_new(double, most);
     g_autofree double *y = g_new(double, most);
     g_autofree gsize *cells = g_new0(gsize, most);
-    g_autofree BfReading *readings = g_new(BfReading, most);
+    g_autofree BfMeasurement *readings = g_new(BfMeasurement, most);
     g_autofree double *places = g_new0(double, grid->width);
     BfPoints points = {0,
                        {bf_scene_parameter_index(scene, bf_panel_text(request->panel, "vary")), x},
@@ -75,7 +75,7 @@ static Picture *paint(const Grid *grid, guint stride)
     picture->colours =
         bf_map_colours_choose(grid->measure, grid->readings, (gsize)grid->width * grid->height);
     for (guint row = 0; row < grid->height; row++) {
-        const BfReading *known = grid->readings + (gsize)(row - row % stride) * grid->width;
+        const BfMeasurement *known = grid->readings + (gsize)(row - row % stride) * grid->width;
         guint8 *cells =
             picture->image->cells + (gsize)(grid->height - 1 - row) * picture->image->stride;
 
@@ -106,12 +106,12 @@ static gpointer run_map(BfRequest *request, GError **error)
                  (guint)CLAMP(request->area.width / cell, 2, MOST_CELLS),
                  (guint)CLAMP(request->area.height / cell, 2, MOST_CELLS), measure};
     gsize n_cells = (gsize)grid.width * grid.height;
-    g_autofree BfReading *readings = grid.readings = g_new(BfReading, n_cells);
+    g_autofree BfMeasurement *readings = grid.readings = g_new(BfMeasurement, n_cells);
     guint first = 1;
     Picture *picture;
 
     for (gsize i = 0; i < n_cells; i++)
-        readings[i] = (BfReading){NAN};
+        readings[i] = (BfMeasurement){NAN};
     while (bf_request_wants_sketches(request) && n_cells / (4 * first * first) > FIRST_SKETCH_CELLS)
         first *= 2;
     for (guint stride = first; stride >= 1; stride /= 2) {

@@ -15,12 +15,12 @@
 #define LEAST_FILL 0.65
 
 typedef struct {
-    BfPhaseAxis axes[BF_SPACE_AXES];
-    guint lags[BF_SPACE_AXES]; /* how many times `lag` each axis lies in the past */
-    double lag;                /* 0 unless it is an embedding */
-    BfSpace space;
-    double *observed[BF_SPACE_AXES]; /* for each row of the data */
-    guint n_rows;                    /* 0 unless every axis has a column */
+    BfPhaseAxis axes[BF_3D_AXES];
+    guint lags[BF_3D_AXES]; /* how many times `lag` each axis lies in the past */
+    double lag;             /* 0 unless it is an embedding */
+    BfProjection space;
+    double *observed[BF_3D_AXES]; /* for each row of the data */
+    guint n_rows;                 /* 0 unless every axis has a column */
 } Portrait;
 
 gboolean bf_phase_is_solid(BfPanel panel)
@@ -53,7 +53,7 @@ static Portrait choose_axes(BfPanel panel)
         return portrait;
     portrait.lag = bf_is_map(panel) ? bf_phase_natural_lag(panel) : bf_panel_number(panel, "lag");
     portrait.lag = portrait.lag > 0 ? portrait.lag : 0;
-    for (guint i = 0; i < BF_SPACE_AXES; i++) {
+    for (guint i = 0; i < BF_3D_AXES; i++) {
         portrait.axes[i] = (BfPhaseAxis){bf_scene_model(panel.scene)->variables[variable].name,
                                          variable, variable};
         portrait.lags[i] = bf_is_map(panel) ? 2 - i : (guint[]){1, 0, 2}[i];
@@ -84,12 +84,12 @@ static GArray *trace(const Portrait *portrait, const BfRun *run)
 {
     const BfTrajectory *trajectory = run->trajectory;
     GArray *values = g_array_new(FALSE, FALSE, sizeof(double));
-    guint cursors[BF_SPACE_AXES] = {0};
+    guint cursors[BF_3D_AXES] = {0};
 
     for (guint i = 0; i + portrait->axes[1].lead < run->n_shown; i++) {
-        double point[BF_SPACE_AXES];
+        double point[BF_3D_AXES];
 
-        for (guint k = 0; k < BF_SPACE_AXES; k++) {
+        for (guint k = 0; k < BF_3D_AXES; k++) {
             BfPhaseAxis axis = portrait->axes[k];
             double time = trajectory->times[i] - portrait->lags[k] * portrait->lag;
 
@@ -100,8 +100,8 @@ static GArray *trace(const Portrait *portrait, const BfRun *run)
         if (isnan(point[0] + point[1] + point[2]))
             continue;
         if (values->len > 0 && bf_run_jumps_to(run, i))
-            g_array_append_vals(values, (double[]){NAN, NAN, NAN}, BF_SPACE_AXES);
-        g_array_append_vals(values, point, BF_SPACE_AXES);
+            g_array_append_vals(values, (double[]){NAN, NAN, NAN}, BF_3D_AXES);
+        g_array_append_vals(values, point, BF_3D_AXES);
     }
     return values;
 }
@@ -162,7 +162,7 @@ static void draw_runs(BfRequest *request, BfFigure *figure, const Portrait *port
                       const GPtrArray *runs)
 {
     g_autoptr(GPtrArray) traces = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    g_autoptr(GArray) curves = g_array_new(FALSE, FALSE, sizeof(BfSpaceCurve));
+    g_autoptr(GArray) curves = g_array_new(FALSE, FALSE, sizeof(BfCurve3d));
 
     for (guint i = 0; i < runs->len; i++) {
         const BfRun *run = runs->pdata[i];
@@ -170,17 +170,17 @@ static void draw_runs(BfRequest *request, BfFigure *figure, const Portrait *port
         const double *at = (const double *)values->data;
 
         g_ptr_array_add(traces, values);
-        g_array_append_vals(curves, &(BfSpaceCurve){pen_for(run), values}, 1);
-        for (guint k = 0; k < values->len; k += BF_SPACE_AXES) {
+        g_array_append_vals(curves, &(BfCurve3d){pen_for(run), values}, 1);
+        for (guint k = 0; k < values->len; k += BF_3D_AXES) {
             if (isnan(at[k]))
                 bf_figure_add_jump(figure, bf_run_pen(run).ink,
-                                   bf_space_project(&portrait->space, at + k - BF_SPACE_AXES),
-                                   bf_space_project(&portrait->space, at + k + BF_SPACE_AXES));
+                                   bf_project(&portrait->space, at + k - BF_3D_AXES),
+                                   bf_project(&portrait->space, at + k + BF_3D_AXES));
             else
                 bf_request_add_number(request, run->name, at[k], at[k + 1], at[k + 2]);
         }
     }
-    bf_space_add_curves(&portrait->space, figure, curves);
+    bf_projection_add_curves(&portrait->space, figure, curves);
     for (guint i = 0; i < runs->len && bf_scene_is_stepping(request->panel.scene); i++) {
         const BfRun *run = runs->pdata[i];
         const GArray *values = traces->pdata[i];
@@ -190,8 +190,8 @@ static void draw_runs(BfRequest *request, BfFigure *figure, const Portrait *port
                 figure,
                 (BfPen){run->role == BF_RUN_MAIN ? BF_INK_MARKER : bf_run_pen(run).ink,
                         .mark = BF_MARK_DOT, .size = 1.5},
-                bf_space_project(&portrait->space,
-                                 &g_array_index(values, double, values->len - BF_SPACE_AXES)));
+                bf_project(&portrait->space,
+                           &g_array_index(values, double, values->len - BF_3D_AXES)));
     }
 }
 
@@ -203,16 +203,16 @@ static void mark_equilibrium(BfRequest *request, BfFigure *figure, const Portrai
     g_autofree BfPoint *places = g_new(BfPoint, n);
 
     for (guint i = 0; i < n; i++) {
-        double values[BF_SPACE_AXES];
+        double values[BF_3D_AXES];
 
-        for (guint k = 0; k < BF_SPACE_AXES; k++) {
+        for (guint k = 0; k < BF_3D_AXES; k++) {
             guint ahead = portrait->axes[k].lead + (portrait->lag > 0 ? 2 - portrait->lags[k] : 0);
             const double *state = is_line ? equilibrium->line + i * equilibrium->n_variables
                                           : bf_equilibrium_point(equilibrium, i + ahead);
 
             values[k] = state[portrait->axes[k].variable];
         }
-        places[i] = bf_space_project(&portrait->space, values);
+        places[i] = bf_project(&portrait->space, values);
         if (!is_line && !isnan(places[i].x))
             bf_mark_equilibrium_unlisted(request, figure, equilibrium, i, places[i]);
     }
@@ -224,7 +224,7 @@ static void gather_data(const BfRequest *request, Portrait *portrait)
 {
     gboolean is_whole = TRUE;
 
-    for (guint k = 0; k < BF_SPACE_AXES; k++) {
+    for (guint k = 0; k < BF_3D_AXES; k++) {
         portrait->observed[k] = bf_observed_earlier(
             request->panel.scene, portrait->axes[k].variable,
             bf_phase_axis_lag(request, portrait->axes[k], portrait->axes[1].lead) +
@@ -241,7 +241,7 @@ static void draw_data(BfRequest *request, BfFigure *figure, const Portrait *port
     double *const *observed = portrait->observed;
 
     for (guint row = 0; row < portrait->n_rows; row++) {
-        BfPoint place = bf_space_project(
+        BfPoint place = bf_project(
             &portrait->space, (double[]){observed[0][row], observed[1][row], observed[2][row]});
 
         if (!isnan(place.x + place.y))
@@ -250,7 +250,7 @@ static void draw_data(BfRequest *request, BfFigure *figure, const Portrait *port
     bf_add_scatter(request, figure,
                    (BfPen){BF_INK_TEXT, .mark = BF_MARK_DIAMOND, .size = 0.9, .legend = _("Data")},
                    places);
-    for (guint k = 0; k < BF_SPACE_AXES; k++)
+    for (guint k = 0; k < BF_3D_AXES; k++)
         g_free(observed[k]);
 }
 
@@ -260,19 +260,19 @@ void bf_phase_build_solid(BfRequest *request, BfFigure *figure)
     BfSampling sampling = bf_scene_sampling(request->panel.scene);
     gboolean is_stepped = portrait.axes[1].lead > 0 || portrait.lag > 0;
     const GPtrArray *equilibria = bf_ask_marked_equilibria(request);
-    g_auto(GStrv) labels = g_new0(char *, BF_SPACE_AXES + 1);
+    g_auto(GStrv) labels = g_new0(char *, BF_3D_AXES + 1);
     g_autoptr(GPtrArray) runs = NULL;
 
     sampling.from = MAX(0, sampling.from - 2 * portrait.lag);
     runs = bf_runs_compute_between(request, BF_RUN_ANY & ~(is_stepped ? BF_RUN_ACCURATE : 0),
                                    sampling, figure);
     gather_data(request, &portrait);
-    for (guint side = 0; side < BF_SPACE_AXES; side++) {
+    for (guint side = 0; side < BF_3D_AXES; side++) {
         portrait.space.scales[side] = fit_side(request->panel, &portrait, side, runs);
         labels[side] = label_side(request, &portrait, side);
     }
-    bf_space_aim(&portrait.space, request, figure);
-    bf_space_add_box(&portrait.space, figure, labels);
+    bf_projection_aim(&portrait.space, request, figure);
+    bf_projection_add_box(&portrait.space, figure, labels);
     draw_runs(request, figure, &portrait, runs);
     draw_data(request, figure, &portrait);
     /* A forced flow's states at whole seasons are not those a lag apart. */

@@ -36,7 +36,7 @@ static double highest_corner(double tilt)
     return highest;
 }
 
-void bf_space_aim(BfSpace *space, const BfRequest *request, BfFigure *figure)
+void bf_projection_aim(BfProjection *space, const BfRequest *request, BfFigure *figure)
 {
     double turn = -bf_panel_number(request->panel, "turn") * G_PI / 180;
     double tilt = bf_panel_number(request->panel, "tilt") * G_PI / 180;
@@ -59,33 +59,33 @@ void bf_space_aim(BfSpace *space, const BfRequest *request, BfFigure *figure)
     figure->x.hidden = figure->y.hidden = TRUE;
 }
 
-static BfPoint see(const BfSpace *space, const double *place)
+static BfPoint see(const BfProjection *space, const double *place)
 {
     double nearness = EYE_DISTANCE / (EYE_DISTANCE - dot(space->out, place));
     return (BfPoint){nearness * dot(space->right, place), nearness * dot(space->up, place)};
 }
 
-static void place_in_box(const BfSpace *space, const double *values, double *place)
+static void place_in_box(const BfProjection *space, const double *values, double *place)
 {
-    for (guint axis = 0; axis < BF_SPACE_AXES; axis++) {
+    for (guint axis = 0; axis < BF_3D_AXES; axis++) {
         place[axis] = 2 * bf_scale_fraction(space->scales[axis], values[axis]) - 1;
         if (fabs(place[axis]) > 1 + 1e-6)
             place[axis] = NAN;
     }
 }
 
-BfPoint bf_space_project(const BfSpace *space, const double *values)
+BfPoint bf_project(const BfProjection *space, const double *values)
 {
-    double place[BF_SPACE_AXES];
+    double place[BF_3D_AXES];
 
     place_in_box(space, values, place);
     return see(space, place);
 }
 
 /* The ends of a line through `place` from one side of the box to the other. */
-static void span_box(const BfSpace *space, const double *place, guint along, BfPoint *ends)
+static void span_box(const BfProjection *space, const double *place, guint along, BfPoint *ends)
 {
-    double end[BF_SPACE_AXES] = {place[0], place[1], place[2]};
+    double end[BF_3D_AXES] = {place[0], place[1], place[2]};
 
     for (int i = 0; i < 2; i++) {
         end[along] = 2 * i - 1;
@@ -93,24 +93,24 @@ static void span_box(const BfSpace *space, const double *place, guint along, BfP
     }
 }
 
-static double far_side(const BfSpace *space, guint axis)
+static double far_side(const BfProjection *space, guint axis)
 {
     return space->out[axis] > (axis == 2 ? FROM_BELOW : -1e-9) ? -1 : 1;
 }
 
-static void add_walls(const BfSpace *space, BfFigure *figure, guint n_cells, BfPen pen)
+static void add_walls(const BfProjection *space, BfFigure *figure, guint n_cells, BfPen pen)
 {
     g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(BfPoint));
 
-    for (guint wall = 0; wall < BF_SPACE_AXES; wall++) {
+    for (guint wall = 0; wall < BF_3D_AXES; wall++) {
         for (guint side = 1; side <= 2; side++) {
             for (guint i = 0; i <= n_cells; i++) {
-                double place[BF_SPACE_AXES] = {0};
+                double place[BF_3D_AXES] = {0};
                 BfPoint line[3] = {[2] = {NAN, NAN}};
 
                 place[wall] = far_side(space, wall);
-                place[(wall + side) % BF_SPACE_AXES] = 2.0 * i / n_cells - 1;
-                span_box(space, place, (wall + BF_SPACE_AXES - side) % BF_SPACE_AXES, line);
+                place[(wall + side) % BF_3D_AXES] = 2.0 * i / n_cells - 1;
+                span_box(space, place, (wall + BF_3D_AXES - side) % BF_3D_AXES, line);
                 g_array_append_vals(lines, line, G_N_ELEMENTS(line));
             }
         }
@@ -119,7 +119,7 @@ static void add_walls(const BfSpace *space, BfFigure *figure, guint n_cells, BfP
 }
 
 /* An axis lies along the outline of the box: a front edge of the floor, or its left upright. */
-static void choose_edge(const BfSpace *space, guint axis, double *place)
+static void choose_edge(const BfProjection *space, guint axis, double *place)
 {
     place[axis] = 0;
     if (axis < 2) {
@@ -138,9 +138,9 @@ static BfSide outward_side(BfPoint middle, const BfPoint *ends)
     return middle.y < 0 ? BF_BELOW : BF_ABOVE;
 }
 
-static void add_axis(const BfSpace *space, BfFigure *figure, guint axis, const char *label)
+static void add_axis(const BfProjection *space, BfFigure *figure, guint axis, const char *label)
 {
-    double place[BF_SPACE_AXES];
+    double place[BF_3D_AXES];
     BfPoint ends[2];
     BfSide side;
     gboolean has_values;
@@ -166,24 +166,24 @@ static void add_axis(const BfSpace *space, BfFigure *figure, guint axis, const c
     bf_figure_add_label(figure, BF_INK_TEXT, see(space, place), side, label);
 }
 
-void bf_space_add_box(const BfSpace *space, BfFigure *figure, char *const *labels)
+void bf_projection_add_box(const BfProjection *space, BfFigure *figure, char *const *labels)
 {
     add_walls(space, figure, GRID_CELLS, (BfPen){BF_INK_MUTED, .weight = 0.5, .haze = 0.8});
     add_walls(space, figure, 1, (BfPen){BF_INK_MUTED, .weight = 0.5, .haze = 0.45});
-    for (guint axis = 0; axis < BF_SPACE_AXES; axis++)
+    for (guint axis = 0; axis < BF_3D_AXES; axis++)
         add_axis(space, figure, axis, labels[axis]);
 }
 
 /* Shares a curve's points, or the pieces of its line, among the bands of depth. */
-static void slice(const BfSpace *space, const BfSpaceCurve *curve, GArray **bands)
+static void slice(const BfProjection *space, const BfCurve3d *curve, GArray **bands)
 {
     const double *values = (const double *)curve->values->data;
     gboolean is_line = curve->pen.line != BF_LINE_NONE;
     BfPoint last[] = {{NAN, NAN}, {NAN, NAN}};
     int last_band = -1;
 
-    for (guint i = 0; i < curve->values->len; i += BF_SPACE_AXES) {
-        double place[BF_SPACE_AXES], nearness;
+    for (guint i = 0; i < curve->values->len; i += BF_3D_AXES) {
+        double place[BF_3D_AXES], nearness;
         int band;
 
         place_in_box(space, values + i, place);
@@ -197,7 +197,7 @@ static void slice(const BfSpace *space, const BfSpaceCurve *curve, GArray **band
     }
 }
 
-static void add_band(BfFigure *figure, const BfSpaceCurve *curve, guint band, const GArray *points)
+static void add_band(BfFigure *figure, const BfCurve3d *curve, guint band, const GArray *points)
 {
     double distance = 1 - (band + 0.5) / N_BANDS;
     BfPen pen = curve->pen;
@@ -207,17 +207,17 @@ static void add_band(BfFigure *figure, const BfSpaceCurve *curve, guint band, co
     pen.weight *= 1.35 - 0.8 * distance;
     pen.size *= 1.3 - 0.6 * distance;
     pen.haze = MOST_HAZE * CLAMP(1.5 * distance - 0.4, 0, 1);
-    if (pen.line == BF_LINE_NONE && curve->values->len > BF_SPACE_AXES * MOST_DOTS)
+    if (pen.line == BF_LINE_NONE && curve->values->len > BF_3D_AXES * MOST_DOTS)
         pen.size *= 0.6;
     bf_figure_add_path(figure, pen, (const BfPoint *)points->data, points->len);
 }
 
-void bf_space_add_curves(const BfSpace *space, BfFigure *figure, const GArray *curves)
+void bf_projection_add_curves(const BfProjection *space, BfFigure *figure, const GArray *curves)
 {
     g_autoptr(GPtrArray) bands = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
 
     for (guint i = 0; i < curves->len; i++) {
-        const BfSpaceCurve *curve = &g_array_index(curves, BfSpaceCurve, i);
+        const BfCurve3d *curve = &g_array_index(curves, BfCurve3d, i);
 
         for (guint band = 0; band < N_BANDS; band++)
             g_ptr_array_add(bands, g_array_new(FALSE, FALSE, sizeof(BfPoint)));
@@ -227,6 +227,6 @@ void bf_space_add_curves(const BfSpace *space, BfFigure *figure, const GArray *c
     }
     for (guint band = 0; band < N_BANDS; band++)
         for (guint i = 0; i < curves->len; i++)
-            add_band(figure, &g_array_index(curves, BfSpaceCurve, i), band,
+            add_band(figure, &g_array_index(curves, BfCurve3d, i), band,
                      bands->pdata[i * N_BANDS + band]);
 }

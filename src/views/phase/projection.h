@@ -3,28 +3,28 @@
 
 #include "views/request.h"
 
-#define BF_SPACE_AXES 3
+#define BF_3D_AXES 3
 
 /* The box runs from −1 to 1 each way, and its third axis is upright. */
 typedef struct {
-    BfScale scales[BF_SPACE_AXES];
-    double right[BF_SPACE_AXES], up[BF_SPACE_AXES], out[BF_SPACE_AXES]; /* the viewer's */
-} BfSpace;
+    BfScale scales[BF_3D_AXES];
+    double right[BF_3D_AXES], up[BF_3D_AXES], out[BF_3D_AXES]; /* the viewer's */
+} BfProjection;
 
 /* Takes the panel's turn, tilt and magnification, and gives the figure scales to suit. */
-void bf_space_aim(BfSpace *space, const BfRequest *request, BfFigure *figure);
+void bf_projection_aim(BfProjection *space, const BfRequest *request, BfFigure *figure);
 
 /* Not a number for values outside the box. */
-BfPoint bf_space_project(const BfSpace *space, const double *values);
+BfPoint bf_project(const BfProjection *space, const double *values);
 
 /* The far walls, with the axes' labels, which are markup, and their end values. */
-void bf_space_add_box(const BfSpace *space, BfFigure *figure, char *const *labels);
+void bf_projection_add_box(const BfProjection *space, BfFigure *figure, char *const *labels);
 
 /* A run of points, three values each. */
 typedef struct {
     BfPen pen;
     const GArray *values;
-} BfSpaceCurve;
+} BfCurve3d;
 
 /* Draws from the back to the front, thinner and paler with distance. */
-void bf_space_add_curves(const BfSpace *space, BfFigure *figure, const GArray *curves);
+void bf_projection_add_curves(const BfProjection *space, BfFigure *figure, const GArray *curves);

@@ -43,8 +43,8 @@ static gboolean move(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     else if (drag->motion == SLIDE)
         g_signal_emit_by_name(drag->scale, "change-value", GTK_SCROLL_JUMP, fraction, &is_handled);
     else
-        bf_hand_zoom(driver_hand(drag->window, DIAGRAM), (BfPoint){380, 140},
-                     drag->frame / 30 % 2 ? 1 / 1.05 : 1.05);
+        bf_gestures_zoom(driver_gestures(drag->window, DIAGRAM), (BfPoint){380, 140},
+                         drag->frame / 30 % 2 ? 1 / 1.05 : 1.05);
     g_clear_pointer(&drag->given[drag->frame], bf_scene_unref);
     drag->given[drag->frame] = bf_scene_ref(driver_scene(drag->window));
     return G_SOURCE_CONTINUE;
@@ -52,13 +52,13 @@ static gboolean move(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 
 static void note_paint(GdkFrameClock *clock, Drag *drag)
 {
-    BfStage *stage = bf_session_stage(bf_window_session(drag->window));
+    BfScheduler *scheduler = bf_session_scheduler(bf_window_session(drag->window));
     guint frame = drag->frame;
 
     if (frame == N_FRAMES || drag->given[frame] == NULL)
         return;
     for (guint panel = 0; panel < BF_MAX_PANELS; panel++) {
-        const BfRequest *request = bf_stage_shot(stage, panel)->request;
+        const BfRequest *request = bf_scheduler_frame(scheduler, panel)->request;
         int when = frame;
 
         while (when >= 0 && drag->given[when] != request->panel.scene)
