@@ -1,6 +1,6 @@
 #include "base/csv.h"
 
-#include "base/text.h"
+#include "base/number.h"
 
 #include <math.h>
 

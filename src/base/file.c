@@ -1,10 +1,37 @@
 #include "base/file.h"
 
+#include "base/error.h"
+
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 
+#define READ_CHUNK 65536
 #define MOST_LINKS 16
 #define ATTRIBUTES "standard::type,standard::symlink-target,access::can-write,unix::mode"
+
+GBytes *bf_file_read(GFile *file, gsize limit, GError **error)
+{
+    g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, error);
+    g_autoptr(GByteArray) content = g_byte_array_new();
+    g_autofree guint8 *chunk = g_malloc(READ_CHUNK);
+    gssize count;
+
+    if (stream == NULL)
+        return NULL;
+    while ((count = g_input_stream_read(G_INPUT_STREAM(stream), chunk, READ_CHUNK, NULL, error))) {
+        if (count < 0)
+            return NULL;
+        if (content->len + (gsize)count > limit) {
+            g_autofree char *name = g_file_get_parse_name(file);
+            g_autofree char *size = g_format_size(limit);
+
+            bf_fail(error, _("%s is too large: the limit for such a file is %s."), name, size);
+            return NULL;
+        }
+        g_byte_array_append(content, chunk, count);
+    }
+    return g_byte_array_free_to_bytes(g_steal_pointer(&content));
+}
 
 /* A link stays a link: what it points to is written. Sets `info` to NULL if nothing is there. */
 static GFile *follow_links(GFile *file, GFileInfo **info)

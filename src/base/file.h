@@ -1,7 +1,9 @@
-/* Writes a file so that it is either all new or as it was. */
+/* Reading and writing whole files. */
 #pragma once
 
 #include <gio/gio.h>
 
-/* The error names the file and the cause. */
+/* Reads at most `limit` bytes; a longer file is refused. */
+GBytes *bf_file_read(GFile *file, gsize limit, GError **error);
+/* The file is either all new or as it was. The error names the file and the cause. */
 gboolean bf_file_write(GFile *file, gconstpointer data, gsize size, GError **error);

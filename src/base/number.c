@@ -1,6 +1,6 @@
 /* Writes a double with the first of %.15g, %.16g and %.17g that reads back the same. Numbers of
  * everyday size get those digits from exact integer arithmetic, which is far quicker. */
-#include "base/text.h"
+#include "base/number.h"
 
 #include <float.h>
 #include <math.h>
@@ -100,4 +100,41 @@ BfDigits bf_number_digits(double value)
             break;
     }
     return digits;
+}
+
+gboolean bf_number_parse(const char *text, double *value)
+{
+    g_autoptr(GString) plain = g_string_new(text);
+    char *end;
+    double number;
+
+    g_string_replace(plain, "−", "-", 0);
+    g_string_replace(plain, "\u00A0", " ", 0);
+    g_string_replace(plain, ",", ".", 0);
+    g_strstrip(plain->str);
+    /* strtod would also take hexadecimal, "inf" and "nan". */
+    if (plain->str[strspn(plain->str, "0123456789+-.eE")] != '\0')
+        return FALSE;
+    number = g_ascii_strtod(plain->str, &end);
+    if (end == plain->str || *end != '\0' || !isfinite(number))
+        return FALSE;
+    *value = number;
+    return TRUE;
+}
+double bf_roundest_between(double low, double high)
+{
+    double middle = low / 2 + high / 2;
+    char format[8], text[G_ASCII_DTOSTR_BUF_SIZE];
+
+    if (low <= 0 && high >= 0)
+        return 0;
+    for (int digits = 1; digits < 17; digits++) {
+        double rounded;
+
+        g_snprintf(format, sizeof format, "%%.%dg", digits);
+        rounded = g_ascii_strtod(g_ascii_formatd(text, sizeof text, format, middle), NULL);
+        if (rounded >= low && rounded <= high)
+            return rounded;
+    }
+    return middle;
 }

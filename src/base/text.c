@@ -3,33 +3,6 @@
 #include "base/error.h"
 
 #include <glib/gi18n-lib.h>
-#include <math.h>
-
-#define READ_CHUNK 65536
-
-GBytes *bf_file_read(GFile *file, gsize limit, GError **error)
-{
-    g_autoptr(GFileInputStream) stream = g_file_read(file, NULL, error);
-    g_autoptr(GByteArray) content = g_byte_array_new();
-    g_autofree guint8 *chunk = g_malloc(READ_CHUNK);
-    gssize count;
-
-    if (stream == NULL)
-        return NULL;
-    while ((count = g_input_stream_read(G_INPUT_STREAM(stream), chunk, READ_CHUNK, NULL, error))) {
-        if (count < 0)
-            return NULL;
-        if (content->len + (gsize)count > limit) {
-            g_autofree char *name = g_file_get_parse_name(file);
-            g_autofree char *size = g_format_size(limit);
-
-            bf_fail(error, _("%s is too large: the limit for such a file is %s."), name, size);
-            return NULL;
-        }
-        g_byte_array_append(content, chunk, count);
-    }
-    return g_byte_array_free_to_bytes(g_steal_pointer(&content));
-}
 
 /* Without a mark, UTF-16 shows in the zero byte that pads each Latin letter. */
 static const char *wide_encoding(const guint8 *data, gsize size)
@@ -107,24 +80,4 @@ char *bf_text_decode(GBytes *bytes, GError **error)
     }
     normalise_lines(text);
     return g_steal_pointer(&text);
-}
-
-gboolean bf_number_parse(const char *text, double *value)
-{
-    g_autoptr(GString) plain = g_string_new(text);
-    char *end;
-    double number;
-
-    g_string_replace(plain, "−", "-", 0);
-    g_string_replace(plain, "\u00A0", " ", 0);
-    g_string_replace(plain, ",", ".", 0);
-    g_strstrip(plain->str);
-    /* strtod would also take hexadecimal, "inf" and "nan". */
-    if (plain->str[strspn(plain->str, "0123456789+-.eE")] != '\0')
-        return FALSE;
-    number = g_ascii_strtod(plain->str, &end);
-    if (end == plain->str || *end != '\0' || !isfinite(number))
-        return FALSE;
-    *value = number;
-    return TRUE;
 }

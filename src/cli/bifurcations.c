@@ -12,12 +12,12 @@ static gboolean run(BfInvocation *invocation, GError **error)
     g_autoptr(GString) table = g_string_new("value,type,period,ratio\n");
     g_autoptr(BfContinuation) continuation = NULL;
     BfVaried varied;
-    BfSpan span;
+    BfInterval span;
 
     if (!bf_read_varied(invocation, 0, FALSE, &varied, error))
         return FALSE;
-    span = (BfSpan){MIN(varied.span.from, varied.span.to), MAX(varied.span.from, varied.span.to),
-                    varied.span.log};
+    span = (BfInterval){MIN(varied.span.from, varied.span.to),
+                        MAX(varied.span.from, varied.span.to), varied.span.log};
     if (span.from == span.to)
         return bf_fail(error, _("A range goes from the smaller number to the larger."));
     continuation = bf_continuation_run(&setup, &(BfContinuationRequest){varied.parameter, span},

@@ -2,7 +2,7 @@
 
 #include "base/csv.h"
 #include "base/error.h"
-#include "base/text.h"
+#include "base/number.h"
 #include "model/name.h"
 #include "scene/axes.h"
 
@@ -72,8 +72,8 @@ static gboolean read_scene_diagram(const BfScene *scene, BfVaried *varied, GErro
         return bf_fail(error, "%s", obstacle);
     varied->name = bf_panel_text(bf_scene_whole(scene), "vary");
     varied->parameter = bf_scene_parameter_index(scene, varied->name);
-    varied->span = bf_span_of_scale(bf_axis_over(
-        bf_scene_panel_for(scene, bf_view_find("bifurcation", NULL)), BF_X, varied->name));
+    varied->span = bf_axis_over(bf_scene_panel_for(scene, bf_view_find("bifurcation", NULL)), BF_X,
+                                varied->name);
     return TRUE;
 }
 

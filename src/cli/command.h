@@ -40,7 +40,7 @@ gboolean bf_read_size(const char *option, const char *text, int *width, int *hei
 typedef struct {
     const char *name;
     guint parameter;
-    BfSpan span;
+    BfInterval span;
 } BfVaried;
 
 /* The index-th --vary. Without any, the first is what the scene's diagram shows. */

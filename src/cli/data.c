@@ -1,7 +1,7 @@
 #include "cli/data.h"
 
 #include "base/csv.h"
-#include "base/text.h"
+#include "base/file.h"
 #include "scene/data-file.h"
 
 BfTableChoices bf_table_choices;

@@ -68,8 +68,8 @@ static gboolean run(BfInvocation *invocation, GError **error)
     values = g_new(double, 2 * n);
     readings = g_new(BfMeasurement, n);
     for (guint i = 0; i < n; i++) {
-        values[i] = bf_span_node(varied[0].span, i / rows, columns);
-        values[n + i] = bf_span_node(varied[1].span, i % rows, rows);
+        values[i] = bf_interval_node(varied[0].span, i / rows, columns);
+        values[n + i] = bf_interval_node(varied[1].span, i % rows, rows);
     }
     points = (BfPoints){n, {varied[0].parameter, values}, {varied[1].parameter, values + n}};
     return bf_measure_take(&setup, measure, &points, 4, readings, &invocation->monitor, error) &&

@@ -1,5 +1,6 @@
 #include "base/csv.h"
 #include "base/error.h"
+#include "base/number.h"
 #include "cli/command.h"
 #include "engine/evaluator.h"
 #include "engine/fixed-stepper.h"

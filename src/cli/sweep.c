@@ -89,7 +89,7 @@ static gboolean run(BfInvocation *invocation, GError **error)
         g_autoptr(GPtrArray) kept = NULL;
 
         for (guint i = 0; i < columns.n; i++)
-            values[i] = bf_span_node(varied.span, first + i, n_columns);
+            values[i] = bf_interval_node(varied.span, first + i, n_columns);
         kept = bf_sweep_run(&sweep, &columns, &(BfMonitor){NULL, show_part, &part});
         if (!print_batch(table, model, &columns, kept, &n_gaps, error))
             return FALSE;

@@ -46,8 +46,8 @@ double *bf_field_rates(const BfSetup *setup, const BfPlane *plane, guint columns
         double *cell = cells + 4 * i;
         const double *rates;
 
-        cell[0] = bf_span_cell(plane->x_span, i % columns, columns);
-        cell[1] = bf_span_cell(plane->y_span, i / columns, rows);
+        cell[0] = bf_interval_cell(plane->x_span, i % columns, columns);
+        cell[1] = bf_interval_cell(plane->y_span, i / columns, rows);
         rates = rates_at(&probe, cell[0], cell[1]);
         cell[2] = plane->x == BF_PLANE_TIME ? 1 : rates[plane->x];
         cell[3] = rates[plane->y];
@@ -133,8 +133,8 @@ static void survey(Grid *grid)
     for (guint i = 0; i < NODES; i++) {
         double fraction = -OVERHANG + (1 + 3 * OVERHANG) * i / (NODES - 1);
 
-        grid->x[i] = bf_span_at(plane->x_span, fraction);
-        grid->y[i] = bf_span_at(plane->y_span, fraction);
+        grid->x[i] = bf_interval_at(plane->x_span, fraction);
+        grid->y[i] = bf_interval_at(plane->y_span, fraction);
     }
     for (guint node = 0; node < NODES * NODES; node++)
         grid->rates[node] = rate_at(grid, grid->x[node % NODES], grid->y[node / NODES]);
@@ -155,7 +155,7 @@ GArray *bf_field_nullcline(const BfSetup *setup, const BfPlane *plane, guint var
     g_autoptr(BfEvaluator) rule = bf_evaluator_new_rules(setup->system, setup->parameters);
     g_autofree Grid *grid = g_new0(Grid, 1);
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(double));
-    BfSpan x = plane->x_span, y = plane->y_span;
+    BfInterval x = plane->x_span, y = plane->y_span;
 
     grid->probe = new_probe(setup, plane, rule);
     grid->variable = variable;

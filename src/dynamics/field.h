@@ -10,7 +10,7 @@
 /* Variables other than these two keep their values in `base`. */
 typedef struct {
     guint x, y;
-    BfSpan x_span, y_span;
+    BfInterval x_span, y_span;
     const double *base;
     double time;
 } BfPlane;

@@ -12,7 +12,7 @@ static void take_spare_height(BfCanvas *canvas)
     BfViewport *frame = &canvas->frame;
     double spare = bf_plot_spare_height(&canvas->style);
 
-    frame->y.min = bf_scale_value(frame->y, -spare / frame->area.height);
+    frame->y.from = bf_interval_at(frame->y, -spare / frame->area.height);
     frame->area.height += spare;
 }
 

@@ -15,7 +15,7 @@ static void layer_free(gpointer data)
 BfFigure *bf_figure_new(void)
 {
     BfFigure *figure = g_new0(BfFigure, 1);
-    figure->x.scale = figure->y.scale = (BfScale){0, 1, FALSE};
+    figure->x.scale = figure->y.scale = (BfInterval){0, 1, FALSE};
     figure->layers = g_ptr_array_new_with_free_func(layer_free);
     return figure;
 }
@@ -123,12 +123,12 @@ void bf_figure_add_table(BfFigure *figure, const char *const *cells, guint n_row
         layer->cells[i] = own(layer, g_strdup(cells[i]));
 }
 
-static gboolean meets(BfScale scale, double a, double b)
+static gboolean meets(BfInterval scale, double a, double b)
 {
     double slack = 1e-6;
 
-    return fmax(a, b) >= bf_scale_value(scale, -slack) &&
-           fmin(a, b) <= bf_scale_value(scale, 1 + slack);
+    return fmax(a, b) >= bf_interval_at(scale, -slack) &&
+           fmin(a, b) <= bf_interval_at(scale, 1 + slack);
 }
 
 static gboolean can_place(const BfFigure *figure, BfPoint point)

@@ -6,7 +6,7 @@
 
 /* Every label in a figure is Pango markup; see markup.h. */
 typedef struct {
-    BfScale scale;
+    BfInterval scale;
     char *label;
     gboolean whole;  /* ticks only at whole numbers, as for generations */
     gboolean hidden; /* no line, ticks or label, as for a three-dimensional view */
@@ -54,7 +54,7 @@ typedef enum { BF_RAMP_NONE, BF_RAMP_SEQUENTIAL, BF_RAMP_DIVERGING } BfRamp;
 #define BF_RAMP_CELLS 239
 typedef struct {
     BfRamp ramp;
-    BfScale scale;
+    BfInterval scale;
     const char *label;
     const BfSwatch *swatches;
     guint n_swatches;

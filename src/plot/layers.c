@@ -36,9 +36,9 @@ static void draw_rule(BfCanvas *canvas, const BfLayer *layer)
     const BfViewport *frame = &canvas->frame;
     gboolean vertical = layer->kind == BF_LAYER_VERTICAL;
     BfPoint foot =
-        vertical ? (BfPoint){layer->at.x, frame->y.min} : (BfPoint){frame->x.min, layer->at.y};
+        vertical ? (BfPoint){layer->at.x, frame->y.from} : (BfPoint){frame->x.from, layer->at.y};
     BfPoint head =
-        vertical ? (BfPoint){layer->at.x, frame->y.max} : (BfPoint){frame->x.max, layer->at.y};
+        vertical ? (BfPoint){layer->at.x, frame->y.to} : (BfPoint){frame->x.to, layer->at.y};
     BfPoint ends[] = {bf_viewport_project(frame, foot), bf_viewport_project(frame, head)};
     if (!bf_viewport_shows(frame, ends[0]) || !bf_viewport_shows(frame, ends[1]))
         return;
@@ -50,10 +50,10 @@ static void draw_rule(BfCanvas *canvas, const BfLayer *layer)
 }
 
 /* The logarithm of the speed across the page: the speed itself may overflow. */
-static double log_speed(BfScale scale, double length, double value, double rate)
+static double log_speed(BfInterval scale, double length, double value, double rate)
 {
-    double span = scale.log ? log(value) + log(log(scale.max) - log(scale.min))
-                            : log(scale.max / 2 - scale.min / 2) + G_LN2;
+    double span = scale.log ? log(value) + log(log(scale.to) - log(scale.from))
+                            : log(scale.to / 2 - scale.from / 2) + G_LN2;
     return log(fabs(rate)) + log(length) - span;
 }
 

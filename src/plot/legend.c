@@ -177,19 +177,19 @@ static void put_bar(Cursor *cursor, BfRamp ramp, double from, double to)
 static void put_ramp(Cursor *cursor, const BfColourKey *key)
 {
     /* Enough digits to tell the ends apart. */
-    double size = fmax(fabs(key->scale.min), fabs(key->scale.max));
-    int digits = 3 + (int)fmin(fmax(log10(size / (key->scale.max - key->scale.min)), 0), 14);
-    g_autofree char *low = bf_format_number(key->scale.min, digits);
-    g_autofree char *high = bf_format_number(key->scale.max, digits);
+    double size = fmax(fabs(key->scale.from), fabs(key->scale.to));
+    int digits = 3 + (int)fmin(fmax(log10(size / (key->scale.to - key->scale.from)), 0), 14);
+    g_autofree char *low = bf_format_number(key->scale.from, digits);
+    g_autofree char *high = bf_format_number(key->scale.to, digits);
     gboolean diverging = key->ramp == BF_RAMP_DIVERGING;
     put_text(cursor, key->label);
     put_space(cursor, 0.8);
-    if (!diverging || key->scale.min < 0) {
+    if (!diverging || key->scale.from < 0) {
         put_text(cursor, low);
         put_bar(cursor, key->ramp, 0, diverging ? 0.5 : 1);
     }
     put_text(cursor, diverging ? "0" : high);
-    if (diverging && key->scale.max > 0) {
+    if (diverging && key->scale.to > 0) {
         put_bar(cursor, key->ramp, 0.5, 1);
         put_text(cursor, high);
     }

@@ -18,7 +18,6 @@ sources = files(
   'raster/palette.c',
   'raster/pixels.c',
   'raster/surface.c',
-  'scale.c',
   'style.c',
   'table.c',
   'ticks.c',

@@ -7,15 +7,15 @@
 
 static const BfPoint lift = {NAN, NAN};
 
-static inline double project(const BfScale *scale, double value, double start, double length)
+static inline double project(const BfInterval *scale, double value, double start, double length)
 {
-    double span = scale->max - scale->min;
-    double place = start + length * ((value - scale->min) / span);
+    double span = scale->to - scale->from;
+    double place = start + length * ((value - scale->from) / span);
     if (!scale->log && span < FAR && fabs(place) < FAR)
         return place;
     if (!isfinite(value))
         return NAN;
-    place = start + length * bf_scale_fraction(*scale, value);
+    place = start + length * bf_interval_fraction(*scale, value);
     return CLAMP(place, -FAR, FAR);
 }
 

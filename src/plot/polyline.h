@@ -6,7 +6,7 @@
 
 /* Where the data plane lies on the page. */
 typedef struct {
-    BfScale x, y;
+    BfInterval x, y;
     BfRect area;
 } BfViewport;
 

@@ -36,7 +36,7 @@ void bf_draw_table(BfCanvas *canvas, const BfLayer *layer)
     const BfViewport *frame = &canvas->frame;
     double margin = MARGIN * canvas->style.magnify, size = BF_LABEL_TYPE * canvas->style.magnify;
     BfRect row = {canvas->box.x + margin, frame->area.y, canvas->box.width - 2 * margin,
-                  frame->area.height / (frame->y.max - frame->y.min)};
+                  frame->area.height / (frame->y.to - frame->y.from)};
     g_autofree double *widths = g_new(double, layer->n_columns);
     double stretch = row.width / measure_columns(layer, size, widths);
 

@@ -73,7 +73,7 @@ static void append_number(GString *text, gint64 digits, int exponent, int order,
 
 static gboolean find_place(const Chooser *chooser, double value, double *place)
 {
-    double fraction = bf_scale_fraction(chooser->axis->scale, value);
+    double fraction = bf_interval_fraction(chooser->axis->scale, value);
     *place = fraction * chooser->room->length;
     return fraction >= -SLACK && fraction <= 1 + SLACK &&
            (!chooser->axis->whole || value == floor(value));
@@ -232,8 +232,8 @@ static void set_even_ticks(Chooser *chooser, int rung)
     chooser->exponent = rung_exponent(rung);
     int multiple = rung_multiple(rung);
     double step = decimal_value(multiple, chooser->exponent);
-    gint64 first = (gint64)floor(chooser->axis->scale.min / step);
-    gint64 last = (gint64)ceil(chooser->axis->scale.max / step);
+    gint64 first = (gint64)floor(chooser->axis->scale.from / step);
+    gint64 last = (gint64)ceil(chooser->axis->scale.to / step);
     for (gint64 i = first; i <= last; i++)
         add_major(chooser, i * multiple, chooser->exponent);
     label_decimals(chooser);
@@ -241,9 +241,9 @@ static void set_even_ticks(Chooser *chooser, int rung)
 
 static void choose_even(Chooser *chooser)
 {
-    BfScale scale = chooser->axis->scale;
-    double steps = most_steps(chooser), finest = fmax(fabs(scale.min), fabs(scale.max)) * 1e-15;
-    double least = fmax(scale.max / steps - scale.min / steps, fmax(finest, 1e-320));
+    BfInterval scale = chooser->axis->scale;
+    double steps = most_steps(chooser), finest = fmax(fabs(scale.from), fabs(scale.to)) * 1e-15;
+    double least = fmax(scale.to / steps - scale.from / steps, fmax(finest, 1e-320));
     int rung = rung_at_least(chooser->axis->whole ? fmax(least, 1) : least);
     for (;; rung++) {
         set_even_ticks(chooser, rung);
@@ -298,7 +298,7 @@ static void set_powers(Chooser *chooser, int first, int last, int stride, double
 
 static gboolean choose_logarithmic(Chooser *chooser)
 {
-    double low = log10(chooser->axis->scale.min), high = log10(chooser->axis->scale.max);
+    double low = log10(chooser->axis->scale.from), high = log10(chooser->axis->scale.to);
     int first = (int)floor(low), last = (int)ceil(high);
     if (high - low < 0.7)
         return FALSE;
@@ -317,9 +317,9 @@ void bf_ticks_choose(BfTicks *ticks, const BfAxis *axis, const BfTickRoom *room)
 {
     Chooser chooser = {ticks, axis, room};
     restart(&chooser);
-    BfScale scale = axis->scale;
-    if (!(scale.min < scale.max) || isinf(scale.min) || isinf(scale.max) ||
-        (scale.log && scale.min <= 0))
+    BfInterval scale = axis->scale;
+    if (!(scale.from < scale.to) || isinf(scale.from) || isinf(scale.to) ||
+        (scale.log && scale.from <= 0))
         return;
     if (!scale.log || !choose_logarithmic(&chooser))
         choose_even(&chooser);

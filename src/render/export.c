@@ -4,6 +4,7 @@
 #include "base/csv.h"
 #include "base/error.h"
 #include "base/file.h"
+#include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/data.h"
 #include "scene/document.h"
@@ -271,7 +272,7 @@ static void write_moment(GString *table, const BfNumber *numbers, guint n, guint
 }
 
 /* A column for each curve and a row for each time, as a spreadsheet would have it. */
-static GBytes *write_series(BfRequest *request, BfScale times)
+static GBytes *write_series(BfRequest *request, BfInterval times)
 {
     GString *table = g_string_new(NULL);
     BfNumber *numbers;
@@ -367,9 +368,9 @@ static BfScene *frame_scene(const BfScene *scene, const BfAnimation *animation, 
                             guint n_frames)
 {
     BfScene *copy = bf_scene_copy(scene);
-    double value = bf_span_node(animation->span, frame, n_frames);
+    double value = bf_interval_node(animation->span, frame, n_frames);
     /* The caption should not show the noise of dividing the span. */
-    double slack = fabs(bf_span_node(animation->span, frame + 1, n_frames + 1) - value) * 1e-4;
+    double slack = fabs(bf_interval_node(animation->span, frame + 1, n_frames + 1) - value) * 1e-4;
 
     bf_scene_set(copy, animation->quantity,
                  frame == 0 || frame + 1 == n_frames

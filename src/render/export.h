@@ -37,7 +37,7 @@ GBytes *bf_export_encode(const BfScene *scene, const BfExport *export, GPtrArray
 
 typedef struct {
     const char *quantity;
-    BfSpan span;
+    BfInterval span;
     guint n_frames;
     GFile *folder;
     const char *stem; /* the frames are STEM-0001.png and on */

@@ -293,9 +293,9 @@ BfScene *bf_scheduler_freeze(const BfScheduler *scheduler)
         for (BfAxisName axis = BF_X; axis <= BF_Y; axis++) {
             BfHold held = scheduler->slots[i].held[axis];
 
-            if (held.is_set && isfinite(held.scale.max - held.scale.min))
+            if (held.is_set && isfinite(held.scale.to - held.scale.from))
                 bf_panel_set_range(scene, bf_scene_panel(scene, i), bf_axis_key(axis, "held"),
-                                   held.scale.min, held.scale.max);
+                                   held.scale.from, held.scale.to);
         }
     }
     return scene;

@@ -13,7 +13,7 @@ typedef struct BfScheduler BfScheduler;
 typedef struct {
     BfRequest *request;     /* its scene, handles, summary and state */
     cairo_surface_t *image; /* NULL for the verdict */
-    BfScale x, y;
+    BfInterval x, y;
     gboolean has_axes;
     char *notice;
 } BfFrame;

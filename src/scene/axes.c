@@ -7,12 +7,6 @@
 
 static const char *const VIEWPOINT[] = {"turn", "tilt", "magnify"};
 
-double bf_scale_zoom(BfScale home, BfScale shown)
-{
-    double part = bf_scale_fraction(home, shown.max) - bf_scale_fraction(home, shown.min);
-    return part < 1 ? 1 / MAX(part, 1e-16) : 1;
-}
-
 const char *bf_axis_key(BfAxisName axis, const char *option)
 {
     static const char *const keys[][2] = {
@@ -29,17 +23,17 @@ gboolean bf_axis_is_log(BfPanel panel, BfAxisName axis)
     return bf_panel_switch(panel, bf_axis_key(axis, "log"));
 }
 
-static BfScale valid_scale(double low, double high, gboolean log)
+static BfInterval valid_scale(double low, double high, gboolean log)
 {
     if (log && high <= 0)
-        return bf_scale_around(low, high, TRUE);
+        return bf_interval_around(low, high, TRUE);
     if (log && low <= 0)
         low = high * LOG_DECADES;
-    return low < high ? bf_scale_part((BfScale){low, high, log}, 0, 1)
-                      : bf_scale_around(low, high, log);
+    return low < high ? bf_interval_part((BfInterval){low, high, log}, 0, 1)
+                      : bf_interval_around(low, high, log);
 }
 
-gboolean bf_axis_stated(BfPanel panel, BfAxisName axis, const char *option, BfScale *scale)
+gboolean bf_axis_stated(BfPanel panel, BfAxisName axis, const char *option, BfInterval *scale)
 {
     gboolean log = bf_axis_is_log(panel, axis);
     double low, high;
@@ -50,26 +44,28 @@ gboolean bf_axis_stated(BfPanel panel, BfAxisName axis, const char *option, BfSc
     return TRUE;
 }
 
-static gboolean contains(BfScale scale, double low, double high)
+static gboolean contains(BfInterval scale, double low, double high)
 {
-    return bf_scale_fraction(scale, low) >= -1e-6 && bf_scale_fraction(scale, high) <= 1 + 1e-6;
+    return bf_interval_fraction(scale, low) >= -1e-6 &&
+           bf_interval_fraction(scale, high) <= 1 + 1e-6;
 }
 
-static BfScale widen(BfScale scale, double low, double high)
+static BfInterval widen(BfInterval scale, double low, double high)
 {
-    BfScale around = bf_scale_around(MIN(low, scale.min), MAX(high, scale.max), scale.log);
+    BfInterval around = bf_interval_around(MIN(low, scale.from), MAX(high, scale.to), scale.log);
 
-    return (BfScale){low < scale.min ? around.min : scale.min,
-                     high > scale.max ? around.max : scale.max, scale.log};
+    return (BfInterval){low < scale.from ? around.from : scale.from,
+                        high > scale.to ? around.to : scale.to, scale.log};
 }
 
-static BfScale fit(const BfRequest *request, BfAxisName axis, double low, double high, gboolean log)
+static BfInterval fit(const BfRequest *request, BfAxisName axis, double low, double high,
+                      gboolean log)
 {
     BfHold held = request->held[axis];
-    BfScale natural;
+    BfInterval natural;
 
     if (!bf_axis_stated(request->panel, axis, "range", &natural))
-        natural = bf_scale_around(low, high, log);
+        natural = bf_interval_around(low, high, log);
     else if (low <= high && !contains(natural, low, high))
         natural = widen(natural, low, high);
     if (!held.is_set)
@@ -80,17 +76,17 @@ static BfScale fit(const BfRequest *request, BfAxisName axis, double low, double
         return held.scale;
     if (!contains(held.scale, low, high))
         return request->is_moving ? widen(held.scale, low, high) : natural;
-    if (request->is_moving ||
-        bf_scale_fraction(held.scale, natural.max) - bf_scale_fraction(held.scale, natural.min) >=
-            LEAST_FILL)
+    if (request->is_moving || bf_interval_fraction(held.scale, natural.to) -
+                                      bf_interval_fraction(held.scale, natural.from) >=
+                                  LEAST_FILL)
         return held.scale;
     return natural;
 }
 
-BfScale bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data)
+BfInterval bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data)
 {
     gboolean log = bf_axis_is_log(request->panel, axis);
-    BfScale scale;
+    BfInterval scale;
 
     if (bf_axis_stated(request->panel, axis, "zoom", &scale))
         return scale;
@@ -99,19 +95,19 @@ BfScale bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data)
     return scale;
 }
 
-BfScale bf_axis_home(BfPanel panel, BfAxisName axis, double low, double high)
+BfInterval bf_axis_home(BfPanel panel, BfAxisName axis, double low, double high)
 {
     bf_panel_range(panel, bf_axis_key(axis, "range"), &low, &high);
     return valid_scale(low, high, bf_axis_is_log(panel, axis));
 }
 
-BfScale bf_axis_span(BfPanel panel, BfAxisName axis, double low, double high)
+BfInterval bf_axis_span(BfPanel panel, BfAxisName axis, double low, double high)
 {
-    BfScale zoom;
+    BfInterval zoom;
     return bf_axis_stated(panel, axis, "zoom", &zoom) ? zoom : bf_axis_home(panel, axis, low, high);
 }
 
-BfScale bf_axis_over(BfPanel panel, BfAxisName axis, const char *name)
+BfInterval bf_axis_over(BfPanel panel, BfAxisName axis, const char *name)
 {
     BfQuantity quantity = bf_scene_quantity(panel.scene, name);
     return bf_axis_span(panel, axis, quantity.min, quantity.max);
@@ -143,11 +139,11 @@ gboolean bf_panel_is_zoomed(BfPanel panel)
     return bf_panel_text(panel, "x-zoom") != NULL || bf_panel_text(panel, "y-zoom") != NULL;
 }
 
-void bf_panel_zoom(BfScene *scene, BfPanel panel, BfScale x, BfScale y)
+void bf_panel_zoom(BfScene *scene, BfPanel panel, BfInterval x, BfInterval y)
 {
-    if (isfinite(x.max - x.min) && isfinite(y.max - y.min)) {
-        bf_panel_set_range(scene, panel, "x-zoom", x.min, x.max);
-        bf_panel_set_range(scene, panel, "y-zoom", y.min, y.max);
+    if (isfinite(x.to - x.from) && isfinite(y.to - y.from)) {
+        bf_panel_set_range(scene, panel, "x-zoom", x.from, x.to);
+        bf_panel_set_range(scene, panel, "y-zoom", y.from, y.to);
     }
 }
 

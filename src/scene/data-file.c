@@ -1,7 +1,7 @@
 #include "scene/data-file.h"
 
 #include "base/error.h"
-#include "base/text.h"
+#include "base/number.h"
 #include "observations/table/reader.h"
 
 #include <glib/gi18n-lib.h>

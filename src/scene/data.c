@@ -1,6 +1,7 @@
 #include "scene/data.h"
 
 #include "base/error.h"
+#include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/axes.h"
 #include "scene/labels.h"
@@ -168,16 +169,16 @@ static void make_room(BfScene *scene, const char *name, double low, double high)
     double size = MAX(fabs(low), fabs(high));
     gboolean is_cramped = quantity.slider == BF_SLIDER_LINEAR && size > 0 &&
                           size < CRAMPED * (quantity.max - quantity.min);
-    BfScale range;
+    BfInterval range;
 
     if (!is_cramped && low >= quantity.min && high <= quantity.max)
         return;
     if (quantity.slider == BF_SLIDER_LOG && low <= 0)
         return;
     range = quantity.slider == BF_SLIDER_LOG
-                ? bf_scale_around(MIN(low / 3, quantity.min), MAX(3 * high, quantity.max), TRUE)
-                : bf_scale_around(MIN(0, 1.7 * low), MAX(0, 1.7 * high), FALSE);
-    bf_scene_set_range(scene, name, range.min, range.max);
+                ? bf_interval_around(MIN(low / 3, quantity.min), MAX(3 * high, quantity.max), TRUE)
+                : bf_interval_around(MIN(0, 1.7 * low), MAX(0, 1.7 * high), FALSE);
+    bf_scene_set_range(scene, name, range.from, range.to);
     if (g_strcmp0(bf_panel_text(bf_scene_whole(scene), "vary"), name) == 0)
         bf_panel_set(scene, bf_scene_whole(scene), "vary-range", NULL);
 }

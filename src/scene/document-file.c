@@ -1,7 +1,7 @@
 /* The text of a .bifurca file, which docs/scenes.md describes. */
 #include "base/error.h"
 #include "base/file.h"
-#include "base/text.h"
+#include "base/number.h"
 #include "model/catalogue.h"
 #include "scene/data-file.h"
 #include "scene/open.h"

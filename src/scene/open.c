@@ -1,6 +1,7 @@
 #include "scene/open.h"
 
 #include "base/error.h"
+#include "base/file.h"
 #include "base/text.h"
 #include "model/catalogue.h"
 #include "model/xpp/xpp.h"

@@ -1,7 +1,7 @@
 #include "scene/scene.h"
 
 #include "base/error.h"
-#include "base/text.h"
+#include "base/number.h"
 #include "model/name.h"
 #include "scene/assignments.h"
 #include "scene/data.h"

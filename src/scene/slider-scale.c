@@ -1,11 +1,12 @@
 #include "scene/slider-scale.h"
 
+#include "base/number.h"
 #include "scene/axes.h"
 
 #define STEPS_ALONG 200
 #define FINE_STEPS 10
 
-static gboolean follows_zoom(const BfScene *scene, const char *name, BfScale *zoom)
+static gboolean follows_zoom(const BfScene *scene, const char *name, BfInterval *zoom)
 {
     BfPanel whole = bf_scene_whole(scene);
 
@@ -21,22 +22,22 @@ static gboolean follows_zoom(const BfScene *scene, const char *name, BfScale *zo
 BfSliderScale bf_slider_scale_for(const BfScene *scene, const char *name)
 {
     BfQuantity quantity = bf_scene_quantity(scene, name);
-    BfScale zoom;
+    BfInterval zoom;
 
     if (follows_zoom(scene, name, &zoom))
-        return (BfSliderScale){zoom.min, zoom.max, zoom.log ? BF_SLIDER_LOG : BF_SLIDER_LINEAR,
+        return (BfSliderScale){zoom.from, zoom.to, zoom.log ? BF_SLIDER_LOG : BF_SLIDER_LINEAR,
                                TRUE};
     return (BfSliderScale){quantity.min, quantity.max, quantity.slider};
 }
 
-static BfScale scale_of(BfSliderScale slider)
+static BfInterval scale_of(BfSliderScale slider)
 {
-    return (BfScale){slider.min, slider.max, slider.kind == BF_SLIDER_LOG};
+    return (BfInterval){slider.min, slider.max, slider.kind == BF_SLIDER_LOG};
 }
 
 double bf_slider_scale_fraction(BfSliderScale slider, double value)
 {
-    double fraction = bf_scale_fraction(scale_of(slider), CLAMP(value, slider.min, slider.max));
+    double fraction = bf_interval_fraction(scale_of(slider), CLAMP(value, slider.min, slider.max));
 
     if (!(fraction > 0))
         return 0;
@@ -47,7 +48,7 @@ static double value_at(BfSliderScale slider, double fraction)
 {
     if (fraction <= 0 || fraction >= 1)
         return fraction <= 0 ? slider.min : slider.max;
-    return bf_scale_value(scale_of(slider),
+    return bf_interval_at(scale_of(slider),
                           slider.kind == BF_SLIDER_FINE ? pow(fraction, 3) : fraction);
 }
 

@@ -1,5 +1,6 @@
 #include "views/handle.h"
 
+#include "base/number.h"
 #include "scene/assignments.h"
 
 #include <math.h>
@@ -96,22 +97,4 @@ void bf_panel_magnify(BfScene *scene, BfPanel panel, double factor)
     panel.scene = scene;
     if (can_rotate(panel))
         set_within_limits(scene, panel, "magnify", bf_panel_number(panel, "magnify") * factor);
-}
-
-double bf_roundest_between(double low, double high)
-{
-    double middle = low / 2 + high / 2;
-    char format[8], text[G_ASCII_DTOSTR_BUF_SIZE];
-
-    if (low <= 0 && high >= 0)
-        return 0;
-    for (int digits = 1; digits < 17; digits++) {
-        double rounded;
-
-        g_snprintf(format, sizeof format, "%%.%dg", digits);
-        rounded = g_ascii_strtod(g_ascii_formatd(text, sizeof text, format, middle), NULL);
-        if (rounded >= low && rounded <= high)
-            return rounded;
-    }
-    return middle;
 }

@@ -1,7 +1,8 @@
 /* The places in a figure that can be dragged or clicked, and what that does to the scene. */
 #pragma once
 
-#include "plot/scale.h"
+#include "base/interval.h"
+#include "base/point.h"
 #include "scene/settings/settings.h"
 
 typedef enum {
@@ -38,7 +39,3 @@ void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene);
  * a drag whose offsets are passed as they are. A factor above 1 enlarges. */
 void bf_panel_rotate(BfScene *scene, BfPanel panel, double turn_by, double tilt_by);
 void bf_panel_magnify(BfScene *scene, BfPanel panel, double factor);
-
-/* The number with the fewest digits from low to high. A pointer gives a pixel, not a number, and
- * this lets it land on 2 rather than on 1.9987. */
-double bf_roundest_between(double low, double high);

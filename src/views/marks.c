@@ -1,6 +1,7 @@
 #include "views/marks.h"
 
 #include "analysis/cache.h"
+#include "base/number.h"
 #include "dynamics/equilibria/landmarks.h"
 #include "plot/typeset/markup.h"
 #include "scene/assignments.h"
@@ -178,7 +179,7 @@ void bf_mark_equilibria_in_time(BfRequest *request, BfFigure *figure, const GPtr
     /* Those of a forced flow hold only at whole seasons, such as the first in view. */
     gboolean is_forced = bf_is_forced(request->panel);
     double season = bf_setup_time_per_count(&request->setup);
-    double time = is_forced ? ceil(figure->x.scale.min / season) * season : figure->x.scale.max;
+    double time = is_forced ? ceil(figure->x.scale.from / season) * season : figure->x.scale.to;
 
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++) {
         const BfEquilibrium *equilibrium = equilibria->pdata[i];
@@ -210,14 +211,14 @@ void bf_mark_inflection(BfFigure *figure, BfPoint at)
 
 static void point_beyond_edge(BfFigure *figure, const char *name, double value)
 {
-    gboolean is_below = value < figure->x.scale.min;
+    gboolean is_below = value < figure->x.scale.from;
     g_autofree char *symbol = bf_label_symbol(name, NULL);
     g_autofree char *number = bf_format_number(value, 10);
     g_autofree char *label = g_strdup_printf(is_below ? "← %s = %s" : "%s = %s →", symbol, number);
 
     bf_figure_add_label(figure, BF_INK_MARKER,
-                        (BfPoint){is_below ? figure->x.scale.min : figure->x.scale.max,
-                                  bf_scale_value(figure->y.scale, 0.05)},
+                        (BfPoint){is_below ? figure->x.scale.from : figure->x.scale.to,
+                                  bf_interval_at(figure->y.scale, 0.05)},
                         is_below ? BF_RIGHT : BF_LEFT, label);
 }
 
@@ -228,7 +229,7 @@ void bf_mark_varied_parameter(BfRequest *request, BfFigure *figure)
 
     if (request->studio == NULL && !bf_panel_switch(request->panel, "marker"))
         return;
-    if (at.x < figure->x.scale.min || at.x > figure->x.scale.max)
+    if (at.x < figure->x.scale.from || at.x > figure->x.scale.to)
         point_beyond_edge(figure, name, at.x);
     bf_figure_add_vertical(figure,
                            (BfPen){BF_INK_MARKER,

@@ -158,16 +158,16 @@ void bf_points_extend(const GArray *points, BfExtent *x, BfExtent *y)
         *x = across;
 }
 
-static inline double fraction(BfScale scale, double per_unit, double value)
+static inline double fraction(BfInterval scale, double per_unit, double value)
 {
-    return scale.log ? bf_scale_fraction(scale, value) : (value - scale.min) * per_unit;
+    return scale.log ? bf_interval_fraction(scale, value) : (value - scale.from) * per_unit;
 }
 
 static GArray *thin(const BfRequest *request, const BfFigure *figure, const GArray *points)
 {
-    BfScale across = figure->x.scale, up = figure->y.scale;
+    BfInterval across = figure->x.scale, up = figure->y.scale;
     double cell = CELL * request->page.style.magnify;
-    double per_x = 1 / (across.max - across.min), per_y = 1 / (up.max - up.min);
+    double per_x = 1 / (across.to - across.from), per_y = 1 / (up.to - up.from);
     gsize columns = (gsize)MAX(request->area.width / cell, 1);
     gsize rows = (gsize)MAX(request->area.height / cell, 1);
     g_autofree guint8 *is_taken = g_malloc0((columns + 1) * (rows + 1));
@@ -248,7 +248,7 @@ void bf_add_remark(BfFigure *figure, const char *text)
 
     bf_figure_add_label(
         figure, BF_INK_TEXT,
-        (BfPoint){bf_scale_value(figure->x.scale, 0.002), bf_scale_value(figure->y.scale, 0.96)},
+        (BfPoint){bf_interval_at(figure->x.scale, 0.002), bf_interval_at(figure->y.scale, 0.96)},
         BF_RIGHT, markup);
 }
 

@@ -22,7 +22,7 @@ typedef struct {
 /* An axis as the last frame had it. */
 typedef struct {
     gboolean is_set;
-    BfScale scale;
+    BfInterval scale;
 } BfHold;
 
 typedef struct {

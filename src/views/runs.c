@@ -299,9 +299,10 @@ void bf_extent_level(BfExtent *extent, double range)
     bf_extent_add(extent, middle + room);
 }
 
-BfScale bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable, BfExtent extent)
+BfInterval bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable,
+                                BfExtent extent)
 {
-    BfScale stated;
+    BfInterval stated;
 
     /* A logarithmic axis is there to show small values, and a stated range has room already. */
     if (!bf_axis_stated(request->panel, axis, "range", &stated))

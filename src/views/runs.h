@@ -68,7 +68,8 @@ void bf_run_extend(const BfRun *run, guint value, BfExtent *extent);
 /* Makes room around values that differ only by noise, for a quantity that ranges over `range`. */
 void bf_extent_level(BfExtent *extent, double range);
 /* As bf_axis_fit, but never zooms into a variable's noise. */
-BfScale bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable, BfExtent extent);
+BfInterval bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable,
+                                BfExtent extent);
 
 /* A line through one point for each of the run's. Where it was perturbed, the jump is dotted. */
 void bf_figure_add_run(BfFigure *figure, BfPen pen, const BfRun *run, const BfPoint *points,

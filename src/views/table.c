@@ -21,7 +21,7 @@ BfTable bf_table_begin(BfRequest *request, BfFigure *figure, const char *const *
                      g_ptr_array_new_with_free_func(g_free),
                      g_string_new(NULL)};
 
-    figure->y.scale = (BfScale){0, table.capacity};
+    figure->y.scale = (BfInterval){0, table.capacity};
     add_cells(&table, headings);
     return table;
 }

@@ -116,15 +116,15 @@ static void test_plots_are_controls(void)
 
     drag(diagram, place_of(diagram, 3.8, 0.4), place_of(diagram, 3.9, 0.6), TRUE);
     driver_settle(window);
-    assert_close(bf_gestures_frame(diagram)->x.min, 3.8, 1e-9);
-    assert_close(bf_gestures_frame(diagram)->y.max, 0.6, 1e-9);
+    assert_close(bf_gestures_frame(diagram)->x.from, 3.8, 1e-9);
+    assert_close(bf_gestures_frame(diagram)->y.to, 0.6, 1e-9);
     driver_slide(window, 0, 0.5);
     g_assert_cmpfloat(value_of(window, "R"), ==, 3.85);
 
     bf_gestures_zoom(diagram, place_of(diagram, 3.8, 0.5), 2);
     bf_gestures_zoom(diagram, place_of(diagram, 3.8, 0.5), 2);
     driver_settle(window);
-    assert_close(bf_gestures_frame(diagram)->x.max, 3.825, 1e-6);
+    assert_close(bf_gestures_frame(diagram)->x.to, 3.825, 1e-6);
     driver_act(bf_panel_grid_pane(bf_window_panel_grid(window), DIAGRAM), "pane.unzoom", NULL);
     g_assert_false(bf_panel_is_zoomed(bf_scene_panel(driver_scene(window), DIAGRAM)));
 
@@ -132,7 +132,7 @@ static void test_plots_are_controls(void)
     for (int i = 0; i < 50; i++)
         bf_gestures_zoom(diagram, place_of(diagram, 3, 0.5), 0.5);
     driver_settle(window);
-    g_assert_cmpfloat(bf_gestures_frame(diagram)->x.max, <, 50);
+    g_assert_cmpfloat(bf_gestures_frame(diagram)->x.to, <, 50);
     driver_close(window);
 }
 

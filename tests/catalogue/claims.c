@@ -156,7 +156,7 @@ static double ask_attractor(Witness *witness, char **words)
 static double find_first_spiral(const Witness *witness, const char *which)
 {
     BfContinuationRequest request = varied(witness);
-    BfSpan span = request.span;
+    BfInterval span = request.span;
 
     while (span.to - span.from > 1e-4) {
         g_autoptr(Witness) trial = witness_new(witness->scene);

@@ -31,7 +31,7 @@ static void check_panel(BfPanel panel, const char *name)
     if (panel.view->along_parameter && !panel.view->is_table) {
         double value = bf_scene_get(panel.scene, bf_panel_text(panel, "vary"));
 
-        if (value < figure->x.scale.min || value > figure->x.scale.max)
+        if (value < figure->x.scale.from || value > figure->x.scale.to)
             g_test_fail_printf("%s, %s: the marker is out of view", name, panel.view->id);
     }
 }

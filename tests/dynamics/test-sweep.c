@@ -10,7 +10,7 @@
 
 typedef struct {
     const char *model, *parameter;
-    BfSpan span;
+    BfInterval span;
     double transient, keep;
     guint echoes;
 } Case;
@@ -31,10 +31,10 @@ static BfSweep sweep_of(const BfModel *model, const Case *sample)
                      .tolerance = 1e-6};
 }
 
-static BfColumns spread(BfSpan span, guint n, double *values)
+static BfColumns spread(BfInterval span, guint n, double *values)
 {
     for (guint i = 0; i < n; i++)
-        values[i] = bf_span_node(span, i, n);
+        values[i] = bf_interval_node(span, i, n);
     return (BfColumns){n, values};
 }
 
@@ -85,7 +85,7 @@ static void keep_bins(guint column, const BfBin *bins, gpointer all)
     memcpy((BfBin *)all + column * HEIGHT, bins, HEIGHT * sizeof *bins);
 }
 
-static BfBin *count(const Case *sample, BfSpan window, double patience, gboolean *starved)
+static BfBin *count(const Case *sample, BfInterval window, double patience, gboolean *starved)
 {
     g_autoptr(BfModel) model = fixture_model(sample->model);
     BfSweep sweep = sweep_of(model, sample);
@@ -121,7 +121,7 @@ static void test_bins_match_points(void)
         g_autofree BfBin *bins = NULL;
 
         bf_parallel_set_threads(n_threads);
-        bins = count(CASES, (BfSpan){0, 1}, CASES->keep, &starved);
+        bins = count(CASES, (BfInterval){0, 1}, CASES->keep, &starved);
         g_assert_cmpmem(bins, N_COLUMNS * HEIGHT * sizeof *bins, expected,
                         N_COLUMNS * HEIGHT * sizeof *bins);
     }
@@ -130,7 +130,7 @@ static void test_bins_match_points(void)
 static void test_zoom_is_filled(void)
 {
     const Case chaos = {"logistic-map", "R", {3.9, 3.900001}, 300, 50};
-    BfSpan window = {0.6, 0.601};
+    BfInterval window = {0.6, 0.601};
     gboolean starved;
     g_autofree BfBin *hasty = count(&chaos, window, chaos.keep, &starved);
     g_autofree BfBin *patient = NULL;
@@ -159,7 +159,7 @@ static double share_below(const BfBin *bins, guint row)
 static void test_echoes_match_long_run(void)
 {
     Case merging = {"logistic-map", "R", {3.67855, 3.678550001}, 1000, 400};
-    BfSpan window = {0.728, 0.7283};
+    BfInterval window = {0.728, 0.7283};
     gboolean starved;
     g_autofree BfBin *plain = count(&merging, window, 1e7, &starved);
     g_autofree BfBin *echoed = NULL;
@@ -192,7 +192,7 @@ static void test_echoes_same_bits(void)
         g_autofree BfBin *bins = NULL;
 
         bf_parallel_set_threads(i + 1);
-        bins = count(&chaos, (BfSpan){1.2, 1.21, TRUE}, 2e4, &starved);
+        bins = count(&chaos, (BfInterval){1.2, 1.21, TRUE}, 2e4, &starved);
         g_assert_cmpuint(points_in(bins, 0), ==, chaos.keep);
         if (expected == NULL)
             expected = g_steal_pointer(&bins);
@@ -206,7 +206,7 @@ static void test_cycles_do_not_echo(void)
 {
     const Case cycle = {"logistic-map", "R", {3.2, 3.2}, 1000, 2000, 100};
     gboolean starved;
-    g_autofree BfBin *bins = count(&cycle, (BfSpan){0.513, 0.5131}, 1e5, &starved);
+    g_autofree BfBin *bins = count(&cycle, (BfInterval){0.513, 0.5131}, 1e5, &starved);
     /* The lower point of the cycle of period 2. */
     double x = (4.2 - sqrt(4.2 * 0.2)) / 6.4;
 
@@ -241,11 +241,11 @@ static void test_gap_in_bins(void)
 {
     const Case beyond = {"logistic-map", "R", {3.5, 4.5}, 300, 50};
     gboolean starved;
-    g_autofree BfBin *bins = count(&beyond, (BfSpan){0, 1}, beyond.keep, &starved);
+    g_autofree BfBin *bins = count(&beyond, (BfInterval){0, 1}, beyond.keep, &starved);
 
     for (guint column = 0; column < N_COLUMNS; column++)
         g_assert_cmpuint(points_in(bins, column), ==,
-                         bf_span_node(beyond.span, column, N_COLUMNS) < 4 ? beyond.keep : 0);
+                         bf_interval_node(beyond.span, column, N_COLUMNS) < 4 ? beyond.keep : 0);
 }
 
 static void test_cancelled(void)
@@ -263,8 +263,10 @@ static void test_hysteresis(void)
     const Case budworm = {"budworm", "R", .transient = 400};
     g_autoptr(BfModel) model = fixture_model(budworm.model);
     BfSweep sweep = sweep_of(model, &budworm);
-    g_autoptr(BfHysteresisSweep) up = bf_hysteresis_sweep_run(&sweep, 0.1, (BfSpan){0.1, 1}, NULL);
-    g_autoptr(BfHysteresisSweep) down = bf_hysteresis_sweep_run(&sweep, 1, (BfSpan){1, 0.1}, NULL);
+    g_autoptr(BfHysteresisSweep) up =
+        bf_hysteresis_sweep_run(&sweep, 0.1, (BfInterval){0.1, 1}, NULL);
+    g_autoptr(BfHysteresisSweep) down =
+        bf_hysteresis_sweep_run(&sweep, 1, (BfInterval){1, 0.1}, NULL);
 
     g_assert_cmpfloat(*bf_hysteresis_sweep_state(up, 0.5), <, 1);
     g_assert_cmpfloat(*bf_hysteresis_sweep_state(down, 0.5), >, 7);

@@ -44,7 +44,7 @@ static gboolean has_ink(BfFigure *figure)
 
 static const char *find_fault(BfFigure *figure)
 {
-    if (!(figure->x.scale.min < figure->x.scale.max && figure->y.scale.min < figure->y.scale.max))
+    if (!(figure->x.scale.from < figure->x.scale.to && figure->y.scale.from < figure->y.scale.to))
         return "an axis has no range";
     g_bytes_unref(paint(figure));
     return figure->notice != NULL || has_ink(figure) ? NULL : "the plot is empty, with no notice";

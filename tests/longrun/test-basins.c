@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* In the plane of the first two variables. */
-static BfBasins *find(const char *text, const char *values, BfSpan span, guint n)
+static BfBasins *find(const char *text, const char *values, BfInterval span, guint n)
 {
     g_autoptr(BfModel) model = fixture_model(text);
     BfSetup setup = fixture_setup(model, values);
@@ -20,8 +20,8 @@ static int label_at(const BfBasins *basins, guint column, guint row)
 
 static void test_equilibrium_beside_a_cycle(void)
 {
-    g_autoptr(BfBasins) coarse = find("leslie", "r=9.5", (BfSpan){0, 60}, 20);
-    g_autoptr(BfBasins) fine = find("leslie", "r=9.5", (BfSpan){0, 60}, 60);
+    g_autoptr(BfBasins) coarse = find("leslie", "r=9.5", (BfInterval){0, 60}, 20);
+    g_autoptr(BfBasins) fine = find("leslie", "r=9.5", (BfInterval){0, 60}, 60);
     const BfBasin *rest = &fine->basins[0], *cycle = &fine->basins[1];
 
     g_assert_cmpuint(fine->n_basins, ==, 2);
@@ -39,7 +39,7 @@ static void test_equilibrium_beside_a_cycle(void)
 
 static void test_founder_control(void)
 {
-    g_autoptr(BfBasins) basins = find("two-species", "a2=1 c1=-2 c2=-2", (BfSpan){0, 1}, 16);
+    g_autoptr(BfBasins) basins = find("two-species", "a2=1 c1=-2 c2=-2", (BfInterval){0, 1}, 16);
 
     g_assert_cmpuint(basins->n_basins, ==, 2);
     assert_close(basins->basins[0].points[1], 1, 1e-3);
@@ -53,8 +53,8 @@ static void test_founder_control(void)
 
 static void test_chaos_is_one_attractor(void)
 {
-    g_autoptr(BfBasins) henon = find(HENON, "", (BfSpan){-2, 2}, 60);
-    g_autoptr(BfBasins) lorenz = find(LORENZ, "", (BfSpan){1, 20}, 6);
+    g_autoptr(BfBasins) henon = find(HENON, "", (BfInterval){-2, 2}, 60);
+    g_autoptr(BfBasins) lorenz = find(LORENZ, "", (BfInterval){1, 20}, 6);
 
     g_assert_cmpuint(henon->n_basins, ==, 1);
     g_assert_cmpint(henon->basins[0].outcome.fate, ==, BF_FATE_CHAOTIC);
@@ -69,8 +69,8 @@ static void test_chaos_is_one_attractor(void)
 /* Below a = 3√3/2 the map keeps the sign of x, so the two halves are mirror images. */
 static void test_two_chaotic_attractors(void)
 {
-    g_autoptr(BfBasins) basins =
-        find("x[t+1] = 2.5 x (1 - x^2)\ny[t+1] = y/2\nx(0) = 0\ny(0) = 0", "", (BfSpan){-1, 1}, 30);
+    g_autoptr(BfBasins) basins = find("x[t+1] = 2.5 x (1 - x^2)\ny[t+1] = y/2\nx(0) = 0\ny(0) = 0",
+                                      "", (BfInterval){-1, 1}, 30);
 
     g_assert_cmpuint(basins->n_basins, ==, 2);
     g_assert_cmpint(basins->basins[1].outcome.fate, ==, BF_FATE_CHAOTIC);
@@ -80,8 +80,8 @@ static void test_two_chaotic_attractors(void)
 
 static void test_closed_curves_attract(void)
 {
-    g_autoptr(BfBasins) flow = find(VAN_DER_POL, "", (BfSpan){-3, 3}, 9);
-    g_autoptr(BfBasins) map = find("lotka-volterra-map", "", (BfSpan){0.1, 1}, 20);
+    g_autoptr(BfBasins) flow = find(VAN_DER_POL, "", (BfInterval){-3, 3}, 9);
+    g_autoptr(BfBasins) map = find("lotka-volterra-map", "", (BfInterval){0.1, 1}, 20);
     double widest = 0;
 
     g_assert_cmpuint(flow->n_basins, ==, 1);
@@ -101,7 +101,7 @@ static void test_conservative_systems_have_none(void)
                                          STANDARD_MAP};
 
     for (guint i = 0; i < G_N_ELEMENTS(models); i++) {
-        g_autoptr(BfBasins) basins = find(models[i], "", (BfSpan){0.1, 1}, 12);
+        g_autoptr(BfBasins) basins = find(models[i], "", (BfInterval){0.1, 1}, 12);
 
         g_assert_true(basins->is_neutral);
         g_assert_cmpuint(basins->n_basins, ==, 0);
@@ -111,7 +111,7 @@ static void test_conservative_systems_have_none(void)
 static void test_too_many_attractors(void)
 {
     g_autoptr(BfBasins) basins = find("x' = -sin(2 pi x)\ny' = -sin(2 pi y)\nx(0) = 0\ny(0) = 0",
-                                      "", (BfSpan){0.5, 6.5}, 12);
+                                      "", (BfInterval){0.5, 6.5}, 12);
     guint n_other = 0;
 
     g_assert_cmpuint(basins->n_basins, ==, BF_MAX_BASINS);

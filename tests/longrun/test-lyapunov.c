@@ -6,7 +6,8 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-static double *sweep(const char *text, const char *parameter, BfSpan span, guint n, double share)
+static double *sweep(const char *text, const char *parameter, BfInterval span, guint n,
+                     double share)
 {
     g_autoptr(BfModel) model = fixture_model(text);
     BfSetup setup = bf_setup_for_model(model);
@@ -22,7 +23,7 @@ static double *sweep(const char *text, const char *parameter, BfSpan span, guint
 
 static void test_logistic_map(void)
 {
-    g_autofree double *exponents = sweep("logistic-map", "R", (BfSpan){1.5, 4.5}, 7, 1);
+    g_autofree double *exponents = sweep("logistic-map", "R", (BfInterval){1.5, 4.5}, 7, 1);
 
     assert_close(exponents[0], -G_LN2, 1e-9);
     g_assert_cmpfloat(exponents[1], ==, -INFINITY);
@@ -35,19 +36,19 @@ static void test_logistic_map(void)
 
 static void test_tent_map_across_blocks(void)
 {
-    BfSpan span = {1.1, 1.9};
+    BfInterval span = {1.1, 1.9};
     g_autofree double *exponents = sweep(TENT_MAP, "m", span, 300, 0.1);
 
     for (guint i = 0; i < 300; i++)
-        assert_close(exponents[i], log(bf_span_node(span, i, 300)), 1e-12);
+        assert_close(exponents[i], log(bf_interval_node(span, i, 300)), 1e-12);
 }
 
 static void test_flows_are_per_unit_of_time(void)
 {
-    g_autofree double *lorenz = sweep(LORENZ, "r", (BfSpan){0.5, 28}, 2, 1);
+    g_autofree double *lorenz = sweep(LORENZ, "r", (BfInterval){0.5, 28}, 2, 1);
     g_autofree double *seasonal =
-        sweep("seasonal-food", "lambda", (BfSpan){0.0178, 0.017800001}, 8, 1);
-    g_autofree double *delayed = sweep("delayed-logistic", "tau", (BfSpan){-3, 6}, 4, 1);
+        sweep("seasonal-food", "lambda", (BfInterval){0.0178, 0.017800001}, 8, 1);
+    g_autofree double *delayed = sweep("delayed-logistic", "tau", (BfInterval){-3, 6}, 4, 1);
 
     assert_close(lorenz[0], (sqrt(101) - 11) / 2, 1e-4);
     assert_close(lorenz[1], 0.9056, 0.02);
@@ -61,7 +62,7 @@ static void test_flows_are_per_unit_of_time(void)
 
 static void test_too_stiff_a_run_is_given_up(void)
 {
-    g_autofree double *exponents = sweep("verhulst", "r", (BfSpan){1, 1e9}, 2, 0.1);
+    g_autofree double *exponents = sweep("verhulst", "r", (BfInterval){1, 1e9}, 2, 0.1);
 
     assert_close(exponents[0], -1, 1e-4);
     g_assert_true(isnan(exponents[1]));
@@ -71,7 +72,7 @@ static void test_same_bits_in_any_company(void)
 {
     static const char *const cases[][2] = {{HENON, "b"}, {ROSSLER, "a"}, {MACKEY_GLASS, "b"}};
     const char *widest = bf_simd_kernel()->name;
-    BfSpan span = {0.2, 0.3};
+    BfInterval span = {0.2, 0.3};
 
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree double *many = NULL, *few = NULL;

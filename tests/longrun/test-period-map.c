@@ -83,8 +83,8 @@ static void test_henon_plane(void)
     BfPoints points = {N, {fixture_parameter(model, "a"), as}, {fixture_parameter(model, "b"), bs}};
 
     for (guint i = 0; i < N; i++) {
-        as[i] = bf_span_cell((BfSpan){0, 1.4}, i % SIDE, SIDE);
-        bs[i] = bf_span_cell((BfSpan){0, 0.3}, i / SIDE, SIDE);
+        as[i] = bf_interval_cell((BfInterval){0, 1.4}, i % SIDE, SIDE);
+        bs[i] = bf_interval_cell((BfInterval){0, 0.3}, i / SIDE, SIDE);
     }
     g_assert_true(
         bf_period_map(&setup, &points, 1, outcomes, &(BfMonitor){NULL, note_progress, &progress}));
@@ -99,7 +99,7 @@ static void test_henon_plane(void)
     }
 }
 
-static void expect_same_alone(const char *text, const char *parameter, BfSpan span, guint n)
+static void expect_same_alone(const char *text, const char *parameter, BfInterval span, guint n)
 {
     g_autoptr(BfModel) model = fixture_model(text);
     BfSetup setup = bf_setup_for_model(model);
@@ -108,7 +108,7 @@ static void expect_same_alone(const char *text, const char *parameter, BfSpan sp
     g_autofree BfOutcome *together = g_new(BfOutcome, n);
 
     for (guint i = 0; i < n; i++)
-        values[i] = bf_span_node(span, i, n);
+        values[i] = bf_interval_node(span, i, n);
     bf_parallel_set_threads(3);
     bf_period_map(&setup, &(BfPoints){n, {index, values}}, 0.25, together, NULL);
     bf_parallel_set_threads(1);
@@ -122,8 +122,8 @@ static void expect_same_alone(const char *text, const char *parameter, BfSpan sp
 
 static void test_packing_changes_nothing(void)
 {
-    expect_same_alone("logistic-map", "R", (BfSpan){3.4, 3.9}, 900);
-    expect_same_alone(DUFFING, "g", (BfSpan){0.2, 0.3}, 70);
+    expect_same_alone("logistic-map", "R", (BfInterval){3.4, 3.9}, 900);
+    expect_same_alone(DUFFING, "g", (BfInterval){0.2, 0.3}, 70);
 }
 
 static void test_cancelling(void)

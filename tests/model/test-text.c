@@ -1,4 +1,5 @@
 /* Encodings, numbers and names. */
+#include "base/number.h"
 #include "base/text.h"
 #include "model/name.h"
 

@@ -1,4 +1,4 @@
-#include "base/text.h"
+#include "base/number.h"
 #include "engine/stepper.h"
 #include "observations/fit/fit.h"
 #include "support/fixtures.h"

@@ -7,7 +7,7 @@ plot_support = declare_dependency(
 )
 
 plot_tests = {
-  'scale': [],
+  'interval': [],
   'ticks': [],
   'markup': [],
   'lines': [],

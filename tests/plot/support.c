@@ -68,8 +68,8 @@ BfFigure *wave_figure(void)
 BfFigure *henon_figure(gsize n_points)
 {
     BfFigure *figure = bf_figure_new();
-    figure->x.scale = (BfScale){-1.5, 1.5};
-    figure->y.scale = (BfScale){-0.5, 0.5};
+    figure->x.scale = (BfInterval){-1.5, 1.5};
+    figure->y.scale = (BfInterval){-0.5, 0.5};
     g_autofree BfPoint *points = g_new0(BfPoint, n_points);
     for (gsize i = 1; i < n_points; i++) {
         BfPoint last = points[i - 1];

@@ -8,7 +8,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, cairo_surface_destroy)
 
 #define WHITE 0xffffffff
 #define BLUE 0xff0072b2
-#define UNIT ((BfScale){0, 1, FALSE})
+#define UNIT ((BfInterval){0, 1, FALSE})
 
 guint32 pixel_at(Picture *picture, double x, double y);
 /* The ink in a rectangle of device pixels, where a black pixel counts 1. Clear counts as white. */

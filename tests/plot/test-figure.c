@@ -69,7 +69,7 @@ static void test_marks_on_the_edge_are_whole(void)
 static void test_arrows_follow_the_page(void)
 {
     g_autoptr(BfFigure) figure = bare_figure();
-    figure->y.scale = (BfScale){1, 1e4, TRUE};
+    figure->y.scale = (BfInterval){1, 1e4, TRUE};
     /* At y = 100 this climbs the page as fast as it crosses it. */
     BfPoint direction = {1e300 / area.width, 1e300 * 100 * log(1e4) / area.height};
     bf_figure_add_arrows(figure, (BfPen){.weight = 4, .size = 8}, &(BfPoint){0.5, 100}, &direction,
@@ -93,7 +93,7 @@ static void test_density_is_pixel_exact(void)
                       ink_in(picture, (BfRect){area.x + 11, area.y + 7, 1, 1}));
 }
 
-static void assert_resampled(BfScale x, gboolean smooth, const guint8 expected[4])
+static void assert_resampled(BfInterval x, gboolean smooth, const guint8 expected[4])
 {
     g_autoptr(BfImage) image = bf_image_new(2, 1, UNIT, UNIT);
     image->cells[0] = 40;
@@ -106,9 +106,9 @@ static void test_images_stretch(void)
 {
     assert_resampled(UNIT, TRUE, (guint8[]){40, 80, 160, 200});
     assert_resampled(UNIT, FALSE, (guint8[]){40, 40, 200, 200});
-    assert_resampled((BfScale){-1, 1}, FALSE, (guint8[]){0, 0, 40, 200});
-    assert_resampled((BfScale){0.5 - 1e-11, 0.5 + 1e-11}, FALSE, (guint8[]){40, 40, 200, 200});
-    assert_resampled((BfScale){0.5 - 1e-11, 0.5 + 1e-11}, TRUE, (guint8[]){120, 120, 120, 120});
+    assert_resampled((BfInterval){-1, 1}, FALSE, (guint8[]){0, 0, 40, 200});
+    assert_resampled((BfInterval){0.5 - 1e-11, 0.5 + 1e-11}, FALSE, (guint8[]){40, 40, 200, 200});
+    assert_resampled((BfInterval){0.5 - 1e-11, 0.5 + 1e-11}, TRUE, (guint8[]){120, 120, 120, 120});
 }
 
 static void test_cloud_builds_up(void)
@@ -146,7 +146,7 @@ static void test_labels_make_way(void)
     }
 }
 
-static BfFigure *awkward_figure(BfScale scale)
+static BfFigure *awkward_figure(BfInterval scale)
 {
     const BfPoint points[] = {{0, 0},      {1e308, -1e308}, {0.5, 0.5},    {NAN, 1},
                               {1, 1e-320}, {-DBL_MAX, 1},   {1, INFINITY}, {1, 1}};
@@ -176,8 +176,8 @@ static void assert_clear_border(Picture *picture, int width, int height)
 
 static void test_awkward_figures(void)
 {
-    const BfScale scales[] = {{0, 1},           {-DBL_MAX, DBL_MAX},     {0, 5e-324},
-                              {1, 1 + 2.3e-16}, {5e-324, DBL_MAX, TRUE}, {1, 1 + 1e-12, TRUE}};
+    const BfInterval scales[] = {{0, 1},           {-DBL_MAX, DBL_MAX},     {0, 5e-324},
+                                 {1, 1 + 2.3e-16}, {5e-324, DBL_MAX, TRUE}, {1, 1 + 1e-12, TRUE}};
     const int sizes[][2] = {{0, 0}, {1, 1}, {80, 70}, {300, 200}, {530, 320}};
     for (guint i = 0; i < G_N_ELEMENTS(scales); i++)
         for (guint j = 0; j < 2 * G_N_ELEMENTS(sizes); j++) {

@@ -50,7 +50,7 @@ static void test_editable_text(void)
 {
     g_autoptr(BfFigure) figure = wave_figure();
     g_ptr_array_set_size(figure->layers, 0);
-    figure->y.scale = (BfScale){1e-3, 1e3, TRUE};
+    figure->y.scale = (BfInterval){1e-3, 1e3, TRUE};
     BfSheet sheet = sheet_of(figure);
     sheet.width = 700;
     sheet.n_figures = 2;

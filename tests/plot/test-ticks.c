@@ -67,9 +67,9 @@ static void test_decimal_comma(void)
     use_decimal_point();
 }
 
-static void assert_legible(BfScale scale, const BfTickRoom *room)
+static void assert_legible(BfInterval scale, const BfTickRoom *room)
 {
-    g_test_message("%.17g to %.17g, log %d, length %g, vertical %d", scale.min, scale.max,
+    g_test_message("%.17g to %.17g, log %d, length %g, vertical %d", scale.from, scale.to,
                    scale.log, room->length, room->vertical);
     BfTicks ticks;
     bf_ticks_choose(&ticks, &(BfAxis){scale}, room);
@@ -96,14 +96,14 @@ static void test_labels_always_fit(void)
     for (int i = 0; i < 1200; i++) {
         double reach = i % 5 ? 8 : 290, min = pow(10, g_rand_double_range(random, -reach, reach));
         double span = min * pow(10, g_rand_double_range(random, -12, 5));
-        BfScale scale =
-            i % 3 ? (BfScale){min, min + span, i % 3 == 1} : (BfScale){-min, span - min};
+        BfInterval scale =
+            i % 3 ? (BfInterval){min, min + span, i % 3 == 1} : (BfInterval){-min, span - min};
         BfTickRoom room = i % 2 ? across : upwards;
         room.length = g_rand_int_range(random, room.vertical ? 54 : 100, 900);
         assert_legible(scale, &room);
     }
-    assert_legible((BfScale){-DBL_MAX, DBL_MAX}, &across);
-    assert_legible((BfScale){5e-324, DBL_MAX, TRUE}, &upwards);
+    assert_legible((BfInterval){-DBL_MAX, DBL_MAX}, &across);
+    assert_legible((BfInterval){5e-324, DBL_MAX, TRUE}, &upwards);
 }
 
 int main(int argc, char **argv)

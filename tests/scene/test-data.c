@@ -52,8 +52,8 @@ static void assert_drawn(const BfScene *scene, const char *view, const char *ser
 
         assert_close(number.x, expected[2 * end], 1e-6);
         assert_close(number.y, expected[2 * end + 1], 1e-6);
-        assert_close(bf_scale_fraction(drawing.figure->x.scale, number.x), 0.5, 0.5 + 1e-9);
-        assert_close(bf_scale_fraction(drawing.figure->y.scale, number.y), 0.5, 0.5 + 1e-9);
+        assert_close(bf_interval_fraction(drawing.figure->x.scale, number.x), 0.5, 0.5 + 1e-9);
+        assert_close(bf_interval_fraction(drawing.figure->y.scale, number.y), 0.5, 0.5 + 1e-9);
     }
 }
 

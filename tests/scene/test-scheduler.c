@@ -111,7 +111,7 @@ static void test_superseded_frame(void)
     show_changed(scheduler, &scene, "transient=0", FALSE);
     settle(scheduler);
     g_assert_null(bf_scheduler_frame(scheduler, 0)->notice);
-    g_assert_cmpfloat(bf_scheduler_frame(scheduler, 0)->x.min, ==, 0);
+    g_assert_cmpfloat(bf_scheduler_frame(scheduler, 0)->x.from, ==, 0);
 }
 
 static void test_free_in_mid_work(void)
@@ -152,16 +152,16 @@ static void test_axes_hold_still(void)
     g_autoptr(BfScene) scene = scene_of("verhulst", "views=series K=100");
     Log log = {0};
     g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
-    BfScale first;
+    BfInterval first;
 
     settle(scheduler);
     first = bf_scheduler_frame(scheduler, 0)->y;
     show_changed(scheduler, &scene, "K=10", TRUE);
     settle(scheduler);
-    g_assert_true(bf_scale_equal(bf_scheduler_frame(scheduler, 0)->y, first));
+    g_assert_true(bf_interval_equal(bf_scheduler_frame(scheduler, 0)->y, first));
     show_changed(scheduler, &scene, "K=300", TRUE);
     settle(scheduler);
-    g_assert_cmpfloat(bf_scheduler_frame(scheduler, 0)->y.max, >=, 299);
+    g_assert_cmpfloat(bf_scheduler_frame(scheduler, 0)->y.to, >=, 299);
 }
 
 static void test_hidden_panel(void)

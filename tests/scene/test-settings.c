@@ -56,9 +56,9 @@ static void test_shared_parameter_axis(void)
 {
     g_autoptr(BfScene) scene = scene_of("leslie", "views=bifurcation,lyapunov");
 
-    bf_panel_zoom(scene, bf_scene_panel(scene, 0), (BfScale){14, 16}, (BfScale){0, 9});
+    bf_panel_zoom(scene, bf_scene_panel(scene, 0), (BfInterval){14, 16}, (BfInterval){0, 9});
     g_assert_true(
-        bf_scale_equal(bf_axis_over(bf_scene_panel(scene, 1), BF_X, "r"), (BfScale){14, 16}));
+        bf_interval_equal(bf_axis_over(bf_scene_panel(scene, 1), BF_X, "r"), (BfInterval){14, 16}));
     g_assert_null(bf_panel_text(bf_scene_panel(scene, 1), "y-zoom"));
     change_scene(scene, "vary=S");
     g_assert_false(bf_panel_is_zoomed(bf_scene_panel(scene, 0)));

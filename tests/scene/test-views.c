@@ -18,8 +18,8 @@ static const BfLayer *find_layer(const Drawing *drawing, BfLayerKind kind, guint
 
 static guint ink_at(const BfImage *image, double x, double y)
 {
-    int column = (int)(image->width * bf_scale_fraction(image->x, x));
-    int row = (int)(image->height * (1 - bf_scale_fraction(image->y, y)));
+    int column = (int)(image->width * bf_interval_fraction(image->x, x));
+    int row = (int)(image->height * (1 - bf_interval_fraction(image->y, y)));
 
     return image->cells[row * image->stride + column];
 }
@@ -30,7 +30,7 @@ static guint ink_in_row(const BfImage *image, double y)
 
     for (int column = 0; column < image->width; column++)
         darkest =
-            MAX(darkest, ink_at(image, bf_scale_value(image->x, (column + 0.5) / image->width), y));
+            MAX(darkest, ink_at(image, bf_interval_at(image->x, (column + 0.5) / image->width), y));
     return darkest;
 }
 
@@ -46,8 +46,8 @@ static void test_every_view(gconstpointer model)
         cairo_surface_t *image = bf_figure_rasterise(figure, &BF_STYLE_LIGHT, 200, 120, 1);
 
         g_assert_true(figure->layers->len > 0 || figure->notice != NULL);
-        g_assert_cmpfloat(figure->x.scale.min, <, figure->x.scale.max);
-        g_assert_cmpfloat(figure->y.scale.min, <, figure->y.scale.max);
+        g_assert_cmpfloat(figure->x.scale.from, <, figure->x.scale.to);
+        g_assert_cmpfloat(figure->y.scale.from, <, figure->y.scale.to);
         g_assert_cmpint(cairo_surface_status(image), ==, CAIRO_STATUS_SUCCESS);
         cairo_surface_destroy(image);
     }
@@ -158,7 +158,7 @@ static void test_branches(void)
     g_autoptr(BfScene) scene = scene_of("pitchfork", "bifurcation.branches=yes");
     g_auto(Drawing) drawing = draw_scene(scene, "bifurcation");
 
-    g_assert_cmpfloat(drawing.figure->y.scale.min, <=, -1);
+    g_assert_cmpfloat(drawing.figure->y.scale.from, <=, -1);
     g_assert_cmpstr(find_layer(&drawing, BF_LAYER_LABEL, 0)->markup, ==, "Pitchfork");
     for (guint i = 0; find_layer(&drawing, BF_LAYER_PATH, i) != NULL; i++) {
         BfPen pen = find_layer(&drawing, BF_LAYER_PATH, i)->pen;
@@ -202,7 +202,7 @@ static void test_noise_is_flat(void)
                                              "2\ny(0) = 0 in -2 .. 2\na = 1 in 1 .. 2",
                                              views[i], "transient=30");
 
-        g_assert_cmpfloat(drawing.figure->y.scale.max - drawing.figure->y.scale.min, >, 0.1);
+        g_assert_cmpfloat(drawing.figure->y.scale.to - drawing.figure->y.scale.from, >, 0.1);
     }
 }
 

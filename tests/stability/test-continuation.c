@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static BfContinuation *run(const BfSetup *setup, guint parameter, BfSpan span)
+static BfContinuation *run(const BfSetup *setup, guint parameter, BfInterval span)
 {
     g_autoptr(GError) error = NULL;
     BfContinuation *result =
@@ -17,7 +17,7 @@ static BfContinuation *run(const BfSetup *setup, guint parameter, BfSpan span)
 }
 
 static BfContinuation *follow(const char *id_or_text, const char *assignments, const char *name,
-                              BfSpan span)
+                              BfInterval span)
 {
     g_autoptr(BfModel) model = fixture_model(id_or_text);
     BfSetup setup = fixture_setup(model, assignments);
@@ -50,7 +50,7 @@ static void assert_points(const BfContinuation *result, const Point *points, dou
 
 typedef struct {
     const char *model, *assignments, *parameter;
-    BfSpan span;
+    BfInterval span;
     guint n_branches;
     double tolerance;
     Point points[8];
@@ -202,12 +202,12 @@ static void test_step(void)
     BfSetup setup = fixture_setup(model, "r=1");
 
     setup.system = euler;
-    result = run(&setup, model->n_parameters, (BfSpan){1, 2.5});
+    result = run(&setup, model->n_parameters, (BfInterval){1, 2.5});
     assert_points(result, (Point[]){{"flip", 1, 2}, {"flip", 2, sqrt(6)}, {0}}, 1e-12);
 }
 
 /* Halfway between nodes the polyline is within a pixel of the exact 2-cycle. */
-static void assert_two_cycle(const BfBranch *branch, BfSpan span)
+static void assert_two_cycle(const BfBranch *branch, BfInterval span)
 {
     const double *values = (double *)branch->values->data;
 
@@ -225,7 +225,7 @@ static void assert_two_cycle(const BfBranch *branch, BfSpan span)
 
 static void test_smooth(void)
 {
-    static const BfSpan spans[] = {{2.5, 4}, {2.99999, 3.00001}};
+    static const BfInterval spans[] = {{2.5, 4}, {2.99999, 3.00001}};
 
     for (guint s = 0; s < G_N_ELEMENTS(spans); s++) {
         g_autoptr(BfContinuation) result = follow("logistic-map", "", "R", spans[s]);
@@ -245,8 +245,8 @@ static void test_smooth(void)
 
 static void test_cascades(void)
 {
-    g_autoptr(BfContinuation) whole = follow("logistic-map", "", "R", (BfSpan){2.5, 4});
-    g_autoptr(BfContinuation) zoom = follow("logistic-map", "", "R", (BfSpan){3.56, 3.57});
+    g_autoptr(BfContinuation) whole = follow("logistic-map", "", "R", (BfInterval){2.5, 4});
+    g_autoptr(BfContinuation) zoom = follow("logistic-map", "", "R", (BfInterval){3.56, 3.57});
     const GArray *cascade = whole->cascades->pdata[0];
     const BfDoubling *doublings = (BfDoubling *)cascade->data;
 
@@ -268,7 +268,7 @@ static void test_cascades(void)
 static void test_bubbles(void)
 {
     g_autoptr(BfContinuation) result = follow(
-        "x[t+1] = (3.5 - c^2)*x*(1 - x)\nx(0) = 0.2 in 0..1\nc = 0", "", "c", (BfSpan){-1, 1});
+        "x[t+1] = (3.5 - c^2)*x*(1 - x)\nx(0) = 0.2 in 0..1\nc = 0", "", "c", (BfInterval){-1, 1});
     double outer = sqrt(0.5), inner = sqrt(2.5 - sqrt(6));
     const BfBranch *fours = result->branches->pdata[result->branches->len - 1];
 
@@ -286,7 +286,7 @@ static void test_bubbles(void)
 
 static void test_visible(void)
 {
-    g_autoptr(BfContinuation) result = follow(BLOWFLIES, "", "P", (BfSpan){1, 2});
+    g_autoptr(BfContinuation) result = follow(BLOWFLIES, "", "P", (BfInterval){1, 2});
     guint n_visible = 0;
 
     for (guint i = 0; i < result->bifurcations->len; i++) {
@@ -306,9 +306,9 @@ static void test_threads(void)
     g_autoptr(BfContinuation) three = NULL;
 
     bf_parallel_set_threads(1);
-    one = follow("leslie", "", "r", (BfSpan){1, 55});
+    one = follow("leslie", "", "r", (BfInterval){1, 55});
     bf_parallel_set_threads(3);
-    three = follow("leslie", "", "r", (BfSpan){1, 55});
+    three = follow("leslie", "", "r", (BfInterval){1, 55});
     bf_parallel_set_threads(0);
     g_assert_cmpuint(one->branches->len, ==, three->branches->len);
     for (guint i = 0; i < one->branches->len; i++) {
@@ -339,7 +339,7 @@ static void test_partial_and_refusals(void)
     g_assert_null(bf_continuation_run(&setup, &(BfContinuationRequest){0, {3, 3}}, NULL, &error));
     assert_contains(error->message, "different ends");
     g_clear_error(&error);
-    request.span = (BfSpan){0, 3, TRUE};
+    request.span = (BfInterval){0, 3, TRUE};
     g_assert_null(bf_continuation_run(&setup, &request, NULL, &error));
     assert_contains(error->message, "above zero");
 }

@@ -11,7 +11,8 @@ typedef struct {
     double x[N_POINTS], y[N_POINTS], n_stable[N_POINTS], oscillation[N_POINTS];
 } Plane;
 
-static Plane *survey(const char *id, const char *x_name, BfSpan x, const char *y_name, BfSpan y)
+static Plane *survey(const char *id, const char *x_name, BfInterval x, const char *y_name,
+                     BfInterval y)
 {
     g_autoptr(BfModel) model = fixture_model(id);
     BfSetup setup = fixture_setup(model, "");
@@ -20,8 +21,8 @@ static Plane *survey(const char *id, const char *x_name, BfSpan x, const char *y
                             N_POINTS, plane->x, plane->y};
 
     for (guint i = 0; i < N_POINTS; i++) {
-        plane->x[i] = bf_span_cell(x, i % SIDE, SIDE);
-        plane->y[i] = bf_span_cell(y, i / SIDE, SIDE);
+        plane->x[i] = bf_interval_cell(x, i % SIDE, SIDE);
+        plane->y[i] = bf_interval_cell(y, i / SIDE, SIDE);
     }
     g_assert_true(
         bf_equilibria_count(&setup, &points, plane->n_stable, plane->oscillation, NULL, NULL));
@@ -31,7 +32,7 @@ static Plane *survey(const char *id, const char *x_name, BfSpan x, const char *y
 /* The equilibria solve a cubic, and there are two stable ones where it has three real roots. */
 static void test_cusp(void)
 {
-    g_autofree Plane *plane = survey("budworm", "Q", (BfSpan){1, 40}, "R", (BfSpan){0, 1});
+    g_autofree Plane *plane = survey("budworm", "Q", (BfInterval){1, 40}, "R", (BfInterval){0, 1});
 
     for (guint i = 0; i < N_POINTS; i++) {
         double b = -plane->x[i], c = 1 + plane->x[i] / plane->y[i], d = b;
@@ -44,7 +45,7 @@ static void test_cusp(void)
 
 static void test_maternal_period(void)
 {
-    g_autofree Plane *plane = survey("maternal", "R", (BfSpan){1, 5}, "M", (BfSpan){1, 12});
+    g_autofree Plane *plane = survey("maternal", "R", (BfInterval){1, 5}, "M", (BfInterval){1, 12});
 
     for (guint i = 0; i < N_POINTS; i++) {
         double cosine = 1 - (1 - 1 / plane->x[i]) * (1 - 1 / plane->y[i]) / 2;
@@ -57,7 +58,7 @@ static void test_maternal_period(void)
 static void test_delay(void)
 {
     g_autofree Plane *plane =
-        survey("delayed-logistic", "r", (BfSpan){0, 1}, "tau", (BfSpan){0, 10});
+        survey("delayed-logistic", "r", (BfInterval){0, 1}, "tau", (BfInterval){0, 10});
 
     for (guint i = 0; i < N_POINTS; i++) {
         double product = plane->x[i] * plane->y[i];
@@ -72,9 +73,9 @@ static void test_threads(void)
     g_autofree Plane *one = NULL, *three = NULL;
 
     bf_parallel_set_threads(1);
-    one = survey("leslie", "r", (BfSpan){1, 20}, "S", (BfSpan){0, 1});
+    one = survey("leslie", "r", (BfInterval){1, 20}, "S", (BfInterval){0, 1});
     bf_parallel_set_threads(3);
-    three = survey("leslie", "r", (BfSpan){1, 20}, "S", (BfSpan){0, 1});
+    three = survey("leslie", "r", (BfInterval){1, 20}, "S", (BfInterval){0, 1});
     bf_parallel_set_threads(0);
     g_assert_cmpmem(one, sizeof(Plane), three, sizeof(Plane));
 }

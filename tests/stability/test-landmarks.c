@@ -24,13 +24,13 @@ static void test_manifolds(gconstpointer text)
 
     for (guint i = 0; i < halves->len; i++) {
         const BfSeparatrix *half = halves->pdata[i];
-        const BfPlanePoint *points = (BfPlanePoint *)half->points->data;
-        BfPlanePoint end = points[half->points->len - 1];
+        const BfPoint *points = (BfPoint *)half->points->data;
+        BfPoint end = points[half->points->len - 1];
 
         g_assert_cmpint(half->is_stable, ==, i >= 2);
         g_assert_cmpfloat(MAX(fabs(end.x), fabs(end.y)), >, 2);
         for (guint k = 1; k < half->points->len; k++) {
-            BfPlanePoint a = points[k - 1], b = points[k];
+            BfPoint a = points[k - 1], b = points[k];
 
             assert_close(half->is_stable ? b.x : b.y - b.x * b.x / 3, 0, 1e-6);
             if (MAX(fabs(b.x), fabs(b.y)) < 2)
@@ -48,7 +48,7 @@ static void test_founder_control(void)
 
     for (guint i = 0; i < halves->len; i++) {
         const BfSeparatrix *half = halves->pdata[i];
-        BfPlanePoint end = g_array_index(half->points, BfPlanePoint, half->points->len - 1);
+        BfPoint end = g_array_index(half->points, BfPoint, half->points->len - 1);
 
         assert_close(fabs(end.x - end.y), half->is_stable ? 0 : 1, 1e-5);
     }

@@ -24,7 +24,7 @@ static Levels find_levels(const BfImage *image, const BfSweep *sweep, const GArr
     for (guint i = 0; i < n_last; i++)
         last[i] =
             image->height *
-            bf_scale_fraction(
+            bf_interval_fraction(
                 image->y, g_array_index(states, double, (n_points - 1 - i) * n + sweep->variable));
     for (guint period = 1; period <= MIN(LONGEST_CYCLE, (n_last + 1) / 2); period++) {
         guint i = period;

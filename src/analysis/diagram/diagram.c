@@ -28,7 +28,7 @@
 typedef struct {
     BfRequest *request;
     BfSweep sweep;
-    BfScale x, y;
+    BfInterval x, y;
     double x_zoom, y_zoom;
     BfDiagram plan; /* without images */
     BfHysteresisSweep *hysteresis[2];
@@ -94,7 +94,7 @@ static Layout lay_out(const Job *job, BfOrigin origin, guint n_columns, guint ru
     double *starts = origin == BF_FROM_START ? NULL : g_new(double, n_runs *n);
 
     for (guint run = 0; run < n_runs; run++) {
-        values[run] = bf_span_cell(bf_span_of_scale(job->x), run, n_runs);
+        values[run] = bf_interval_cell(job->x, run, n_runs);
         if (origin != BF_FROM_START)
             choose_start(job, origin, run % share, values[run], starts + run * n);
     }
@@ -114,8 +114,8 @@ static BfHistogram begin_layer(const Job *job, guint layer, const Layout *layout
     BfShadingStyle style = {boost * pixel, width,
                             bf_is_map(request->panel) ? MIN(job->sweep.keep, 24) : 1};
 
-    return (BfHistogram){bf_span_of_scale(job->y), image->height, layout->runs_per_column,
-                         bf_shading_column, bf_shading_new(image, style)};
+    return (BfHistogram){job->y, image->height, layout->runs_per_column, bf_shading_column,
+                         bf_shading_new(image, style)};
 }
 
 /* Other starts are drawn only where they end up somewhere else. */
@@ -146,7 +146,7 @@ static void choose_heights(Job *job, BfExtent tame, BfExtent all)
 {
     BfPanel panel = job->request->panel;
     BfExtent extent = tame.low < tame.high ? tame : all;
-    BfScale home;
+    BfInterval home;
 
     job->plan.is_blank = !(all.low <= all.high);
     if (extent.low > 0 && extent.low < 0.6 * extent.high)
@@ -158,7 +158,7 @@ static void choose_heights(Job *job, BfExtent tame, BfExtent all)
                                                                                   : extent);
     home = bf_axis_home(panel, BF_Y, job->sweep.setup.min[job->sweep.variable],
                         job->sweep.setup.max[job->sweep.variable]);
-    job->y_zoom = bf_panel_text(panel, "y-zoom") ? bf_scale_zoom(home, job->y) : 1;
+    job->y_zoom = bf_panel_text(panel, "y-zoom") ? bf_interval_zoom(home, job->y) : 1;
 }
 
 /* Keeps the points, and so can fit the axis to them before it draws. NULL if cancelled. */
@@ -279,12 +279,12 @@ static gboolean begin_job(Job *job, BfRequest *request)
 {
     BfPanel panel = request->panel;
     BfQuantity varied = bf_scene_quantity(panel.scene, bf_panel_text(panel, "vary"));
-    BfScale home = bf_axis_home(panel, BF_X, varied.min, varied.max);
-    BfScale x = bf_axis_over(panel, BF_X, varied.name);
-    BfSpan up = bf_span_of_scale(x), down = {up.to, up.from, up.log};
+    BfInterval home = bf_axis_home(panel, BF_X, varied.min, varied.max);
+    BfInterval x = bf_axis_over(panel, BF_X, varied.name);
+    BfInterval up = x, down = {up.to, up.from, up.log};
     GCancellable *cancellable = request->monitor.cancellable;
 
-    *job = (Job){request, bf_panel_sweep(panel), x, .x_zoom = bf_scale_zoom(home, x),
+    *job = (Job){request, bf_panel_sweep(panel), x, .x_zoom = bf_interval_zoom(home, x),
                  .plan = {1, {BF_FROM_START}}};
     job->sweep.room = MOST_NUMBERS;
     if (g_str_equal(bf_panel_text(panel, "from"), "start"))
@@ -294,8 +294,9 @@ static gboolean begin_job(Job *job, BfRequest *request)
     job->plan = g_str_equal(bf_panel_text(panel, "from"), "several")
                     ? (BfDiagram){2, {BF_FROM_SEVERAL, BF_FROM_START}}
                     : (BfDiagram){2, {BF_FROM_BELOW, BF_FROM_ABOVE}};
-    return (job->hysteresis[0] = bf_hysteresis_sweep_run(&job->sweep, home.min, up, cancellable)) &&
-           (job->hysteresis[1] = bf_hysteresis_sweep_run(&job->sweep, home.max, down, cancellable));
+    return (job->hysteresis[0] =
+                bf_hysteresis_sweep_run(&job->sweep, home.from, up, cancellable)) &&
+           (job->hysteresis[1] = bf_hysteresis_sweep_run(&job->sweep, home.to, down, cancellable));
 }
 
 static void clear_job(Job *job)
@@ -314,7 +315,7 @@ static gpointer run_diagram(BfRequest *request, GError **error)
     return bf_is_map(request->panel) ? draw_map(&job) : draw_flow(&job);
 }
 
-void bf_diagram_add_numbers(BfRequest *request, BfScale heights)
+void bf_diagram_add_numbers(BfRequest *request, BfInterval heights)
 {
     static const char *const names[] = {"diagram", "other starts", "swept up", "swept down"};
     guint n = request->setup.system->n_variables;
@@ -334,7 +335,7 @@ void bf_diagram_add_numbers(BfRequest *request, BfScale heights)
             for (guint i = job.sweep.variable; i < states->len; i += n) {
                 double y = g_array_index(states, double, i);
 
-                if (y >= heights.min && y <= heights.max)
+                if (y >= heights.from && y <= heights.to)
                     bf_request_add_number(request, names[job.plan.origins[layer]],
                                           layout.columns.values[run], y, NAN);
             }

@@ -23,7 +23,7 @@ typedef struct {
 const BfDiagram *bf_ask_diagram(BfRequest *request);
 
 /* Adds to the request the points of a diagram of modest size, between these heights. */
-void bf_diagram_add_numbers(BfRequest *request, BfScale heights);
+void bf_diagram_add_numbers(BfRequest *request, BfInterval heights);
 
 /* The sweep that a panel with the bifurcation view shows. */
 BfSweep bf_panel_sweep(BfPanel panel);

@@ -1,7 +1,7 @@
 #include "app/data/table-import.h"
 
 #include "app/window/user-models.h"
-#include "base/text.h"
+#include "base/file.h"
 #include "scene/data-file.h"
 
 #include <glib/gi18n.h>

@@ -203,7 +203,7 @@ void bf_export_dialog_save(BfExportDialog *self, GFile *target)
     last_export = job->export;
     g_set_object(&job->target, target);
     if (format_of(self) == FRAMES) {
-        BfSpan span = {bf_number_entry_get(self->from), bf_number_entry_get(self->to)};
+        BfInterval span = {bf_number_entry_get(self->from), bf_number_entry_get(self->to)};
 
         span.log = bf_slider_scale_for(self->scene, quantity_of(self)).kind == BF_SLIDER_LOG &&
                    span.from > 0 && span.to > 0;

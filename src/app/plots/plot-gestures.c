@@ -1,5 +1,6 @@
 #include "app/plots/plot-gestures.h"
 
+#include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/assignments.h"
 #include "scene/axes.h"
@@ -48,18 +49,18 @@ BfPoint bf_frame_place(const BfFrame *frame, BfPoint data)
 {
     BfRect area = frame->request->area;
 
-    return (BfPoint){area.x + area.width * bf_scale_fraction(frame->x, data.x),
-                     area.y + area.height * (1 - bf_scale_fraction(frame->y, data.y))};
+    return (BfPoint){area.x + area.width * bf_interval_fraction(frame->x, data.x),
+                     area.y + area.height * (1 - bf_interval_fraction(frame->y, data.y))};
 }
 
-static double value_at(BfScale scale, double fraction, double pixels)
+static double value_at(BfInterval scale, double fraction, double pixels)
 {
     double half = 0.5 / MAX(pixels, 1);
-    return bf_roundest_between(bf_scale_value(scale, fraction - half),
-                               bf_scale_value(scale, fraction + half));
+    return bf_roundest_between(bf_interval_at(scale, fraction - half),
+                               bf_interval_at(scale, fraction + half));
 }
 
-static BfPoint data_at(BfRect area, BfScale x, BfScale y, BfPoint place)
+static BfPoint data_at(BfRect area, BfInterval x, BfInterval y, BfPoint place)
 {
     BfPoint part = clamped(fractions(area, place));
     return (BfPoint){value_at(x, part.x, area.width), value_at(y, part.y, area.height)};
@@ -80,7 +81,7 @@ static double distance_to(const BfFrame *frame, const BfHandle *handle, BfPoint 
     case BF_GRIP_VERTICAL:
         return fabs(at.x - place.x) <= reach ? 2 * reach : INFINITY;
     case BF_GRIP_ROW:
-        return fabs(bf_scale_value(frame->y, fractions(area, place).y) - handle->at.y) <= 0.5
+        return fabs(bf_interval_at(frame->y, fractions(area, place).y) - handle->at.y) <= 0.5
                    ? 2 * reach
                    : INFINITY;
     case BF_GRIP_ROTATE:
@@ -136,9 +137,10 @@ char *bf_gestures_read(const BfPlotGestures *gestures, BfPoint place)
 }
 
 /* The picture lags a frame behind the scene, so quick turns of the wheel build on the scene. */
-static BfScale present_scale(const BfPlotGestures *gestures, const BfFrame *frame, BfAxisName axis)
+static BfInterval present_scale(const BfPlotGestures *gestures, const BfFrame *frame,
+                                BfAxisName axis)
 {
-    BfScale scale = axis == BF_X ? frame->x : frame->y;
+    BfInterval scale = axis == BF_X ? frame->x : frame->y;
 
     bf_axis_stated(bf_scene_panel(bf_session_scene(gestures->session), gestures->panel), axis,
                    "zoom", &scale);
@@ -153,7 +155,7 @@ static gboolean is_solid(const BfFrame *frame)
     return FALSE;
 }
 
-static void set_zoom(BfPlotGestures *gestures, BfScale x, BfScale y)
+static void set_zoom(BfPlotGestures *gestures, BfInterval x, BfInterval y)
 {
     BfScene *scene = bf_session_edit(gestures->session);
 
@@ -170,10 +172,10 @@ static void rotate(BfPlotGestures *gestures, double dx, double dy)
     bf_session_commit(gestures->session, scene, gestures);
 }
 
-static void shift(BfPlotGestures *gestures, BfRect area, BfScale x, BfScale y, BfPoint by)
+static void shift(BfPlotGestures *gestures, BfRect area, BfInterval x, BfInterval y, BfPoint by)
 {
     double dx = -by.x / MAX(area.width, 1), dy = by.y / MAX(area.height, 1);
-    set_zoom(gestures, bf_scale_part(x, dx, 1 + dx), bf_scale_part(y, dy, 1 + dy));
+    set_zoom(gestures, bf_interval_part(x, dx, 1 + dx), bf_interval_part(y, dy, 1 + dy));
 }
 
 static void apply_handle(BfPlotGestures *gestures)
@@ -243,8 +245,8 @@ static void zoom_to_box(BfPlotGestures *gestures)
 
     if (fabs(a.x - b.x) * gestures->area.width >= LEAST_BOX &&
         fabs(a.y - b.y) * gestures->area.height >= LEAST_BOX)
-        set_zoom(gestures, bf_scale_part(gestures->x, MIN(a.x, b.x), MAX(a.x, b.x)),
-                 bf_scale_part(gestures->y, MIN(a.y, b.y), MAX(a.y, b.y)));
+        set_zoom(gestures, bf_interval_part(gestures->x, MIN(a.x, b.x), MAX(a.x, b.x)),
+                 bf_interval_part(gestures->y, MIN(a.y, b.y), MAX(a.y, b.y)));
 }
 
 void bf_gestures_release(BfPlotGestures *gestures)
@@ -273,9 +275,9 @@ void bf_gestures_drop(BfPlotGestures *gestures)
     bf_handle_clear(&gestures->handle);
 }
 
-static BfScale closer(BfScale scale, double about, double factor)
+static BfInterval closer(BfInterval scale, double about, double factor)
 {
-    return bf_scale_part(scale, about - about / factor, about + (1 - about) / factor);
+    return bf_interval_part(scale, about - about / factor, about + (1 - about) / factor);
 }
 
 /* The table's summary has a line for each row, shown or not. */
@@ -287,7 +289,7 @@ static void scroll_table(BfPlotGestures *gestures, const BfFrame *frame, int by)
 
     for (const char *c = frame->request->summary; c != NULL && *c != '\0'; c++)
         n_rows += *c == '\n';
-    bf_panel_set_number(scene, panel, "skip", MAX(MIN(skip, n_rows - (frame->y.max - 1)), 0));
+    bf_panel_set_number(scene, panel, "skip", MAX(MIN(skip, n_rows - (frame->y.to - 1)), 0));
     bf_session_commit(gestures->session, scene, gestures);
 }
 
@@ -310,8 +312,8 @@ void bf_gestures_zoom(BfPlotGestures *gestures, BfPoint place, double factor)
         if (!bf_panel_is_zoomed(
                 bf_scene_panel(bf_session_scene(gestures->session), gestures->panel)))
             gestures->home = frame->x;
-        if (factor < 1 && gestures->home.min < gestures->home.max &&
-            bf_scale_zoom(present_scale(gestures, frame, BF_X), gestures->home) > FURTHEST_OUT)
+        if (factor < 1 && gestures->home.from < gestures->home.to &&
+            bf_interval_zoom(present_scale(gestures, frame, BF_X), gestures->home) > FURTHEST_OUT)
             return;
         set_zoom(gestures,
                  closer(present_scale(gestures, frame, BF_X), about.x, part.x < 0 ? 1 : factor),

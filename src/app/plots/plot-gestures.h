@@ -19,13 +19,13 @@ typedef struct {
     BfGesture state, intent;
     BfPoint from, at;
 
-    BfScale home; /* the horizontal axis when the wheel first left it */
+    BfInterval home; /* the horizontal axis when the wheel first left it */
 
     /* As things were at the press. */
     BfScene *scene;
     BfHandle handle;
     BfRect area;
-    BfScale x, y;
+    BfInterval x, y;
 } BfPlotGestures;
 
 /* The panel's picture, if it is of the present view and model; else NULL. */

@@ -1,5 +1,6 @@
 #include "app/sidebar/player.h"
 
+#include "base/number.h"
 #include "scene/settings/choices.h"
 #include "scene/slider-scale.h"
 #include "views/runs.h"

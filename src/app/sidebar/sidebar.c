@@ -4,6 +4,7 @@
 #include "app/sidebar/slider.h"
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"
+#include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/data.h"
 

@@ -1,7 +1,7 @@
 #include "app/widgets/number-entry.h"
 
 #include "app/widgets/widgets.h"
-#include "base/text.h"
+#include "base/number.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>

@@ -2,7 +2,7 @@
 
 #include "app/widgets/number-entry.h"
 #include "app/widgets/widgets.h"
-#include "base/text.h"
+#include "base/number.h"
 #include "scene/axes.h"
 
 #include <glib/gi18n.h>
@@ -173,12 +173,14 @@ static void show_range(Row *row)
 {
     const BfFrame *frame =
         bf_scheduler_frame(bf_session_scheduler(row->list->session), row->list->index);
-    BfScale scale = frame == NULL ? (BfScale){0, 1} : row->key[0] == 'x' ? frame->x : frame->y;
+    BfInterval scale = frame == NULL        ? (BfInterval){0, 1}
+                       : row->key[0] == 'x' ? frame->x
+                                            : frame->y;
 
     for (int end = 0; end < 2; end++)
         bf_number_entry_set(BF_NUMBER_ENTRY(end ? row->other : row->control),
-                            bf_roundest_between(bf_scale_value(scale, end - 1e-4),
-                                                bf_scale_value(scale, end + 1e-4)));
+                            bf_roundest_between(bf_interval_at(scale, end - 1e-4),
+                                                bf_interval_at(scale, end + 1e-4)));
 }
 
 static gboolean is_offered(const Row *row, BfPanel panel)

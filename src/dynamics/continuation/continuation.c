@@ -29,7 +29,7 @@ const char *bf_bifurcation_type_keyword(BfBifurcationType type)
 static gboolean check_request(const BfSetup *setup, const BfContinuationRequest *request,
                               GError **error)
 {
-    BfSpan span = request->span;
+    BfInterval span = request->span;
     BfSetup at_end = *setup;
 
     if (!isfinite(span.to - span.from) || span.from == span.to)
@@ -37,7 +37,7 @@ static gboolean check_request(const BfSetup *setup, const BfContinuationRequest 
     if (span.log && !(span.from > 0 && span.to > 0))
         return bf_fail(error, _("A logarithmic range must lie above zero."));
     for (guint end = 0; end < 2; end++) {
-        at_end.parameters[request->parameter] = bf_span_at(span, end);
+        at_end.parameters[request->parameter] = bf_interval_at(span, end);
         if (!bf_search_check(&at_end, 1, error))
             return FALSE;
     }

@@ -52,7 +52,7 @@ typedef void (*BfContinuationFunc)(BfContinuation *so_far, gpointer data);
 
 typedef struct {
     guint parameter;
-    BfSpan span;
+    BfInterval span;
     guint max_period;              /* 0 for the default: 64 steps of a map, or 16 seasons */
     BfContinuationFunc on_partial; /* or NULL; short periods come first */
     gpointer data;

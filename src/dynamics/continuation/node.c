@@ -8,14 +8,14 @@
 #define LEAST_PIVOT 1e-15
 #define N_FURTHER_ROOTS 2
 
-void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parameter, BfSpan span,
-                         GCancellable *cancellable)
+void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parameter,
+                         BfInterval span, GCancellable *cancellable)
 {
     space->residual = bf_residual_new(setup, 1, parameter, cancellable);
     space->spectrum = bf_eigensystem_new(space->residual, N_FURTHER_ROOTS);
     space->n = space->residual->n;
     space->parameter = parameter;
-    space->span = (BfSpan){MIN(span.from, span.to), MAX(span.from, span.to), span.log};
+    space->span = (BfInterval){MIN(span.from, span.to), MAX(span.from, span.to), span.log};
     /* Near a fold or a flip, states change as the square root of the parameter. */
     space->zoom = MIN(1, 2 * sqrt(fabs(span.to - span.from) / MAX(fabs(span.from), fabs(span.to))));
 }
@@ -28,7 +28,7 @@ void bf_curve_space_clear(BfCurveSpace *space)
 
 double bf_curve_space_unit(const BfCurveSpace *space, const double *place, guint coordinate)
 {
-    BfSpan span = space->span;
+    BfInterval span = space->span;
 
     if (coordinate < space->n)
         return space->zoom * (2 * fabs(place[coordinate]) + space->residual->scale[coordinate] / 2);

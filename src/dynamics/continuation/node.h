@@ -11,8 +11,8 @@ typedef struct {
     BfResidual *residual;
     BfEigensystem *spectrum;
     guint n, parameter;
-    BfSpan span; /* ascending */
-    double zoom; /* how much less the states are expected to change, since the span is narrow */
+    BfInterval span; /* ascending */
+    double zoom;     /* how much less the states are expected to change, since the span is narrow */
 } BfCurveSpace;
 
 typedef struct {
@@ -24,8 +24,8 @@ typedef struct {
     const BfBifurcation *bifurcation;
 } BfNode;
 
-void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parameter, BfSpan span,
-                         GCancellable *cancellable);
+void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parameter,
+                         BfInterval span, GCancellable *cancellable);
 void bf_curve_space_clear(BfCurveSpace *space);
 
 /* The change in one coordinate that has length 1 near a place. */

@@ -57,7 +57,7 @@ void bf_seeds_search(BfBranchSet *set)
 
     for (guint i = 0; i <= count && !bf_branch_set_must_stop(set); i++) {
         /* Nearly from end to end, and off the round values where bifurcations like to be. */
-        double value = bf_span_at(space->span, (i + 0.0141421) / (count + 0.0314159));
+        double value = bf_interval_at(space->span, (i + 0.0141421) / (count + 0.0314159));
 
         bf_search_set_parameter(search, space->parameter, value);
         bf_search_run(search);
@@ -90,7 +90,7 @@ static void start_runs(const Survey *survey, BfLanes *lanes, gsize first)
         gsize run = first + lane;
 
         bf_lanes_parameter(lanes, space->parameter)[lane] = survey->places[run * (n + 1) + n] =
-            bf_span_cell(space->span, run % n_columns, n_columns);
+            bf_interval_cell(space->span, run % n_columns, n_columns);
         for (guint i = 0; i < n; i++)
             bf_lanes_variable(lanes, i)[lane] = survey->starts[run / n_columns * n + i];
     }

@@ -72,7 +72,7 @@ static void follow_towards(BfBranchSet *set, const BfSeed *seed, gboolean upward
     for (guint i = 0; i < N_NODES && !bf_branch_set_must_stop(set); i++) {
         g_autofree BfNode *node = NULL;
 
-        place[n] = bf_span_node(space->span, upwards ? i : N_NODES - 1 - i, N_NODES);
+        place[n] = bf_interval_node(space->span, upwards ? i : N_NODES - 1 - i, N_NODES);
         if ((place[n] > seed->place[n]) != upwards)
             continue;
         node = solve(space, search, place);

@@ -52,7 +52,7 @@ static double warp(double value, gboolean log)
 /* A value on an edge, such as an extinct population at 0, is counted. */
 static BfQuantiser ruler_for(const BfHistogram *histogram)
 {
-    BfSpan window = histogram->window;
+    BfInterval window = histogram->window;
     double origin = warp(window.from, window.log);
     gint32 n_levels = histogram->height * BF_BIN_LEVELS;
 
@@ -128,7 +128,7 @@ static void copy_states(const Job *job, Block *block, double *states)
 
 static BfWindow window_for(const Job *job, Block *block)
 {
-    BfSpan span = job->histogram->window;
+    BfInterval span = job->histogram->window;
     double margin = span.log ? 0 : 1 / job->ruler.per_unit;
 
     return (BfWindow){bf_lanes_variable(block->lanes, job->sweep->variable), block->middles,
@@ -138,7 +138,7 @@ static BfWindow window_for(const Job *job, Block *block)
 /* Finished columns neither stop the run nor are counted. */
 static void list_open_lanes(const Job *job, Block *block)
 {
-    BfSpan span = job->histogram->window;
+    BfInterval span = job->histogram->window;
 
     block->n_open = 0;
     for (guint lane = 0; lane < LANES; lane++) {

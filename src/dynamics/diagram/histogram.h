@@ -20,7 +20,7 @@ static inline double bf_bin_centre(BfBin bin)
 }
 
 typedef struct {
-    BfSpan window; /* of the variable */
+    BfInterval window; /* of the variable */
     guint height;
     guint runs_per_column; /* consecutive runs that share a column of pixels; a power of two ≤ 32 */
     /* Called from any thread, for several columns at once. Bin 0 is at window.from. */

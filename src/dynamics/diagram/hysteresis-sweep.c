@@ -29,12 +29,12 @@ static gboolean run_stage(const BfSweep *stage, BfLanes *lane, double value, dou
     return TRUE;
 }
 
-BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, BfSpan span,
+BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, BfInterval span,
                                            GCancellable *cancellable)
 {
     g_autoptr(BfHysteresisSweep) carry = g_new0(BfHysteresisSweep, 1);
     g_autoptr(BfLanes) lane = bf_lanes_new(sweep->setup.system, 1, sweep->tolerance);
-    BfSpan approach = {origin, span.from, span.log && origin > 0};
+    BfInterval approach = {origin, span.from, span.log && origin > 0};
     BfSweep stage = *sweep;
     double state[BF_MAX_VARIABLES];
 
@@ -43,11 +43,11 @@ BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, 
     memcpy(state, sweep->setup.start, sizeof state);
     if (carry->rising ? origin < span.from : origin > span.from)
         for (guint i = 0; i < APPROACH_STAGES; i++)
-            if (!run_stage(&stage, lane, bf_span_node(approach, i, APPROACH_STAGES), state,
+            if (!run_stage(&stage, lane, bf_interval_node(approach, i, APPROACH_STAGES), state,
                            cancellable))
                 return NULL;
     for (guint i = 0; i < STAGES; i++) {
-        carry->values[i] = bf_span_node(span, i, STAGES);
+        carry->values[i] = bf_interval_node(span, i, STAGES);
         if (!run_stage(&stage, lane, carry->values[i], state, cancellable))
             return NULL;
         memcpy(carry->states[i], state, sizeof state);

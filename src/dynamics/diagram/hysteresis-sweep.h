@@ -7,7 +7,7 @@ typedef struct BfHysteresisSweep BfHysteresisSweep;
 
 /* Follows one run from the value `origin` to the near end of the span and on to its far end, in
  * small stages. The span may go downwards. NULL if cancelled. */
-BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, BfSpan span,
+BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, BfInterval span,
                                            GCancellable *cancellable);
 void bf_hysteresis_sweep_free(BfHysteresisSweep *carry);
 

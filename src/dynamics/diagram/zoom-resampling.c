@@ -23,7 +23,7 @@ struct BfResampler {
     double *path;                /* the state at each rung */
 };
 
-BfResampler *bf_resampler_new(const BfSweep *sweep, BfSpan window, const BfQuantiser *ruler)
+BfResampler *bf_resampler_new(const BfSweep *sweep, BfInterval window, const BfQuantiser *ruler)
 {
     const BfSetup *setup = &sweep->setup;
     BfResampler *echo = g_new(BfResampler, 1);

@@ -20,7 +20,7 @@ typedef struct {
 } BfLanding;
 
 /* The map's rules must not use the time. The ruler spans the window. */
-BfResampler *bf_resampler_new(const BfSweep *sweep, BfSpan window, const BfQuantiser *ruler);
+BfResampler *bf_resampler_new(const BfSweep *sweep, BfInterval window, const BfQuantiser *ruler);
 void bf_resampler_free(BfResampler *echo);
 
 /* Gives the levels of n echoes, all in the window. FALSE if the orbit is not chaotic enough. */

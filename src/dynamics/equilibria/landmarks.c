@@ -36,11 +36,11 @@ static void add_extreme(BfResidual *residual, double from, double to, gboolean i
 }
 
 /* Even steps, and before the first of them ever smaller ones, for curves that peak very early. */
-static double node_at(BfSpan span, guint index)
+static double node_at(BfInterval span, guint index)
 {
     if (index < N_NODES_NEAR_START)
-        return bf_span_at(span, ldexp(1.0 / (N_NODES - 1), (int)index - N_NODES_NEAR_START));
-    return bf_span_node(span, index - N_NODES_NEAR_START + 1, N_NODES);
+        return bf_interval_at(span, ldexp(1.0 / (N_NODES - 1), (int)index - N_NODES_NEAR_START));
+    return bf_interval_node(span, index - N_NODES_NEAR_START + 1, N_NODES);
 }
 
 GArray *bf_inflections_find(const BfSetup *setup, double from, double to)
@@ -55,7 +55,7 @@ GArray *bf_inflections_find(const BfSetup *setup, double from, double to)
         return inflections;
     residual = bf_residual_new(setup, 1, -1, NULL);
     for (guint i = 0; i < N_NODES_NEAR_START + N_NODES - 1; i++) {
-        double state = node_at((BfSpan){MIN(from, to), MAX(from, to)}, i);
+        double state = node_at((BfInterval){MIN(from, to), MAX(from, to)}, i);
         double slope = slope_at(state, residual);
 
         if (slope == 0)

@@ -1,20 +1,18 @@
 /* What is drawn around equilibria: separatrices, inflection points, and a start beside one. */
 #pragma once
 
+#include "base/point.h"
 #include "dynamics/equilibria/equilibria.h"
 
+/* x is the first variable and y the second. */
 typedef struct {
-    double x, y; /* the first and the second variable */
-} BfPlanePoint;
-
-typedef struct {
-    BfPlanePoint min, max;
+    BfPoint min, max;
 } BfPlaneBox;
 
 /* One half of a saddle's stable or unstable manifold. */
 typedef struct {
     gboolean is_stable;
-    GArray *points; /* BfPlanePoint, from the saddle outwards; NaN breaks the line */
+    GArray *points; /* BfPoint, from the saddle outwards; NaN breaks the line */
 } BfSeparatrix;
 
 /* The BfSeparatrix of every saddle among `equilibria`, as bf_equilibria_find gave them for this

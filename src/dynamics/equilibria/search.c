@@ -178,7 +178,7 @@ static void look_between(BfSearch *search, const double *x, const double *values
     }
 }
 
-static void scan(BfSearch *search, BfSpan span, guint n_nodes)
+static void scan(BfSearch *search, BfInterval span, guint n_nodes)
 {
     BfResidual *wide = search->wide;
     double x[2] = {0}, values[2] = {0};
@@ -187,7 +187,7 @@ static void scan(BfSearch *search, BfSpan span, guint n_nodes)
         double nodes[N_LANES] = {0};
 
         for (guint lane = 0; lane < wide->n_lanes; lane++) {
-            nodes[lane] = bf_span_node(span, first + lane, n_nodes);
+            nodes[lane] = bf_interval_node(span, first + lane, n_nodes);
             bf_residual_put(wide, lane, &nodes[lane]);
         }
         bf_residual_run(wide, search->period);
@@ -207,11 +207,11 @@ static void scan_line(BfSearch *search)
     const BfResidual *residual = search->wide;
     double size = residual->scale[0];
 
-    scan(search, (BfSpan){residual->setup.min[0], residual->setup.max[0]},
+    scan(search, (BfInterval){residual->setup.min[0], residual->setup.max[0]},
          256U << MIN(search->period - 1, 8));
-    scan(search, (BfSpan){1e-9 * size, 1e9 * size, TRUE}, 128);
+    scan(search, (BfInterval){1e-9 * size, 1e9 * size, TRUE}, 128);
     if (!residual->never_negative[0])
-        scan(search, (BfSpan){-1e-9 * size, -1e9 * size, TRUE}, 128);
+        scan(search, (BfInterval){-1e-9 * size, -1e9 * size, TRUE}, 128);
 }
 
 static gboolean is_outlier(const BfResidual *residual, const BfRoot *root)

@@ -20,34 +20,34 @@ typedef struct {
     const BfSetup *setup;
     BfEvaluator *rules;
     BfPlaneBox box;
-    BfPlanePoint size;
+    BfPoint size;
     GCancellable *cancellable;
 
     /* Of the half being traced. */
-    BfPlanePoint saddle, offset;
+    BfPoint saddle, offset;
     double eigenvalue;
     guint n_steps; /* of a map, that bring this half back onto itself */
     GArray *points;
     double length;
 } Tracer;
 
-static double distance(const Tracer *tracer, BfPlanePoint a, BfPlanePoint b)
+static double distance(const Tracer *tracer, BfPoint a, BfPoint b)
 {
     double x = (a.x - b.x) / tracer->size.x, y = (a.y - b.y) / tracer->size.y;
     return sqrt(x * x + y * y);
 }
 
-static double distance_outside(const Tracer *tracer, BfPlanePoint point)
+static double distance_outside(const Tracer *tracer, BfPoint point)
 {
     BfPlaneBox box = tracer->box;
 
     return distance(
         tracer, point,
-        (BfPlanePoint){CLAMP(point.x, box.min.x, box.max.x), CLAMP(point.y, box.min.y, box.max.y)});
+        (BfPoint){CLAMP(point.x, box.min.x, box.max.x), CLAMP(point.y, box.min.y, box.max.y)});
 }
 
 /* A zoomed box may lie far along a separatrix, so it is followed over the ranges as well. */
-static gboolean is_lost(const Tracer *tracer, BfPlanePoint point)
+static gboolean is_lost(const Tracer *tracer, BfPoint point)
 {
     const BfSetup *setup = tracer->setup;
     double state[] = {point.x, point.y};
@@ -63,17 +63,17 @@ static gboolean is_lost(const Tracer *tracer, BfPlanePoint point)
             distance_outside(tracer, point) > MARGIN + distance_outside(tracer, tracer->saddle));
 }
 
-static double longest_segment(const Tracer *tracer, BfPlanePoint point)
+static double longest_segment(const Tracer *tracer, BfPoint point)
 {
     return LONGEST_SEGMENT + distance_outside(tracer, point) / 20;
 }
 
-static BfPlanePoint last_point(const Tracer *tracer)
+static BfPoint last_point(const Tracer *tracer)
 {
-    return g_array_index(tracer->points, BfPlanePoint, tracer->points->len - 1);
+    return g_array_index(tracer->points, BfPoint, tracer->points->len - 1);
 }
 
-static void append(Tracer *tracer, BfPlanePoint point)
+static void append(Tracer *tracer, BfPoint point)
 {
     double step = distance(tracer, last_point(tracer), point);
 
@@ -103,14 +103,14 @@ static void trace_flow(Tracer *tracer)
                                                                    step, 1e-14, 1e-8, 1, 0, scales);
 
     for (guint i = 0; i < MAX_FLOW_STEPS && tracer->length < MAX_LENGTH; i++) {
-        BfPlanePoint point = {state[0], state[1]};
+        BfPoint point = {state[0], state[1]};
         double speed;
 
         if (is_lost(tracer, point) || flow_outwards(0, state, rates, tracer) != GSL_SUCCESS)
             break;
         if (distance(tracer, last_point(tracer), point) > FIRST_OFFSET * 10)
             append(tracer, point);
-        speed = distance(tracer, (BfPlanePoint){rates[0], rates[1]}, (BfPlanePoint){0, 0});
+        speed = distance(tracer, (BfPoint){rates[0], rates[1]}, (BfPoint){0, 0});
         step = MIN(step, longest_segment(tracer, point) / speed);
         if (speed < 1e-4 * FIRST_OFFSET * fabs(tracer->eigenvalue) ||
             gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &system, &time, G_MAXDOUBLE,
@@ -118,13 +118,13 @@ static void trace_flow(Tracer *tracer)
             break;
     }
     if (isfinite(state[0] + state[1]))
-        append(tracer, (BfPlanePoint){state[0], state[1]});
+        append(tracer, (BfPoint){state[0], state[1]});
     gsl_odeiv2_driver_free(driver);
 }
 
 /* The images of one short piece beside the saddle make up the manifold. `position` counts those
  * images, and its fraction is the way along the piece. */
-static BfPlanePoint map_point(const Tracer *tracer, double position)
+static BfPoint map_point(const Tracer *tracer, double position)
 {
     guint generation = position;
     double stretch = 1 + (position - generation) * (tracer->eigenvalue - 1);
@@ -133,7 +133,7 @@ static BfPlanePoint map_point(const Tracer *tracer, double position)
 
     for (guint i = 0; i < generation * tracer->n_steps; i++)
         memcpy(state, bf_evaluator_run(tracer->rules, 0, state), sizeof state);
-    return (BfPlanePoint){state[0], state[1]};
+    return (BfPoint){state[0], state[1]};
 }
 
 static void trace_map(Tracer *tracer)
@@ -144,7 +144,7 @@ static void trace_map(Tracer *tracer)
 
     while (n_iterations < MAX_ITERATIONS && tracer->length < MAX_LENGTH &&
            !g_cancellable_is_cancelled(tracer->cancellable)) {
-        BfPlanePoint last = last_point(tracer), point = map_point(tracer, position + stride);
+        BfPoint last = last_point(tracer), point = map_point(tracer, position + stride);
         double gap = distance(tracer, last, point), longest = longest_segment(tracer, last);
 
         n_iterations += (position + 1) * tracer->n_steps;
@@ -155,7 +155,7 @@ static void trace_map(Tracer *tracer)
         if (is_lost(tracer, point) || position + stride == position)
             break;
         if (gap > longest)
-            append(tracer, (BfPlanePoint){NAN, NAN});
+            append(tracer, (BfPoint){NAN, NAN});
         append(tracer, point);
         if (gap < 1e-6 && stride == widest && distance(tracer, tracer->saddle, point) > 1e-3)
             break;
@@ -165,14 +165,14 @@ static void trace_map(Tracer *tracer)
     }
 }
 
-static BfPlanePoint find_offset(const Tracer *tracer, const double *derivative, double eigenvalue)
+static BfPoint find_offset(const Tracer *tracer, const double *derivative, double eigenvalue)
 {
-    BfPlanePoint zero = {0, 0}, a = {derivative[1], eigenvalue - derivative[0]};
-    BfPlanePoint b = {eigenvalue - derivative[3], derivative[2]};
-    BfPlanePoint direction = distance(tracer, a, zero) > distance(tracer, b, zero) ? a : b;
+    BfPoint zero = {0, 0}, a = {derivative[1], eigenvalue - derivative[0]};
+    BfPoint b = {eigenvalue - derivative[3], derivative[2]};
+    BfPoint direction = distance(tracer, a, zero) > distance(tracer, b, zero) ? a : b;
     double factor = FIRST_OFFSET / distance(tracer, direction, zero);
 
-    return (BfPlanePoint){factor * direction.x, factor * direction.y};
+    return (BfPoint){factor * direction.x, factor * direction.y};
 }
 
 static void free_separatrix(gpointer data)
@@ -187,11 +187,11 @@ static void trace_half(Tracer *tracer, gboolean is_stable, GPtrArray *separatric
 {
     BfSeparatrix *separatrix;
 
-    if (is_lost(tracer, (BfPlanePoint){tracer->saddle.x + tracer->offset.x,
-                                       tracer->saddle.y + tracer->offset.y}))
+    if (is_lost(tracer, (BfPoint){tracer->saddle.x + tracer->offset.x,
+                                  tracer->saddle.y + tracer->offset.y}))
         return;
     separatrix = g_new(BfSeparatrix, 1);
-    *separatrix = (BfSeparatrix){is_stable, g_array_new(FALSE, FALSE, sizeof(BfPlanePoint))};
+    *separatrix = (BfSeparatrix){is_stable, g_array_new(FALSE, FALSE, sizeof(BfPoint))};
     g_ptr_array_add(separatrices, separatrix);
     tracer->points = g_array_append_val(separatrix->points, tracer->saddle);
     tracer->length = 0;
@@ -207,7 +207,7 @@ static void trace_saddle(Tracer *tracer, BfResidual *residual, const BfEquilibri
     const double *state = saddle->points + 2 * point;
 
     bf_residual_evaluate(residual, state, saddle->period, NULL);
-    tracer->saddle = (BfPlanePoint){state[0], state[1]};
+    tracer->saddle = (BfPoint){state[0], state[1]};
     for (guint which = 0; which < (residual->iterates ? 1 : 2); which++) {
         double eigenvalue = saddle->eigenvalues[which].re;
         gboolean alternates = residual->iterates && eigenvalue < 0;
@@ -217,7 +217,7 @@ static void trace_saddle(Tracer *tracer, BfResidual *residual, const BfEquilibri
         tracer->n_steps = residual->iterates ? saddle->period << alternates : 0;
         for (guint half = 0; half < 2; half++) {
             trace_half(tracer, which == 1, separatrices);
-            tracer->offset = (BfPlanePoint){-tracer->offset.x, -tracer->offset.y};
+            tracer->offset = (BfPoint){-tracer->offset.x, -tracer->offset.y};
         }
     }
 }

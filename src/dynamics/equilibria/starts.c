@@ -32,7 +32,7 @@ static double fraction_at(guint index, double stride)
 static double within(const BfResidual *residual, guint variable, double fraction)
 {
     const BfSetup *setup = &residual->setup;
-    return bf_span_at((BfSpan){setup->min[variable], setup->max[variable]}, fraction);
+    return bf_interval_at((BfInterval){setup->min[variable], setup->max[variable]}, fraction);
 }
 
 static double far_and_near(const BfResidual *residual, guint variable, double fraction)
@@ -43,7 +43,7 @@ static double far_and_near(const BfResidual *residual, guint variable, double fr
         sign = fraction < 0.5 ? -1 : 1;
         fraction = fabs(2 * fraction - 1);
     }
-    return sign * bf_span_at((BfSpan){1e-4 * size, 1e2 * size, TRUE}, fraction);
+    return sign * bf_interval_at((BfInterval){1e-4 * size, 1e2 * size, TRUE}, fraction);
 }
 
 static void put_on_face(const BfResidual *residual, guint face, const double *strides,

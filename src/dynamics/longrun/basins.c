@@ -304,8 +304,8 @@ BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, dou
 
     *basins = (BfBasins){x.n_cells, y.n_cells, search.labels};
     for (gsize cell = 0; cell < n; cell++) {
-        xs[cell] = bf_span_cell(x.span, cell % x.n_cells, x.n_cells);
-        ys[cell] = bf_span_cell(y.span, cell / x.n_cells, y.n_cells);
+        xs[cell] = bf_interval_cell(x.span, cell % x.n_cells, x.n_cells);
+        ys[cell] = bf_interval_cell(y.span, cell / x.n_cells, y.n_cells);
         search.labels[cell] = UNCLAIMED;
     }
     if (!survey_cells(&search, patience, monitor))

@@ -19,8 +19,8 @@ enum {
 
 typedef struct {
     guint variable;
-    BfSpan span;
-    guint n_cells; /* cell i starts at bf_span_cell(span, i, n_cells) */
+    BfInterval span;
+    guint n_cells; /* cell i starts at bf_interval_cell(span, i, n_cells) */
 } BfBasinAxis;
 
 typedef struct {

@@ -76,13 +76,13 @@ gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
     return finished;
 }
 
-gboolean bf_lyapunov_sweep(const BfSetup *setup, guint parameter, BfSpan span, guint n_columns,
+gboolean bf_lyapunov_sweep(const BfSetup *setup, guint parameter, BfInterval span, guint n_columns,
                            BfExponentLengths effort, double *exponents, const BfMonitor *monitor)
 {
     g_autofree double *values = g_new(double, n_columns);
 
     for (guint i = 0; i < n_columns; i++)
-        values[i] = bf_span_node(span, i, n_columns);
+        values[i] = bf_interval_node(span, i, n_columns);
     return bf_lyapunov_at_points(setup, &(BfPoints){n_columns, {parameter, values}}, effort,
                                  exponents, monitor);
 }

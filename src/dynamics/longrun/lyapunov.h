@@ -18,6 +18,6 @@ gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
                                BfExponentLengths effort, double *exponents,
                                const BfMonitor *monitor);
 
-/* Column i has the parameter at bf_span_node(span, i, n_columns). */
-gboolean bf_lyapunov_sweep(const BfSetup *setup, guint parameter, BfSpan span, guint n_columns,
+/* Column i has the parameter at bf_interval_node(span, i, n_columns). */
+gboolean bf_lyapunov_sweep(const BfSetup *setup, guint parameter, BfInterval span, guint n_columns,
                            BfExponentLengths effort, double *exponents, const BfMonitor *monitor);

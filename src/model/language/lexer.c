@@ -1,6 +1,6 @@
 #include "model/language/lexer.h"
 
-#include "base/text.h"
+#include "base/number.h"
 #include "model/name.h"
 
 #include <glib/gi18n-lib.h>

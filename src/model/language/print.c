@@ -1,6 +1,6 @@
 #include "model/language/print.h"
 
-#include "base/text.h"
+#include "base/number.h"
 
 /* The levels of formula.c, from loose to tight. */
 typedef enum { CONDITIONAL, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM } Binding;

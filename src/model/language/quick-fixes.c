@@ -1,5 +1,5 @@
 /* What the editor offers for a text: a missing parameter, or a second look at a number. */
-#include "base/text.h"
+#include "base/number.h"
 #include "model/language/lexer.h"
 #include "model/model.h"
 

@@ -1,5 +1,5 @@
 /* XPPAUT's own functions, in terms of ours. */
-#include "base/text.h"
+#include "base/number.h"
 #include "model/language/builtin.h"
 #include "model/name.h"
 #include "model/xpp/parser.h"

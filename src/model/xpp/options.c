@@ -1,5 +1,5 @@
 /* The @ lines and named sets of an .ode file. */
-#include "base/text.h"
+#include "base/number.h"
 #include "model/xpp/reader.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,7 +1,7 @@
 #include "model/xpp/reader.h"
 
 #include "base/error.h"
-#include "base/text.h"
+#include "base/number.h"
 #include "model/language/builtin.h"
 #include "model/language/lexer.h"
 #include "model/xpp/xpp.h"

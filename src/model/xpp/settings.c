@@ -1,5 +1,5 @@
 /* An .ode file's options as `show` lines: the opening views, and how `series` makes its table. */
-#include "base/text.h"
+#include "base/number.h"
 #include "model/xpp/reader.h"
 
 #include <math.h>

@@ -75,7 +75,7 @@ static double draw_units(GRand *random, double factor)
 
 static double draw_factor(GRand *random, double widest)
 {
-    return bf_span_at((BfSpan){1 / widest, widest, TRUE}, g_rand_double(random));
+    return bf_interval_at((BfInterval){1 / widest, widest, TRUE}, g_rand_double(random));
 }
 
 static double present_value(const BfFitProblem *problem, guint i)
@@ -92,8 +92,8 @@ static double draw_value(const Search *search, guint i, GRand *random, guint rou
     const double *observed =
         unknown->is_start ? bf_observations_of_variable(problem->observations, unknown->index)
                           : NULL;
-    BfSpan range = {quantity->min, quantity->max, quantity->slider == BF_SLIDER_LOG};
-    double value = bf_span_at(range, g_rand_double(random));
+    BfInterval range = {quantity->min, quantity->max, quantity->slider == BF_SLIDER_LOG};
+    double value = bf_interval_at(range, g_rand_double(random));
 
     if (observed != NULL && first_value(observed) != 0)
         return first_value(observed);

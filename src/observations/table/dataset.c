@@ -1,7 +1,7 @@
 #include "observations/table/dataset.h"
 
 #include "base/error.h"
-#include "base/text.h"
+#include "base/number.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

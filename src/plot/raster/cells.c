@@ -38,13 +38,13 @@ static Taps tent(GArray *weights, double centre, double radius, int n_cells)
 }
 
 /* Where a fraction of the target falls in the source, in cells. Rows count downwards. */
-static double locate(BfScale from, int n_from, BfScale to, double fraction, gboolean rows)
+static double locate(BfInterval from, int n_from, BfInterval to, double fraction, gboolean rows)
 {
-    double found = bf_scale_fraction(from, bf_scale_value(to, rows ? 1 - fraction : fraction));
+    double found = bf_interval_fraction(from, bf_interval_at(to, rows ? 1 - fraction : fraction));
     return n_from * (rows ? 1 - found : found);
 }
 
-static Filter filter_new(BfScale from, int n_from, BfScale to, int n_to, gboolean rows,
+static Filter filter_new(BfInterval from, int n_from, BfInterval to, int n_to, gboolean rows,
                          gboolean smooth)
 {
     Filter filter = {g_new0(Taps, n_to), g_array_sized_new(FALSE, FALSE, sizeof(float), 2 * n_to)};
@@ -83,11 +83,11 @@ static void blend_columns(guint8 *cells, int width, const float *blend, const Ta
     }
 }
 
-BfImage *bf_cells_resample(BfImage *image, BfScale x, BfScale y, int width, int height,
+BfImage *bf_cells_resample(BfImage *image, BfInterval x, BfInterval y, int width, int height,
                            gboolean smooth)
 {
-    if (image->width == width && image->height == height && bf_scale_equal(image->x, x) &&
-        bf_scale_equal(image->y, y))
+    if (image->width == width && image->height == height && bf_interval_equal(image->x, x) &&
+        bf_interval_equal(image->y, y))
         return bf_image_ref(image);
 
     BfImage *result = bf_image_new(width, height, x, y);

@@ -5,7 +5,7 @@
 
 /* The image as seen over the rectangle x, y; the same image if it already matches. Cells are
  * averaged if `smooth`, and otherwise the nearest is taken. */
-BfImage *bf_cells_resample(BfImage *image, BfScale x, BfScale y, int width, int height,
+BfImage *bf_cells_resample(BfImage *image, BfInterval x, BfInterval y, int width, int height,
                            gboolean smooth);
 
 /* Fills an image with the opacities of round dots. */

@@ -2,7 +2,7 @@
 
 #include <cairo.h>
 
-BfImage *bf_image_new(int width, int height, BfScale x, BfScale y)
+BfImage *bf_image_new(int width, int height, BfInterval x, BfInterval y)
 {
     BfImage *image = g_atomic_rc_box_new0(BfImage);
     image->width = MAX(width, 1);

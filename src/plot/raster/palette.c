@@ -69,11 +69,11 @@ guint8 bf_colour_key_cell(const BfColourKey *key, double value)
         return 0;
     double fraction = 0.5;
     if (key->ramp != BF_RAMP_DIVERGING)
-        fraction = key->scale.log && value <= 0 ? 0 : bf_scale_fraction(key->scale, value);
+        fraction = key->scale.log && value <= 0 ? 0 : bf_interval_fraction(key->scale, value);
     else if (value < 0)
-        fraction = value <= key->scale.min ? 0 : 0.5 - value / key->scale.min / 2;
+        fraction = value <= key->scale.from ? 0 : 0.5 - value / key->scale.from / 2;
     else if (value > 0)
-        fraction = value >= key->scale.max ? 1 : 0.5 + value / key->scale.max / 2;
+        fraction = value >= key->scale.to ? 1 : 0.5 + value / key->scale.to / 2;
     return (guint8)(1 + lround(fmin(fmax(fraction, 0), 1) * (BF_RAMP_CELLS - 1)));
 }
 

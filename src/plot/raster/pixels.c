@@ -194,8 +194,9 @@ void bf_pixels_stroke(cairo_surface_t *surface, const BfPoint *points, gsize n_p
 
     /* The mask holds all of the line, so the inner loops need no bounds checks. */
     int margin = (int)width + 4, x = (int)floor(low.x) - margin, y = (int)floor(low.y) - margin;
-    g_autoptr(BfImage) mask = bf_image_new(
-        (int)high.x - x + margin + 1, (int)high.y - y + margin + 1, (BfScale){0}, (BfScale){0});
+    g_autoptr(BfImage) mask =
+        bf_image_new((int)high.x - x + margin + 1, (int)high.y - y + margin + 1, (BfInterval){0},
+                     (BfInterval){0});
     for (gsize i = 1; i < n_points; i++) {
         BfPoint a = {points[i - 1].x - x - 0.5, points[i - 1].y - y - 0.5};
         BfPoint b = {points[i].x - x - 0.5, points[i].y - y - 0.5};

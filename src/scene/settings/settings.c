@@ -2,7 +2,7 @@
 #include "scene/settings/settings.h"
 
 #include "base/error.h"
-#include "base/text.h"
+#include "base/number.h"
 #include "scene/panel.h"
 
 #include <glib/gi18n-lib.h>

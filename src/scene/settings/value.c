@@ -1,6 +1,6 @@
 /* What each type of option accepts. */
 #include "base/error.h"
-#include "base/text.h"
+#include "base/number.h"
 #include "model/name.h"
 #include "scene/assignments.h"
 #include "scene/method-choice.h"

@@ -57,7 +57,7 @@ void bf_add_diagonal(BfFigure *figure)
     BfPoint points[DIAGONAL_POINTS];
 
     for (guint i = 0; i < DIAGONAL_POINTS; i++)
-        points[i].x = points[i].y = bf_scale_value(figure->x.scale, i / (DIAGONAL_POINTS - 1.0));
+        points[i].x = points[i].y = bf_interval_at(figure->x.scale, i / (DIAGONAL_POINTS - 1.0));
     bf_figure_add_path(figure, (BfPen){BF_INK_MUTED, .weight = 0.6}, points, DIAGONAL_POINTS);
 }
 

@@ -28,7 +28,7 @@ static void sample(Sheet *sheet, const BfSetup *setup, const BfExpr *expr, gbool
     g_autoptr(BfEvaluator) evaluator = bf_evaluator_new(setup->system, &expr, 1, setup->parameters);
 
     for (guint i = 0; i < N_POINTS; i++) {
-        double x = bf_scale_value(sheet->figure->x.scale, i / (N_POINTS - 1.0));
+        double x = bf_interval_at(sheet->figure->x.scale, i / (N_POINTS - 1.0));
 
         points[i] = (BfPoint){x, *bf_evaluator_run(evaluator, 0, &x) / (per_capita ? x : 1)};
         bf_extent_add(&sheet->heights, points[i].y);
@@ -83,7 +83,7 @@ static void draw_phase_line(Sheet *sheet, BfEvaluator *rule)
     BfPoint places[N_ARROWS], directions[N_ARROWS];
 
     for (guint i = 0; i < N_ARROWS; i++) {
-        double x = bf_scale_value(sheet->figure->x.scale, (i + 0.5) / N_ARROWS);
+        double x = bf_interval_at(sheet->figure->x.scale, (i + 0.5) / N_ARROWS);
 
         places[i] = (BfPoint){x, 0};
         directions[i] = (BfPoint){*bf_evaluator_run(rule, 0, &x), 0};
@@ -97,10 +97,10 @@ static void mark_landmarks(Sheet *sheet)
 {
     BfRequest *request = sheet->request;
     const GPtrArray *equilibria = bf_ask_marked_equilibria(request);
-    BfScale x = sheet->figure->x.scale;
+    BfInterval x = sheet->figure->x.scale;
     g_autoptr(GArray) inflections =
         bf_panel_switch(request->panel, "inflection") && !sheet->per_capita
-            ? bf_inflections_find(&request->setup, x.min, x.max)
+            ? bf_inflections_find(&request->setup, x.from, x.to)
             : NULL;
 
     for (guint i = 0; inflections != NULL && i < inflections->len; i++) {
@@ -148,7 +148,7 @@ static void fit_values(BfRequest *request, BfFigure *figure, const BfRun *run,
                        const GArray *observed)
 {
     BfExtent values = BF_NO_EXTENT;
-    BfScale stated;
+    BfInterval stated;
 
     bf_run_extend(run, 0, &values);
     bf_points_extend(observed, &values, NULL);
@@ -172,7 +172,7 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
     Sheet sheet = {request, figure, bf_panel_switch(request->panel, "per-capita"), BF_NO_EXTENT};
     g_autoptr(GArray) observed = bf_observed_rates(request->panel.scene, 0, sheet.per_capita);
     BfPoint points[N_POINTS];
-    BfScale stated;
+    BfInterval stated;
 
     fit_values(request, figure, bf_runs_main(runs), observed);
     name_axes(&sheet);
@@ -196,7 +196,7 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
     if (sheet.heights.high > 0)
         sheet.heights.low = MAX(sheet.heights.low, -DEEPEST * sheet.heights.high);
     if (bf_axis_stated(request->panel, BF_Y, "range", &stated))
-        sheet.heights.low = MAX(sheet.heights.low, stated.min);
+        sheet.heights.low = MAX(sheet.heights.low, stated.from);
     if (system->kind == BF_KIND_DELAY)
         draw_delayed_run(&sheet, bf_runs_main(runs));
     bf_points_extend(observed, NULL, &sheet.heights);

@@ -14,13 +14,13 @@
 #define FEW_STEPS 80
 #define TANGENT_REACH 0.16 /* of the plot, each way */
 
-GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfScale over, guint n_points)
+GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfInterval over, guint n_points)
 {
     g_autofree double *values = g_new(double, n_points);
     GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), n_points);
 
     for (guint i = 0; i < n_points; i++) {
-        values[i] = bf_scale_value(over, i / (n_points - 1.0));
+        values[i] = bf_interval_at(over, i / (n_points - 1.0));
         g_array_append_vals(points, &(BfPoint){values[i]}, 1);
     }
     bf_field_iterate(setup, times, values, n_points);
@@ -66,8 +66,8 @@ static void draw_stairs(BfFigure *figure, const BfRun *run, double foot)
 
 static void draw_tangent(BfFigure *figure, double at, double slope)
 {
-    BfScale x = figure->x.scale, y = figure->y.scale;
-    double reach = TANGENT_REACH / hypot(1 / (x.max - x.min), slope / (y.max - y.min));
+    BfInterval x = figure->x.scale, y = figure->y.scale;
+    double reach = TANGENT_REACH / hypot(1 / (x.to - x.from), slope / (y.to - y.from));
     BfPoint ends[] = {{at - reach, at - slope * reach}, {at + reach, at + slope * reach}};
     g_autofree char *number = bf_format_number(slope, 3);
     g_autofree char *label = g_markup_printf_escaped(_("slope %s"), number);
@@ -118,8 +118,8 @@ void bf_build_staircase(BfRequest *request, BfFigure *figure)
     double foot;
 
     fit_axes(request, figure, runs, observed);
-    foot = figure->y.scale.log ? figure->y.scale.min
-                               : CLAMP(0, figure->y.scale.min, figure->y.scale.max);
+    foot = figure->y.scale.log ? figure->y.scale.from
+                               : CLAMP(0, figure->y.scale.from, figure->y.scale.to);
     bf_add_diagonal(figure);
     if (iterate > 1)
         draw_iterate(request, figure, iterate);

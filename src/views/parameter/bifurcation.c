@@ -24,9 +24,9 @@ static BfPen pen_for(const BfDiagram *diagram, guint layer)
     }
 }
 
-static BfScale heights(BfRequest *request, const BfDiagram *diagram, const char *name)
+static BfInterval heights(BfRequest *request, const BfDiagram *diagram, const char *name)
 {
-    BfScale scale;
+    BfInterval scale;
 
     if (diagram == NULL || bf_axis_stated(request->panel, BF_Y, "zoom", &scale) ||
         bf_axis_stated(request->panel, BF_Y, "range", &scale))

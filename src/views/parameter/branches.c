@@ -1,6 +1,7 @@
 #include "views/parameter/branches.h"
 
 #include "analysis/cache.h"
+#include "base/number.h"
 #include "model/name.h"
 #include "plot/typeset/markup.h"
 #include "scene/assignments.h"
@@ -28,7 +29,7 @@ static gpointer run_continuation(BfRequest *request, GError **error)
     const char *varied = bf_panel_text(panel, "vary");
     BfContinuationRequest wanted = {
         bf_scene_parameter_index(panel.scene, varied),
-        bf_span_of_scale(bf_axis_over(panel, BF_X, varied)),
+        bf_axis_over(panel, BF_X, varied),
         .on_partial = bf_request_wants_sketches(request) ? publish : NULL,
         .data = request,
     };
@@ -111,11 +112,11 @@ static char *outline(const BfFigure *figure, const BfBranch *branch, const GArra
     BfExtent x = BF_NO_EXTENT, y = BF_NO_EXTENT;
 
     for (guint i = 0; i < points->len; i++) {
-        bf_extent_add(&x, round(1e3 * bf_scale_fraction(figure->x.scale,
-                                                        g_array_index(points, BfPoint, i).x)) +
+        bf_extent_add(&x, round(1e3 * bf_interval_fraction(figure->x.scale,
+                                                           g_array_index(points, BfPoint, i).x)) +
                               0.0);
-        bf_extent_add(&y, round(1e3 * bf_scale_fraction(figure->y.scale,
-                                                        g_array_index(points, BfPoint, i).y)) +
+        bf_extent_add(&y, round(1e3 * bf_interval_fraction(figure->y.scale,
+                                                           g_array_index(points, BfPoint, i).y)) +
                               0.0);
     }
     return g_strdup_printf("%d %u %g %g %g %g", branch->stability, branch->period, x.low, x.high,
@@ -168,7 +169,7 @@ static BfPoint place_of(const BfFigure *figure, const BfBifurcation *bifurcation
     for (guint i = 0; i < bifurcation->period; i++) {
         double y = bifurcation->points[i * n_variables + variable];
 
-        if (y >= figure->y.scale.min && y <= figure->y.scale.max && !(y < place.y))
+        if (y >= figure->y.scale.from && y <= figure->y.scale.to && !(y < place.y))
             place.y = y;
     }
     return place;
@@ -197,8 +198,8 @@ static void mark_bifurcations(BfRequest *request, BfFigure *figure,
     for (guint i = 0; i < sorted->len; i++) {
         const BfBifurcation *bifurcation = sorted->pdata[i];
         BfPoint at = place_of(figure, bifurcation, continuation->n_variables, variable);
-        BfPoint place = {width * bf_scale_fraction(figure->x.scale, at.x),
-                         height * bf_scale_fraction(figure->y.scale, at.y)};
+        BfPoint place = {width * bf_interval_fraction(figure->x.scale, at.x),
+                         height * bf_interval_fraction(figure->y.scale, at.y)};
 
         if (isnan(at.y) || !has_room(marked, place, MARK_ROOM, MARK_ROOM))
             continue;
@@ -220,11 +221,11 @@ static void mark_bifurcations(BfRequest *request, BfFigure *figure,
     }
 }
 
-BfScale bf_widen_for_branches(BfRequest *request, BfScale heights, guint variable)
+BfInterval bf_widen_for_branches(BfRequest *request, BfInterval heights, guint variable)
 {
     const BfContinuation *continuation = bf_ask_continuation(request);
-    BfScale range = {request->setup.min[variable], request->setup.max[variable]};
-    double low = heights.min, high = heights.max, slack = (high - low) / 100;
+    BfInterval range = {request->setup.min[variable], request->setup.max[variable]};
+    double low = heights.from, high = heights.to, slack = (high - low) / 100;
 
     for (guint i = 0; continuation != NULL && i < continuation->branches->len; i++) {
         const BfBranch *branch = continuation->branches->pdata[i];
@@ -232,15 +233,15 @@ BfScale bf_widen_for_branches(BfRequest *request, BfScale heights, guint variabl
         for (guint node = 0; branch->period == 1 && node < branch->values->len; node++) {
             double y = bf_branch_state(branch, continuation->n_variables, node, 0)[variable];
 
-            low = MIN(low, MAX(y, range.min));
-            high = MAX(high, MIN(y, range.max));
+            low = MIN(low, MAX(y, range.from));
+            high = MAX(high, MIN(y, range.to));
         }
     }
-    if (heights.log || (low > heights.min - slack && high < heights.max + slack))
+    if (heights.log || (low > heights.from - slack && high < heights.to + slack))
         return heights;
-    range = bf_scale_around(low, high, FALSE);
-    return (BfScale){low < heights.min - slack ? range.min : heights.min,
-                     high > heights.max + slack ? range.max : heights.max};
+    range = bf_interval_around(low, high, FALSE);
+    return (BfInterval){low < heights.from - slack ? range.from : heights.from,
+                        high > heights.to + slack ? range.to : heights.to};
 }
 
 void bf_draw_branches(BfRequest *request, BfFigure *figure, guint variable)

@@ -18,7 +18,7 @@ BfHandle bf_bifurcation_handle(const BfRequest *request, const BfBifurcation *bi
                                BfPoint at);
 
 /* Makes room for the equilibria within the variable's range, also those that no run settles on. */
-BfScale bf_widen_for_branches(BfRequest *request, BfScale heights, guint variable);
+BfInterval bf_widen_for_branches(BfRequest *request, BfInterval heights, guint variable);
 
 /* Stable branches solid, unstable dashed, and the points between them named. */
 void bf_draw_branches(BfRequest *request, BfFigure *figure, guint variable);

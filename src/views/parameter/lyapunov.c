@@ -19,7 +19,7 @@
 static GArray *measure(BfRequest *request, guint n_columns, double share_of_effort)
 {
     const char *varied = bf_panel_text(request->panel, "vary");
-    BfSpan span = bf_span_of_scale(bf_axis_over(request->panel, BF_X, varied));
+    BfInterval span = bf_axis_over(request->panel, BF_X, varied);
     BfExponentLengths effort = bf_exponent_lengths(&request->setup);
     g_autofree double *exponents = g_new(double, n_columns);
     GArray *points;
@@ -31,7 +31,8 @@ static GArray *measure(BfRequest *request, guint n_columns, double share_of_effo
         return NULL;
     points = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), n_columns);
     for (guint i = 0; i < n_columns; i++)
-        g_array_append_vals(points, &(BfPoint){bf_span_node(span, i, n_columns), exponents[i]}, 1);
+        g_array_append_vals(points, &(BfPoint){bf_interval_node(span, i, n_columns), exponents[i]},
+                            1);
     return points;
 }
 
@@ -39,8 +40,8 @@ static gpointer run_exponents(BfRequest *request, GError **error)
 {
     BfQuantity varied =
         bf_scene_quantity(request->panel.scene, bf_panel_text(request->panel, "vary"));
-    double zoom = bf_scale_zoom(bf_axis_home(request->panel, BF_X, varied.min, varied.max),
-                                bf_axis_over(request->panel, BF_X, varied.name));
+    double zoom = bf_interval_zoom(bf_axis_home(request->panel, BF_X, varied.min, varied.max),
+                                   bf_axis_over(request->panel, BF_X, varied.name));
     gboolean is_map = request->setup.system->kind == BF_KIND_MAP;
     guint n_columns = CLAMP(bf_request_columns(request) * (is_map ? 2 : 1), 2, MOST_COLUMNS);
     GArray *sketch;
@@ -84,7 +85,7 @@ static BfExtent extent_without_dives(const GArray *points)
 static void draw_curve(BfFigure *figure, const GArray *points)
 {
     g_autofree BfPoint *curve = g_memdup2(points->data, points->len * sizeof(BfPoint));
-    double depth = figure->y.scale.min - (figure->y.scale.max - figure->y.scale.min);
+    double depth = figure->y.scale.from - (figure->y.scale.to - figure->y.scale.from);
 
     for (guint i = 0; i < points->len; i++)
         if (curve[i].y == -INFINITY)
@@ -104,7 +105,7 @@ static void build(BfRequest *request, BfFigure *figure)
 {
     const char *varied = bf_panel_text(request->panel, "vary");
     const GArray *points = bf_request_ask(request, &EXPONENTS);
-    BfScale stated;
+    BfInterval stated;
 
     figure->x.scale = bf_axis_over(request->panel, BF_X, varied);
     figure->y.scale = bf_axis_fit(request, BF_Y,

@@ -77,10 +77,10 @@ BfMapColours bf_map_colours_choose(BfMeasure measure, const BfMeasurement *readi
         double size = MAX(MAX(-low, high), 1e-3);
 
         colours.ramp = (BfColourKey){
-            BF_RAMP_DIVERGING, bf_scale_around(MIN(low, -size / 5), MAX(high, size / 5), FALSE)};
+            BF_RAMP_DIVERGING, bf_interval_around(MIN(low, -size / 5), MAX(high, size / 5), FALSE)};
     } else {
         colours.ramp =
-            (BfColourKey){BF_RAMP_SEQUENTIAL, bf_scale_around(low, high, high > 8 * low)};
+            (BfColourKey){BF_RAMP_SEQUENTIAL, bf_interval_around(low, high, high > 8 * low)};
     }
     return colours;
 }

@@ -11,7 +11,7 @@
 
 /* Filled in coarse to fine: each pass takes the cells at multiples of half the last stride. */
 typedef struct {
-    BfScale x, y;
+    BfInterval x, y;
     guint width, height;
     BfMeasure measure;
     BfMeasurement *readings;
@@ -47,9 +47,9 @@ static gboolean fill(BfRequest *request, Grid *grid, guint stride, gboolean is_f
                        {bf_scene_parameter_index(scene, bf_panel_text(request->panel, "y")), y}};
 
     for (guint column = 0; column < grid->width; column += stride)
-        places[column] = bf_span_cell(bf_span_of_scale(grid->x), column, grid->width);
+        places[column] = bf_interval_cell(grid->x, column, grid->width);
     for (guint row = 0; row < grid->height; row += stride) {
-        double height = bf_span_cell(bf_span_of_scale(grid->y), row, grid->height);
+        double height = bf_interval_cell(grid->y, row, grid->height);
 
         for (guint column = 0; column < grid->width; column += stride) {
             if (!is_first && row % (2 * stride) == 0 && column % (2 * stride) == 0)
@@ -140,14 +140,13 @@ static void list_numbers(BfRequest *request, const Picture *picture)
     const BfImage *image = picture->image;
 
     for (int i = 0; i < image->width * image->height; i++)
-        bf_request_add_number(
-            request,
-            picture->colours.measure == BF_MEASURE_PERIOD
-                ? bf_fate_name(picture->readings[i].outcome.fate)
-                : bf_measure_name(picture->colours.measure),
-            bf_span_cell(bf_span_of_scale(image->x), i % image->width, image->width),
-            bf_span_cell(bf_span_of_scale(image->y), i / image->width, image->height),
-            picture->readings[i].value);
+        bf_request_add_number(request,
+                              picture->colours.measure == BF_MEASURE_PERIOD
+                                  ? bf_fate_name(picture->readings[i].outcome.fate)
+                                  : bf_measure_name(picture->colours.measure),
+                              bf_interval_cell(image->x, i % image->width, image->width),
+                              bf_interval_cell(image->y, i / image->width, image->height),
+                              picture->readings[i].value);
 }
 
 static void build(BfRequest *request, BfFigure *figure)

@@ -106,29 +106,30 @@ static GArray *trace(const Portrait *portrait, const BfRun *run)
     return values;
 }
 
-static BfScale fit_side(BfPanel panel, const Portrait *portrait, guint side, const GPtrArray *runs)
+static BfInterval fit_side(BfPanel panel, const Portrait *portrait, guint side,
+                           const GPtrArray *runs)
 {
     BfAxisName like = bf_phase_is_embedding(panel) ? BF_Y : side;
     gboolean log = like < 2 ? bf_axis_is_log(panel, like) : bf_panel_switch(panel, "z-log");
     BfQuantity quantity = bf_scene_quantity(panel.scene, portrait->axes[side].name);
-    BfScale range = {quantity.min, quantity.max, log};
+    BfInterval range = {quantity.min, quantity.max, log};
     BfExtent data = BF_NO_EXTENT;
     double from, to;
 
-    bf_panel_range(panel, like < 2 ? bf_axis_key(like, "range") : "z-range", &range.min,
-                   &range.max);
+    bf_panel_range(panel, like < 2 ? bf_axis_key(like, "range") : "z-range", &range.from,
+                   &range.to);
     for (guint i = 0; i < runs->len; i++)
         bf_run_extend(runs->pdata[i], portrait->axes[side].value, &data);
     for (guint row = 0; row < portrait->n_rows; row++)
         bf_extent_add(&data, portrait->observed[side][row]);
     data.low = log ? data.least_positive : data.low;
-    from = bf_scale_fraction(range, data.low);
-    to = bf_scale_fraction(range, data.high);
+    from = bf_interval_fraction(range, data.low);
+    to = bf_interval_fraction(range, data.high);
     /* A run at rest has no size to go by. */
     if (from >= 0 && to <= 1 && (to - from >= LEAST_FILL || to - from < 1e-3))
         return range;
-    return bf_scale_around(data.low > 0 && data.low < data.high / 8 && !log ? 0 : data.low,
-                           data.high, log);
+    return bf_interval_around(data.low > 0 && data.low < data.high / 8 && !log ? 0 : data.low,
+                              data.high, log);
 }
 
 static char *label_side(const BfRequest *request, const Portrait *portrait, guint side)

@@ -72,9 +72,8 @@ void bf_phase_add_field(BfRequest *request, BfFigure *figure)
 {
     BfPhaseAxis x = bf_phase_axis(request->panel, BF_X), y = bf_phase_axis(request->panel, BF_Y);
     BfSetup flow = request->setup;
-    BfPlane plane = {x.name ? x.variable : BF_PLANE_TIME, y.variable,
-                     bf_span_of_scale(figure->x.scale), bf_span_of_scale(figure->y.scale),
-                     flow.start};
+    BfPlane plane = {x.name ? x.variable : BF_PLANE_TIME, y.variable, figure->x.scale,
+                     figure->y.scale, flow.start};
 
     flow.system = bf_request_model(request)->system;
     if (bf_panel_switch(request->panel, "field"))
@@ -89,21 +88,21 @@ void bf_phase_add_separatrices(BfRequest *request, BfFigure *figure, const GPtrA
 {
     BfPhaseAxis x = bf_phase_axis(request->panel, BF_X), y = bf_phase_axis(request->panel, BF_Y);
     gboolean swapped = x.variable > y.variable;
-    BfScale first = swapped ? figure->y.scale : figure->x.scale;
-    BfScale second = swapped ? figure->x.scale : figure->y.scale;
+    BfInterval first = swapped ? figure->y.scale : figure->x.scale;
+    BfInterval second = swapped ? figure->x.scale : figure->y.scale;
     g_autoptr(GPtrArray) separatrices = NULL;
 
     if (!x.is_plain || !y.is_plain || x.variable == y.variable)
         return;
     separatrices = bf_separatrices_trace(
-        &request->setup, equilibria, (BfPlaneBox){{first.min, second.min}, {first.max, second.max}},
+        &request->setup, equilibria, (BfPlaneBox){{first.from, second.from}, {first.to, second.to}},
         request->monitor.cancellable);
     for (guint i = 0; i < separatrices->len; i++) {
         const BfSeparatrix *separatrix = separatrices->pdata[i];
         g_autofree BfPoint *points = g_new(BfPoint, separatrix->points->len);
 
         for (guint k = 0; k < separatrix->points->len; k++) {
-            BfPlanePoint point = g_array_index(separatrix->points, BfPlanePoint, k);
+            BfPoint point = g_array_index(separatrix->points, BfPoint, k);
             points[k] = swapped ? (BfPoint){point.y, point.x} : (BfPoint){point.x, point.y};
         }
         bf_figure_add_path(

@@ -36,7 +36,7 @@ static BfQuantity extent_of(BfPanel panel, BfAxisName which)
                 : (BfQuantity){.min = origin + times.from, .max = origin + times.until};
 }
 
-BfScale bf_phase_orbits_scale(BfPanel panel, BfAxisName axis)
+BfInterval bf_phase_orbits_scale(BfPanel panel, BfAxisName axis)
 {
     BfQuantity extent = extent_of(panel, axis);
     return bf_axis_span(panel, axis, extent.min, extent.max);
@@ -46,8 +46,8 @@ static double zoom_factor(BfPanel panel, BfAxisName axis)
 {
     BfQuantity extent = extent_of(panel, axis);
 
-    return bf_scale_zoom(bf_axis_home(panel, axis, extent.min, extent.max),
-                         bf_phase_orbits_scale(panel, axis));
+    return bf_interval_zoom(bf_axis_home(panel, axis, extent.min, extent.max),
+                            bf_phase_orbits_scale(panel, axis));
 }
 
 /* On a spiral out from the middle, so that closed curves come evenly spaced. Where only one axis
@@ -73,8 +73,7 @@ static double *lay_out_starts(const BfRequest *request, const BfPhaseAxis *axes,
             if (axes[axis].is_plain)
                 bf_setup_set_start(
                     &setup, axes[axis].variable,
-                    bf_span_at(bf_span_of_scale(bf_phase_orbits_scale(request->panel, axis)),
-                               fraction + 1e-7));
+                    bf_interval_at(bf_phase_orbits_scale(request->panel, axis), fraction + 1e-7));
         }
         memcpy(starts + i * n, setup.start, n * sizeof(double));
     }
@@ -84,8 +83,8 @@ static double *lay_out_starts(const BfRequest *request, const BfPhaseAxis *axes,
 static Orbits *project(const BfRequest *request, const BfPhaseAxis *axes,
                        const BfEnsemble *ensemble, const double *values)
 {
-    BfScale x = bf_phase_orbits_scale(request->panel, BF_X),
-            y = bf_phase_orbits_scale(request->panel, BF_Y);
+    BfInterval x = bf_phase_orbits_scale(request->panel, BF_X),
+               y = bf_phase_orbits_scale(request->panel, BF_Y);
     gboolean is_map = bf_is_map(request->panel);
     double origin = bf_scene_clock(request->panel.scene).origin;
     Orbits *orbits = g_new(Orbits, 1);
@@ -102,7 +101,7 @@ static Orbits *project(const BfRequest *request, const BfPhaseAxis *axes,
                              samples[2 * (k + axes[BF_Y].lead) + 1]};
 
             if (!is_map ||
-                (point.x >= x.min && point.x <= x.max && point.y >= y.min && point.y <= y.max))
+                (point.x >= x.from && point.x <= x.to && point.y >= y.from && point.y <= y.to))
                 g_array_append_val(points, point);
         }
         if (!is_map)

@@ -177,8 +177,8 @@ static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName which,
                              bf_phase_delayed_label(request, axis));
 }
 
-static BfScale fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
-                        const GPtrArray *runs, const GArray *observed)
+static BfInterval fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
+                           const GPtrArray *runs, const GArray *observed)
 {
     BfExtent extent = BF_NO_EXTENT;
 
@@ -215,10 +215,10 @@ static void add_arrowheads(BfFigure *figure, BfInk ink, const BfRun *run, const 
     for (guint i = 1, n_drawn = 0; i < points->len && n_drawn < N_ARROWHEADS; i++) {
         if (bf_run_jumps_to(run, i))
             continue;
-        travelled += hypot(bf_scale_fraction(figure->x.scale, at[i].x) -
-                               bf_scale_fraction(figure->x.scale, at[i - 1].x),
-                           bf_scale_fraction(figure->y.scale, at[i].y) -
-                               bf_scale_fraction(figure->y.scale, at[i - 1].y));
+        travelled += hypot(bf_interval_fraction(figure->x.scale, at[i].x) -
+                               bf_interval_fraction(figure->x.scale, at[i - 1].x),
+                           bf_interval_fraction(figure->y.scale, at[i].y) -
+                               bf_interval_fraction(figure->y.scale, at[i - 1].y));
         if (travelled > distances[n_drawn]) {
             bf_figure_add_arrows(figure, (BfPen){ink, BF_LINE_NONE}, &at[i],
                                  &(BfPoint){at[i].x - at[i - 1].x, at[i].y - at[i - 1].y}, 1);

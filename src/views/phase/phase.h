@@ -36,7 +36,7 @@ gboolean bf_phase_has_nullclines(BfPanel panel);
 void bf_phase_add_separatrices(BfRequest *request, BfFigure *figure, const GPtrArray *equilibria);
 
 /* With many orbits the axes cover these scales, whatever the runs do. */
-BfScale bf_phase_orbits_scale(BfPanel panel, BfAxisName axis);
+BfInterval bf_phase_orbits_scale(BfPanel panel, BfAxisName axis);
 void bf_phase_add_orbits(BfRequest *request, BfFigure *figure);
 
 /* The scene's data in the plane of two axes: BfPoint. */

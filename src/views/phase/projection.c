@@ -54,8 +54,8 @@ void bf_projection_aim(BfProjection *space, const BfRequest *request, BfFigure *
            sizeof space->up);
     memcpy(space->out, (double[]){cos(tilt) * sin(turn), -cos(tilt) * cos(turn), sin(tilt)},
            sizeof space->out);
-    figure->x.scale = (BfScale){-unit * width, unit * width};
-    figure->y.scale = (BfScale){middle - unit * (height - 2 * spare), middle + unit * height};
+    figure->x.scale = (BfInterval){-unit * width, unit * width};
+    figure->y.scale = (BfInterval){middle - unit * (height - 2 * spare), middle + unit * height};
     figure->x.hidden = figure->y.hidden = TRUE;
 }
 
@@ -68,7 +68,7 @@ static BfPoint see(const BfProjection *space, const double *place)
 static void place_in_box(const BfProjection *space, const double *values, double *place)
 {
     for (guint axis = 0; axis < BF_3D_AXES; axis++) {
-        place[axis] = 2 * bf_scale_fraction(space->scales[axis], values[axis]) - 1;
+        place[axis] = 2 * bf_interval_fraction(space->scales[axis], values[axis]) - 1;
         if (fabs(place[axis]) > 1 + 1e-6)
             place[axis] = NAN;
     }
@@ -154,7 +154,7 @@ static void add_axis(const BfProjection *space, BfFigure *figure, guint axis, co
         place[1 - axis] *= 1.08;
     for (int i = 0; has_values && i < 2; i++) {
         g_autofree char *value =
-            bf_format_number(i ? space->scales[axis].max : space->scales[axis].min, 4);
+            bf_format_number(i ? space->scales[axis].to : space->scales[axis].from, 4);
 
         /* Short of the corner, which another axis shares. */
         place[axis] = i ? 0.88 : -0.88;

@@ -7,7 +7,7 @@
 
 /* The box runs from −1 to 1 each way, and its third axis is upright. */
 typedef struct {
-    BfScale scales[BF_3D_AXES];
+    BfInterval scales[BF_3D_AXES];
     double right[BF_3D_AXES], up[BF_3D_AXES], out[BF_3D_AXES]; /* the viewer's */
 } BfProjection;
 

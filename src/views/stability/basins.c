@@ -19,7 +19,7 @@ static BfBasinAxis basin_axis(const BfRequest *request, BfAxisName axis, double 
     double length = axis == BF_X ? request->area.width : request->area.height;
 
     return (BfBasinAxis){bf_model_find_variable(bf_request_model(request), name),
-                         bf_span_of_scale(bf_axis_over(request->panel, axis, name)),
+                         bf_axis_over(request->panel, axis, name),
                          (guint)CLAMP(length / cell, 2, MOST_CELLS)};
 }
 
@@ -45,8 +45,8 @@ static Picture *paint(BfRequest *request, double cell, double patience)
     if (picture.basins == NULL)
         return NULL;
     picture.image =
-        bf_image_new(x.n_cells, y.n_cells, (BfScale){x.span.from, x.span.to, x.span.log},
-                     (BfScale){y.span.from, y.span.to, y.span.log});
+        bf_image_new(x.n_cells, y.n_cells, (BfInterval){x.span.from, x.span.to, x.span.log},
+                     (BfInterval){y.span.from, y.span.to, y.span.log});
     for (guint row = 0; row < y.n_cells; row++)
         for (guint column = 0; column < x.n_cells; column++)
             picture.image->cells[(y.n_cells - 1 - row) * picture.image->stride + column] =
@@ -155,8 +155,8 @@ static void list_numbers(BfRequest *request, const Picture *picture)
             bf_fate_name(label >= 0                   ? basins->basins[label].outcome.fate
                          : label == BF_BASIN_DIVERGES ? BF_FATE_DIVERGES
                                                       : BF_FATE_UNDECIDED),
-            bf_span_cell(bf_span_of_scale(picture->image->x), i % basins->width, basins->width),
-            bf_span_cell(bf_span_of_scale(picture->image->y), i / basins->width, basins->height),
+            bf_interval_cell(picture->image->x, i % basins->width, basins->width),
+            bf_interval_cell(picture->image->y, i / basins->width, basins->height),
             MAX(label + 1, 0));
     }
 }

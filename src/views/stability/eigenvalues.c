@@ -21,10 +21,10 @@ static void draw_boundary(BfRequest *request, BfFigure *figure)
     bf_figure_add_horizontal(figure, guide, 0);
     bf_figure_add_vertical(figure, bf_is_counted(request->panel) ? guide : boundary, 0);
     if (!bf_is_counted(request->panel)) {
-        bf_figure_add_label(figure, BF_INK_MUTED, (BfPoint){0, 0.93 * figure->y.scale.max}, BF_LEFT,
+        bf_figure_add_label(figure, BF_INK_MUTED, (BfPoint){0, 0.93 * figure->y.scale.to}, BF_LEFT,
                             _("stable"));
-        bf_figure_add_label(figure, BF_INK_MUTED, (BfPoint){0, 0.93 * figure->y.scale.max},
-                            BF_RIGHT, _("unstable"));
+        bf_figure_add_label(figure, BF_INK_MUTED, (BfPoint){0, 0.93 * figure->y.scale.to}, BF_RIGHT,
+                            _("unstable"));
         return;
     }
     for (guint i = 0; i < CIRCLE_POINTS; i++)
@@ -38,11 +38,11 @@ static void draw_boundary(BfRequest *request, BfFigure *figure)
  * instability. */
 static void point_beyond(BfFigure *figure, BfInk ink, BfPoint at)
 {
-    BfScale x = figure->x.scale;
-    BfPoint edge = {bf_scale_value(x, at.x > x.max ? 0.985 : 0.015), 0};
+    BfInterval x = figure->x.scale;
+    BfPoint edge = {bf_interval_at(x, at.x > x.to ? 0.985 : 0.015), 0};
     g_autofree char *value = bf_format_number(at.x, 3);
 
-    if (at.y != 0 || !isfinite(at.x) || (at.x >= x.min && at.x <= x.max))
+    if (at.y != 0 || !isfinite(at.x) || (at.x >= x.from && at.x <= x.to))
         return;
     bf_figure_add_arrows(figure, (BfPen){ink, BF_LINE_NONE}, &edge, &(BfPoint){at.x - edge.x, 0},
                          1);
@@ -93,13 +93,12 @@ static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *equi
                 reach = MAX(reach, size);
         }
     }
-    if (!held.is_set || reach > held.scale.max ||
-        (!request->is_moving && reach < held.scale.max / 3))
-        held.scale.max = bf_scale_around(0, 1.1 * (reach > 0 ? reach : 1), FALSE).max;
-    figure->y.scale = bf_axis_span(request->panel, BF_Y, -held.scale.max, held.scale.max);
+    if (!held.is_set || reach > held.scale.to || (!request->is_moving && reach < held.scale.to / 3))
+        held.scale.to = bf_interval_around(0, 1.1 * (reach > 0 ? reach : 1), FALSE).to;
+    figure->y.scale = bf_axis_span(request->panel, BF_Y, -held.scale.to, held.scale.to);
     figure->x.scale =
-        bf_axis_span(request->panel, BF_X, -aspect * held.scale.max, aspect * held.scale.max);
-    request->fitted[BF_Y] = (BfHold){equilibria != NULL, {-held.scale.max, held.scale.max}};
+        bf_axis_span(request->panel, BF_X, -aspect * held.scale.to, aspect * held.scale.to);
+    request->fitted[BF_Y] = (BfHold){equilibria != NULL, {-held.scale.to, held.scale.to}};
 }
 
 static void build(BfRequest *request, BfFigure *figure)

@@ -160,7 +160,7 @@ static void draw_curve(Sheet *sheet, const BfRun *run, const Curve *curve)
     g_autofree BfPoint *points = trace(sheet, run, curve);
     g_autofree char *label = label_curve(curve, curve->label);
     BfPen pen = sheet->curves->len > 1 ? pen_among_curves(run, curve, label) : bf_run_pen(run);
-    BfScale times = sheet->figure->x.scale;
+    BfInterval times = sheet->figure->x.scale;
 
     list_numbers(sheet->request, run, curve, points);
     for (guint i = 0; i < run->n_shown; i++)
@@ -177,7 +177,7 @@ static void draw_curve(Sheet *sheet, const BfRun *run, const Curve *curve)
     if (run->setup.system->kind == BF_KIND_MAP) {
         double spacing = sheet->request->area.width / sheet->request->page.style.magnify *
                          bf_setup_time_per_count(&run->setup) * sheet->clock.stretch /
-                         (times.max - times.min);
+                         (times.to - times.from);
 
         pen.mark = spacing >= CROWDED_SPACING ? BF_MARK_DOT : BF_MARK_NONE;
         pen.size = CLAMP(spacing / ROOMY_SPACING, 0.55, 1);
@@ -248,16 +248,16 @@ static void name_heights(Sheet *sheet)
 }
 
 /* A zoom is sampled anew, with a step to spare on either side. */
-static BfSampling visible_part(const BfRequest *request, BfScale times)
+static BfSampling visible_part(const BfRequest *request, BfInterval times)
 {
     BfSampling sampling = bf_scene_sampling(request->panel.scene);
     double spare = bf_is_map(request->panel) ? fabs(bf_setup_time_per_count(&request->setup)) : 0;
     BfClock clock = bf_scene_clock(request->panel.scene);
 
     sampling.from =
-        CLAMP(bf_clock_run_time(clock, times.min) - spare, sampling.from, sampling.until);
+        CLAMP(bf_clock_run_time(clock, times.from) - spare, sampling.from, sampling.until);
     sampling.until =
-        CLAMP(bf_clock_run_time(clock, times.max) + spare, sampling.from, sampling.until);
+        CLAMP(bf_clock_run_time(clock, times.to) + spare, sampling.from, sampling.until);
     return sampling;
 }
 
@@ -265,7 +265,7 @@ static BfSampling visible_part(const BfRequest *request, BfScale times)
 static GPtrArray *gather_data(Sheet *sheet)
 {
     GPtrArray *all = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    BfScale times = sheet->figure->x.scale;
+    BfInterval times = sheet->figure->x.scale;
 
     for (guint c = 0; c < sheet->curves->len; c++) {
         const Curve *curve = &g_array_index(sheet->curves, Curve, c);
@@ -274,7 +274,7 @@ static GPtrArray *gather_data(Sheet *sheet)
         guint n = 0;
 
         for (guint i = 0; i < points->len; i++)
-            if (at[i].x >= times.min && at[i].x <= times.max)
+            if (at[i].x >= times.from && at[i].x <= times.to)
                 at[n++] = (BfPoint){at[i].x, at[i].y * curve->factor};
         g_ptr_array_add(all, g_array_set_size(points, n));
         bf_points_extend(points, NULL, &sheet->heights);
@@ -301,7 +301,7 @@ static void draw_data(Sheet *sheet, const GPtrArray *all)
 }
 
 /* Noise is judged by the variable of the narrowest range. A helper has none to go by. */
-static BfScale fit_heights(const Sheet *sheet)
+static BfInterval fit_heights(const Sheet *sheet)
 {
     const BfSetup *setup = &sheet->request->setup;
     int narrowest = -1;
@@ -363,7 +363,7 @@ static void build(BfRequest *request, BfFigure *figure)
 }
 
 /* A map's own step, or a round one that gives a flow at least the points that are drawn. */
-static BfSampling even_sampling(const BfRequest *request, BfFigure *unseen, BfScale times)
+static BfSampling even_sampling(const BfRequest *request, BfFigure *unseen, BfInterval times)
 {
     BfSampling sampling = visible_part(request, times);
     g_autoptr(GPtrArray) runs = bf_runs_compute_between(request, BF_RUN_MAIN, sampling, unseen);
@@ -382,7 +382,7 @@ static BfSampling even_sampling(const BfRequest *request, BfFigure *unseen, BfSc
     return sampling;
 }
 
-void bf_series_tabulate(BfRequest *request, BfScale times)
+void bf_series_tabulate(BfRequest *request, BfInterval times)
 {
     g_autoptr(BfFigure) unseen = bf_figure_new();
     g_autoptr(GArray) curves = list_curves(request->panel);

@@ -1,0 +1,5 @@
+#pragma once
+
+typedef struct {
+    double x, y;
+} BfPoint;
