@@ -164,29 +164,10 @@ static double tidy(double time, double origin)
     return bf_roundest_between(origin + time - rounding, origin + time + rounding);
 }
 
-static gboolean move(Series *series, double to, GError **error)
+static gboolean advance(Series *series, double to, GError **error)
 {
     return series->fixed ? bf_fixed_stepper_advance(series->fixed, to, error)
                          : bf_stepper_advance(series->stepper, to, NULL, error);
-}
-
-static gboolean advance(Series *series, double to, GError **error)
-{
-    GArray *kicks = series->kicks;
-    double unit = series->unit;
-
-    while (kicks->len > 0 && g_array_index(kicks, BfKick, 0).time <= to * unit * (1 + SLACK)) {
-        BfKick kick = g_array_index(kicks, BfKick, 0);
-
-        if (!move(series, MIN(to, kick.time / unit * (1 + (unit != 1) * SLACK)), error))
-            return FALSE;
-        if (series->fixed != NULL)
-            bf_fixed_stepper_state(series->fixed)[kick.variable] = kick.value;
-        else
-            bf_stepper_displace(series->stepper, kick.variable, kick.value);
-        g_array_remove_index(kicks, 0);
-    }
-    return move(series, to, error);
 }
 
 static void add_values(const Series *series, double time, GString *table)
@@ -244,6 +225,8 @@ static gboolean run(BfInvocation *invocation, GError **error)
                              .origin = bf_panel_number(settings, "table-origin")};
     g_autoptr(GString) table = g_string_new("t,");
 
+    series.setup.kicks = (const BfKick *)series.kicks->data;
+    series.setup.n_kicks = series.kicks->len;
     if (!start(&series, error) || !plan(&series, error) || !choose_columns(&series, table, error))
         return FALSE;
     bf_csv_end_row(table);

@@ -1,7 +1,7 @@
 #include "dynamics/trajectory.h"
 
 #include "base/error.h"
-#include "engine/lanes.h"
+#include "engine/kicks.h"
 #include "engine/stepper.h"
 
 #include <glib/gi18n-lib.h>
@@ -65,32 +65,29 @@ static gboolean sample(Recorder *recorder, BfStepper *stepper, const BfSampling 
                        double unit, GCancellable *cancellable, GError **error)
 {
     gboolean is_map = recorder->system->kind == BF_KIND_MAP;
-    guint n_taken = 0, n_kicked = 0;
+    guint n_taken = 0;
     double now = -1, last = sampling->until + SLACK * sampling->spacing;
 
+    /* Kicks in the hidden transient. */
+    while (bf_stepper_next_kick(stepper) < sampling->from)
+        if (!bf_stepper_advance(stepper, bf_stepper_next_kick(stepper), cancellable, error))
+            return FALSE;
     while (now < sampling->until) {
         double next = next_sample(sampling, stepper, now, n_taken);
-        const BfKick *kick = n_kicked < sampling->n_kicks ? &sampling->kicks[n_kicked] : NULL;
-        double kick_time = !kick ? INFINITY : is_map ? round(kick->time / unit) : kick->time;
-        gboolean shows_kick;
+        double kick = bf_stepper_next_kick(stepper);
+        gboolean shows_kick = kick <= next && (is_map || sampling->spacing == 0);
 
         if (next > last || next <= now)
             break;
-        now = MIN(next, kick_time);
-        if (!bf_stepper_advance(stepper, now, cancellable, error))
+        now = shows_kick ? kick : next;
+        if (shows_kick && !bf_stepper_reach_kick(stepper, cancellable, error))
             return FALSE;
-        shows_kick =
-            now == kick_time && now >= sampling->from && (is_map || sampling->spacing == 0);
-        if (now == next || shows_kick)
-            record(recorder, now * unit, stepper);
-        n_taken += now == next;
-        for (; kick != NULL && now == kick_time && n_kicked < sampling->n_kicks &&
-               sampling->kicks[n_kicked].time == kick->time;
-             n_kicked++)
-            bf_stepper_displace(stepper, sampling->kicks[n_kicked].variable,
-                                sampling->kicks[n_kicked].value);
         if (shows_kick)
             record(recorder, now * unit, stepper);
+        if (!bf_stepper_advance(stepper, now, cancellable, error))
+            return FALSE;
+        record(recorder, now * unit, stepper);
+        n_taken += now == next;
     }
     return TRUE;
 }
@@ -161,6 +158,7 @@ BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double 
 
     recorder.from = from;
     bf_lanes_watch_turns(lane, variable, 1, record_maximum, &recorder);
+    bf_lanes_kick(lane, setup, &(gsize){0}, until, cancellable);
     bf_lanes_advance_to_time(lane, until, cancellable);
     return finish(&recorder, lane_failure(lane));
 }
@@ -171,8 +169,10 @@ BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double un
     Recorder recorder = new_recorder(setup->system, setup->system->n_variables);
     g_autoptr(BfLanes) lane = start_lane(setup);
     double period = bf_setup_time_per_count(setup), first = ceil(from / period - SLACK);
+    gsize n_kicked = 0;
 
     for (guint k = 0; k < MOST_SEASONS && (first + k) * period <= until * (1 + SLACK); k++) {
+        bf_lanes_kick(lane, setup, &n_kicked, (first + k) * period, cancellable);
         if (!bf_lanes_advance_to(lane, first + k, cancellable) ||
             bf_lanes_status(lane, 0) != BF_LANE_RUNNING)
             break;

@@ -5,22 +5,15 @@
 
 #define BF_MAX_RUN_STEPS 1000000
 
-/* A variable moved by hand in mid-run. */
-typedef struct {
-    double time;
-    guint variable;
-    double value;
-} BfKick;
-
+BF_BEGIN_PLAIN
 /* All in time, which for a map is its steps times their length. */
 typedef struct {
     double from, until;
-    double spacing;      /* of a flow's samples; 0 to follow its bends */
-    const BfKick *kicks; /* in order of time */
-    guint n_kicks;
+    double spacing;  /* of a flow's samples; 0 to follow its bends */
     double landmark; /* a time at which following the bends must take a sample */
-    guint n_others;  /* runs that are held at the same time, and so share the limit on steps */
+    gsize n_others;  /* runs that are held at the same time, and so share the limit on steps */
 } BfSampling;
+BF_END_PLAIN
 
 typedef struct {
     guint n_points;
@@ -29,7 +22,7 @@ typedef struct {
     GError *stop; /* why it ends early, or NULL */
 } BfTrajectory;
 
-/* A kick gives two points at one time: before and after. */
+/* A kick gives two points at one time, before and after, unless a flow has a set spacing. */
 BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling,
                                 GCancellable *cancellable);
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "engine/evaluator.h"
 #include "engine/failure.h"
+#include "engine/kicks.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -25,28 +26,30 @@ typedef struct {
     double lag; /* in steps */
     double *values;
     gsize length, newest;
-} Memory;
+} DelayRing;
 
 struct BfFixedStepper {
     BfSetup setup;
     BfMethod method;
     double step, origin, clock, n_taken;
+    gsize n_kicked;
     double state[BF_MAX_VARIABLES];
     BfEvaluator *rates;
-    Memory memories[BF_MAX_DELAYS];
+    DelayRing memories[BF_MAX_DELAYS];
 };
 
-static gboolean fill_memory(BfFixedStepper *run, guint delay, GError **error)
+static gboolean fill_memory(BfFixedStepper *stepper, guint delay, GError **error)
 {
-    const BfSystem *system = run->setup.system;
+    const BfSystem *system = stepper->setup.system;
     guint variable = system->delays[delay].variable;
     const BfExpr *history = system->rules[variable].history;
     g_autoptr(BfEvaluator) past =
-        history ? bf_evaluator_new(system, &history, 1, run->setup.parameters) : NULL;
-    Memory *memory = &run->memories[delay];
+        history ? bf_evaluator_new(system, &history, 1, stepper->setup.parameters) : NULL;
+    DelayRing *memory = &stepper->memories[delay];
 
     memory->lag =
-        bf_evaluate_constant(system, system->delays[delay].lag, run->setup.parameters) / run->step;
+        bf_evaluate_constant(system, system->delays[delay].lag, stepper->setup.parameters) /
+        stepper->step;
     if (!(memory->lag >= 0))
         return bf_failure_report(BF_LANE_BAD_TIMING, 0, error);
     if (memory->lag * system->n_delays > MAX_REMEMBERED)
@@ -54,48 +57,49 @@ static gboolean fill_memory(BfFixedStepper *run, guint delay, GError **error)
     memory->length = (gsize)memory->lag + 3;
     memory->values = g_new(double, memory->length);
     for (gsize i = 0; i < memory->length; i++)
-        memory->values[i] = past ? *bf_evaluator_run(past, -run->step * (double)i, run->state)
-                                 : run->state[variable];
+        memory->values[i] =
+            past ? *bf_evaluator_run(past, -stepper->step * (double)i, stepper->state)
+                 : stepper->state[variable];
     return TRUE;
 }
 
 BfFixedStepper *bf_fixed_stepper_new(const BfSetup *setup, BfMethod method, double step,
                                      double origin, GError **error)
 {
-    g_autoptr(BfFixedStepper) run = g_new(BfFixedStepper, 1);
+    g_autoptr(BfFixedStepper) stepper = g_new(BfFixedStepper, 1);
 
-    *run = (BfFixedStepper){
+    *stepper = (BfFixedStepper){
         *setup, method, step,
         origin, origin, .rates = bf_evaluator_new_rules(setup->system, setup->parameters)};
-    memcpy(run->state, setup->start, sizeof run->state);
+    memcpy(stepper->state, setup->start, sizeof stepper->state);
     for (guint i = 0; i < setup->system->n_delays; i++)
-        if (!fill_memory(run, i, error))
+        if (!fill_memory(stepper, i, error))
             return NULL;
-    return g_steal_pointer(&run);
+    return g_steal_pointer(&stepper);
 }
 
-void bf_fixed_stepper_free(BfFixedStepper *run)
+void bf_fixed_stepper_free(BfFixedStepper *stepper)
 {
     for (guint i = 0; i < BF_MAX_DELAYS; i++)
-        g_free(run->memories[i].values);
-    bf_evaluator_free(run->rates);
-    g_free(run);
+        g_free(stepper->memories[i].values);
+    bf_evaluator_free(stepper->rates);
+    g_free(stepper);
 }
 
-static void remember(BfFixedStepper *run)
+static void remember(BfFixedStepper *stepper)
 {
-    for (guint i = 0; i < run->setup.system->n_delays; i++) {
-        Memory *memory = &run->memories[i];
+    for (guint i = 0; i < stepper->setup.system->n_delays; i++) {
+        DelayRing *memory = &stepper->memories[i];
 
         memory->newest = (memory->newest + memory->length - 1) % memory->length;
-        memory->values[memory->newest] = run->state[run->setup.system->delays[i].variable];
+        memory->values[memory->newest] = stepper->state[stepper->setup.system->delays[i].variable];
     }
 }
 
 /* A cubic through four stored values, of which XPPAUT takes the second for the first as well. */
-double bf_fixed_stepper_delayed(const BfFixedStepper *run, guint delay)
+double bf_fixed_stepper_delayed(const BfFixedStepper *stepper, guint delay)
 {
-    const Memory *memory = &run->memories[delay];
+    const DelayRing *memory = &stepper->memories[delay];
     gsize first = memory->newest + (gsize)memory->lag;
     double s = memory->lag - floor(memory->lag), near = memory->values[first % memory->length];
     double middle = memory->values[(first + 1) % memory->length];
@@ -105,53 +109,63 @@ double bf_fixed_stepper_delayed(const BfFixedStepper *run, guint delay)
 }
 
 /* The delayed values hold for the whole step. */
-static gboolean take_step(BfFixedStepper *run, GError **error)
+static gboolean take_step(BfFixedStepper *stepper, GError **error)
 {
-    guint n = run->setup.system->n_variables, n_stages = TABLEAUX[run->method].n_stages;
+    guint n = stepper->setup.system->n_variables, n_stages = TABLEAUX[stepper->method].n_stages;
     double delayed[BF_MAX_DELAYS], trial[BF_MAX_VARIABLES], next[BF_MAX_VARIABLES];
     const double *slope = NULL;
 
-    for (guint i = 0; i < run->setup.system->n_delays; i++)
-        delayed[i] = bf_fixed_stepper_delayed(run, i);
-    memcpy(next, run->state, sizeof next);
+    for (guint i = 0; i < stepper->setup.system->n_delays; i++)
+        delayed[i] = bf_fixed_stepper_delayed(stepper, i);
+    memcpy(next, stepper->state, sizeof next);
     for (guint stage = 0; stage < n_stages; stage++) {
-        double part = run->step * TABLEAUX[run->method].nodes[stage];
-        double time = run->clock + part - run->origin;
+        double part = stepper->step * TABLEAUX[stepper->method].nodes[stage];
+        double time = stepper->clock + part - stepper->origin;
 
         for (guint i = 0; i < n; i++)
-            trial[i] = run->state[i] + (slope ? part * slope[i] : 0);
-        slope = bf_evaluator_run_delayed(run->rates, time, trial, delayed);
+            trial[i] = stepper->state[i] + (slope ? part * slope[i] : 0);
+        slope = bf_evaluator_run_delayed(stepper->rates, time, trial, delayed);
         for (guint i = 0; i < n; i++) {
-            next[i] += run->step * slope[i] / TABLEAUX[run->method].divisors[stage];
+            next[i] += stepper->step * slope[i] / TABLEAUX[stepper->method].divisors[stage];
             if (!isfinite(next[i]))
-                return bf_failure_explain(&run->setup, time, trial, error);
+                return bf_failure_explain(&stepper->setup, time, trial, error);
         }
     }
-    memcpy(run->state, next, sizeof next);
-    run->clock += run->step;
+    memcpy(stepper->state, next, sizeof next);
+    stepper->clock += stepper->step;
     return TRUE;
 }
 
-gboolean bf_fixed_stepper_advance(BfFixedStepper *run, double n_steps, GError **error)
+static void give_kicks(BfFixedStepper *stepper)
 {
-    while (run->n_taken + 1 <= n_steps) {
+    for (; bf_kick_moment(&stepper->setup, stepper->n_kicked, stepper->step) <= stepper->n_taken;
+         stepper->n_kicked++)
+        stepper->state[stepper->setup.kicks[stepper->n_kicked].variable] =
+            stepper->setup.kicks[stepper->n_kicked].value;
+}
+
+gboolean bf_fixed_stepper_advance(BfFixedStepper *stepper, double n_steps, GError **error)
+{
+    give_kicks(stepper);
+    while (stepper->n_taken + 1 <= n_steps) {
         /* The start is stored on top of the history's own value at time 0. */
-        if (run->n_taken == 0)
-            remember(run);
-        if (!take_step(run, error))
+        if (stepper->n_taken == 0)
+            remember(stepper);
+        if (!take_step(stepper, error))
             return FALSE;
-        remember(run);
-        run->n_taken++;
+        remember(stepper);
+        stepper->n_taken++;
+        give_kicks(stepper);
     }
     return TRUE;
 }
 
-double bf_fixed_stepper_time(const BfFixedStepper *run)
+double bf_fixed_stepper_time(const BfFixedStepper *stepper)
 {
-    return run->clock - run->origin;
+    return stepper->clock - stepper->origin;
 }
 
-double *bf_fixed_stepper_state(BfFixedStepper *run)
+const double *bf_fixed_stepper_state(const BfFixedStepper *stepper)
 {
-    return run->state;
+    return stepper->state;
 }

@@ -11,13 +11,13 @@ typedef struct BfFixedStepper BfFixedStepper;
 /* The method is an explicit one. `origin` is where the file's own clock starts. */
 BfFixedStepper *bf_fixed_stepper_new(const BfSetup *setup, BfMethod method, double step,
                                      double origin, GError **error);
-void bf_fixed_stepper_free(BfFixedStepper *run);
+void bf_fixed_stepper_free(BfFixedStepper *stepper);
 
-gboolean bf_fixed_stepper_advance(BfFixedStepper *run, double n_steps, GError **error);
+gboolean bf_fixed_stepper_advance(BfFixedStepper *stepper, double n_steps, GError **error);
 
 /* From 0, with the rounding errors of the file's clock. */
-double bf_fixed_stepper_time(const BfFixedStepper *run);
-double *bf_fixed_stepper_state(BfFixedStepper *run);
-double bf_fixed_stepper_delayed(const BfFixedStepper *run, guint delay);
+double bf_fixed_stepper_time(const BfFixedStepper *stepper);
+const double *bf_fixed_stepper_state(const BfFixedStepper *stepper);
+double bf_fixed_stepper_delayed(const BfFixedStepper *stepper, guint delay);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfFixedStepper, bf_fixed_stepper_free)

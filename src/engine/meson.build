@@ -24,6 +24,7 @@ sources = files(
   'failure.c',
   'fixed-stepper.c',
   'gsl-solver.c',
+  'kicks.c',
   'lanes.c',
   'machine.c',
   'program.c',

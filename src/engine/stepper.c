@@ -2,7 +2,7 @@
 
 #include "engine/failure.h"
 #include "engine/gsl-solver.h"
-#include "engine/lanes.h"
+#include "engine/kicks.h"
 
 #define TOLERANCE 1e-10
 /* Steps of the eighth order are long enough to bend well. */
@@ -15,6 +15,8 @@ struct BfStepper {
     BfSolver *solver; /* for a flow */
     BfLanes *lane;    /* for a map or a delay equation */
     guint64 steps;
+    gsize n_kicked;
+    double kick_step;
 };
 
 BfStepper *bf_stepper_new(const BfSetup *setup)
@@ -22,6 +24,7 @@ BfStepper *bf_stepper_new(const BfSetup *setup)
     BfStepper *stepper = g_new0(BfStepper, 1);
 
     stepper->setup = *setup;
+    stepper->kick_step = bf_kick_step(setup);
     memcpy(stepper->state, setup->start, sizeof stepper->state);
     if (setup->system->kind == BF_KIND_FLOW) {
         stepper->solver = bf_solver_new(&stepper->setup, stepper->state, TOLERANCE);
@@ -53,8 +56,7 @@ static gboolean read_lane(BfStepper *stepper, double time, GError **error)
     return TRUE;
 }
 
-gboolean bf_stepper_advance(BfStepper *stepper, double time, GCancellable *cancellable,
-                            GError **error)
+static gboolean run_to(BfStepper *stepper, double time, GCancellable *cancellable, GError **error)
 {
     if (stepper->solver != NULL)
         return bf_solver_advance(stepper->solver, time, cancellable, error);
@@ -74,6 +76,40 @@ gboolean bf_stepper_advance(BfStepper *stepper, double time, GCancellable *cance
     return TRUE;
 }
 
+double bf_stepper_next_kick(const BfStepper *stepper)
+{
+    return bf_kick_moment(&stepper->setup, stepper->n_kicked, stepper->kick_step);
+}
+
+static void give_kick(BfStepper *stepper)
+{
+    BfKick kick = stepper->setup.kicks[stepper->n_kicked++];
+
+    stepper->state[kick.variable] = kick.value;
+    if (stepper->solver != NULL) {
+        bf_solver_resume(stepper->solver);
+    } else {
+        *bf_lanes_variable(stepper->lane, kick.variable) = kick.value;
+        bf_lanes_resume(stepper->lane);
+    }
+}
+
+gboolean bf_stepper_reach_kick(BfStepper *stepper, GCancellable *cancellable, GError **error)
+{
+    return run_to(stepper, bf_stepper_next_kick(stepper), cancellable, error);
+}
+
+gboolean bf_stepper_advance(BfStepper *stepper, double time, GCancellable *cancellable,
+                            GError **error)
+{
+    while (bf_kick_is_due(bf_stepper_next_kick(stepper), time)) {
+        if (!run_to(stepper, MIN(bf_stepper_next_kick(stepper), time), cancellable, error))
+            return FALSE;
+        give_kick(stepper);
+    }
+    return run_to(stepper, time, cancellable, error);
+}
+
 const double *bf_stepper_state(const BfStepper *stepper)
 {
     return stepper->state;
@@ -88,15 +124,4 @@ double bf_stepper_smooth_time(const BfStepper *stepper)
 {
     return stepper->solver ? bf_solver_step(stepper->solver) / SAMPLES_PER_STEP
                            : bf_lanes_next_step(stepper->lane, 0);
-}
-
-void bf_stepper_displace(BfStepper *stepper, guint variable, double value)
-{
-    stepper->state[variable] = value;
-    if (stepper->solver != NULL) {
-        bf_solver_resume(stepper->solver);
-    } else {
-        *bf_lanes_variable(stepper->lane, variable) = value;
-        bf_lanes_resume(stepper->lane);
-    }
 }

@@ -19,7 +19,9 @@ double bf_stepper_delayed(const BfStepper *stepper, guint delay);
 /* Of a flow: a time over which the run is now nearly straight. */
 double bf_stepper_smooth_time(const BfStepper *stepper);
 
-/* Moves a variable to another value, as a harvest or a release would. */
-void bf_stepper_displace(BfStepper *stepper, guint variable, double value);
+/* The time or step of the next of the setup's kicks; infinite if there is none. */
+double bf_stepper_next_kick(const BfStepper *stepper);
+/* Runs on to there without giving it. */
+gboolean bf_stepper_reach_kick(BfStepper *stepper, GCancellable *cancellable, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfStepper, bf_stepper_free)

@@ -208,13 +208,13 @@ GPtrArray *bf_runs_compute_between(const BfRequest *request, BfRunRole roles, Bf
     GCancellable *cancellable = request->monitor.cancellable;
     const GError *stop;
 
-    sampling.kicks = (const BfKick *)kicks->data;
     sampling.n_others = runs->len - 1;
     sampling.landmark = bf_panel_number(request->panel, "now");
     for (guint i = 0; i < runs->len; i++) {
         BfRun *run = runs->pdata[i];
 
-        sampling.n_kicks = run->role & (BF_RUN_MAIN | BF_RUN_ACCURATE) ? kicks->len : 0;
+        run->setup.kicks = (const BfKick *)kicks->data;
+        run->setup.n_kicks = run->role & (BF_RUN_MAIN | BF_RUN_ACCURATE) ? kicks->len : 0;
         bf_run_set_trajectory(
             run, request,
             run->role == BF_RUN_MAIN && request->shared != NULL

@@ -5,6 +5,7 @@
 #include "plot/typeset/markup.h"
 #include "scene/labels.h"
 #include "scene/settings/choices.h"
+#include "views/runs.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -18,11 +19,16 @@ static void publish(const BfAttractor *so_far, gpointer request)
 
 static gpointer run_attractor(BfRequest *request, GError **error)
 {
-    return bf_attractor_find(&request->setup, bf_request_wants_sketches(request) ? publish : NULL,
-                             request, request->monitor.cancellable);
+    g_autoptr(GArray) kicks = bf_scene_kicks(request->panel.scene);
+    BfSetup setup = request->setup;
+
+    setup.kicks = (const BfKick *)kicks->data;
+    setup.n_kicks = kicks->len;
+    return bf_attractor_find(&setup, bf_request_wants_sketches(request) ? publish : NULL, request,
+                             request->monitor.cancellable);
 }
 
-static const BfStudy ATTRACTOR = {BF_STUDY_START, .run = run_attractor,
+static const BfStudy ATTRACTOR = {BF_STUDY_START, .detail = "kicks", .run = run_attractor,
                                   .free_answer = (GDestroyNotify)bf_attractor_free};
 
 const BfAttractor *bf_ask_attractor(BfRequest *request)

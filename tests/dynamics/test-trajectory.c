@@ -3,19 +3,20 @@
 
 #include <math.h>
 
-static BfTrajectory *run(const char *text, BfSampling sampling)
+static BfTrajectory *run(const char *text, BfSampling sampling, const BfKick *kick)
 {
     g_autoptr(BfModel) model = fixture_model(text);
     BfSetup setup = fixture_setup(model, "");
 
+    setup.kicks = kick;
+    setup.n_kicks = kick != NULL;
     return bf_trajectory_run(&setup, &sampling, NULL);
 }
 
 static void test_kick_of_a_flow(void)
 {
     const BfKick kick = {1.2345, 0, 3};
-    g_autoptr(BfTrajectory) decay =
-        run("dx/dt = -x\nx(0) = 1", (BfSampling){0, 2, .kicks = &kick, 1});
+    g_autoptr(BfTrajectory) decay = run("dx/dt = -x\nx(0) = 1", (BfSampling){0, 2}, &kick);
     guint at = 0;
 
     while (decay->times[at] < kick.time)
@@ -31,7 +32,7 @@ static void test_kick_of_a_map(void)
 {
     const double times[] = {0, 1, 2, 2, 3}, values[] = {1, 2, 4, 10, 20};
     g_autoptr(BfTrajectory) growth =
-        run("x[t+1] = 2*x\nx(0) = 1", (BfSampling){0, 3, .kicks = &(BfKick){2, 0, 10}, 1});
+        run("x[t+1] = 2*x\nx(0) = 1", (BfSampling){0, 3}, &(BfKick){2, 0, 10});
 
     g_assert_cmpmem(growth->times, growth->n_points * sizeof(double), times, sizeof times);
     g_assert_cmpmem(growth->values, growth->n_points * sizeof(double), values, sizeof values);
@@ -39,7 +40,7 @@ static void test_kick_of_a_map(void)
 
 static void test_stop(void)
 {
-    g_autoptr(BfTrajectory) blow_up = run("dx/dt = x^2\nx(0) = 1", (BfSampling){0, 2});
+    g_autoptr(BfTrajectory) blow_up = run("dx/dt = x^2\nx(0) = 1", (BfSampling){0, 2}, NULL);
 
     g_assert_nonnull(blow_up->stop);
     assert_close(blow_up->times[blow_up->n_points - 1], 1, 0.01);

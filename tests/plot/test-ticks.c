@@ -70,7 +70,7 @@ static void test_decimal_comma(void)
 static void assert_legible(BfInterval scale, const BfTickRoom *room)
 {
     g_test_message("%.17g to %.17g, log %d, length %g, vertical %d", scale.from, scale.to,
-                   scale.log, room->length, room->vertical);
+                   scale.log != 0, room->length, room->vertical);
     BfTicks ticks;
     bf_ticks_choose(&ticks, &(BfAxis){scale}, room);
     g_assert_cmpuint(ticks.count, >=, 2);

@@ -2,6 +2,7 @@
 
 #include "dynamics/longrun/settle.h"
 #include "engine/failure.h"
+#include "engine/kicks.h"
 #include "engine/stepper.h"
 
 #include <glib/gi18n-lib.h>
@@ -182,11 +183,13 @@ static gboolean lands_early(const BfSetup *setup, const BfAttractor *repeller,
                             GCancellable *cancellable)
 {
     g_autoptr(BfLanes) lanes = bf_lanes_new(setup->system, 1, 0);
-    double trusted = ceil(MIN(TRUSTED_GROWTH / repeller->lyapunov, repeller->count));
+    double trusted;
     guint period = repeller->fate == BF_FATE_CYCLE ? (guint)repeller->period : 1;
 
     bf_lanes_fill(lanes, setup);
     bf_lanes_start(lanes);
+    trusted = bf_lanes_kick(lanes, setup, &(gsize){0}, repeller->count, cancellable);
+    trusted = ceil(MIN(trusted + TRUSTED_GROWTH / repeller->lyapunov, repeller->count));
     for (guint phase = 0; phase < period; phase++) {
         gboolean is_there = bf_lanes_advance_to(lanes, trusted + phase, cancellable);
 
@@ -212,10 +215,13 @@ static BfAttractor *find_shaken(const BfSetup *setup, Listener listener, GCancel
     return find(&shaken, listener, cancellable);
 }
 
-static gboolean starts_with_all_populations(const BfSetup *setup)
+static gboolean is_never_set_to_zero(const BfSetup *setup)
 {
     for (guint i = 0; i < setup->system->n_variables; i++)
         if (setup->start[i] == 0)
+            return FALSE;
+    for (gsize i = 0; i < setup->n_kicks; i++)
+        if (setup->kicks[i].value == 0)
             return FALSE;
     return TRUE;
 }
@@ -234,7 +240,7 @@ BfAttractor *bf_attractor_find(const BfSetup *setup, BfAttractorFunc on_stage, g
         if (shaken == NULL || shaken->fate == BF_FATE_CHAOTIC)
             return g_steal_pointer(&shaken);
     }
-    if (attractor->dies_out && starts_with_all_populations(setup))
+    if (attractor->dies_out && is_never_set_to_zero(setup))
         attractor->message = g_strdup(_("The population crashes to zero, or too near it for the "
                                         "computer to tell. Any survivors would multiply again."));
     return g_steal_pointer(&attractor);

@@ -1,5 +1,7 @@
 #include "dynamics/longrun/tangent-lanes.h"
 
+#include "engine/kicks.h"
+
 #include "engine/kernel.h"
 
 #include <math.h>
@@ -92,6 +94,28 @@ void bf_tangent_lanes_start(BfTangentLanes *tangents)
         }
     }
     bf_lanes_start(tangents->lanes);
+}
+
+void bf_tangent_lanes_kick(BfTangentLanes *tangents, const BfSetup *setup,
+                           GCancellable *cancellable)
+{
+    double last;
+
+    if (setup->n_kicks == 0)
+        return;
+    for (guint i = tangents->n_variables; i < tangents->system->n_variables; i++)
+        *tangents->rows[i] = 0;
+    bf_lanes_start(tangents->lanes);
+    last = bf_lanes_kick(tangents->lanes, setup, &(gsize){0}, G_MAXDOUBLE / 2, cancellable);
+    if (tangents->is_map)
+        tangents->steps = last;
+    else
+        tangents->each->count = last / bf_setup_time_per_count(setup);
+    if (tangents->has_tangent && bf_lanes_status(tangents->lanes, 0) == BF_LANE_RUNNING) {
+        displace_present(tangents, 0);
+        bf_tangent_lanes_take_growth(tangents, 0);
+        bf_lanes_resume(tangents->lanes);
+    }
 }
 
 void bf_tangent_lanes_displace_all(BfTangentLanes *tangents)

@@ -35,6 +35,9 @@ void bf_tangent_lanes_free(BfTangentLanes *tangents);
  * not make the others chaotic. */
 void bf_tangent_lanes_start(BfTangentLanes *tangents);
 
+/* Takes a single lane that has just started past the setup's kicks, and displaces it there. */
+void bf_tangent_lanes_kick(BfTangentLanes *tangents, const BfSetup *setup,
+                           GCancellable *cancellable);
 /* Gives every variable a fresh displacement. */
 void bf_tangent_lanes_displace_all(BfTangentLanes *tangents);
 
