@@ -1,168 +1,109 @@
 #include "analysis/cache.h"
 
-/* One for each study that a screen can ask for at once; they share the cores at low priority. */
+/* One for each analysis that a screen can ask for at once; they share the cores at low priority. */
 #define N_WORKERS 6
-/* A view waits this long for a new answer, so that quick studies never show a stale one. */
-#define PATIENCE_MS 9
-/* A superseded study that has shown nothing yet may go on this long, so a drag still gets frames.
- */
+/* A frame waits this long for a new result, so that quick analyses never show a stale one. */
+#define WAIT_MS 9
+/* A superseded job that has shown nothing yet may go on this long, so a drag still gets frames. */
 #define GRACE_MS 200
 
+/* Keys and results are immutable, and counted by reference. */
 typedef struct {
+    const BfAnalysis *analysis;
+    gpointer input;
+    BfScene *scene; /* keeps alive what the input points to */
+    guint64 serial;
+} CacheKey;
+
+typedef struct {
+    CacheKey *key;
     gpointer value;
-    GDestroyNotify free_value;
-    char *trouble;
-} Answer;
+    GError *error;
+} CachedResult;
 
+/* The work on one subject. At most one job is under way, and only the newest key waits. */
 typedef struct {
-    char *detail;
-    GBytes *answer;
-} Memory;
-
-/* The work on one subject. At most one run is under way, and only the newest waits. */
-typedef struct {
-    guint askers;  /* who is told of a new answer; not those who are waiting for it now */
-    guint touched; /* who has asked in a build that is still under way */
-    guint64 serial, answered_serial;
+    guint askers;  /* who is told of a new result; not those who are waiting for it now */
+    guint touched; /* who has asked in a query that is still under way */
+    guint claimed; /* who has asked with the latest scene */
+    guint64 serial;
     gint64 awaited_until;
-    char *wanted, *answered; /* details */
+    CacheKey *wanted;
+    CachedResult *result;
     gboolean is_final;
-    GBytes *answer;
-    BfScene *scene; /* keeps alive the system whose address is in the subject */
-    struct BfStudyRun *running, *waiting;
-} Slot;
+    struct AnalysisJob *job;
+} CacheLine;
 
-typedef struct BfStudyRun {
-    const BfStudy *study;
-    BfStudio *studio;
-    Slot *slot; /* NULL once dropped */
-    BfRequest *request;
-    char *detail;
+typedef struct AnalysisJob {
+    BfCache *cache;
+    CacheLine *line; /* NULL once dropped */
+    CacheKey *key;
     GCancellable *cancellable;
-    gboolean has_published, is_doomed;
+    gboolean has_published, is_superseded;
     int permille;
-} Run;
+} AnalysisJob;
 
-struct BfStudio {
+struct BfCache {
     GMutex mutex;
     GCond answered;
-    GHashTable *slots; /* subject → Slot */
+    GPtrArray *lines;
     GThreadPool *pool;
-    void (*on_answer)(guint askers, gpointer data);
+    void (*on_result)(guint askers, gpointer data);
     gpointer data;
 };
 
-static void free_answer(gpointer data)
+static CacheKey *new_key(const BfQuery *query, const BfAnalysis *analysis, gconstpointer input)
 {
-    Answer *answer = data;
-
-    if (answer->value != NULL)
-        answer->free_value(answer->value);
-    g_free(answer->trouble);
-    g_free(answer);
+    CacheKey key = {analysis, g_memdup2(input, analysis->size), bf_scene_ref(query->scene),
+                    query->serial};
+    return g_atomic_rc_box_dup(sizeof key, &key);
 }
 
-static GBytes *wrap(const BfStudy *study, gpointer value, const GError *error)
+static void clear_key(gpointer key)
 {
-    Answer *answer = g_new(Answer, 1);
-
-    *answer = (Answer){value, study->free_answer, error ? g_strdup(error->message) : NULL};
-    return g_bytes_new_with_free_func(answer, sizeof *answer, free_answer, answer);
+    g_free(((CacheKey *)key)->input);
+    bf_scene_unref(((CacheKey *)key)->scene);
 }
 
-static gconstpointer unwrap(BfRequest *request, GBytes *bytes)
+static void unref_key(CacheKey *key)
 {
-    const Answer *answer = g_bytes_get_data(bytes, NULL);
-
-    g_ptr_array_add(request->answers, bytes);
-    if (request->trouble == NULL)
-        request->trouble = g_strdup(answer->trouble);
-    return answer->value;
+    g_atomic_rc_box_release_full(key, clear_key);
 }
 
-void bf_panel_describe(BfPanel panel, const char *keys, GString *text)
+static gboolean matches(const CacheKey *key, const BfAnalysis *analysis, gconstpointer input)
 {
-    g_auto(GStrv) list = g_strsplit(keys ? keys : "", " ", -1);
-
-    for (char **key = list; *key != NULL; key++) {
-        if (bf_panel_option(panel, *key)->type <= BF_OPTION_WHOLE) {
-            g_string_append_printf(text, "%a\n", bf_panel_number(panel, *key));
-        } else {
-            const char *value = bf_panel_text(panel, *key);
-            g_string_append_printf(text, "%s\n", value ? value : "");
-        }
-    }
+    return key->analysis == analysis &&
+           memcmp(key->input, input, analysis->size - analysis->hint_size) == 0;
 }
 
-static char *describe_subject(const BfRequest *request, const BfStudy *study)
+/* Takes the value and the error. */
+static CachedResult *new_result(CacheKey *key, gpointer value, GError *error)
 {
-    GString *text = g_string_new(NULL);
-
-    g_string_printf(text, "%p %p %d\n", (const void *)study, (const void *)request->setup.system,
-                    study->needs & BF_STUDY_PANEL ? (int)request->asker : -1);
-    bf_panel_describe(request->panel, study->subject, text);
-    bf_panel_describe(request->panel, study->sweeps, text);
-    return g_string_free(text, FALSE);
+    CachedResult result = {g_atomic_rc_box_acquire(key), value, error};
+    return g_atomic_rc_box_dup(sizeof result, &result);
 }
 
-static gboolean sweeps(const BfRequest *request, const BfStudy *study, const char *name)
+static void clear_result(gpointer data)
 {
-    g_auto(GStrv) keys = g_strsplit(study->sweeps ? study->sweeps : "", " ", -1);
+    CachedResult *result = data;
 
-    for (char **key = keys; *key != NULL; key++)
-        if (g_strcmp0(bf_panel_text(request->panel, *key), name) == 0)
-            return TRUE;
-    return FALSE;
+    if (result->value != NULL)
+        result->key->analysis->free_result(result->value);
+    g_clear_error(&result->error);
+    unref_key(result->key);
 }
 
-static char *describe_detail(const BfRequest *request, const BfStudy *study)
+static void unref_result(gpointer result)
 {
-    const BfScene *scene = request->panel.scene;
-    g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
-    GString *text = g_string_new(NULL);
-
-    for (guint i = 0; i < names->len; i++) {
-        const char *name = names->pdata[i];
-        gboolean is_start = bf_model_find_variable(bf_scene_model(scene), name) >= 0;
-
-        if ((is_start ? study->needs & BF_STUDY_START
-                      : bf_scene_parameter_index(scene, name) >= 0) &&
-            !sweeps(request, study, name))
-            g_string_append_printf(text, "%a ", bf_scene_get(scene, name));
-    }
-    if (study->needs & BF_STUDY_SIZE)
-        g_string_append_printf(text, "%d %d %a %a\n", bf_request_columns(request),
-                               bf_request_rows(request), request->page.scale,
-                               request->page.style.magnify);
-    bf_panel_describe(request->panel, study->detail, text);
-    return g_string_free(text, FALSE);
+    g_atomic_rc_box_release_full(result, clear_result);
 }
 
-static void note_progress(double fraction, gpointer data)
+static CachedResult *compute(CacheKey *key, const BfProgress *progress)
 {
-    g_atomic_int_set(&((Run *)data)->permille, (int)(1000 * fraction));
-}
+    GError *error = NULL;
+    gpointer value = key->analysis->run(key->input, progress, &error);
 
-static Run *new_run(const BfRequest *asking, const BfStudy *study, Slot *slot)
-{
-    Run *run = g_new0(Run, 1);
-    BfRequest *request = bf_request_new(asking->panel, &asking->page);
-
-    *run = (Run){study, asking->studio, slot, request, g_strdup(slot->wanted), g_cancellable_new()};
-    memcpy(request->held, asking->held, sizeof request->held);
-    request->is_moving = asking->is_moving;
-    request->serial = asking->serial;
-    request->monitor = (BfMonitor){run->cancellable, note_progress, run};
-    request->run = run;
-    return run;
-}
-
-static void free_run(Run *run)
-{
-    bf_request_free(run->request);
-    g_object_unref(run->cancellable);
-    g_free(run->detail);
-    g_free(run);
+    return new_result(key, value, error);
 }
 
 static gboolean cancel(gpointer cancellable)
@@ -177,243 +118,287 @@ void bf_cancel_after(GCancellable *cancellable, guint milliseconds)
                        g_object_unref);
 }
 
-/* The functions from here to bf_request_publish need the studio's mutex. */
+/* The functions from here to the next such note need the cache's mutex. */
 
-static void free_slot(gpointer data)
+static void free_line(gpointer data)
 {
-    Slot *slot = data;
+    CacheLine *line = data;
 
-    if (slot->running != NULL) {
-        slot->running->slot = NULL;
-        g_cancellable_cancel(slot->running->cancellable);
+    if (line->job != NULL) {
+        line->job->line = NULL;
+        g_cancellable_cancel(line->job->cancellable);
     }
-    g_clear_pointer(&slot->waiting, free_run);
-    g_clear_pointer(&slot->answer, g_bytes_unref);
-    bf_scene_unref(slot->scene);
-    g_free(slot->wanted);
-    g_free(slot->answered);
-    g_free(slot);
+    g_clear_pointer(&line->result, unref_result);
+    g_clear_pointer(&line->wanted, unref_key);
+    g_free(line);
 }
 
-static void start_next(BfStudio *studio, Slot *slot)
+static CacheLine *add_line(BfCache *cache)
 {
-    if ((slot->running = g_steal_pointer(&slot->waiting)))
-        g_thread_pool_push(studio->pool, slot->running, NULL);
+    g_ptr_array_add(cache->lines, g_new0(CacheLine, 1));
+    return cache->lines->pdata[cache->lines->len - 1];
 }
 
-static void supersede(Run *run)
+static CacheLine *find_line(const BfCache *cache, const BfAnalysis *analysis, gconstpointer input)
 {
-    if (run->has_published)
-        g_cancellable_cancel(run->cancellable);
-    else if (!run->is_doomed)
-        bf_cancel_after(run->cancellable, GRACE_MS);
-    run->is_doomed = TRUE;
+    for (guint i = 0; i < cache->lines->len; i++)
+        if (matches(((CacheLine *)cache->lines->pdata[i])->wanted, analysis, input))
+            return cache->lines->pdata[i];
+    return NULL;
 }
 
-static gboolean is_current(const Slot *slot)
+/* The line that the asker followed on this subject in its last query. */
+static CacheLine *find_followed(const BfQuery *query, const BfAnalysis *analysis,
+                                gconstpointer input)
 {
-    return g_strcmp0(slot->answered, slot->wanted) == 0;
+    for (guint i = 0; i < query->cache->lines->len; i++) {
+        CacheLine *line = query->cache->lines->pdata[i];
+
+        if ((line->askers & ~line->touched) >> query->asker & 1 &&
+            line->wanted->analysis == analysis &&
+            memcmp(line->wanted->input, input, analysis->subject_size) == 0)
+            return line;
+    }
+    return NULL;
 }
 
-static void want(const BfRequest *request, const BfStudy *study, Slot *slot, const char *detail)
+static gboolean is_current(const CacheLine *line)
 {
-    g_free(slot->wanted);
-    slot->wanted = g_strdup(detail);
-    slot->is_final = FALSE;
-    g_clear_pointer(&slot->waiting, free_run);
-    slot->waiting = new_run(request, study, slot);
-    if (slot->running != NULL)
-        supersede(slot->running);
-    else
-        start_next(request->studio, slot);
+    return line->result && matches(line->result->key, line->wanted->analysis, line->wanted->input);
 }
 
-/* Takes the answer. */
-static void deliver(Run *run, GBytes *answer, gboolean is_final)
+static void start_job(BfCache *cache, CacheLine *line)
 {
-    Slot *slot = run->slot;
+    line->job = g_new(AnalysisJob, 1);
+    *line->job =
+        (AnalysisJob){cache, line, g_atomic_rc_box_acquire(line->wanted), g_cancellable_new()};
+    g_thread_pool_push(cache->pool, line->job, NULL);
+}
 
-    if (slot == NULL || g_cancellable_is_cancelled(run->cancellable)) {
-        g_bytes_unref(answer);
+/* Takes the key. */
+static void want(BfCache *cache, CacheLine *line, CacheKey *key)
+{
+    AnalysisJob *job = line->job;
+
+    g_clear_pointer(&line->wanted, unref_key);
+    line->wanted = key;
+    line->is_final = FALSE;
+    line->awaited_until = g_get_monotonic_time() + WAIT_MS * G_TIME_SPAN_MILLISECOND;
+    if (job == NULL) {
+        start_job(cache, line);
         return;
     }
-    g_clear_pointer(&slot->answer, g_bytes_unref);
-    g_free(slot->answered);
-    slot->answer = answer;
-    slot->answered_serial = run->request->serial;
-    slot->answered = g_strdup(run->detail);
-    slot->is_final = is_final && !run->is_doomed;
-    run->has_published = TRUE;
-    if (run->is_doomed)
-        g_cancellable_cancel(run->cancellable);
-    g_cond_broadcast(&run->studio->answered);
-    run->studio->on_answer(slot->askers, run->studio->data);
+    if (job->has_published)
+        g_cancellable_cancel(job->cancellable);
+    else if (!job->is_superseded)
+        bf_cancel_after(job->cancellable, GRACE_MS);
+    job->is_superseded = TRUE;
 }
 
-gboolean bf_request_wants_sketches(const BfRequest *request)
+static CacheLine *choose_line(const BfQuery *query, const BfAnalysis *analysis, gconstpointer input)
 {
-    return request->run != NULL;
+    CacheLine *line = find_line(query->cache, analysis, input), *last;
+
+    if (line != NULL)
+        return line;
+    line = last = find_followed(query, analysis, input);
+    /* Panels draw independently, so a late one must not call a line back to an old scene. */
+    if (last != NULL && query->serial < last->serial)
+        return last;
+    /* Nor may it take the line from a panel that wants something else of the same scene. */
+    if (last == NULL ||
+        (query->serial == last->serial && (last->claimed & ~(1U << query->asker)))) {
+        line = add_line(query->cache);
+        line->result = last && last->result ? g_atomic_rc_box_acquire(last->result) : NULL;
+    }
+    want(query->cache, line, new_key(query, analysis, input));
+    return line;
 }
 
-void bf_request_publish(BfRequest *request, gpointer sketch)
+/* Takes the result. */
+static void deliver(AnalysisJob *job, CachedResult *result, gboolean is_final)
 {
-    Run *run = request->run;
+    CacheLine *line = job->line;
 
-    g_mutex_lock(&run->studio->mutex);
-    deliver(run, wrap(run->study, sketch, NULL), FALSE);
-    g_mutex_unlock(&run->studio->mutex);
+    if (line == NULL || g_cancellable_is_cancelled(job->cancellable)) {
+        g_clear_pointer(&result, unref_result);
+        return;
+    }
+    g_clear_pointer(&line->result, unref_result);
+    line->result = result;
+    line->is_final = is_final && !job->is_superseded;
+    job->has_published = TRUE;
+    if (job->is_superseded)
+        g_cancellable_cancel(job->cancellable);
+    g_cond_broadcast(&job->cache->answered);
+    job->cache->on_result(line->askers, job->cache->data);
 }
 
-static void work(gpointer data, gpointer unused)
+/* The rest take the mutex themselves. */
+
+static void on_sketch(gpointer sketch, gpointer data)
 {
-    Run *run = data;
-    BfStudio *studio = run->studio;
-    g_autoptr(GError) error = NULL;
-    gpointer value = NULL;
+    AnalysisJob *job = data;
+
+    g_mutex_lock(&job->cache->mutex);
+    deliver(job, new_result(job->key, sketch, NULL), FALSE);
+    g_mutex_unlock(&job->cache->mutex);
+}
+
+static void on_progress(double fraction, gpointer job)
+{
+    g_atomic_int_set(&((AnalysisJob *)job)->permille, (int)(1000 * fraction));
+}
+
+static void run_job(gpointer data, gpointer unused)
+{
+    AnalysisJob *job = data;
+    CachedResult *result = NULL;
 
     bf_parallel_yield_priority();
-    if (!g_cancellable_is_cancelled(run->cancellable))
-        value = run->study->run(run->request, &error);
-    g_mutex_lock(&studio->mutex);
-    deliver(run, wrap(run->study, value, error), TRUE);
-    if (run->slot != NULL)
-        start_next(studio, run->slot);
-    g_mutex_unlock(&studio->mutex);
-    free_run(run);
+    if (!g_cancellable_is_cancelled(job->cancellable))
+        result =
+            compute(job->key, &(BfProgress){{job->cancellable, on_progress, job}, on_sketch, job});
+    g_mutex_lock(&job->cache->mutex);
+    deliver(job, result, TRUE);
+    if (job->line != NULL)
+        job->line->job = NULL;
+    if (job->line != NULL && job->is_superseded)
+        start_job(job->cache, job->line);
+    g_mutex_unlock(&job->cache->mutex);
+    unref_key(job->key);
+    g_object_unref(job->cancellable);
+    g_free(job);
 }
 
-static GBytes *ask_studio(BfRequest *request, const BfStudy *study)
+static CachedResult *ask_in_background(BfQuery *query, const BfAnalysis *analysis,
+                                       gconstpointer input)
 {
-    BfStudio *studio = request->studio;
-    g_autofree char *subject = describe_subject(request, study);
-    g_autofree char *detail = describe_detail(request, study);
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&studio->mutex);
-    Slot *slot = g_hash_table_lookup(studio->slots, subject);
+    BfCache *cache = query->cache;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->mutex);
+    CacheLine *line = choose_line(query, analysis, input);
+    guint bit = 1U << query->asker;
 
-    if (slot == NULL) {
-        slot = g_new0(Slot, 1);
-        slot->scene = bf_scene_ref(request->panel.scene);
-        g_hash_table_insert(studio->slots, g_steal_pointer(&subject), slot);
+    if (query->serial >= line->serial) {
+        line->claimed = bit | (query->serial == line->serial ? line->claimed : 0);
+        line->serial = query->serial;
     }
-    slot->askers &= ~(1U << request->asker);
-    slot->touched |= 1U << request->asker;
-    /* Panels draw independently, so a late one must not call a shared study back to an old scene.
-     */
-    if (request->serial >= slot->serial && g_strcmp0(slot->wanted, detail) != 0) {
-        want(request, study, slot, detail);
-        slot->awaited_until = g_get_monotonic_time() + PATIENCE_MS * G_TIME_SPAN_MILLISECOND;
-    }
-    slot->serial = MAX(slot->serial, request->serial);
-    if (request->deadline == 0 && !is_current(slot))
-        request->deadline = slot->awaited_until;
-    while (!is_current(slot) &&
-           g_cond_wait_until(&studio->answered, &studio->mutex, request->deadline))
+    line->askers &= ~bit;
+    line->touched |= bit;
+    if (query->deadline == 0 && !is_current(line))
+        query->deadline = line->awaited_until;
+    while (!is_current(line) && g_cond_wait_until(&cache->answered, &cache->mutex, query->deadline))
         continue;
-    slot->askers |= 1U << request->asker;
-    if (g_strcmp0(slot->answered, detail) != 0) {
-        request->is_stale = TRUE;
-        request->n_behind =
-            MAX(request->n_behind, request->serial - MIN(slot->answered_serial, request->serial));
+    line->askers |= bit;
+    if (line->result == NULL || !matches(line->result->key, analysis, input)) {
+        guint64 shown = line->result ? line->result->key->serial : 0;
+
+        query->is_stale = TRUE;
+        query->n_behind = MAX(query->n_behind, query->serial - MIN(shown, query->serial));
     }
-    request->is_pending |= request->is_stale || !slot->is_final;
-    return slot->answer ? g_bytes_ref(slot->answer) : NULL;
+    /* Another panel may have taken the line on meanwhile. */
+    query->is_pending |= query->is_stale || !line->is_final;
+    return line->result ? g_atomic_rc_box_acquire(line->result) : NULL;
 }
 
-static void free_memory(gpointer data)
+/* The first panel to ask computes it, and the others wait for that. */
+static CachedResult *ask_now(BfQuery *query, const BfAnalysis *analysis, gconstpointer input)
 {
-    Memory *memory = data;
+    BfCache *cache = query->cache;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->mutex);
+    guint bit = 1U << query->asker;
+    CachedResult *result;
+    CacheLine *line;
 
-    g_free(memory->detail);
-    g_bytes_unref(memory->answer);
-    g_free(memory);
+    while ((line = find_line(cache, analysis, input)) && line->result == NULL)
+        g_cond_wait(&cache->answered, &cache->mutex);
+    line = line ? line : add_line(cache);
+    line->askers |= bit;
+    line->touched |= bit;
+    if (line->result != NULL)
+        return g_atomic_rc_box_acquire(line->result);
+    line->wanted = new_key(query, analysis, input);
+    g_mutex_unlock(&cache->mutex);
+    result = compute(line->wanted, &(BfProgress){query->monitor});
+    g_mutex_lock(&cache->mutex);
+    line->result = g_atomic_rc_box_acquire(result);
+    if (g_cancellable_is_cancelled(query->monitor.cancellable))
+        g_ptr_array_remove(cache->lines, line);
+    g_cond_broadcast(&cache->answered);
+    return result;
 }
 
-GHashTable *bf_memo_new(void)
+gconstpointer bf_query_ask(BfQuery *query, const BfAnalysis *analysis, gconstpointer input)
 {
-    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_memory);
+    CachedResult *result = query->cache->pool != NULL && analysis->subject_size > 0
+                               ? ask_in_background(query, analysis, input)
+                               : ask_now(query, analysis, input);
+
+    if (result == NULL)
+        return NULL;
+    query->results = g_slist_prepend(query->results, result);
+    if (query->trouble == NULL && result->error != NULL)
+        query->trouble = result->error->message;
+    return result->value;
 }
 
-static GBytes *run_now(BfRequest *request, const BfStudy *study)
+void bf_query_end(BfQuery *query)
 {
-    g_autofree char *subject = describe_subject(request, study);
-    g_autofree char *detail = describe_detail(request, study);
-    const Memory *known = request->memo ? g_hash_table_lookup(request->memo, subject) : NULL;
-    g_autoptr(GError) error = NULL;
-    gpointer value;
-    GBytes *answer;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&query->cache->mutex);
+    GPtrArray *lines = query->cache->lines;
+    guint bit = 1U << query->asker;
 
-    if (known != NULL && g_str_equal(known->detail, detail))
-        return g_bytes_ref(known->answer);
-    value = study->run(request, &error);
-    answer = wrap(study, value, error);
-    if (request->memo != NULL)
-        g_hash_table_insert(
-            request->memo, g_steal_pointer(&subject),
-            g_memdup2(&(Memory){g_steal_pointer(&detail), g_bytes_ref(answer)}, sizeof(Memory)));
-    return answer;
-}
+    query->trouble = NULL;
+    g_clear_slist(&query->results, unref_result);
+    for (guint i = lines->len; i-- > 0;) {
+        CacheLine *line = lines->pdata[i];
 
-gconstpointer bf_request_ask(BfRequest *request, const BfStudy *study)
-{
-    GBytes *answer = request->studio ? ask_studio(request, study) : run_now(request, study);
-    return answer ? unwrap(request, answer) : NULL;
-}
-
-BfStudio *bf_studio_new(void (*on_answer)(guint askers, gpointer data), gpointer data)
-{
-    BfStudio *studio = g_new0(BfStudio, 1);
-
-    g_mutex_init(&studio->mutex);
-    g_cond_init(&studio->answered);
-    studio->slots = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_slot);
-    studio->pool = g_thread_pool_new(work, NULL, N_WORKERS, TRUE, NULL);
-    studio->on_answer = on_answer;
-    studio->data = data;
-    return studio;
-}
-
-void bf_studio_free(BfStudio *studio)
-{
-    g_mutex_lock(&studio->mutex);
-    g_hash_table_remove_all(studio->slots);
-    g_mutex_unlock(&studio->mutex);
-    g_thread_pool_free(studio->pool, FALSE, TRUE);
-    g_hash_table_unref(studio->slots);
-    g_cond_clear(&studio->answered);
-    g_mutex_clear(&studio->mutex);
-    g_free(studio);
-}
-
-void bf_studio_settle(BfStudio *studio, guint asker)
-{
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&studio->mutex);
-    guint bit = 1U << asker;
-    GHashTableIter slots;
-    Slot *slot;
-
-    g_hash_table_iter_init(&slots, studio->slots);
-    while (g_hash_table_iter_next(&slots, NULL, (gpointer *)&slot)) {
-        if (!(slot->touched & bit))
-            slot->askers &= ~bit;
-        slot->touched &= ~bit;
-        if (slot->askers == 0 && slot->touched == 0)
-            g_hash_table_iter_remove(&slots);
-    }
-}
-
-double bf_studio_progress(BfStudio *studio, guint asker)
-{
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&studio->mutex);
-    int least = 1000;
-    GHashTableIter slots;
-    Slot *slot;
-
-    g_hash_table_iter_init(&slots, studio->slots);
-    while (g_hash_table_iter_next(&slots, NULL, (gpointer *)&slot)) {
-        if ((slot->askers & 1U << asker) && slot->running != NULL) {
-            int permille = g_atomic_int_get(&slot->running->permille);
-            least = MIN(least, permille);
+        if (!(line->touched & bit)) {
+            line->askers &= ~bit;
+            line->claimed &= ~bit;
         }
+        line->touched &= ~bit;
+        if (line->askers == 0 && line->touched == 0)
+            g_ptr_array_remove_index(lines, i);
+    }
+}
+
+BfCache *bf_cache_new(void (*on_result)(guint askers, gpointer data), gpointer data)
+{
+    BfCache *cache = g_new0(BfCache, 1);
+
+    g_mutex_init(&cache->mutex);
+    g_cond_init(&cache->answered);
+    cache->lines = g_ptr_array_new_with_free_func(free_line);
+    cache->pool = on_result ? g_thread_pool_new(run_job, NULL, N_WORKERS, TRUE, NULL) : NULL;
+    cache->on_result = on_result;
+    cache->data = data;
+    return cache;
+}
+
+void bf_cache_free(BfCache *cache)
+{
+    g_mutex_lock(&cache->mutex);
+    g_ptr_array_unref(cache->lines);
+    g_mutex_unlock(&cache->mutex);
+    if (cache->pool != NULL)
+        g_thread_pool_free(cache->pool, FALSE, TRUE);
+    g_cond_clear(&cache->answered);
+    g_mutex_clear(&cache->mutex);
+    g_free(cache);
+}
+
+double bf_cache_progress(BfCache *cache, guint asker)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->mutex);
+    int least = 1000;
+
+    for (guint i = 0; i < cache->lines->len; i++) {
+        CacheLine *line = cache->lines->pdata[i];
+        int permille = line->job ? g_atomic_int_get(&line->job->permille) : least;
+
+        if (line->askers >> asker & 1)
+            least = MIN(least, permille);
     }
     return least / 1000.0;
 }

@@ -1,99 +1,79 @@
 #include "analysis/samples.h"
 
-#include "model/name.h"
+#include "observations/forecast/forecast.h"
 #include "scene/data.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 
-#include <glib/gi18n-lib.h>
-#include <math.h>
-
-#define RUN "run"
-#define COLUMN "column-"
 /* In steps, seasons or units of time. */
 #define TRANSIENT 200
-#define LONGEST_LABEL 24
 
-const char *const bf_source_options[] = {"source",     "sampled", "samples", "sample-every",
-                                         "logarithms", "noise",   "seed",    NULL};
-
-void bf_list_sources(const BfScene *scene, GArray *choices)
+BfSamplesInput bf_samples_input_for(const BfScene *scene, int source)
 {
-    const BfData *data = bf_scene_data(scene);
+    BfSamplesInput input = {.logarithms = bf_scene_switch(scene, BF_SETTING_LOGARITHMS),
+                            .seed = (gsize)bf_scene_number(scene, BF_SETTING_SEED)};
+    gboolean is_map = bf_is_map(bf_scene_whole(scene));
 
-    bf_choices_add(choices, RUN, g_strdup(_("The model’s run")));
-    for (guint i = 0; data != NULL && i < data->source.dataset->n_columns; i++) {
-        const char *name = data->observations->dataset->columns[i].name;
-        g_autofree char *value = g_strdup_printf(COLUMN "%u", i + 1);
-        g_autofree char *cut =
-            g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), LONGEST_LABEL));
-
-        bf_choices_add(choices, g_intern_string(value), g_strdup_printf(_("Data: %s"), cut));
+    if (source != BF_SOURCE_RUN) {
+        input.dataset = bf_scene_data(scene)->source.dataset;
+        input.column = source;
+        return input;
     }
+    input.column = bf_scene_choice(scene, BF_SETTING_SAMPLED).index;
+    input.n = (guint)bf_scene_number(scene, BF_SETTING_SAMPLES);
+    input.setup = bf_scene_kicked_setup(scene);
+    input.transient = TRANSIENT * (is_map ? 1 : bf_setup_time_per_count(&input.setup));
+    input.spacing = is_map ? 1 : bf_scene_number(scene, BF_SETTING_SAMPLE_EVERY);
+    input.noise = bf_scene_number(scene, BF_SETTING_NOISE);
+    return input;
 }
 
-int bf_source_column(BfPanel panel)
+BfSamplesInput bf_samples_input(const BfScene *scene)
 {
-    const char *source = bf_panel_text(bf_scene_whole(panel.scene), "source");
-
-    return g_str_equal(source, RUN) ? -1
-                                    : (int)g_ascii_strtoll(source + strlen(COLUMN), NULL, 10) - 1;
+    return bf_samples_input_for(scene, bf_scene_choice(scene, BF_SETTING_SOURCE).index);
 }
 
-char *bf_source_name(BfPanel panel)
+static gpointer take_samples(gconstpointer data, const BfProgress *progress, GError **error)
 {
-    int column = bf_source_column(panel);
-
-    return column < 0 ? bf_name_display(bf_panel_text(panel, "sampled"))
-                      : g_strdup(bf_scene_observations(panel.scene)->dataset->columns[column].name);
-}
-
-static BfSamples *sample_run(const BfScene *scene, const char *variable, GCancellable *cancellable,
-                             GError **error)
-{
-    BfPanel whole = bf_scene_whole(scene);
-    BfSetup setup = bf_scene_setup(scene);
-    gboolean is_map = bf_is_map(whole);
-
-    return bf_samples_from_run(&setup, bf_model_find_variable(bf_scene_model(scene), variable),
-                               TRANSIENT * (is_map ? 1 : bf_setup_time_per_count(&setup)),
-                               is_map ? 1 : bf_panel_number(whole, "sample-every"),
-                               (guint)bf_panel_number(whole, "samples"), cancellable, error);
-}
-
-BfSamples *bf_source_samples_of(const BfScene *scene, const char *variable,
-                                GCancellable *cancellable, GError **error)
-{
-    BfPanel whole = bf_scene_whole(scene);
-    int column = bf_source_column(whole);
-    double noise = bf_panel_number(whole, "noise");
+    const BfSamplesInput *input = data;
     g_autoptr(BfSamples) plain =
-        column < 0 ? sample_run(scene, variable, cancellable, error)
-                   : bf_samples_from_column(bf_scene_data(scene)->source.dataset, column, error);
+        input->dataset
+            ? bf_samples_from_column(input->dataset, input->column, error)
+            : bf_samples_from_run(&input->setup, input->column, input->transient, input->spacing,
+                                  input->n, progress->monitor.cancellable, error);
     g_autoptr(BfSamples) scaled = NULL;
 
     if (plain == NULL)
         return NULL;
-    scaled = bf_panel_switch(whole, "logarithms") ? bf_samples_log10(plain, error)
-                                                  : bf_samples_ref(plain);
-    if (scaled == NULL || noise == 0 || column >= 0)
+    scaled = input->logarithms ? bf_samples_log10(plain, error) : bf_samples_ref(plain);
+    if (scaled == NULL || input->noise == 0)
         return g_steal_pointer(&scaled);
-    return bf_samples_add_noise(scaled, noise, (guint32)bf_panel_number(whole, "seed"));
+    return bf_samples_add_noise(scaled, input->noise, input->seed);
 }
 
-BfSamples *bf_source_samples(const BfScene *scene, GCancellable *cancellable, GError **error)
-{
-    return bf_source_samples_of(scene, bf_panel_text(bf_scene_whole(scene), "sampled"), cancellable,
-                                error);
-}
+const BfAnalysis bf_samples_analysis = {take_samples, (GDestroyNotify)bf_samples_unref,
+                                        BF_INPUT_WITH_SUBJECT(BfSamplesInput, setup)};
 
-BfForecast *bf_source_forecast(const BfScene *scene, const BfMonitor *monitor, GError **error)
+static gpointer forecast(gconstpointer data, const BfProgress *progress, GError **error)
 {
-    g_autoptr(BfSamples) samples = bf_source_samples(scene, bf_monitor_cancellable(monitor), error);
+    const BfForecastInput *input = data;
+    g_autoptr(BfSamples) samples = take_samples(&input->samples, progress, error);
     BfForecastPlan plan;
 
     if (samples == NULL)
         return NULL;
     plan = bf_forecast_plan_for(samples);
-    plan.seed = (guint32)bf_panel_number(bf_scene_whole(scene), "seed");
-    return bf_forecast_new(samples, plan, monitor, error);
+    plan.seed = input->samples.seed;
+    if (*input->dimensions > 0) {
+        plan.first_dimension = input->dimensions[0];
+        plan.last_dimension = input->dimensions[1];
+    }
+    if (*input->horizons > 0) {
+        plan.first_horizon = input->horizons[0];
+        plan.last_horizon = input->horizons[1];
+    }
+    return bf_forecast_new(samples, plan, &progress->monitor, error);
 }
+
+const BfAnalysis bf_forecast_analysis = {forecast, (GDestroyNotify)bf_forecast_unref,
+                                         BF_INPUT_WITH_SUBJECT(BfForecastInput, samples.setup)};

@@ -1,23 +1,33 @@
-/* The one series that "chaos or noise?" is asked of: a column of the data, or samples of the run.
- */
+/* The one series that "chaos or noise?" is asked of, a column of the data or samples of the run,
+ * and the skill of its forecasts. */
 #pragma once
 
-#include "observations/forecast/forecast.h"
-#include "scene/settings/settings.h"
+#include "analysis/analysis.h"
+#include "observations/table/dataset.h"
 
-/* The scene's options that choose it: as a study lists them, and as a view's menu does. */
-#define BF_SOURCE_KEYS "data-identity source sampled samples sample-every logarithms"
-#define BF_NOISE_KEYS "noise seed"
-extern const char *const bf_source_options[];
+BF_BEGIN_PLAIN
+typedef struct {
+    const BfDataset *dataset; /* NULL for the run */
+    guint column;             /* or the run's variable */
+    guint n;                  /* of the run */
+    BfFlag logarithms;
+    BfSetup setup;
+    double transient, spacing; /* of the run: steps of a map, or else time */
+    double noise;              /* in standard deviations of the series */
+    gsize seed;                /* of the noise and of a forecast's shuffles */
+} BfSamplesInput;
 
-void bf_list_sources(const BfScene *scene, GArray *choices);
-/* −1 for the run. */
-int bf_source_column(BfPanel panel);
-/* Plain text: the name of the column or variable. */
-char *bf_source_name(BfPanel panel);
+typedef struct {
+    BfSamplesInput samples;
+    guint dimensions[2], horizons[2]; /* the first and the last; zeros for those that suit */
+} BfForecastInput;
+BF_END_PLAIN
 
-/* With logarithms and noise as the scene asks. `variable` counts only for the run. */
-BfSamples *bf_source_samples_of(const BfScene *scene, const char *variable,
-                                GCancellable *cancellable, GError **error);
-BfSamples *bf_source_samples(const BfScene *scene, GCancellable *cancellable, GError **error);
-BfForecast *bf_source_forecast(const BfScene *scene, const BfMonitor *monitor, GError **error);
+/* Gives BfSamples. `source` is a column of the scene's data, or BF_SOURCE_RUN. */
+BfSamplesInput bf_samples_input_for(const BfScene *scene, int source);
+/* The same for the scene's own choice. */
+BfSamplesInput bf_samples_input(const BfScene *scene);
+extern const BfAnalysis bf_samples_analysis;
+
+/* Gives a BfForecast. */
+extern const BfAnalysis bf_forecast_analysis;

@@ -43,9 +43,9 @@ app_lib = static_library(
   sources,
   ui_resources,
   include_directories: '../..',
-  dependencies: [scene_dep, adwaita, sourceview],
+  dependencies: [render_dep, adwaita, sourceview],
 )
 
-app_dep = declare_dependency(link_with: app_lib, dependencies: [scene_dep, adwaita, sourceview])
+app_dep = declare_dependency(link_with: app_lib, dependencies: [render_dep, adwaita, sourceview])
 
 app = executable('bifurca', 'main.c', dependencies: app_dep, install: true, win_subsystem: 'windows')

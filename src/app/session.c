@@ -1,5 +1,8 @@
 #include "app/session.h"
 
+#include "scene/history.h"
+#include "scene/settings/keys.h"
+
 #define REST_MS 500
 
 /* Where a document is saved. Undo can bring back an earlier document, and with it its file. */
@@ -220,6 +223,7 @@ void bf_session_open(BfSession *self, BfDocument *document, GFile *file)
     g_signal_emit(self, signals[LEAVING], 0);
     add_home(self, document, file);
     bf_session_commit_document(self, document, NULL);
+    bf_session_tell_idle_settings(self);
 }
 
 void bf_session_go_to_step(BfSession *self, guint step)
@@ -319,4 +323,13 @@ void bf_session_tell(BfSession *self, const char *format, ...)
     message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     g_signal_emit(self, signals[MESSAGE], 0, message);
+}
+
+void bf_session_tell_idle_settings(BfSession *self)
+{
+    g_autofree char *notes = bf_scene_explain_idle(bf_session_scene(self));
+    g_auto(GStrv) lines = g_strsplit(notes ? notes : "", "\n", -1);
+
+    for (char **line = lines; *line != NULL; line++)
+        bf_session_tell(self, "%s", *line);
 }

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "render/scheduler.h"
-#include "scene/history.h"
+#include "scene/document.h"
 
 #include <gio/gio.h>
 
@@ -79,3 +79,5 @@ const char *bf_session_draft(BfSession *self);
 void bf_session_set_draft(BfSession *self, const char *draft);
 
 void bf_session_tell(BfSession *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Tells which settings cannot apply to the model. */
+void bf_session_tell_idle_settings(BfSession *self);

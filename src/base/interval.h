@@ -32,6 +32,12 @@ BfInterval bf_interval_around(double low, double high, gboolean log);
 double bf_interval_zoom(BfInterval home, BfInterval shown);
 gboolean bf_interval_equal(BfInterval a, BfInterval b);
 
+/* A zeroed interval stands for no axis. */
+static inline gboolean bf_interval_is_empty(BfInterval interval)
+{
+    return interval.from == interval.to;
+}
+
 /* The finite values seen so far. */
 typedef struct {
     double low, high, least_positive;

@@ -1,21 +1,17 @@
 #include "dynamics/longrun/attractor.h"
+#include "analysis/long-run.h"
 #include "base/csv.h"
 #include "cli/command.h"
-#include "views/runs.h"
 
 #include <glib/gi18n-lib.h>
 
 static gboolean run(BfInvocation *invocation, GError **error)
 {
     const BfModel *model = bf_scene_model(invocation->scene);
-    BfSetup setup = bf_scene_setup(invocation->scene);
-    g_autoptr(GArray) kicks = bf_scene_kicks(invocation->scene);
-    g_autoptr(BfAttractor) attractor = NULL;
+    BfAttractorInput input = bf_attractor_input(invocation->scene);
+    g_autoptr(BfAttractor) attractor = bf_analysis_run(&bf_attractor_analysis, &input, NULL, NULL);
     g_autoptr(GString) table = g_string_new("kind,period,lyapunov,");
 
-    setup.kicks = (const BfKick *)kicks->data;
-    setup.n_kicks = kicks->len;
-    attractor = bf_attractor_find(&setup, NULL, NULL, NULL);
     for (guint i = 0; i < model->n_variables; i++)
         g_string_append_printf(table, "min_%s,max_%s,", model->variables[i].name,
                                model->variables[i].name);

@@ -1,28 +1,22 @@
+#include "analysis/stability.h"
 #include "base/csv.h"
-#include "base/error.h"
 #include "cli/command.h"
 #include "dynamics/continuation/continuation.h"
-#include "views/parameter/branches.h"
 
 #include <glib/gi18n-lib.h>
 
 static gboolean run(BfInvocation *invocation, GError **error)
 {
-    BfSetup setup = bf_scene_setup(invocation->scene);
     g_autoptr(GString) table = g_string_new("value,type,period,ratio\n");
     g_autoptr(BfContinuation) continuation = NULL;
     BfVaried varied;
-    BfInterval span;
+    BfBranchesInput input;
 
-    if (!bf_read_varied(invocation, 0, FALSE, &varied, error))
+    if (!bf_read_varied_axis(invocation, 0, &varied, error))
         return FALSE;
-    span = (BfInterval){MIN(varied.span.from, varied.span.to),
-                        MAX(varied.span.from, varied.span.to), varied.span.log};
-    if (span.from == span.to)
-        return bf_fail(error, _("A range goes from the smaller number to the larger."));
-    continuation = bf_continuation_run(&setup, &(BfContinuationRequest){varied.parameter, span},
-                                       &invocation->monitor, error);
-    if (continuation == NULL)
+    input = bf_branches_input(invocation->scene, varied);
+    if (!(continuation =
+              bf_analysis_run(&bf_branches_analysis, &input, &invocation->monitor, error)))
         return FALSE;
     for (guint i = 0; i < continuation->bifurcations->len; i++) {
         const BfBifurcation *bifurcation = continuation->bifurcations->pdata[i];

@@ -16,6 +16,7 @@ static gboolean run(BfInvocation *invocation, GError **error)
         g_printerr("%s\n", (const char *)notes->pdata[i]);
     if (document == NULL)
         return FALSE;
+    bf_tell_idle_settings(bf_document_scene(document));
     if (prints_text)
         g_string_append(report, bf_scene_model(bf_document_scene(document))->text);
     else

@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "model/name.h"
 #include "scene/axes.h"
+#include "scene/settings/keys.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
@@ -64,47 +65,65 @@ gboolean bf_read_size(const char *option, const char *text, int *width, int *hei
     return TRUE;
 }
 
-static gboolean read_scene_diagram(const BfScene *scene, BfVaried *varied, GError **error)
+static gboolean parse_varied(const BfScene *scene, const char *text, BfVaried *varied,
+                             GError **error)
 {
-    const char *obstacle = bf_view_needs_parameter(scene);
-
-    if (obstacle != NULL)
-        return bf_fail(error, "%s", obstacle);
-    varied->name = bf_panel_text(bf_scene_whole(scene), "vary");
-    varied->parameter = bf_scene_parameter_index(scene, varied->name);
-    varied->span = bf_axis_over(bf_scene_panel_for(scene, bf_view_find("bifurcation", NULL)), BF_X,
-                                varied->name);
-    return TRUE;
-}
-
-gboolean bf_read_varied(const BfInvocation *invocation, guint index, gboolean log, BfVaried *varied,
-                        GError **error)
-{
-    const BfScene *scene = invocation->scene;
-    g_auto(GStrv) halves = NULL;
+    g_auto(GStrv) halves = g_strsplit(text, "=", 2);
     g_autofree char *name = NULL;
+    BfInterval values = {0};
 
-    if (invocation->varied == NULL && index == 0)
-        return read_scene_diagram(scene, varied, error);
-    if (invocation->varied == NULL || index >= g_strv_length(invocation->varied))
-        return bf_usage_error(error, _("Give --vary twice, once for each parameter."));
-    halves = g_strsplit(invocation->varied[index], "=", 2);
-    if (g_strv_length(halves) != 2 ||
-        !bf_range_parse(halves[1], &varied->span.from, &varied->span.to))
-        return bf_usage_error(error, _("--vary takes NAME=FROM:TO, not “%s”."),
-                              invocation->varied[index]);
+    if (g_strv_length(halves) != 2 || !bf_range_parse(halves[1], &values))
+        return bf_usage_error(error, _("--vary takes NAME=FROM:TO, not “%s”."), text);
     name = bf_name_canonical(halves[0]);
     if (bf_scene_parameter_index(scene, name) < 0)
         return g_str_equal(name, BF_STEP_NAME)
                    ? bf_fail(error, _("The step can be varied only with --method."))
                    : bf_fail(error, _("%s has no parameter “%s”."), bf_scene_model(scene)->id,
                              halves[0]);
-    if (log && !(varied->span.from > 0 && varied->span.to > 0))
-        return bf_fail(error, _("A log range must start above zero."));
-    varied->name = bf_scene_quantity(scene, name).name;
-    varied->parameter = bf_scene_parameter_index(scene, name);
-    varied->span.log = log;
+    *varied = (BfVaried){bf_scene_quantity(scene, name).name, bf_scene_parameter_index(scene, name),
+                         values, values};
     return TRUE;
+}
+
+gboolean bf_read_varied(const BfInvocation *invocation, guint index, gboolean log, BfVaried *varied,
+                        GError **error)
+{
+    const char *obstacle = bf_view_obstacle(BF_VIEW_BIFURCATION, invocation->scene);
+
+    if (invocation->varied == NULL && index == 0) {
+        if (obstacle != NULL)
+            return bf_fail(error, "%s", obstacle);
+        *varied = bf_scene_varied(invocation->scene);
+    } else if (invocation->varied == NULL || index >= g_strv_length(invocation->varied)) {
+        return bf_usage_error(error, _("Give --vary twice, once for each parameter."));
+    } else if (!parse_varied(invocation->scene, invocation->varied[index], varied, error)) {
+        return FALSE;
+    }
+    if (log && !(varied->values.from > 0 && varied->values.to > 0))
+        return bf_fail(error, _("A log range must start above zero."));
+    varied->values.log |= log;
+    return TRUE;
+}
+
+gboolean bf_read_varied_axis(const BfInvocation *invocation, guint index, BfVaried *varied,
+                             GError **error)
+{
+    BfInterval *values = &varied->values;
+
+    if (!bf_read_varied(invocation, index, FALSE, varied, error))
+        return FALSE;
+    *values =
+        (BfInterval){MIN(values->from, values->to), MAX(values->from, values->to), values->log};
+    return values->from < values->to ||
+           bf_fail(error, _("A range goes from the smaller number to the larger."));
+}
+
+void bf_tell_idle_settings(const BfScene *scene)
+{
+    g_autofree char *notes = bf_scene_explain_idle(scene);
+
+    if (notes != NULL)
+        g_printerr("%s\n", notes);
 }
 
 void bf_add_variable_headings(GString *table, const BfModel *model)

@@ -1,8 +1,8 @@
 /* What the commands of bifurca-cli share. */
 #pragma once
 
-#include "base/interval.h"
 #include "base/parallel.h"
+#include "scene/axes.h"
 #include "scene/open.h"
 
 /* Errors of the G_OPTION_ERROR domain end the program with status 2, all others with 1. */
@@ -37,15 +37,14 @@ gboolean bf_read_count(const char *option, const char *text, guint min, guint ma
 gboolean bf_read_size(const char *option, const char *text, int *width, int *height,
                       GError **error);
 
-typedef struct {
-    const char *name;
-    guint parameter;
-    BfInterval span;
-} BfVaried;
-
 /* The index-th --vary. Without any, the first is what the scene's diagram shows. */
 gboolean bf_read_varied(const BfInvocation *invocation, guint index, gboolean log, BfVaried *varied,
                         GError **error);
+/* The same as an axis, which rises. */
+gboolean bf_read_varied_axis(const BfInvocation *invocation, guint index, BfVaried *varied,
+                             GError **error);
+/* Says on standard error which settings cannot apply to the model. */
+void bf_tell_idle_settings(const BfScene *scene);
 
 /* The names of the model's variables as cells. */
 void bf_add_variable_headings(GString *table, const BfModel *model);

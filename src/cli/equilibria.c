@@ -1,4 +1,5 @@
 #include "dynamics/equilibria/equilibria.h"
+#include "analysis/stability.h"
 #include "base/csv.h"
 #include "cli/command.h"
 
@@ -24,13 +25,13 @@ static void add_row(GString *table, const BfModel *model, const BfEquilibrium *e
 static gboolean run(BfInvocation *invocation, GError **error)
 {
     const BfModel *model = bf_scene_model(invocation->scene);
-    BfSetup setup = bf_scene_setup(invocation->scene);
+    BfEquilibriaInput input = {1, FALSE, bf_scene_setup(invocation->scene)};
     g_autoptr(GString) table = g_string_new(NULL);
     g_autoptr(GPtrArray) found = NULL;
-    guint period = 1, n_eigenvalues = setup.system->n_variables;
+    guint n_eigenvalues = input.setup.system->n_variables;
 
-    if (!bf_read_count("--period", period_text, 1, BF_MAX_CYCLE_PERIOD, &period, error) ||
-        !(found = bf_equilibria_find(&setup, period, &invocation->monitor, error)))
+    if (!bf_read_count("--period", period_text, 1, BF_MAX_CYCLE_PERIOD, &input.period, error) ||
+        !(found = bf_analysis_run(&bf_equilibria_analysis, &input, &invocation->monitor, error)))
         return FALSE;
     for (guint i = 0; i < found->len; i++)
         n_eigenvalues = MAX(n_eigenvalues, ((const BfEquilibrium *)found->pdata[i])->n_eigenvalues);
@@ -40,7 +41,7 @@ static gboolean run(BfInvocation *invocation, GError **error)
         g_string_append_printf(table, "re%u,im%u,", i, i);
     bf_csv_end_row(table);
     for (guint i = 0; i < found->len; i++)
-        for (guint point = 0; point < period; point++)
+        for (guint point = 0; point < input.period; point++)
             add_row(table, model, found->pdata[i], point, n_eigenvalues);
     return bf_flush(table, error);
 }

@@ -1,8 +1,8 @@
 /* The commands that write files: plot, frames and save. */
-#include "base/error.h"
 #include "base/file.h"
 #include "cli/data.h"
 #include "render/export.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -29,22 +29,19 @@ static gboolean read_export(GError **error)
 static gboolean show_varied(BfInvocation *invocation, GError **error)
 {
     BfScene *scene = invocation->scene;
+    BfPanel panel = bf_scene_panel_for(scene, BF_VIEW_MAP);
 
-    for (guint i = 0; invocation->varied != NULL && invocation->varied[i] != NULL; i++) {
-        BfPanel panel = bf_scene_panel_for(scene, bf_view_find("map", NULL));
+    for (BfAxisName axis = BF_X; invocation->varied && invocation->varied[axis]; axis++) {
         BfVaried varied;
 
-        if (!bf_read_varied(invocation, i, FALSE, &varied, error))
+        if (!bf_read_varied_axis(invocation, axis, &varied, error))
             return FALSE;
-        if (varied.span.from == varied.span.to)
-            return bf_fail(error, _("A range goes from the smaller number to the larger."));
-        bf_panel_set(scene, panel, i == 0 ? "vary" : "y", varied.name);
-        bf_panel_set(scene, panel, i == 0 ? "x-zoom" : "y-zoom", NULL);
-        bf_panel_set_range(scene, panel, i == 0 ? "x-range" : "y-range",
-                           MIN(varied.span.from, varied.span.to),
-                           MAX(varied.span.from, varied.span.to));
-        if (MIN(varied.span.from, varied.span.to) <= 0)
-            bf_panel_set_switch(scene, panel, i == 0 ? "x-log" : "y-log", FALSE);
+        bf_panel_set_choice(scene, panel, axis == BF_X ? BF_SETTING_VARY : BF_SETTING_MAP_Y,
+                            varied.name);
+        bf_panel_unset(scene, panel, BF_SETTING_X_ZOOM + axis);
+        bf_panel_set_range(scene, panel, BF_SETTING_X_RANGE + axis, varied.values);
+        if (varied.values.from <= 0)
+            bf_panel_set_number(scene, panel, BF_SETTING_X_LOG + axis, FALSE);
     }
     return TRUE;
 }
@@ -74,18 +71,19 @@ static gboolean run_plot(BfInvocation *invocation, GError **error)
 static gboolean run_frames(BfInvocation *invocation, GError **error)
 {
     g_autoptr(GFile) folder = NULL;
-    BfAnimation film = {.n_frames = DEFAULT_FRAMES, .stem = bf_scene_model(invocation->scene)->id};
+    BfAnimation animation = {.n_frames = DEFAULT_FRAMES,
+                             .stem = bf_scene_model(invocation->scene)->id};
     BfVaried varied;
 
     if (!read_export(error) || !bf_read_varied(invocation, 0, log_spacing, &varied, error) ||
-        !bf_read_count("--frames", frames_text, 1, BF_MAX_FRAMES, &film.n_frames, error))
+        !bf_read_count("--frames", frames_text, 1, BF_MAX_FRAMES, &animation.n_frames, error))
         return FALSE;
-    film.folder = folder = g_file_new_for_commandline_arg(output);
-    film.quantity = varied.name;
-    film.span = varied.span;
+    animation.folder = folder = g_file_new_for_commandline_arg(output);
+    animation.quantity = varied.name;
+    animation.span = varied.values;
     return (g_file_query_exists(folder, NULL) ||
             g_file_make_directory_with_parents(folder, NULL, error)) &&
-           bf_export_animation(invocation->scene, &export, &film, &invocation->monitor, error);
+           bf_export_animation(invocation->scene, &export, &animation, &invocation->monitor, error);
 }
 
 static gboolean run_save(BfInvocation *invocation, GError **error)

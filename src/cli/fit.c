@@ -1,9 +1,11 @@
-#include "observations/fit/fit.h"
+#include "analysis/fit.h"
 #include "base/csv.h"
 #include "base/error.h"
 #include "cli/data.h"
+#include "observations/fit/fit.h"
 #include "scene/assignments.h"
 #include "scene/data.h"
+#include "scene/settings/settings.h"
 
 #include <math.h>
 
@@ -18,8 +20,8 @@ static gboolean set_rule(BfScene *scene, GError **error)
         return bf_usage_error(error, _("Give a table to fit to, or a scene that has one."));
     rule.log |= bf_scene_residual_rule(scene).log;
     rule.one_step |= bf_scene_residual_rule(scene).one_step;
-    bf_panel_set_switch(scene, bf_scene_whole(scene), "fit-log", rule.log);
-    bf_panel_set_switch(scene, bf_scene_whole(scene), "fit-one-step", rule.one_step);
+    bf_scene_set_number(scene, BF_SETTING_FIT_LOG, rule.log);
+    bf_scene_set_number(scene, BF_SETTING_FIT_ONE_STEP, rule.one_step);
     return TRUE;
 }
 
@@ -98,11 +100,11 @@ static void tell_assumptions(const BfObservations *observations, const BfModel *
 /* A table that is named changes no value: those that are not fitted stay as they were. */
 static gboolean prepare(BfInvocation *invocation, GError **error)
 {
-    g_autofree char *values = bf_group_of_scene(invocation->scene);
+    g_autoptr(GArray) values = bf_assignments_of_scene(invocation->scene);
 
     if (!bf_attach_table(invocation, invocation->operands[0], error))
         return FALSE;
-    bf_group_apply(values, invocation->scene);
+    bf_assignments_apply(values, invocation->scene);
     return set_rule(invocation->scene, error);
 }
 
@@ -111,18 +113,17 @@ static gboolean run(BfInvocation *invocation, GError **error)
     g_auto(GStrv) names = list_names();
     g_autoptr(BfFit) fit = NULL;
     const BfObservations *observations;
-    BfModel *model;
-    BfSetup setup;
+    BfFitInput input;
 
     if (!prepare(invocation, error))
         return FALSE;
-    model = bf_scene_model(invocation->scene);
-    setup = bf_scene_fit_setup(invocation->scene);
-    observations = bf_scene_observations(invocation->scene);
-    tell_assumptions(observations, model, &setup);
-    fit = *names == NULL ? bf_scene_fit(invocation->scene, &invocation->monitor, error)
-                         : bf_fit_new(observations, model, &setup, (const char *const *)names, rule,
-                                      &invocation->monitor, error);
+    input = bf_fit_input(invocation->scene);
+    observations = input.misfit.observations;
+    /* A fit refuses far fewer names than there is room for. */
+    for (guint i = 0, n = g_strv_length(names); n > 0 && i + 1 < G_N_ELEMENTS(input.names); i++)
+        input.names[i] = i < n ? names[i] : NULL;
+    tell_assumptions(observations, input.model, &input.misfit.setup);
+    fit = bf_analysis_run(&bf_fit_analysis, &input, &invocation->monitor, error);
     if (fit == NULL || !(wants_residuals ? print_residuals(fit, observations, error)
                                          : print_estimates(fit, error)))
         return FALSE;

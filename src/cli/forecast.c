@@ -5,10 +5,10 @@
 #include "cli/data.h"
 #include "model/name.h"
 #include "scene/data.h"
+#include "scene/settings/settings.h"
 
 #include <math.h>
 
-#define DEFAULT_TRANSIENT 200
 #define MOST_TIME 1e8
 
 static char *column_name, *dimensions, *horizons, *noise_text, *seed_text;
@@ -32,105 +32,73 @@ static gboolean asks_for_run(void)
            adjustments.example;
 }
 
-static BfSamples *observe(const BfInvocation *invocation, GError **error)
+static gboolean choose_column(const BfDataset *dataset, BfSamplesInput *input, GError **error)
 {
-    g_autoptr(BfDataset) dataset = NULL;
-    int column = 0;
+    int column =
+        column_name ? bf_dataset_find_column(dataset, column_name, error) : (int)input->column;
 
-    if (asks_for_run()) {
-        bf_usage_error(error, _("--set, --example, --samples, --every and --transient apply only "
-                                "to a model."));
-        return NULL;
-    }
-    if (!(dataset = bf_open_table(invocation, invocation->operands[0], FALSE, error)) ||
-        (column_name && (column = bf_dataset_find_column(dataset, column_name, error)) < 0))
-        return NULL;
-    if (column_name == NULL && dataset->n_columns > 1) {
-        bf_usage_error(error, _("Say which column to forecast, as in --column “%s”."),
-                       dataset->columns[0].name);
-        return NULL;
-    }
-    return bf_samples_from_column(dataset, column, error);
+    input->column = column;
+    return column >= 0;
 }
 
-static BfSamples *simulate_scene(const BfScene *scene, GError **error)
+static gboolean read_table(const BfInvocation *invocation, BfDataset **dataset,
+                           BfSamplesInput *input, GError **error)
 {
-    const BfModel *model = bf_scene_model(scene);
-    BfPanel whole = bf_scene_whole(scene);
-    g_autofree char *name =
-        bf_name_canonical(column_name ? column_name : bf_panel_text(whole, "sampled"));
-    int variable = bf_model_find_variable(model, name);
-    BfSetup setup = bf_scene_setup(scene);
-    gboolean is_map = setup.system->kind == BF_KIND_MAP;
-    double unit = is_map ? 1 : bf_setup_time_per_count(&setup);
-    double every = is_map ? 1 : bf_panel_number(whole, "sample-every"),
-           transient = DEFAULT_TRANSIENT * unit;
-    guint n = (guint)bf_panel_number(whole, "samples");
+    if (asks_for_run())
+        return bf_usage_error(error,
+                              _("--set, --example, --samples, --every and --transient apply only "
+                                "to a model."));
+    if (!(input->dataset = *dataset =
+              bf_open_table(invocation, invocation->operands[0], FALSE, error)))
+        return FALSE;
+    if (column_name == NULL && input->dataset->n_columns > 1)
+        return bf_usage_error(error, _("Say which column to forecast, as in --column “%s”."),
+                              input->dataset->columns[0].name);
+    return choose_column(input->dataset, input, error);
+}
 
-    if (!bf_read_count("--samples", samples_text, 8, BF_MAX_FORECAST_SAMPLES, &n, error) ||
-        !bf_read_number("--every", every_text, 1e-12, MOST_TIME / n, &every, error) ||
-        !bf_read_number("--transient", transient_text, 0, MOST_TIME, &transient, error))
-        return NULL;
+static gboolean read_run_options(const BfModel *model, BfSamplesInput *input, GError **error)
+{
+    g_autofree char *name = column_name ? bf_name_canonical(column_name) : NULL;
+    int variable = name ? bf_model_find_variable(model, name) : (int)input->column;
+
+    if (!bf_read_count("--samples", samples_text, 8, BF_MAX_FORECAST_SAMPLES, &input->n, error) ||
+        !bf_read_number("--every", every_text, 1e-12, MOST_TIME / input->n, &input->spacing,
+                        error) ||
+        !bf_read_number("--transient", transient_text, 0, MOST_TIME, &input->transient, error))
+        return FALSE;
     if (variable < 0)
-        bf_fail(error, _("%s has no variable “%s”."), model->id, column_name);
-    else if (is_map && (every != floor(every) || transient != floor(transient)))
-        bf_usage_error(error, _("For a map, --every and --transient are whole numbers of steps."));
-    else
-        return bf_samples_from_run(&setup, variable, transient, every, n, NULL, error);
-    return NULL;
+        return bf_fail(error, _("%s has no variable “%s”."), model->id, column_name);
+    if (input->setup.system->kind == BF_KIND_MAP &&
+        (input->spacing != floor(input->spacing) || input->transient != floor(input->transient)))
+        return bf_usage_error(error,
+                              _("For a map, --every and --transient are whole numbers of steps."));
+    input->column = variable;
+    return TRUE;
 }
 
 /* A scene gives its data unless it examines its run, and its own noise and logarithms. */
-static BfSamples *sample_scene(const char *argument, GFile *file, double *noise, guint *seed,
-                               GError **error)
+static gboolean read_scene(BfDocument *document, BfSamplesInput *input, GError **error)
 {
-    g_autoptr(BfDocument) document =
-        file ? bf_document_open(file, NULL, error) : bf_document_open_built_in(argument, error);
-    const BfDataset *dataset;
-    BfPanel whole;
-    int column;
+    const BfScene *scene;
 
     if (document == NULL || !bf_document_adjust(document, &adjustments, error))
-        return NULL;
-    whole = bf_scene_whole(bf_document_scene(document));
-    takes_logs |= bf_panel_switch(whole, "logarithms");
-    *seed = (guint)bf_panel_number(whole, "seed");
-    if ((column = bf_source_column(whole)) < 0 || asks_for_run()) {
-        *noise = bf_panel_number(whole, "noise");
-        return simulate_scene(whole.scene, error);
-    }
-    dataset = bf_scene_observations(whole.scene)->dataset;
-    if (column_name != NULL && (column = bf_dataset_find_column(dataset, column_name, error)) < 0)
-        return NULL;
-    return bf_samples_from_column(dataset, column, error);
-}
-
-static BfSamples *take_samples(const BfInvocation *invocation, guint *seed, GError **error)
-{
-    const char *argument = invocation->operands[0];
-    g_autoptr(GFile) file = bf_argument_file(argument, NULL);
-    g_autoptr(BfSamples) plain = NULL;
-    g_autoptr(BfSamples) scaled = NULL;
-    double noise = 0;
-
-    if (!(plain = is_model(argument, file) ? sample_scene(argument, file, &noise, seed, error)
-                                           : observe(invocation, error)) ||
-        !bf_read_number("--noise", noise_text, 0, 100, &noise, error) ||
-        !bf_read_count("--seed", seed_text, 0, G_MAXUINT32, seed, error) ||
-        !(scaled = takes_logs ? bf_samples_log10(plain, error) : bf_samples_ref(plain)))
-        return NULL;
-    return bf_samples_add_noise(scaled, noise, *seed);
+        return FALSE;
+    scene = bf_document_scene(document);
+    *input = asks_for_run() ? bf_samples_input_for(scene, BF_SOURCE_RUN) : bf_samples_input(scene);
+    return input->dataset ? choose_column(bf_scene_observations(scene)->dataset, input, error)
+                          : read_run_options(bf_scene_model(scene), input, error);
 }
 
 /* "A:B", or one number. */
-static gboolean read_range(const char *option, const char *text, guint most, guint *first,
-                           guint *last, GError **error)
+static gboolean read_range(const char *option, const char *text, guint most, guint *range,
+                           GError **error)
 {
     g_auto(GStrv) ends = text ? g_strsplit(text, ":", 2) : NULL;
 
     return text == NULL ||
-           (bf_read_count(option, ends[0] ? ends[0] : "", 1, most, first, error) &&
-            bf_read_count(option, ends[1] ? ends[1] : ends[0], *first, most, last, error));
+           (bf_read_count(option, ends[0] ? ends[0] : "", 1, most, &range[0], error) &&
+            bf_read_count(option, ends[1] ? ends[1] : ends[0], range[0], most, &range[1], error));
 }
 
 static gboolean print(const BfForecast *forecast, GError **error)
@@ -158,21 +126,33 @@ static gboolean print(const BfForecast *forecast, GError **error)
 
 static gboolean run(BfInvocation *invocation, GError **error)
 {
-    g_autoptr(BfSamples) samples = NULL;
+    const char *argument = invocation->operands[0];
+    g_autoptr(GFile) file = bf_argument_file(argument, NULL);
+    g_autoptr(BfDocument) document = NULL;
+    g_autoptr(BfDataset) dataset = NULL;
     g_autoptr(BfForecast) forecast = NULL;
-    BfForecastPlan plan;
-    guint seed = 1;
+    BfForecastInput input = {{.seed = 1}};
+    guint seed;
 
-    if (!(samples = take_samples(invocation, &seed, error)))
+    if (is_model(argument, file)) {
+        document =
+            file ? bf_document_open(file, NULL, error) : bf_document_open_built_in(argument, error);
+        if (!read_scene(document, &input.samples, error))
+            return FALSE;
+    } else if (!read_table(invocation, &dataset, &input.samples, error)) {
         return FALSE;
-    plan = bf_forecast_plan_for(samples);
-    plan.seed = seed;
-    return read_range("--dimension", dimensions, BF_MAX_FORECAST_DIMENSION, &plan.first_dimension,
-                      &plan.last_dimension, error) &&
-           read_range("--horizon", horizons, BF_MAX_FORECAST_HORIZON, &plan.first_horizon,
-                      &plan.last_horizon, error) &&
-           (forecast = bf_forecast_new(samples, plan, &invocation->monitor, error)) &&
-           print(forecast, error);
+    }
+    seed = input.samples.seed;
+    if (!bf_read_number("--noise", noise_text, 0, 100, &input.samples.noise, error) ||
+        !bf_read_count("--seed", seed_text, 0, G_MAXUINT32, &seed, error) ||
+        !read_range("--dimension", dimensions, BF_MAX_FORECAST_DIMENSION, input.dimensions,
+                    error) ||
+        !read_range("--horizon", horizons, BF_MAX_FORECAST_HORIZON, input.horizons, error))
+        return FALSE;
+    input.samples.seed = seed;
+    input.samples.logarithms |= takes_logs;
+    forecast = bf_analysis_run(&bf_forecast_analysis, &input, &invocation->monitor, error);
+    return forecast != NULL && print(forecast, error);
 }
 
 const BfCommand bf_forecast_command = {

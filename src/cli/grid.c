@@ -1,3 +1,4 @@
+#include "analysis/parameter-map.h"
 #include "base/csv.h"
 #include "base/error.h"
 #include "cli/command.h"
@@ -26,19 +27,23 @@ static gboolean read_shape(guint *columns, guint *rows, GError **error)
            bf_usage_error(error, _("A grid can have at most %d points."), MOST_POINTS);
 }
 
-static gboolean print(const BfVaried *varied, BfMeasure measure, const BfPoints *points,
-                      const BfMeasurement *readings, GError **error)
+static gboolean print(const BfVaried *varied, const BfParameterMapInput *input,
+                      const BfMeasurement *all, GError **error)
 {
     g_autoptr(GString) table = g_string_new(NULL);
+    gboolean has_kind = input->measure == BF_MEASURE_PERIOD;
 
-    g_string_printf(table, "%s,%s,%s%s\n", varied[0].name, varied[1].name, bf_measure_name(measure),
-                    measure == BF_MEASURE_PERIOD ? ",kind" : "");
-    for (gsize i = 0; i < points->n; i++) {
-        bf_csv_number(table, points->x.values[i]);
-        bf_csv_number(table, points->y.values[i]);
-        bf_csv_number(table, readings[i].value);
-        if (measure == BF_MEASURE_PERIOD)
-            bf_csv_text(table, bf_fate_name(readings[i].outcome.fate));
+    g_string_printf(table, "%s,%s,%s%s\n", varied[BF_X].name, varied[BF_Y].name,
+                    bf_measure_name(input->measure), has_kind ? ",kind" : "");
+    for (guint i = 0; i < input->width * input->height; i++) {
+        guint column = i / input->height, row = i % input->height;
+        const BfMeasurement *taken = &all[row * input->width + column];
+
+        bf_csv_number(table, bf_parameter_map_place(input, BF_X, column));
+        bf_csv_number(table, bf_parameter_map_place(input, BF_Y, row));
+        bf_csv_number(table, taken->value);
+        if (has_kind)
+            bf_csv_text(table, bf_fate_name(taken->outcome.fate));
         if (!bf_end_row(table, error))
             return FALSE;
     }
@@ -47,13 +52,11 @@ static gboolean print(const BfVaried *varied, BfMeasure measure, const BfPoints 
 
 static gboolean run(BfInvocation *invocation, GError **error)
 {
-    BfSetup setup = bf_scene_setup(invocation->scene);
     BfMeasure measure = measure_name ? bf_measure_find(measure_name) : BF_MEASURE_PERIOD;
-    g_autofree double *values = NULL;
-    g_autofree BfMeasurement *readings = NULL;
-    guint columns, rows, n;
+    g_autoptr(BfParameterMap) map = NULL;
+    guint columns, rows;
     BfVaried varied[2];
-    BfPoints points;
+    BfParameterMapInput input;
 
     if (measure == BF_N_MEASURES)
         return bf_usage_error(error, _("“%s” is not one of: %s."), measure_name,
@@ -64,16 +67,10 @@ static gboolean run(BfInvocation *invocation, GError **error)
         return FALSE;
     if (varied[0].parameter == varied[1].parameter)
         return bf_fail(error, _("Vary two different parameters."));
-    n = columns * rows;
-    values = g_new(double, 2 * n);
-    readings = g_new(BfMeasurement, n);
-    for (guint i = 0; i < n; i++) {
-        values[i] = bf_interval_node(varied[0].span, i / rows, columns);
-        values[n + i] = bf_interval_node(varied[1].span, i % rows, rows);
-    }
-    points = (BfPoints){n, {varied[0].parameter, values}, {varied[1].parameter, values + n}};
-    return bf_measure_take(&setup, measure, &points, 4, readings, &invocation->monitor, error) &&
-           print(varied, measure, &points, readings, error);
+    input =
+        bf_parameter_table_input(invocation->scene, measure, varied[0], varied[1], columns, rows);
+    map = bf_analysis_run(&bf_parameter_map_analysis, &input, &invocation->monitor, error);
+    return map != NULL && print(varied, &input, map->measurements, error);
 }
 
 const BfCommand bf_grid_command = {

@@ -2,7 +2,7 @@
 #include "cli/command.h"
 #include "engine/simd.h"
 #include "model/name.h"
-#include "scene/settings/settings.h"
+#include "scene/settings/keys.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -136,6 +136,7 @@ static gboolean run_on_model(const BfCommand *command, BfInvocation *invocation,
     invocation->typed = (BfAdjustments){.assignments = adjustments.assignments, .settings = owned};
     invocation->document = document;
     invocation->scene = (BfScene *)bf_document_scene(document);
+    bf_tell_idle_settings(invocation->scene);
     return command->run(invocation, error);
 }
 

@@ -15,4 +15,4 @@ sources = files(
   'sweep.c',
 )
 
-cli = executable('bifurca-cli', sources, dependencies: scene_dep, install: true)
+cli = executable('bifurca-cli', sources, dependencies: render_dep, install: true)

@@ -1,8 +1,8 @@
-#include "analysis/diagram/diagram.h"
+#include "analysis/diagram/sweep.h"
 #include "base/csv.h"
 #include "base/error.h"
 #include "cli/command.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -17,9 +17,12 @@
 static char *columns_text, *transient_text, *keep_text, *tolerance_text;
 static gboolean log_spacing;
 
-static gboolean read_options(BfPanel panel, BfSweep *sweep, guint *n_columns, GError **error)
+static gboolean read_options(BfPanel panel, BfSweepPlan *sweep, guint *n_columns, GError **error)
 {
+    /* A table is of the scene's own start, with more digits than a picture needs and no limit. */
+    sweep->starts = BF_STARTS_OWN;
     sweep->tolerance = DEFAULT_TOLERANCE;
+    sweep->room = 0;
     if (!bf_read_count("--columns", columns_text, 1, MOST_COLUMNS, n_columns, error) ||
         !bf_read_number("--transient", transient_text, 0, 1e12, &sweep->transient, error) ||
         !bf_read_number("--keep", keep_text, bf_is_counted(panel) ? 1 : 0, MOST_KEPT, &sweep->keep,
@@ -54,49 +57,43 @@ static gboolean print_batch(GString *table, const BfModel *model, const BfColumn
 
 typedef struct {
     double from, share;
-} Part;
+} Batch;
 
-static void show_part(double fraction, gpointer data)
+static void show_batch(double fraction, gpointer data)
 {
-    const Part *part = data;
-    bf_show_progress(part->from + fraction * part->share, NULL);
+    const Batch *batch = data;
+    bf_show_progress(batch->from + fraction * batch->share, NULL);
 }
 
 static gboolean run(BfInvocation *invocation, GError **error)
 {
     const BfModel *model = bf_scene_model(invocation->scene);
-    BfPanel panel = bf_scene_panel_for(invocation->scene, bf_view_find("bifurcation", NULL));
+    BfPanel panel = bf_scene_panel_for(invocation->scene, BF_VIEW_BIFURCATION);
     g_autoptr(GString) table = g_string_new("value,");
-    g_autofree double *values = NULL;
-    guint n_columns = DEFAULT_COLUMNS, n_gaps = 0, batch;
+    BfSweepInput input = {.n_columns = DEFAULT_COLUMNS, TRUE};
+    guint n_gaps = 0, most;
     BfVaried varied;
-    BfSweep sweep;
 
     if (!bf_read_varied(invocation, 0, log_spacing, &varied, error))
         return FALSE;
-    sweep = bf_panel_sweep(panel);
-    sweep.parameter = varied.parameter;
-    if (!read_options(panel, &sweep, &n_columns, error))
+    input.plan = bf_sweep_plan(panel, varied);
+    if (!read_options(panel, &input.plan, &input.n_columns, error))
         return FALSE;
-    batch =
-        (guint)CLAMP(BATCH_VALUES / ((sweep.keep + 16) * model->system->n_variables), 1, n_columns);
-    values = g_new(double, batch);
+    most = (guint)MAX(BATCH_VALUES / ((input.plan.keep + 16) * model->system->n_variables), 1);
     bf_add_variable_headings(table, model);
     bf_csv_end_row(table);
-    for (guint first = 0; first < n_columns; first += batch) {
-        BfColumns columns = {MIN(batch, n_columns - first), values};
-        Part part = {(double)first / n_columns, (double)columns.n / n_columns};
-        g_autoptr(GPtrArray) kept = NULL;
+    for (; (input.count = MIN(most, input.n_columns - input.first)); input.first += input.count) {
+        Batch batch = {(double)input.first / input.n_columns,
+                       (double)input.count / input.n_columns};
+        g_autoptr(BfSweepPoints) points = bf_analysis_run(
+            &bf_sweep_analysis, &input, &(BfMonitor){NULL, show_batch, &batch}, NULL);
 
-        for (guint i = 0; i < columns.n; i++)
-            values[i] = bf_interval_node(varied.span, first + i, n_columns);
-        kept = bf_sweep_run(&sweep, &columns, &(BfMonitor){NULL, show_part, &part});
-        if (!print_batch(table, model, &columns, kept, &n_gaps, error))
+        if (!print_batch(table, model, points->columns, *points->kept, &n_gaps, error))
             return FALSE;
     }
     if (!bf_flush(table, error))
         return FALSE;
-    if (n_gaps == n_columns)
+    if (n_gaps == input.n_columns)
         return bf_fail(error, _("Every run in this range diverges or stops."));
     if (n_gaps > 0) {
         g_printerr(g_dngettext(GETTEXT_PACKAGE, "%u column diverges or stops, and has no rows.",

@@ -156,7 +156,7 @@ static void run(const BfInstruction *code, guint length, guint width, guint64 re
 }
 
 static guint64 run_into(const BfInstruction *code, guint length, guint width, guint64 repeats,
-                        const BfWindow *window)
+                        const BfLaneWindow *window)
 {
     const Vector *row = (const Vector *)window->row, *middles = (const Vector *)window->middles;
 

@@ -55,7 +55,7 @@ typedef struct {
 typedef struct {
     const double *row, *middles;
     double reach;
-} BfWindow;
+} BfLaneWindow;
 
 /* From a value to one of n_levels equal steps, of it or of its logarithm. */
 typedef struct {
@@ -69,7 +69,7 @@ typedef struct {
     void (*run)(const BfInstruction *code, guint length, guint width, guint64 repeats);
     /* The same, but stops once some lane is in the window. Returns the repeats done. */
     guint64 (*run_into)(const BfInstruction *code, guint length, guint width, guint64 repeats,
-                        const BfWindow *window);
+                        const BfLaneWindow *window);
     /* Sets each lane's level, or n_levels where it is more than a level beyond either end. */
     void (*measure)(const BfQuantiser *ruler, const double *row, guint width, gint32 *levels);
     void (*widen)(const double *row, guint width, double *min, double *max);

@@ -194,7 +194,7 @@ gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *can
     return bf_flow_advance(lanes, cancellable);
 }
 
-guint64 bf_lanes_advance_into(BfLanes *lanes, const BfWindow *window, guint64 count)
+guint64 bf_lanes_advance_into(BfLanes *lanes, const BfLaneWindow *window, guint64 count)
 {
     const GArray *code = lanes->codes[0];
 

@@ -56,7 +56,7 @@ void bf_lanes_burst(BfLanes *lanes, guint n_attempts, double *counts);
 
 /* Steps a map until some lane is in the window, but not beyond a count. Returns the count reached.
  * A zoomed diagram so passes over what it does not show at full speed. */
-guint64 bf_lanes_advance_into(BfLanes *lanes, const BfWindow *window, guint64 count);
+guint64 bf_lanes_advance_into(BfLanes *lanes, const BfLaneWindow *window, guint64 count);
 /* A zeroed row for a window's middles, which lasts as long as the lanes. */
 double *bf_lanes_add_row(BfLanes *lanes);
 

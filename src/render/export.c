@@ -1,16 +1,16 @@
 #include "render/export.h"
 
 #include "analysis/cache.h"
-#include "base/csv.h"
 #include "base/error.h"
 #include "base/file.h"
 #include "base/number.h"
+#include "plot/formats/sheet.h"
 #include "plot/typeset/markup.h"
+#include "render/numbers.h"
 #include "scene/data.h"
 #include "scene/document.h"
 #include "scene/labels.h"
-#include "views/runs.h"
-#include "views/time/series.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -28,20 +28,20 @@
 #define MOST_KICKS_IN_CAPTION 4
 #define ANIMATION_PREVIEWS 24
 
-/* What stays the same from one frame of a film to the next. */
+/* What stays the same from one frame of an animation to the next. */
 typedef struct {
     const BfExport *export;
     const BfMonitor *monitor;
-    GHashTable *memo;
+    BfCache *cache;
     gboolean holds_axes;
-    BfHold held[BF_MAX_PANELS][2];
-} Press;
+    BfInterval held[BF_MAX_PANELS][2];
+} ExportRun;
 
 typedef struct {
     BfSheet sheet;
     char *caption;
     BfRequest *requests[BF_MAX_PANELS];
-} Page;
+} ExportPage;
 
 static const char *const ENDINGS[BF_N_EXPORTS] = {"png", "svg", "pdf", "csv"};
 
@@ -71,10 +71,10 @@ void bf_export_default_size(const BfScene *scene, const BfExport *export, int *w
 
 static void append_kicks(GString *caption, const BfScene *scene)
 {
-    g_autoptr(GArray) kicks = bf_scene_kicks(scene);
+    BfSetup setup = bf_scene_kicked_setup(scene);
 
-    for (guint i = 0; i < MIN(kicks->len, MOST_KICKS_IN_CAPTION); i++) {
-        BfKick kick = g_array_index(kicks, BfKick, i);
+    for (guint i = 0; i < MIN(setup.n_kicks, MOST_KICKS_IN_CAPTION); i++) {
+        BfKick kick = setup.kicks[i];
         g_autofree char *symbol =
             bf_label_symbol(bf_scene_model(scene)->variables[kick.variable].name, NULL);
         g_autofree char *value = bf_format_number(kick.value, 6);
@@ -85,7 +85,7 @@ static void append_kicks(GString *caption, const BfScene *scene)
         g_string_append_printf(g_string_append(caption, "; "), _("%s perturbed to %s at time %s"),
                                symbol, value, time);
     }
-    if (kicks->len > MOST_KICKS_IN_CAPTION)
+    if (setup.n_kicks > MOST_KICKS_IN_CAPTION)
         g_string_append(caption, "; …");
 }
 
@@ -110,7 +110,8 @@ static char *write_caption(const BfScene *scene)
     return g_string_free(caption, FALSE);
 }
 
-static gboolean lay_out(const BfScene *scene, const BfExport *export, Page *page, GError **error)
+static gboolean lay_out(const BfScene *scene, const BfExport *export, ExportPage *page,
+                        GError **error)
 {
     int width = export->width, height = export->height;
     guint n = export->view ? 1 : bf_scene_count_panels(scene);
@@ -148,7 +149,7 @@ static gboolean lay_out(const BfScene *scene, const BfExport *export, Page *page
     return TRUE;
 }
 
-static void clear_page(Page *page)
+static void clear_page(ExportPage *page)
 {
     for (guint i = 0; i < BF_MAX_PANELS; i++) {
         bf_figure_free((BfFigure *)page->sheet.figures[i]);
@@ -156,25 +157,20 @@ static void clear_page(Page *page)
     }
     g_free(page->caption);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Page, clear_page)
-
-static void clear_number(gpointer number)
-{
-    g_free(((BfNumber *)number)->series);
-}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ExportPage, clear_page)
 
 static BfPanel choose_panel(const BfScene *scene, const BfExport *export, guint index)
 {
-    if (export->view == NULL)
+    if (export->view == BF_VIEW_NONE)
         return bf_scene_panel(scene, index);
     return export->panel < 0 ? bf_scene_panel_for(scene, export->view)
                              : (BfPanel){scene, export->panel, export->view};
 }
 
-static gboolean build_page(Press *press, const BfScene *scene, Page *page, GError **error)
+static gboolean build_page(ExportRun *run, const BfScene *scene, ExportPage *page, GError **error)
 {
-    const BfExport *export = press->export;
-    const char *obstacle = export->view ? bf_view_obstacle(export->view, scene) : NULL;
+    const BfExport *export = run->export;
+    const char *obstacle = bf_view_obstacle(export->view, scene);
     BfPage size;
 
     if (obstacle != NULL)
@@ -185,120 +181,19 @@ static gboolean build_page(Press *press, const BfScene *scene, Page *page, GErro
     bf_sheet_figure_size(&page->sheet, &size.width, &size.height);
     for (guint i = 0; i < page->sheet.n_figures; i++) {
         BfRequest *request = page->requests[i] =
-            bf_request_new(choose_panel(scene, export, i), &size);
+            bf_request_new(choose_panel(scene, export, i), &size, run->cache);
 
-        request->monitor = press->monitor ? *press->monitor : (BfMonitor){0};
-        request->memo = press->memo;
-        request->asker = i;
-        request->is_moving = press->holds_axes;
-        memcpy(request->held, press->held[i], sizeof request->held);
-        if (export->kind == BF_EXPORT_CSV) {
-            request->numbers = g_array_new(FALSE, FALSE, sizeof(BfNumber));
-            g_array_set_clear_func(request->numbers, clear_number);
-        }
+        request->query.monitor = run->monitor ? *run->monitor : (BfMonitor){0};
+        request->query.asker = i;
+        request->is_moving = run->holds_axes;
+        memcpy(request->held, run->held[i], sizeof request->held);
+        if (export->kind == BF_EXPORT_CSV)
+            bf_request_want_numbers(request);
         page->sheet.figures[i] = bf_request_build(request);
         page->sheet.titles[i] = bf_panel_title(request->panel);
-        memcpy(press->held[i], request->fitted, sizeof request->fitted);
+        memcpy(run->held[i], request->fitted, sizeof request->fitted);
     }
-    return !g_cancellable_set_error_if_cancelled(bf_monitor_cancellable(press->monitor), error);
-}
-
-static void list_layer(const char *name, const BfPoint *points, gsize n_points, gpointer request)
-{
-    for (gsize i = 0; i < n_points; i++)
-        if (!isnan(points[i].x))
-            bf_request_add_number(request, name, points[i].x, points[i].y, NAN);
-}
-
-/* One panel's columns take the names of its axes. */
-static GBytes *write_numbers(const Page *page)
-{
-    gboolean is_one = page->sheet.n_figures == 1;
-    char *const *names = page->requests[0]->axis_names;
-    const char *headings[] = {"view", "series", is_one && names[BF_X] ? names[BF_X] : "x",
-                              is_one && names[BF_Y] ? names[BF_Y] : "y", "value"};
-    GString *table = g_string_new(NULL);
-
-    for (guint i = 0; i < G_N_ELEMENTS(headings); i++)
-        bf_csv_text(table, headings[i]);
-    bf_csv_end_row(table);
-    for (guint i = 0; i < page->sheet.n_figures; i++) {
-        BfRequest *request = page->requests[i];
-
-        bf_figure_foreach_named(page->sheet.figures[i], list_layer, request);
-        for (guint row = 0; row < request->numbers->len; row++) {
-            const BfNumber *number = &g_array_index(request->numbers, BfNumber, row);
-
-            bf_csv_text(table, request->panel.view->id);
-            bf_csv_text(table, number->series);
-            bf_csv_number(table, number->x);
-            bf_csv_number(table, number->y);
-            bf_csv_number(table, number->value);
-            bf_csv_end_row(table);
-        }
-    }
-    return g_string_free_to_bytes(table);
-}
-
-/* Without the noise of multiplying a step, so that 3 × 0.1 and 0.3 share a row. */
-static double tidy_time(double time)
-{
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
-    return g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.14g", time), NULL);
-}
-
-static int compare_times(gconstpointer a, gconstpointer b)
-{
-    double first = ((const BfNumber *)a)->x, second = ((const BfNumber *)b)->x;
-    return (first > second) - (first < second);
-}
-
-/* Numbers of one time, in order of column. Repeated observations take a row each. */
-static void write_moment(GString *table, const BfNumber *numbers, guint n, guint n_columns)
-{
-    g_autofree guint *counts = g_new0(guint, n_columns);
-    guint n_rows = 0;
-
-    for (guint i = 0; i < n; i++) {
-        guint count = ++counts[(guint)numbers[i].value];
-        n_rows = MAX(n_rows, count);
-    }
-    for (guint row = 0; row < n_rows; row++) {
-        bf_csv_number(table, numbers->x);
-        for (guint column = 0, first = 0; column < n_columns; first += counts[column++])
-            bf_csv_number(table, row < counts[column] ? numbers[first + row].y : NAN);
-        bf_csv_end_row(table);
-    }
-}
-
-/* A column for each curve and a row for each time, as a spreadsheet would have it. */
-static GBytes *write_series(BfRequest *request, BfInterval times)
-{
-    GString *table = g_string_new(NULL);
-    BfNumber *numbers;
-    guint n, n_columns = 0;
-
-    bf_series_tabulate(request, times);
-    numbers = (BfNumber *)request->numbers->data;
-    n = request->numbers->len;
-    bf_csv_text(table, request->axis_names[BF_X]);
-    /* Each number's spare `value` holds its column through the sorting. */
-    for (guint i = 0; i < n; i++) {
-        if (i == 0 || !g_str_equal(numbers[i].series, numbers[i - 1].series)) {
-            n_columns++;
-            bf_csv_text(table, numbers[i].series);
-        }
-        numbers[i].x = tidy_time(numbers[i].x);
-        numbers[i].value = n_columns - 1;
-    }
-    bf_csv_end_row(table);
-    g_array_sort(request->numbers, compare_times);
-    for (guint first = 0, end = 0; first < n; first = end) {
-        while (++end < n && numbers[end].x == numbers[first].x)
-            continue;
-        write_moment(table, numbers + first, end - first, n_columns);
-    }
-    return g_string_free_to_bytes(table);
+    return !g_cancellable_set_error_if_cancelled(bf_monitor_cancellable(run->monitor), error);
 }
 
 /* The scene that a figure carries shows that figure's view when it is opened. A large table
@@ -309,7 +204,7 @@ static char *describe_scene(const BfScene *scene, const BfExport *export)
     g_autoptr(BfDocument) document = bf_document_new(shown);
     g_autofree char *text = NULL;
 
-    if (export->view != NULL && choose_panel(scene, export, 0).index < 0)
+    if (export->view != BF_VIEW_NONE && choose_panel(scene, export, 0).index < 0)
         bf_scene_set_view(shown, bf_scene_count_panels(shown) - 1, export->view);
     text = bf_document_to_text(document);
     if (strlen(text) <= MOST_CARRIED_BYTES || bf_scene_data(shown) == NULL)
@@ -336,12 +231,12 @@ static GBytes *encode(const BfScene *scene, BfSheet *sheet, const BfExport *expo
     return file;
 }
 
-static GBytes *print(Press *press, const BfScene *scene, GPtrArray *notices, GError **error)
+static GBytes *print(ExportRun *run, const BfScene *scene, GPtrArray *notices, GError **error)
 {
-    g_auto(Page) page = {0};
+    g_auto(ExportPage) page = {0};
     g_autofree char *attachment = NULL;
 
-    if (!build_page(press, scene, &page, error))
+    if (!build_page(run, scene, &page, error))
         return NULL;
     for (guint i = 0; notices != NULL && i < page.sheet.n_figures; i++) {
         const char *notice = page.sheet.figures[i]->notice;
@@ -349,19 +244,17 @@ static GBytes *print(Press *press, const BfScene *scene, GPtrArray *notices, GEr
         if (notice != NULL && !g_ptr_array_find_with_equal_func(notices, notice, g_str_equal, NULL))
             g_ptr_array_add(notices, g_strdup(notice));
     }
-    if (press->export->kind == BF_EXPORT_CSV)
-        return page.sheet.n_figures == 1 && page.requests[0]->panel.view == &bf_series_view
-                   ? write_series(page.requests[0], page.sheet.figures[0]->x.scale)
-                   : write_numbers(&page);
-    page.sheet.attachment = attachment = describe_scene(scene, press->export);
-    return encode(scene, &page.sheet, press->export, error);
+    if (run->export->kind == BF_EXPORT_CSV)
+        return bf_numbers_encode(page.requests, page.sheet.figures, page.sheet.n_figures);
+    page.sheet.attachment = attachment = describe_scene(scene, run->export);
+    return encode(scene, &page.sheet, run->export, error);
 }
 
 GBytes *bf_export_encode(const BfScene *scene, const BfExport *export, GPtrArray *notices,
                          const BfMonitor *monitor, GError **error)
 {
-    g_autoptr(GHashTable) memo = bf_memo_new();
-    return print(&(Press){export, monitor, memo}, scene, notices, error);
+    g_autoptr(BfCache) cache = bf_cache_new(NULL, NULL);
+    return print(&(ExportRun){export, monitor, cache}, scene, notices, error);
 }
 
 static BfScene *frame_scene(const BfScene *scene, const BfAnimation *animation, guint frame,
@@ -379,11 +272,11 @@ static BfScene *frame_scene(const BfScene *scene, const BfAnimation *animation, 
     return copy;
 }
 
-static gboolean write_frame(Press *press, const BfScene *scene, const BfAnimation *animation,
+static gboolean write_frame(ExportRun *run, const BfScene *scene, const BfAnimation *animation,
                             guint frame, GError **error)
 {
     g_autoptr(BfScene) shown = frame_scene(scene, animation, frame, animation->n_frames);
-    g_autoptr(GBytes) bytes = print(press, shown, NULL, error);
+    g_autoptr(GBytes) bytes = print(run, shown, NULL, error);
     g_autofree char *name = g_strdup_printf("%s-%04u.png", animation->stem, frame + 1);
     g_autoptr(GFile) file = g_file_get_child(animation->folder, name);
 
@@ -394,24 +287,24 @@ static gboolean write_frame(Press *press, const BfScene *scene, const BfAnimatio
 gboolean bf_export_animation(const BfScene *scene, const BfExport *export,
                              const BfAnimation *animation, const BfMonitor *monitor, GError **error)
 {
-    g_autoptr(GHashTable) memo = bf_memo_new();
+    g_autoptr(BfCache) cache = bf_cache_new(NULL, NULL);
     BfMonitor quiet = {bf_monitor_cancellable(monitor)};
     BfExport small = *export;
-    Press press = {&small, &quiet, memo, TRUE};
+    ExportRun run = {&small, &quiet, cache, TRUE};
     guint n_previews = MIN(animation->n_frames, ANIMATION_PREVIEWS);
 
-    /* Small previews first find axes that hold the whole film. */
+    /* Small previews first find axes that hold the whole animation. */
     small.width = small.height = 300;
     for (guint i = 0; i < n_previews; i++) {
         g_autoptr(BfScene) preview = frame_scene(scene, animation, i, n_previews);
-        g_auto(Page) page = {0};
+        g_auto(ExportPage) page = {0};
 
-        if (!build_page(&press, preview, &page, error))
+        if (!build_page(&run, preview, &page, error))
             return FALSE;
     }
-    press.export = export;
+    run.export = export;
     for (guint frame = 0; frame < animation->n_frames; frame++) {
-        if (!write_frame(&press, scene, animation, frame, error))
+        if (!write_frame(&run, scene, animation, frame, error))
             return FALSE;
         if (monitor != NULL && monitor->on_progress != NULL)
             monitor->on_progress((frame + 1.0) / animation->n_frames, monitor->data);

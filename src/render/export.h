@@ -2,8 +2,9 @@
  * that draw the window. */
 #pragma once
 
-#include "plot/formats/sheet.h"
-#include "views/request.h"
+#include "base/interval.h"
+#include "base/parallel.h"
+#include "scene/panel.h"
 
 #define BF_MIN_EXPORT_SIDE 16
 #define BF_MAX_EXPORT_SIDE 16384
@@ -19,9 +20,9 @@ typedef enum {
 
 typedef struct {
     BfExportKind kind;
-    const BfView *view; /* NULL for all of the scene's panels */
-    int panel;          /* whose settings the view takes; -1 for the first that shows it */
-    int width, height;  /* pixels; 0 for the default */
+    BfView view;       /* BF_VIEW_NONE for all of the scene's panels */
+    int panel;         /* whose settings the view takes; -1 for the first that shows it */
+    int width, height; /* pixels; 0 for the default */
     gboolean dark, caption, all_vector, editable_text;
 } BfExport;
 

@@ -2,6 +2,8 @@
 
 #include "analysis/cache.h"
 #include "scene/axes.h"
+#include "scene/settings/settings.h"
+#include "views/views.h"
 
 /* A frame is left to finish though its scene is superseded, unless it takes longer than this. */
 #define GRACE_MS 150
@@ -10,25 +12,24 @@ typedef struct {
     BfFrame frame;
     guint slot, epoch;
     GCancellable *cancellable;
-    gboolean is_doomed;
-} Job;
+    gboolean is_superseded;
+} FrameJob;
 
 typedef struct {
     gboolean is_shown, is_dirty;
     BfPage page;
-    Job *running, *shown;
-    BfHold held[2];
-    char *subject; /* of the axes that are held */
-    guint epoch;   /* counts the times that they were forgotten */
-} Slot;
+    FrameJob *running, *shown;
+    BfInterval held[2];
+    BfPanel subject; /* of the axes that are held; it has a reference to its scene */
+    guint epoch;     /* counts the times that they were forgotten */
+} PanelSlot;
 
 struct BfScheduler {
     BfScene *scene;
-    BfSharedRun *shared;
     guint64 serial;
     gboolean is_moving;
-    Slot slots[BF_N_SLOTS];
-    BfStudio *studio;
+    PanelSlot slots[BF_N_SLOTS];
+    BfCache *cache;
     GThreadPool *pool;
     GAsyncQueue *finished; /* Job */
     guint answered;        /* a bit for each spot; atomic */
@@ -37,7 +38,7 @@ struct BfScheduler {
     gpointer data;
 };
 
-static void free_job(Job *job)
+static void free_job(FrameJob *job)
 {
     bf_request_free(job->frame.request);
     g_clear_pointer(&job->frame.image, cairo_surface_destroy);
@@ -48,13 +49,12 @@ static void free_job(Job *job)
 
 static void draw(gpointer data, gpointer user_data)
 {
-    Job *job = data;
+    FrameJob *job = data;
     BfScheduler *scheduler = user_data;
     BfFrame *frame = &job->frame;
     const BfPage *page = &frame->request->page;
     g_autoptr(BfFigure) figure = bf_request_build(frame->request);
 
-    bf_studio_settle(scheduler->studio, job->slot);
     frame->x = figure->x.scale;
     frame->y = figure->y.scale;
     frame->has_axes = !figure->x.hidden;
@@ -66,7 +66,7 @@ static void draw(gpointer data, gpointer user_data)
     g_source_set_ready_time(scheduler->alarm, 0);
 }
 
-static void on_answer(guint askers, gpointer data)
+static void on_result(guint askers, gpointer data)
 {
     BfScheduler *scheduler = data;
 
@@ -81,53 +81,56 @@ static gboolean is_visible(const BfScheduler *scheduler, guint slot)
             (scheduler->slots[slot].is_shown && slot < bf_scene_count_panels(scheduler->scene)));
 }
 
-static void forget_axes(Slot *slot)
+static void forget_axes(PanelSlot *slot)
 {
     memset(slot->held, 0, sizeof slot->held);
     slot->epoch++;
 }
 
-/* Axes hold still for as long as nothing but values changes. */
-static void check_subject(Slot *slot, BfPanel panel)
+static gboolean has_same_axes(BfPanel a, BfPanel b)
 {
-    g_autoptr(GString) subject = g_string_new(NULL);
+    if (a.scene == NULL || a.view != b.view || bf_scene_system(a.scene) != bf_scene_system(b.scene))
+        return FALSE;
+    for (BfSetting setting = 1; a.view != BF_VIEW_NONE && setting < BF_N_SETTINGS; setting++)
+        if ((bf_settings[setting].moves_axes || bf_settings[setting].view == a.view) &&
+            !bf_panels_agree(a, b, setting))
+            return FALSE;
+    return TRUE;
+}
 
-    g_string_printf(subject, "%p %s", (const void *)bf_scene_system(panel.scene), panel.view->id);
-    bf_panel_describe(panel, "length transient vary x-log y-log x-range y-range x-zoom y-zoom",
-                      subject);
-    for (const BfOption *option = panel.view->options; option && option->key; option++)
-        bf_panel_describe(panel, option->key, subject);
-    if (g_strcmp0(slot->subject, subject->str) != 0) {
-        g_free(slot->subject);
-        slot->subject = g_strdup(subject->str);
+/* Axes hold still for as long as nothing but values changes. */
+static void check_subject(PanelSlot *slot, BfPanel panel)
+{
+    g_autoptr(BfScene) before = (BfScene *)slot->subject.scene;
+
+    if (!has_same_axes(slot->subject, panel))
         forget_axes(slot);
-    }
+    slot->subject = (BfPanel){bf_scene_ref(panel.scene), panel.index, panel.view};
 }
 
 static void start(BfScheduler *scheduler, guint index)
 {
-    Slot *slot = &scheduler->slots[index];
-    BfPanel panel = index == BF_VERDICT_SLOT ? (BfPanel){scheduler->scene, -1, &bf_verdict_view}
+    PanelSlot *slot = &scheduler->slots[index];
+    BfPanel panel = index == BF_VERDICT_SLOT ? bf_scene_whole(scheduler->scene)
                                              : bf_scene_panel(scheduler->scene, index);
-    BfRequest *request = bf_request_new(panel, &slot->page);
-    Job *job = g_new0(Job, 1);
+    BfRequest *request = bf_request_new(panel, &slot->page, scheduler->cache);
+    FrameJob *job = g_new0(FrameJob, 1);
 
     check_subject(slot, panel);
-    *job = (Job){{request}, index, slot->epoch, g_cancellable_new()};
+    *job = (FrameJob){{request}, index, slot->epoch, g_cancellable_new()};
     memcpy(request->held, slot->held, sizeof slot->held);
     request->is_moving = scheduler->is_moving;
-    request->monitor.cancellable = job->cancellable;
-    request->studio = scheduler->studio;
-    request->serial = scheduler->serial;
-    request->shared = bf_shared_run_ref(scheduler->shared);
-    request->asker = index;
+    request->query.monitor.cancellable = job->cancellable;
+    request->is_live = TRUE;
+    request->query.serial = scheduler->serial;
+    request->query.asker = index;
     slot->running = job;
     g_thread_pool_push(scheduler->pool, job, NULL);
 }
 
 static void advance(BfScheduler *scheduler, guint index)
 {
-    Slot *slot = &scheduler->slots[index];
+    PanelSlot *slot = &scheduler->slots[index];
 
     if (slot->running != NULL || !slot->is_dirty)
         return;
@@ -135,26 +138,26 @@ static void advance(BfScheduler *scheduler, guint index)
     if (is_visible(scheduler, index)) {
         start(scheduler, index);
     } else {
-        bf_studio_settle(scheduler->studio, index);
+        bf_query_end(&(BfQuery){scheduler->cache, .asker = index});
         g_clear_pointer(&slot->shown, free_job);
     }
 }
 
 static void supersede(BfScheduler *scheduler, guint index)
 {
-    Job *running = scheduler->slots[index].running;
+    FrameJob *running = scheduler->slots[index].running;
 
-    if (running != NULL && !running->is_doomed) {
-        running->is_doomed = TRUE;
+    if (running != NULL && !running->is_superseded) {
+        running->is_superseded = TRUE;
         bf_cancel_after(running->cancellable, GRACE_MS);
     }
     scheduler->slots[index].is_dirty = TRUE;
     advance(scheduler, index);
 }
 
-static void receive(BfScheduler *scheduler, Job *job)
+static void receive(BfScheduler *scheduler, FrameJob *job)
 {
-    Slot *slot = &scheduler->slots[job->slot];
+    PanelSlot *slot = &scheduler->slots[job->slot];
 
     slot->running = NULL;
     if (g_cancellable_is_cancelled(job->cancellable) || !is_visible(scheduler, job->slot)) {
@@ -172,7 +175,7 @@ static gboolean on_alarm(gpointer data)
 {
     BfScheduler *scheduler = data;
     guint answered;
-    Job *job;
+    FrameJob *job;
 
     g_source_set_ready_time(scheduler->alarm, -1);
     answered = g_atomic_int_and(&scheduler->answered, 0);
@@ -197,7 +200,7 @@ BfScheduler *bf_scheduler_new(BfFrameFunc on_frame, gpointer data)
 
     scheduler->on_frame = on_frame;
     scheduler->data = data;
-    scheduler->studio = bf_studio_new(on_answer, scheduler);
+    scheduler->cache = bf_cache_new(on_result, scheduler);
     scheduler->pool = g_thread_pool_new(draw, scheduler, BF_N_SLOTS, TRUE, NULL);
     scheduler->finished = g_async_queue_new_full((GDestroyNotify)free_job);
     scheduler->slots[BF_VERDICT_SLOT].page = (BfPage){1, 1, 1, BF_STYLE_LIGHT};
@@ -214,16 +217,15 @@ void bf_scheduler_free(BfScheduler *scheduler)
         if (scheduler->slots[i].running != NULL)
             g_cancellable_cancel(scheduler->slots[i].running->cancellable);
     g_thread_pool_free(scheduler->pool, FALSE, TRUE);
-    bf_studio_free(scheduler->studio);
+    bf_cache_free(scheduler->cache);
     g_source_destroy(scheduler->alarm);
     g_source_unref(scheduler->alarm);
     g_async_queue_unref(scheduler->finished);
     for (guint i = 0; i < BF_N_SLOTS; i++) {
         g_clear_pointer(&scheduler->slots[i].shown, free_job);
-        g_free(scheduler->slots[i].subject);
+        g_clear_pointer((BfScene **)&scheduler->slots[i].subject.scene, bf_scene_unref);
     }
     g_clear_pointer(&scheduler->scene, bf_scene_unref);
-    g_clear_pointer(&scheduler->shared, bf_shared_run_unref);
     g_free(scheduler);
 }
 
@@ -234,8 +236,6 @@ void bf_scheduler_set_scene(BfScheduler *scheduler, const BfScene *scene, gboole
     scheduler->scene = bf_scene_ref(scene);
     scheduler->is_moving = is_moving;
     scheduler->serial++;
-    g_clear_pointer(&scheduler->shared, bf_shared_run_unref);
-    scheduler->shared = bf_shared_run_new();
     g_clear_pointer(&previous, bf_scene_unref);
     for (guint i = 0; i < BF_N_SLOTS; i++)
         supersede(scheduler, i);
@@ -256,7 +256,7 @@ static gboolean same_page(const BfPage *a, const BfPage *b)
 
 void bf_scheduler_set_page(BfScheduler *scheduler, guint panel, const BfPage *page)
 {
-    Slot *slot = &scheduler->slots[panel];
+    PanelSlot *slot = &scheduler->slots[panel];
 
     if (page ? slot->is_shown && same_page(page, &slot->page) : !slot->is_shown)
         return;
@@ -276,13 +276,13 @@ gboolean bf_scheduler_is_settled(const BfScheduler *scheduler, guint slot)
     const BfFrame *frame = bf_scheduler_frame(scheduler, slot);
 
     return !is_visible(scheduler, slot) ||
-           (frame != NULL && !frame->request->is_pending && !scheduler->slots[slot].running &&
+           (frame != NULL && !frame->request->query.is_pending && !scheduler->slots[slot].running &&
             !scheduler->slots[slot].is_dirty);
 }
 
 double bf_scheduler_progress(const BfScheduler *scheduler, guint slot)
 {
-    return bf_studio_progress(scheduler->studio, slot);
+    return bf_cache_progress(scheduler->cache, slot);
 }
 
 BfScene *bf_scheduler_freeze(const BfScheduler *scheduler)
@@ -291,11 +291,10 @@ BfScene *bf_scheduler_freeze(const BfScheduler *scheduler)
 
     for (guint i = 0; i < bf_scene_count_panels(scene); i++) {
         for (BfAxisName axis = BF_X; axis <= BF_Y; axis++) {
-            BfHold held = scheduler->slots[i].held[axis];
+            BfInterval held = scheduler->slots[i].held[axis];
 
-            if (held.is_set && isfinite(held.scale.to - held.scale.from))
-                bf_panel_set_range(scene, bf_scene_panel(scene, i), bf_axis_key(axis, "held"),
-                                   held.scale.from, held.scale.to);
+            if (!bf_interval_is_empty(held) && isfinite(held.to - held.from))
+                bf_panel_set_range(scene, bf_scene_panel(scene, i), BF_SETTING_X_HELD + axis, held);
         }
     }
     return scene;

@@ -1,19 +1,25 @@
-/* Lists of named values, as in "N:10,P:2;N:90": further starts, ghosts and kicks. Commas part the
- * values of a group, and semicolons the groups. */
+/* Values for some of a scene's quantities, as a GArray of BfAssignment: a further start, a pinned
+ * run, a kick, or what a click sets. */
 #pragma once
 
 #include "scene/scene.h"
 
-/* The groups of one of the scene's options. */
-GStrv bf_groups_read(const BfScene *scene, const char *key);
-/* Replaces a group, or with an index past the end adds one, dropping the oldest if there is no
- * room. A NULL group removes it. */
-void bf_groups_write(BfScene *scene, const char *key, guint index, const char *group);
-char *bf_groups_check(const BfScene *scene, const char *text, guint max_groups, GError **error);
+/* Among a kick's values, when it is given. */
+#define BF_TIME_NAME "t"
 
-void bf_group_append(GString *group, const char *name, double value);
-gboolean bf_group_look_up(const char *group, const char *name, double *value);
-/* Sets those quantities that the group names and the scene has. */
-void bf_group_apply(const char *group, BfScene *scene);
+typedef struct {
+    const char *name; /* interned */
+    double value;
+} BfAssignment;
+
+GArray *bf_assignments_new(void);
 /* All of the scene's quantities. */
-char *bf_group_of_scene(const BfScene *scene);
+GArray *bf_assignments_of_scene(const BfScene *scene);
+void bf_assignments_add(GArray *group, const char *name, double value);
+gboolean bf_assignments_equal(const GArray *a, const GArray *b);
+/* The group may be NULL. */
+gboolean bf_assignments_look_up(const GArray *group, const char *name, double *value);
+/* Sets those quantities that the group names and the scene has. */
+void bf_assignments_apply(const GArray *group, BfScene *scene);
+/* The BfKick that groups with a time stand for, in order of time. */
+GArray *bf_kicks_of_groups(const GPtrArray *groups, const BfModel *model);

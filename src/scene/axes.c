@@ -1,158 +1,129 @@
 #include "scene/axes.h"
 
-/* At rest, an axis is fitted anew once the data fills less of it than this. */
-#define LEAST_FILL 0.3
-#define RUNAWAY_RANGES 30
-#define LOG_DECADES 1e-3
+#include "scene/phase-axes.h"
+#include "scene/scene-private.h"
+#include "scene/settings/settings.h"
 
-static const char *const VIEWPOINT[] = {"turn", "tilt", "magnify"};
+/* A logarithmic axis whose range begins at zero or below begins at this part of its end. */
+#define LOG_DEPTH 1e-3
 
-const char *bf_axis_key(BfAxisName axis, const char *option)
-{
-    static const char *const keys[][2] = {
-        {"x-log", "y-log"}, {"x-range", "y-range"}, {"x-zoom", "y-zoom"}, {"x-held", "y-held"}};
-
-    for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
-        if (g_str_equal(keys[i][0] + 2, option))
-            return keys[i][axis];
-    g_return_val_if_reached(NULL);
-}
+static const BfSetting VIEWPOINT[] = {BF_SETTING_PHASE_TURN, BF_SETTING_PHASE_TILT,
+                                      BF_SETTING_PHASE_MAGNIFY};
 
 gboolean bf_axis_is_log(BfPanel panel, BfAxisName axis)
 {
-    return bf_panel_switch(panel, bf_axis_key(axis, "log"));
+    return bf_panel_switch(panel, BF_SETTING_X_LOG + axis);
 }
 
-static BfInterval valid_scale(double low, double high, gboolean log)
+static BfInterval make_valid(BfInterval axis)
 {
-    if (log && high <= 0)
-        return bf_interval_around(low, high, TRUE);
-    if (log && low <= 0)
-        low = high * LOG_DECADES;
-    return low < high ? bf_interval_part((BfInterval){low, high, log}, 0, 1)
-                      : bf_interval_around(low, high, log);
+    if (axis.log && axis.from <= 0 && axis.to > 0)
+        axis.from = axis.to * LOG_DEPTH;
+    return axis.from < axis.to && (!axis.log || axis.to > 0)
+               ? bf_interval_part(axis, 0, 1)
+               : bf_interval_around(axis.from, axis.to, axis.log);
 }
 
-gboolean bf_axis_stated(BfPanel panel, BfAxisName axis, const char *option, BfInterval *scale)
+BfInterval bf_axis_stated(BfPanel panel, BfAxisName axis, BfSetting x_setting)
 {
-    gboolean log = bf_axis_is_log(panel, axis);
-    double low, high;
+    BfInterval stated = {.log = bf_axis_is_log(panel, axis)};
 
-    if (!bf_panel_range(panel, bf_axis_key(axis, option), &low, &high) || (log && low <= 0))
-        return FALSE;
-    *scale = valid_scale(low, high, log);
-    return TRUE;
+    return bf_panel_range(panel, x_setting + axis, &stated) && (!stated.log || stated.from > 0)
+               ? make_valid(stated)
+               : (BfInterval){0};
 }
 
-static gboolean contains(BfInterval scale, double low, double high)
+gboolean bf_axis_has(BfPanel panel, BfAxisName axis, BfSetting x_setting)
 {
-    return bf_interval_fraction(scale, low) >= -1e-6 &&
-           bf_interval_fraction(scale, high) <= 1 + 1e-6;
+    return !bf_interval_is_empty(bf_axis_stated(panel, axis, x_setting));
 }
 
-static BfInterval widen(BfInterval scale, double low, double high)
+BfInterval bf_axis_home(BfPanel panel, BfAxisName axis, BfInterval whole)
 {
-    BfInterval around = bf_interval_around(MIN(low, scale.from), MAX(high, scale.to), scale.log);
-
-    return (BfInterval){low < scale.from ? around.from : scale.from,
-                        high > scale.to ? around.to : scale.to, scale.log};
+    whole.log = bf_axis_is_log(panel, axis);
+    bf_panel_range(panel, BF_SETTING_X_RANGE + axis, &whole);
+    return make_valid(whole);
 }
 
-static BfInterval fit(const BfRequest *request, BfAxisName axis, double low, double high,
-                      gboolean log)
+BfInterval bf_axis_span(BfPanel panel, BfAxisName axis, BfInterval whole)
 {
-    BfHold held = request->held[axis];
-    BfInterval natural;
-
-    if (!bf_axis_stated(request->panel, axis, "range", &natural))
-        natural = bf_interval_around(low, high, log);
-    else if (low <= high && !contains(natural, low, high))
-        natural = widen(natural, low, high);
-    if (!held.is_set)
-        held.is_set = bf_axis_stated(request->panel, axis, "held", &held.scale);
-    if (!held.is_set || held.scale.log != log)
-        return natural;
-    if (!(low <= high))
-        return held.scale;
-    if (!contains(held.scale, low, high))
-        return request->is_moving ? widen(held.scale, low, high) : natural;
-    if (request->is_moving || bf_interval_fraction(held.scale, natural.to) -
-                                      bf_interval_fraction(held.scale, natural.from) >=
-                                  LEAST_FILL)
-        return held.scale;
-    return natural;
-}
-
-BfInterval bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data)
-{
-    gboolean log = bf_axis_is_log(request->panel, axis);
-    BfInterval scale;
-
-    if (bf_axis_stated(request->panel, axis, "zoom", &scale))
-        return scale;
-    scale = fit(request, axis, log ? data.least_positive : data.low, data.high, log);
-    request->fitted[axis] = (BfHold){data.low <= data.high || request->held[axis].is_set, scale};
-    return scale;
-}
-
-BfInterval bf_axis_home(BfPanel panel, BfAxisName axis, double low, double high)
-{
-    bf_panel_range(panel, bf_axis_key(axis, "range"), &low, &high);
-    return valid_scale(low, high, bf_axis_is_log(panel, axis));
-}
-
-BfInterval bf_axis_span(BfPanel panel, BfAxisName axis, double low, double high)
-{
-    BfInterval zoom;
-    return bf_axis_stated(panel, axis, "zoom", &zoom) ? zoom : bf_axis_home(panel, axis, low, high);
+    BfInterval zoom = bf_axis_stated(panel, axis, BF_SETTING_X_ZOOM);
+    return bf_interval_is_empty(zoom) ? bf_axis_home(panel, axis, whole) : zoom;
 }
 
 BfInterval bf_axis_over(BfPanel panel, BfAxisName axis, const char *name)
 {
-    BfQuantity quantity = bf_scene_quantity(panel.scene, name);
-    return bf_axis_span(panel, axis, quantity.min, quantity.max);
+    return bf_axis_span(panel, axis, bf_scene_range(panel.scene, name));
 }
 
-gboolean bf_is_runaway(const BfSetup *setup, guint variable, double value)
+BfVaried bf_scene_varied(const BfScene *scene)
 {
-    double size = MAX(fabs(setup->min[variable]), fabs(setup->max[variable]));
-    return !(fabs(value) <= RUNAWAY_RANGES * MAX(size, fabs(setup->start[variable])));
+    BfPanel panel = {scene, -1, BF_VIEW_BIFURCATION};
+    BfChoice choice = bf_scene_choice(scene, BF_SETTING_VARY);
+
+    g_return_val_if_fail(choice.name != NULL, (BfVaried){0});
+    return (BfVaried){choice.name, choice.index, bf_axis_over(panel, BF_X, choice.name),
+                      bf_axis_home(panel, BF_X, bf_scene_range(scene, choice.name))};
 }
 
-/* A model may say how its portrait is best seen, so going back must not hide a general key. */
-static char *own_viewpoint_key(BfPanel panel, guint which)
-{
-    if (panel.index < 0)
-        return g_strdup_printf("%s.%s", panel.view->id, VIEWPOINT[which]);
-    return g_strdup_printf("%d.%s.%s", panel.index + 1, panel.view->id, VIEWPOINT[which]);
-}
-
+/* A model may say how its portrait is best seen, so only the panel's own viewpoint is a zoom. */
 gboolean bf_panel_is_zoomed(BfPanel panel)
 {
-    for (guint i = 0; panel.view != NULL && i < G_N_ELEMENTS(VIEWPOINT); i++) {
-        g_autofree char *key = own_viewpoint_key(panel, i);
-
-        if (bf_scene_peek(panel.scene, key) != NULL &&
-            bf_panel_offers(panel, bf_panel_option(panel, VIEWPOINT[i])))
+    for (guint i = 0; bf_phase_is_3d(panel) && i < G_N_ELEMENTS(VIEWPOINT); i++)
+        if (bf_scene_find(panel.scene, bf_panel_locate(panel, VIEWPOINT[i])) != NULL)
             return TRUE;
-    }
-    return bf_panel_text(panel, "x-zoom") != NULL || bf_panel_text(panel, "y-zoom") != NULL;
+    return bf_panel_states(panel, BF_SETTING_X_ZOOM) || bf_panel_states(panel, BF_SETTING_Y_ZOOM);
 }
 
 void bf_panel_zoom(BfScene *scene, BfPanel panel, BfInterval x, BfInterval y)
 {
     if (isfinite(x.to - x.from) && isfinite(y.to - y.from)) {
-        bf_panel_set_range(scene, panel, "x-zoom", x.from, x.to);
-        bf_panel_set_range(scene, panel, "y-zoom", y.from, y.to);
+        bf_panel_set_range(scene, panel, BF_SETTING_X_ZOOM, x);
+        bf_panel_set_range(scene, panel, BF_SETTING_Y_ZOOM, y);
     }
 }
 
 void bf_panel_unzoom(BfScene *scene, BfPanel panel)
 {
-    bf_panel_set(scene, panel, "x-zoom", NULL);
-    bf_panel_set(scene, panel, "y-zoom", NULL);
-    for (guint i = 0; panel.view != NULL && i < G_N_ELEMENTS(VIEWPOINT); i++) {
-        g_autofree char *key = own_viewpoint_key(panel, i);
-        bf_scene_poke(scene, key, NULL);
-    }
+    bf_panel_unset(scene, panel, BF_SETTING_X_ZOOM);
+    bf_panel_unset(scene, panel, BF_SETTING_Y_ZOOM);
+    for (guint i = 0; panel.view == BF_VIEW_PHASE && i < G_N_ELEMENTS(VIEWPOINT); i++)
+        bf_scene_remove(scene, bf_panel_locate(panel, VIEWPOINT[i]));
+}
+
+/* To four decimals, which keeps scene files readable. */
+static void set_within_limits(BfScene *scene, BfPanel panel, BfSetting setting, double value)
+{
+    const BfSettingInfo *info = &bf_settings[setting];
+
+    if (isfinite(value))
+        bf_panel_set_number(scene, panel, setting,
+                            round(1e4 * CLAMP(value, info->min, info->max)) / 1e4);
+}
+
+void bf_panel_rotate(BfScene *scene, BfPanel panel, double turn_by, double tilt_by)
+{
+    panel.scene = scene;
+    if (!bf_phase_is_3d(panel))
+        return;
+    set_within_limits(scene, panel, BF_SETTING_PHASE_TURN,
+                      remainder(bf_panel_number(panel, BF_SETTING_PHASE_TURN) + turn_by, 360));
+    set_within_limits(scene, panel, BF_SETTING_PHASE_TILT,
+                      bf_panel_number(panel, BF_SETTING_PHASE_TILT) + tilt_by);
+}
+
+void bf_panel_magnify(BfScene *scene, BfPanel panel, double factor)
+{
+    panel.scene = scene;
+    if (bf_phase_is_3d(panel))
+        set_within_limits(scene, panel, BF_SETTING_PHASE_MAGNIFY,
+                          bf_panel_number(panel, BF_SETTING_PHASE_MAGNIFY) * factor);
+}
+
+void bf_scene_forget_axes(BfScene *scene)
+{
+    for (BfSetting setting = 1; setting < BF_N_SETTINGS; setting++)
+        if (bf_settings[setting].view != BF_VIEW_NONE &&
+            bf_settings[setting].type == BF_SETTING_TYPE_RANGE)
+            bf_scene_forget(scene, BF_VIEW_EVERY, setting);
 }

@@ -1,29 +1,40 @@
-/* What an axis covers: its zoom, what it held before, its stated range, or just the data. */
+/* What a panel's settings say of its axes, and how zooming and rotating change them. */
 #pragma once
 
-#include "views/request.h"
+#include "scene/panel.h"
+#include "scene/scene.h"
 
-#include <math.h>
-
-/* "x-zoom" for (BF_X, "zoom"). */
-const char *bf_axis_key(BfAxisName axis, const char *option);
+typedef enum { BF_X, BF_Y } BfAxisName;
 
 gboolean bf_axis_is_log(BfPanel panel, BfAxisName axis);
-/* The axis's "zoom", "range" or "held". FALSE if it has none that it can show. */
-gboolean bf_axis_stated(BfPanel panel, BfAxisName axis, const char *option, BfInterval *scale);
+/* `x_setting` is BF_SETTING_X_ZOOM, X_RANGE or X_HELD, whichever the axis. The result is empty if
+ * the axis has none that it can show. */
+BfInterval bf_axis_stated(BfPanel panel, BfAxisName axis, BfSetting x_setting);
+gboolean bf_axis_has(BfPanel panel, BfAxisName axis, BfSetting x_setting);
 
-/* For an axis that follows data. */
-BfInterval bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data);
-/* For an axis over which something is computed: its zoom, else its range, else low..high. */
-BfInterval bf_axis_span(BfPanel panel, BfAxisName axis, double low, double high);
+/* For an axis over which something is computed: its zoom, else its range, else `whole`. */
+BfInterval bf_axis_span(BfPanel panel, BfAxisName axis, BfInterval whole);
 /* The same over a quantity's slider. */
 BfInterval bf_axis_over(BfPanel panel, BfAxisName axis, const char *name);
 /* Without the zoom. */
-BfInterval bf_axis_home(BfPanel panel, BfAxisName axis, double low, double high);
+BfInterval bf_axis_home(BfPanel panel, BfAxisName axis, BfInterval whole);
 
-/* Whether a value lies so far beyond a variable's range that it is on its way to infinity. */
-gboolean bf_is_runaway(const BfSetup *setup, guint variable, double value);
+/* The horizontal axis of the views along the varied parameter. The scene must have a parameter. */
+typedef struct {
+    const char *name;
+    guint parameter;
+    BfInterval values, home;
+} BfVaried;
+
+BfVaried bf_scene_varied(const BfScene *scene);
 
 gboolean bf_panel_is_zoomed(BfPanel panel);
 void bf_panel_zoom(BfScene *scene, BfPanel panel, BfInterval x, BfInterval y);
 void bf_panel_unzoom(BfScene *scene, BfPanel panel);
+/* For a portrait in three dimensions; they leave any other view alone. The angles are degrees. A
+ * positive turn swings the near side to the right and a positive tilt swings it down, so the figure
+ * follows a drag whose offsets are passed as they are. A factor above 1 enlarges. */
+void bf_panel_rotate(BfScene *scene, BfPanel panel, double turn_by, double tilt_by);
+void bf_panel_magnify(BfScene *scene, BfPanel panel, double factor);
+/* Drops the ranges and zooms of all plots. */
+void bf_scene_forget_axes(BfScene *scene);

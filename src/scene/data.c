@@ -1,10 +1,10 @@
 #include "scene/data.h"
 
-#include "base/error.h"
 #include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/axes.h"
 #include "scene/labels.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -44,7 +44,6 @@ BfDataset *bf_table_for_display(BfTableSource source)
 BfData *bf_data_new(BfTableSource source, const BfModel *model, const char *const *matches,
                     double interval, GError **error)
 {
-    static int serial;
     gboolean guesses = matches == NULL || *matches == NULL;
     BfObservations *observations =
         bf_observations_new(source.dataset, model, matches, interval, guesses ? NULL : error);
@@ -59,7 +58,6 @@ BfData *bf_data_new(BfTableSource source, const BfModel *model, const char *cons
         observations ? observations : match_in_order(source.dataset, model, interval);
     bf_dataset_unref(data->observations->dataset);
     data->observations->dataset = bf_table_for_display(source);
-    g_snprintf(data->identity, sizeof data->identity, "%d", g_atomic_int_add(&serial, 1));
     return data;
 }
 
@@ -154,15 +152,6 @@ BfClock bf_scene_clock(const BfScene *scene)
                      bf_model_needs_interval(bf_scene_model(scene)) ? observations->interval : 1};
 }
 
-void bf_scene_forget_axes(BfScene *scene)
-{
-    g_auto(GStrv) keys = bf_scene_list_keys(scene);
-
-    for (char **key = keys; *key != NULL; key++)
-        if (g_regex_match_simple("\\.[xyz]-(range|zoom|held)$", *key, 0, 0))
-            bf_scene_poke(scene, *key, NULL);
-}
-
 static void make_room(BfScene *scene, const char *name, double low, double high)
 {
     BfQuantity quantity = bf_scene_quantity(scene, name);
@@ -179,8 +168,8 @@ static void make_room(BfScene *scene, const char *name, double low, double high)
                 ? bf_interval_around(MIN(low / 3, quantity.min), MAX(3 * high, quantity.max), TRUE)
                 : bf_interval_around(MIN(0, 1.7 * low), MAX(0, 1.7 * high), FALSE);
     bf_scene_set_range(scene, name, range.from, range.to);
-    if (g_strcmp0(bf_panel_text(bf_scene_whole(scene), "vary"), name) == 0)
-        bf_panel_set(scene, bf_scene_whole(scene), "vary-range", NULL);
+    if (g_strcmp0(bf_scene_choice(scene, BF_SETTING_VARY).name, name) == 0)
+        bf_scene_unset(scene, BF_SETTING_VARY_RANGE);
 }
 
 /* A start beyond the model's own range would often just diverge, so that is left to a fit. */
@@ -201,23 +190,23 @@ static void suit_variable(BfScene *scene, guint match)
 
 static void cover(BfScene *scene, const BfDataset *dataset)
 {
-    BfPanel whole = bf_scene_whole(scene);
-    const BfOption *length = bf_panel_option(whole, "length");
+    const BfSettingInfo *length = &bf_settings[BF_SETTING_LENGTH];
     double span =
         bf_clock_run_time(bf_scene_clock(scene), dataset->time.values[dataset->n_rows - 1]);
 
     if (bf_model_needs_interval(bf_scene_model(scene)))
         span = ceil(span - 0.02);
-    bf_panel_set(scene, whole, "transient", NULL);
+    bf_scene_unset(scene, BF_SETTING_TRANSIENT);
     if (span > 0)
-        bf_panel_set_number(
-            scene, whole, "length",
+        bf_scene_set_number(
+            scene, BF_SETTING_LENGTH,
             CLAMP(bf_roundest_between(span, span * (1 + 1e-9)), length->min, length->max));
 }
 
 void bf_scene_attach(BfScene *scene, const BfData *data)
 {
     bf_scene_set_data(scene, data);
+    /* They suited the model's own units. */
     bf_scene_forget_axes(scene);
     if (data == NULL)
         return;
@@ -228,24 +217,15 @@ void bf_scene_attach(BfScene *scene, const BfData *data)
 
 void bf_scene_show_residuals(BfScene *scene)
 {
-    const BfView *view = bf_view_find("residuals", NULL);
-
-    if (bf_scene_panel_for(scene, view).index < 0)
-        bf_scene_set_view(scene, MIN(bf_scene_count_panels(scene), BF_MAX_PANELS - 1), view);
+    if (bf_scene_panel_for(scene, BF_VIEW_RESIDUALS).index < 0)
+        bf_scene_set_view(scene, MIN(bf_scene_count_panels(scene), BF_MAX_PANELS - 1),
+                          BF_VIEW_RESIDUALS);
 }
 
 BfResidualRule bf_scene_residual_rule(const BfScene *scene)
 {
-    return (BfResidualRule){bf_panel_switch(bf_scene_whole(scene), "fit-log"),
-                            bf_panel_switch(bf_scene_whole(scene), "fit-one-step")};
-}
-
-BfMisfit *bf_scene_misfit(const BfScene *scene, GCancellable *cancellable, GError **error)
-{
-    BfSetup setup = bf_scene_setup(scene);
-
-    return bf_misfit_new(bf_scene_observations(scene), &setup, bf_scene_residual_rule(scene),
-                         cancellable, error);
+    return (BfResidualRule){bf_scene_switch(scene, BF_SETTING_FIT_LOG),
+                            bf_scene_switch(scene, BF_SETTING_FIT_ONE_STEP)};
 }
 
 /* One step ahead, a run begins at the first observations. NaN if this variable does not. */
@@ -259,37 +239,6 @@ gboolean bf_scene_can_fit(const BfScene *scene, const char *name)
 {
     int variable = bf_model_find_variable(bf_scene_model(scene), name);
     return variable < 0 || isnan(given_start(scene, variable));
-}
-
-/* A fit scales its guesses by how the data compare with the model's own ranges. */
-BfSetup bf_scene_fit_setup(const BfScene *scene)
-{
-    BfSetup setup = bf_scene_setup(scene), own = bf_setup_for_model(bf_scene_model(scene));
-
-    memcpy(setup.min, own.min, sizeof setup.min);
-    memcpy(setup.max, own.max, sizeof setup.max);
-    return setup;
-}
-
-BfFit *bf_scene_fit(const BfScene *scene, const BfMonitor *monitor, GError **error)
-{
-    BfPanel whole = bf_scene_whole(scene);
-    BfSetup setup = bf_scene_fit_setup(scene);
-    g_autoptr(GArray) choices = bf_option_list(bf_panel_option(whole, "fit-free"), scene);
-    g_autofree const char **names = g_new0(const char *, choices->len + 1);
-
-    for (guint i = 0, n = 0; i < choices->len; i++) {
-        const char *name = g_array_index(choices, BfChoice, i).value;
-
-        if (bf_panel_includes(whole, "fit-free", name) && bf_scene_can_fit(scene, name))
-            names[n++] = name;
-    }
-    if (*names == NULL) {
-        bf_fail(error, _("Choose at least one value to fit."));
-        return NULL;
-    }
-    return bf_fit_new(bf_scene_observations(scene), bf_scene_model(scene), &setup, names,
-                      bf_scene_residual_rule(scene), monitor, error);
 }
 
 void bf_scene_take_fit(BfScene *scene, const BfFit *fit)

@@ -3,10 +3,7 @@
 #pragma once
 
 #include "observations/fit/fit.h"
-#include "scene/settings/settings.h"
-
-/* Reads as a text that changes with the data, for studies to depend on. It is never stored. */
-#define BF_DATA_KEY "data-identity"
+#include "scene/scene.h"
 
 /* A table, and what it is called. */
 typedef struct {
@@ -21,7 +18,6 @@ BfDataset *bf_table_for_display(BfTableSource source);
 struct BfData {
     BfTableSource source;
     BfObservations *observations; /* with at least one match, and the table for display */
-    char identity[16];
 };
 
 /* The arguments are those of bf_observations_new(), except that with no `matches` there is always a
@@ -41,8 +37,6 @@ const BfObservations *bf_scene_observations(const BfScene *scene);
 void bf_scene_attach(BfScene *scene, const BfData *data);
 /* In a panel of their own, or else in place of the last; unless they are shown already. */
 void bf_scene_show_residuals(BfScene *scene);
-/* Drops the ranges and zooms of plots, which suited the model's own units. */
-void bf_scene_forget_axes(BfScene *scene);
 /* The data of `from` matched to the model of `to`, or NULL if it has none. */
 BfData *bf_scene_match_anew(const BfScene *to, const BfScene *from);
 
@@ -67,11 +61,8 @@ static inline double bf_clock_run_time(BfClock clock, double shown)
 
 /* These follow the scene's `fit-` settings, and need it to have data. */
 BfResidualRule bf_scene_residual_rule(const BfScene *scene);
-BfMisfit *bf_scene_misfit(const BfScene *scene, GCancellable *cancellable, GError **error);
 /* FALSE for a start that the first observation gives. */
 gboolean bf_scene_can_fit(const BfScene *scene, const char *name);
-BfSetup bf_scene_fit_setup(const BfScene *scene);
-BfFit *bf_scene_fit(const BfScene *scene, const BfMonitor *monitor, GError **error);
 /* Moves the values there, and the sliders' ranges with them where need be. */
 void bf_scene_take_fit(BfScene *scene, const BfFit *fit);
 

@@ -5,6 +5,7 @@
 #include "model/catalogue.h"
 #include "scene/data-file.h"
 #include "scene/open.h"
+#include "scene/settings/keys.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -56,7 +57,7 @@ static void write_step(GKeyFile *file, const BfDocument *document, guint index)
 {
     const BfScene *scene = document->steps->pdata[index];
     g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
-    g_auto(GStrv) keys = bf_scene_list_keys(scene);
+    g_autoptr(GTree) settings = bf_scene_print_settings(scene);
     g_autofree char *source = g_path_get_basename(bf_scene_model(scene)->source);
     Groups groups = name_groups(index);
 
@@ -64,9 +65,10 @@ static void write_step(GKeyFile *file, const BfDocument *document, guint index)
     for (guint i = 0; i < names->len; i++)
         g_key_file_set_string(file, groups.values, names->pdata[i],
                               bf_number_digits(bf_scene_get(scene, names->pdata[i])).text);
-    for (char **key = keys; *key != NULL; key++)
-        g_key_file_set_string(file, g_strv_contains(WORDS, *key) ? groups.step : groups.settings,
-                              *key, bf_scene_peek(scene, *key));
+    for (GTreeNode *node = g_tree_node_first(settings); node; node = g_tree_node_next(node))
+        g_key_file_set_string(
+            file, g_strv_contains(WORDS, g_tree_node_key(node)) ? groups.step : groups.settings,
+            g_tree_node_key(node), g_tree_node_value(node));
     write_model(file, document, index, &groups);
     if (bf_scene_data(scene) != NULL)
         bf_data_write(file, groups.data, document->steps, index);

@@ -1,5 +1,7 @@
 #include "scene/document.h"
 
+#include "scene/settings/settings.h"
+
 static BfDocument *new_empty(void)
 {
     BfDocument *document = g_new0(BfDocument, 1);
@@ -56,8 +58,8 @@ void bf_document_set_scene(BfDocument *document, const BfScene *scene)
 
 gboolean bf_document_is_lesson(const BfDocument *document)
 {
-    const BfScene *scene = bf_document_scene(document);
-
-    return document->steps->len > 1 || document->title != NULL || bf_scene_peek(scene, "title") ||
-           bf_scene_peek(scene, "notes") || bf_scene_peek(scene, "task");
+    for (BfSetting words = BF_FIRST_WORDS; words <= BF_LAST_WORDS; words++)
+        if (bf_scene_text(bf_document_scene(document), words) != NULL)
+            return TRUE;
+    return document->steps->len > 1 || document->title != NULL;
 }

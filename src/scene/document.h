@@ -2,9 +2,13 @@
  * edited only while it has one owner. */
 #pragma once
 
+#include "scene/panel.h"
 #include "scene/scene.h"
 
 #define BF_MAX_STEPS 100
+/* The settings from here to there are the words of a lesson's step. */
+#define BF_FIRST_WORDS BF_SETTING_TITLE
+#define BF_LAST_WORDS BF_SETTING_TASK
 
 typedef struct {
     char *title;      /* of a lesson, or NULL */

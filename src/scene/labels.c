@@ -2,6 +2,8 @@
 
 #include "model/name.h"
 #include "plot/typeset/markup.h"
+#include "scene/data.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -47,6 +49,23 @@ char *bf_label_time(const BfScene *scene)
     const char *usual = model->system->kind == BF_KIND_MAP ? _("Generation") : _("Time");
 
     return bf_label_markup("t", model->time_label ? model->time_label : usual);
+}
+
+char *bf_label_source(const BfScene *scene)
+{
+    int source = bf_scene_choice(scene, BF_SETTING_SOURCE).index;
+
+    return source == BF_SOURCE_RUN
+               ? bf_name_display(bf_scene_choice(scene, BF_SETTING_SAMPLED).name)
+               : g_strdup(bf_scene_observations(scene)->dataset->columns[source].name);
+}
+
+const char *bf_label_measure(BfMeasure measure)
+{
+    static const char *const titles[] = {N_("Period"), N_("Lyapunov exponent"),
+                                         N_("Stable equilibria"),
+                                         N_("Period of small oscillations")};
+    return _(titles[measure]);
 }
 
 char *bf_label_rate(const char *name)

@@ -1,6 +1,7 @@
 /* How quantities are named in figures and menus. */
 #pragma once
 
+#include "dynamics/measure.h"
 #include "scene/scene.h"
 
 /* Markup for a name as mathematics, with a further subscript such as "t+1" or NULL. */
@@ -14,6 +15,9 @@ char *bf_label_plain(const char *name, const char *label);
 /* Markup for a parameter or variable of the scene. */
 char *bf_label_quantity(const BfScene *scene, const char *name);
 char *bf_label_time(const BfScene *scene);
+/* Plain text: the column or variable that is examined for chaos. */
+char *bf_label_source(const BfScene *scene);
+const char *bf_label_measure(BfMeasure measure);
 /* Markup: "dN/dt". */
 char *bf_label_rate(const char *name);
 

@@ -5,7 +5,6 @@
 #include "model/model.h"
 
 #define BF_N_METHODS 4
-#define BF_ACCURATE "accurate"
 
 const char *bf_method_name(BfMethod method);
 const char *bf_method_title(BfMethod method);

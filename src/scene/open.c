@@ -6,6 +6,7 @@
 #include "model/catalogue.h"
 #include "model/xpp/xpp.h"
 #include "plot/formats/sheet.h"
+#include "scene/settings/keys.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
@@ -91,15 +92,14 @@ GStrv bf_lesson_list(void)
 
 static void translate(BfDocument *lesson)
 {
-    static const char *const keys[] = {"title", "notes", "task"};
     g_autofree char *title = lesson->title;
 
     lesson->title = g_strdup(title ? _(title) : NULL);
     for (guint i = 0; i < lesson->steps->len; i++) {
-        for (guint k = 0; k < G_N_ELEMENTS(keys); k++) {
-            g_autofree char *words = g_strdup(bf_scene_peek(lesson->steps->pdata[i], keys[k]));
+        for (BfSetting words = BF_FIRST_WORDS; words <= BF_LAST_WORDS; words++) {
+            const char *text = bf_scene_text(lesson->steps->pdata[i], words);
 
-            bf_scene_poke(lesson->steps->pdata[i], keys[k], words ? _(words) : NULL);
+            bf_scene_set_text(lesson->steps->pdata[i], words, text ? _(text) : NULL);
         }
     }
 }

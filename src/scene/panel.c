@@ -1,108 +1,178 @@
 #include "scene/panel.h"
 
 #include "base/error.h"
+#include "model/method.h"
+#include "scene/scene-private.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 
-extern const BfView bf_series_view, bf_cobweb_view, bf_phase_view, bf_bifurcation_view,
-    bf_lyapunov_view, bf_separation_view, bf_spectrum_view, bf_basins_view, bf_map_view,
-    bf_eigenvalues_view, bf_equilibria_view, bf_bifurcations_view, bf_error_view, bf_residuals_view,
-    bf_delay_plot_view, bf_skill_dimension_view, bf_skill_horizon_view;
-
-const BfView *const bf_views[] = {
-    &bf_series_view,          &bf_cobweb_view,        &bf_phase_view,
-    &bf_bifurcation_view,     &bf_lyapunov_view,      &bf_separation_view,
-    &bf_spectrum_view,        &bf_basins_view,        &bf_map_view,
-    &bf_eigenvalues_view,     &bf_equilibria_view,    &bf_bifurcations_view,
-    &bf_error_view,           &bf_residuals_view,     &bf_delay_plot_view,
-    &bf_skill_dimension_view, &bf_skill_horizon_view, NULL,
-};
-
-const BfView *bf_view_find(const char *id, GError **error)
+static const char *cobweb_title(BfPanel panel)
 {
-    g_autoptr(GString) known = NULL;
-
-    for (const BfView *const *view = bf_views; *view != NULL; view++)
-        if (g_str_equal((*view)->id, id))
-            return *view;
-    known = g_string_new(NULL);
-    for (const BfView *const *view = bf_views; *view != NULL; view++)
-        g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", (*view)->id);
-    bf_fail(error, _("There is no view “%s”. The views are: %s."), id, known->str);
-    return NULL;
+    if (bf_panel_switch(panel, BF_SETTING_COBWEB_PER_CAPITA))
+        return _("Growth per capita");
+    return bf_is_map_of_one_variable(panel) ? _("Cobweb")
+           : bf_shows_growth_curve(panel)   ? _("Growth curve")
+                                            : _("Return map");
 }
 
-const char *bf_view_obstacle(const BfView *view, const BfScene *scene)
+static const char *phase_title(BfPanel panel)
 {
-    return view->obstacle ? view->obstacle(scene) : NULL;
+    return bf_is_slope_field(panel) ? _("Slope field") : _("Phase portrait");
 }
 
-const char *bf_view_needs_parameter(const BfScene *scene)
+static const char *needs_parameter(const BfScene *scene)
 {
     return bf_scene_system(scene)->n_parameters == 0 ? _("This model has no parameter to vary.")
                                                      : NULL;
 }
 
-const char *bf_panel_title(BfPanel panel)
+static const char *needs_two_parameters(const BfScene *scene)
 {
-    return panel.view->title ? panel.view->title(panel) : _(panel.view->name);
+    return bf_scene_system(scene)->n_parameters < 2
+               ? _("This map needs a model with two parameters.")
+               : NULL;
 }
 
-static GStrv view_ids(const BfScene *scene)
+static const char *needs_two_variables(const BfScene *scene)
 {
-    return g_strsplit(bf_panel_text(bf_scene_whole(scene), "views"), ",", -1);
+    return bf_scene_model(scene)->n_variables > 1
+               ? NULL
+               : _("Basins need two variables. For one, draw the bifurcation diagram from several "
+                   "starts.");
+}
+
+static const char *needs_plain_flow(const BfScene *scene)
+{
+    return bf_method_suits(bf_scene_model(scene)->system, BF_METHOD_EULER, NULL)
+               ? NULL
+               : _("Fixed-step methods apply to flows without a delay.");
+}
+
+static const char *needs_data(const BfScene *scene)
+{
+    return bf_scene_data(scene) ? NULL : _("Residuals need a table of data.");
+}
+
+#define SAMPLING                                                                        \
+    BF_SETTING_SOURCE, BF_SETTING_SAMPLED, BF_SETTING_SAMPLES, BF_SETTING_SAMPLE_EVERY, \
+        BF_SETTING_LOGARITHMS, BF_SETTING_NOISE, BF_SETTING_SEED
+
+/* clang-format off */
+const BfViewInfo bf_views[BF_N_VIEWS] = {
+    [BF_VIEW_NONE] = {"verdict"},
+    [BF_VIEW_SERIES] = {"series", N_("Time series")},
+    [BF_VIEW_COBWEB] = {"cobweb", N_("Cobweb"), .title = cobweb_title},
+    [BF_VIEW_PHASE] = {"phase", N_("Phase portrait"), .title = phase_title},
+    [BF_VIEW_BIFURCATION] = {"bifurcation", N_("Bifurcation diagram"),
+        {BF_SETTING_VARY, BF_SETTING_SETTLE, BF_SETTING_KEEP, BF_SETTING_FOLLOW},
+        .obstacle = needs_parameter, .along_parameter = TRUE},
+    [BF_VIEW_LYAPUNOV] = {"lyapunov", N_("Lyapunov exponent"), {BF_SETTING_VARY, BF_SETTING_FOLLOW},
+        .obstacle = needs_parameter, .along_parameter = TRUE},
+    [BF_VIEW_SEPARATION] = {"separation", N_("Distance between nearby runs"), .prefers_log_y = TRUE},
+    [BF_VIEW_SPECTRUM] = {"spectrum", N_("Power spectrum"),
+        {BF_SETTING_SOURCE, BF_SETTING_SETTLE, BF_SETTING_LOGARITHMS, BF_SETTING_NOISE,
+         BF_SETTING_SEED}, .prefers_log_y = TRUE},
+    [BF_VIEW_BASINS] = {"basins", N_("Basins of attraction"), .obstacle = needs_two_variables},
+    [BF_VIEW_MAP] = {"map", N_("Two-parameter map"), {BF_SETTING_VARY},
+        .obstacle = needs_two_parameters, .along_parameter = TRUE},
+    [BF_VIEW_EIGENVALUES] = {"eigenvalues", N_("Eigenvalues"), {BF_SETTING_CYCLES}},
+    [BF_VIEW_EQUILIBRIA] = {"equilibria", N_("Table of equilibria"), {BF_SETTING_CYCLES},
+        .is_table = TRUE},
+    [BF_VIEW_BIFURCATIONS] = {"bifurcations", N_("Table of bifurcations"), {BF_SETTING_VARY},
+        .obstacle = needs_parameter, .along_parameter = TRUE, .is_table = TRUE},
+    [BF_VIEW_ERROR] = {"error", N_("Error of the methods"), {BF_SETTING_METHOD},
+        .obstacle = needs_plain_flow, .uses_step = TRUE, .prefers_log_y = TRUE},
+    [BF_VIEW_RESIDUALS] = {"residuals", N_("Residuals"),
+        {BF_SETTING_FIT_LOG, BF_SETTING_FIT_ONE_STEP}, .obstacle = needs_data},
+    [BF_VIEW_DELAY_PLOT] = {"delay-plot", N_("Delay plot"), {SAMPLING}},
+    [BF_VIEW_SKILL_DIMENSION] = {"skill-dimension", N_("Skill by dimension"), {SAMPLING}},
+    [BF_VIEW_SKILL_HORIZON] = {"skill-horizon", N_("Skill by horizon"), {SAMPLING}},
+};
+/* clang-format on */
+
+BfView bf_view_find(const char *id, GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+
+    for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++) {
+        if (g_str_equal(bf_views[view].id, id))
+            return view;
+        g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", bf_views[view].id);
+    }
+    bf_fail(error, _("There is no view “%s”. The views are: %s."), id, known->str);
+    return BF_VIEW_NONE;
+}
+
+const char *bf_view_obstacle(BfView view, const BfScene *scene)
+{
+    return bf_views[view].obstacle ? bf_views[view].obstacle(scene) : NULL;
+}
+
+const char *bf_panel_title(BfPanel panel)
+{
+    const BfViewInfo *info = &bf_views[panel.view];
+    return info->title ? info->title(panel) : _(info->name);
 }
 
 guint bf_scene_count_panels(const BfScene *scene)
 {
-    g_auto(GStrv) ids = view_ids(scene);
-    return g_strv_length(ids);
+    guint n = 0;
+
+    while (scene->views[n] != BF_VIEW_NONE)
+        n++;
+    return n;
 }
 
 BfPanel bf_scene_panel(const BfScene *scene, guint index)
 {
-    g_auto(GStrv) ids = view_ids(scene);
-    return (BfPanel){scene, index, bf_view_find(ids[index], NULL)};
+    g_return_val_if_fail(index < bf_scene_count_panels(scene), bf_scene_whole(scene));
+    return (BfPanel){scene, index, scene->views[index]};
 }
 
-BfPanel bf_scene_panel_for(const BfScene *scene, const BfView *view)
+BfPanel bf_scene_panel_for(const BfScene *scene, BfView view)
 {
-    for (guint i = 0; i < bf_scene_count_panels(scene); i++)
-        if (bf_scene_panel(scene, i).view == view)
-            return bf_scene_panel(scene, i);
+    for (int i = 0; scene->views[i] != BF_VIEW_NONE; i++)
+        if (scene->views[i] == view)
+            return (BfPanel){scene, i, view};
     return (BfPanel){scene, -1, view};
 }
 
-/* The settings of later panels move up with them. */
-static void close_gap(BfScene *scene, guint removed)
+void bf_scene_set_views(BfScene *scene, const BfView *views)
 {
-    g_auto(GStrv) keys = bf_scene_list_keys(scene);
+    const char *ids[BF_MAX_PANELS + 1] = {NULL};
 
-    for (char **key = keys; *key != NULL; key++) {
-        g_autofree char *value = g_strdup(bf_scene_peek(scene, *key));
-        int panel = g_ascii_digit_value(**key) - 1;
-
-        if (panel < (int)removed)
-            continue;
-        bf_scene_poke(scene, *key, NULL);
-        --**key;
-        if (panel > (int)removed)
-            bf_scene_poke(scene, *key, value);
-    }
-    bf_scene_poke(scene, "focus", NULL);
-    bf_scene_poke(scene, "present-plots", NULL);
+    for (guint i = 0; i < BF_MAX_PANELS && views[i] != BF_VIEW_NONE; i++)
+        ids[i] = bf_views[views[i]].id;
+    bf_panel_set_value(scene, bf_scene_whole(scene), BF_SETTING_VIEWS, bf_value_of_words(ids));
 }
 
-void bf_scene_set_view(BfScene *scene, guint index, const BfView *view)
+/* The settings of later panels move up with them. */
+static void close_gap(BfScene *scene, int removed)
 {
-    g_auto(GStrv) ids = view_ids(scene);
-    g_autoptr(GString) list = g_string_new(NULL);
+    for (guint i = scene->entries->len; i-- > 0;) {
+        BfEntry *entry = &g_array_index(scene->entries, BfEntry, i);
 
-    for (guint i = 0; i < MAX(g_strv_length(ids), index + 1); i++)
-        if (i != index || view != NULL)
-            g_string_append_printf(list, "%s%s", list->len > 0 ? "," : "",
-                                   i == index ? view->id : ids[i]);
-    bf_scene_poke(scene, "views", list->str);
-    if (view == NULL)
+        if (entry->panel == removed)
+            g_array_remove_index(scene->entries, i);
+        else if (entry->panel > removed)
+            entry->panel--;
+    }
+    bf_scene_unset(scene, BF_SETTING_FOCUS);
+    bf_scene_unset(scene, BF_SETTING_PRESENT_PLOTS);
+}
+
+void bf_scene_set_view(BfScene *scene, guint index, BfView view)
+{
+    BfView views[BF_MAX_PANELS + 1];
+
+    g_return_if_fail(index < BF_MAX_PANELS && index <= bf_scene_count_panels(scene));
+    memcpy(views, scene->views, sizeof views);
+    views[index] = view;
+    if (view == BF_VIEW_NONE) {
+        memmove(views + index, views + index + 1, (BF_MAX_PANELS - index) * sizeof *views);
         close_gap(scene, index);
+    }
+    bf_scene_set_views(scene, views);
 }

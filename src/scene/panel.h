@@ -1,41 +1,74 @@
-/* A view turns a scene into a figure. Each is one file under views/ and one row of bf_views. */
+/* The views that there are, and the panels in which a scene shows them. */
 #pragma once
 
-#include "plot/figure.h"
-#include "scene/settings/settings.h"
+#include "scene/scene.h"
 
-typedef struct BfRequest BfRequest;
+typedef enum {
+    BF_VIEW_NONE, /* the scene as a whole, which has a verdict but no figure */
+    BF_VIEW_SERIES,
+    BF_VIEW_COBWEB,
+    BF_VIEW_PHASE,
+    BF_VIEW_BIFURCATION,
+    BF_VIEW_LYAPUNOV,
+    BF_VIEW_SEPARATION,
+    BF_VIEW_SPECTRUM,
+    BF_VIEW_BASINS,
+    BF_VIEW_MAP,
+    BF_VIEW_EIGENVALUES,
+    BF_VIEW_EQUILIBRIA,
+    BF_VIEW_BIFURCATIONS,
+    BF_VIEW_ERROR,
+    BF_VIEW_RESIDUALS,
+    BF_VIEW_DELAY_PLOT,
+    BF_VIEW_SKILL_DIMENSION,
+    BF_VIEW_SKILL_HORIZON,
+    BF_N_VIEWS,
+} BfView;
 
-struct BfView {
+typedef enum {
+    BF_SETTING_NONE, /* ends a list */
+#define SETTING(name, ...) BF_SETTING_##name,
+#include "scene/settings/list.h"
+#undef SETTING
+    BF_N_SETTINGS,
+} BfSetting;
+
+typedef struct {
+    const BfScene *scene;
+    int index; /* from 0; -1 for a view in no panel */
+    BfView view;
+} BfPanel;
+
+typedef struct {
     const char *id;
     const char *name;                    /* untranslated */
+    BfSetting shared[8];                 /* the scene's settings that its menu offers too */
     const char *(*title)(BfPanel panel); /* if it depends on the model */
-    const BfOption *options;
-    const char *const *scene_options; /* those of the scene that its menu offers too */
-    gboolean along_parameter;         /* its horizontal axis is the scene's varied parameter */
-    gboolean is_table;
-    gboolean uses_step; /* even when no method is chosen */
-    gboolean (*prefers_log_y)(BfPanel panel);
     /* Why it has nothing to show of this scene, or NULL. */
     const char *(*obstacle)(const BfScene *scene);
-    /* Runs in a worker. Anything slow is asked for as a study. */
-    void (*build)(BfRequest *request, BfFigure *figure);
-};
+    gboolean along_parameter; /* its horizontal axis is the scene's varied parameter */
+    gboolean is_table;
+    gboolean uses_step; /* even when no method is chosen */
+    gboolean prefers_log_y;
+} BfViewInfo;
 
-extern const BfView *const bf_views[]; /* ends with NULL */
-/* Draws nothing: its request's summary says what the run settles on. */
-extern const BfView bf_verdict_view;
+extern const BfViewInfo bf_views[BF_N_VIEWS];
 
-const BfView *bf_view_find(const char *id, GError **error);
-const char *bf_view_obstacle(const BfView *view, const BfScene *scene);
+/* BF_VIEW_NONE with an error if there is none. */
+BfView bf_view_find(const char *id, GError **error);
+const char *bf_view_obstacle(BfView view, const BfScene *scene);
 const char *bf_panel_title(BfPanel panel);
+
+static inline BfPanel bf_scene_whole(const BfScene *scene)
+{
+    return (BfPanel){scene, -1, BF_VIEW_NONE};
+}
 
 guint bf_scene_count_panels(const BfScene *scene);
 BfPanel bf_scene_panel(const BfScene *scene, guint index);
 /* The first panel that shows the view, or the view in no panel. */
-BfPanel bf_scene_panel_for(const BfScene *scene, const BfView *view);
-/* An index just past the last adds a panel; a NULL view removes one. */
-void bf_scene_set_view(BfScene *scene, guint index, const BfView *view);
-
-/* The obstacle of views that vary a parameter. */
-const char *bf_view_needs_parameter(const BfScene *scene);
+BfPanel bf_scene_panel_for(const BfScene *scene, BfView view);
+/* The list ends with BF_VIEW_NONE. */
+void bf_scene_set_views(BfScene *scene, const BfView *views);
+/* An index just past the last adds a panel; BF_VIEW_NONE removes one. */
+void bf_scene_set_view(BfScene *scene, guint index, BfView view);

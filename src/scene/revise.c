@@ -1,8 +1,10 @@
 #include "scene/revise.h"
 
+#include "scene/axes.h"
 #include "scene/data.h"
-
-static const char *const WORDS[] = {"title", "notes", "task"};
+#include "scene/document.h"
+#include "scene/settings/keys.h"
+#include "scene/settings/settings.h"
 
 static void carry_values(BfScene *to, const BfScene *from, const BfScene *opening)
 {
@@ -17,17 +19,26 @@ static void carry_values(BfScene *to, const BfScene *from, const BfScene *openin
     }
 }
 
-/* Only what the user changed is carried, and only if the text says the same of it as before. */
+/* Only what the user changed is carried, and only if the text says the same of it as before. It
+ * goes through its text, since the names in it must be looked up in the new model. */
 static void carry_settings(BfScene *to, const BfScene *from, const BfScene *opening)
 {
-    g_auto(GStrv) keys = bf_scene_list_keys(from);
+    static const BfSetting left[] = {BF_SETTING_X_HELD, BF_SETTING_Y_HELD, BF_SETTING_SLIDER_MIN,
+                                     BF_SETTING_SLIDER_MAX};
+    g_autoptr(BfScene) carried = bf_scene_copy(from);
+    g_autoptr(GTree) before = bf_scene_print_settings(opening);
+    g_autoptr(GTree) now = bf_scene_print_settings(to);
+    g_autoptr(GTree) used = NULL;
 
-    for (char **key = keys; *key != NULL; key++) {
-        const char *value = bf_scene_peek(from, *key), *before = bf_scene_peek(opening, *key);
+    for (guint i = 0; i < G_N_ELEMENTS(left); i++)
+        bf_scene_forget(carried, BF_VIEW_EVERY, left[i]);
+    used = bf_scene_print_settings(carried);
+    for (GTreeNode *node = g_tree_node_first(used); node; node = g_tree_node_next(node)) {
+        const char *key = g_tree_node_key(node), *said = g_tree_lookup(before, key);
 
-        if (g_strcmp0(before, bf_scene_peek(to, *key)) == 0 && g_strcmp0(before, value) != 0 &&
-            !g_str_has_suffix(*key, "-held") && !g_str_has_prefix(*key, "slider-"))
-            bf_scene_restore(to, *key, value, NULL);
+        if (g_strcmp0(said, g_tree_lookup(now, key)) == 0 &&
+            g_strcmp0(said, g_tree_node_value(node)) != 0)
+            bf_scene_restore(to, key, g_tree_node_value(node), NULL);
     }
 }
 
@@ -75,14 +86,14 @@ BfScene *bf_scene_revise(const BfScene *scene, BfModel *model, GError **error)
 
 void bf_scene_copy_words(BfScene *to, const BfScene *from)
 {
-    for (guint i = 0; i < G_N_ELEMENTS(WORDS); i++)
-        bf_scene_poke(to, WORDS[i], bf_scene_peek(from, WORDS[i]));
+    for (BfSetting words = BF_FIRST_WORDS; words <= BF_LAST_WORDS; words++)
+        bf_scene_set_text(to, words, bf_scene_text(from, words));
 }
 
 gboolean bf_scene_same_words(const BfScene *a, const BfScene *b)
 {
-    for (guint i = 0; i < G_N_ELEMENTS(WORDS); i++)
-        if (g_strcmp0(bf_scene_peek(a, WORDS[i]), bf_scene_peek(b, WORDS[i])) != 0)
+    for (BfSetting words = BF_FIRST_WORDS; words <= BF_LAST_WORDS; words++)
+        if (g_strcmp0(bf_scene_text(a, words), bf_scene_text(b, words)) != 0)
             return FALSE;
     return TRUE;
 }

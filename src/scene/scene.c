@@ -5,21 +5,15 @@
 #include "model/name.h"
 #include "scene/assignments.h"
 #include "scene/data.h"
-#include "scene/method-choice.h"
+#include "scene/scene-private.h"
+#include "scene/settings/keys.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define DEFAULT_STEP 0.1
-
-struct BfScene {
-    BfModel *model;
-    BfSystem *stepped; /* the chosen method's map, or NULL */
-    double *values;    /* parameters, the step, starts */
-    GHashTable *settings;
-    BfData *data;
-};
+#define DEFAULT_STEP_RANGE ((BfInterval){0.01, 3})
 
 static guint count_values(const BfModel *model)
 {
@@ -37,13 +31,20 @@ static void restore_values(BfScene *scene)
         scene->values[model->n_parameters + 1 + i] = model->variables[i].value;
 }
 
+static void clear_entry(gpointer entry)
+{
+    g_clear_pointer(&((BfEntry *)entry)->value, bf_value_unref);
+}
+
 BfScene *bf_scene_new_bare(BfModel *model)
 {
     BfScene *scene = g_atomic_rc_box_new0(BfScene);
 
     scene->model = bf_model_ref(model);
     scene->values = g_new(double, count_values(model));
-    scene->settings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    scene->entries = g_array_new(FALSE, FALSE, sizeof(BfEntry));
+    g_array_set_clear_func(scene->entries, clear_entry);
+    bf_scene_clear_settings(scene);
     restore_values(scene);
     return scene;
 }
@@ -82,8 +83,7 @@ gboolean bf_scene_reset(BfScene *scene, const char *example, GError **error)
     if (example != NULL && found == NULL)
         return report_no_example(scene->model, example, error);
     restore_values(scene);
-    g_hash_table_remove_all(scene->settings);
-    g_clear_pointer(&scene->stepped, bf_system_unref);
+    bf_scene_clear_settings(scene);
     if (!apply(scene, scene->model->settings, error) ||
         (found != NULL && !apply(scene, found->settings, error)))
         return FALSE;
@@ -105,15 +105,16 @@ BfScene *bf_scene_new(BfModel *model, GError **error)
 BfScene *bf_scene_copy(const BfScene *scene)
 {
     BfScene *copy = bf_scene_new_bare(scene->model);
-    GHashTableIter settings;
-    gpointer key, value;
 
     memcpy(copy->values, scene->values, count_values(scene->model) * sizeof(double));
+    memcpy(copy->views, scene->views, sizeof scene->views);
     copy->stepped = scene->stepped ? bf_system_ref(scene->stepped) : NULL;
+    copy->kicks = scene->kicks ? g_array_ref(scene->kicks) : NULL;
     bf_scene_set_data(copy, scene->data);
-    g_hash_table_iter_init(&settings, scene->settings);
-    while (g_hash_table_iter_next(&settings, &key, &value))
-        g_hash_table_insert(copy->settings, g_strdup(key), g_strdup(value));
+    g_array_append_vals(copy->entries, scene->entries->data, scene->entries->len);
+    for (guint i = 0; i < scene->entries->len; i++)
+        if (g_array_index(scene->entries, BfEntry, i).value != NULL)
+            g_atomic_rc_box_acquire(g_array_index(scene->entries, BfEntry, i).value);
     return copy;
 }
 
@@ -128,7 +129,8 @@ static void clear(gpointer data)
 
     g_clear_pointer(&scene->stepped, bf_system_unref);
     g_clear_pointer(&scene->data, bf_data_unref);
-    g_hash_table_unref(scene->settings);
+    g_clear_pointer(&scene->kicks, g_array_unref);
+    g_array_unref(scene->entries);
     g_free(scene->values);
     bf_model_unref(scene->model);
 }
@@ -136,19 +138,6 @@ static void clear(gpointer data)
 void bf_scene_unref(BfScene *scene)
 {
     g_atomic_rc_box_release_full(scene, clear);
-}
-
-gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b)
-{
-    GHashTableIter settings;
-    gpointer key, value;
-
-    g_hash_table_iter_init(&settings, a->settings);
-    while (g_hash_table_iter_next(&settings, &key, &value))
-        if (g_strcmp0(value, bf_scene_peek(b, key)) != 0)
-            return FALSE;
-    return g_hash_table_size(a->settings) == g_hash_table_size(b->settings) &&
-           bf_data_equal(a->data, b->data);
 }
 
 gboolean bf_scene_equal(const BfScene *a, const BfScene *b)
@@ -193,8 +182,10 @@ void bf_scene_set_data(BfScene *scene, const BfData *data)
 static void read_range(const BfScene *scene, const BfQuantity *quantity, double *min, double *max)
 {
     double low = quantity->min, high = quantity->max;
-    gboolean has_min = bf_group_look_up(bf_scene_peek(scene, "slider-min"), quantity->name, &low);
-    gboolean has_max = bf_group_look_up(bf_scene_peek(scene, "slider-max"), quantity->name, &high);
+    gboolean has_min = bf_assignments_look_up(bf_scene_group(scene, BF_SETTING_SLIDER_MIN, 0),
+                                              quantity->name, &low);
+    gboolean has_max = bf_assignments_look_up(bf_scene_group(scene, BF_SETTING_SLIDER_MAX, 0),
+                                              quantity->name, &high);
 
     if ((has_min || has_max) && low < high && isfinite(high - low) &&
         (quantity->slider != BF_SLIDER_LOG || low > 0)) {
@@ -203,25 +194,25 @@ static void read_range(const BfScene *scene, const BfQuantity *quantity, double 
     }
 }
 
-static void write_end(BfScene *scene, const char *key, const char *name, double value)
+static void write_end(BfScene *scene, BfSetting setting, const char *name, double value)
 {
     g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
-    g_autoptr(GString) group = g_string_new(NULL);
+    g_autoptr(GArray) group = bf_assignments_new();
 
     for (guint i = 0; i < names->len; i++) {
         double end = value;
 
         if (g_str_equal(names->pdata[i], name) ||
-            bf_group_look_up(bf_scene_peek(scene, key), names->pdata[i], &end))
-            bf_group_append(group, names->pdata[i], end);
+            bf_assignments_look_up(bf_scene_group(scene, setting, 0), names->pdata[i], &end))
+            bf_assignments_add(group, names->pdata[i], end);
     }
-    bf_scene_poke(scene, key, group->str);
+    bf_scene_set_group(scene, setting, 0, group);
 }
 
 void bf_scene_set_range(BfScene *scene, const char *name, double min, double max)
 {
-    write_end(scene, "slider-min", name, min);
-    write_end(scene, "slider-max", name, max);
+    write_end(scene, BF_SETTING_SLIDER_MIN, name, min);
+    write_end(scene, BF_SETTING_SLIDER_MAX, name, max);
 }
 
 BfSetup bf_scene_setup(const BfScene *scene)
@@ -236,6 +227,26 @@ BfSetup bf_scene_setup(const BfScene *scene)
     for (guint i = 0; i < model->system->n_variables; i++)
         read_range(scene, &model->variables[setup.remembers[i]], &setup.min[i], &setup.max[i]);
     return setup;
+}
+
+BfSetup bf_scene_kicked_setup(const BfScene *scene)
+{
+    BfSetup setup = bf_scene_setup(scene);
+
+    setup.kicks = scene->kicks ? (const BfKick *)scene->kicks->data : NULL;
+    setup.n_kicks = scene->kicks ? scene->kicks->len : 0;
+    return setup;
+}
+
+BfSampling bf_scene_sampling(const BfScene *scene)
+{
+    double transient = bf_scene_number(scene, BF_SETTING_TRANSIENT);
+    return (BfSampling){transient, transient + bf_scene_number(scene, BF_SETTING_LENGTH)};
+}
+
+gboolean bf_scene_is_stepping(const BfScene *scene)
+{
+    return bf_scene_number(scene, BF_SETTING_NOW) >= 0;
 }
 
 /* A model's own name wins over the step's. */
@@ -261,16 +272,24 @@ BfQuantity bf_scene_quantity(const BfScene *scene, const char *name)
 {
     const BfModel *model = scene->model;
     int index = find_value(scene, name), step = model->n_parameters;
-    BfQuantity quantity = {BF_STEP_NAME, _("Step")};
+    BfInterval steps = DEFAULT_STEP_RANGE;
+    BfQuantity quantity = {0};
 
     g_return_val_if_fail(index >= 0, quantity);
+    bf_panel_range(bf_scene_whole(scene), BF_SETTING_STEP_RANGE, &steps);
     if (index == step)
-        bf_panel_range(bf_scene_whole(scene), "step-range", &quantity.min, &quantity.max);
+        quantity = (BfQuantity){BF_STEP_NAME, _("Step"), .min = steps.from, .max = steps.to};
     else
         quantity = index < step ? model->parameters[index] : model->variables[index - step - 1];
     read_range(scene, &quantity, &quantity.min, &quantity.max);
     quantity.value = scene->values[index];
     return quantity;
+}
+
+BfInterval bf_scene_range(const BfScene *scene, const char *name)
+{
+    BfQuantity quantity = bf_scene_quantity(scene, name);
+    return (BfInterval){quantity.min, quantity.max};
 }
 
 double bf_scene_get(const BfScene *scene, const char *name)
@@ -327,37 +346,4 @@ GPtrArray *bf_scene_list_quantities(const BfScene *scene)
     for (guint i = 0; i < model->n_variables; i++)
         g_ptr_array_add(names, (gpointer)model->variables[i].name);
     return names;
-}
-
-const char *bf_scene_peek(const BfScene *scene, const char *key)
-{
-    if (g_str_equal(key, BF_DATA_KEY))
-        return scene->data ? scene->data->identity : NULL;
-    return g_hash_table_lookup(scene->settings, key);
-}
-
-void bf_scene_poke(BfScene *scene, const char *key, const char *value)
-{
-    if (g_str_equal(key, "method")) {
-        g_clear_pointer(&scene->stepped, bf_system_unref);
-        scene->stepped = bf_method_apply(scene->model, value, NULL);
-    }
-    if (value != NULL && !g_str_equal(key, BF_DATA_KEY))
-        g_hash_table_insert(scene->settings, g_strdup(key), g_strdup(value));
-    else
-        g_hash_table_remove(scene->settings, key);
-}
-
-static int compare_keys(const void *a, const void *b)
-{
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-GStrv bf_scene_list_keys(const BfScene *scene)
-{
-    guint n_keys;
-    g_autofree gpointer *keys = g_hash_table_get_keys_as_array(scene->settings, &n_keys);
-
-    qsort(keys, n_keys, sizeof *keys, compare_keys);
-    return g_strdupv((char **)keys);
 }

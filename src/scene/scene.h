@@ -2,6 +2,8 @@
  * while it has one owner; to change one that was handed on, edit a copy. */
 #pragma once
 
+#include "base/interval.h"
+#include "dynamics/trajectory.h"
 #include "engine/setup.h"
 
 #define BF_MAX_PANELS 4
@@ -26,6 +28,12 @@ BfModel *bf_scene_model(const BfScene *scene);
 const BfSystem *bf_scene_system(const BfScene *scene);
 gboolean bf_scene_has_method(const BfScene *scene);
 BfSetup bf_scene_setup(const BfScene *scene);
+/* The scene's own run: the same with the kicks, which last as long as the scene. */
+BfSetup bf_scene_kicked_setup(const BfScene *scene);
+/* From the end of the hidden transient to the end of the run. */
+BfSampling bf_scene_sampling(const BfScene *scene);
+/* Whether the run is shown only up to a moment. */
+gboolean bf_scene_is_stepping(const BfScene *scene);
 
 /* NULL for none. Setting it changes nothing else; see data.h. */
 const BfData *bf_scene_data(const BfScene *scene);
@@ -37,6 +45,7 @@ gboolean bf_scene_reset(BfScene *scene, const char *example, GError **error);
 /* Quantities are parameters, variables' starts and the step, by canonical name. */
 gboolean bf_scene_has_quantity(const BfScene *scene, const char *name);
 BfQuantity bf_scene_quantity(const BfScene *scene, const char *name); /* with its present value */
+BfInterval bf_scene_range(const BfScene *scene, const char *name);    /* of its slider */
 double bf_scene_get(const BfScene *scene, const char *name);
 void bf_scene_set(BfScene *scene, const char *name, double value);
 /* The same from a user's words. */
@@ -47,11 +56,5 @@ void bf_scene_set_range(BfScene *scene, const char *name, double min, double max
 int bf_scene_parameter_index(const BfScene *scene, const char *name);
 /* Parameters, then the step, then starts. The array borrows the names. */
 GPtrArray *bf_scene_list_quantities(const BfScene *scene);
-
-/* The settings as stored, under keys such as "length", "phase.x" or "3.phase.x". These check
- * nothing: use option.h. A NULL value removes the key. */
-const char *bf_scene_peek(const BfScene *scene, const char *key);
-void bf_scene_poke(BfScene *scene, const char *key, const char *value);
-GStrv bf_scene_list_keys(const BfScene *scene); /* sorted */
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfScene, bf_scene_unref)

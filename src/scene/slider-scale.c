@@ -2,29 +2,31 @@
 
 #include "base/number.h"
 #include "scene/axes.h"
+#include "scene/settings/settings.h"
 
 #define STEPS_ALONG 200
 #define FINE_STEPS 10
 
-static gboolean follows_zoom(const BfScene *scene, const char *name, BfInterval *zoom)
+/* Empty unless the slider follows the zoom of a diagram that is shown. */
+static BfInterval followed_zoom(const BfScene *scene, const char *name)
 {
-    BfPanel whole = bf_scene_whole(scene);
+    for (guint i = 0; i < bf_scene_count_panels(scene); i++) {
+        BfPanel panel = bf_scene_panel(scene, i);
 
-    if (bf_scene_peek(scene, "vary-zoom") == NULL || !bf_panel_switch(whole, "follow") ||
-        g_strcmp0(bf_panel_text(whole, "vary"), name) != 0)
-        return FALSE;
-    for (guint i = 0; i < bf_scene_count_panels(scene); i++)
-        if (bf_scene_panel(scene, i).view->along_parameter)
-            return bf_axis_stated(bf_scene_panel(scene, i), BF_X, "zoom", zoom);
-    return FALSE;
+        if (bf_views[panel.view].along_parameter && bf_panel_states(panel, BF_SETTING_VARY_ZOOM) &&
+            bf_panel_switch(panel, BF_SETTING_FOLLOW) &&
+            g_strcmp0(bf_panel_choice(panel, BF_SETTING_VARY).name, name) == 0)
+            return bf_axis_stated(panel, BF_X, BF_SETTING_X_ZOOM);
+    }
+    return (BfInterval){0};
 }
 
 BfSliderScale bf_slider_scale_for(const BfScene *scene, const char *name)
 {
     BfQuantity quantity = bf_scene_quantity(scene, name);
-    BfInterval zoom;
+    BfInterval zoom = followed_zoom(scene, name);
 
-    if (follows_zoom(scene, name, &zoom))
+    if (!bf_interval_is_empty(zoom))
         return (BfSliderScale){zoom.from, zoom.to, zoom.log ? BF_SLIDER_LOG : BF_SLIDER_LINEAR,
                                TRUE};
     return (BfSliderScale){quantity.min, quantity.max, quantity.slider};

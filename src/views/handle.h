@@ -1,9 +1,8 @@
 /* The places in a figure that can be dragged or clicked, and what that does to the scene. */
 #pragma once
 
-#include "base/interval.h"
 #include "base/point.h"
-#include "scene/settings/settings.h"
+#include "scene/scene.h"
 
 typedef enum {
     BF_GRIP_POINT,    /* dragged */
@@ -26,16 +25,10 @@ typedef struct {
     const char *x_name, *y_name; /* the quantities that follow the pointer, or NULL */
     BfHandleTarget target;
     guint index;
-    char *group; /* instead of those names: what a click sets */
+    GArray *values; /* BfAssignment; instead of those names, what a click sets */
     char *hint;
     double y_factor; /* by which the figure magnifies the vertical quantity; 0 means 1 */
 } BfHandle;
 
 void bf_handle_clear(gpointer handle);
 void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene);
-
-/* For a figure with BF_GRIP_ROTATE; they leave any other alone. The angles are degrees. A positive
- * turn swings the near side to the right and a positive tilt swings it down, so the figure follows
- * a drag whose offsets are passed as they are. A factor above 1 enlarges. */
-void bf_panel_rotate(BfScene *scene, BfPanel panel, double turn_by, double tilt_by);
-void bf_panel_magnify(BfScene *scene, BfPanel panel, double factor);

@@ -1,50 +1,29 @@
 #include "views/marks.h"
 
-#include "analysis/cache.h"
+#include "analysis/stability.h"
 #include "base/number.h"
 #include "dynamics/equilibria/landmarks.h"
 #include "plot/typeset/markup.h"
 #include "scene/assignments.h"
 #include "scene/labels.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 #include "views/runs.h"
 
 #include <glib/gi18n-lib.h>
 
 #define MARK_SIZE 1.6
 
-static gpointer find(BfRequest *request, GError **error)
-{
-    guint period = bf_is_counted(request->panel) ? bf_panel_number(request->panel, "cycles") : 1;
-    g_autoptr(GPtrArray) found = bf_equilibria_find(&request->setup, 1, &request->monitor, error);
-    GPtrArray *cycles;
-
-    if (found != NULL && period > 1) {
-        if (!(cycles = bf_equilibria_find(&request->setup, period, &request->monitor, error)))
-            return NULL;
-        g_ptr_array_extend_and_steal(found, cycles);
-    }
-    return g_steal_pointer(&found);
-}
-
-static const BfStudy EQUILIBRIA = {
-    BF_STUDY_START,
-    .subject = "cycles",
-    .run = find,
-    .free_answer = (GDestroyNotify)g_ptr_array_unref,
-};
-
 const GPtrArray *bf_ask_equilibria(BfRequest *request)
 {
-    return bf_request_ask(request, &EQUILIBRIA);
+    BfEquilibriaInput input = bf_equilibria_input(request->panel.scene);
+    return bf_request_ask(request, &bf_equilibria_analysis, &input);
 }
 
 const GPtrArray *bf_ask_marked_equilibria(BfRequest *request)
 {
-    return bf_panel_switch(request->panel, "equilibria") &&
-                   bf_equilibria_exist(request->setup.system, NULL)
-               ? bf_ask_equilibria(request)
-               : NULL;
+    return bf_panel_switch(request->panel, BF_SETTING_EQUILIBRIA) ? bf_ask_equilibria(request)
+                                                                  : NULL;
 }
 
 BfPen bf_equilibrium_pen(const BfEquilibrium *equilibrium)
@@ -107,17 +86,17 @@ BfHandle bf_equilibrium_handle(const BfRequest *request, const BfEquilibrium *eq
 {
     const BfModel *model = bf_request_model(request);
     g_autofree char *state = bf_label_state(model, bf_equilibrium_point(equilibrium, point), 4);
-    GString *group = g_string_new(NULL);
+    GArray *group = bf_assignments_new();
     double start[BF_MAX_VARIABLES];
 
     bf_equilibrium_start_beside(&request->setup, equilibrium, point, start);
     for (guint i = 0; i < model->n_variables; i++) {
         double slack = fabs(start[i] - bf_equilibrium_point(equilibrium, point)[i]) / 20;
 
-        bf_group_append(group, model->variables[i].name,
-                        bf_roundest_between(start[i] - slack, start[i] + slack));
+        bf_assignments_add(group, model->variables[i].name,
+                           bf_roundest_between(start[i] - slack, start[i] + slack));
     }
-    return (BfHandle){BF_GRIP_BUTTON, at, .group = g_string_free(group, FALSE),
+    return (BfHandle){BF_GRIP_BUTTON, at, .values = group,
                       /* Translators: a kind of equilibrium, then its values */
                       .hint = g_strdup_printf(_("%s: %s. Click to start beside it."),
                                               bf_equilibrium_kind(equilibrium), state)};
@@ -224,16 +203,16 @@ static void point_beyond_edge(BfFigure *figure, const char *name, double value)
 
 void bf_mark_varied_parameter(BfRequest *request, BfFigure *figure)
 {
-    const char *name = bf_panel_text(request->panel, "vary");
+    const char *name = bf_panel_choice(request->panel, BF_SETTING_VARY).name;
     BfPoint at = {bf_scene_get(request->panel.scene, name), 0};
 
-    if (request->studio == NULL && !bf_panel_switch(request->panel, "marker"))
+    if (!request->is_live && !bf_panel_switch(request->panel, BF_SETTING_MARKER))
         return;
     if (at.x < figure->x.scale.from || at.x > figure->x.scale.to)
         point_beyond_edge(figure, name, at.x);
     bf_figure_add_vertical(figure,
                            (BfPen){BF_INK_MARKER,
-                                   .mark = request->studio ? BF_MARK_HANDLE : BF_MARK_NONE,
+                                   .mark = request->is_live ? BF_MARK_HANDLE : BF_MARK_NONE,
                                    .weight = 0.7},
                            at.x);
     bf_request_add_handle(request, (BfHandle){BF_GRIP_VERTICAL, at, name});

@@ -1,20 +1,8 @@
-/* A scene's data as the views draw it. Points are arrays of BfPoint, and are empty where the scene
- * has no data or a variable has no column. */
+/* A scene's data as the views draw it. Points are arrays of BfPoint. */
 #pragma once
 
-#include "scene/axes.h"
-#include "scene/data.h"
-
-/* For each row, what the variable was `lag` of the run's time before it; NaN where that is unknown.
- * A flow is read between rows, and a map only at them. NULL if it has no column. */
-double *bf_observed_earlier(const BfScene *scene, guint variable, double lag);
-
-GArray *bf_observed_in_time(const BfScene *scene, guint variable);
-GArray *bf_observed_against(const BfScene *scene, guint x, double x_lag, guint y, double y_lag);
-/* The rate of change from each value to the next, against their mean. */
-GArray *bf_observed_rates(const BfScene *scene, guint variable, gboolean per_capita);
-/* Each step, season or maximum against the one before. */
-GArray *bf_observed_returns(const BfScene *scene, guint variable);
+#include "observations/fit/misfit.h"
+#include "views/request.h"
 
 /* Either extent may be NULL. */
 void bf_points_extend(const GArray *points, BfExtent *x, BfExtent *y);

@@ -6,62 +6,86 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-BfRequest *bf_request_new(BfPanel panel, const BfPage *page)
+BfRequest *bf_request_new(BfPanel panel, const BfPage *page, BfCache *cache)
 {
     BfRequest *request = g_new0(BfRequest, 1);
+    BfRect area = bf_plot_area(&page->style, page->width, page->height);
 
     request->panel = panel;
-    bf_scene_ref(panel.scene);
+    request->query = (BfQuery){cache, bf_scene_ref(panel.scene)};
     request->setup = bf_scene_setup(panel.scene);
+    request->observed = bf_observed_input(panel.scene);
     request->page = *page;
-    request->area = bf_plot_area(&page->style, page->width, page->height);
+    request->area = area;
+    request->resolution = (BfResolution){area.width,
+                                         area.height,
+                                         page->scale,
+                                         page->style.magnify,
+                                         MAX(1, lround(area.width * page->scale)),
+                                         MAX(1, lround(area.height * page->scale))};
     request->handles = g_array_new(FALSE, FALSE, sizeof(BfHandle));
     g_array_set_clear_func(request->handles, bf_handle_clear);
-    request->answers = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     return request;
 }
 
 void bf_request_free(BfRequest *request)
 {
     g_array_unref(request->handles);
-    g_ptr_array_unref(request->answers);
     g_clear_pointer(&request->numbers, g_array_unref);
     g_free(request->axis_names[BF_X]);
     g_free(request->axis_names[BF_Y]);
     g_free(request->axis_marks[BF_X]);
     g_free(request->axis_marks[BF_Y]);
-    g_clear_pointer(&request->shared, bf_shared_run_unref);
     g_free(request->summary);
-    g_free(request->trouble);
     bf_scene_unref((BfScene *)request->panel.scene);
     g_free(request);
 }
 
-BfFigure *bf_request_build(BfRequest *request)
+static void clear_number(gpointer number)
 {
-    const BfView *view = request->panel.view;
-    const char *obstacle = bf_view_obstacle(view, request->panel.scene);
-    BfFigure *figure = bf_figure_new();
-
-    figure->x.hidden = figure->y.hidden = obstacle != NULL || view->is_table;
-    if (obstacle == NULL)
-        view->build(request, figure);
-    bf_figure_notify(figure, obstacle ? obstacle : request->trouble);
-    if (view != &bf_verdict_view && !request->is_pending && !bf_panel_is_zoomed(request->panel) &&
-        bf_figure_is_blank(figure))
-        bf_figure_notify(figure, _("With these values, nothing falls within the axes."));
-    g_ptr_array_set_size(request->answers, 0);
-    return figure;
+    g_free(((BfNumber *)number)->series);
 }
 
-int bf_request_columns(const BfRequest *request)
+void bf_request_want_numbers(BfRequest *request)
 {
-    return MAX(1, (int)lround(request->area.width * request->page.scale));
+    request->numbers = g_array_new(FALSE, FALSE, sizeof(BfNumber));
+    g_array_set_clear_func(request->numbers, clear_number);
 }
 
-int bf_request_rows(const BfRequest *request)
+static void list_layer(const char *name, const BfPoint *points, gsize n_points, gpointer request)
 {
-    return MAX(1, (int)lround(request->area.height * request->page.scale));
+    for (gsize i = 0; i < n_points; i++)
+        if (!isnan(points[i].x))
+            bf_request_add_number(request, name, points[i].x, points[i].y, NAN);
+}
+
+void bf_request_list_layers(BfRequest *request, const BfFigure *figure)
+{
+    bf_figure_foreach_named(figure, list_layer, request);
+}
+
+BfAxisFit bf_request_axis(const BfRequest *request, BfAxisName axis)
+{
+    return bf_axis_fit_input(request->panel, axis, request->held[axis], request->is_moving);
+}
+
+BfInterval bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data)
+{
+    BfAxisFit fit = bf_request_axis(request, axis);
+    BfInterval scale = bf_axis_fit_extent(&fit, data);
+
+    if (bf_interval_is_empty(fit.zoom) &&
+        (data.low <= data.high || !bf_interval_is_empty(fit.held)))
+        request->fitted[axis] = scale;
+    return scale;
+}
+
+BfInterval bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable, BfExtent data)
+{
+    BfAxisFit fit = bf_request_axis(request, axis);
+
+    bf_extent_level_variable(&data, &fit, &request->setup, variable);
+    return bf_axis_fit(request, axis, data);
 }
 
 void bf_request_name_axis(BfRequest *request, BfFigure *figure, BfAxisName axis, const char *name,

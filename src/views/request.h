@@ -1,16 +1,13 @@
 /* One drawing of one panel: what a view is given, and what it leaves beside the figure. */
 #pragma once
 
-#include "analysis/shared-run.h"
+#include "analysis/axis-fit.h"
+#include "analysis/cache.h"
+#include "analysis/observed.h"
 #include "base/interval.h"
-#include "base/parallel.h"
 #include "plot/draw.h"
 #include "scene/panel.h"
 #include "views/handle.h"
-
-typedef struct BfStudio BfStudio;
-
-typedef enum { BF_X, BF_Y } BfAxisName;
 
 /* The size and look of a whole figure. */
 typedef struct {
@@ -19,60 +16,53 @@ typedef struct {
     BfStyle style;
 } BfPage;
 
-/* An axis as the last frame had it. */
-typedef struct {
-    gboolean is_set;
-    BfInterval scale;
-} BfHold;
-
 typedef struct {
     char *series;
     double x, y, value; /* value is NaN unless the figure is a colour map */
 } BfNumber;
 
-struct BfRequest {
+typedef struct {
     BfPanel panel; /* holds a reference to its scene */
     BfSetup setup;
+    BfObserved observed;
     BfPage page;
     BfRect area;
-    BfHold held[2];
+    BfResolution resolution;
+    BfInterval held[2]; /* the axes as the last frame had them, or empty */
     gboolean is_moving; /* a control is under way, so axes must not shrink */
-    BfMonitor monitor;
-    BfStudio *studio;    /* NULL to wait for every study in full */
-    GHashTable *memo;    /* from bf_memo_new, to keep those for the next request; or NULL */
-    BfSharedRun *shared; /* a reference, or NULL */
-    guint64 serial;      /* larger for a later scene */
-    guint asker;         /* tells the studio's clients apart */
+    gboolean is_live;   /* it is for the window, where handles can be dragged */
+    BfQuery query;
 
-    BfHold fitted[2];
-    GArray *handles;     /* BfHandle */
-    char *axis_names[2]; /* plain, for tables */
-    char *axis_marks[2]; /* markup, for read-outs */
-    char *summary;       /* the figure in words, or NULL */
-    GArray *numbers;     /* BfNumber beyond the named layers; NULL unless they are wanted */
-    gboolean is_pending; /* a study is still under way */
-    gboolean is_stale;   /* and what is shown of it belongs to an earlier scene */
-    guint64 n_behind;    /* by this many changes */
+    BfInterval fitted[2]; /* the axes for the next frame to hold, or empty */
+    GArray *handles;      /* BfHandle */
+    char *axis_names[2];  /* plain, for tables */
+    char *axis_marks[2];  /* markup, for read-outs */
+    char *summary;        /* the figure in words, or NULL */
+    GArray *numbers;      /* BfNumber; NULL unless they are wanted */
+} BfRequest;
 
-    GPtrArray *answers; /* kept alive while the view reads them */
-    char *trouble;      /* why a study gave no answer */
-    gint64 deadline;    /* for waiting on studies */
-    struct BfStudyRun *run;
-};
-
-BfRequest *bf_request_new(BfPanel panel, const BfPage *page);
+BfRequest *bf_request_new(BfPanel panel, const BfPage *page, BfCache *cache);
 void bf_request_free(BfRequest *request);
+/* Makes the request gather numbers. After the build, the second adds the figure's named layers. */
+void bf_request_want_numbers(BfRequest *request);
+void bf_request_list_layers(BfRequest *request, const BfFigure *figure);
 
-BfFigure *bf_request_build(BfRequest *request);
+/* The best result so far, or NULL. It lasts until the view is built. */
+static inline gconstpointer bf_request_ask(BfRequest *request, const BfAnalysis *analysis,
+                                           gconstpointer input)
+{
+    return bf_query_ask(&request->query, analysis, input);
+}
 
 static inline const BfModel *bf_request_model(const BfRequest *request)
 {
     return bf_scene_model(request->panel.scene);
 }
 
-/* The plot area in device pixels. */
-int bf_request_columns(const BfRequest *request);
-int bf_request_rows(const BfRequest *request);
+BfAxisFit bf_request_axis(const BfRequest *request, BfAxisName axis);
+/* For an axis that follows data. The second never zooms into a variable's noise. */
+BfInterval bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data);
+BfInterval bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable, BfExtent data);
 
 /* Takes the label, which is markup. */
 void bf_request_name_axis(BfRequest *request, BfFigure *figure, BfAxisName axis, const char *name,

@@ -4,18 +4,17 @@
 #include "scene/assignments.h"
 #include "scene/labels.h"
 #include "scene/method-choice.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 
 #define LEGEND_DIGITS 10
 #define MOST_IN_LEGEND 2
-#define NOISE 1e-5 /* of a variable's range */
 
 static void free_run(gpointer data)
 {
     BfRun *run = data;
 
-    g_clear_pointer(&run->trajectory, bf_trajectory_free);
     g_free(run->legend);
     g_free(run->name);
     g_free(run);
@@ -72,30 +71,21 @@ static char *describe_ghost(const BfScene *ghost, const BfScene *present)
     return g_string_free(legend, FALSE);
 }
 
-static gboolean differs_from_a_ghost(const GPtrArray *ghosts, const BfScene *present,
-                                     const char *name)
-{
-    for (guint i = 0; i < ghosts->len; i++)
-        if (bf_scene_get(ghosts->pdata[i], name) != bf_scene_get(present, name))
-            return TRUE;
-    return FALSE;
-}
-
 /* Beside ghosts, the live run is named by what it does not share with them. */
 static char *describe_live(const BfScene *scene)
 {
-    g_auto(GStrv) groups = bf_groups_read(scene, "ghosts");
-    g_autoptr(GPtrArray) ghosts = g_ptr_array_new_with_free_func((GDestroyNotify)bf_scene_unref);
     g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
     g_autoptr(GString) values = g_string_new(NULL);
 
-    for (guint i = 0; groups[i] != NULL; i++) {
-        g_ptr_array_add(ghosts, bf_scene_copy(scene));
-        bf_group_apply(groups[i], ghosts->pdata[i]);
-    }
     for (guint i = 0, n_named = 0; i < names->len && n_named < MOST_IN_LEGEND; i++) {
-        if (differs_from_a_ghost(ghosts, scene, names->pdata[i])) {
-            append_value(values, scene, names->pdata[i], bf_scene_get(scene, names->pdata[i]));
+        double value = bf_scene_get(scene, names->pdata[i]), pinned = value;
+        const GArray *ghost;
+
+        for (guint k = 0; pinned == value && (ghost = bf_scene_group(scene, BF_SETTING_GHOSTS, k));
+             k++)
+            bf_assignments_look_up(ghost, names->pdata[i], &pinned);
+        if (pinned != value) {
+            append_value(values, scene, names->pdata[i], value);
             n_named++;
         }
     }
@@ -105,130 +95,89 @@ static char *describe_live(const BfScene *scene)
 
 static void add_groups(GPtrArray *runs, const BfScene *scene, BfRunRole role)
 {
-    g_auto(GStrv) groups = bf_groups_read(scene, role == BF_RUN_GHOST ? "ghosts" : "starts");
+    BfSetting setting = role == BF_RUN_GHOST ? BF_SETTING_GHOSTS : BF_SETTING_STARTS;
+    const GArray *group;
 
-    for (guint i = 0; groups[i] != NULL; i++) {
+    for (guint i = 0; (group = bf_scene_group(scene, setting, i)); i++) {
         g_autoptr(BfScene) other = bf_scene_copy(scene);
         BfSetup setup;
         BfRun *run;
 
-        bf_group_apply(groups[i], other);
+        bf_assignments_apply(group, other);
         setup = bf_scene_setup(other);
         run = add_run(runs, role, i, &setup);
         run->legend = role == BF_RUN_GHOST ? describe_ghost(other, scene) : NULL;
     }
 }
 
-static char *describe_method(const BfScene *scene)
-{
-    for (BfMethod method = 0; method < BF_N_METHODS; method++)
-        if (g_str_equal(bf_method_name(method), bf_panel_text(bf_scene_whole(scene), "method")))
-            return g_markup_escape_text(bf_method_title(method), -1);
-    return NULL;
-}
-
-GPtrArray *bf_runs_list(const BfRequest *request, BfRunRole roles)
+/* In drawing order: the main one is last. */
+static GPtrArray *list_runs(const BfRequest *request, BfRunRole roles)
 {
     const BfScene *scene = request->panel.scene;
     GPtrArray *runs = g_ptr_array_new_with_free_func(free_run);
-    gboolean has_twin = (roles & BF_RUN_TWIN) && bf_panel_switch(request->panel, "twin");
+    gboolean has_twin = (roles & BF_RUN_TWIN) && bf_panel_switch(request->panel, BF_SETTING_TWIN);
     gboolean has_accurate = (roles & BF_RUN_ACCURATE) && bf_scene_has_method(scene);
+    BfSetup kicked = bf_scene_kicked_setup(scene);
     BfRun *run;
 
     for (BfRunRole role = BF_RUN_GHOST; role <= BF_RUN_EXTRA; role <<= 1)
         if (roles & role)
             add_groups(runs, scene, role);
     if (has_accurate) {
-        run = add_run(runs, BF_RUN_ACCURATE, 0, &request->setup);
+        run = add_run(runs, BF_RUN_ACCURATE, 0, &kicked);
         run->setup.system = bf_scene_model(scene)->system;
         run->legend = g_markup_escape_text(_("Accurate"), -1);
     }
     if (has_twin) {
         run = add_run(runs, BF_RUN_TWIN, 0, &request->setup);
         bf_setup_set_start(&run->setup, 0,
-                           run->setup.start[0] + bf_panel_number(request->panel, "twin-offset"));
+                           run->setup.start[0] +
+                               bf_panel_number(request->panel, BF_SETTING_TWIN_OFFSET));
         run->legend = describe_start(scene, &run->setup);
     }
-    run = add_run(runs, BF_RUN_MAIN, 0, &request->setup);
-    run->legend = has_twin                   ? describe_start(scene, &run->setup)
-                  : has_accurate             ? describe_method(scene)
+    run = add_run(runs, BF_RUN_MAIN, 0, &kicked);
+    run->legend = has_twin ? describe_start(scene, &run->setup)
+                  : has_accurate
+                      ? g_markup_escape_text(
+                            bf_method_title(bf_scene_choice(scene, BF_SETTING_METHOD).index), -1)
                   : bf_runs_have_ghost(runs) ? describe_live(scene)
                                              : NULL;
     return runs;
 }
 
-BfSampling bf_scene_sampling(const BfScene *scene)
+GPtrArray *bf_ask_recorded_runs(BfRequest *request, BfRunRole roles, BfRunInput input)
 {
-    double transient = bf_panel_number(bf_scene_whole(scene), "transient");
-    return (BfSampling){transient, transient + bf_panel_number(bf_scene_whole(scene), "length")};
-}
+    GPtrArray *runs = list_runs(request, roles);
+    double now = bf_panel_number(request->panel, BF_SETTING_NOW);
 
-gboolean bf_scene_is_stepping(const BfScene *scene)
-{
-    return bf_panel_number(bf_scene_whole(scene), "now") >= 0;
-}
-
-void bf_run_set_trajectory(BfRun *run, const BfRequest *request, BfTrajectory *trajectory)
-{
-    double now = bf_panel_number(request->panel, "now") * (1 + 1e-12);
-
-    run->trajectory = trajectory;
-    run->n_shown = trajectory->n_points;
-    while (now >= 0 && run->role != BF_RUN_GHOST && run->n_shown > 0 &&
-           trajectory->times[run->n_shown - 1] > now)
-        run->n_shown--;
-}
-
-static int compare_kicks(gconstpointer a, gconstpointer b)
-{
-    double first = ((const BfKick *)a)->time, second = ((const BfKick *)b)->time;
-    return (first > second) - (first < second);
-}
-
-GArray *bf_scene_kicks(const BfScene *scene)
-{
-    const BfModel *model = bf_scene_model(scene);
-    g_auto(GStrv) groups = bf_groups_read(scene, "kicks");
-    GArray *kicks = g_array_new(FALSE, FALSE, sizeof(BfKick));
-
-    for (char **group = groups; *group != NULL; group++)
-        for (BfKick kick = {0}; kick.variable < model->n_variables; kick.variable++)
-            if (bf_group_look_up(*group, "t", &kick.time) && kick.time >= 0 &&
-                bf_group_look_up(*group, model->variables[kick.variable].name, &kick.value))
-                g_array_append_val(kicks, kick);
-    g_array_sort(kicks, compare_kicks);
-    return kicks;
-}
-
-GPtrArray *bf_runs_compute_between(const BfRequest *request, BfRunRole roles, BfSampling sampling,
-                                   BfFigure *figure)
-{
-    GPtrArray *runs = bf_runs_list(request, roles);
-    g_autoptr(GArray) kicks = bf_scene_kicks(request->panel.scene);
-    GCancellable *cancellable = request->monitor.cancellable;
-    const GError *stop;
-
-    sampling.n_others = runs->len - 1;
-    sampling.landmark = bf_panel_number(request->panel, "now");
+    input.sampling.n_others = runs->len - 1;
+    input.sampling.landmark = now;
     for (guint i = 0; i < runs->len; i++) {
         BfRun *run = runs->pdata[i];
 
-        run->setup.kicks = (const BfKick *)kicks->data;
-        run->setup.n_kicks = run->role & (BF_RUN_MAIN | BF_RUN_ACCURATE) ? kicks->len : 0;
-        bf_run_set_trajectory(
-            run, request,
-            run->role == BF_RUN_MAIN && request->shared != NULL
-                ? bf_shared_run_get(request->shared, &run->setup, &sampling, cancellable)
-                : bf_trajectory_run(&run->setup, &sampling, cancellable));
+        input.setup = run->setup;
+        run->trajectory = bf_request_ask(request, &bf_run_analysis, &input);
+        run->n_shown = run->trajectory->n_points;
+        while (now >= 0 && run->role != BF_RUN_GHOST && run->n_shown > 0 &&
+               run->trajectory->times[run->n_shown - 1] > now * (1 + 1e-12))
+            run->n_shown--;
     }
-    if ((stop = bf_runs_main(runs)->trajectory->stop))
-        bf_figure_notify(figure, stop->message);
     return runs;
 }
 
-GPtrArray *bf_runs_compute(const BfRequest *request, BfRunRole roles, BfFigure *figure)
+GPtrArray *bf_ask_runs_between(BfRequest *request, BfRunRole roles, BfSampling sampling,
+                               BfFigure *figure)
 {
-    return bf_runs_compute_between(request, roles, bf_scene_sampling(request->panel.scene), figure);
+    GPtrArray *runs = bf_ask_recorded_runs(request, roles, (BfRunInput){.sampling = sampling});
+
+    if (figure != NULL && bf_runs_main(runs)->trajectory->stop != NULL)
+        bf_figure_notify(figure, bf_runs_main(runs)->trajectory->stop->message);
+    return runs;
+}
+
+GPtrArray *bf_ask_runs(BfRequest *request, BfRunRole roles, BfFigure *figure)
+{
+    return bf_ask_runs_between(request, roles, bf_scene_sampling(request->panel.scene), figure);
 }
 
 gboolean bf_runs_share_rule(const BfRun *a, const BfRun *b)
@@ -288,30 +237,6 @@ void bf_run_extend(const BfRun *run, guint value, BfExtent *extent)
     }
 }
 
-void bf_extent_level(BfExtent *extent, double range)
-{
-    double middle = extent->low / 2 + extent->high / 2;
-    double room = fabs(middle) > NOISE * range ? fabs(middle) / 10 : range / 20;
-
-    if (!(extent->low <= extent->high && extent->high - extent->low < NOISE * range))
-        return;
-    bf_extent_add(extent, extent->low >= 0 ? MAX(middle - room, 0) : middle - room);
-    bf_extent_add(extent, middle + room);
-}
-
-BfInterval bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable,
-                                BfExtent extent)
-{
-    BfInterval stated;
-
-    /* A logarithmic axis is there to show small values, and a stated range has room already. */
-    if (!bf_axis_stated(request->panel, axis, "range", &stated))
-        bf_extent_level(&extent, bf_axis_is_log(request->panel, axis)
-                                     ? extent.high
-                                     : request->setup.max[variable] - request->setup.min[variable]);
-    return bf_axis_fit(request, axis, extent);
-}
-
 void bf_figure_add_jump(BfFigure *figure, BfInk ink, BfPoint from, BfPoint to)
 {
     bf_figure_add_path(figure, (BfPen){ink, BF_LINE_DOTTED, .weight = 0.8}, (BfPoint[]){from, to},
@@ -347,8 +272,8 @@ void bf_figure_add_mark(BfFigure *figure, BfPen pen, BfPoint at)
 void bf_add_draggable(BfRequest *request, BfFigure *figure, BfInk ink, BfHandle handle)
 {
     bf_figure_add_mark(figure,
-                       (BfPen){ink, .mark = request->studio ? BF_MARK_HANDLE : BF_MARK_DOT,
-                               .size = request->studio ? 1 : 1.4},
+                       (BfPen){ink, .mark = request->is_live ? BF_MARK_HANDLE : BF_MARK_DOT,
+                               .size = request->is_live ? 1 : 1.4},
                        handle.at);
     bf_request_add_handle(request, handle);
 }
@@ -357,7 +282,7 @@ void bf_add_plane_marker(BfRequest *request, BfFigure *figure, const char *x, co
 {
     BfPoint at = {bf_scene_get(request->panel.scene, x), bf_scene_get(request->panel.scene, y)};
 
-    if (request->studio == NULL && !bf_panel_switch(request->panel, "marker"))
+    if (!request->is_live && !bf_panel_switch(request->panel, BF_SETTING_MARKER))
         return;
     bf_figure_add_mark(figure, (BfPen){BF_INK_TEXT, .mark = BF_MARK_RING, .size = 2.8}, at);
     bf_add_draggable(request, figure, BF_INK_MARKER, (BfHandle){BF_GRIP_POINT, at, x, y});

@@ -1,8 +1,9 @@
 /* The single runs that several views draw: the main one and its companions. */
 #pragma once
 
+#include "analysis/runs.h"
 #include "dynamics/trajectory.h"
-#include "scene/axes.h"
+#include "views/request.h"
 
 typedef enum {
     BF_RUN_GHOST = 1 << 0,
@@ -17,21 +18,18 @@ typedef struct {
     BfRunRole role;
     guint number; /* among those of its role */
     BfSetup setup;
-    BfTrajectory *trajectory;
+    const BfTrajectory *trajectory;
     guint n_shown; /* the points up to the scene's present moment */
     char *legend;  /* markup, or NULL if there is nothing to tell it from */
     char *name;    /* plain, for exported numbers */
 } BfRun;
 
-/* The runs in these roles, not yet computed, in drawing order: the main one is last. */
-GPtrArray *bf_runs_list(const BfRequest *request, BfRunRole roles);
-/* Takes the trajectory. */
-void bf_run_set_trajectory(BfRun *run, const BfRequest *request, BfTrajectory *trajectory);
-/* Lists and computes them over the scene's whole run, and notes on the figure if the main one
- * stops. */
-GPtrArray *bf_runs_compute(const BfRequest *request, BfRunRole roles, BfFigure *figure);
-GPtrArray *bf_runs_compute_between(const BfRequest *request, BfRunRole roles, BfSampling sampling,
-                                   BfFigure *figure);
+/* The BfRun in these roles, in drawing order: the main one is last. Each replaces the setup. */
+GPtrArray *bf_ask_recorded_runs(BfRequest *request, BfRunRole roles, BfRunInput input);
+/* Their points over the scene's whole run. The figure, unless NULL, says if the main one stops. */
+GPtrArray *bf_ask_runs(BfRequest *request, BfRunRole roles, BfFigure *figure);
+GPtrArray *bf_ask_runs_between(BfRequest *request, BfRunRole roles, BfSampling sampling,
+                               BfFigure *figure);
 
 static inline BfRun *bf_runs_main(const GPtrArray *runs)
 {
@@ -42,12 +40,6 @@ static inline gboolean bf_runs_have_ghost(const GPtrArray *runs)
 {
     return ((const BfRun *)runs->pdata[0])->role == BF_RUN_GHOST;
 }
-
-/* From the end of the hidden transient to the end of the run. */
-BfSampling bf_scene_sampling(const BfScene *scene);
-GArray *bf_scene_kicks(const BfScene *scene); /* BfKick, in order of time */
-/* Whether the run is shown only up to a moment. */
-gboolean bf_scene_is_stepping(const BfScene *scene);
 
 /* Whether two runs differ in their start at most. */
 gboolean bf_runs_share_rule(const BfRun *a, const BfRun *b);
@@ -65,11 +57,6 @@ static inline gboolean bf_run_jumps_to(const BfRun *run, guint point)
 GArray *bf_run_pairs(const BfRun *run, guint x, guint y, guint lead);
 /* Of all of the run, shown yet or not. A run that stops does not drag the axes after it. */
 void bf_run_extend(const BfRun *run, guint value, BfExtent *extent);
-/* Makes room around values that differ only by noise, for a quantity that ranges over `range`. */
-void bf_extent_level(BfExtent *extent, double range);
-/* As bf_axis_fit, but never zooms into a variable's noise. */
-BfInterval bf_axis_fit_variable(BfRequest *request, BfAxisName axis, guint variable,
-                                BfExtent extent);
 
 /* A line through one point for each of the run's. Where it was perturbed, the jump is dotted. */
 void bf_figure_add_run(BfFigure *figure, BfPen pen, const BfRun *run, const BfPoint *points,

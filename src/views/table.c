@@ -1,5 +1,7 @@
 #include "views/table.h"
 
+#include "scene/settings/settings.h"
+
 #include <glib/gi18n-lib.h>
 
 #define ROW_HEIGHT 24 /* logical pixels */
@@ -17,7 +19,7 @@ BfTable bf_table_begin(BfRequest *request, BfFigure *figure, const char *const *
                      figure,
                      g_strv_length((char **)headings),
                      (guint)MAX(rows, 2),
-                     .n_to_skip = (guint)bf_panel_number(request->panel, "skip"),
+                     .n_to_skip = (guint)bf_panel_number(request->panel, BF_SETTING_SKIP),
                      g_ptr_array_new_with_free_func(g_free),
                      g_string_new(NULL)};
 

@@ -1,40 +1,17 @@
 #include "views/verdict.h"
 
-#include "analysis/cache.h"
+#include "analysis/long-run.h"
+#include "dynamics/longrun/attractor.h"
 #include "model/name.h"
 #include "plot/typeset/markup.h"
 #include "scene/labels.h"
-#include "scene/settings/choices.h"
-#include "views/runs.h"
+#include "scene/settings/conditions.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define DIGITS 4
-
-static void publish(const BfAttractor *so_far, gpointer request)
-{
-    bf_request_publish(request, bf_attractor_copy(so_far));
-}
-
-static gpointer run_attractor(BfRequest *request, GError **error)
-{
-    g_autoptr(GArray) kicks = bf_scene_kicks(request->panel.scene);
-    BfSetup setup = request->setup;
-
-    setup.kicks = (const BfKick *)kicks->data;
-    setup.n_kicks = kicks->len;
-    return bf_attractor_find(&setup, bf_request_wants_sketches(request) ? publish : NULL, request,
-                             request->monitor.cancellable);
-}
-
-static const BfStudy ATTRACTOR = {BF_STUDY_START, .detail = "kicks", .run = run_attractor,
-                                  .free_answer = (GDestroyNotify)bf_attractor_free};
-
-const BfAttractor *bf_ask_attractor(BfRequest *request)
-{
-    return bf_request_ask(request, &ATTRACTOR);
-}
 
 char *bf_outcome_title(BfOutcome outcome)
 {
@@ -55,7 +32,7 @@ char *bf_outcome_title(BfOutcome outcome)
 }
 
 /* A model whose variables can be negative is about no population. */
-static gboolean is_population(const BfRequest *request, guint variable)
+static gboolean cannot_be_negative(const BfRequest *request, guint variable)
 {
     return request->setup.min[variable] >= 0;
 }
@@ -68,7 +45,7 @@ static char *headline(const BfRequest *request, const BfAttractor *attractor)
         attractor->fate == BF_FATE_CYCLE && bf_is_counted(request->panel) ? attractor->period : 0;
 
     if (attractor->fate == BF_FATE_EQUILIBRIUM &&
-        !(attractor->dies_out && is_population(request, 0)))
+        !(attractor->dies_out && cannot_be_negative(request, 0)))
         return g_strdup_printf(attractor->is_unstable ? _("Stays at %s") : _("Settles at %s"),
                                state);
     if (attractor->fate == BF_FATE_CYCLE && bf_is_forced(request->panel))
@@ -99,7 +76,7 @@ static void append_details(GString *text, const BfRequest *request, const BfAttr
     for (guint i = 0; i < model->n_variables && !attractor->dies_out; i++) {
         g_autofree char *name = bf_name_display(model->variables[i].name);
 
-        if (attractor->vanishes[i] && is_population(request, i))
+        if (attractor->vanishes[i] && cannot_be_negative(request, i))
             g_string_append_printf(g_string_append_c(text, '\n'), _("%s dies out"), name);
     }
     if (attractor->is_unstable)
@@ -111,9 +88,10 @@ static void append_details(GString *text, const BfRequest *request, const BfAttr
 }
 
 /* The first line of the summary is the verdict, and the others add to it. */
-static void build(BfRequest *request, BfFigure *figure)
+void bf_build_verdict(BfRequest *request, BfFigure *figure)
 {
-    const BfAttractor *attractor = bf_ask_attractor(request);
+    BfAttractorInput input = bf_attractor_input(request->panel.scene);
+    const BfAttractor *attractor = bf_request_ask(request, &bf_attractor_analysis, &input);
     g_autofree char *verdict = attractor ? headline(request, attractor) : NULL;
     GString *text;
 
@@ -123,5 +101,3 @@ static void build(BfRequest *request, BfFigure *figure)
     append_details(text, request, attractor);
     request->summary = g_string_free(text, FALSE);
 }
-
-const BfView bf_verdict_view = {"verdict", .build = build};

@@ -220,7 +220,7 @@ void driver_assert_fresh(BfWindow *window)
             continue;
         g_assert_nonnull(frame);
         g_assert_true(bf_scene_equal(frame->request->panel.scene, driver_scene(window)));
-        g_assert_false(frame->request->is_stale);
+        g_assert_false(frame->request->query.is_stale);
         if (plot != NULL) {
             g_assert_cmpint(frame->request->page.width, ==, gtk_widget_get_width(plot));
             g_assert_cmpint(frame->request->page.height, ==, gtk_widget_get_height(plot));

@@ -1,6 +1,6 @@
 driver_dep = declare_dependency(
-  link_with: static_library('driver', 'driver.c', dependencies: [app_dep, support_dep]),
-  dependencies: [app_dep, support_dep],
+  link_with: static_library('driver', 'driver.c', dependencies: [app_dep, scene_support]),
+  dependencies: [app_dep, scene_support],
 )
 
 # Their popovers take the pointer and keyboard, so each needs a display to itself.

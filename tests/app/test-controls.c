@@ -4,6 +4,8 @@
 #include "app/widgets/number-entry.h"
 #include "app/window/model-chooser.h"
 #include "scene/axes.h"
+#include "scene/scenes.h"
+#include "scene/settings/settings.h"
 #include "scene/slider-scale.h"
 #include "support/fixtures.h"
 
@@ -70,7 +72,7 @@ static void test_typing_and_keys(void)
     g_assert_true(driver_shows(window, "Diverges"));
 
     driver_type(driver_find(window, BF_TYPE_NUMBER_ENTRY, 2), "-5");
-    g_assert_cmpfloat(bf_panel_number(bf_scene_whole(driver_scene(window)), "length"), ==, 40);
+    g_assert_cmpfloat(bf_scene_number(driver_scene(window), BF_SETTING_LENGTH), ==, 40);
     driver_close(window);
 }
 
@@ -146,10 +148,10 @@ static void test_plot_works_from_keyboard(void)
     driver_settle(window);
     driver_press(plot, GDK_KEY_Left, 0);
     driver_press(plot, GDK_KEY_Return, 0);
-    g_assert_nonnull(bf_scene_peek(driver_scene(window), "starts"));
+    g_assert_nonnull(setting_text(driver_scene(window), "starts"));
     driver_settle(window);
     driver_press(plot, GDK_KEY_Delete, 0);
-    g_assert_null(bf_scene_peek(driver_scene(window), "starts"));
+    g_assert_null(setting_text(driver_scene(window), "starts"));
     driver_press(plot, GDK_KEY_plus, 0);
     g_assert_true(bf_panel_is_zoomed(bf_scene_panel(driver_scene(window), 2)));
     driver_close(window);
@@ -157,7 +159,7 @@ static void test_plot_works_from_keyboard(void)
 
 static double moment(BfWindow *window)
 {
-    return bf_panel_number(bf_scene_whole(driver_scene(window)), "now");
+    return bf_scene_number(driver_scene(window), BF_SETTING_NOW);
 }
 
 static void test_motion(void)
@@ -170,7 +172,7 @@ static void test_motion(void)
     g_assert_cmpfloat(moment(window), ==, 2);
     driver_settle(window);
     drag(series, place_of(series, 2, 0.8624), place_of(series, 2, 0.5), FALSE);
-    g_assert_cmpstr(bf_scene_peek(driver_scene(window), "kicks"), ==, "x:0.5,t:2");
+    g_assert_cmpstr(setting_text(driver_scene(window), "kicks"), ==, "x:0.5,t:2");
 
     driver_act(window, "win.play", NULL);
     while (moment(window) < 3)

@@ -2,6 +2,7 @@
 #include "app/data/data-drawer.h"
 #include "app/driver.h"
 #include "app/window/autosave.h"
+#include "scene/data.h"
 #include "support/fixtures.h"
 #include "views/observed.h"
 
@@ -137,7 +138,7 @@ static void test_chaos_or_noise(void)
     driver_act(window, "win.chaos-or-noise", NULL);
     driver_act(driver_find(window, BF_TYPE_DATA_DRAWER, 0), "data.fit", NULL);
     driver_settle(window);
-    g_assert_cmpstr(bf_scene_panel(driver_scene(window), 0).view->id, ==, "series");
+    g_assert_cmpstr(bf_views[bf_scene_panel(driver_scene(window), 0).view].id, ==, "series");
     driver_close(window);
 }
 

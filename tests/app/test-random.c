@@ -104,14 +104,11 @@ static void press_key(void)
 static void change_panel(void)
 {
     static const char *const actions[] = {"pane.add", "pane.add", "pane.remove", "pane.fill"};
-    guint n_views = 0;
 
-    while (bf_views[n_views] != NULL)
-        n_views++;
     if (roll(2) == 0)
         driver_act(pick_widget(BF_TYPE_PANE), PICK(actions), NULL);
     else
-        driver_act(pick_widget(BF_TYPE_PANE), "pane.view", bf_views[roll(MAX(n_views, 1))]->id);
+        driver_act(pick_widget(BF_TYPE_PANE), "pane.view", bf_views[1 + roll(BF_N_VIEWS - 1)].id);
 }
 
 static void change_option(void)

@@ -3,6 +3,7 @@
 #include "app/lessons/lesson-bar.h"
 #include "model/catalogue.h"
 #include "scene/open.h"
+#include "scene/settings/settings.h"
 
 static void assert_fits(BfWindow *window, int width, int height)
 {
@@ -73,7 +74,8 @@ static void test_lessons(void)
             g_test_message("%s %u", *name, step + 1);
             g_assert_cmpuint(bf_session_document(session)->current, ==, step);
             driver_settle(window);
-            g_assert_true(driver_shows(window, bf_scene_peek(driver_scene(window), "notes")));
+            g_assert_true(
+                driver_shows(window, bf_scene_text(driver_scene(window), BF_SETTING_NOTES)));
             driver_assert_fresh(window);
             assert_fits(window, 1024, 768);
             assert_words_in_sight(window);

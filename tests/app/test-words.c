@@ -1,7 +1,7 @@
 /* A user's words stay as they are wherever the window shows them. Broken markup would also warn,
  * and warnings are fatal. */
 #include "app/driver.h"
-#include "scene/open.h"
+#include "scene/settings/settings.h"
 
 /* Each place has its own name after these. */
 #define ODD "=<b>&amp;'_"
@@ -55,11 +55,11 @@ static void visit_every_view(BfWindow *window)
 {
     BfPane *pane = bf_panel_grid_pane(bf_window_panel_grid(window), 0);
 
-    for (const BfView *const *view = bf_views; *view != NULL; view++) {
-        driver_act(pane, "pane.view", (*view)->id);
+    for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++) {
+        driver_act(pane, "pane.view", bf_views[view].id);
         while (!bf_scheduler_frame(bf_session_scheduler(bf_window_session(window)), 0) ||
                bf_scheduler_frame(bf_session_scheduler(bf_window_session(window)), 0)
-                       ->request->panel.view != *view)
+                       ->request->panel.view != view)
             driver_wait(5);
         bf_plot_point(bf_pane_plot(pane), &(BfPoint){150, 100}, FALSE);
         driver_wait(20);
@@ -106,7 +106,7 @@ static void test_lesson(void)
 /* GTK measures a wrapped label of a letter or two inconsistently, and then warns. */
 static void test_short_words(void)
 {
-    static const char *const keys[] = {"title", "notes", "task"};
+    static const BfSetting keys[] = {BF_SETTING_TITLE, BF_SETTING_NOTES, BF_SETTING_TASK};
     static const char *const words[] = {"<&", " 2",   "x",   "λ",   "+", "\"",
                                         "(",  " * q", "x\n", "\n(", "2 "};
     BfWindow *window = driver_open();
@@ -115,8 +115,8 @@ static void test_short_words(void)
         g_autoptr(BfScene) scene = bf_scene_copy(driver_scene(window));
 
         for (guint k = 0; k < G_N_ELEMENTS(keys); k++)
-            bf_scene_poke(scene, keys[k],
-                          k == i % G_N_ELEMENTS(keys) ? words[i / G_N_ELEMENTS(keys)] : NULL);
+            bf_scene_set_text(scene, keys[k],
+                              k == i % G_N_ELEMENTS(keys) ? words[i / G_N_ELEMENTS(keys)] : NULL);
         bf_window_take(window, bf_document_new(scene), NULL);
         driver_wait(40);
         g_assert_true(driver_shows(window, words[i / G_N_ELEMENTS(keys)]));

@@ -3,11 +3,11 @@
 #include "app/editor/editor.h"
 #include "app/export/export-dialog.h"
 #include "app/lessons/lesson-editor.h"
-#include "app/widgets/widgets.h"
 #include "app/window/autosave.h"
 #include "app/window/user-models.h"
 #include "render/export.h"
 #include "scene/open.h"
+#include "scene/settings/settings.h"
 #include "support/fixtures.h"
 
 #include <gtksourceview/gtksource.h>
@@ -221,7 +221,7 @@ static void test_lesson_is_built_and_shelved(void)
     g_assert_cmpstr(lesson->title, ==, "Week 3");
     g_assert_cmpuint(lesson->steps->len, ==, 2);
     g_assert_cmpstr(bf_scene_model(lesson->steps->pdata[0])->id, ==, "ricker");
-    g_assert_cmpstr(bf_scene_peek(lesson->steps->pdata[1], "title"), ==, "R < 4 & <b>");
+    g_assert_cmpstr(bf_scene_text(lesson->steps->pdata[1], BF_SETTING_TITLE), ==, "R < 4 & <b>");
 }
 
 static void export_to(BfWindow *window, guint format, GFile *target)

@@ -11,7 +11,7 @@ static void note_frame(guint slot, const BfFrame *frame, gpointer data)
 {
     gint64 *first = data;
 
-    if (slot == 0 && *first == 0 && !frame->request->is_stale)
+    if (slot == 0 && *first == 0 && !frame->request->query.is_stale)
         *first = g_get_monotonic_time();
 }
 

@@ -1,10 +1,10 @@
 #include "claims.h"
-
 #include "data-claims.h"
 #include "dynamics/continuation/continuation.h"
 #include "dynamics/equilibria/landmarks.h"
 #include "dynamics/longrun/attractor.h"
 #include "dynamics/trajectory.h"
+#include "scene/axes.h"
 #include "scene/settings/settings.h"
 
 #include <math.h>
@@ -52,9 +52,12 @@ static guint variable(const Witness *witness, const char *name)
     return index;
 }
 
-static double option(const Witness *witness, const char *key)
+static BfSetting setting_named(const char *key)
 {
-    return bf_panel_number(bf_scene_whole(witness->scene), key);
+    for (BfSetting setting = 1; setting < BF_N_SETTINGS; setting++)
+        if (g_str_equal(bf_settings[setting].key, key))
+            return setting;
+    g_error("There is no setting %s.", key);
 }
 
 static const BfAttractor *attractor(Witness *witness)
@@ -87,14 +90,10 @@ static const BfEquilibrium *equilibrium(Witness *witness, const char *which)
 /* The parameter and range of the scene's diagram. */
 static BfContinuationRequest varied(const Witness *witness)
 {
-    BfPanel panel = bf_scene_whole(witness->scene);
-    const char *name = bf_panel_text(panel, "vary");
-    BfQuantity quantity = bf_scene_quantity(witness->scene, name);
+    BfVaried axis = bf_scene_varied(witness->scene);
 
-    bf_panel_range(panel, "vary-range", &quantity.min, &quantity.max);
     return (BfContinuationRequest){
-        bf_scene_parameter_index(witness->scene, name),
-        {quantity.min, quantity.max, bf_panel_switch(panel, "vary-log")},
+        axis.parameter, axis.home,
         /* Long cycles of forced flows are slow to follow, and no claim needs them. */
         witness->setup.system->period != NULL ? 2 : 0};
 }
@@ -112,7 +111,7 @@ static const BfContinuation *continuation(Witness *witness)
 static BfTrajectory *run(const Witness *witness, double offset)
 {
     BfSetup setup = witness->setup;
-    BfSampling sampling = {.until = option(witness, "length")};
+    BfSampling sampling = {.until = bf_scene_number(witness->scene, BF_SETTING_LENGTH)};
     BfTrajectory *trajectory;
 
     if (setup.system->kind != BF_KIND_MAP)
@@ -130,9 +129,10 @@ static double ask_scene(Witness *witness, char **words)
     if (g_str_equal(*words, "set"))
         return bf_scene_get(witness->scene, words[1]);
     if (g_str_equal(*words, "option"))
-        return option(witness, words[1]);
+        return bf_scene_number(witness->scene, setting_named(words[1]));
     return g_str_equal(*words, "twin-start")
-               ? witness->setup.start[0] + option(witness, "twin-offset")
+               ? witness->setup.start[0] +
+                     bf_scene_number(witness->scene, setting_named("twin-offset"))
                : NAN;
 }
 
@@ -268,7 +268,7 @@ static double ask_twin(Witness *witness, char **words)
     if (!wants_parting && !g_str_has_prefix(*words, "widest-"))
         return NAN;
     path = run(witness, 0);
-    twin = run(witness, option(witness, "twin-offset"));
+    twin = run(witness, bf_scene_number(witness->scene, setting_named("twin-offset")));
     for (guint i = 0; i < path->n_points; i++) {
         double gap = fabs(*bf_trajectory_at(path, i) - *bf_trajectory_at(twin, i));
 

@@ -1,13 +1,16 @@
 #include "data-claims.h"
-
+#include "analysis/fit.h"
 #include "analysis/samples.h"
-#include "views/observed.h"
+#include "observations/fit/fit.h"
+#include "observations/forecast/forecast.h"
+#include "scene/scenes.h"
 
 static double ask_table(const BfScene *scene, const char *claim)
 {
     gboolean is_growth = g_str_has_suffix(claim, "-growth");
+    BfObserved data = bf_observed_input(scene);
     g_autoptr(GArray) points =
-        is_growth ? bf_observed_rates(scene, 0, TRUE) : bf_observed_in_time(scene, 0);
+        is_growth ? bf_observed_rates(&data, 0, TRUE) : bf_observed_in_time(&data, 0);
     BfPoint point =
         g_array_index(points, BfPoint, g_str_has_prefix(claim, "first-") ? 0 : points->len - 1);
 
@@ -16,7 +19,7 @@ static double ask_table(const BfScene *scene, const char *claim)
 
 static double ask_fit(const BfScene *scene, char **words)
 {
-    g_autoptr(BfFit) fit = bf_scene_fit(scene, NULL, NULL);
+    g_autoptr(BfFit) fit = fit_of(scene, NULL);
 
     for (guint i = 0; i < fit->n_estimates; i++)
         if (g_str_equal(fit->estimates[i].name, words[1]))
@@ -25,9 +28,15 @@ static double ask_fit(const BfScene *scene, char **words)
     return NAN;
 }
 
+static BfForecast *forecast_of(const BfScene *scene)
+{
+    BfForecastInput input = {bf_samples_input(scene)};
+    return bf_analysis_run(&bf_forecast_analysis, &input, NULL, NULL);
+}
+
 static double ask_forecast(const BfScene *scene, char **words)
 {
-    g_autoptr(BfForecast) forecast = bf_source_forecast(scene, NULL, NULL);
+    g_autoptr(BfForecast) forecast = forecast_of(scene);
     guint horizon = words[1] ? g_ascii_strtoull(words[1], NULL, 10) : 1;
     double linear = -1;
 
@@ -42,17 +51,11 @@ static double ask_forecast(const BfScene *scene, char **words)
 
 static double find_strongest_period(const BfScene *scene)
 {
-    g_autoptr(BfRequest) request =
-        bf_request_new(bf_scene_panel_for(scene, bf_view_find("spectrum", NULL)),
-                       &(BfPage){160, 120, 1, BF_STYLE_LIGHT});
-    BfNumber peak;
+    g_auto(Drawing) drawing = draw_scene(scene, "spectrum");
+    g_autoptr(GArray) peaks = numbers_in(&drawing, "peak");
 
-    request->numbers = g_array_new(FALSE, FALSE, sizeof(BfNumber));
-    bf_figure_free(bf_request_build(request));
-    g_assert_cmpuint(request->numbers->len, ==, 1);
-    peak = g_array_index(request->numbers, BfNumber, 0);
-    g_free(peak.series);
-    return 1 / peak.x;
+    g_assert_cmpuint(peaks->len, ==, 1);
+    return 1 / g_array_index(peaks, BfNumber, 0).x;
 }
 
 #define IS_ONE_OF(word, ...) g_strv_contains((const char *[]){__VA_ARGS__, NULL}, word)
@@ -60,6 +63,7 @@ static double find_strongest_period(const BfScene *scene)
 double answer_data_claim(const BfScene *scene, char **words)
 {
     g_autoptr(BfMisfit) misfit = NULL;
+    BfMisfitInput input;
 
     if (g_regex_match_simple("^(first|last)-(time|count|growth)$", *words, 0, 0))
         return ask_table(scene, *words);
@@ -71,7 +75,8 @@ double answer_data_claim(const BfScene *scene, char **words)
         return find_strongest_period(scene);
     if (!g_str_equal(*words, "misfit"))
         return NAN;
-    misfit = bf_scene_misfit(scene, NULL, NULL);
+    input = bf_misfit_input(scene);
+    misfit = bf_analysis_run(&bf_misfit_analysis, &input, NULL, NULL);
     return misfit->rms;
 }
 
@@ -79,10 +84,8 @@ gboolean confirm_data_claim(const BfScene *scene, char **words)
 {
     static const char *const findings[] = {"too-short", "trend",  "noise",    "undecided",
                                            "regular",   "linear", "nonlinear"};
-    g_autoptr(BfForecast) forecast =
-        g_str_equal(*words, "finding") ? bf_source_forecast(scene, NULL, NULL) : NULL;
-    g_autoptr(BfFit) fit =
-        g_str_equal(*words, "is-fitted") ? bf_scene_fit(scene, NULL, NULL) : NULL;
+    g_autoptr(BfForecast) forecast = g_str_equal(*words, "finding") ? forecast_of(scene) : NULL;
+    g_autoptr(BfFit) fit = g_str_equal(*words, "is-fitted") ? fit_of(scene, NULL) : NULL;
 
     if (forecast != NULL)
         g_assert_cmpstr(findings[forecast->finding], ==, words[1]);

@@ -4,7 +4,7 @@ foreach name : ['catalogue', 'facts', 'lessons']
     f'test-@name@.c',
     'claims.c', 'data-claims.c',
     'panels.c',
-    dependencies: [support_dep, scene_dep, math],
+    dependencies: [scene_support, math],
   )
   test(name, program, suite: 'catalogue', kwargs: test_options)
 endforeach

@@ -1,7 +1,9 @@
 #include "panels.h"
-
+#include "scene/settings/keys.h"
+#include "scene/settings/settings.h"
 #include "support/fixtures.h"
 #include "views/request.h"
+#include "views/views.h"
 
 BfScene *open_example(const char *id, const char *example)
 {
@@ -19,25 +21,30 @@ static void check_panel(BfPanel panel, const char *name)
 {
     /* A thumbnail, since the heavy views cost by the pixel. */
     BfPage page = {160, 120, 0.25, BF_STYLE_LIGHT};
-    g_autoptr(BfRequest) request = bf_request_new(panel, &page);
+    g_autoptr(BfCache) cache = bf_cache_new(NULL, NULL);
+    g_autoptr(BfRequest) request = bf_request_new(panel, &page, cache);
     g_autoptr(BfFigure) figure = bf_request_build(request);
     const char *obstacle = bf_view_obstacle(panel.view, panel.scene);
 
     if (obstacle != NULL || figure->notice != NULL)
-        g_test_fail_printf("%s, %s: %s", name, panel.view->id,
+        g_test_fail_printf("%s, %s: %s", name, bf_views[panel.view].id,
                            obstacle ? obstacle : figure->notice);
     else if (figure->layers->len == 0)
-        g_test_fail_printf("%s, %s: the panel is empty", name, panel.view->id);
-    if (panel.view->along_parameter && !panel.view->is_table) {
-        double value = bf_scene_get(panel.scene, bf_panel_text(panel, "vary"));
+        g_test_fail_printf("%s, %s: the panel is empty", name, bf_views[panel.view].id);
+    if (bf_views[panel.view].along_parameter && !bf_views[panel.view].is_table) {
+        double value = bf_scene_get(panel.scene, bf_panel_choice(panel, BF_SETTING_VARY).name);
 
         if (value < figure->x.scale.from || value > figure->x.scale.to)
-            g_test_fail_printf("%s, %s: the marker is out of view", name, panel.view->id);
+            g_test_fail_printf("%s, %s: the marker is out of view", name, bf_views[panel.view].id);
     }
 }
 
 void assert_panels_build(const BfScene *scene, const char *name)
 {
+    g_autofree char *idle = bf_scene_explain_idle(scene);
+
+    if (idle != NULL)
+        g_test_fail_printf("%s: %s", name, idle);
     for (guint i = 0; i < bf_scene_count_panels(scene); i++)
         check_panel(bf_scene_panel(scene, i), name);
 }

@@ -3,6 +3,8 @@
 #include "panels.h"
 #include "scene/open.h"
 #include "scene/panel.h"
+#include "scene/scenes.h"
+#include "scene/settings/settings.h"
 
 #include <math.h>
 
@@ -74,11 +76,12 @@ static void check_step(const BfScene *scene, const char *name, const char *claim
     g_autofree char *fault = NULL;
 
     for (guint i = 0; i < G_N_ELEMENTS(required); i++)
-        g_assert_nonnull(bf_scene_peek(scene, required[i]));
+        g_assert_nonnull(setting_text(scene, required[i]));
     g_assert_cmpuint(bf_scene_count_panels(scene), <=, 2);
     assert_panels_build(scene, name);
-    text = g_strjoin(" ", bf_scene_peek(scene, "title"), bf_scene_peek(scene, "notes"),
-                     bf_scene_peek(scene, "task"), NULL);
+    text = g_strjoin(" ", bf_scene_text(scene, BF_SETTING_TITLE),
+                     bf_scene_text(scene, BF_SETTING_NOTES), bf_scene_text(scene, BF_SETTING_TASK),
+                     NULL);
     if ((fault = find_fault(scene, text, claims)))
         g_test_fail_printf("%s: %s", name, fault);
 }

@@ -1,7 +1,6 @@
 /* For every analysis, a command's table against the numbers that the window draws of the same
  * scene. The program's path is the first argument. */
 #include "cli/program.h"
-#include "scene/data.h"
 #include "scene/document.h"
 #include "scene/scenes.h"
 #include "support/fixtures.h"
@@ -168,7 +167,7 @@ static void test_grid(gconstpointer measure)
     g_autoptr(BfScene) scene = scene_of("ricker", changes);
     g_auto(Drawing) drawing = draw_scene(scene, "map");
     const GArray *cells = drawing.request->numbers;
-    guint width = bf_request_columns(drawing.request);
+    guint width = drawing.request->resolution.columns;
     g_autofree char *options =
         g_strdup_printf("--vary r=1.99:2.01 --vary K=%.17g:2 --size %ux1 --measure %s",
                         at(cells, 0).y, 2 * width + 1, (const char *)measure);
@@ -191,7 +190,7 @@ static void test_fit(void)
 
     attach_series(scene, "us-census");
     change_scene(scene, "fit-free=r,K fit-log=yes");
-    fit = bf_scene_fit(scene, NULL, NULL);
+    fit = fit_of(scene, NULL);
     rows = rows_of("fit", scene, "");
     g_assert_cmpuint(fit->n_estimates, ==, 2);
     for (guint i = 0; i < fit->n_estimates; i++) {
@@ -209,7 +208,7 @@ static void test_residuals(void)
 
     attach_series(scene, "us-census");
     rows = rows_of("fit", scene, "--residuals");
-    fit = bf_scene_fit(scene, NULL, NULL);
+    fit = fit_of(scene, NULL);
     for (guint i = 0; i < fit->n_estimates; i++)
         bf_scene_set(scene, fit->estimates[i].name, fit->estimates[i].value);
     residuals = drawn(scene, "residuals", "data millions");

@@ -3,6 +3,7 @@
 #include "model/catalogue.h"
 #include "plot/layer.h"
 #include "scene/scenes.h"
+#include "views/views.h"
 
 #define WIDTH 160
 #define HEIGHT 120
@@ -50,11 +51,12 @@ static const char *find_fault(BfFigure *figure)
     return figure->notice != NULL || has_ink(figure) ? NULL : "the plot is empty, with no notice";
 }
 
-static void check_case(const BfScene *usual, const char *name, double value, const BfView *view)
+static void check_case(const BfScene *usual, const char *name, double value, BfView view)
 {
     g_autoptr(BfScene) scene = bf_scene_copy(usual);
     g_autofree char *title = g_strdup_printf("%s --set %s=%g --view %s", bf_scene_model(scene)->id,
-                                             name, value, view->id);
+                                             name, value, bf_views[view].id);
+    g_autoptr(BfCache) cache = bf_cache_new(NULL, NULL);
     g_autoptr(BfRequest) request = NULL;
     g_autoptr(BfFigure) figure = NULL;
     const char *fault;
@@ -63,8 +65,8 @@ static void check_case(const BfScene *usual, const char *name, double value, con
     g_test_timer_start();
     bf_scene_set(scene, name, value);
     /* Few pixels, since the heavy views cost by the pixel. */
-    request =
-        bf_request_new(panel_of(scene, view->id), &(BfPage){WIDTH, HEIGHT, 0.1, BF_STYLE_LIGHT});
+    request = bf_request_new(panel_of(scene, bf_views[view].id),
+                             &(BfPage){WIDTH, HEIGHT, 0.1, BF_STYLE_LIGHT}, cache);
     figure = bf_request_build(request);
     fault = find_fault(figure);
     if (g_test_timer_elapsed() > 1)
@@ -94,9 +96,9 @@ static void test_model(gconstpointer id)
         for (guint k = 0; k < G_N_ELEMENTS(values); k++) {
             if (k >= 2 && (values[k] == parameter.min || values[k] == parameter.max))
                 continue;
-            for (const BfView *const *view = bf_views; *view != NULL; view++)
+            for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++)
                 if (g_rand_double(dice) < USUAL_SHARE || g_test_thorough())
-                    check_case(scene, parameter.name, values[k], *view);
+                    check_case(scene, parameter.name, values[k], view);
         }
     }
 }

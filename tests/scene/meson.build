@@ -1,6 +1,6 @@
 scene_support = declare_dependency(
-  link_with: static_library('scene-support', 'scenes.c', dependencies: [scene_dep, support_dep]),
-  dependencies: [scene_dep, support_dep, plot_support],
+  link_with: static_library('scene-support', 'scenes.c', dependencies: [render_dep, support_dep]),
+  dependencies: [render_dep, support_dep, plot_support],
 )
 
 foreach name : ['settings', 'views', 'phase-3d', 'scheduler', 'live', 'export', 'document', 'history', 'save', 'data']

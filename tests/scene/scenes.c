@@ -1,7 +1,10 @@
 #include "scene/scenes.h"
 
+#include "analysis/fit.h"
 #include "observations/table/reader.h"
 #include "scene/data.h"
+#include "scene/settings/keys.h"
+#include "views/views.h"
 
 #include <math.h>
 
@@ -38,11 +41,20 @@ void attach_series(BfScene *scene, const char *id)
 
 char *verdict_of(const BfScene *scene)
 {
-    g_autoptr(BfRequest) request =
-        bf_request_new((BfPanel){scene, -1, &bf_verdict_view}, &(BfPage){1, 1, 1, BF_STYLE_LIGHT});
+    g_auto(Drawing) drawing = draw_panel(bf_scene_whole(scene));
+    return g_strdup(drawing.request->summary);
+}
 
-    bf_figure_free(bf_request_build(request));
-    return g_strdup(request->summary);
+const char *setting_text(const BfScene *scene, const char *key)
+{
+    g_autoptr(GTree) texts = bf_scene_print_settings(scene);
+    return g_intern_string(g_tree_lookup(texts, key));
+}
+
+BfFit *fit_of(const BfScene *scene, GError **error)
+{
+    BfFitInput input = bf_fit_input(scene);
+    return bf_analysis_run(&bf_fit_analysis, &input, NULL, error);
 }
 
 BfPanel panel_of(const BfScene *scene, const char *view)
@@ -50,28 +62,20 @@ BfPanel panel_of(const BfScene *scene, const char *view)
     return bf_scene_panel_for(scene, bf_view_find(view, NULL));
 }
 
-static void clear_number(gpointer number)
+Drawing draw_panel(BfPanel panel)
 {
-    g_free(((BfNumber *)number)->series);
-}
+    g_autoptr(BfCache) cache = bf_cache_new(NULL, NULL);
+    Drawing drawing = {bf_request_new(panel, &(BfPage){274, 167, 1, BF_STYLE_LIGHT}, cache)};
 
-static void list_points(const char *name, const BfPoint *points, gsize n_points, gpointer request)
-{
-    for (gsize i = 0; i < n_points; i++)
-        if (!isnan(points[i].x))
-            bf_request_add_number(request, name, points[i].x, points[i].y, NAN);
+    bf_request_want_numbers(drawing.request);
+    drawing.figure = bf_request_build(drawing.request);
+    bf_request_list_layers(drawing.request, drawing.figure);
+    return drawing;
 }
 
 Drawing draw_scene(const BfScene *scene, const char *view)
 {
-    Drawing drawing = {
-        bf_request_new(panel_of(scene, view), &(BfPage){274, 167, 1, BF_STYLE_LIGHT})};
-
-    drawing.request->numbers = g_array_new(FALSE, FALSE, sizeof(BfNumber));
-    g_array_set_clear_func(drawing.request->numbers, clear_number);
-    drawing.figure = bf_request_build(drawing.request);
-    bf_figure_foreach_named(drawing.figure, list_points, drawing.request);
-    return drawing;
+    return draw_panel(panel_of(scene, view));
 }
 
 Drawing draw_model(const char *model, const char *view, const char *changes)

@@ -1,8 +1,10 @@
 /* Scenes and figures for tests. Anything wrong with them fails the test. */
 #pragma once
 
+#include "observations/fit/fit.h"
 #include "render/export.h"
 #include "support/fixtures.h"
+#include "views/request.h"
 
 /* A model of the catalogue without its own settings, or the text of one, changed by words such as
  * "R=3.2 phase.z=x". */
@@ -11,6 +13,9 @@ void change_scene(BfScene *scene, const char *changes);
 /* Gives it one of the built-in tables. */
 void attach_series(BfScene *scene, const char *id);
 char *verdict_of(const BfScene *scene);
+/* As a file would have it, or NULL. */
+const char *setting_text(const BfScene *scene, const char *key);
+BfFit *fit_of(const BfScene *scene, GError **error);
 BfPanel panel_of(const BfScene *scene, const char *view);
 
 /* A view as built for a small page, with its numbers. */
@@ -19,6 +24,7 @@ typedef struct {
     BfFigure *figure;
 } Drawing;
 
+Drawing draw_panel(BfPanel panel);
 Drawing draw_scene(const BfScene *scene, const char *view);
 Drawing draw_model(const char *model, const char *view, const char *changes);
 void drawing_clear(Drawing *drawing);

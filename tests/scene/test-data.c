@@ -1,7 +1,10 @@
 /* A table in a scene: how it is kept, drawn and fitted. */
 #include "observations/table/reader.h"
+#include "render/export.h"
+#include "scene/data.h"
 #include "scene/open.h"
 #include "scene/revise.h"
+#include "scene/settings/settings.h"
 #include "scene/slider-scale.h"
 #include "scenes.h"
 #include "views/observed.h"
@@ -134,11 +137,11 @@ static void test_survives(void)
     zoomed = bf_scene_revise(scene, bf_scene_model(scene), NULL);
     g_assert_true(bf_panel_is_zoomed(panel_of(zoomed, "series")));
     g_assert_true(bf_scene_reset(scene, "starts", NULL));
-    g_assert_cmpfloat(bf_panel_number(bf_scene_whole(scene), "length"), ==, 10);
+    g_assert_cmpfloat(bf_scene_number(scene, BF_SETTING_LENGTH), ==, 10);
     g_assert_cmpfloat(bf_scene_get(scene, "N"), ==, 1.5);
     g_assert_cmpstr(bf_observed_name(revised, 0), ==, "n");
     g_assert_null(bf_observed_name(revised, 1));
-    g_assert_cmpfloat(bf_panel_number(bf_scene_whole(revised), "length"), ==, 5);
+    g_assert_cmpfloat(bf_scene_number(revised, BF_SETTING_LENGTH), ==, 5);
 }
 
 static void test_map(void)
@@ -176,7 +179,7 @@ static void test_flows(void)
 static void test_fit_moves_sliders(void)
 {
     g_autoptr(BfScene) scene = scene_with(EXPONENTIAL, DOUBLING, 0, "fit-free=r");
-    g_autoptr(BfFit) fit = bf_scene_fit(scene, NULL, NULL);
+    g_autoptr(BfFit) fit = fit_of(scene, NULL);
     g_autoptr(BfScene) revised = NULL;
 
     bf_scene_take_fit(scene, fit);
@@ -191,12 +194,12 @@ static void test_fit_ignores_sliders(void)
 {
     g_autoptr(BfScene) scene = scene_with(
         "ricker", "t,n\n0,100\n1,2100\n2,900\n3,5200\n4,30\n5,700\n6,5900\n7,12\n", 0, "");
-    g_autoptr(BfFit) widened = bf_scene_fit(scene, NULL, NULL);
+    g_autoptr(BfFit) widened = fit_of(scene, NULL);
     g_autoptr(BfFit) plain = NULL;
 
     g_assert_cmpfloat(bf_scene_setup(scene).max[0], >, 5900);
     change_scene(scene, "slider-min=auto slider-max=auto");
-    plain = bf_scene_fit(scene, NULL, NULL);
+    plain = fit_of(scene, NULL);
     g_assert_cmpfloat(widened->misfit->rss, ==, plain->misfit->rss);
 }
 
@@ -207,8 +210,7 @@ static void test_chaos_or_noise(void)
     g_auto(Drawing) of_data = draw_scene(lynx, "skill-horizon");
     g_auto(Drawing) of_run = draw_scene(noisy, "skill-dimension");
     g_autofree char *first = export_text(
-        noisy,
-        (BfExport){.kind = BF_EXPORT_CSV, .view = bf_view_find("spectrum", NULL), .panel = -1});
+        noisy, (BfExport){.kind = BF_EXPORT_CSV, .view = BF_VIEW_SPECTRUM, .panel = -1});
     g_autofree char *second = NULL;
 
     assert_contains(of_data.request->summary, "The data “lynx”: No evidence of chaos\n");
@@ -216,9 +218,8 @@ static void test_chaos_or_noise(void)
     assert_drawn(lynx, "delay-plot", "pair", 113,
                  ENDS(log10(269), log10(321), log10(2657), log10(3396)));
     change_scene(noisy, "seed=2");
-    second = export_text(
-        noisy,
-        (BfExport){.kind = BF_EXPORT_CSV, .view = bf_view_find("spectrum", NULL), .panel = -1});
+    second = export_text(noisy,
+                         (BfExport){.kind = BF_EXPORT_CSV, .view = BF_VIEW_SPECTRUM, .panel = -1});
     g_assert_cmpstr(first, !=, second);
 }
 

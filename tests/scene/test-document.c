@@ -3,6 +3,7 @@
 #include "plot/support.h"
 #include "scene/open.h"
 #include "scene/scenes.h"
+#include "scene/settings/settings.h"
 
 #include <math.h>
 
@@ -52,8 +53,8 @@ static BfScene *awkward_scene(void)
     bf_scene_set(scene, "b", 1.0 / 3);
     bf_scene_set(scene, "P", 4.9406564584124654e-324);
     bf_panel_rotate(scene, bf_scene_panel(scene, 1), 12.5, -0.25);
-    bf_scene_poke(scene, "title", "auto");
-    bf_scene_poke(scene, "notes", AWKWARD);
+    bf_scene_set_text(scene, BF_SETTING_TITLE, "auto");
+    bf_scene_set_text(scene, BF_SETTING_NOTES, AWKWARD);
     return scene;
 }
 
@@ -129,11 +130,13 @@ static void test_format_1(void)
     first = lesson->steps->pdata[0];
     g_assert_cmpstr(lesson->title, ==, "Crescimento & caos");
     g_assert_cmpuint(lesson->steps->len, ==, 3);
-    g_assert_cmpstr(bf_scene_peek(first, "notes"), ==, "First line.\nSecond line.");
+    g_assert_cmpstr(bf_scene_text(first, BF_SETTING_NOTES), ==, "First line.\nSecond line.");
     g_assert_cmpstr(bf_scene_quantity(first, "N").label, ==, "População");
     g_assert_cmpfloat(bf_scene_get(first, "r"), ==, 0.1 + 0.2);
-    g_assert_true(bf_panel_switch(bf_scene_panel(first, 1), "per-capita"));
-    g_assert_cmpstr(bf_panel_text(bf_scene_panel(first, 0), "y-zoom"), ==, "10..110.5");
+    g_assert_true(bf_panel_switch(bf_scene_panel(first, 1), BF_SETTING_COBWEB_PER_CAPITA));
+    g_assert_true(
+        bf_interval_equal(bf_axis_stated(bf_scene_panel(first, 0), BF_Y, BF_SETTING_X_ZOOM),
+                          (BfInterval){10, 110.5}));
     g_assert_true(bf_scene_has_method(bf_document_scene(lesson)));
     g_assert_cmpfloat(bf_scene_get(bf_document_scene(lesson), "step"), ==, 2.5);
     g_assert_cmpfloat(bf_scene_get(lesson->steps->pdata[2], "R"), ==, 3.83);

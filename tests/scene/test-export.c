@@ -8,7 +8,7 @@
 static BfExport small(BfExportKind kind, const char *view)
 {
     return (BfExport){kind,
-                      view ? bf_view_find(view, NULL) : NULL,
+                      view ? bf_view_find(view, NULL) : BF_VIEW_NONE,
                       -1,
                       400,
                       300,

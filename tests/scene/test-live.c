@@ -2,6 +2,8 @@
  * draws. The fresh one is told the axes on screen, as a saved scene would tell it. */
 #include "render/scheduler.h"
 #include "scene/scenes.h"
+#include "scene/settings/keys.h"
+#include "scene/settings/settings.h"
 #include "support/fixtures.h"
 
 /* Small, since the test draws thousands of these. */
@@ -93,9 +95,11 @@ static void compare(BfScheduler *live, const BfScene *before, const char *change
     g_autoptr(BfScheduler) fresh = NULL;
 
     for (guint i = 0; i < bf_scene_count_panels(before); i++) {
-        g_autofree char *words =
-            g_strconcat(*change == '.' ? bf_scene_panel(before, i).view->id : "", change, NULL);
-        change_scene(after, words);
+        const BfViewInfo *view = &bf_views[bf_scene_panel(before, i).view];
+        g_autofree char *words = g_strconcat(*change == '.' ? view->id : "", change, NULL);
+
+        if (!view->along_parameter || !g_str_has_prefix(change, ".x-held"))
+            change_scene(after, words);
     }
     show(live, before);
     show(live, after);
@@ -104,7 +108,7 @@ static void compare(BfScheduler *live, const BfScene *before, const char *change
         const BfFrame *frame = bf_scheduler_frame(live, slot);
 
         if (frame != NULL && !look_alike(frame, bf_scheduler_frame(fresh, slot))) {
-            g_test_message("%s is stale after %s", frame->request->panel.view->id, change);
+            g_test_message("%s is stale after %s", bf_views[frame->request->panel.view].id, change);
             g_test_fail();
         }
     }
@@ -126,15 +130,35 @@ static void try_changes(const Case *test, const char *views)
     compare(live, scene, "views=phase,series");
 }
 
+static const char *const PANELS[] = {
+    "series,cobweb,phase,bifurcation",         "lyapunov,separation,spectrum,basins",
+    "map,eigenvalues,equilibria,bifurcations", "error,residuals,delay-plot",
+    "skill-dimension,skill-horizon",           NULL};
+
 static void test_case(gconstpointer test)
 {
-    static const char *const groups[] = {
-        "series,cobweb,phase,bifurcation", "lyapunov,separation,spectrum,basins",
-        "map,eigenvalues,equilibria,bifurcations", "error,residuals,delay-plot",
-        "skill-dimension,skill-horizon"};
+    for (const char *const *views = PANELS; *views != NULL; views++)
+        try_changes(test, *views);
+}
 
-    for (guint i = 0; i < G_N_ELEMENTS(groups); i++)
-        try_changes(test, groups[i]);
+/* A new view or setting must be added to this test. */
+static void test_all_are_tried(void)
+{
+    g_autofree char *views = g_strjoinv(",", (char **)PANELS);
+    g_autoptr(GString) changes = g_string_new(" views= " COMMON_CHANGES);
+
+    for (guint i = 0; i < G_N_ELEMENTS(CASES); i++)
+        g_string_append_printf(changes, " %s", CASES[i].changes);
+    for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++)
+        assert_contains(views, bf_views[view].id);
+    for (BfSetting setting = 1; setting < BF_N_SETTINGS; setting++) {
+        BfView view = bf_settings[setting].view;
+        g_autofree char *key =
+            g_strconcat(" ", view && view != BF_VIEW_EVERY ? bf_views[view].id : "",
+                        view ? "." : "", bf_settings[setting].key, "=", NULL);
+
+        assert_contains(changes->str, key);
+    }
 }
 
 int main(int argc, char **argv)
@@ -144,5 +168,6 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/live/", CASES[i].name, NULL);
         g_test_add_data_func(path, &CASES[i], test_case);
     }
+    g_test_add_func("/live/all-are-tried", test_all_are_tried);
     return g_test_run();
 }

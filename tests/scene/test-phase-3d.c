@@ -1,5 +1,6 @@
 #include "scene/axes.h"
 #include "scene/scenes.h"
+#include "scene/settings/settings.h"
 
 /* Its one equilibrium is in the middle of the box's front wall, as seen unturned. */
 static const char SINK[] = "dx/dt = -x\ndy/dt = -1 - y\ndz/dt = -z\nx(0) = -1 in -1 .. 1\n"
@@ -37,9 +38,9 @@ static void test_limits_and_way_back(void)
     bf_panel_rotate(scene, panel, 30, 500);
     bf_panel_magnify(scene, panel, 1e9);
     bf_panel_rotate(scene, panel, NAN, NAN);
-    g_assert_cmpfloat(bf_panel_number(panel, "turn"), ==, -160);
-    g_assert_cmpfloat(bf_panel_number(panel, "tilt"), ==, 90);
-    g_assert_cmpfloat(bf_panel_number(panel, "magnify"), ==, 50);
+    g_assert_cmpfloat(bf_panel_number(panel, BF_SETTING_PHASE_TURN), ==, -160);
+    g_assert_cmpfloat(bf_panel_number(panel, BF_SETTING_PHASE_TILT), ==, 90);
+    g_assert_cmpfloat(bf_panel_number(panel, BF_SETTING_PHASE_MAGNIFY), ==, 50);
     g_assert_true(bf_panel_is_zoomed(panel));
     bf_panel_unzoom(scene, panel);
     g_assert_true(bf_scene_equal(scene, before));

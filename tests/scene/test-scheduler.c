@@ -15,9 +15,9 @@ static void note_frame(guint slot, const BfFrame *frame, gpointer data)
 {
     Log *log = data;
 
-    g_assert_cmpuint(frame->request->serial, >=, log->serials[slot]);
+    g_assert_cmpuint(frame->request->query.serial, >=, log->serials[slot]);
     g_assert_true((frame->image == NULL) == (slot == BF_VERDICT_SLOT));
-    log->serials[slot] = frame->request->serial;
+    log->serials[slot] = frame->request->query.serial;
     log->n_frames[slot]++;
 }
 
@@ -60,7 +60,7 @@ static void assert_same_image(cairo_surface_t *a, cairo_surface_t *b)
     g_assert_cmpmem(cairo_image_surface_get_data(a), size, cairo_image_surface_get_data(b), size);
 }
 
-static void test_last_shot_is_of_last_scene(void)
+static void test_last_frame_is_of_last_scene(void)
 {
     g_autoptr(BfScene) scene = scene_of("ricker", "vary=r equilibria=yes bifurcation.y-range=0..9");
     Log log = {0}, fresh_log = {0};
@@ -77,7 +77,7 @@ static void test_last_shot_is_of_last_scene(void)
     settle(scheduler);
     for (guint slot = 0; slot < BF_N_SLOTS; slot++) {
         g_assert_true(bf_scheduler_frame(scheduler, slot)->request->panel.scene == scene);
-        g_assert_false(bf_scheduler_frame(scheduler, slot)->request->is_stale);
+        g_assert_false(bf_scheduler_frame(scheduler, slot)->request->query.is_stale);
         g_assert_cmpuint(log.n_frames[slot], <, 40);
     }
     fresh = scheduler_of(scene, &fresh_log);
@@ -87,7 +87,7 @@ static void test_last_shot_is_of_last_scene(void)
                     bf_scheduler_frame(fresh, BF_VERDICT_SLOT)->request->summary);
 }
 
-static void test_superseded_study(void)
+static void test_superseded_analysis(void)
 {
     g_autoptr(BfScene) scene = scene_of("seasonal-food", ENDLESS);
     Log log = {0};
@@ -95,7 +95,7 @@ static void test_superseded_study(void)
 
     while (!bf_scheduler_is_settled(scheduler, 1) || bf_scheduler_frame(scheduler, 0) == NULL)
         g_main_context_iteration(NULL, TRUE);
-    g_assert_true(bf_scheduler_frame(scheduler, 0)->request->is_pending);
+    g_assert_true(bf_scheduler_frame(scheduler, 0)->request->query.is_pending);
     show_changed(scheduler, &scene, "settle=1 keep=1", FALSE);
     while (!bf_scheduler_is_settled(scheduler, 0))
         g_main_context_iteration(NULL, TRUE);
@@ -141,7 +141,7 @@ static void test_marker_needs_no_new_diagram(void)
     settle(scheduler);
     show_changed(scheduler, &scene, "R=3.1", TRUE);
     wait_for_frame(&log, 0);
-    g_assert_false(bf_scheduler_frame(scheduler, 0)->request->is_pending);
+    g_assert_false(bf_scheduler_frame(scheduler, 0)->request->query.is_pending);
     g_assert_cmpfloat(
         g_array_index(bf_scheduler_frame(scheduler, 0)->request->handles, BfHandle, 0).at.x, ==,
         3.1);
@@ -183,12 +183,12 @@ static void test_hidden_panel(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/stage/last-shot-is-of-last-scene", test_last_shot_is_of_last_scene);
-    g_test_add_func("/stage/superseded-study", test_superseded_study);
-    g_test_add_func("/stage/superseded-frame", test_superseded_frame);
-    g_test_add_func("/stage/free-in-mid-work", test_free_in_mid_work);
-    g_test_add_func("/stage/marker-needs-no-new-diagram", test_marker_needs_no_new_diagram);
-    g_test_add_func("/stage/axes-hold-still", test_axes_hold_still);
-    g_test_add_func("/stage/hidden-panel", test_hidden_panel);
+    g_test_add_func("/scheduler/last-frame-is-of-last-scene", test_last_frame_is_of_last_scene);
+    g_test_add_func("/scheduler/superseded-analysis", test_superseded_analysis);
+    g_test_add_func("/scheduler/superseded-frame", test_superseded_frame);
+    g_test_add_func("/scheduler/free-in-mid-work", test_free_in_mid_work);
+    g_test_add_func("/scheduler/marker-needs-no-new-diagram", test_marker_needs_no_new_diagram);
+    g_test_add_func("/scheduler/axes-hold-still", test_axes_hold_still);
+    g_test_add_func("/scheduler/hidden-panel", test_hidden_panel);
     return g_test_run();
 }

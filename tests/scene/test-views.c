@@ -1,5 +1,6 @@
 #include "plot/layer.h"
 #include "scene/scenes.h"
+#include "views/views.h"
 
 #include <math.h>
 
@@ -34,17 +35,37 @@ static guint ink_in_row(const BfImage *image, double y)
     return darkest;
 }
 
-/* Each view either draws something or says why not, whatever the kind of model. */
+static const char *expected_notice(const char *model, BfView view)
+{
+    static const struct {
+        const char *model;
+        BfView view;
+        const char *notice;
+    } notices[] = {
+        {"", 0, ""},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(notices); i++)
+        if (g_str_equal(notices[i].model, model) && notices[i].view == view)
+            return notices[i].notice;
+    return NULL;
+}
+
+/* Each view draws something, whatever the kind of model, unless there is a known reason. */
 static void test_every_view(gconstpointer model)
 {
     g_autoptr(BfScene) scene = scene_of(model, "equilibria=yes twin=yes now=3 settle=20 keep=20");
 
-    for (const BfView *const *view = bf_views; *view != NULL; view++) {
-        g_autoptr(BfRequest) request =
-            bf_request_new(bf_scene_panel_for(scene, *view), &(BfPage){90, 79, 1, BF_STYLE_LIGHT});
+    for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++) {
+        g_autoptr(BfCache) cache = bf_cache_new(NULL, NULL);
+        g_autoptr(BfRequest) request = bf_request_new(bf_scene_panel_for(scene, view),
+                                                      &(BfPage){90, 79, 1, BF_STYLE_LIGHT}, cache);
         g_autoptr(BfFigure) figure = bf_request_build(request);
         cairo_surface_t *image = bf_figure_rasterise(figure, &BF_STYLE_LIGHT, 200, 120, 1);
 
+        const char *obstacle = bf_view_obstacle(view, scene);
+
+        g_assert_cmpstr(figure->notice, ==, obstacle ? obstacle : expected_notice(model, view));
         g_assert_true(figure->layers->len > 0 || figure->notice != NULL);
         g_assert_cmpfloat(figure->x.scale.from, <, figure->x.scale.to);
         g_assert_cmpfloat(figure->y.scale.from, <, figure->y.scale.to);
@@ -98,7 +119,7 @@ static void test_small_variable(void)
     g_assert_cmpuint(numbers->len, ==, 3);
     g_assert_cmpfloat(NUMBER(numbers, 2).y, ==, 3);
     bf_handle_apply(handle, (BfPoint){2, 410}, scene);
-    g_assert_cmpstr(bf_scene_peek(scene, "kicks"), ==, "y:4.1,t:2");
+    g_assert_cmpstr(setting_text(scene, "kicks"), ==, "y:4.1,t:2");
 }
 
 static void test_steep_branch_is_joined(void)

@@ -1,58 +1,53 @@
 #include "analysis/diagram/diagram.h"
 
-#include "analysis/cache.h"
 #include "analysis/diagram/branch-joins.h"
-#include "dynamics/diagram/hysteresis-sweep.h"
 #include "dynamics/diagram/passes.h"
-#include "dynamics/ensemble.h"
-#include "scene/axes.h"
-#include "scene/settings/choices.h"
-#include "views/runs.h"
 
-#define TOLERANCE 1e-6
 #define FINEST_TOLERANCE 1e-11
-#define N_STARTS 8
-/* Where starts are compared, a flow's slow transient would pass for another attractor. */
-#define COMPARING_PATIENCE 4
-#define LINE_WIDTH 1.5
-
-#define LISTED_COLUMNS 500
-#define MOST_LISTED 100
-
-#define SCOUT_COLUMNS 128
-#define SCOUT_KEEP 100
+/* Beyond this zoom, a flow's tolerance shrinks in proportion. */
+#define PLAIN_ZOOM 100
 /* A zoom may make a flow's runs this many times as long. */
 #define MOST_FLOW_EFFORT 8
-#define MOST_NUMBERS 2e7 /* of a layer, which bounds its memory */
+#define MANY_COLUMNS 800 /* with fewer, a flow has two runs in each */
+
+/* A first, rough sweep finds the vertical range. That of a flow is also shorter and less exact. */
+#define ROUGH_COLUMNS 128
+#define ROUGH_KEEP 100
+#define ROUGH_SHORTENING 3
+#define ROUGH_LOOSENING 30
+/* Beside other runs, a column is taken to run away at a fraction of the usual size. */
+#define RUNAWAY_STRICTNESS 5
+
+#define LINE_WIDTH 1.5
+/* The way down is drawn over a wider way up, so that both show where they agree. */
+#define WAY_UP_WIDENING 2.8
+/* An attractor that only one of several starts finds must still show. */
+#define OTHER_STARTS_BOOST 2
+#define FULL_COLUMN 24 /* points of a map */
 
 typedef struct {
-    BfRequest *request;
-    BfSweep sweep;
-    BfInterval x, y;
+    const BfDiagramInput *input;
+    const BfProgress *progress;
+    BfSweepLayers layers;
+    BfInterval y;
     double x_zoom, y_zoom;
-    BfDiagram plan; /* without images */
-    BfHysteresisSweep *hysteresis[2];
-} Job;
+    gboolean is_blank;
+} DiagramJob;
 
-/* The columns of one layer, with their memory. */
-typedef struct {
-    BfColumns columns;
-    guint runs_per_column;
-} Layout;
-
-BfSweep bf_panel_sweep(BfPanel panel)
+BfDiagramInput bf_diagram_input(BfPanel panel, BfResolution resolution, BfAxisFit y)
 {
-    const BfScene *scene = panel.scene;
+    BfSweepPlan plan = bf_sweep_plan(panel, bf_scene_varied(panel.scene));
+    BfInterval range = {plan.setup.min[plan.variable], plan.setup.max[plan.variable]};
 
-    return (BfSweep){
-        bf_scene_setup(scene),
-        bf_scene_parameter_index(scene, bf_panel_text(panel, "vary")),
-        bf_model_find_variable(bf_scene_model(scene), bf_panel_text(panel, "variable")),
-        bf_panel_number(panel, "settle"),
-        bf_panel_number(panel, "keep"),
-        bf_panel_switch(panel, "turns"),
-        TOLERANCE,
-    };
+    return (BfDiagramInput){
+        {plan.values.log, y.log}, plan, resolution, bf_axis_home(panel, BF_Y, range), y};
+}
+
+static BfDiagram *new_diagram(const DiagramJob *job)
+{
+    BfDiagram diagram = {
+        job->layers.n, {job->layers.origins[0], job->layers.origins[1]}, .is_blank = job->is_blank};
+    return g_memdup2(&diagram, sizeof diagram);
 }
 
 static void free_diagram(gpointer data)
@@ -62,60 +57,6 @@ static void free_diagram(gpointer data)
     for (guint i = 0; i < diagram->n_layers; i++)
         bf_image_unref(diagram->images[i]);
     g_free(diagram);
-}
-
-static void clear_layout(Layout *layout)
-{
-    g_free((gpointer)layout->columns.values);
-    g_free((gpointer)layout->columns.starts);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Layout, clear_layout)
-
-/* Among several starts are the two carried ones, which keep to attractors with small basins. */
-static void choose_start(const Job *job, BfOrigin origin, guint index, double value, double *start)
-{
-    const BfSetup *setup = &job->sweep.setup;
-    guint way = origin == BF_FROM_SEVERAL ? index : origin == BF_FROM_ABOVE;
-
-    if (way < 2)
-        memcpy(start, bf_hysteresis_sweep_state(job->hysteresis[way], value),
-               setup->system->n_variables * sizeof(double));
-    else
-        bf_ensemble_spread_start(setup, index, start);
-}
-
-/* Runs that share a column lie at different places within it, which joins up steep branches. */
-static Layout lay_out(const Job *job, BfOrigin origin, guint n_columns, guint runs_per_column)
-{
-    const BfSetup *setup = &job->sweep.setup;
-    guint share = origin == BF_FROM_SEVERAL ? N_STARTS : runs_per_column;
-    guint n = setup->system->n_variables, n_runs = n_columns * share;
-    double *values = g_new(double, n_runs);
-    double *starts = origin == BF_FROM_START ? NULL : g_new(double, n_runs *n);
-
-    for (guint run = 0; run < n_runs; run++) {
-        values[run] = bf_interval_cell(job->x, run, n_runs);
-        if (origin != BF_FROM_START)
-            choose_start(job, origin, run % share, values[run], starts + run * n);
-    }
-    return (Layout){{n_runs, values, starts}, share};
-}
-
-static BfHistogram begin_layer(const Job *job, guint layer, const Layout *layout)
-{
-    const BfRequest *request = job->request;
-    double pixel = request->page.scale * request->page.style.magnify;
-    /* The way down is drawn over a wider way up, so that both show where they agree. */
-    double width = LINE_WIDTH * pixel * (job->plan.origins[layer] == BF_FROM_BELOW ? 2.8 : 1);
-    BfImage *image = bf_image_new(layout->columns.n / layout->runs_per_column,
-                                  bf_request_rows(request), job->x, job->y);
-    /* An attractor that only one of several starts finds must still show. */
-    double boost = job->plan.origins[layer] == BF_FROM_SEVERAL ? 2 : 1;
-    BfShadingStyle style = {boost * pixel, width,
-                            bf_is_map(request->panel) ? MIN(job->sweep.keep, 24) : 1};
-
-    return (BfHistogram){job->y, image->height, layout->runs_per_column, bf_shading_column,
-                         bf_shading_new(image, style)};
 }
 
 /* Other starts are drawn only where they end up somewhere else. */
@@ -136,42 +77,53 @@ static void measure(const BfSweep *sweep, const GPtrArray *kept, BfExtent *tame,
             double value = g_array_index(states, double, i);
 
             bf_extent_add(all, value);
-            if (!bf_is_runaway(&sweep->setup, sweep->variable, 5 * value))
+            if (!bf_is_runaway(&sweep->setup, sweep->variable, RUNAWAY_STRICTNESS * value))
                 bf_extent_add(tame, value);
         }
     }
 }
 
-static void choose_heights(Job *job, BfExtent tame, BfExtent all)
+static BfHistogram begin_layer(const DiagramJob *job, guint layer, guint n_columns, guint n_runs)
 {
-    BfPanel panel = job->request->panel;
-    BfExtent extent = tame.low < tame.high ? tame : all;
-    BfInterval home;
+    const BfSweep *sweep = &job->layers.sweep;
+    BfResolution resolution = job->input->resolution;
+    BfOrigin origin = job->layers.origins[layer];
+    double pixel = resolution.scale * resolution.magnify;
+    BfImage *image = bf_image_new(n_columns, resolution.rows, job->layers.values, job->y);
+    BfShadingStyle style = {pixel * (origin == BF_FROM_SEVERAL ? OTHER_STARTS_BOOST : 1),
+                            LINE_WIDTH * pixel * (origin == BF_FROM_BELOW ? WAY_UP_WIDENING : 1),
+                            sweep->setup.system->kind == BF_KIND_MAP ? MIN(sweep->keep, FULL_COLUMN)
+                                                                     : 1};
 
-    job->plan.is_blank = !(all.low <= all.high);
-    if (extent.low > 0 && extent.low < 0.6 * extent.high)
-        bf_extent_add(&extent, 0);
+    return (BfHistogram){job->y, image->height, n_runs / n_columns, bf_shading_column,
+                         bf_shading_new(image, style)};
+}
+
+static void choose_heights(DiagramJob *job, BfExtent tame, BfExtent all)
+{
+    const BfDiagramInput *input = job->input;
+    BfExtent extent = tame.low < tame.high ? tame : all;
+
+    job->is_blank = !(all.low <= all.high);
+    bf_extent_reach_zero(&extent);
     extent.least_positive = MAX(extent.least_positive, extent.high * 1e-12);
-    if (!bf_axis_stated(panel, BF_Y, "zoom", &job->y))
-        job->y = bf_axis_fit_variable(job->request, BF_Y, job->sweep.variable,
-                                      bf_axis_stated(panel, BF_Y, "range", &home) ? BF_NO_EXTENT
-                                                                                  : extent);
-    home = bf_axis_home(panel, BF_Y, job->sweep.setup.min[job->sweep.variable],
-                        job->sweep.setup.max[job->sweep.variable]);
-    job->y_zoom = bf_panel_text(panel, "y-zoom") ? bf_interval_zoom(home, job->y) : 1;
+    bf_extent_level_variable(&extent, &input->y, &input->plan.setup, input->plan.variable);
+    job->y =
+        bf_axis_fit_extent(&input->y, bf_interval_is_empty(input->y.range) ? extent : BF_NO_EXTENT);
 }
 
 /* Keeps the points, and so can fit the axis to them before it draws. NULL if cancelled. */
-static BfDiagram *draw_from_points(Job *job, const BfSweep *sweep, guint n_columns,
+static BfDiagram *draw_from_points(DiagramJob *job, const BfSweep *sweep, guint n_columns,
                                    guint runs_per_column, gboolean wants_images)
 {
     g_autoptr(GPtrArray) layers = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     BfExtent tame = BF_NO_EXTENT, all = BF_NO_EXTENT;
     BfDiagram *diagram;
 
-    for (guint i = 0; i < job->plan.n_layers; i++) {
-        g_auto(Layout) layout = lay_out(job, job->plan.origins[i], n_columns, runs_per_column);
-        GPtrArray *kept = bf_sweep_run(sweep, &layout.columns, &job->request->monitor);
+    for (guint i = 0; i < job->layers.n; i++) {
+        g_auto(BfColumns) runs =
+            bf_sweep_layers_lay_out(&job->layers, i, n_columns, runs_per_column);
+        GPtrArray *kept = bf_sweep_run(sweep, &runs, &job->progress->monitor);
 
         if (kept == NULL)
             return NULL;
@@ -179,70 +131,72 @@ static BfDiagram *draw_from_points(Job *job, const BfSweep *sweep, guint n_colum
         g_ptr_array_add(layers, kept);
     }
     choose_heights(job, tame, all);
-    diagram = g_memdup2(&job->plan, sizeof job->plan);
+    diagram = new_diagram(job);
     for (guint i = 0; wants_images && i < layers->len; i++) {
         const GPtrArray *kept = layers->pdata[i];
-        BfHistogram histogram = begin_layer(job, i, &(Layout){{kept->len}, kept->len / n_columns});
+        BfHistogram histogram = begin_layer(job, i, n_columns, kept->len);
 
         bf_histogram_count_kept(&histogram, sweep, kept);
-        if (job->plan.origins[i] != BF_FROM_SEVERAL)
+        if (diagram->origins[i] != BF_FROM_SEVERAL)
             bf_shading_join_runs(histogram.data, sweep, kept);
         diagram->images[i] = bf_shading_finish(histogram.data);
     }
     return finish(diagram);
 }
 
-static void offer(const Job *job, BfDiagram *sketch)
+/* Takes the sketch. FALSE if there is none, since it was cancelled. */
+static gboolean offer(const DiagramJob *job, BfDiagram *sketch)
 {
-    if (bf_request_wants_sketches(job->request) && sketch->images[0] != NULL)
-        bf_request_publish(job->request, sketch);
+    if (sketch == NULL)
+        return FALSE;
+    if (job->progress->on_sketch != NULL && sketch->images[0] != NULL)
+        bf_progress_sketch(job->progress, sketch);
     else
         free_diagram(sketch);
+    return TRUE;
 }
 
-static BfDiagram *draw_flow(Job *job)
+static BfDiagram *draw_flow(DiagramJob *job)
 {
-    guint n_columns = bf_request_columns(job->request);
-    BfSweep sweep = job->sweep;
-    BfDiagram *sketch;
+    guint n_columns = job->input->resolution.columns;
+    BfSweep rough = job->layers.sweep, sweep = rough;
 
-    if (bf_request_wants_sketches(job->request)) {
-        sweep.transient = ceil(sweep.transient / 3);
-        sweep.keep = ceil(sweep.keep / 3);
-        sweep.tolerance *= 30;
-        if (!(sketch = draw_from_points(job, &sweep, MIN(n_columns, SCOUT_COLUMNS), 1, TRUE)))
-            return NULL;
-        offer(job, sketch);
-    }
-    sweep = job->sweep;
+    rough.transient = ceil(rough.transient / ROUGH_SHORTENING);
+    rough.keep = ceil(rough.keep / ROUGH_SHORTENING);
+    rough.tolerance *= ROUGH_LOOSENING;
+    if (job->progress->on_sketch != NULL &&
+        !offer(job, draw_from_points(job, &rough, MIN(n_columns, ROUGH_COLUMNS), 1, TRUE)))
+        return NULL;
     sweep.transient *= floor(CLAMP(sqrt(job->x_zoom), 1, MOST_FLOW_EFFORT));
     sweep.keep *= floor(CLAMP(job->y_zoom, 1, MOST_FLOW_EFFORT));
-    sweep.tolerance =
-        CLAMP(TOLERANCE * 100 / MAX(job->x_zoom, job->y_zoom), FINEST_TOLERANCE, TOLERANCE);
-    return draw_from_points(job, &sweep, n_columns, n_columns < 800 ? 2 : 1, TRUE);
+    sweep.tolerance = CLAMP(sweep.tolerance * PLAIN_ZOOM / MAX(job->x_zoom, job->y_zoom),
+                            FINEST_TOLERANCE, sweep.tolerance);
+    return draw_from_points(job, &sweep, n_columns, n_columns < MANY_COLUMNS ? 2 : 1, TRUE);
 }
 
-static BfDiagram *bin_map(const Job *job, const BfPass *pass, BfPassResult *result)
+static BfDiagram *bin_map(const DiagramJob *job, const BfPass *pass, BfPassResult *result)
 {
-    BfDiagram *diagram = g_memdup2(&job->plan, sizeof job->plan);
-    BfSweep sweep = job->sweep;
+    BfDiagram *diagram = new_diagram(job);
+    BfSweep sweep = job->layers.sweep;
+    guint n_columns = job->input->resolution.columns;
     gboolean done = TRUE;
 
     sweep.transient = pass->transient;
     sweep.keep = pass->keep;
     *result = (BfPassResult){0};
     for (guint i = 0; done && i < diagram->n_layers; i++) {
-        g_auto(Layout) layout = lay_out(job, diagram->origins[i], bf_request_columns(job->request),
-                                        pass->runs_per_column);
-        BfHistogram histogram = begin_layer(job, i, &layout);
+        g_auto(BfColumns) runs =
+            bf_sweep_layers_lay_out(&job->layers, i, n_columns, pass->runs_per_column);
+        BfHistogram histogram = begin_layer(job, i, n_columns, runs.n);
         gboolean is_starved;
 
         histogram.echoes = pass->echoes;
-        done = bf_histogram_sweep_map(&histogram, &sweep, &layout.columns, pass->patience,
-                                      &is_starved, &job->request->monitor);
+        done = bf_histogram_sweep_map(&histogram, &sweep, &runs, pass->patience, &is_starved,
+                                      &job->progress->monitor);
         result->is_starved |= is_starved;
         result->has_bands |= bf_shading_has_bands(histogram.data);
-        result->points_per_run = bf_shading_typical_points(histogram.data) / layout.runs_per_column;
+        result->points_per_run =
+            bf_shading_typical_points(histogram.data) / histogram.runs_per_column;
         diagram->images[i] = bf_shading_finish(histogram.data);
     }
     if (done)
@@ -251,108 +205,45 @@ static BfDiagram *bin_map(const Job *job, const BfPass *pass, BfPassResult *resu
     return NULL;
 }
 
-static BfDiagram *draw_map(Job *job)
+static BfDiagram *draw_map(DiagramJob *job)
 {
-    BfPassPlan plan = {&job->sweep, bf_request_columns(job->request), bf_request_rows(job->request),
-                       job->plan.n_layers, job->x_zoom};
-    BfPass pass = bf_passes_begin(&plan);
-    BfSweep scout = job->sweep;
+    BfResolution resolution = job->input->resolution;
+    BfPassPlan plan = {&job->layers.sweep, resolution.columns, resolution.rows,
+                       job->layers.n,      job->x_zoom,        job->y_zoom};
+    BfPass pass = bf_passes_begin(&plan), quick = pass;
+    BfSweep rough = job->layers.sweep;
     BfPassResult result;
     BfDiagram *diagram;
 
-    /* During a drag the next frame matters more than smooth branches, which a later pass brings. */
-    if (job->request->is_moving)
-        pass.runs_per_column = 1;
-    scout.keep = MIN(scout.keep, SCOUT_KEEP);
-    if (!(diagram = draw_from_points(job, &scout, SCOUT_COLUMNS, 1, bf_pass_is_slow(&plan, &pass))))
+    /* During a drag the next frame matters more than smooth branches, so a quicker pass goes first.
+     */
+    if (job->input->y.is_moving && job->progress->on_sketch != NULL)
+        quick.runs_per_column = 1;
+    rough.keep = MIN(rough.keep, ROUGH_KEEP);
+    if (!offer(job,
+               draw_from_points(job, &rough, ROUGH_COLUMNS, 1, bf_pass_is_slow(&plan, &quick))) ||
+        (quick.runs_per_column < pass.runs_per_column &&
+         !offer(job, bin_map(job, &quick, &result))))
         return NULL;
-    plan.y_zoom = job->y_zoom;
-    do {
+    while ((diagram = bin_map(job, &pass, &result)) && bf_passes_advance(&plan, &result, &pass))
         offer(job, diagram);
-        diagram = bin_map(job, &pass, &result);
-    } while (diagram != NULL && bf_passes_advance(&plan, &result, &pass));
     return diagram;
 }
 
-/* FALSE if cancelled. */
-static gboolean begin_job(Job *job, BfRequest *request)
+static gpointer draw_diagram(gconstpointer data, const BfProgress *progress, GError **error)
 {
-    BfPanel panel = request->panel;
-    BfQuantity varied = bf_scene_quantity(panel.scene, bf_panel_text(panel, "vary"));
-    BfInterval home = bf_axis_home(panel, BF_X, varied.min, varied.max);
-    BfInterval x = bf_axis_over(panel, BF_X, varied.name);
-    BfInterval up = x, down = {up.to, up.from, up.log};
-    GCancellable *cancellable = request->monitor.cancellable;
+    const BfDiagramInput *input = data;
+    DiagramJob job = {
+        input, progress, .x_zoom = bf_interval_zoom(input->plan.home, input->plan.values),
+        bf_interval_is_empty(input->y.zoom) ? 1 : bf_interval_zoom(input->y_home, input->y.zoom)};
+    BfDiagram *diagram = NULL;
 
-    *job = (Job){request, bf_panel_sweep(panel), x, .x_zoom = bf_interval_zoom(home, x),
-                 .plan = {1, {BF_FROM_START}}};
-    job->sweep.room = MOST_NUMBERS;
-    if (g_str_equal(bf_panel_text(panel, "from"), "start"))
-        return TRUE;
-    if (!bf_is_counted(panel))
-        job->sweep.transient *= COMPARING_PATIENCE;
-    job->plan = g_str_equal(bf_panel_text(panel, "from"), "several")
-                    ? (BfDiagram){2, {BF_FROM_SEVERAL, BF_FROM_START}}
-                    : (BfDiagram){2, {BF_FROM_BELOW, BF_FROM_ABOVE}};
-    return (job->hysteresis[0] =
-                bf_hysteresis_sweep_run(&job->sweep, home.from, up, cancellable)) &&
-           (job->hysteresis[1] = bf_hysteresis_sweep_run(&job->sweep, home.to, down, cancellable));
+    if (bf_sweep_layers_init(&job.layers, &input->plan, progress->monitor.cancellable))
+        diagram = input->plan.setup.system->kind == BF_KIND_MAP ? draw_map(&job) : draw_flow(&job);
+    bf_sweep_layers_clear(&job.layers);
+    return diagram;
 }
 
-static void clear_job(Job *job)
-{
-    g_clear_pointer(&job->hysteresis[0], bf_hysteresis_sweep_free);
-    g_clear_pointer(&job->hysteresis[1], bf_hysteresis_sweep_free);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, clear_job)
-
-static gpointer run_diagram(BfRequest *request, GError **error)
-{
-    g_auto(Job) job = {0};
-
-    if (!begin_job(&job, request))
-        return NULL;
-    return bf_is_map(request->panel) ? draw_map(&job) : draw_flow(&job);
-}
-
-void bf_diagram_add_numbers(BfRequest *request, BfInterval heights)
-{
-    static const char *const names[] = {"diagram", "other starts", "swept up", "swept down"};
-    guint n = request->setup.system->n_variables;
-    g_auto(Job) job = {0};
-
-    if (!begin_job(&job, request))
-        return;
-    if (bf_is_counted(request->panel))
-        job.sweep.keep = MIN(job.sweep.keep, MOST_LISTED);
-    for (guint layer = 0; layer < job.plan.n_layers; layer++) {
-        g_auto(Layout) layout = lay_out(&job, job.plan.origins[layer], LISTED_COLUMNS, 1);
-        g_autoptr(GPtrArray) kept = bf_sweep_run(&job.sweep, &layout.columns, &request->monitor);
-
-        for (guint run = 0; kept != NULL && run < kept->len; run++) {
-            const GArray *states = kept->pdata[run];
-
-            for (guint i = job.sweep.variable; i < states->len; i += n) {
-                double y = g_array_index(states, double, i);
-
-                if (y >= heights.from && y <= heights.to)
-                    bf_request_add_number(request, names[job.plan.origins[layer]],
-                                          layout.columns.values[run], y, NAN);
-            }
-        }
-    }
-}
-
-static const BfStudy DIAGRAM = {
-    BF_STUDY_START | BF_STUDY_SIZE | BF_STUDY_PANEL,
-    "variable x-log y-log",
-    "from turns settle keep x-range y-range x-zoom y-zoom",
-    "vary",
-    run_diagram,
-    free_diagram,
-};
-
-const BfDiagram *bf_ask_diagram(BfRequest *request)
-{
-    return bf_request_ask(request, &DIAGRAM);
-}
+const BfAnalysis bf_diagram_analysis = {draw_diagram, free_diagram,
+                                        BF_INPUT_WITH_SUBJECT(BfDiagramInput, plan.setup),
+                                        sizeof(BfDiagramInput) - offsetof(BfDiagramInput, y.held)};

@@ -1,16 +1,20 @@
 /* The density of a bifurcation diagram, computed for exactly a plot's pixels. */
 #pragma once
 
-#include "dynamics/diagram/sweep.h"
-#include "views/request.h"
+#include "analysis/axis-fit.h"
+#include "analysis/diagram/sweep.h"
+#include "plot/raster/image.h"
 
-/* Where the runs of a layer begin. */
-typedef enum {
-    BF_FROM_START,
-    BF_FROM_SEVERAL,
-    BF_FROM_BELOW, /* carried along as the parameter rises */
-    BF_FROM_ABOVE,
-} BfOrigin;
+BF_BEGIN_PLAIN
+typedef struct {
+    BfFlag logs[2];
+    BfSweepPlan plan;
+    BfResolution resolution;
+    BfInterval y_home;
+    /* Last, since what is on screen is only a hint: it may keep the vertical axis still. */
+    BfAxisFit y;
+} BfDiagramInput;
+BF_END_PLAIN
 
 typedef struct {
     guint n_layers;
@@ -19,11 +23,6 @@ typedef struct {
     gboolean is_blank;  /* every run failed */
 } BfDiagram;
 
-/* NULL until there is a first sketch. */
-const BfDiagram *bf_ask_diagram(BfRequest *request);
-
-/* Adds to the request the points of a diagram of modest size, between these heights. */
-void bf_diagram_add_numbers(BfRequest *request, BfInterval heights);
-
-/* The sweep that a panel with the bifurcation view shows. */
-BfSweep bf_panel_sweep(BfPanel panel);
+/* Gives a BfDiagram. */
+BfDiagramInput bf_diagram_input(BfPanel panel, BfResolution resolution, BfAxisFit y);
+extern const BfAnalysis bf_diagram_analysis;

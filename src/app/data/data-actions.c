@@ -4,10 +4,12 @@
 #include "app/widgets/widgets.h"
 #include "app/window/window-private.h"
 #include "scene/data.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 
-#define CHAOS_VIEWS "delay-plot,spectrum,skill-dimension,skill-horizon"
+static const BfView CHAOS_VIEWS[] = {BF_VIEW_DELAY_PLOT, BF_VIEW_SPECTRUM, BF_VIEW_SKILL_DIMENSION,
+                                     BF_VIEW_SKILL_HORIZON, BF_VIEW_NONE};
 
 void bf_window_open_table(BfWindow *self, GFile *file)
 {
@@ -64,19 +66,22 @@ static void on_match(GSimpleAction *action, GVariant *unused, gpointer self)
                         bf_table_import_for_dataset(source.name, source.series, source.dataset));
 }
 
-static void set_views(BfScene *scene, const char *views)
+static void set_views(BfScene *scene, const BfView *views)
 {
-    bf_panel_set(scene, bf_scene_whole(scene), "views", views);
-    bf_panel_set(scene, bf_scene_whole(scene), "focus", NULL);
-    bf_panel_set(scene, bf_scene_whole(scene), "present-plots", NULL);
+    bf_scene_set_views(scene, views);
+    bf_scene_unset(scene, BF_SETTING_FOCUS);
+    bf_scene_unset(scene, BF_SETTING_PRESENT_PLOTS);
 }
 
 /* The model's opening plots, with the residuals in place of the last if there is data. */
 static void lay_out_model(BfScene *scene)
 {
     g_autoptr(BfScene) opening = bf_scene_new(bf_scene_model(scene), NULL);
+    BfView views[BF_MAX_PANELS + 1] = {BF_VIEW_NONE};
 
-    set_views(scene, opening ? bf_scene_peek(opening, "views") : NULL);
+    for (guint i = 0; i < bf_scene_count_panels(opening); i++)
+        views[i] = bf_scene_panel(opening, i).view;
+    set_views(scene, views);
     if (bf_scene_data(scene) != NULL)
         bf_scene_show_residuals(scene);
 }
@@ -86,7 +91,7 @@ static void on_remove(GSimpleAction *action, GVariant *unused, gpointer self)
     BfScene *scene = bf_session_edit(BF_WINDOW(self)->session);
 
     bf_scene_attach(scene, NULL);
-    if (bf_scene_panel_for(scene, bf_view_find("residuals", NULL)).index >= 0)
+    if (bf_scene_panel_for(scene, BF_VIEW_RESIDUALS).index >= 0)
         lay_out_model(scene);
     bf_session_jump(BF_WINDOW(self)->session, scene);
 }

@@ -1,10 +1,12 @@
 #include "app/data/data-drawer.h"
 
+#include "analysis/fit.h"
 #include "app/data/data-widgets.h"
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"
 #include "plot/typeset/markup.h"
 #include "scene/data-file.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -47,7 +49,7 @@ static gboolean same_problem(const BfScene *a, const BfScene *b, gboolean values
     one = bf_scene_residual_rule(a);
     other = bf_scene_residual_rule(b);
     return one.log == other.log && one.one_step == other.one_step &&
-           g_strcmp0(bf_scene_peek(a, "method"), bf_scene_peek(b, "method")) == 0;
+           bf_panels_agree(bf_scene_whole(a), bf_scene_whole(b), BF_SETTING_METHOD);
 }
 
 static void hold(BfScene **slot, const BfScene *scene)
@@ -60,7 +62,8 @@ static void hold(BfScene **slot, const BfScene *scene)
 
 static gpointer run_misfit(gpointer scene, const BfMonitor *monitor, GError **error)
 {
-    g_autoptr(BfMisfit) misfit = bf_scene_misfit(scene, monitor->cancellable, error);
+    BfMisfitInput input = bf_misfit_input(scene);
+    g_autoptr(BfMisfit) misfit = bf_analysis_run(&bf_misfit_analysis, &input, monitor, error);
     return misfit ? bf_misfit_describe(misfit, bf_scene_residual_rule(scene)) : NULL;
 }
 
@@ -121,9 +124,9 @@ static void show_fit(BfDataDrawer *self)
         g_autofree char *estimate = describe_estimate(stands ? self->fit : NULL, name);
         gboolean can_fit = bf_scene_data(scene) != NULL && bf_scene_can_fit(scene, name);
 
-        gtk_check_button_set_active(self->ticks->pdata[i],
-                                    can_fit &&
-                                        bf_panel_includes(bf_scene_whole(scene), "fit-free", name));
+        gtk_check_button_set_active(
+            self->ticks->pdata[i],
+            can_fit && bf_panel_includes(bf_scene_whole(scene), BF_SETTING_FIT_FREE, name));
         gtk_widget_set_sensitive(self->ticks->pdata[i], can_fit);
         gtk_label_set_text(GTK_LABEL(gtk_grid_get_child_at(self->unknowns, 1, (int)i)), estimate);
     }
@@ -136,7 +139,8 @@ static void show_fit(BfDataDrawer *self)
 
 static gpointer run_fit(gpointer scene, const BfMonitor *monitor, GError **error)
 {
-    return bf_scene_fit(scene, monitor, error);
+    BfFitInput input = bf_fit_input(scene);
+    return bf_analysis_run(&bf_fit_analysis, &input, monitor, error);
 }
 
 static void on_fitted(gpointer owner, gpointer asked, gpointer result, const GError *error)
@@ -170,8 +174,7 @@ static void start_fit(GtkWidget *widget, const char *action, GVariant *unused)
     BfDataDrawer *self = BF_DATA_DRAWER(widget);
 
     /* The plots that ask about chaos would show nothing of the fit. */
-    if (bf_scene_panel_for(bf_session_scene(self->session), bf_view_find("skill-horizon", NULL))
-            .index >= 0)
+    if (bf_scene_panel_for(bf_session_scene(self->session), BF_VIEW_SKILL_HORIZON).index >= 0)
         gtk_widget_activate_action(widget, "win.model-plots", NULL);
     hold(&self->asked, bf_session_scene(self->session));
     bf_background_task_start(&self->fitting, &FIT, self, bf_scene_ref(self->asked));
@@ -196,7 +199,7 @@ static void on_ticked(GtkCheckButton *tick, BfDataDrawer *self)
     if (self->is_updating)
         return;
     scene = bf_session_edit(self->session);
-    bf_panel_set_included(scene, bf_scene_whole(scene), "fit-free",
+    bf_panel_set_included(scene, bf_scene_whole(scene), BF_SETTING_FIT_FREE,
                           gtk_widget_get_name(GTK_WIDGET(tick)), gtk_check_button_get_active(tick));
     bf_session_commit(self->session, scene, NULL);
 }
@@ -212,17 +215,16 @@ static GtkWidget *new_words(const char *text, const char *css_class)
 
 static void list_unknowns(BfDataDrawer *self, const BfScene *scene)
 {
-    g_autoptr(GArray) choices =
-        bf_option_list(bf_panel_option(bf_scene_whole(scene), "fit-free"), scene);
+    g_autoptr(GArray) choices = bf_setting_choices(BF_SETTING_FIT_FREE, scene);
 
     for (; self->ticks->len > 0; g_ptr_array_set_size(self->ticks, (int)self->ticks->len - 1))
         gtk_grid_remove_row(self->unknowns, 0);
     for (guint i = 0; i < choices->len; i++) {
         BfChoice choice = g_array_index(choices, BfChoice, i);
-        g_autofree char *text = bf_model_find_variable(bf_scene_model(scene), choice.value) < 0
+        g_autofree char *text = bf_model_find_variable(bf_scene_model(scene), choice.name) < 0
                                     ? g_strdup(choice.label)
                                     : g_strdup_printf(_("%s (start)"), choice.label);
-        GtkWidget *tick = g_object_new(GTK_TYPE_CHECK_BUTTON, "name", choice.value, "hexpand", TRUE,
+        GtkWidget *tick = g_object_new(GTK_TYPE_CHECK_BUTTON, "name", choice.name, "hexpand", TRUE,
                                        "child", new_words(text, NULL), NULL);
 
         bf_widget_name(tick, text);
@@ -346,7 +348,7 @@ GtkWidget *bf_data_drawer_new(BfSession *session)
     BfDataDrawer *self = g_object_new(BF_TYPE_DATA_DRAWER, NULL);
 
     self->session = g_object_ref(session);
-    adw_bin_set_child(self->rule, bf_setting_list_new(session, "fit-log fit-one-step"));
+    adw_bin_set_child(self->rule, bf_setting_list_new(session, bf_views[BF_VIEW_RESIDUALS].shared));
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

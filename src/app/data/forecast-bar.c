@@ -2,6 +2,7 @@
 
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 
@@ -18,16 +19,16 @@ struct _BfForecastBar {
 
 G_DEFINE_FINAL_TYPE(BfForecastBar, bf_forecast_bar, GTK_TYPE_BOX)
 
-static gboolean asks(const BfView *view)
+static gboolean asks(BfView view)
 {
-    return g_str_has_prefix(view->id, "skill-");
+    return view == BF_VIEW_SKILL_DIMENSION || view == BF_VIEW_SKILL_HORIZON;
 }
 
 static void on_changed(gpointer data, BfChange change)
 {
     BfForecastBar *self = data;
     const BfScene *scene = bf_session_scene(self->session);
-    guint focus = (guint)bf_panel_number(bf_scene_whole(scene), "focus");
+    guint focus = (guint)bf_scene_number(scene, BF_SETTING_FOCUS);
     gboolean is_asked = FALSE;
 
     for (guint i = 0; i < bf_scene_count_panels(scene); i++)
@@ -49,14 +50,13 @@ static void on_frame(BfForecastBar *self, guint slot)
     gtk_label_set_text(self->conclusion, summary         ? lines[1]
                                          : frame->notice ? frame->notice
                                                          : _("Working it out…"));
-    gtk_widget_set_opacity(GTK_WIDGET(self->conclusion), frame->request->is_stale ? 0.4 : 1);
+    gtk_widget_set_opacity(GTK_WIDGET(self->conclusion), frame->request->query.is_stale ? 0.4 : 1);
 }
 
 static void fill_options(GtkMenuButton *button, gpointer self)
 {
     GtkWidget *list =
-        bf_setting_list_new(BF_FORECAST_BAR(self)->session,
-                            "source sampled samples sample-every logarithms noise seed");
+        bf_setting_list_new(BF_FORECAST_BAR(self)->session, bf_views[BF_VIEW_SKILL_HORIZON].shared);
 
     gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", list, NULL));
 }

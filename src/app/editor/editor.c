@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "model/name.h"
 #include "scene/revise.h"
+#include "scene/settings/keys.h"
 
 #include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
@@ -111,11 +112,13 @@ static void show_mistake(BfEditor *self, const BfMistake *mistake)
     show_words(self, mistake, FALSE);
 }
 
-static void show_doubt(BfEditor *self, const char *text)
+/* The model runs, but perhaps not as was meant. */
+static void show_doubt(BfEditor *self, BfModel *model)
 {
+    g_autoptr(BfScene) opening = bf_scene_new(model, NULL);
     g_auto(BfMistake) doubt = {0};
 
-    if (bf_model_find_doubt(text, &doubt))
+    if (bf_model_find_doubt(model->text, &doubt) || (doubt.cause = bf_scene_explain_idle(opening)))
         show_words(self, &doubt, TRUE);
 }
 
@@ -144,7 +147,7 @@ static void on_parsed(gpointer owner, gpointer input, gpointer model, const GErr
     clear_trouble(self);
     bf_session_set_draft(self->session, scene ? NULL : reading->text);
     if (scene != NULL)
-        show_doubt(self, reading->text);
+        show_doubt(self, model);
     if (scene == NULL && reading->mistake.cause != NULL) {
         show_mistake(self, &reading->mistake);
     } else if (scene == NULL) {
@@ -328,7 +331,7 @@ static void show_text(BfEditor *self, const BfModel *model)
     if (draft != NULL)
         on_typed(self);
     else
-        show_doubt(self, model->text);
+        show_doubt(self, bf_scene_model(bf_session_scene(self->session)));
 }
 
 static void on_changed(gpointer data, BfChange change)

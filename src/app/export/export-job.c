@@ -11,8 +11,8 @@ BfExportJob *bf_export_job_new(const BfScene *scene, int panel)
     job->scene = bf_scene_ref(scene);
     if (panel >= (int)bf_scene_count_panels(job->scene))
         panel = -1;
-    job->export =
-        (BfExport){BF_EXPORT_PNG, panel < 0 ? NULL : bf_scene_panel(job->scene, panel).view, panel};
+    job->export = (BfExport){
+        BF_EXPORT_PNG, panel < 0 ? BF_VIEW_NONE : bf_scene_panel(job->scene, panel).view, panel};
     return job;
 }
 

@@ -1,6 +1,7 @@
 #include "app/lessons/lesson-bar.h"
 
 #include "app/widgets/widgets.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 
@@ -30,9 +31,9 @@ static guint count_lines(const char *text)
 
 static void make_room(BfLessonBar *self, const BfScene *scene)
 {
-    gboolean is_long = count_lines(bf_scene_peek(scene, "title")) +
-                           count_lines(bf_scene_peek(scene, "notes")) +
-                           count_lines(bf_scene_peek(scene, "task")) >
+    gboolean is_long = count_lines(bf_scene_text(scene, BF_SETTING_TITLE)) +
+                           count_lines(bf_scene_text(scene, BF_SETTING_NOTES)) +
+                           count_lines(bf_scene_text(scene, BF_SETTING_TASK)) >
                        MOST_LINES;
 
     if (is_long == (adw_bin_get_child(self->room) != self->words))
@@ -52,7 +53,8 @@ static void on_changed(gpointer data, BfChange change)
     BfLessonBar *self = data;
     const BfDocument *document = bf_session_document(self->session);
     const BfScene *scene = bf_document_scene(document);
-    const char *title = bf_scene_peek(scene, "title"), *task = bf_scene_peek(scene, "task");
+    const char *title = bf_scene_text(scene, BF_SETTING_TITLE),
+               *task = bf_scene_text(scene, BF_SETTING_TASK);
     g_autofree char *place = NULL;
     g_autofree char *invitation = NULL;
 
@@ -66,7 +68,7 @@ static void on_changed(gpointer data, BfChange change)
     bf_widget_show(self->steps, document->steps->len > 1);
     gtk_label_set_text(self->place, place);
     bf_label_show(self->title, title ? title : document->title);
-    bf_label_show(self->notes, bf_scene_peek(scene, "notes"));
+    bf_label_show(self->notes, bf_scene_text(scene, BF_SETTING_NOTES));
     bf_label_show(self->task, invitation);
     make_room(self, scene);
 }

@@ -2,6 +2,7 @@
 
 #include "app/widgets/widgets.h"
 #include "scene/revise.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 
@@ -16,26 +17,26 @@ struct _BfLessonEditor {
 
 G_DEFINE_FINAL_TYPE(BfLessonEditor, bf_lesson_editor, GTK_TYPE_BOX)
 
-static void write_words(BfLessonEditor *self, const char *key, const char *text, gpointer field)
+static void write_words(BfLessonEditor *self, BfSetting setting, const char *text, gpointer field)
 {
     BfScene *scene;
 
     if (self->is_updating)
         return;
     scene = bf_session_edit(self->session);
-    bf_scene_poke(scene, key, *text ? text : NULL);
+    bf_scene_set_text(scene, setting, *text ? text : NULL);
     bf_session_commit(self->session, scene, field);
 }
 
 static void on_title(BfLessonEditor *self)
 {
-    write_words(self, "title", gtk_editable_get_text(self->title), self->title);
+    write_words(self, BF_SETTING_TITLE, gtk_editable_get_text(self->title), self->title);
 }
 
 static void on_paragraph(BfLessonEditor *self, GtkTextBuffer *buffer)
 {
     g_autofree char *text = bf_buffer_text(buffer);
-    write_words(self, buffer == self->notes ? "notes" : "task", text, buffer);
+    write_words(self, buffer == self->notes ? BF_SETTING_NOTES : BF_SETTING_TASK, text, buffer);
 }
 
 static void on_lesson_title(BfLessonEditor *self)
@@ -105,7 +106,7 @@ static void list_steps(BfLessonEditor *self, const BfDocument *lesson)
     while ((row = gtk_list_box_get_row_at_index(self->steps, lesson->steps->len)))
         gtk_list_box_remove(self->steps, GTK_WIDGET(row));
     for (guint i = 0; i < lesson->steps->len; i++) {
-        const char *title = bf_scene_peek(lesson->steps->pdata[i], "title");
+        const char *title = bf_scene_text(lesson->steps->pdata[i], BF_SETTING_TITLE);
         g_autofree char *text = g_strdup_printf(
             "%u. %s", i + 1, title ? title : bf_scene_model(lesson->steps->pdata[i])->title);
 
@@ -131,9 +132,9 @@ static void on_changed(gpointer data, BfChange change)
     self->is_updating = TRUE;
     list_steps(self, lesson);
     show_line(self->lesson_title, lesson->title);
-    show_line(self->title, bf_scene_peek(scene, "title"));
-    bf_buffer_show(self->notes, bf_scene_peek(scene, "notes"));
-    bf_buffer_show(self->task, bf_scene_peek(scene, "task"));
+    show_line(self->title, bf_scene_text(scene, BF_SETTING_TITLE));
+    bf_buffer_show(self->notes, bf_scene_text(scene, BF_SETTING_NOTES));
+    bf_buffer_show(self->task, bf_scene_text(scene, BF_SETTING_TASK));
     self->is_updating = FALSE;
     gtk_widget_action_set_enabled(data, "steps.add", lesson->steps->len < BF_MAX_STEPS);
     gtk_widget_action_set_enabled(data, "steps.remove", lesson->steps->len > 1);

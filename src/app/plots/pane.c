@@ -4,6 +4,7 @@
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"
 #include "scene/axes.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 
@@ -15,7 +16,7 @@ struct _BfPane {
     BfSession *session;
     guint index;
     GSimpleActionGroup *actions;
-    const BfView *view;
+    BfView view;
     gint64 busy_since;
     guint progress_timer;
 
@@ -37,42 +38,41 @@ static gboolean exists(BfPane *self)
 
 static gboolean fills_window(BfPane *self)
 {
-    return bf_panel_number(bf_scene_whole(bf_session_scene(self->session)), "focus") ==
-           self->index + 1;
+    return bf_scene_number(bf_session_scene(self->session), BF_SETTING_FOCUS) == self->index + 1;
 }
 
-static void set_view(BfPane *self, guint index, const BfView *view)
+static void set_view(BfPane *self, guint index, BfView view)
 {
     BfScene *scene = bf_session_edit(self->session);
 
     if (index >= bf_scene_count_panels(scene))
-        bf_panel_set(scene, bf_scene_whole(scene), "focus", NULL);
+        bf_scene_unset(scene, BF_SETTING_FOCUS);
     bf_scene_set_view(scene, index, view);
     bf_session_commit(self->session, scene, NULL);
 }
 
 static void on_view(GSimpleAction *action, GVariant *id, gpointer data)
 {
-    const BfView *view = bf_view_find(g_variant_get_string(id, NULL), NULL);
+    BfView view = bf_view_find(g_variant_get_string(id, NULL), NULL);
 
-    if (view != NULL)
+    if (view != BF_VIEW_NONE)
         set_view(data, BF_PANE(data)->index, view);
 }
 
 static void on_remove(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    set_view(self, BF_PANE(self)->index, NULL);
+    set_view(self, BF_PANE(self)->index, BF_VIEW_NONE);
 }
 
 static void on_add(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     const BfScene *scene = bf_session_scene(BF_PANE(self)->session);
-    const BfView *const *view = bf_views;
+    BfView view = BF_VIEW_SERIES;
 
-    while (view[1] != NULL &&
-           (bf_scene_panel_for(scene, *view).index >= 0 || bf_view_obstacle(*view, scene)))
+    while (view + 1 < BF_N_VIEWS &&
+           (bf_scene_panel_for(scene, view).index >= 0 || bf_view_obstacle(view, scene)))
         view++;
-    set_view(self, bf_scene_count_panels(scene), *view);
+    set_view(self, bf_scene_count_panels(scene), view);
 }
 
 static void on_fill(GSimpleAction *action, GVariant *unused, gpointer data)
@@ -80,8 +80,7 @@ static void on_fill(GSimpleAction *action, GVariant *unused, gpointer data)
     BfPane *self = data;
     BfScene *scene = bf_session_edit(self->session);
 
-    bf_panel_set_number(scene, bf_scene_whole(scene), "focus",
-                        fills_window(self) ? 0 : self->index + 1);
+    bf_scene_set_number(scene, BF_SETTING_FOCUS, fills_window(self) ? 0 : self->index + 1);
     bf_session_commit(self->session, scene, NULL);
 }
 
@@ -111,10 +110,10 @@ static void fill_view_menu(GtkMenuButton *button, gpointer self)
     g_autoptr(GMenu) views = g_menu_new();
     g_autoptr(GMenu) panels = g_menu_new();
 
-    for (const BfView *const *view = bf_views; *view != NULL; view++)
-        if (bf_view_obstacle(*view, scene) == NULL)
-            bf_menu_append_text(views, bf_panel_title((BfPanel){scene, -1, *view}), "pane.view",
-                                (*view)->id);
+    for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++)
+        if (bf_view_obstacle(view, scene) == NULL)
+            bf_menu_append_text(views, bf_panel_title((BfPanel){scene, -1, view}), "pane.view",
+                                bf_views[view].id);
     g_menu_append(panels, _("_Add a Plot"), "pane.add");
     g_menu_append(panels, _("_Remove This Plot"), "pane.remove");
     g_menu_append_section(menu, NULL, G_MENU_MODEL(views));
@@ -160,7 +159,7 @@ static void on_frame(BfPane *self, guint slot)
     if (slot != self->index)
         return;
     bf_widget_show(self->box, frame->has_axes);
-    if (frame->request->is_pending) {
+    if (frame->request->query.is_pending) {
         watch_progress(self);
     } else {
         self->busy_since = g_get_monotonic_time();
@@ -184,7 +183,7 @@ static void show_panel(BfPane *self, BfPanel panel)
                                                          ? "view-restore-symbolic"
                                                          : "view-fullscreen-symbolic");
     bf_widget_explain(self->fill, fills_window(self) ? _("Show All Plots") : _("Fill the Window"));
-    bf_action_set_state(self->actions, "view", g_variant_new_string(panel.view->id));
+    bf_action_set_state(self->actions, "view", g_variant_new_string(bf_views[panel.view].id));
     bf_action_set_enabled(self->actions, "add", n_panels < BF_MAX_PANELS);
     bf_action_set_enabled(self->actions, "remove", n_panels > 1);
 }

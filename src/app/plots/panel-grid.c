@@ -1,6 +1,7 @@
 #include "app/plots/panel-grid.h"
 
 #include "app/widgets/widgets.h"
+#include "scene/settings/settings.h"
 
 #define GAP 1
 /* Two panes stand side by side in a space wider than this. */
@@ -20,12 +21,12 @@ static guint choose_panels(BfSession *session)
 {
     BfPanel whole = bf_scene_whole(bf_session_scene(session));
     guint n_panels = bf_scene_count_panels(whole.scene), chosen = 0;
-    guint focus = (guint)bf_panel_number(whole, "focus");
+    guint focus = (guint)bf_panel_number(whole, BF_SETTING_FOCUS);
 
     if (focus >= 1 && focus <= n_panels)
         return 1U << (focus - 1);
     for (guint i = 0; i < n_panels && bf_session_is_presenting(session); i++)
-        if (bf_panel_includes(whole, "present-plots", (char[]){'1' + i, '\0'}))
+        if (bf_panel_includes(whole, BF_SETTING_PRESENT_PLOTS, (char[]){'1' + i, '\0'}))
             chosen |= 1U << i;
     return chosen ? chosen : (1U << n_panels) - 1;
 }
@@ -42,7 +43,8 @@ static void on_changed(gpointer data, BfChange change)
     for (guint i = 0; i < BF_MAX_PANELS; i++) {
         bf_widget_show(self->panes[i], chosen >> i & 1);
         if (chosen >> i & 1)
-            shares_axis &= bf_scene_panel(bf_session_scene(self->session), i).view->along_parameter;
+            shares_axis &=
+                bf_views[bf_scene_panel(bf_session_scene(self->session), i).view].along_parameter;
     }
     if (shares_axis != self->shares_axis)
         gtk_widget_queue_allocate(GTK_WIDGET(self));

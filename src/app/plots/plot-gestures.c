@@ -2,9 +2,9 @@
 
 #include "base/number.h"
 #include "plot/typeset/markup.h"
-#include "scene/assignments.h"
 #include "scene/axes.h"
 #include "scene/labels.h"
+#include "scene/settings/settings.h"
 
 #define REACH 10.0
 #define CLICK_SLACK 3.0
@@ -140,11 +140,10 @@ char *bf_gestures_read(const BfPlotGestures *gestures, BfPoint place)
 static BfInterval present_scale(const BfPlotGestures *gestures, const BfFrame *frame,
                                 BfAxisName axis)
 {
-    BfInterval scale = axis == BF_X ? frame->x : frame->y;
+    BfPanel panel = bf_scene_panel(bf_session_scene(gestures->session), gestures->panel);
+    BfInterval zoom = bf_axis_stated(panel, axis, BF_SETTING_X_ZOOM);
 
-    bf_axis_stated(bf_scene_panel(bf_session_scene(gestures->session), gestures->panel), axis,
-                   "zoom", &scale);
-    return scale;
+    return !bf_interval_is_empty(zoom) ? zoom : axis == BF_X ? frame->x : frame->y;
 }
 
 static gboolean is_solid(const BfFrame *frame)
@@ -214,7 +213,7 @@ void bf_gestures_press(BfPlotGestures *gestures, BfPoint place, gboolean draws_b
     gestures->x = present_scale(gestures, frame, BF_X);
     gestures->y = present_scale(gestures, frame, BF_Y);
     gestures->handle = handle ? *handle : (BfHandle){BF_GRIP_ROTATE};
-    gestures->handle.group = g_strdup(gestures->handle.group);
+    gestures->handle.values = gestures->handle.values ? g_array_ref(gestures->handle.values) : NULL;
     gestures->handle.hint = NULL;
     bf_session_set_held(gestures->session, gestures->handle.target == BF_TARGET_KICK);
 }
@@ -285,11 +284,12 @@ static void scroll_table(BfPlotGestures *gestures, const BfFrame *frame, int by)
 {
     BfScene *scene = bf_session_edit(gestures->session);
     BfPanel panel = bf_scene_panel(scene, gestures->panel);
-    double skip = bf_panel_number(panel, "skip") + by, n_rows = 0;
+    double skip = bf_panel_number(panel, BF_SETTING_SKIP) + by, n_rows = 0;
 
     for (const char *c = frame->request->summary; c != NULL && *c != '\0'; c++)
         n_rows += *c == '\n';
-    bf_panel_set_number(scene, panel, "skip", MAX(MIN(skip, n_rows - (frame->y.to - 1)), 0));
+    bf_panel_set_number(scene, panel, BF_SETTING_SKIP,
+                        MAX(MIN(skip, n_rows - (frame->y.to - 1)), 0));
     bf_session_commit(gestures->session, scene, gestures);
 }
 
@@ -304,7 +304,7 @@ void bf_gestures_zoom(BfPlotGestures *gestures, BfPoint place, double factor)
 
         bf_panel_magnify(scene, bf_scene_panel(scene, gestures->panel), factor);
         bf_session_commit(gestures->session, scene, gestures);
-    } else if (frame->request->panel.view->is_table) {
+    } else if (bf_views[frame->request->panel.view].is_table) {
         scroll_table(gestures, frame, (factor < 1) - (factor > 1));
     } else if (frame->has_axes) {
         BfPoint part = fractions(frame->request->area, place), about = clamped(part);
@@ -328,7 +328,7 @@ void bf_gestures_pan(BfPlotGestures *gestures, double dx, double dy)
 
     if (frame != NULL && is_solid(frame))
         rotate(gestures, dx, dy);
-    else if (frame != NULL && frame->request->panel.view->is_table)
+    else if (frame != NULL && bf_views[frame->request->panel.view].is_table)
         scroll_table(gestures, frame, (dy < 0) - (dy > 0));
     else if (frame != NULL && frame->has_axes)
         shift(gestures, frame->request->area, present_scale(gestures, frame, BF_X),
@@ -353,7 +353,7 @@ void bf_gestures_erase(BfPlotGestures *gestures, BfPoint place)
         handle->target == BF_TARGET_EXTRA_START) {
         BfScene *scene = bf_session_edit(gestures->session);
 
-        bf_groups_write(scene, "starts", handle->index, NULL);
+        bf_scene_set_group(scene, BF_SETTING_STARTS, handle->index, NULL);
         bf_session_commit(gestures->session, scene, NULL);
     }
 }

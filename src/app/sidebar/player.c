@@ -1,9 +1,9 @@
 #include "app/sidebar/player.h"
 
 #include "base/number.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 #include "scene/slider-scale.h"
-#include "views/runs.h"
 
 #define SWEEP_SECONDS 25.0
 #define SWEEP_TOLERANCE 1e-4
@@ -31,7 +31,7 @@ static guint changed_signal;
 
 static double moment(const BfScene *scene)
 {
-    return bf_panel_number(bf_scene_whole(scene), "now");
+    return bf_scene_number(scene, BF_SETTING_NOW);
 }
 
 static double step_length(const BfScene *scene)
@@ -86,7 +86,7 @@ static gboolean advance_run(BfPlayer *self, double seconds)
         self->position = now < run.from || now >= run.until ? run.from : now;
     self->position = MIN(self->position + seconds * speed, run.until);
     self->given = is_map && step > 0 ? step * floor(self->position / step + 1e-9) : self->position;
-    bf_panel_set_number(scene, bf_scene_whole(scene), "now", self->given);
+    bf_scene_set_number(scene, BF_SETTING_NOW, self->given);
     move_to(self, scene);
     return self->position < run.until;
 }
@@ -159,7 +159,7 @@ void bf_player_step(BfPlayer *self, int direction)
     now = moment(scene);
     now = now < 0 || !(step > 0) ? run.from : step * (round(now / step) + direction);
     now = bf_roundest_between(now - 1e-9 * step, now + 1e-9 * step);
-    bf_panel_set_number(scene, bf_scene_whole(scene), "now", CLAMP(now, run.from, run.until));
+    bf_scene_set_number(scene, BF_SETTING_NOW, CLAMP(now, run.from, run.until));
     bf_session_commit(self->session, scene, NULL);
 }
 
@@ -169,7 +169,7 @@ void bf_player_show_whole_run(BfPlayer *self)
 
     bf_player_stop(self);
     scene = bf_session_edit(self->session);
-    bf_panel_set(scene, bf_scene_whole(scene), "now", NULL);
+    bf_scene_unset(scene, BF_SETTING_NOW);
     bf_session_commit(self->session, scene, NULL);
 }
 

@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/data.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -73,7 +74,7 @@ static void show_model(BfSidebar *self, const BfScene *scene)
 static gboolean uses_step(const BfScene *scene)
 {
     for (guint i = 0; i < bf_scene_count_panels(scene); i++)
-        if (bf_scene_panel(scene, i).view->uses_step)
+        if (bf_views[bf_scene_panel(scene, i).view].uses_step)
             return TRUE;
     return bf_scene_has_method(scene);
 }
@@ -86,7 +87,7 @@ static gboolean wants_row(BfSidebar *self, const BfScene *scene, const char *nam
         !uses_step(scene))
         return FALSE;
     return !bf_session_is_presenting(self->session) ||
-           bf_panel_includes(bf_scene_whole(scene), "present-sliders", name);
+           bf_panel_includes(bf_scene_whole(scene), BF_SETTING_PRESENT_SLIDERS, name);
 }
 
 static void choose_rows(BfSidebar *self, const BfScene *scene)
@@ -109,13 +110,13 @@ static void choose_rows(BfSidebar *self, const BfScene *scene)
 
 static void show_moment(BfSidebar *self, const BfScene *scene)
 {
-    double now = bf_panel_number(bf_scene_whole(scene), "now");
+    double now = bf_scene_number(scene, BF_SETTING_NOW);
     BfClock clock = bf_scene_clock(scene);
     double shown = bf_clock_show(clock, now);
     /* A playing flow would otherwise show a blur of digits. */
     double slack = shown == round(shown)
                        ? 0
-                       : clock.stretch * bf_panel_number(bf_scene_whole(scene), "length") / MOMENTS;
+                       : clock.stretch * bf_scene_number(scene, BF_SETTING_LENGTH) / MOMENTS;
     g_autofree char *number =
         bf_format_number(bf_roundest_between(shown - slack, shown + slack), 12);
     g_autofree char *symbol = bf_markup_symbol("t", NULL);
@@ -153,8 +154,8 @@ static void on_frame(BfSidebar *self, guint slot)
     gtk_label_set_text(self->headline, lines[0]);
     gtk_label_set_text(self->findings, lines[1] ? lines[1] : "");
     bf_widget_set_class(self->verdict, "stale",
-                        request->is_stale &&
-                            (!request->is_moving || request->n_behind > MOST_BEHIND));
+                        request->query.is_stale &&
+                            (!request->is_moving || request->query.n_behind > MOST_BEHIND));
 }
 
 static void show_play(BfSidebar *self)
@@ -218,8 +219,11 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
     adw_bin_set_child(self->equation, bf_equation_view_new(session));
     adw_bin_set_child(
         self->run_options,
-        bf_setting_list_new(
-            session, "length transient method twin twin-offset equilibria cycles inflection"));
+        bf_setting_list_new(session, (const BfSetting[]){BF_SETTING_LENGTH, BF_SETTING_TRANSIENT,
+                                                         BF_SETTING_METHOD, BF_SETTING_TWIN,
+                                                         BF_SETTING_TWIN_OFFSET,
+                                                         BF_SETTING_EQUILIBRIA, BF_SETTING_CYCLES,
+                                                         BF_SETTING_INFLECTION, BF_SETTING_NONE}));
     g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(player, "changed", G_CALLBACK(show_play), self, G_CONNECT_SWAPPED);
     bf_session_follow(session, self, on_changed);

@@ -3,25 +3,26 @@
 #include "app/widgets/number-entry.h"
 #include "app/widgets/widgets.h"
 #include "base/number.h"
-#include "scene/axes.h"
+#include "scene/settings/keys.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 
 typedef struct {
     BfSettingList *list;
-    const char *key;
-    const BfOption *option;
+    BfSetting setting;
+    const BfSettingInfo *info;
     GtkWidget *widget;
     GtkWidget *control, *other; /* a range has two */
     GPtrArray *values;          /* of the choices that the control now offers */
     char *labels;
-} Row;
+} SettingRow;
 
 struct _BfSettingList {
     GtkBox parent;
     BfSession *session;
     int index;
-    const BfView *view;
+    BfView view;
     GPtrArray *rows;
     GtkWidget *nothing;
     gboolean is_updating;
@@ -34,65 +35,57 @@ static BfPanel panel_of(BfSettingList *self)
     return (BfPanel){bf_session_scene(self->session), self->index, self->view};
 }
 
-static void set(Row *row, const char *value)
+/* Every control goes through the setting's text, and so through its check. `entry` is told of a
+ * refusal; the other controls offer only what is valid. */
+static void set(SettingRow *row, BfNumberEntry *entry, const char *text)
 {
-    BfScene *scene;
-
-    if (row->list->is_updating)
-        return;
-    scene = bf_session_edit(row->list->session);
-    bf_panel_set(scene, panel_of(row->list), row->key, value);
-    bf_session_commit(row->list->session, scene, NULL);
-}
-
-static void set_typed(Row *row, BfNumberEntry *entry, const char *value)
-{
+    g_autoptr(BfScene) scene = row->list->is_updating ? NULL : bf_session_edit(row->list->session);
     g_autoptr(GError) error = NULL;
-    g_autofree char *checked =
-        bf_option_check(row->option, bf_session_scene(row->list->session), value, &error);
 
-    if (checked != NULL)
-        set(row, checked);
-    else
+    if (scene == NULL)
+        return;
+    if (bf_panel_parse(scene, panel_of(row->list), row->setting, text, &error))
+        bf_session_commit(row->list->session, g_steal_pointer(&scene), NULL);
+    else if (entry != NULL)
         bf_number_entry_refuse(entry, error->message);
 }
 
-static void on_switched(GtkCheckButton *check, Row *row)
+static void on_switched(GtkCheckButton *check, SettingRow *row)
 {
-    set(row, gtk_check_button_get_active(check) ? "yes" : "no");
+    set(row, NULL, gtk_check_button_get_active(check) ? "yes" : "no");
 }
 
-static void on_number(BfNumberEntry *entry, double value, Row *row)
+static void on_number(BfNumberEntry *entry, double value, SettingRow *row)
 {
-    set_typed(row, entry, bf_number_digits(value).text);
+    set(row, entry, bf_number_digits(value).text);
 }
 
-static void on_end(BfNumberEntry *entry, double value, Row *row)
+static void on_end(BfNumberEntry *entry, double value, SettingRow *row)
 {
     gboolean is_first = GTK_WIDGET(entry) == row->control;
     double other = bf_number_entry_get(BF_NUMBER_ENTRY(is_first ? row->other : row->control));
     g_autofree char *range = g_strconcat(bf_number_digits(is_first ? value : other).text, "..",
                                          bf_number_digits(is_first ? other : value).text, NULL);
 
-    set_typed(row, entry, range);
+    set(row, entry, range);
 }
 
-static void on_chosen(GtkDropDown *menu, GParamSpec *property, Row *row)
+static void on_chosen(GtkDropDown *menu, GParamSpec *property, SettingRow *row)
 {
     guint chosen = gtk_drop_down_get_selected(menu);
 
     if (chosen < row->values->len)
-        set(row, row->values->pdata[chosen]);
+        set(row, NULL, row->values->pdata[chosen]);
 }
 
-static void on_included(GtkCheckButton *check, Row *row)
+static void on_included(GtkCheckButton *check, SettingRow *row)
 {
     BfScene *scene;
 
     if (row->list->is_updating)
         return;
     scene = bf_session_edit(row->list->session);
-    bf_panel_set_included(scene, panel_of(row->list), row->key,
+    bf_panel_set_included(scene, panel_of(row->list), row->setting,
                           g_object_get_data(G_OBJECT(check), "value"),
                           gtk_check_button_get_active(check));
     bf_session_commit(row->list->session, scene, NULL);
@@ -107,7 +100,7 @@ static GtkWidget *new_check(const char *label)
     return check;
 }
 
-static void offer_checks(Row *row, const GArray *choices)
+static void offer_checks(SettingRow *row, const GArray *choices)
 {
     bf_widget_remove_children(row->control);
     for (guint i = 0; i < choices->len; i++) {
@@ -120,7 +113,7 @@ static void offer_checks(Row *row, const GArray *choices)
     }
 }
 
-static void offer_menu(Row *row, const GArray *choices)
+static void offer_menu(SettingRow *row, const GArray *choices)
 {
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
 
@@ -130,15 +123,14 @@ static void offer_menu(Row *row, const GArray *choices)
 }
 
 /* Controls are made anew only when the choices differ, so that the focus stays where it is. */
-static void offer_choices(Row *row, BfPanel panel)
+static void offer_choices(SettingRow *row, BfPanel panel)
 {
-    g_autoptr(GArray) choices = bf_option_list(row->option, panel.scene);
+    g_autoptr(GArray) choices = bf_setting_choices(row->setting, panel.scene);
     g_autoptr(GString) labels = g_string_new(NULL);
 
     for (guint i = 0; i < choices->len; i++) {
         const BfChoice *choice = &g_array_index(choices, BfChoice, i);
-        g_string_append_printf(labels, "%s %s\n", choice->value,
-                               choice->label ? choice->label : "");
+        g_string_append_printf(labels, "%s %s\n", choice->name, choice->label ? choice->label : "");
     }
     if (g_strcmp0(labels->str, row->labels) == 0)
         return;
@@ -146,36 +138,37 @@ static void offer_choices(Row *row, BfPanel panel)
     row->labels = g_strdup(labels->str);
     g_ptr_array_set_size(row->values, 0);
     for (guint i = 0; i < choices->len; i++)
-        g_ptr_array_add(row->values, g_strdup(g_array_index(choices, BfChoice, i).value));
-    (row->option->type == BF_OPTION_CHOICE ? offer_menu : offer_checks)(row, choices);
+        g_ptr_array_add(row->values, g_strdup(g_array_index(choices, BfChoice, i).name));
+    (row->info->type == BF_SETTING_TYPE_CHOICE ? offer_menu : offer_checks)(row, choices);
 }
 
-static void show_choices(Row *row, BfPanel panel)
+static void show_choices(SettingRow *row, BfPanel panel)
 {
-    const char *value = bf_panel_text(panel, row->key);
+    const char *value;
     guint chosen;
 
     offer_choices(row, panel);
-    if (row->option->type == BF_OPTION_CHOICES) {
+    if (row->info->type == BF_SETTING_TYPE_NAMES) {
         for (GtkWidget *check = gtk_widget_get_first_child(row->control); check != NULL;
              check = gtk_widget_get_next_sibling(check))
             gtk_check_button_set_active(
                 GTK_CHECK_BUTTON(check),
-                bf_panel_includes(panel, row->key, g_object_get_data(G_OBJECT(check), "value")));
-    } else if (value &&
+                bf_panel_includes(panel, row->setting,
+                                  g_object_get_data(G_OBJECT(check), "value")));
+    } else if ((value = bf_panel_choice(panel, row->setting).name) &&
                g_ptr_array_find_with_equal_func(row->values, value, g_str_equal, &chosen)) {
         gtk_drop_down_set_selected(GTK_DROP_DOWN(row->control), chosen);
     }
 }
 
 /* An axis's ends are shown as they are on screen, and no finer than that. */
-static void show_range(Row *row)
+static void show_range(SettingRow *row)
 {
     const BfFrame *frame =
         bf_scheduler_frame(bf_session_scheduler(row->list->session), row->list->index);
-    BfInterval scale = frame == NULL        ? (BfInterval){0, 1}
-                       : row->key[0] == 'x' ? frame->x
-                                            : frame->y;
+    BfInterval scale = frame == NULL                       ? (BfInterval){0, 1}
+                       : row->setting == BF_SETTING_X_ZOOM ? frame->x
+                                                           : frame->y;
 
     for (int end = 0; end < 2; end++)
         bf_number_entry_set(BF_NUMBER_ENTRY(end ? row->other : row->control),
@@ -183,29 +176,29 @@ static void show_range(Row *row)
                                                 bf_interval_at(scale, end + 1e-4)));
 }
 
-static gboolean is_offered(const Row *row, BfPanel panel)
+static gboolean is_offered(const SettingRow *row, BfPanel panel)
 {
     const BfFrame *frame = NULL;
 
-    if (panel.index >= 0 && (g_str_has_prefix(row->key, "x-") || g_str_has_prefix(row->key, "y-")))
+    if (row->info->view == BF_VIEW_EVERY)
         frame = bf_scheduler_frame(bf_session_scheduler(row->list->session), panel.index);
-    return (frame == NULL || frame->has_axes) && bf_panel_offers(panel, row->option);
+    return (frame == NULL || frame->has_axes) && bf_panel_offers(panel, row->setting);
 }
 
-static void show_row(Row *row, BfPanel panel)
+static void show_row(SettingRow *row, BfPanel panel)
 {
     bf_widget_show(row->widget, is_offered(row, panel));
     if (!gtk_widget_get_visible(row->widget))
         return;
-    if (row->option->type == BF_OPTION_SWITCH)
+    if (row->info->type == BF_SETTING_TYPE_SWITCH)
         gtk_check_button_set_active(GTK_CHECK_BUTTON(row->control),
-                                    bf_panel_switch(panel, row->key));
-    else if (row->option->type == BF_OPTION_RANGE)
+                                    bf_panel_switch(panel, row->setting));
+    else if (row->info->type == BF_SETTING_TYPE_RANGE)
         show_range(row);
-    else if (row->option->list != NULL)
+    else if (row->info->list != NULL)
         show_choices(row, panel);
     else
-        bf_number_entry_set(BF_NUMBER_ENTRY(row->control), bf_panel_number(panel, row->key));
+        bf_number_entry_set(BF_NUMBER_ENTRY(row->control), bf_panel_number(panel, row->setting));
 }
 
 static void update(BfSettingList *self)
@@ -214,7 +207,7 @@ static void update(BfSettingList *self)
 
     self->is_updating = TRUE;
     for (guint i = 0; i < self->rows->len; i++) {
-        Row *row = self->rows->pdata[i];
+        SettingRow *row = self->rows->pdata[i];
 
         show_row(row, panel_of(self));
         is_empty &= !gtk_widget_get_visible(row->widget);
@@ -224,7 +217,7 @@ static void update(BfSettingList *self)
     self->is_updating = FALSE;
 }
 
-static GtkWidget *add_entry(Row *row, const char *name, GCallback on_entered)
+static GtkWidget *add_entry(SettingRow *row, const char *name, GCallback on_entered)
 {
     GtkWidget *entry = bf_number_entry_new(name);
 
@@ -233,7 +226,7 @@ static GtkWidget *add_entry(Row *row, const char *name, GCallback on_entered)
     return entry;
 }
 
-static GtkWidget *add_menu(Row *row, const char *name)
+static GtkWidget *add_menu(SettingRow *row, const char *name)
 {
     GtkWidget *menu = gtk_drop_down_new(NULL, NULL);
 
@@ -244,10 +237,10 @@ static GtkWidget *add_menu(Row *row, const char *name)
     return menu;
 }
 
-static void build_labelled(Row *row, const char *name)
+static void build_labelled(SettingRow *row, const char *name)
 {
     GtkWidget *label = bf_paragraph_new(name, NULL);
-    gboolean is_list = row->option->type == BF_OPTION_CHOICES;
+    gboolean is_list = row->info->type == BF_SETTING_TYPE_NAMES;
 
     row->widget = gtk_box_new(is_list ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL,
                               is_list ? 2 : 6);
@@ -258,9 +251,9 @@ static void build_labelled(Row *row, const char *name)
         gtk_widget_add_css_class(label, "heading");
         row->control = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
         gtk_box_append(GTK_BOX(row->widget), row->control);
-    } else if (row->option->type == BF_OPTION_CHOICE) {
+    } else if (row->info->type == BF_SETTING_TYPE_CHOICE) {
         row->control = add_menu(row, name);
-    } else if (row->option->type == BF_OPTION_RANGE) {
+    } else if (row->info->type == BF_SETTING_TYPE_RANGE) {
         g_autofree char *from = g_strdup_printf(_("%s: from"), name);
         g_autofree char *to = g_strdup_printf(_("%s: to"), name);
 
@@ -271,15 +264,14 @@ static void build_labelled(Row *row, const char *name)
     }
 }
 
-/* A NULL name is the option's own. */
-static void add_row(BfSettingList *self, const char *key, const char *name)
+static void add_row(BfSettingList *self, BfSetting setting)
 {
-    Row *row = g_new(Row, 1);
+    const char *name = _(bf_settings[setting].label);
+    SettingRow *row = g_new(SettingRow, 1);
 
-    *row = (Row){self, g_intern_string(key), bf_panel_option(panel_of(self), key),
-                 .values = g_ptr_array_new_with_free_func(g_free)};
-    name = name ? name : _(row->option->label);
-    if (row->option->type == BF_OPTION_SWITCH) {
+    *row = (SettingRow){self, setting, &bf_settings[setting],
+                        .values = g_ptr_array_new_with_free_func(g_free)};
+    if (row->info->type == BF_SETTING_TYPE_SWITCH) {
         row->widget = row->control = new_check(name);
         g_signal_connect(row->control, "toggled", G_CALLBACK(on_switched), row);
     } else {
@@ -291,7 +283,7 @@ static void add_row(BfSettingList *self, const char *key, const char *name)
 
 static void free_row(gpointer data)
 {
-    Row *row = data;
+    SettingRow *row = data;
 
     g_ptr_array_unref(row->values);
     g_free(row->labels);
@@ -342,39 +334,39 @@ static void bf_setting_list_init(BfSettingList *self)
     self->index = -1;
 }
 
-GtkWidget *bf_setting_list_new(BfSession *session, const char *keys)
+GtkWidget *bf_setting_list_new(BfSession *session, const BfSetting *settings)
 {
     BfSettingList *self = g_object_new(BF_TYPE_SETTING_LIST, NULL);
-    g_auto(GStrv) list = g_strsplit(keys, " ", -1);
 
     self->session = g_object_ref(session);
-    for (char **key = list; *key != NULL; key++)
-        add_row(self, *key, NULL);
+    for (; *settings != BF_SETTING_NONE; settings++)
+        add_row(self, *settings);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
+}
+
+static void add_rows_of(BfSettingList *self, BfView owner)
+{
+    for (BfSetting setting = 1; setting < BF_N_SETTINGS; setting++)
+        if (bf_settings[setting].view == owner && bf_settings[setting].label != NULL)
+            add_row(self, setting);
 }
 
 GtkWidget *bf_setting_list_new_for_panel(BfSession *session, guint panel)
 {
     BfSettingList *self = g_object_new(BF_TYPE_SETTING_LIST, NULL);
-    const BfView *view = bf_scene_panel(bf_session_scene(session), panel).view;
+    BfView view = bf_scene_panel(bf_session_scene(session), panel).view;
 
     self->session = g_object_ref(session);
     self->index = panel;
     self->view = view;
     self->nothing = gtk_label_new(_("This plot has no options."));
     gtk_box_append(GTK_BOX(self), self->nothing);
-    for (const char *const *key = view->scene_options; key != NULL && *key != NULL; key++)
-        add_row(self, *key, NULL);
-    for (const BfOption *option = view->options; option != NULL && option->key != NULL; option++)
-        if (option->label != NULL && bf_panel_option(panel_of(self), option->key) == option)
-            add_row(self, option->key, NULL);
-    if (!view->is_table) {
-        add_row(self, "x-log", NULL);
-        add_row(self, "y-log", NULL);
-        add_row(self, "x-zoom", _("Horizontal axis"));
-        add_row(self, "y-zoom", _("Vertical axis"));
-    }
+    for (const BfSetting *shared = bf_views[view].shared; *shared != BF_SETTING_NONE; shared++)
+        add_row(self, *shared);
+    add_rows_of(self, view);
+    if (!bf_views[view].is_table)
+        add_rows_of(self, BF_VIEW_EVERY);
     g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);

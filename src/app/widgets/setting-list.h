@@ -1,4 +1,4 @@
-/* Controls for a list of a scene's options, made from their declarations. It works until it is
+/* Controls for a list of a scene's settings, made from their declarations. It works until it is
  * taken out of its window. */
 #pragma once
 
@@ -9,7 +9,7 @@
 #define BF_TYPE_SETTING_LIST bf_setting_list_get_type()
 G_DECLARE_FINAL_TYPE(BfSettingList, bf_setting_list, BF, SETTING_LIST, GtkBox)
 
-/* Of the whole scene. The keys are parted by spaces. */
-GtkWidget *bf_setting_list_new(BfSession *session, const char *keys);
+/* Of the whole scene. The list ends with BF_SETTING_NONE. */
+GtkWidget *bf_setting_list_new(BfSession *session, const BfSetting *settings);
 /* All that the panel's present view offers. */
 GtkWidget *bf_setting_list_new_for_panel(BfSession *session, guint panel);

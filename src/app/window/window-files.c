@@ -6,6 +6,7 @@
 #include "app/window/user-models.h"
 #include "app/window/window-private.h"
 #include "scene/open.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 
@@ -191,7 +192,7 @@ static gboolean on_close_request(BfWindow *self)
 /* The panel that fills the window, else −1. */
 static int sole_panel(BfWindow *self)
 {
-    return (int)bf_panel_number(bf_scene_whole(bf_session_scene(self->session)), "focus") - 1;
+    return (int)bf_scene_number(bf_session_scene(self->session), BF_SETTING_FOCUS) - 1;
 }
 
 static void on_export(GSimpleAction *action, GVariant *unused, gpointer self)

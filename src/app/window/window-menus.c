@@ -2,7 +2,6 @@
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"
 #include "app/window/model-chooser.h"
-#include "app/window/user-models.h"
 #include "app/window/window-private.h"
 #include "scene/open.h"
 
@@ -67,8 +66,9 @@ static void fill_lessons(GtkMenuButton *button, gpointer data)
 
 static void fill_presentation(GtkMenuButton *button, gpointer self)
 {
-    GtkWidget *list =
-        bf_setting_list_new(BF_WINDOW(self)->session, "present-plots present-sliders");
+    GtkWidget *list = bf_setting_list_new(
+        BF_WINDOW(self)->session,
+        (const BfSetting[]){BF_SETTING_PRESENT_PLOTS, BF_SETTING_PRESENT_SLIDERS, BF_SETTING_NONE});
     GtkWidget *scroller =
         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy", GTK_POLICY_NEVER,
                      "propagate-natural-height", TRUE, "propagate-natural-width", TRUE,

@@ -1,15 +1,15 @@
 /* The actions that change the scene. Scripts may call them, so their names stay. */
 #include "app/editor/templates.h"
-#include "app/widgets/compat.h"
 #include "app/widgets/widgets.h"
 #include "app/window/window-private.h"
 #include "scene/assignments.h"
 #include "scene/open.h"
 #include "scene/revise.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
 
-static const char *const EXTRAS[] = {"ghosts", "starts", "kicks"};
+static const BfSetting EXTRAS[] = {BF_SETTING_GHOSTS, BF_SETTING_STARTS, BF_SETTING_KICKS};
 
 static BfSession *session_of(gpointer self)
 {
@@ -86,10 +86,13 @@ static void on_pair(GSimpleAction *action, GVariant *pair, gpointer self)
     g_autoptr(GError) error = NULL;
 
     *(is_called(action, "set") ? &adjustments.assignments : &adjustments.settings) = pairs;
-    if (bf_document_adjust(document, &adjustments, &error))
-        bf_session_commit(session_of(self), bf_scene_ref(bf_document_scene(document)), NULL);
-    else
+    if (!bf_document_adjust(document, &adjustments, &error)) {
         bf_session_tell(session_of(self), "%s", error->message);
+        return;
+    }
+    bf_session_commit(session_of(self), bf_scene_ref(bf_document_scene(document)), NULL);
+    if (adjustments.settings != NULL)
+        bf_session_tell_idle_settings(session_of(self));
 }
 
 static void on_travel(GSimpleAction *action, GVariant *unused, gpointer self)
@@ -123,9 +126,9 @@ static void on_whole_run(GSimpleAction *action, GVariant *unused, gpointer self)
 static void on_pin(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     BfScene *scene = bf_session_edit(session_of(self));
-    g_autofree char *values = bf_group_of_scene(scene);
+    g_autoptr(GArray) values = bf_assignments_of_scene(scene);
 
-    bf_groups_write(scene, "ghosts", G_MAXUINT, values);
+    bf_scene_set_group(scene, BF_SETTING_GHOSTS, G_MAXUINT, values);
     bf_session_commit(session_of(self), scene, NULL);
     bf_session_tell(session_of(self), "%s", _("Pinned. Move a slider to compare."));
 }
@@ -135,7 +138,7 @@ static void on_clear(GSimpleAction *action, GVariant *unused, gpointer self)
     BfScene *scene = bf_session_edit(session_of(self));
 
     for (guint i = 0; i < G_N_ELEMENTS(EXTRAS); i++)
-        bf_panel_set(scene, bf_scene_whole(scene), EXTRAS[i], NULL);
+        bf_scene_unset(scene, EXTRAS[i]);
     bf_session_commit(session_of(self), scene, NULL);
 }
 
@@ -163,10 +166,10 @@ static void on_changed(gpointer self, BfChange change)
     BfSession *session = session_of(self);
     const BfDocument *document = bf_session_document(session);
     BfPanel whole = bf_scene_whole(bf_document_scene(document));
-    gboolean is_stepping = bf_panel_number(whole, "now") >= 0, has_extras = FALSE;
+    gboolean is_stepping = bf_scene_is_stepping(whole.scene), has_extras = FALSE;
 
     for (guint i = 0; i < G_N_ELEMENTS(EXTRAS); i++)
-        has_extras |= bf_panel_text(whole, EXTRAS[i]) != NULL;
+        has_extras |= bf_panel_states(whole, EXTRAS[i]);
     bf_action_set_enabled(self, "undo", bf_session_can_travel(session, -1));
     bf_action_set_enabled(self, "redo", bf_session_can_travel(session, 1));
     bf_action_set_enabled(self, "previous-step", document->current > 0);

@@ -126,13 +126,13 @@ static void copy_states(const Job *job, Block *block, double *states)
         memcpy(states + i * LANES, bf_lanes_variable(block->lanes, i), LANES * sizeof(double));
 }
 
-static BfWindow window_for(const Job *job, Block *block)
+static BfLaneWindow window_for(const Job *job, Block *block)
 {
     BfInterval span = job->histogram->window;
     double margin = span.log ? 0 : 1 / job->ruler.per_unit;
 
-    return (BfWindow){bf_lanes_variable(block->lanes, job->sweep->variable), block->middles,
-                      span.to / 2 - span.from / 2 + margin};
+    return (BfLaneWindow){bf_lanes_variable(block->lanes, job->sweep->variable), block->middles,
+                          span.to / 2 - span.from / 2 + margin};
 }
 
 /* Finished columns neither stop the run nor are counted. */
@@ -158,7 +158,7 @@ static gboolean has_enough(const Job *job, const Block *block, const Column *col
 
 static void gather(const Job *job, Block *block, guint64 step, guint64 until)
 {
-    BfWindow window = window_for(job, block);
+    BfLaneWindow window = window_for(job, block);
     guint64 n_counted = 0;
     gint32 levels[LANES];
 
@@ -223,7 +223,7 @@ static void jog(const Job *job, Block *block)
 /* The round is in stretches of BF_RESAMPLING_HISTORY steps, and the first is history only. */
 static void gather_echoes(const Job *job, Block *block, guint64 step, guint64 until)
 {
-    BfWindow window = window_for(job, block);
+    BfLaneWindow window = window_for(job, block);
     gint32 levels[LANES];
 
     copy_states(job, block, block->earlier[1]);

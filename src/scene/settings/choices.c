@@ -1,27 +1,52 @@
 #include "scene/settings/choices.h"
 
+#include "model/name.h"
+#include "scene/assignments.h"
+#include "scene/data.h"
 #include "scene/labels.h"
+#include "scene/method-choice.h"
+#include "scene/phase-axes.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 
-void bf_list_parameters(const BfScene *scene, GArray *choices)
-{
-    const BfModel *model = bf_scene_model(scene);
+#define LONGEST_LABEL 24
 
-    if (bf_scene_parameter_index(scene, BF_STEP_NAME) == (int)model->n_parameters)
-        bf_choices_add(choices, BF_STEP_NAME, bf_label_plain(BF_STEP_NAME, _("Step")));
-    for (guint i = 0; i < model->n_parameters; i++)
-        bf_choices_add(choices, model->parameters[i].name,
-                       bf_label_plain(model->parameters[i].name, model->parameters[i].label));
+static void add(GArray *choices, const char *name, int index, const char *label)
+{
+    g_array_append_vals(choices, &(BfChoice){name, index, g_strdup(label)}, 1);
+}
+
+static void add_symbol(GArray *choices, const char *name, int index, const char *words)
+{
+    g_array_append_vals(choices, &(BfChoice){name, index, bf_label_plain(name, words)}, 1);
+}
+
+static void add_quantities(GArray *choices, const BfQuantity *quantities, guint n)
+{
+    for (guint i = 0; i < n; i++)
+        add_symbol(choices, quantities[i].name, i, quantities[i].label);
+}
+
+void bf_list_views(const BfScene *scene, GArray *choices)
+{
+    for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++)
+        add(choices, bf_views[view].id, view, _(bf_views[view].name));
+}
+
+void bf_list_panels(const BfScene *scene, GArray *choices)
+{
+    static const char *const numbers[BF_MAX_PANELS] = {"1", "2", "3", "4"};
+
+    for (guint i = 0; i < BF_MAX_PANELS; i++)
+        add(choices, numbers[i], i,
+            i < bf_scene_count_panels(scene) ? bf_panel_title(bf_scene_panel(scene, i)) : NULL);
 }
 
 void bf_list_variables(const BfScene *scene, GArray *choices)
 {
-    const BfModel *model = bf_scene_model(scene);
-
-    for (guint i = 0; i < model->n_variables; i++)
-        bf_choices_add(choices, model->variables[i].name,
-                       bf_label_plain(model->variables[i].name, model->variables[i].label));
+    add_quantities(choices, bf_scene_model(scene)->variables, bf_scene_model(scene)->n_variables);
 }
 
 void bf_list_helpers(const BfScene *scene, GArray *choices)
@@ -29,36 +54,133 @@ void bf_list_helpers(const BfScene *scene, GArray *choices)
     const BfModel *model = bf_scene_model(scene);
 
     for (guint i = 0; i < model->n_helpers; i++)
-        bf_choices_add(choices, model->helpers[i].name,
-                       bf_label_plain(model->helpers[i].name, model->helpers[i].label));
+        add_symbol(choices, model->helpers[i].name, i, model->helpers[i].label);
 }
 
-gboolean bf_is_map(BfPanel panel)
+/* The step comes first, if a method is chosen. */
+void bf_list_parameters(const BfScene *scene, GArray *choices)
 {
-    return bf_scene_system(panel.scene)->kind == BF_KIND_MAP;
+    const BfModel *model = bf_scene_model(scene);
+
+    if (bf_scene_parameter_index(scene, BF_STEP_NAME) == (int)model->n_parameters)
+        add_symbol(choices, BF_STEP_NAME, model->n_parameters, _("Step"));
+    add_quantities(choices, model->parameters, model->n_parameters);
 }
 
-gboolean bf_is_forced(BfPanel panel)
+void bf_list_other_parameters(const BfScene *scene, GArray *choices)
 {
-    return bf_scene_system(panel.scene)->period != NULL;
+    int varied = bf_scene_choice(scene, BF_SETTING_VARY).index;
+
+    bf_list_parameters(scene, choices);
+    for (guint i = choices->len; i-- > 0;)
+        if (g_array_index(choices, BfChoice, i).index == varied)
+            g_array_remove_index(choices, i);
 }
 
-gboolean bf_has_several_variables(BfPanel panel)
+void bf_list_unknowns(const BfScene *scene, GArray *choices)
 {
-    return bf_scene_model(panel.scene)->n_variables > 1;
+    add_quantities(choices, bf_scene_model(scene)->parameters, bf_scene_model(scene)->n_parameters);
+    bf_list_variables(scene, choices);
 }
 
-gboolean bf_is_counted(BfPanel panel)
+void bf_list_quantities(const BfScene *scene, GArray *choices)
 {
-    return bf_is_map(panel) || bf_is_forced(panel);
+    g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
+
+    for (guint i = 0; i < names->len; i++)
+        add_symbol(choices, names->pdata[i], i, bf_scene_quantity(scene, names->pdata[i]).label);
 }
 
-double bf_guess_second(BfPanel panel)
+/* `flow` is NULL for the methods that a table can follow, which are the explicit ones. */
+static void add_methods(GArray *choices, const BfSystem *flow)
 {
-    return 1;
+    /* Translators: solved with automatic error control, as opposed to a fixed-step method */
+    add(choices, "accurate", BF_METHOD_ACCURATE, _("Accurate"));
+    for (BfMethod method = 0; method < BF_N_METHODS; method++)
+        if (flow ? bf_method_suits(flow, method, NULL) : method != BF_METHOD_TRAPEZOID)
+            add(choices, bf_method_name(method), method, bf_method_title(method));
 }
 
-gboolean bf_always(BfPanel panel)
+void bf_list_methods(const BfScene *scene, GArray *choices)
 {
-    return TRUE;
+    add_methods(choices, bf_scene_model(scene)->system);
+}
+
+void bf_list_table_methods(const BfScene *scene, GArray *choices)
+{
+    add_methods(choices, NULL);
+}
+
+void bf_list_sources(const BfScene *scene, GArray *choices)
+{
+    const BfObservations *observations = bf_scene_observations(scene);
+
+    add(choices, "run", BF_SOURCE_RUN, _("The model’s run"));
+    for (guint i = 0; observations != NULL && i < observations->dataset->n_columns; i++) {
+        const char *heading = observations->dataset->columns[i].name;
+        g_autofree char *name = g_strdup_printf("column-%u", i + 1);
+        g_autofree char *cut =
+            g_utf8_substring(heading, 0, MIN(g_utf8_strlen(heading, -1), LONGEST_LABEL));
+        g_autofree char *label = g_strdup_printf(_("Data: %s"), cut);
+
+        add(choices, g_intern_string(name), i, label);
+    }
+}
+
+void bf_list_origins(const BfScene *scene, GArray *choices)
+{
+    add(choices, "start", BF_STARTS_OWN, _("This start"));
+    add(choices, "several", BF_STARTS_SEVERAL, _("Several starts"));
+    add(choices, "up-down", BF_STARTS_UP_DOWN, _("Swept up and down"));
+}
+
+void bf_list_measures(const BfScene *scene, GArray *choices)
+{
+    for (BfMeasure measure = 0; measure < BF_N_MEASURES; measure++)
+        add(choices, bf_measure_name(measure), measure, bf_label_measure(measure));
+}
+
+/* No name of a model has a hyphen, so these cannot be mistaken for one. */
+static void add_delays(const BfScene *scene, GArray *choices)
+{
+    static const char *const names[] = {"delay-1", "delay-2", "delay-3", "delay-4"};
+    const BfModel *model = bf_scene_model(scene);
+
+    for (guint i = 0; i < MIN(model->system->n_delays, G_N_ELEMENTS(names)); i++) {
+        g_autofree char *name =
+            bf_name_display(model->variables[model->system->delays[i].variable].name);
+        g_autofree char *label = g_strdup_printf(_("%s, delay %u"), name, i + 1);
+
+        add(choices, names[i], model->system->n_variables + i, label);
+    }
+}
+
+void bf_list_phase_x(const BfScene *scene, GArray *choices)
+{
+    if (bf_is_slope_field(bf_scene_whole(scene)))
+        add(choices, BF_TIME_NAME, BF_PHASE_TIME, _("Time"));
+    else
+        bf_list_variables(scene, choices);
+    add_delays(scene, choices);
+}
+
+void bf_list_phase_y(const BfScene *scene, GArray *choices)
+{
+    bf_list_variables(scene, choices);
+    add_delays(scene, choices);
+    if (bf_is_map(bf_scene_whole(scene)))
+        add(choices, "next-step", BF_PHASE_NEXT_STEP, _("The same, a step later"));
+}
+
+void bf_list_phase_z(const BfScene *scene, GArray *choices)
+{
+    /* Translators: the phase portrait has no third axis */
+    add(choices, "none", BF_PHASE_FLAT, _("None: flat"));
+    if (bf_is_slope_field(bf_scene_whole(scene)))
+        return;
+    if (bf_scene_model(scene)->n_variables + bf_scene_system(scene)->n_delays > 2) {
+        bf_list_variables(scene, choices);
+        add_delays(scene, choices);
+    }
+    add(choices, "delay-twice", BF_PHASE_EMBEDDING, _("One variable at three moments"));
 }

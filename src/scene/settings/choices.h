@@ -1,20 +1,21 @@
-/* Lists and conditions that several tables of options use. */
+/* The lists that settings choose from, for table.c. Each appends BfChoice. */
 #pragma once
 
-#include "scene/settings/settings.h"
+#include "scene/scene.h"
 
-/* The step first, if a method is chosen. */
-void bf_list_parameters(const BfScene *scene, GArray *choices);
+void bf_list_views(const BfScene *scene, GArray *choices);
+void bf_list_panels(const BfScene *scene, GArray *choices);
 void bf_list_variables(const BfScene *scene, GArray *choices);
 void bf_list_helpers(const BfScene *scene, GArray *choices);
-
-/* Of the system that runs, so a flow stepped by a method is a map. */
-gboolean bf_is_map(BfPanel panel);
-gboolean bf_is_forced(BfPanel panel);
-gboolean bf_has_several_variables(BfPanel panel);
-/* Its long-run behaviour is counted in steps or seasons. */
-gboolean bf_is_counted(BfPanel panel);
-
-gboolean bf_always(BfPanel panel);
-
-double bf_guess_second(BfPanel panel);
+void bf_list_parameters(const BfScene *scene, GArray *choices);
+void bf_list_other_parameters(const BfScene *scene, GArray *choices);
+void bf_list_unknowns(const BfScene *scene, GArray *choices);
+void bf_list_quantities(const BfScene *scene, GArray *choices);
+void bf_list_methods(const BfScene *scene, GArray *choices);
+void bf_list_table_methods(const BfScene *scene, GArray *choices);
+void bf_list_sources(const BfScene *scene, GArray *choices);
+void bf_list_origins(const BfScene *scene, GArray *choices);
+void bf_list_measures(const BfScene *scene, GArray *choices);
+void bf_list_phase_x(const BfScene *scene, GArray *choices);
+void bf_list_phase_y(const BfScene *scene, GArray *choices);
+void bf_list_phase_z(const BfScene *scene, GArray *choices);

@@ -1,265 +1,369 @@
-/* Finding, reading and writing options. */
 #include "scene/settings/settings.h"
 
-#include "base/error.h"
-#include "base/number.h"
-#include "scene/panel.h"
+#include "scene/assignments.h"
+#include "scene/data.h"
+#include "scene/method-choice.h"
+#include "scene/scene-private.h"
 
-#include <glib/gi18n-lib.h>
+#define HAS_TYPE(setting, name) (bf_settings[setting].type == BF_SETTING_TYPE_##name)
+#define IS_NUMERIC(setting) (bf_settings[setting].type <= BF_SETTING_TYPE_WHOLE)
 
-/* Stored to hide what a more general key says. */
-#define AUTOMATIC "auto"
-#define MAX_KEY 96
-
-typedef struct {
-    const BfOption *option;
-    char general[MAX_KEY], particular[MAX_KEY];
-} Address;
-
-static const BfOption *find_in(const BfOption *table, const char *key)
+BfEntry bf_panel_locate(BfPanel panel, BfSetting setting)
 {
-    for (; table != NULL && table->key != NULL; table++)
-        if (g_str_equal(table->key, key))
-            return table;
+    BfView owner;
+
+    /* Views along the varied parameter share that axis, and so stay aligned. */
+    if (bf_views[panel.view].along_parameter)
+        setting = setting == BF_SETTING_X_LOG     ? BF_SETTING_VARY_LOG
+                  : setting == BF_SETTING_X_RANGE ? BF_SETTING_VARY_RANGE
+                  : setting == BF_SETTING_X_ZOOM  ? BF_SETTING_VARY_ZOOM
+                                                  : setting;
+    owner = bf_settings[setting].view;
+    if (owner == BF_VIEW_NONE)
+        return (BfEntry){setting, BF_VIEW_NONE, -1};
+    g_warn_if_fail(owner == BF_VIEW_EVERY || owner == panel.view);
+    return (BfEntry){setting, panel.view, panel.index};
+}
+
+const BfEntry *bf_scene_find(const BfScene *scene, BfEntry place)
+{
+    for (guint i = 0; i < scene->entries->len; i++) {
+        const BfEntry *entry = &g_array_index(scene->entries, BfEntry, i);
+
+        if (entry->setting == place.setting && entry->view == place.view &&
+            entry->panel == place.panel)
+            return entry;
+    }
     return NULL;
 }
 
-static Address locate(BfPanel panel, const char *key)
+static const BfEntry *find_general(const BfScene *scene, BfEntry place)
 {
-    const BfView *view = panel.view;
-    Address address = {0};
-
-    /* Views along the varied parameter share that axis, and so stay aligned. */
-    if (view != NULL && view->along_parameter && g_str_has_prefix(key, "x-")) {
-        g_snprintf(address.general, MAX_KEY, "vary%s", key + 1);
-        address.option = find_in(bf_scene_options, address.general);
-    } else if (view != NULL && ((address.option = find_in(view->options, key)) ||
-                                (address.option = find_in(bf_axis_options, key)))) {
-        g_snprintf(address.general, MAX_KEY, "%s.%s", view->id, key);
-        if (panel.index >= 0)
-            g_snprintf(address.particular, MAX_KEY, "%d.%s.%s", panel.index + 1, view->id, key);
-    } else {
-        g_strlcpy(address.general, key, MAX_KEY);
-        address.option = find_in(bf_scene_options, key);
-    }
-    if (*address.particular == '\0')
-        g_strlcpy(address.particular, address.general, MAX_KEY);
-    return address;
+    place.panel = -1;
+    return bf_scene_find(scene, place);
 }
 
-const BfOption *bf_panel_option(BfPanel panel, const char *key)
+/* NULL for the default. */
+static const BfValue *look_up(BfPanel panel, BfSetting setting)
 {
-    return locate(panel, key).option;
+    BfEntry place = bf_panel_locate(panel, setting);
+    const BfEntry *entry = bf_scene_find(panel.scene, place);
+
+    entry = entry ? entry : find_general(panel.scene, place);
+    return entry ? entry->value : NULL;
 }
 
-gboolean bf_panel_offers(BfPanel panel, const BfOption *option)
+static double default_number(BfPanel panel, BfSetting setting)
 {
-    return option->applies == NULL || option->applies(panel);
+    const BfSettingInfo *info = &bf_settings[bf_panel_locate(panel, setting).setting];
+    return info->guess ? info->guess(panel) : info->fallback;
 }
 
-/* What is stored, else the fallback, else NULL. */
-static const char *look_up(BfPanel panel, const char *key, const BfOption **option)
+static void clear_choice(gpointer choice)
 {
-    Address address = locate(panel, key);
-    const char *value = bf_scene_peek(panel.scene, address.particular);
-
-    if (address.option == NULL)
-        g_error("There is no option “%s”.", key);
-    *option = address.option;
-    if (value == NULL)
-        value = bf_scene_peek(panel.scene, address.general);
-    if (value == NULL || (address.option->type != BF_OPTION_TEXT && g_str_equal(value, AUTOMATIC)))
-        return address.option->fallback;
-    return value;
+    g_free(((BfChoice *)choice)->label);
 }
 
-double bf_panel_number(BfPanel panel, const char *key)
+GArray *bf_setting_choices(BfSetting setting, const BfScene *scene)
 {
-    const BfOption *option;
-    const char *value = look_up(panel, key, &option);
+    GArray *choices = g_array_new(FALSE, FALSE, sizeof(BfChoice));
 
-    if (value == NULL)
-        return option->guess ? option->guess(panel) : 0;
-    return option->type == BF_OPTION_SWITCH ? g_str_equal(value, "yes")
-                                            : g_ascii_strtod(value, NULL);
+    g_array_set_clear_func(choices, clear_choice);
+    bf_settings[setting].list(scene, choices);
+    return choices;
 }
 
-gboolean bf_panel_switch(BfPanel panel, const char *key)
+gboolean bf_panel_offers(BfPanel panel, BfSetting setting)
 {
-    return bf_panel_number(panel, key) != 0 && bf_panel_offers(panel, bf_panel_option(panel, key));
+    const BfSettingInfo *info = &bf_settings[setting];
+    return (!info->needs || info->needs->is_met(panel)) && (!info->when || info->when(panel));
 }
 
-const char *bf_panel_text(BfPanel panel, const char *key)
+gboolean bf_panel_states(BfPanel panel, BfSetting setting)
 {
-    const BfOption *option;
-    const char *value = look_up(panel, key, &option);
+    return look_up(panel, setting) != NULL;
+}
+
+double bf_panel_number(BfPanel panel, BfSetting setting)
+{
+    const BfValue *value = look_up(panel, setting);
+
+    g_return_val_if_fail(IS_NUMERIC(setting), 0);
+    return value ? value->number : default_number(panel, setting);
+}
+
+gboolean bf_panel_switch(BfPanel panel, BfSetting setting)
+{
+    return bf_panel_number(panel, setting) != 0 && bf_panel_offers(panel, setting);
+}
+
+BfChoice bf_panel_choice(BfPanel panel, BfSetting setting)
+{
+    const BfValue *value = look_up(panel, setting);
     g_autoptr(GArray) choices = NULL;
-    guint preferred;
+    const BfChoice *all;
+    guint i = 0;
 
-    if (option->type != BF_OPTION_CHOICE)
-        return value;
-    choices = bf_option_list(option, panel.scene);
-    for (guint i = 0; i < choices->len; i++)
-        if (g_strcmp0(g_array_index(choices, BfChoice, i).value, value) == 0)
-            return g_array_index(choices, BfChoice, i).value;
+    g_return_val_if_fail(HAS_TYPE(setting, CHOICE), (BfChoice){0});
+    choices = bf_setting_choices(setting, panel.scene);
+    all = (const BfChoice *)choices->data;
     if (choices->len == 0)
-        return NULL;
-    preferred = option->guess ? (guint)option->guess(panel) : 0;
-    return g_array_index(choices, BfChoice, MIN(preferred, choices->len - 1)).value;
+        return (BfChoice){0};
+    while (i < choices->len && !(value && g_str_equal(all[i].name, *value->words)))
+        i++;
+    if (i == choices->len)
+        i = (guint)fmin(default_number(panel, setting), i - 1);
+    return (BfChoice){all[i].name, all[i].index};
 }
 
-gboolean bf_panel_includes(BfPanel panel, const char *key, const char *choice)
+gboolean bf_panel_includes(BfPanel panel, BfSetting setting, const char *name)
 {
-    const char *value = bf_panel_text(panel, key);
-    g_auto(GStrv) included = value ? g_strsplit(value, ",", -1) : NULL;
+    const BfValue *value = look_up(panel, setting);
 
-    return value == NULL || g_strv_contains((const char *const *)included, choice);
+    g_return_val_if_fail(HAS_TYPE(setting, NAMES), FALSE);
+    return value ? g_strv_contains((const char *const *)value->words, name)
+                 : bf_settings[setting].fallback != 0;
 }
 
-gboolean bf_panel_range(BfPanel panel, const char *key, double *from, double *to)
+gboolean bf_panel_range(BfPanel panel, BfSetting setting, BfInterval *range)
 {
-    const char *value = bf_panel_text(panel, key);
-    return value != NULL && bf_range_parse(value, from, to);
+    const BfValue *value = look_up(panel, setting);
+
+    g_return_val_if_fail(HAS_TYPE(setting, RANGE), FALSE);
+    if (value != NULL)
+        *range = (BfInterval){value->range.from, value->range.to, range->log};
+    return value != NULL;
 }
 
-static void store(BfScene *scene, const Address *address, const char *value)
+gboolean bf_scene_switch(const BfScene *scene, BfSetting setting)
 {
-    gboolean hides = value == NULL && !g_str_equal(address->particular, address->general) &&
-                     bf_scene_peek(scene, address->general) != NULL;
+    return bf_panel_switch(bf_scene_whole(scene), setting);
+}
 
-    bf_scene_poke(scene, address->particular, hides ? AUTOMATIC : value);
+double bf_scene_number(const BfScene *scene, BfSetting setting)
+{
+    return bf_panel_number(bf_scene_whole(scene), setting);
+}
+
+BfChoice bf_scene_choice(const BfScene *scene, BfSetting setting)
+{
+    return bf_panel_choice(bf_scene_whole(scene), setting);
+}
+
+const char *bf_scene_text(const BfScene *scene, BfSetting setting)
+{
+    const BfValue *value = look_up(bf_scene_whole(scene), setting);
+
+    g_return_val_if_fail(HAS_TYPE(setting, TEXT), NULL);
+    return value ? *value->words : NULL;
+}
+
+const GArray *bf_scene_group(const BfScene *scene, BfSetting setting, guint index)
+{
+    const BfValue *value = look_up(bf_scene_whole(scene), setting);
+
+    g_return_val_if_fail(HAS_TYPE(setting, GROUPS), NULL);
+    return value && index < value->groups->len ? value->groups->pdata[index] : NULL;
+}
+
+gboolean bf_panels_agree(BfPanel a, BfPanel b, BfSetting setting)
+{
+    const BfValue *one = look_up(a, setting), *other = look_up(b, setting);
+    const BfValue none = {.words = (char *[]){NULL}};
+
+    if (IS_NUMERIC(setting))
+        return bf_panel_number(a, setting) == bf_panel_number(b, setting);
+    if (HAS_TYPE(setting, CHOICE))
+        return g_strcmp0(bf_panel_choice(a, setting).name, bf_panel_choice(b, setting).name) == 0;
+    if (HAS_TYPE(setting, NAMES) && bf_settings[setting].fallback == 0)
+        return bf_value_equal(one ? one : &none, other ? other : &none);
+    return bf_value_equal(one, other);
+}
+
+gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b)
+{
+    for (guint i = 0; i < a->entries->len; i++) {
+        BfEntry entry = g_array_index(a->entries, BfEntry, i);
+        const BfEntry *other = bf_scene_find(b, entry);
+
+        if (other == NULL || !bf_value_equal(entry.value, other->value))
+            return FALSE;
+    }
+    return a->entries->len == b->entries->len && bf_data_equal(a->data, b->data);
+}
+
+/* Brings up to date what the scene derives from a setting. */
+static void refresh(BfScene *scene, BfSetting setting)
+{
+    static const BfView opening[BF_MAX_PANELS + 1] = {BF_VIEW_SERIES, BF_VIEW_COBWEB, BF_VIEW_PHASE,
+                                                      BF_VIEW_BIFURCATION};
+    const BfEntry *entry = bf_scene_find(scene, (BfEntry){setting, BF_VIEW_NONE, -1});
+    const BfValue *value = entry ? entry->value : NULL;
+
+    if (setting == BF_SETTING_METHOD) {
+        g_clear_pointer(&scene->stepped, bf_system_unref);
+        scene->stepped = value ? bf_method_apply(scene->model, *value->words, NULL) : NULL;
+    } else if (setting == BF_SETTING_KICKS) {
+        g_clear_pointer(&scene->kicks, g_array_unref);
+        scene->kicks = value ? bf_kicks_of_groups(value->groups, scene->model) : NULL;
+    } else if (setting == BF_SETTING_VIEWS && value == NULL) {
+        memcpy(scene->views, opening, sizeof opening);
+    } else if (setting == BF_SETTING_VIEWS) {
+        memset(scene->views, 0, sizeof scene->views);
+        for (guint i = 0; value->words[i] != NULL; i++)
+            scene->views[i] = bf_view_find(value->words[i], NULL);
+    }
+}
+
+static void drop(BfScene *scene, BfEntry place)
+{
+    const BfEntry *entry = bf_scene_find(scene, place);
+
+    if (entry != NULL)
+        g_array_remove_index(scene->entries, entry - (const BfEntry *)scene->entries->data);
+}
+
+void bf_scene_remove(BfScene *scene, BfEntry place)
+{
+    drop(scene, place);
+    refresh(scene, place.setting);
+}
+
+void bf_scene_store(BfScene *scene, BfEntry entry)
+{
+    drop(scene, entry);
+    g_array_append_val(scene->entries, entry);
+    refresh(scene, entry.setting);
+}
+
+void bf_scene_clear_settings(BfScene *scene)
+{
+    g_array_set_size(scene->entries, 0);
+    for (BfSetting setting = 0; setting < BF_N_SETTINGS; setting++)
+        refresh(scene, setting);
+}
+
+void bf_scene_forget(BfScene *scene, BfView view, BfSetting setting)
+{
+    for (guint i = scene->entries->len; i-- > 0;) {
+        BfEntry entry = g_array_index(scene->entries, BfEntry, i);
+
+        if (entry.setting == setting && (view == BF_VIEW_EVERY || entry.view == view))
+            bf_scene_remove(scene, entry);
+    }
 }
 
 /* What suited one parameter's diagram does not suit another's. */
 static void forget_heights_along(BfScene *scene)
 {
-    const BfView *view;
-
-    for (guint i = 0; (view = bf_views[i]); i++)
-        for (int index = -1; view->along_parameter && index < BF_MAX_PANELS; index++)
-            for (const BfOption *option = bf_axis_options; option->key != NULL; option++)
-                if (option->type == BF_OPTION_RANGE && option->key[0] == 'y')
-                    bf_panel_set(scene, (BfPanel){scene, index, view}, option->key, NULL);
+    for (BfView view = 0; view < BF_N_VIEWS; view++) {
+        if (bf_views[view].along_parameter) {
+            bf_scene_forget(scene, view, BF_SETTING_Y_RANGE);
+            bf_scene_forget(scene, view, BF_SETTING_Y_ZOOM);
+            bf_scene_forget(scene, view, BF_SETTING_Y_HELD);
+        }
+    }
 }
 
-void bf_panel_set(BfScene *scene, BfPanel panel, const char *key, const char *value)
+/* A number that was guessed and is now stated has changed, since the guess may not last. */
+static gboolean has_changed(BfPanel before, BfPanel after, BfSetting setting)
 {
-    Address address = locate(panel, key);
-    g_autofree char *before = NULL;
-    g_auto(GStrv) resets = NULL;
+    return !bf_panels_agree(before, after, setting) ||
+           (IS_NUMERIC(setting) && bf_settings[setting].guess != NULL &&
+            bf_panel_states(before, setting) != bf_panel_states(after, setting));
+}
 
-    g_return_if_fail(address.option != NULL);
+void bf_panel_set_value(BfScene *scene, BfPanel panel, BfSetting setting, BfValue *value)
+{
+    BfEntry entry = bf_panel_locate(panel, setting);
+    const BfSetting *resets = bf_settings[entry.setting].resets;
+    g_autoptr(BfScene) before = *resets ? bf_scene_copy(scene) : NULL;
+
     panel.scene = scene;
-    before = g_strdup(bf_panel_text(panel, key));
-    store(scene, &address, value);
-    if (address.option->resets == NULL || g_strcmp0(before, bf_panel_text(panel, key)) == 0)
+    entry.value = value;
+    if (value != NULL || (entry.panel >= 0 && find_general(scene, entry) != NULL))
+        bf_scene_store(scene, entry);
+    else
+        bf_scene_remove(scene, entry);
+    if (before == NULL || !has_changed((BfPanel){before, panel.index, panel.view}, panel, setting))
         return;
-    resets = g_strsplit(address.option->resets, " ", -1);
-    for (char **other = resets; *other != NULL; other++)
-        bf_panel_set(scene, panel, *other, NULL);
-    if (g_str_equal(key, "vary"))
+    for (; *resets != BF_SETTING_NONE; resets++)
+        bf_panel_unset(scene, panel, *resets);
+    if (setting == BF_SETTING_VARY)
         forget_heights_along(scene);
 }
 
-void bf_panel_set_switch(BfScene *scene, BfPanel panel, const char *key, gboolean on)
+void bf_panel_unset(BfScene *scene, BfPanel panel, BfSetting setting)
 {
-    bf_panel_set(scene, panel, key, on ? "yes" : "no");
+    bf_panel_set_value(scene, panel, setting, NULL);
 }
 
-void bf_panel_set_number(BfScene *scene, BfPanel panel, const char *key, double value)
+void bf_scene_unset(BfScene *scene, BfSetting setting)
 {
-    bf_panel_set(scene, panel, key, bf_number_digits(value).text);
+    bf_panel_unset(scene, bf_scene_whole(scene), setting);
 }
 
-void bf_panel_set_range(BfScene *scene, BfPanel panel, const char *key, double from, double to)
+void bf_panel_set_number(BfScene *scene, BfPanel panel, BfSetting setting, double value)
 {
-    g_autofree char *range =
-        g_strconcat(bf_number_digits(from).text, "..", bf_number_digits(to).text, NULL);
-
-    bf_panel_set(scene, panel, key, range);
+    g_return_if_fail(IS_NUMERIC(setting));
+    bf_panel_set_value(scene, panel, setting, bf_value_new((BfValue){value}));
 }
 
-void bf_panel_set_included(BfScene *scene, BfPanel panel, const char *key, const char *choice,
+void bf_scene_set_number(BfScene *scene, BfSetting setting, double value)
+{
+    bf_panel_set_number(scene, bf_scene_whole(scene), setting, value);
+}
+
+void bf_panel_set_choice(BfScene *scene, BfPanel panel, BfSetting setting, const char *name)
+{
+    g_return_if_fail(HAS_TYPE(setting, CHOICE) && name != NULL);
+    bf_panel_set_value(scene, panel, setting, bf_value_of_words((const char *[]){name, NULL}));
+}
+
+void bf_panel_set_included(BfScene *scene, BfPanel panel, BfSetting setting, const char *name,
                            gboolean included)
 {
-    g_autoptr(GArray) choices = bf_option_list(bf_panel_option(panel, key), scene);
-    g_autoptr(GString) list = g_string_new(NULL);
+    g_autoptr(GArray) choices = bf_setting_choices(setting, scene);
+    g_autofree const char **names = g_new0(const char *, choices->len + 1);
 
     panel.scene = scene;
-    for (guint i = 0; i < choices->len; i++) {
-        const char *value = g_array_index(choices, BfChoice, i).value;
+    for (guint i = 0, n = 0; i < choices->len; i++) {
+        const char *choice = g_array_index(choices, BfChoice, i).name;
 
-        if (g_str_equal(value, choice) ? included : bf_panel_includes(panel, key, value))
-            g_string_append_printf(list, "%s%s", list->len > 0 ? "," : "", value);
+        if (g_str_equal(choice, name) ? included : bf_panel_includes(panel, setting, choice))
+            names[n++] = choice;
     }
-    bf_panel_set(scene, panel, key, list->len > 0 ? list->str : "none");
+    bf_panel_set_value(scene, panel, setting, bf_value_of_words(names));
 }
 
-/* Splits "3.phase.x" and returns "x", or NULL with an error. */
-static const char *read_key(const char *key, BfPanel *panel, GError **error)
+void bf_panel_set_range(BfScene *scene, BfPanel panel, BfSetting setting, BfInterval range)
 {
-    const char *rest = key, *dot;
-
-    if (rest[0] >= '1' && rest[0] < '1' + BF_MAX_PANELS && rest[1] == '.') {
-        panel->index = rest[0] - '1';
-        rest += 2;
-    }
-    if ((dot = strchr(rest, '.'))) {
-        g_autofree char *id = g_strndup(rest, dot - rest);
-
-        if (!(panel->view = bf_view_find(id, error)))
-            return NULL;
-        rest = dot + 1;
-    }
-    if ((panel->index >= 0 && panel->view == NULL) || bf_panel_option(*panel, rest) == NULL) {
-        bf_fail(error, _("There is no setting “%s”."), key);
-        return NULL;
-    }
-    return rest;
+    g_return_if_fail(HAS_TYPE(setting, RANGE));
+    bf_panel_set_value(scene, panel, setting,
+                       bf_value_new((BfValue){.range = {range.from, range.to}}));
 }
 
-static gboolean take(BfScene *scene, const char *key, const char *value, gboolean resets,
-                     GError **error)
+void bf_scene_set_text(BfScene *scene, BfSetting setting, const char *text)
 {
-    BfPanel panel = bf_scene_whole(scene);
-    const char *name = read_key(key, &panel, error);
-    g_autofree char *checked = NULL;
-    Address address;
-
-    if (name == NULL)
-        return FALSE;
-    address = locate(panel, name);
-    g_assert(address.option != NULL);
-    /* A saved choice may no longer be on offer, such as the step once the method is off. Reading it
-     * gives the default, so it is kept as it is. */
-    if (!resets && address.option->type == BF_OPTION_CHOICE && !g_str_equal(name, "method"))
-        checked = g_strdup(value);
-    else if ((address.option->type == BF_OPTION_TEXT || !g_str_equal(value, AUTOMATIC)) &&
-             !(checked = bf_option_check(address.option, scene, value, error))) {
-        g_prefix_error(error, "%s: ", key);
-        return FALSE;
-    }
-    if (resets) {
-        bf_panel_set(scene, panel, name, checked);
-        /* What is said of a view holds for it in every panel. */
-        for (int i = 0; panel.view != NULL && panel.index < 0 && i < BF_MAX_PANELS; i++) {
-            Address in_panel = locate((BfPanel){scene, i, panel.view}, name);
-
-            if (!g_str_equal(in_panel.particular, in_panel.general))
-                bf_scene_poke(scene, in_panel.particular, NULL);
-        }
-    } else {
-        bf_scene_poke(scene, address.particular, checked ? checked : AUTOMATIC);
-    }
-    return TRUE;
+    g_return_if_fail(HAS_TYPE(setting, TEXT));
+    bf_panel_set_value(scene, bf_scene_whole(scene), setting,
+                       text ? bf_value_of_words((const char *[]){text, NULL}) : NULL);
 }
 
-gboolean bf_scene_show(BfScene *scene, const char *key, const char *value, GError **error)
+void bf_scene_set_group(BfScene *scene, BfSetting setting, guint index, const GArray *group)
 {
-    return take(scene, key, value, TRUE, error);
-}
+    g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    const GArray *old;
+    guint n = 0;
 
-gboolean bf_scene_restore(BfScene *scene, const char *key, const char *value, GError **error)
-{
-    return take(scene, key, value, FALSE, error);
+    for (; (old = bf_scene_group(scene, setting, n)); n++)
+        if (n != index || group != NULL)
+            g_ptr_array_add(groups, g_array_ref((GArray *)(n == index ? group : old)));
+    if (index >= n && group != NULL)
+        g_ptr_array_add(groups, g_array_ref((GArray *)group));
+    if (groups->len > bf_settings[setting].max)
+        g_ptr_array_remove_index(groups, 0);
+    bf_panel_set_value(scene, bf_scene_whole(scene), setting,
+                       groups->len ? bf_value_new((BfValue){.groups = g_ptr_array_ref(groups)})
+                                   : NULL);
 }

@@ -1,87 +1,95 @@
-/* The settings of a scene. Each is declared once, in a table, and from that it is checked, stored
- * as text, saved, offered in the window and taken by the command line. */
+/* Reading and changing a scene's settings, which list.h declares. A view's setting is looked up for
+ * its panel, then for every panel that shows the view; any other is the whole scene's. */
 #pragma once
 
-#include "scene/scene.h"
-
-typedef struct BfView BfView;
-
-/* A view in one of a scene's panels. Its options are looked up as "3.phase.x", then as "phase.x";
- * any other key is the whole scene's. */
-typedef struct {
-    const BfScene *scene;
-    int index; /* from 0; -1 for a view in no panel */
-    const BfView *view;
-} BfPanel;
+#include "base/interval.h"
+#include "scene/panel.h"
 
 typedef enum {
-    BF_OPTION_SWITCH, /* yes or no */
-    BF_OPTION_NUMBER,
-    BF_OPTION_WHOLE,
-    BF_OPTION_CHOICE,
-    BF_OPTION_CHOICES, /* a,b,c or none */
-    BF_OPTION_RANGE,   /* 0..4 */
-    BF_OPTION_GROUPS,  /* see group.h */
-    BF_OPTION_TEXT,
-} BfOptionType;
+    BF_SETTING_TYPE_SWITCH,
+    BF_SETTING_TYPE_NUMBER,
+    BF_SETTING_TYPE_WHOLE,
+    BF_SETTING_TYPE_CHOICE,
+    BF_SETTING_TYPE_NAMES, /* any of its choices */
+    BF_SETTING_TYPE_RANGE,
+    BF_SETTING_TYPE_GROUPS, /* see assignments.h */
+    BF_SETTING_TYPE_TEXT,
+} BfSettingType;
 
 typedef struct {
-    const char *value;
+    const char *name; /* in files; it lasts as long as the model */
+    int index;        /* what it means: a variable, a parameter, a column, or one of an enum */
     char *label;
 } BfChoice;
 
+/* The indices of choices that have no enum elsewhere. */
+#define BF_METHOD_ACCURATE (-1)
+#define BF_SOURCE_RUN (-1)
+typedef enum { BF_STARTS_OWN, BF_STARTS_SEVERAL, BF_STARTS_UP_DOWN } BfDiagramStarts;
+
+/* What a model must be like for a setting to have any effect. */
 typedef struct {
+    gboolean (*is_met)(BfPanel panel);
+    const char *reason; /* an untranslated sentence */
+} BfRequirement;
+
+/* The owner of the settings that every view has. */
+#define BF_VIEW_EVERY BF_N_VIEWS
+
+typedef struct {
+    BfView view;
     const char *key;
-    BfOptionType type;
-    const char *label;    /* untranslated; NULL if it is set by other means than a menu */
-    const char *fallback; /* without one, a choice is the first and several are all */
-    double min, max;
-    double (*guess)(
-        BfPanel panel); /* a default that depends on the model; of a choice, its index */
+    BfSettingType type;
+    const char *label; /* untranslated; NULL if it is set by other means than a menu */
+    /* The default; of a choice its place in the list, and of names whether it is all or none. */
+    double fallback;
+    double min, max;                /* of the number, or of how many names or groups */
+    double (*guess)(BfPanel panel); /* a default that depends on the model */
     void (*list)(const BfScene *scene, GArray *choices);
-    gboolean (*applies)(BfPanel panel);
-    const char *resets; /* the keys, with spaces between, that a change makes meaningless */
-} BfOption;
+    const BfRequirement *needs;
+    gboolean (*when)(BfPanel panel); /* what else it takes for a menu to offer it */
+    gboolean moves_axes;             /* a change fits them afresh, as any of a view's own does */
+    BfSetting resets[7];             /* those that a change makes meaningless */
+} BfSettingInfo;
 
-/* Tables of options end with a zeroed row. */
-extern const BfOption bf_scene_options[], bf_axis_options[];
+extern const BfSettingInfo bf_settings[BF_N_SETTINGS];
 
-static inline BfPanel bf_scene_whole(const BfScene *scene)
-{
-    return (BfPanel){scene, -1, NULL};
-}
+GArray *bf_setting_choices(BfSetting setting, const BfScene *scene); /* BfChoice */
+gboolean bf_panel_offers(BfPanel panel, BfSetting setting);
+/* Whether it has a value of its own, and not the default. */
+gboolean bf_panel_states(BfPanel panel, BfSetting setting);
+/* Whether it has the same value in two panels with one view. */
+gboolean bf_panels_agree(BfPanel a, BfPanel b, BfSetting setting);
 
-/* Sets a key such as "phase.x" from a user's words. */
-gboolean bf_scene_show(BfScene *scene, const char *key, const char *value, GError **error);
-/* The same for a saved scene, whose settings are whole and so reset no others. */
-gboolean bf_scene_restore(BfScene *scene, const char *key, const char *value, GError **error);
+/* FALSE where it is not offered. */
+gboolean bf_panel_switch(BfPanel panel, BfSetting setting);
+double bf_panel_number(BfPanel panel, BfSetting setting);
+/* Always one that is on offer, without its label. The name is NULL if none is. */
+BfChoice bf_panel_choice(BfPanel panel, BfSetting setting);
+gboolean bf_panel_includes(BfPanel panel, BfSetting setting, const char *name);
+/* Sets the two ends; FALSE, leaving them, if there is no range. */
+gboolean bf_panel_range(BfPanel panel, BfSetting setting, BfInterval *range);
+gboolean bf_scene_switch(const BfScene *scene, BfSetting setting);
+double bf_scene_number(const BfScene *scene, BfSetting setting);
+BfChoice bf_scene_choice(const BfScene *scene, BfSetting setting);
+/* NULL if there is none. */
+const char *bf_scene_text(const BfScene *scene, BfSetting setting);
+/* A GArray of BfAssignment, or NULL past the last. */
+const GArray *bf_scene_group(const BfScene *scene, BfSetting setting, guint index);
 
-const BfOption *bf_panel_option(BfPanel panel, const char *key);
-gboolean bf_panel_offers(BfPanel panel, const BfOption *option);
-
-gboolean bf_panel_switch(BfPanel panel, const char *key);
-double bf_panel_number(BfPanel panel, const char *key);
-/* Of a choice, always one that is on offer, or NULL if none is. */
-const char *bf_panel_text(BfPanel panel, const char *key);
-gboolean bf_panel_includes(BfPanel panel, const char *key, const char *choice);
-/* FALSE if there is none. */
-gboolean bf_panel_range(BfPanel panel, const char *key, double *from, double *to);
-
-/* These change `scene`, of which `panel` need only give the index and view. The value must be
- * valid; NULL is the default. */
-void bf_panel_set(BfScene *scene, BfPanel panel, const char *key, const char *value);
-void bf_panel_set_switch(BfScene *scene, BfPanel panel, const char *key, gboolean on);
-void bf_panel_set_number(BfScene *scene, BfPanel panel, const char *key, double value);
-void bf_panel_set_range(BfScene *scene, BfPanel panel, const char *key, double from, double to);
-void bf_panel_set_included(BfScene *scene, BfPanel panel, const char *key, const char *choice,
+/* These change `scene`; `panel` need only give the index and view. The value must be valid. */
+void bf_panel_set_number(BfScene *scene, BfPanel panel, BfSetting setting, double value);
+void bf_panel_set_choice(BfScene *scene, BfPanel panel, BfSetting setting, const char *name);
+void bf_panel_set_included(BfScene *scene, BfPanel panel, BfSetting setting, const char *name,
                            gboolean included);
-
-GArray *bf_option_list(const BfOption *option, const BfScene *scene); /* BfChoice */
-/* For `list` functions. Takes the label. */
-void bf_choices_add(GArray *choices, const char *value, char *label);
-
-/* The value as it is stored, or NULL with an error that says what is allowed. */
-char *bf_option_check(const BfOption *option, const BfScene *scene, const char *value,
-                      GError **error);
-/* "A..B" or "A:B" */
-gboolean bf_range_parse(const char *text, double *from, double *to);
+void bf_panel_set_range(BfScene *scene, BfPanel panel, BfSetting setting, BfInterval range);
+void bf_panel_unset(BfScene *scene, BfPanel panel, BfSetting setting);
+void bf_scene_set_number(BfScene *scene, BfSetting setting, double value);
+/* NULL is no text. */
+void bf_scene_set_text(BfScene *scene, BfSetting setting, const char *text);
+/* Replaces a group, or with an index past the end adds one, dropping the oldest if there is no
+ * room. A NULL group removes it. */
+void bf_scene_set_group(BfScene *scene, BfSetting setting, guint index, const GArray *group);
+void bf_scene_unset(BfScene *scene, BfSetting setting);
+/* Drops a view's setting from every panel; BF_VIEW_EVERY drops it from every view. */
+void bf_scene_forget(BfScene *scene, BfView view, BfSetting setting);

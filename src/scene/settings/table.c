@@ -1,72 +1,89 @@
-/* The options of the whole scene, and those that every view's axes have. */
-#include "analysis/samples.h"
+/* The table of settings that list.h declares, with the conditions and defaults that it names. */
 #include "dynamics/equilibria/equilibria.h"
+#include "observations/forecast/forecast.h"
 #include "scene/data.h"
-#include "scene/labels.h"
-#include "scene/method-choice.h"
-#include "scene/panel.h"
+#include "scene/phase-axes.h"
 #include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define MAX_TIME 1e9
 #define MAX_COUNTS 1e7
+#define ALL TRUE
+#define X_AXIS BF_SETTING_X_RANGE, BF_SETTING_X_ZOOM, BF_SETTING_X_HELD
+#define Y_AXIS BF_SETTING_Y_RANGE, BF_SETTING_Y_ZOOM, BF_SETTING_Y_HELD
 
-static void list_methods(const BfScene *scene, GArray *choices)
+static gboolean is_plain_flow(BfPanel panel)
 {
-    const BfSystem *flow = bf_scene_model(scene)->system;
-
-    /* Translators: solved with automatic error control, as opposed to a fixed-step method */
-    bf_choices_add(choices, BF_ACCURATE, g_strdup(_("Accurate")));
-    for (BfMethod method = 0; method < BF_N_METHODS; method++)
-        if (bf_method_suits(flow, method, NULL))
-            bf_choices_add(choices, bf_method_name(method), g_strdup(bf_method_title(method)));
+    return bf_scene_model(panel.scene)->system->kind == BF_KIND_FLOW;
 }
 
-static void list_table_methods(const BfScene *scene, GArray *choices)
+static gboolean is_continuous(BfPanel panel)
 {
-    bf_choices_add(choices, BF_ACCURATE, g_strdup(_("Accurate")));
-    for (BfMethod method = 0; method < BF_N_METHODS; method++)
-        if (method != BF_METHOD_TRAPEZOID)
-            bf_choices_add(choices, bf_method_name(method), g_strdup(bf_method_title(method)));
+    return !bf_is_map(panel);
 }
 
-static void list_views(const BfScene *scene, GArray *choices)
+static gboolean has_phase_line(BfPanel panel)
 {
-    for (const BfView *const *view = bf_views; *view != NULL; view++)
-        bf_choices_add(choices, (*view)->id, g_strdup(_((*view)->name)));
+    return bf_is_flow_of_one_variable(panel) && is_plain_flow(panel);
 }
 
-static void list_panels(const BfScene *scene, GArray *choices)
+static gboolean has_one_delayed_rule(BfPanel panel)
 {
-    static const char *const numbers[BF_MAX_PANELS] = {"1", "2", "3", "4"};
-
-    for (guint i = 0; i < BF_MAX_PANELS; i++)
-        bf_choices_add(choices, numbers[i],
-                       g_strdup(i < bf_scene_count_panels(scene)
-                                    ? bf_panel_title(bf_scene_panel(scene, i))
-                                    : NULL));
+    return bf_is_flow_of_one_variable(panel) && !is_plain_flow(panel);
 }
 
-static void list_quantities(const BfScene *scene, GArray *choices)
+static gboolean has_equilibria(BfPanel panel)
 {
-    g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
-
-    for (guint i = 0; i < names->len; i++) {
-        BfQuantity quantity = bf_scene_quantity(scene, names->pdata[i]);
-        bf_choices_add(choices, quantity.name, bf_label_plain(quantity.name, quantity.label));
-    }
+    return bf_equilibria_exist(bf_scene_system(panel.scene), NULL);
 }
 
-static void list_unknowns(const BfScene *scene, GArray *choices)
+/* With more variables, or with time in the rules, a point of the plane has no one direction. */
+static gboolean is_planar_flow(BfPanel panel)
 {
-    const BfModel *model = bf_scene_model(scene);
+    const BfSystem *system = bf_scene_model(panel.scene)->system;
+    return is_plain_flow(panel) && system->n_variables == 2 && !bf_system_uses_time(system);
+}
 
-    for (guint i = 0; i < model->n_parameters; i++)
-        bf_choices_add(choices, model->parameters[i].name,
-                       bf_label_plain(model->parameters[i].name, model->parameters[i].label));
-    bf_list_variables(scene, choices);
+static gboolean can_have_field(BfPanel panel)
+{
+    return bf_is_slope_field(panel) || is_planar_flow(panel);
+}
+
+static gboolean can_be_3d(BfPanel panel)
+{
+    return !bf_is_slope_field(panel);
+}
+
+static const BfRequirement
+    MAP = {bf_is_map, N_("It needs a map.")},
+    CONTINUOUS = {is_continuous, N_("It needs continuous time.")},
+    PLAIN_FLOW = {is_plain_flow, N_("Fixed-step methods apply to flows without a delay.")},
+    FORCED = {bf_is_forced, N_("It needs a flow with seasons.")},
+    COUNTED = {bf_is_counted, N_("It needs a map, or a flow with seasons.")},
+    SEVERAL = {bf_has_several_variables, N_("It needs several variables.")},
+    EQUILIBRIA = {has_equilibria, N_("It needs rules that repeat, or do not depend on time.")},
+    MAP_OF_ONE = {bf_is_map_of_one_variable,
+                  N_("It needs a map of one variable that does not depend on time.")},
+    GROWTH_CURVE = {bf_is_flow_of_one_variable,
+                    N_("It needs a flow of one variable that does not depend on time.")},
+    PHASE_LINE =
+        {has_phase_line,
+         N_("It needs a flow of one variable, without a delay, that does not depend on time.")},
+    DELAY_OF_ONE = {has_one_delayed_rule,
+                    N_("It needs a delay equation of one variable that does not depend on time.")},
+    PLANAR_FLOW =
+        {is_planar_flow,
+         N_("It needs a flow of two variables, without a delay, that does not depend on time.")},
+    FIELD = {can_have_field, N_("Here a point of the plot has no one direction.")},
+    DEPTH = {can_be_3d, N_("A slope field has no third axis.")};
+
+static gboolean has_twin(BfPanel panel)
+{
+    return bf_panel_switch(panel, BF_SETTING_TWIN);
 }
 
 static gboolean has_data(BfPanel panel)
@@ -74,25 +91,70 @@ static gboolean has_data(BfPanel panel)
     return bf_scene_data(panel.scene) != NULL;
 }
 
+static gboolean shows_equilibria(BfPanel panel)
+{
+    return panel.view != BF_VIEW_NONE || bf_panel_switch(panel, BF_SETTING_EQUILIBRIA);
+}
+
 static gboolean samples_run(BfPanel panel)
 {
-    return bf_source_column(panel) < 0;
+    return bf_panel_choice(panel, BF_SETTING_SOURCE).index == BF_SOURCE_RUN;
 }
 
 static gboolean samples_one_of_several(BfPanel panel)
 {
-    return samples_run(panel) && bf_has_several_variables(panel) &&
-           (panel.view == NULL || bf_panel_option(panel, "variable") == NULL);
-}
-
-static gboolean samples_flow(BfPanel panel)
-{
-    return samples_run(panel) && !bf_is_map(panel);
+    return samples_run(panel) && bf_has_several_variables(panel);
 }
 
 static gboolean has_noise(BfPanel panel)
 {
-    return samples_run(panel) && bf_panel_number(panel, "noise") > 0;
+    return samples_run(panel) && bf_panel_number(panel, BF_SETTING_NOISE) > 0;
+}
+
+static gboolean has_helpers(BfPanel panel)
+{
+    return bf_scene_model(panel.scene)->n_helpers > 0;
+}
+
+static gboolean has_several_curves(BfPanel panel)
+{
+    return bf_has_several_variables(panel) || has_helpers(panel);
+}
+
+static gboolean has_helper_curves(BfPanel panel)
+{
+    return bf_shows_growth_curve(panel) && has_helpers(panel);
+}
+
+static gboolean has_choice_of_x(BfPanel panel)
+{
+    return bf_has_several_variables(panel) || bf_scene_system(panel.scene)->n_delays > 1;
+}
+
+static gboolean has_choice_of_y(BfPanel panel)
+{
+    return has_choice_of_x(panel) && !bf_phase_is_embedding(panel);
+}
+
+static gboolean is_flat(BfPanel panel)
+{
+    return !bf_phase_is_3d(panel);
+}
+
+static gboolean has_own_z(BfPanel panel)
+{
+    return bf_phase_is_3d(panel) && !bf_phase_is_embedding(panel);
+}
+
+static gboolean shows_whole_plane(BfPanel panel)
+{
+    BfPhaseAxis x = bf_phase_axis(panel, BF_X), y = bf_phase_axis(panel, BF_Y);
+    return is_flat(panel) && x.is_plain && y.is_plain && x.variable != y.variable;
+}
+
+static gboolean has_field(BfPanel panel)
+{
+    return bf_is_slope_field(panel) || shows_whole_plane(panel);
 }
 
 static double guess_source(BfPanel panel)
@@ -106,27 +168,6 @@ static double guess_sample_every(BfPanel panel)
     return bf_setup_time_per_count(&setup);
 }
 
-static gboolean is_plain_flow(BfPanel panel)
-{
-    return bf_scene_model(panel.scene)->system->kind == BF_KIND_FLOW;
-}
-
-static gboolean has_growth_curve(BfPanel panel)
-{
-    const BfSystem *system = bf_scene_system(panel.scene);
-    return system->kind == BF_KIND_FLOW && system->n_variables == 1 && !bf_system_uses_time(system);
-}
-
-static gboolean has_twin(BfPanel panel)
-{
-    return bf_panel_switch(panel, "twin");
-}
-
-static gboolean looks_for_cycles(BfPanel panel)
-{
-    return bf_is_counted(panel) && (panel.view != NULL || bf_panel_switch(panel, "equilibria"));
-}
-
 static double guess_length(BfPanel panel)
 {
     BfSetup setup = bf_scene_setup(panel.scene);
@@ -135,11 +176,22 @@ static double guess_length(BfPanel panel)
     return period > 0 && period < MAX_TIME / 10 ? ceil(10 * period) : 50;
 }
 
-/* A thousandth of the first variable's range, to the nearest power of ten. */
-static double guess_twin_offset(BfPanel panel)
+/* The first variable's range, to the nearest power of ten, times 10^exponent. */
+static double part_of_range(BfPanel panel, double exponent)
 {
     const BfQuantity *first = bf_scene_model(panel.scene)->variables;
-    return pow(10, round(log10(first->max - first->min)) - 3);
+    return pow(10, round(log10(first->max - first->min)) + exponent);
+}
+
+static double guess_twin_offset(BfPanel panel)
+{
+    return part_of_range(panel, -3);
+}
+
+/* Well above what rounding, or a flow's tolerance, could part two runs by. */
+static double guess_gap(BfPanel panel)
+{
+    return part_of_range(panel, bf_is_map(panel) ? -8 : -6);
 }
 
 static double guess_settle(BfPanel panel)
@@ -152,89 +204,61 @@ static double guess_keep(BfPanel panel)
     return bf_is_map(panel) ? 600 : bf_is_forced(panel) ? 96 : 300;
 }
 
+static gboolean has_log_slider(BfPanel panel, BfSetting parameter)
+{
+    const char *name = bf_panel_choice(panel, parameter).name;
+    return name != NULL && bf_scene_quantity(panel.scene, name).slider == BF_SLIDER_LOG;
+}
+
 static double guess_vary_log(BfPanel panel)
 {
-    const char *varied = bf_panel_text(panel, "vary");
-    return varied != NULL && bf_scene_quantity(panel.scene, varied).slider == BF_SLIDER_LOG;
+    return has_log_slider(panel, BF_SETTING_VARY);
 }
 
 static double guess_y_log(BfPanel panel)
 {
-    return panel.view->prefers_log_y != NULL && panel.view->prefers_log_y(panel);
+    return panel.view == BF_VIEW_MAP ? has_log_slider(panel, BF_SETTING_MAP_Y)
+                                     : bf_views[panel.view].prefers_log_y;
 }
 
-const BfOption bf_scene_options[] = {
-    {"views", BF_OPTION_CHOICES, NULL, "series,cobweb,phase,bifurcation", 1, BF_MAX_PANELS,
-     .list = list_views},
-    {"focus", BF_OPTION_WHOLE, NULL, "0", 0, BF_MAX_PANELS},
-    {"length", BF_OPTION_NUMBER, N_("Run length"), NULL, 1e-9, MAX_TIME, guess_length},
-    {"transient", BF_OPTION_NUMBER, N_("Transient to hide"), "0", 0, MAX_TIME},
-    {"method", BF_OPTION_CHOICE, N_("Method"), .list = list_methods, .applies = is_plain_flow,
-     .resets = "vary settle keep"},
-    {"step-range", BF_OPTION_RANGE, NULL, "0.01..3"},
-    {"twin", BF_OPTION_SWITCH, N_("Second run from nearby"), "no"},
-    {"twin-offset", BF_OPTION_NUMBER, N_("Difference in the start"), NULL, -1e100, 1e100,
-     guess_twin_offset, .applies = has_twin},
-    {"equilibria", BF_OPTION_SWITCH, N_("Mark equilibria"), "no"},
-    {"cycles", BF_OPTION_WHOLE, N_("Also cycles of period"), "1", 1, BF_MAX_CYCLE_PERIOD,
-     .applies = looks_for_cycles},
-    {"inflection", BF_OPTION_SWITCH, N_("Mark the inflection"), "no", .applies = has_growth_curve},
-    {"starts", BF_OPTION_GROUPS, .max = 24},
-    {"ghosts", BF_OPTION_GROUPS, .max = 4},
-    {"kicks", BF_OPTION_GROUPS, .max = 50},
-    {"now", BF_OPTION_NUMBER, NULL, "-1", -1, 2 * MAX_TIME},
-    {"vary", BF_OPTION_CHOICE, N_("Parameter"), .list = bf_list_parameters,
-     .resets = "vary-range vary-zoom vary-log"},
-    {"vary-range", BF_OPTION_RANGE, .resets = "vary-zoom"},
-    {"vary-zoom", BF_OPTION_RANGE},
-    {"vary-log", BF_OPTION_SWITCH, N_("Logarithmic horizontal axis"), .guess = guess_vary_log},
-    {"marker", BF_OPTION_SWITCH, NULL, "yes"},
-    {"follow", BF_OPTION_SWITCH, N_("Slider follows the zoom"), "yes"},
-    {"settle", BF_OPTION_WHOLE, N_("Transient of each run"), NULL, 0, MAX_COUNTS, guess_settle},
-    {"keep", BF_OPTION_WHOLE, N_("Length kept of each run"), NULL, 1, 1e5, guess_keep},
-    {"slider-min", BF_OPTION_GROUPS, .max = 1},
-    {"slider-max", BF_OPTION_GROUPS, .max = 1},
-    {BF_DATA_KEY, BF_OPTION_TEXT},
-    {"fit-free", BF_OPTION_CHOICES, .list = list_unknowns},
-    {"fit-log", BF_OPTION_SWITCH, N_("Compare logarithms"), "no"},
-    {"fit-one-step", BF_OPTION_SWITCH, N_("One step ahead, for chaos"), "no"},
-    {"source", BF_OPTION_CHOICE, N_("Series"), .guess = guess_source, .list = bf_list_sources,
-     .applies = has_data},
-    {"sampled", BF_OPTION_CHOICE, N_("Variable"), .list = bf_list_variables,
-     .applies = samples_one_of_several},
-    {"samples", BF_OPTION_WHOLE, N_("Number of values"), "1000", 8, BF_MAX_FORECAST_SAMPLES,
-     .applies = samples_run},
-    {"sample-every", BF_OPTION_NUMBER, N_("Time between values"), NULL, 1e-9, 5e4,
-     guess_sample_every, .applies = samples_flow},
-    {"logarithms", BF_OPTION_SWITCH, N_("Take logarithms first"), "no"},
-    {"noise", BF_OPTION_NUMBER, N_("Observation noise"), "0", 0, 100, .applies = samples_run},
-    {"seed", BF_OPTION_WHOLE, N_("Seed of the noise"), "1", 0, G_MAXUINT32, .applies = has_noise},
-    {"present-plots", BF_OPTION_CHOICES, N_("Plots"), .list = list_panels},
-    {"present-sliders", BF_OPTION_CHOICES, N_("Sliders"), .list = list_quantities},
-    {"table-method", BF_OPTION_CHOICE, .list = list_table_methods},
-    {"table-step", BF_OPTION_NUMBER, NULL, "0.05", 1e-9, MAX_TIME},
-    {"table-stride", BF_OPTION_WHOLE, NULL, "0", 0, MAX_TIME},
-    {"table-from", BF_OPTION_NUMBER, NULL, "0", 0, MAX_TIME},
-    {"table-origin", BF_OPTION_NUMBER, NULL, "0", -MAX_TIME, MAX_TIME},
-    {"table-columns", BF_OPTION_TEXT},
-    {"title", BF_OPTION_TEXT},
-    {"notes", BF_OPTION_TEXT},
-    {"task", BF_OPTION_TEXT},
-    {0},
-};
+static double guess_balance(BfPanel panel)
+{
+    return !bf_panel_states(panel, BF_SETTING_Y_RANGE) && !has_data(panel);
+}
 
-/* An axis shows its zoom if it has one. Else it keeps to what it held, or to its range, for as long
- * as the data does. */
-const BfOption bf_axis_options[] = {
-    {"x-log", BF_OPTION_SWITCH, N_("Logarithmic horizontal axis"), "no", .resets = "x-zoom x-held"},
-    {"y-log", BF_OPTION_SWITCH, N_("Logarithmic vertical axis"), .guess = guess_y_log,
-     .resets = "y-zoom y-held"},
-    {"x-range", BF_OPTION_RANGE, .resets = "x-zoom x-held"},
-    {"y-range", BF_OPTION_RANGE, .resets = "y-zoom y-held"},
-    {"x-zoom", BF_OPTION_RANGE},
-    {"y-zoom", BF_OPTION_RANGE},
-    {"x-held", BF_OPTION_RANGE},
-    {"y-held", BF_OPTION_RANGE},
-    {"skip", BF_OPTION_WHOLE, NULL, "0", 0, MAX_COUNTS},
-    {0},
+/* A delay equation of one variable has its delayed value across and its present one up. */
+static double guess_phase_x(BfPanel panel)
+{
+    return bf_scene_system(panel.scene)->kind == BF_KIND_DELAY && !bf_has_several_variables(panel);
+}
+
+static double guess_phase_y(BfPanel panel)
+{
+    return 1 - guess_phase_x(panel);
+}
+
+static double guess_phase_join(BfPanel panel)
+{
+    return bf_scene_has_method(panel.scene) && bf_has_several_variables(panel);
+}
+
+static double guess_later(BfPanel panel)
+{
+    return bf_is_map_of_one_variable(panel);
+}
+
+static double guess_sampled(BfPanel panel)
+{
+    return bf_panel_choice(panel, BF_SETTING_SAMPLED).index;
+}
+
+static double guess_data_join(BfPanel panel)
+{
+    return !samples_run(panel);
+}
+
+const BfSettingInfo bf_settings[BF_N_SETTINGS] = {
+#define SETTING(name, view, key, type, ...) \
+    [BF_SETTING_##name] = {BF_VIEW_##view, key, BF_SETTING_TYPE_##type, __VA_ARGS__},
+#include "scene/settings/list.h"
 };

@@ -1,52 +1,18 @@
 #include "views/cobweb/cobweb.h"
 
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
 #include "views/runs.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 
 #define DIAGONAL_POINTS 64
 
-static gboolean is_one_variable_rule(BfPanel panel)
+void bf_build_cobweb(BfRequest *request, BfFigure *figure)
 {
-    const BfSystem *system = bf_scene_system(panel.scene);
-    return system->n_variables == 1 && !bf_system_uses_time(system);
-}
-
-static gboolean has_staircase(BfPanel panel)
-{
-    return is_one_variable_rule(panel) && bf_is_map(panel);
-}
-
-static gboolean can_choose_maxima(BfPanel panel)
-{
-    return is_one_variable_rule(panel) && bf_scene_system(panel.scene)->kind == BF_KIND_DELAY;
-}
-
-static gboolean has_growth_curve(BfPanel panel)
-{
-    return is_one_variable_rule(panel) && !bf_is_map(panel) && !bf_panel_switch(panel, "maxima");
-}
-
-static gboolean has_helper_curves(BfPanel panel)
-{
-    return has_growth_curve(panel) && bf_scene_model(panel.scene)->n_helpers > 0;
-}
-
-static const char *title(BfPanel panel)
-{
-    if (bf_panel_switch(panel, "per-capita"))
-        return _("Growth per capita");
-    return has_staircase(panel)      ? _("Cobweb")
-           : has_growth_curve(panel) ? _("Growth curve")
-                                     : _("Return map");
-}
-
-static void build(BfRequest *request, BfFigure *figure)
-{
-    if (has_staircase(request->panel))
+    if (bf_is_map_of_one_variable(request->panel))
         bf_build_staircase(request, figure);
-    else if (has_growth_curve(request->panel))
+    else if (bf_shows_growth_curve(request->panel))
         bf_build_growth_curve(request, figure);
     else
         bf_build_return_map(request, figure);
@@ -69,25 +35,3 @@ void bf_add_start_on_axis(BfRequest *request, BfFigure *figure, double height)
                      (BfHandle){BF_GRIP_POINT, {request->setup.start[0], height}, name});
     bf_request_add_handle(request, (BfHandle){BF_GRIP_ANYWHERE, .x_name = name});
 }
-
-#define NEW_AXES "x-range x-zoom x-held y-range y-zoom y-held"
-
-const BfView bf_cobweb_view = {
-    "cobweb",
-    N_("Cobweb"),
-    title,
-    (const BfOption[]){
-        {"iterate", BF_OPTION_WHOLE, N_("Also this iterate of the map"), "1", 1, 64,
-         .applies = has_staircase},
-        {"maxima", BF_OPTION_SWITCH, N_("Successive maxima"), "no", .applies = can_choose_maxima,
-         .resets = NEW_AXES},
-        {"per-capita", BF_OPTION_SWITCH, N_("Per capita"), "no", .applies = has_growth_curve,
-         .resets = "y-range y-zoom y-held"},
-        {"helpers", BF_OPTION_CHOICES, N_("Other quantities"), "none", .list = bf_list_helpers,
-         .applies = has_helper_curves, .resets = "y-range y-zoom y-held"},
-        {"variable", BF_OPTION_CHOICE, N_("Variable"), .list = bf_list_variables,
-         .applies = bf_has_several_variables, .resets = NEW_AXES},
-        {0},
-    },
-    .build = build,
-};

@@ -10,8 +10,6 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure);
 /* Anything else: each step, season or maximum of a variable against the one before. */
 void bf_build_return_map(BfRequest *request, BfFigure *figure);
 
-/* The points of the `times`-th iterate of a map of one variable. */
-GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfInterval over, guint n_points);
 void bf_add_diagonal(BfFigure *figure);
 /* The start on the horizontal axis, which can be dragged or put anywhere with a click. */
 void bf_add_start_on_axis(BfRequest *request, BfFigure *figure, double height);

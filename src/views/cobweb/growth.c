@@ -1,8 +1,8 @@
 /* The growth curve and phase line of a flow of one variable. A delay equation's curve is that of a
  * population that has long been constant, and its run is drawn too, since it strays from that. */
-#include "dynamics/equilibria/landmarks.h"
-#include "engine/evaluator.h"
+#include "analysis/curves.h"
 #include "scene/labels.h"
+#include "scene/settings/settings.h"
 #include "views/cobweb/cobweb.h"
 #include "views/marks.h"
 #include "views/observed.h"
@@ -20,126 +20,122 @@ typedef struct {
     BfFigure *figure;
     gboolean per_capita;
     BfExtent heights;
-} Sheet;
+} GrowthPlot;
 
-static void sample(Sheet *sheet, const BfSetup *setup, const BfExpr *expr, gboolean per_capita,
+static void sample(GrowthPlot *plot, const BfSetup *setup, const BfExpr *expr, gboolean per_capita,
                    BfPoint *points)
 {
-    g_autoptr(BfEvaluator) evaluator = bf_evaluator_new(setup->system, &expr, 1, setup->parameters);
-
-    for (guint i = 0; i < N_POINTS; i++) {
-        double x = bf_interval_at(sheet->figure->x.scale, i / (N_POINTS - 1.0));
-
-        points[i] = (BfPoint){x, *bf_evaluator_run(evaluator, 0, &x) / (per_capita ? x : 1)};
-        bf_extent_add(&sheet->heights, points[i].y);
-    }
+    for (guint i = 0; i < N_POINTS; i++)
+        points[i].x = bf_interval_node(plot->figure->x.scale, i, N_POINTS);
+    bf_graph_of_formula(setup, expr, points, N_POINTS);
+    for (guint i = 0; i < N_POINTS; i++)
+        bf_extent_add(&plot->heights, points[i].y /= per_capita ? points[i].x : 1);
 }
 
 static gboolean has_helpers(BfPanel panel)
 {
-    return bf_scene_model(panel.scene)->n_helpers > 0 &&
-           g_strcmp0(bf_panel_text(panel, "helpers"), "none") != 0;
+    const BfModel *model = bf_scene_model(panel.scene);
+
+    for (guint i = 0; i < model->n_helpers; i++)
+        if (bf_panel_includes(panel, BF_SETTING_COBWEB_HELPERS, model->helpers[i].name))
+            return TRUE;
+    return FALSE;
 }
 
-static void draw_helpers(Sheet *sheet)
+static void draw_helpers(GrowthPlot *plot)
 {
-    const BfModel *model = bf_request_model(sheet->request);
+    const BfModel *model = bf_request_model(plot->request);
     BfPoint points[N_POINTS];
 
     for (guint i = 0; i < model->n_helpers; i++) {
         const BfHelper *helper = &model->helpers[i];
         g_autofree char *legend = bf_label_markup(helper->name, helper->label);
 
-        if (!bf_panel_includes(sheet->request->panel, "helpers", helper->name))
+        if (!bf_panel_includes(plot->request->panel, BF_SETTING_COBWEB_HELPERS, helper->name))
             continue;
-        sample(sheet, &sheet->request->setup, helper->expr, FALSE, points);
-        bf_figure_add_path(sheet->figure,
+        sample(plot, &plot->request->setup, helper->expr, FALSE, points);
+        bf_figure_add_path(plot->figure,
                            (BfPen){bf_ink_series(1 + i), .legend = legend, .name = helper->name},
                            points, N_POINTS);
     }
 }
 
-static void draw_delayed_run(Sheet *sheet, const BfRun *run)
+static void draw_delayed_run(GrowthPlot *plot, const BfRun *run)
 {
-    g_autoptr(BfEvaluator) rule = bf_evaluator_new_rules(run->setup.system, run->setup.parameters);
+    const BfSystem *system = run->setup.system;
     g_autofree BfPoint *points = g_new(BfPoint, run->trajectory->n_points);
 
+    bf_formula_along(system, system->rules[0].rule, run->setup.parameters, run->trajectory, points);
     for (guint i = 0; i < run->trajectory->n_points; i++) {
-        const double *values = bf_trajectory_at(run->trajectory, i);
-        double rate = *bf_evaluator_run_delayed(rule, 0, values, values + 1);
-
-        points[i] = (BfPoint){*values, rate / (sheet->per_capita ? *values : 1)};
+        points[i].x = *bf_trajectory_at(run->trajectory, i);
+        points[i].y /= plot->per_capita ? points[i].x : 1;
         if (run->trajectory->stop == NULL)
-            bf_extent_add(&sheet->heights, points[i].y);
+            bf_extent_add(&plot->heights, points[i].y);
     }
     bf_figure_add_path(
-        sheet->figure,
+        plot->figure,
         (BfPen){bf_ink_series(0), .weight = 0.7, .legend = _("With the delay"), .name = run->name},
         points, run->n_shown);
 }
 
-static void draw_phase_line(Sheet *sheet, BfEvaluator *rule)
+static void draw_phase_line(GrowthPlot *plot)
 {
+    const BfSetup *setup = &plot->request->setup;
     BfPoint places[N_ARROWS], directions[N_ARROWS];
 
-    for (guint i = 0; i < N_ARROWS; i++) {
-        double x = bf_interval_at(sheet->figure->x.scale, (i + 0.5) / N_ARROWS);
-
-        places[i] = (BfPoint){x, 0};
-        directions[i] = (BfPoint){*bf_evaluator_run(rule, 0, &x), 0};
-    }
-    bf_figure_add_horizontal(sheet->figure, (BfPen){BF_INK_MUTED, .weight = 0.6}, 0);
-    bf_figure_add_arrows(sheet->figure, (BfPen){BF_INK_MUTED, BF_LINE_NONE}, places, directions,
+    for (guint i = 0; i < N_ARROWS; i++)
+        places[i] = directions[i] = (BfPoint){bf_interval_cell(plot->figure->x.scale, i, N_ARROWS)};
+    bf_graph_of_formula(setup, setup->system->rules[0].rule, directions, N_ARROWS);
+    for (guint i = 0; i < N_ARROWS; i++)
+        directions[i] = (BfPoint){directions[i].y, 0};
+    bf_figure_add_horizontal(plot->figure, (BfPen){BF_INK_MUTED, .weight = 0.6}, 0);
+    bf_figure_add_arrows(plot->figure, (BfPen){BF_INK_MUTED, BF_LINE_NONE}, places, directions,
                          N_ARROWS);
 }
 
-static void mark_landmarks(Sheet *sheet)
+static void mark_landmarks(GrowthPlot *plot)
 {
-    BfRequest *request = sheet->request;
+    BfRequest *request = plot->request;
     const GPtrArray *equilibria = bf_ask_marked_equilibria(request);
-    BfInterval x = sheet->figure->x.scale;
     g_autoptr(GArray) inflections =
-        bf_panel_switch(request->panel, "inflection") && !sheet->per_capita
-            ? bf_inflections_find(&request->setup, x.from, x.to)
+        bf_panel_switch(request->panel, BF_SETTING_INFLECTION) && !plot->per_capita
+            ? bf_inflections_of_rate(&request->setup, plot->figure->x.scale)
             : NULL;
 
-    for (guint i = 0; inflections != NULL && i < inflections->len; i++) {
-        BfInflection inflection = g_array_index(inflections, BfInflection, i);
-
-        bf_mark_inflection(sheet->figure, (BfPoint){inflection.state, inflection.rate});
-    }
+    for (guint i = 0; inflections != NULL && i < inflections->len; i++)
+        bf_mark_inflection(plot->figure, g_array_index(inflections, BfPoint, i));
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++) {
         const BfEquilibrium *equilibrium = equilibria->pdata[i];
 
         if (equilibrium->type != BF_EQUILIBRIUM_LINE)
-            bf_mark_equilibrium(request, sheet->figure, equilibrium, 0,
+            bf_mark_equilibrium(request, plot->figure, equilibrium, 0,
                                 (BfPoint){*equilibrium->points, 0});
     }
 }
 
-static void mark_present(Sheet *sheet, const BfRun *run)
+static void mark_present(GrowthPlot *plot, const BfRun *run)
 {
     double now = run->n_shown > 0 ? *bf_trajectory_at(run->trajectory, run->n_shown - 1) : NAN;
 
-    if (bf_panel_number(sheet->request->panel, "now") > 0)
-        bf_add_draggable(sheet->request, sheet->figure, BF_INK_MARKER,
+    if (bf_panel_number(plot->request->panel, BF_SETTING_NOW) > 0)
+        bf_add_draggable(plot->request, plot->figure, BF_INK_MARKER,
                          (BfHandle){BF_GRIP_POINT,
                                     {now, 0},
-                                    bf_request_model(sheet->request)->variables[0].name,
+                                    bf_request_model(plot->request)->variables[0].name,
                                     .target = BF_TARGET_KICK});
     else
-        bf_add_start_on_axis(sheet->request, sheet->figure, 0);
+        bf_add_start_on_axis(plot->request, plot->figure, 0);
 }
 
-static void name_axes(Sheet *sheet)
+static void name_axes(GrowthPlot *plot)
 {
-    const char *name = bf_request_model(sheet->request)->variables[0].name;
+    const char *name = bf_request_model(plot->request)->variables[0].name;
     g_autofree char *rate = bf_label_rate(name);
     g_autofree char *symbol = bf_label_symbol(name, NULL);
 
-    bf_request_name_quantity(sheet->request, sheet->figure, BF_X, name);
-    bf_request_name_axis(sheet->request, sheet->figure, BF_Y, "rate",
-                         sheet->per_capita
+    bf_request_name_quantity(plot->request, plot->figure, BF_X, name);
+    bf_request_name_axis(plot->request, plot->figure, BF_Y, "rate",
+                         plot->per_capita
                              ? g_strdup_printf("%s (%s)/%s", _("Per capita"), rate, symbol)
                              : g_strdup_printf("%s %s", _("Rate of change"), rate));
 }
@@ -148,13 +144,12 @@ static void fit_values(BfRequest *request, BfFigure *figure, const BfRun *run,
                        const GArray *observed)
 {
     BfExtent values = BF_NO_EXTENT;
-    BfInterval stated;
 
     bf_run_extend(run, 0, &values);
     bf_points_extend(observed, &values, NULL);
     if (observed->len > 0) {
         bf_extent_add(&values, 0);
-    } else if (!bf_axis_stated(request->panel, BF_X, "range", &stated)) {
+    } else if (!bf_axis_has(request->panel, BF_X, BF_SETTING_X_RANGE)) {
         /* A hair inside, so that round ends stay the ends. */
         double inset = (request->setup.max[0] - request->setup.min[0]) / 40;
 
@@ -167,16 +162,16 @@ static void fit_values(BfRequest *request, BfFigure *figure, const BfRun *run,
 void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
 {
     const BfSystem *system = request->setup.system;
-    g_autoptr(GPtrArray) runs = bf_runs_compute(request, BF_RUN_GHOST | BF_RUN_MAIN, figure);
-    g_autoptr(BfEvaluator) rule = bf_evaluator_new_rules(system, request->setup.parameters);
-    Sheet sheet = {request, figure, bf_panel_switch(request->panel, "per-capita"), BF_NO_EXTENT};
-    g_autoptr(GArray) observed = bf_observed_rates(request->panel.scene, 0, sheet.per_capita);
+    g_autoptr(GPtrArray) runs = bf_ask_runs(request, BF_RUN_GHOST | BF_RUN_MAIN, figure);
+    GrowthPlot plot = {request, figure,
+                       bf_panel_switch(request->panel, BF_SETTING_COBWEB_PER_CAPITA), BF_NO_EXTENT};
+    g_autoptr(GArray) observed = bf_observed_rates(&request->observed, 0, plot.per_capita);
     BfPoint points[N_POINTS];
-    BfInterval stated;
+    BfInterval stated = bf_axis_stated(request->panel, BF_Y, BF_SETTING_X_RANGE);
 
     fit_values(request, figure, bf_runs_main(runs), observed);
-    name_axes(&sheet);
-    draw_phase_line(&sheet, rule);
+    name_axes(&plot);
+    draw_phase_line(&plot);
     for (guint i = 0; i < runs->len; i++) {
         const BfRun *run = runs->pdata[i];
         BfPen pen = bf_run_pen(run);
@@ -189,20 +184,20 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
         else if (run->role == BF_RUN_MAIN && has_helpers(request->panel))
             pen.legend = _("Net growth");
         pen.name = run->role == BF_RUN_MAIN ? "rate" : run->name;
-        sample(&sheet, &run->setup, system->rules[0].rule, sheet.per_capita, points);
+        sample(&plot, &run->setup, system->rules[0].rule, plot.per_capita, points);
         bf_figure_add_path(figure, pen, points, N_POINTS);
     }
-    draw_helpers(&sheet);
-    if (sheet.heights.high > 0)
-        sheet.heights.low = MAX(sheet.heights.low, -DEEPEST * sheet.heights.high);
-    if (bf_axis_stated(request->panel, BF_Y, "range", &stated))
-        sheet.heights.low = MAX(sheet.heights.low, stated.from);
+    draw_helpers(&plot);
+    if (plot.heights.high > 0)
+        plot.heights.low = MAX(plot.heights.low, -DEEPEST * plot.heights.high);
+    if (!bf_interval_is_empty(stated))
+        plot.heights.low = MAX(plot.heights.low, stated.from);
     if (system->kind == BF_KIND_DELAY)
-        draw_delayed_run(&sheet, bf_runs_main(runs));
-    bf_points_extend(observed, NULL, &sheet.heights);
-    bf_extent_add(&sheet.heights, 0);
-    figure->y.scale = bf_axis_fit(request, BF_Y, sheet.heights);
+        draw_delayed_run(&plot, bf_runs_main(runs));
+    bf_points_extend(observed, NULL, &plot.heights);
+    bf_extent_add(&plot.heights, 0);
+    figure->y.scale = bf_axis_fit(request, BF_Y, plot.heights);
     bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
-    mark_landmarks(&sheet);
-    mark_present(&sheet, bf_runs_main(runs));
+    mark_landmarks(&plot);
+    mark_present(&plot, bf_runs_main(runs));
 }

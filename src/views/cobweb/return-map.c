@@ -1,6 +1,7 @@
 /* Each step, season or maximum of one variable against the one before. */
 #include "scene/labels.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 #include "views/cobweb/cobweb.h"
 #include "views/marks.h"
 #include "views/observed.h"
@@ -13,20 +14,17 @@
 #define LONGER_IN_DRAG 3
 #define MOST_JOINED 60
 
-static BfTrajectory *sample(const BfRequest *request, const BfSetup *setup, guint variable)
+static BfRunInput choose_points(const BfRequest *request, guint variable)
 {
-    BfSampling sampling = bf_scene_sampling(request->panel.scene);
-    gboolean is_dragged = request->is_moving && request->studio != NULL;
+    BfRunInput input = {.sampling = bf_scene_sampling(request->panel.scene)};
+    double longer = request->is_moving && request->is_live ? LONGER_IN_DRAG : LONGER;
 
     if (bf_is_map(request->panel))
-        return bf_trajectory_run(setup, &sampling, request->monitor.cancellable);
-    sampling.until +=
-        ((is_dragged ? LONGER_IN_DRAG : LONGER) - 1) * (sampling.until - sampling.from);
-    if (!bf_is_forced(request->panel))
-        return bf_trajectory_maxima(setup, variable, sampling.from, sampling.until,
-                                    request->monitor.cancellable);
-    return bf_trajectory_seasons(setup, sampling.from, sampling.until,
-                                 request->monitor.cancellable);
+        return input;
+    input.sampling.until += (longer - 1) * (input.sampling.until - input.sampling.from);
+    input.recording = bf_is_forced(request->panel) ? BF_RECORD_SEASONS : BF_RECORD_MAXIMA;
+    input.variable = variable;
+    return input;
 }
 
 static void draw_stairs(BfFigure *figure, BfPen pen, const GArray *pairs)
@@ -59,20 +57,17 @@ static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName axis, con
 
 void bf_build_return_map(BfRequest *request, BfFigure *figure)
 {
-    const char *name = bf_panel_text(request->panel, "variable");
+    const char *name = bf_panel_choice(request->panel, BF_SETTING_COBWEB_VARIABLE).name;
     guint variable = bf_model_find_variable(bf_request_model(request), name);
-    g_autoptr(GPtrArray) runs = bf_runs_list(request, BF_RUN_ANY & ~BF_RUN_ACCURATE);
+    g_autoptr(GPtrArray) runs = bf_ask_recorded_runs(request, BF_RUN_ANY & ~BF_RUN_ACCURATE,
+                                                     choose_points(request, variable));
     const BfRun *main_run = bf_runs_main(runs);
-    g_autoptr(GArray) observed = bf_observed_returns(request->panel.scene, variable);
+    g_autoptr(GArray) observed = bf_observed_returns(&request->observed, variable);
     BfExtent extent = BF_NO_EXTENT;
 
     bf_points_extend(observed, &extent, &extent);
-    for (guint i = 0; i < runs->len; i++) {
-        BfRun *run = runs->pdata[i];
-
-        bf_run_set_trajectory(run, request, sample(request, &run->setup, variable));
-        bf_run_extend(run, variable, &extent);
-    }
+    for (guint i = 0; i < runs->len; i++)
+        bf_run_extend(runs->pdata[i], variable, &extent);
     if (main_run->trajectory->stop != NULL)
         bf_figure_notify(figure, main_run->trajectory->stop->message);
     else if (main_run->trajectory->n_points < 2 && !bf_is_counted(request->panel))
@@ -91,6 +86,10 @@ void bf_build_return_map(BfRequest *request, BfFigure *figure)
         g_autoptr(GArray) pairs = bf_run_pairs(runs->pdata[i], variable, variable, 1);
         BfPen pen = bf_run_pen(runs->pdata[i]);
 
+        /* A kick is no step of the rule. */
+        for (guint k = 0; k < pairs->len; k++)
+            if (bf_run_jumps_to(runs->pdata[i], k + 1))
+                g_array_index(pairs, BfPoint, k) = (BfPoint){NAN, NAN};
         if (runs->pdata[i] == main_run)
             draw_stairs(figure, pen, pairs);
         pen.line = BF_LINE_NONE;

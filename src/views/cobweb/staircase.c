@@ -1,7 +1,8 @@
 /* The cobweb of a map of one variable. */
-#include "dynamics/field.h"
+#include "analysis/curves.h"
 #include "plot/typeset/markup.h"
 #include "scene/labels.h"
+#include "scene/settings/settings.h"
 #include "views/cobweb/cobweb.h"
 #include "views/marks.h"
 #include "views/observed.h"
@@ -14,25 +15,10 @@
 #define FEW_STEPS 80
 #define TANGENT_REACH 0.16 /* of the plot, each way */
 
-GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfInterval over, guint n_points)
-{
-    g_autofree double *values = g_new(double, n_points);
-    GArray *points = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), n_points);
-
-    for (guint i = 0; i < n_points; i++) {
-        values[i] = bf_interval_at(over, i / (n_points - 1.0));
-        g_array_append_vals(points, &(BfPoint){values[i]}, 1);
-    }
-    bf_field_iterate(setup, times, values, n_points);
-    for (guint i = 0; i < n_points; i++)
-        g_array_index(points, BfPoint, i).y = values[i];
-    return points;
-}
-
 static void draw_iterate(const BfRequest *request, BfFigure *figure, guint times)
 {
     g_autoptr(GArray) points = bf_graph_of_map(&request->setup, times, figure->x.scale,
-                                               MIN(2 * bf_request_columns(request), 4000));
+                                               MIN(2 * request->resolution.columns, 4000));
     g_autofree char *f = bf_markup_symbol("f", NULL);
     g_autofree char *legend = g_strdup_printf("%s\u2009<sup>%u</sup>", f, times);
 
@@ -89,7 +75,7 @@ static void mark_equilibria(BfRequest *request, BfFigure *figure)
             draw_tangent(figure, *equilibrium->points, equilibrium->eigenvalues->re);
     }
     bf_mark_equilibria_in_plane(request, figure, equilibria, 0, 0,
-                                bf_panel_number(request->panel, "iterate") == 1);
+                                bf_panel_number(request->panel, BF_SETTING_COBWEB_ITERATE) == 1);
 }
 
 static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *runs,
@@ -110,11 +96,11 @@ static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *runs
 
 void bf_build_staircase(BfRequest *request, BfFigure *figure)
 {
-    g_autoptr(GPtrArray) runs = bf_runs_compute(request, BF_RUN_ANY & ~BF_RUN_ACCURATE, figure);
-    guint iterate = bf_panel_number(request->panel, "iterate");
+    g_autoptr(GPtrArray) runs = bf_ask_runs(request, BF_RUN_ANY & ~BF_RUN_ACCURATE, figure);
+    guint iterate = bf_panel_number(request->panel, BF_SETTING_COBWEB_ITERATE);
     g_autofree char *f = bf_markup_symbol("f", NULL);
     const BfRun *main_run = bf_runs_main(runs);
-    g_autoptr(GArray) observed = bf_observed_returns(request->panel.scene, 0);
+    g_autoptr(GArray) observed = bf_observed_returns(&request->observed, 0);
     double foot;
 
     fit_axes(request, figure, runs, observed);
@@ -140,7 +126,7 @@ void bf_build_staircase(BfRequest *request, BfFigure *figure)
     }
     bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
     mark_equilibria(request, figure);
-    if (main_run->n_shown > 0 && bf_panel_number(request->panel, "now") > 0) {
+    if (main_run->n_shown > 0 && bf_panel_number(request->panel, BF_SETTING_NOW) > 0) {
         double now = main_run->trajectory->values[main_run->n_shown - 1];
 
         bf_add_draggable(request, figure, BF_INK_MARKER,

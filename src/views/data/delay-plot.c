@@ -1,42 +1,39 @@
 /* Each value of a series against an earlier one: a rule shows as a curve, and noise as a cloud. */
-#include "analysis/cache.h"
 #include "analysis/samples.h"
+#include "observations/forecast/samples.h"
 #include "plot/typeset/markup.h"
+#include "scene/labels.h"
+#include "scene/settings/settings.h"
 #include "views/cobweb/cobweb.h"
 #include "views/observed.h"
 #include "views/runs.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 
 #define MOST_JOINED 400
 
-static gpointer run_samples(BfRequest *request, GError **error)
-{
-    return bf_source_samples(request->panel.scene, request->monitor.cancellable, error);
-}
-
-static const BfStudy SAMPLES = {BF_STUDY_START, BF_SOURCE_KEYS, BF_NOISE_KEYS, .run = run_samples,
-                                .free_answer = (GDestroyNotify)bf_samples_unref};
-
 /* Takes the amount, which is NULL for the earlier value. */
 static char *label_axis(BfPanel panel, char *amount)
 {
     g_autofree char *later = amount;
-    g_autofree char *name = bf_source_name(panel);
-    g_autofree char *symbol =
-        bf_source_column(panel) < 0 ? bf_markup_symbol(name, NULL) : g_markup_escape_text(name, -1);
+    g_autofree char *name = bf_label_source(panel.scene);
+    g_autofree char *symbol = bf_panel_choice(panel, BF_SETTING_SOURCE).index == BF_SOURCE_RUN
+                                  ? bf_markup_symbol(name, NULL)
+                                  : g_markup_escape_text(name, -1);
     g_autofree char *t = bf_markup_symbol("t", NULL);
 
     return g_strdup_printf("%s%s(%s%s%s)",
-                           bf_panel_switch(panel, "logarithms") ? "log<sub>10</sub> " : "", symbol,
-                           t, later ? " + " : "", later ? later : "");
+                           bf_panel_switch(panel, BF_SETTING_LOGARITHMS) ? "log<sub>10</sub> " : "",
+                           symbol, t, later ? " + " : "", later ? later : "");
 }
 
-static void build(BfRequest *request, BfFigure *figure)
+void bf_build_delay_plot(BfRequest *request, BfFigure *figure)
 {
     BfPanel panel = request->panel;
-    const BfSamples *samples = bf_request_ask(request, &SAMPLES);
-    guint lag = (guint)bf_panel_number(panel, "lag");
+    BfSamplesInput input = bf_samples_input(panel.scene);
+    const BfSamples *samples = bf_request_ask(request, &bf_samples_analysis, &input);
+    guint lag = (guint)bf_panel_number(panel, BF_SETTING_DELAY_PLOT_LAG);
     g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(BfPoint));
     BfExtent extent = BF_NO_EXTENT;
 
@@ -56,26 +53,8 @@ static void build(BfRequest *request, BfFigure *figure)
     if (pairs->len == 0)
         bf_figure_notify(figure, _("The series is shorter than this lag."));
     bf_add_diagonal(figure);
-    if (bf_panel_switch(panel, "join") && pairs->len <= MOST_JOINED)
+    if (bf_panel_switch(panel, BF_SETTING_DELAY_PLOT_JOIN) && pairs->len <= MOST_JOINED)
         bf_figure_add_points(figure, (BfPen){.weight = 0.4, .fade = 0.65}, pairs);
     bf_add_scatter(request, figure, (BfPen){.mark = BF_MARK_DOT, .size = 0.85, .name = "pair"},
                    pairs);
 }
-
-static double guess_join(BfPanel panel)
-{
-    return bf_source_column(panel) >= 0;
-}
-
-const BfView bf_delay_plot_view = {
-    "delay-plot",
-    N_("Delay plot"),
-    .options =
-        (const BfOption[]){
-            {"lag", BF_OPTION_WHOLE, N_("Lag, in values"), "1", 1, 1000},
-            {"join", BF_OPTION_SWITCH, N_("Join the points"), .guess = guess_join},
-            {0},
-        },
-    .scene_options = bf_source_options,
-    .build = build,
-};

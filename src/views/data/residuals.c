@@ -1,5 +1,7 @@
 /* What is left of each observation when the model's value is taken from it. */
+#include "scene/data.h"
 #include "views/observed.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -33,7 +35,7 @@ static void draw_stems(BfFigure *figure, BfInk ink, const GArray *points)
                        3 * (gsize)points->len);
 }
 
-static void build(BfRequest *request, BfFigure *figure)
+void bf_build_residuals(BfRequest *request, BfFigure *figure)
 {
     const BfObservations *observations = bf_scene_observations(request->panel.scene);
     const BfDataset *dataset = observations->dataset;
@@ -49,7 +51,8 @@ static void build(BfRequest *request, BfFigure *figure)
     if (misfit != NULL)
         heights = (BfExtent){-largest, HEADROOM * largest, largest / 1000};
     figure->x.scale =
-        bf_axis_span(request->panel, BF_X, first - (last - first) / 50, last + (last - first) / 50);
+        bf_axis_span(request->panel, BF_X,
+                     (BfInterval){first - (last - first) / 50, last + (last - first) / 50});
     figure->y.scale = bf_axis_fit(request, BF_Y, heights);
     bf_name_time_axis(request, figure);
     bf_request_name_axis(request, figure, BF_Y, "residual",
@@ -68,16 +71,3 @@ static void build(BfRequest *request, BfFigure *figure)
     }
     bf_add_misfit(request, figure, misfit);
 }
-
-static const char *obstacle(const BfScene *scene)
-{
-    return bf_scene_data(scene) ? NULL : _("Residuals need a table of data.");
-}
-
-const BfView bf_residuals_view = {
-    "residuals",
-    N_("Residuals"),
-    .scene_options = (const char *const[]){"fit-log", "fit-one-step", NULL},
-    .obstacle = obstacle,
-    .build = build,
-};

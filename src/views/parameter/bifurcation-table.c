@@ -1,9 +1,12 @@
 /* The bifurcations along the varied parameter as a table, or one cascade of doublings. */
+#include "analysis/stability.h"
 #include "plot/typeset/markup.h"
 #include "scene/labels.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 #include "views/parameter/branches.h"
 #include "views/table.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -50,13 +53,13 @@ static const char *period_heading(BfPanel panel)
     return bf_is_forced(panel) ? _("Seasons") : bf_is_map(panel) ? _("Period") : NULL;
 }
 
-static void build(BfRequest *request, BfFigure *figure)
+void bf_build_bifurcation_table(BfRequest *request, BfFigure *figure)
 {
     const BfContinuation *continuation = bf_ask_continuation(request);
-    const char *varied = bf_panel_text(request->panel, "vary");
+    const char *varied = bf_panel_choice(request->panel, BF_SETTING_VARY).name;
     g_autofree char *heading = bf_label_plain(varied, NULL);
     const GArray *cascade = continuation ? main_cascade(continuation) : NULL;
-    gboolean cascade_only = bf_panel_switch(request->panel, "cascade");
+    gboolean cascade_only = bf_panel_switch(request->panel, BF_SETTING_BIFURCATIONS_CASCADE);
     BfTable table =
         bf_table_begin(request, figure,
                        (const char *[]){heading, _("Kind"), period_heading(request->panel),
@@ -73,28 +76,13 @@ static void build(BfRequest *request, BfFigure *figure)
             continuation->bifurcations->pdata[descends ? n - 1 - i : i];
 
         if (cascade_only ? cascade != NULL && bf_doubling_find(cascade, bifurcation)
-                         : bifurcation->is_visible || bf_panel_switch(request->panel, "hidden"))
+                         : bifurcation->is_visible ||
+                               bf_panel_switch(request->panel, BF_SETTING_BIFURCATIONS_HIDDEN))
             add_row(&table, continuation, bifurcation);
     }
-    if (continuation != NULL && table.n_rows == 0 && !request->is_pending)
+    if (continuation != NULL && table.n_rows == 0 && !request->query.is_pending)
         bf_figure_notify(figure, cascade_only
                                      ? _("No cascade of doublings was found in this range.")
                                      : _("No bifurcation was found in this range."));
     bf_table_end(&table);
 }
-
-const BfView bf_bifurcations_view = {
-    "bifurcations",
-    N_("Table of bifurcations"),
-    .options =
-        (const BfOption[]){
-            {"cascade", BF_OPTION_SWITCH, N_("Only the cascade of doublings"), "no"},
-            {"hidden", BF_OPTION_SWITCH, N_("Also those that no run can show"), "no"},
-            {0},
-        },
-    .scene_options = (const char *const[]){"vary", NULL},
-    .along_parameter = TRUE,
-    .is_table = TRUE,
-    .obstacle = bf_view_needs_parameter,
-    .build = build,
-};

@@ -1,14 +1,18 @@
 /* What a variable settles on, against a parameter. */
 #include "analysis/diagram/diagram.h"
 #include "scene/axes.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
 #include "views/marks.h"
 #include "views/parameter/branches.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 
 /* Under branches the density steps back. */
 #define BACKDROP_FADE 0.45
+/* Exported numbers are those of a diagram of modest size. */
+#define LISTED_COLUMNS 500
+#define MOST_LISTED 100
 
 static BfPen pen_for(const BfDiagram *diagram, guint layer)
 {
@@ -26,23 +30,48 @@ static BfPen pen_for(const BfDiagram *diagram, guint layer)
 
 static BfInterval heights(BfRequest *request, const BfDiagram *diagram, const char *name)
 {
-    BfInterval scale;
+    BfInterval held = request->held[BF_Y];
 
-    if (diagram == NULL || bf_axis_stated(request->panel, BF_Y, "zoom", &scale) ||
-        bf_axis_stated(request->panel, BF_Y, "range", &scale))
+    if (diagram == NULL || bf_axis_has(request->panel, BF_Y, BF_SETTING_X_ZOOM) ||
+        bf_axis_has(request->panel, BF_Y, BF_SETTING_X_RANGE))
         return bf_axis_over(request->panel, BF_Y, name);
     /* A sketch's rough range is not worth holding on to. */
-    request->fitted[BF_Y] =
-        request->is_pending && !request->is_moving
-            ? request->held[BF_Y]
-            : (BfHold){!request->is_stale || request->held[BF_Y].is_set, diagram->images[0]->y};
+    if (request->query.is_pending && !request->is_moving)
+        request->fitted[BF_Y] = held;
+    else if (!request->query.is_stale || !bf_interval_is_empty(held))
+        request->fitted[BF_Y] = diagram->images[0]->y;
     return diagram->images[0]->y;
+}
+
+static void list_numbers(BfRequest *request, const BfSweepPlan *plan, BfInterval shown)
+{
+    static const char *const names[] = {"diagram", "other starts", "swept up", "swept down"};
+    BfSweepInput input = {*plan, LISTED_COLUMNS};
+    const BfSweepPoints *points;
+
+    if (bf_is_counted(request->panel))
+        input.plan.keep = MIN(plan->keep, MOST_LISTED);
+    points = bf_request_ask(request, &bf_sweep_analysis, &input);
+    for (guint layer = 0; points != NULL && layer < points->n_layers; layer++) {
+        for (guint run = 0; run < points->columns[layer].n; run++) {
+            const GArray *states = points->kept[layer]->pdata[run];
+
+            for (guint i = plan->variable; i < states->len; i += plan->setup.system->n_variables) {
+                double y = g_array_index(states, double, i);
+
+                if (y >= shown.from && y <= shown.to)
+                    bf_request_add_number(request, names[points->origins[layer]],
+                                          points->columns[layer].values[run], y, NAN);
+            }
+        }
+    }
 }
 
 static void mark_equilibria(BfRequest *request, BfFigure *figure, guint variable)
 {
     const GPtrArray *equilibria = bf_ask_marked_equilibria(request);
-    double value = bf_scene_get(request->panel.scene, bf_panel_text(request->panel, "vary"));
+    double value =
+        bf_scene_get(request->panel.scene, bf_panel_choice(request->panel, BF_SETTING_VARY).name);
 
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++) {
         const BfEquilibrium *equilibrium = equilibria->pdata[i];
@@ -55,18 +84,20 @@ static void mark_equilibria(BfRequest *request, BfFigure *figure, guint variable
     }
 }
 
-static void build(BfRequest *request, BfFigure *figure)
+void bf_build_bifurcation(BfRequest *request, BfFigure *figure)
 {
-    const char *varied = bf_panel_text(request->panel, "vary");
-    const char *name = bf_panel_text(request->panel, "variable");
-    guint variable = bf_model_find_variable(bf_request_model(request), name);
-    gboolean has_branches = bf_panel_switch(request->panel, "branches");
-    const BfDiagram *diagram = bf_ask_diagram(request);
+    const char *varied = bf_panel_choice(request->panel, BF_SETTING_VARY).name;
+    const char *name = bf_panel_choice(request->panel, BF_SETTING_BIFURCATION_VARIABLE).name;
+    BfDiagramInput input =
+        bf_diagram_input(request->panel, request->resolution, bf_request_axis(request, BF_Y));
+    guint variable = input.plan.variable;
+    gboolean has_branches = bf_panel_switch(request->panel, BF_SETTING_BIFURCATION_BRANCHES);
+    const BfDiagram *diagram = bf_request_ask(request, &bf_diagram_analysis, &input);
 
-    figure->x.scale = bf_axis_over(request->panel, BF_X, varied);
+    figure->x.scale = input.plan.values;
     figure->y.scale = heights(request, diagram, name);
-    if (has_branches && bf_panel_text(request->panel, "y-zoom") == NULL &&
-        bf_panel_text(request->panel, "y-range") == NULL)
+    if (has_branches && !bf_panel_states(request->panel, BF_SETTING_Y_ZOOM) &&
+        !bf_panel_states(request->panel, BF_SETTING_Y_RANGE))
         figure->y.scale = bf_widen_for_branches(request, figure->y.scale, variable);
     bf_request_name_quantity(request, figure, BF_X, varied);
     bf_request_name_quantity(request, figure, BF_Y, name);
@@ -79,41 +110,9 @@ static void build(BfRequest *request, BfFigure *figure)
     if (diagram != NULL && diagram->is_blank)
         bf_figure_notify(figure, _("All the runs tried in this range diverge or stop."));
     if (request->numbers != NULL)
-        bf_diagram_add_numbers(request, figure->y.scale);
+        list_numbers(request, &input.plan, figure->y.scale);
     if (has_branches)
         bf_draw_branches(request, figure, variable);
     bf_mark_varied_parameter(request, figure);
     mark_equilibria(request, figure, variable);
 }
-
-static void list_origins(const BfScene *scene, GArray *choices)
-{
-    bf_choices_add(choices, "start", g_strdup(_("This start")));
-    bf_choices_add(choices, "several", g_strdup(_("Several starts")));
-    bf_choices_add(choices, "up-down", g_strdup(_("Swept up and down")));
-}
-
-static gboolean can_have_branches(BfPanel panel)
-{
-    return bf_equilibria_exist(bf_scene_system(panel.scene), NULL);
-}
-
-const BfView bf_bifurcation_view = {
-    "bifurcation",
-    N_("Bifurcation diagram"),
-    .options =
-        (const BfOption[]){
-            {"variable", BF_OPTION_CHOICE, N_("Variable"), .list = bf_list_variables,
-             .applies = bf_has_several_variables, .resets = "y-range y-zoom y-held"},
-            {"from", BF_OPTION_CHOICE, N_("Runs begin from"), .list = list_origins},
-            {"turns", BF_OPTION_SWITCH, N_("Maxima and minima"), "no", .applies = bf_is_forced,
-             .resets = "y-range y-zoom y-held"},
-            {"branches", BF_OPTION_SWITCH, N_("Stable and unstable branches"), "no",
-             .applies = can_have_branches},
-            {0},
-        },
-    .scene_options = (const char *const[]){"vary", "settle", "keep", "follow", NULL},
-    .along_parameter = TRUE,
-    .obstacle = bf_view_needs_parameter,
-    .build = build,
-};

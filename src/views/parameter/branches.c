@@ -1,11 +1,12 @@
 #include "views/parameter/branches.h"
 
-#include "analysis/cache.h"
+#include "analysis/stability.h"
 #include "base/number.h"
 #include "model/name.h"
 #include "plot/typeset/markup.h"
 #include "scene/assignments.h"
 #include "scene/axes.h"
+#include "scene/settings/settings.h"
 #include "views/runs.h"
 
 #include <glib/gi18n-lib.h>
@@ -18,60 +19,12 @@
 /* Unstable cycles longer than this fill the picture without adding to it, unless it is zoomed. */
 #define LONGEST_UNSTABLE 4
 
-static void publish(BfContinuation *so_far, gpointer request)
-{
-    bf_request_publish(request, bf_continuation_ref(so_far));
-}
-
-static gpointer run_continuation(BfRequest *request, GError **error)
-{
-    BfPanel panel = request->panel;
-    const char *varied = bf_panel_text(panel, "vary");
-    BfContinuationRequest wanted = {
-        bf_scene_parameter_index(panel.scene, varied),
-        bf_axis_over(panel, BF_X, varied),
-        .on_partial = bf_request_wants_sketches(request) ? publish : NULL,
-        .data = request,
-    };
-
-    return bf_continuation_run(&request->setup, &wanted, &request->monitor, error);
-}
-
-static const BfStudy CONTINUATION = {
-    BF_STUDY_START,
-    NULL,
-    "vary-log vary-range vary-zoom",
-    "vary",
-    run_continuation,
-    (GDestroyNotify)bf_continuation_unref,
-};
-
 const BfContinuation *bf_ask_continuation(BfRequest *request)
 {
-    return bf_request_ask(request, &CONTINUATION);
-}
+    const BfScene *scene = request->panel.scene;
+    BfBranchesInput input = bf_branches_input(scene, bf_scene_varied(scene));
 
-const BfDoubling *bf_doubling_find(const GArray *cascade, const BfBifurcation *bifurcation)
-{
-    for (guint i = 0; bifurcation->type == BF_BIFURCATION_FLIP && i < cascade->len; i++) {
-        const BfDoubling *doubling = &g_array_index(cascade, BfDoubling, i);
-
-        if (doubling->value == bifurcation->value && doubling->period == bifurcation->period)
-            return doubling;
-    }
-    return NULL;
-}
-
-double bf_doubling_ratio(const BfContinuation *continuation, const BfBifurcation *bifurcation)
-{
-    for (guint i = 0; i < continuation->cascades->len; i++) {
-        const BfDoubling *doubling =
-            bf_doubling_find(continuation->cascades->pdata[i], bifurcation);
-
-        if (doubling != NULL)
-            return doubling->ratio;
-    }
-    return NAN;
+    return bf_request_ask(request, &bf_branches_analysis, &input);
 }
 
 const char *bf_bifurcation_title(const BfBifurcation *bifurcation)
@@ -91,15 +44,15 @@ const char *bf_bifurcation_title(const BfBifurcation *bifurcation)
 BfHandle bf_bifurcation_handle(const BfRequest *request, const BfBifurcation *bifurcation,
                                BfPoint at)
 {
-    const char *varied = bf_panel_text(request->panel, "vary");
+    const char *varied = bf_panel_choice(request->panel, BF_SETTING_VARY).name;
     g_autofree char *name = bf_name_display(varied);
     g_autofree char *value = bf_format_number(bifurcation->value, 10);
     double slack = 1e-11 * fabs(bifurcation->value) + 1e-14;
-    GString *group = g_string_new(NULL);
+    GArray *group = bf_assignments_new();
 
-    bf_group_append(group, varied,
-                    bf_roundest_between(bifurcation->value - slack, bifurcation->value + slack));
-    return (BfHandle){BF_GRIP_BUTTON, at, .group = g_string_free(group, FALSE),
+    bf_assignments_add(group, varied,
+                       bf_roundest_between(bifurcation->value - slack, bifurcation->value + slack));
+    return (BfHandle){BF_GRIP_BUTTON, at, .values = group,
                       /* Translators: a kind of bifurcation, a parameter, its value and a period */
                       .hint = g_strdup_printf(_("%s at %s = %s, period %u. Click to go there."),
                                               bf_bifurcation_title(bifurcation), name, value,

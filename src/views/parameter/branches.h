@@ -7,10 +7,6 @@
 /* NULL until something is known. */
 const BfContinuation *bf_ask_continuation(BfRequest *request);
 
-/* The bifurcation's place in a cascade, or NULL; and its ratio in any, or NaN. */
-const BfDoubling *bf_doubling_find(const GArray *cascade, const BfBifurcation *bifurcation);
-double bf_doubling_ratio(const BfContinuation *continuation, const BfBifurcation *bifurcation);
-
 /* "Period doubling" */
 const char *bf_bifurcation_title(const BfBifurcation *bifurcation);
 /* A click that sets the parameter to it. */

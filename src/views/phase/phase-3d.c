@@ -1,8 +1,9 @@
 /* The phase portrait in three dimensions: three variables, or one at three moments. */
-#include "engine/evaluator.h"
-#include "plot/typeset/markup.h"
+#include "analysis/curves.h"
+#include "scene/data.h"
 #include "scene/labels.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 #include "views/marks.h"
 #include "views/observed.h"
 #include "views/phase/phase.h"
@@ -18,40 +19,21 @@ typedef struct {
     BfPhaseAxis axes[BF_3D_AXES];
     guint lags[BF_3D_AXES]; /* how many times `lag` each axis lies in the past */
     double lag;             /* 0 unless it is an embedding */
-    BfProjection space;
+    BfProjection projection;
     double *observed[BF_3D_AXES]; /* for each row of the data */
     guint n_rows;                 /* 0 unless every axis has a column */
 } Portrait;
 
-gboolean bf_phase_is_solid(BfPanel panel)
-{
-    return !g_str_equal(bf_panel_text(panel, "z"), BF_PHASE_FLAT);
-}
-
-gboolean bf_phase_is_embedding(BfPanel panel)
-{
-    return g_str_equal(bf_panel_text(panel, "z"), BF_PHASE_EMBEDDING);
-}
-
-double bf_phase_natural_lag(BfPanel panel)
-{
-    BfSetup setup = bf_scene_setup(panel.scene);
-
-    if (setup.system->n_delays == 0)
-        return bf_is_map(panel) ? bf_setup_time_per_count(&setup)
-                                : bf_panel_number(panel, "length") / 400;
-    return bf_evaluate_constant(setup.system, setup.system->delays[0].lag, setup.parameters);
-}
-
 static Portrait choose_axes(BfPanel panel)
 {
     Portrait portrait = {
-        {bf_phase_axis(panel, BF_X), bf_phase_axis(panel, BF_Y), bf_phase_axis_chosen(panel, "z")}};
+        {bf_phase_axis(panel, BF_X), bf_phase_axis(panel, BF_Y), bf_phase_axis(panel, BF_Z)}};
     guint variable = portrait.axes[0].variable;
 
     if (!bf_phase_is_embedding(panel))
         return portrait;
-    portrait.lag = bf_is_map(panel) ? bf_phase_natural_lag(panel) : bf_panel_number(panel, "lag");
+    portrait.lag = bf_is_map(panel) ? bf_phase_natural_lag(panel)
+                                    : bf_panel_number(panel, BF_SETTING_PHASE_LAG);
     portrait.lag = portrait.lag > 0 ? portrait.lag : 0;
     for (guint i = 0; i < BF_3D_AXES; i++) {
         portrait.axes[i] = (BfPhaseAxis){bf_scene_model(panel.scene)->variables[variable].name,
@@ -59,24 +41,6 @@ static Portrait choose_axes(BfPanel panel)
         portrait.lags[i] = bf_is_map(panel) ? 2 - i : (guint[]){1, 0, 2}[i];
     }
     return portrait;
-}
-
-/* Between samples, along a straight line. `cursor` only moves on. */
-static double value_at_time(const BfTrajectory *trajectory, guint value, double time, guint *cursor)
-{
-    const double *times = trajectory->times;
-    double before, after;
-
-    while (*cursor + 1 < trajectory->n_points && times[*cursor + 1] <= time * (1 + 1e-12))
-        ++*cursor;
-    before = bf_trajectory_at(trajectory, *cursor)[value];
-    if (time < times[0] * (1 - 1e-12))
-        return NAN;
-    if (*cursor + 1 == trajectory->n_points || time <= times[*cursor] * (1 + 1e-12))
-        return before;
-    after = bf_trajectory_at(trajectory, *cursor + 1)[value];
-    return before +
-           (after - before) * (time - times[*cursor]) / (times[*cursor + 1] - times[*cursor]);
 }
 
 /* A point of NaN parts the two sides of a perturbation. */
@@ -94,7 +58,7 @@ static GArray *trace(const Portrait *portrait, const BfRun *run)
             double time = trajectory->times[i] - portrait->lags[k] * portrait->lag;
 
             point[k] = portrait->lags[k] > 0
-                           ? value_at_time(trajectory, axis.value, time, &cursors[k])
+                           ? bf_trajectory_interpolate(trajectory, axis.value, time, &cursors[k])
                            : bf_trajectory_at(trajectory, i + axis.lead)[axis.value];
         }
         if (isnan(point[0] + point[1] + point[2]))
@@ -110,14 +74,15 @@ static BfInterval fit_side(BfPanel panel, const Portrait *portrait, guint side,
                            const GPtrArray *runs)
 {
     BfAxisName like = bf_phase_is_embedding(panel) ? BF_Y : side;
-    gboolean log = like < 2 ? bf_axis_is_log(panel, like) : bf_panel_switch(panel, "z-log");
+    gboolean log =
+        like < BF_Z ? bf_axis_is_log(panel, like) : bf_panel_switch(panel, BF_SETTING_PHASE_Z_LOG);
     BfQuantity quantity = bf_scene_quantity(panel.scene, portrait->axes[side].name);
     BfInterval range = {quantity.min, quantity.max, log};
     BfExtent data = BF_NO_EXTENT;
     double from, to;
 
-    bf_panel_range(panel, like < 2 ? bf_axis_key(like, "range") : "z-range", &range.from,
-                   &range.to);
+    bf_panel_range(panel, like < BF_Z ? BF_SETTING_X_RANGE + like : BF_SETTING_PHASE_Z_RANGE,
+                   &range);
     for (guint i = 0; i < runs->len; i++)
         bf_run_extend(runs->pdata[i], portrait->axes[side].value, &data);
     for (guint row = 0; row < portrait->n_rows; row++)
@@ -175,13 +140,13 @@ static void draw_runs(BfRequest *request, BfFigure *figure, const Portrait *port
         for (guint k = 0; k < values->len; k += BF_3D_AXES) {
             if (isnan(at[k]))
                 bf_figure_add_jump(figure, bf_run_pen(run).ink,
-                                   bf_project(&portrait->space, at + k - BF_3D_AXES),
-                                   bf_project(&portrait->space, at + k + BF_3D_AXES));
+                                   bf_project(&portrait->projection, at + k - BF_3D_AXES),
+                                   bf_project(&portrait->projection, at + k + BF_3D_AXES));
             else
                 bf_request_add_number(request, run->name, at[k], at[k + 1], at[k + 2]);
         }
     }
-    bf_projection_add_curves(&portrait->space, figure, curves);
+    bf_projection_add_curves(&portrait->projection, figure, curves);
     for (guint i = 0; i < runs->len && bf_scene_is_stepping(request->panel.scene); i++) {
         const BfRun *run = runs->pdata[i];
         const GArray *values = traces->pdata[i];
@@ -191,7 +156,7 @@ static void draw_runs(BfRequest *request, BfFigure *figure, const Portrait *port
                 figure,
                 (BfPen){run->role == BF_RUN_MAIN ? BF_INK_MARKER : bf_run_pen(run).ink,
                         .mark = BF_MARK_DOT, .size = 1.5},
-                bf_project(&portrait->space,
+                bf_project(&portrait->projection,
                            &g_array_index(values, double, values->len - BF_3D_AXES)));
     }
 }
@@ -213,7 +178,7 @@ static void mark_equilibrium(BfRequest *request, BfFigure *figure, const Portrai
 
             values[k] = state[portrait->axes[k].variable];
         }
-        places[i] = bf_project(&portrait->space, values);
+        places[i] = bf_project(&portrait->projection, values);
         if (!is_line && !isnan(places[i].x))
             bf_mark_equilibrium_unlisted(request, figure, equilibrium, i, places[i]);
     }
@@ -227,8 +192,8 @@ static void gather_data(const BfRequest *request, Portrait *portrait)
 
     for (guint k = 0; k < BF_3D_AXES; k++) {
         portrait->observed[k] = bf_observed_earlier(
-            request->panel.scene, portrait->axes[k].variable,
-            bf_phase_axis_lag(request, portrait->axes[k], portrait->axes[1].lead) +
+            &request->observed, portrait->axes[k].variable,
+            bf_phase_axis_lag(&request->setup, portrait->axes[k], portrait->axes[1].lead) +
                 portrait->lags[k] * portrait->lag);
         is_whole &= portrait->observed[k] != NULL;
     }
@@ -242,8 +207,9 @@ static void draw_data(BfRequest *request, BfFigure *figure, const Portrait *port
     double *const *observed = portrait->observed;
 
     for (guint row = 0; row < portrait->n_rows; row++) {
-        BfPoint place = bf_project(
-            &portrait->space, (double[]){observed[0][row], observed[1][row], observed[2][row]});
+        BfPoint place =
+            bf_project(&portrait->projection,
+                       (double[]){observed[0][row], observed[1][row], observed[2][row]});
 
         if (!isnan(place.x + place.y))
             g_array_append_val(places, place);
@@ -255,7 +221,7 @@ static void draw_data(BfRequest *request, BfFigure *figure, const Portrait *port
         g_free(observed[k]);
 }
 
-void bf_phase_build_solid(BfRequest *request, BfFigure *figure)
+void bf_phase_build_3d(BfRequest *request, BfFigure *figure)
 {
     Portrait portrait = choose_axes(request->panel);
     BfSampling sampling = bf_scene_sampling(request->panel.scene);
@@ -265,15 +231,15 @@ void bf_phase_build_solid(BfRequest *request, BfFigure *figure)
     g_autoptr(GPtrArray) runs = NULL;
 
     sampling.from = MAX(0, sampling.from - 2 * portrait.lag);
-    runs = bf_runs_compute_between(request, BF_RUN_ANY & ~(is_stepped ? BF_RUN_ACCURATE : 0),
-                                   sampling, figure);
+    runs = bf_ask_runs_between(request, BF_RUN_ANY & ~(is_stepped ? BF_RUN_ACCURATE : 0), sampling,
+                               figure);
     gather_data(request, &portrait);
     for (guint side = 0; side < BF_3D_AXES; side++) {
-        portrait.space.scales[side] = fit_side(request->panel, &portrait, side, runs);
+        portrait.projection.scales[side] = fit_side(request->panel, &portrait, side, runs);
         labels[side] = label_side(request, &portrait, side);
     }
-    bf_projection_aim(&portrait.space, request, figure);
-    bf_projection_add_box(&portrait.space, figure, labels);
+    bf_projection_aim(&portrait.projection, request, figure);
+    bf_projection_add_box(&portrait.projection, figure, labels);
     draw_runs(request, figure, &portrait, runs);
     draw_data(request, figure, &portrait);
     /* A forced flow's states at whole seasons are not those a lag apart. */

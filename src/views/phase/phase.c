@@ -2,122 +2,24 @@
  * plain flow, against time. */
 #include "views/phase/phase.h"
 
-#include "model/name.h"
+#include "analysis/curves.h"
+#include "analysis/orbits.h"
 #include "plot/typeset/markup.h"
+#include "scene/data.h"
 #include "scene/labels.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
 #include "views/cobweb/cobweb.h"
 #include "views/marks.h"
 #include "views/observed.h"
 #include "views/runs.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
-
-/* No name of a model has a hyphen. */
-#define NEXT "next-step"
-#define TIME "t"
-static const char *const DELAYS[] = {"delay-1", "delay-2", "delay-3", "delay-4"};
 
 #define MOST_DOTS 3000
 #define N_ARROWHEADS 2
 #define LONG_RUN_STEPS 2500
-
-static gboolean is_slope_field(const BfScene *scene)
-{
-    const BfSystem *system = bf_scene_system(scene);
-    return system->kind == BF_KIND_FLOW && system->n_variables == 1;
-}
-
-static void list_delays(const BfScene *scene, GArray *choices)
-{
-    const BfModel *model = bf_scene_model(scene);
-
-    for (guint i = 0; i < MIN(model->system->n_delays, G_N_ELEMENTS(DELAYS)); i++) {
-        g_autofree char *name =
-            bf_name_display(model->variables[model->system->delays[i].variable].name);
-        bf_choices_add(choices, DELAYS[i], g_strdup_printf(_("%s, delay %u"), name, i + 1));
-    }
-}
-
-static void list_x(const BfScene *scene, GArray *choices)
-{
-    if (is_slope_field(scene))
-        bf_choices_add(choices, TIME, g_strdup(_("Time")));
-    else
-        bf_list_variables(scene, choices);
-    list_delays(scene, choices);
-}
-
-static void list_y(const BfScene *scene, GArray *choices)
-{
-    bf_list_variables(scene, choices);
-    list_delays(scene, choices);
-    if (bf_scene_system(scene)->kind == BF_KIND_MAP)
-        bf_choices_add(choices, NEXT, g_strdup(_("The same, a step later")));
-}
-
-static void list_z(const BfScene *scene, GArray *choices)
-{
-    /* Translators: the phase portrait has no third axis */
-    bf_choices_add(choices, BF_PHASE_FLAT, g_strdup(_("None: flat")));
-    if (is_slope_field(scene))
-        return;
-    if (bf_scene_model(scene)->n_variables + bf_scene_system(scene)->n_delays > 2) {
-        bf_list_variables(scene, choices);
-        list_delays(scene, choices);
-    }
-    bf_choices_add(choices, BF_PHASE_EMBEDDING, g_strdup(_("One variable at three moments")));
-}
-
-static gboolean is_lone_delay(BfPanel panel)
-{
-    return bf_scene_system(panel.scene)->kind == BF_KIND_DELAY && !bf_has_several_variables(panel);
-}
-
-static gboolean is_lone_map(BfPanel panel)
-{
-    const BfSystem *system = bf_scene_system(panel.scene);
-    return system->kind == BF_KIND_MAP && system->n_variables == 1 && !bf_system_uses_time(system);
-}
-
-static double guess_x(BfPanel panel)
-{
-    return is_lone_delay(panel);
-}
-
-static double guess_y(BfPanel panel)
-{
-    return !is_lone_delay(panel);
-}
-
-BfPhaseAxis bf_phase_axis(BfPanel panel, BfAxisName axis)
-{
-    return bf_phase_axis_chosen(panel, axis == BF_X ? "x" : "y");
-}
-
-BfPhaseAxis bf_phase_axis_chosen(BfPanel panel, const char *key)
-{
-    const BfModel *model = bf_scene_model(panel.scene);
-    const char *choice = bf_panel_text(panel, key);
-    int variable = bf_model_find_variable(model, choice);
-    BfPhaseAxis shown = {0};
-
-    if (variable >= 0)
-        return (BfPhaseAxis){choice, variable, variable, .is_plain = TRUE};
-    if (g_str_equal(choice, NEXT)) {
-        shown = bf_phase_axis(panel, BF_X);
-        shown.lead = 1;
-        shown.is_plain = FALSE;
-    }
-    for (guint i = 0; i < G_N_ELEMENTS(DELAYS); i++) {
-        if (g_str_equal(choice, DELAYS[i])) {
-            shown.variable = model->system->delays[i].variable;
-            shown.name = model->variables[shown.variable].name;
-            shown.value = model->system->n_variables + i;
-        }
-    }
-    return shown;
-}
 
 /* A lag goes by its name where it has one. */
 static char *label_lag(const BfModel *model, const BfExpr *lag, guint multiple)
@@ -151,7 +53,7 @@ char *bf_phase_delayed_label(const BfRequest *request, BfPhaseAxis axis)
 char *bf_phase_lag_label(const BfRequest *request, const char *name, guint multiple)
 {
     const BfModel *model = bf_request_model(request);
-    double lag = bf_panel_number(request->panel, "lag");
+    double lag = bf_panel_number(request->panel, BF_SETTING_PHASE_LAG);
     g_autofree char *amount =
         model->system->n_delays > 0 && lag == bf_phase_natural_lag(request->panel)
             ? label_lag(model, model->system->delays[0].lag, multiple)
@@ -180,18 +82,17 @@ static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName which,
 static BfInterval fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
                            const GPtrArray *runs, const GArray *observed)
 {
+    gboolean has_range = bf_panel_states(request->panel, BF_SETTING_X_RANGE + which);
     BfExtent extent = BF_NO_EXTENT;
 
-    if (axis.name == NULL || bf_panel_number(request->panel, "orbits") > 0)
-        return bf_phase_orbits_scale(request->panel, which);
+    if (axis.name == NULL || bf_panel_number(request->panel, BF_SETTING_PHASE_ORBITS) > 0)
+        return bf_axis_span(request->panel, which, bf_phase_whole_range(request->panel, which));
     for (guint i = 0; i < runs->len; i++)
-        if (((const BfRun *)runs->pdata[i])->role != BF_RUN_EXTRA ||
-            bf_panel_text(request->panel, bf_axis_key(which, "range")) == NULL)
+        if (((const BfRun *)runs->pdata[i])->role != BF_RUN_EXTRA || !has_range)
             bf_run_extend(runs->pdata[i], axis.value, &extent);
     bf_points_extend(observed, which == BF_X ? &extent : NULL, which == BF_Y ? &extent : NULL);
-    if (extent.low > 0 && extent.low < 0.6 * extent.high &&
-        bf_panel_text(request->panel, bf_axis_key(which, "range")) == NULL)
-        bf_extent_add(&extent, 0);
+    if (!has_range)
+        bf_extent_reach_zero(&extent);
     return bf_axis_fit_variable(request, which, axis.variable, extent);
 }
 
@@ -231,7 +132,7 @@ static void draw_run(BfRequest *request, BfFigure *figure, const BfRun *run,
                      const BfPhaseAxis *axes)
 {
     g_autoptr(GArray) points = project(request, run, axes);
-    gboolean among_many = bf_panel_number(request->panel, "orbits") > 0;
+    gboolean among_many = bf_panel_number(request->panel, BF_SETTING_PHASE_ORBITS) > 0;
     BfPen pen = bf_run_pen(run);
 
     if (run->setup.system->kind != BF_KIND_MAP) {
@@ -247,7 +148,7 @@ static void draw_run(BfRequest *request, BfFigure *figure, const BfRun *run,
         bf_figure_add_cloud(figure, pen, (const BfPoint *)points->data, points->len);
         return;
     }
-    if (bf_panel_switch(request->panel, "join"))
+    if (bf_panel_switch(request->panel, BF_SETTING_PHASE_JOIN))
         bf_figure_add_run(figure, (BfPen){pen.ink, .weight = 0.4, .fade = 0.6}, run,
                           (const BfPoint *)points->data, points->len);
     pen.line = BF_LINE_NONE;
@@ -267,18 +168,17 @@ static void draw_rule(const BfRequest *request, BfFigure *figure)
 }
 
 /* Where the run goes after its end: a short one leaves most of an attractor unvisited. */
-static GPtrArray *continue_run(const BfRequest *request, const BfRun *run)
+static GPtrArray *continue_run(BfRequest *request, const BfRun *run)
 {
     double from = bf_scene_sampling(request->panel.scene).until;
     BfSampling later = {from, from + LONG_RUN_STEPS * bf_setup_time_per_count(&request->setup)};
-    g_autoptr(BfFigure) unseen = bf_figure_new();
     g_autoptr(GPtrArray) runs = NULL;
 
-    if (!bf_panel_switch(request->panel, "later") || bf_scene_is_stepping(request->panel.scene) ||
-        run->trajectory->stop != NULL)
+    if (!bf_panel_switch(request->panel, BF_SETTING_PHASE_LATER) ||
+        bf_scene_is_stepping(request->panel.scene) || run->trajectory->stop != NULL)
         return NULL;
-    runs = bf_runs_compute_between(request, BF_RUN_MAIN, later, unseen);
-    return unseen->notice == NULL ? g_steal_pointer(&runs) : NULL;
+    runs = bf_ask_runs_between(request, BF_RUN_MAIN, later, NULL);
+    return bf_runs_main(runs)->trajectory->stop == NULL ? g_steal_pointer(&runs) : NULL;
 }
 
 static void draw_later(const BfRequest *request, BfFigure *figure, const BfRun *later,
@@ -309,7 +209,8 @@ static void add_handle(BfRequest *request, BfFigure *figure, const BfRun *run,
 
     if (axes[BF_X].name == NULL)
         handle.at.x = bf_scene_clock(request->panel.scene).origin;
-    if (run->role == BF_RUN_MAIN && bf_panel_number(request->panel, "now") > 0 && points->len > 0) {
+    if (run->role == BF_RUN_MAIN && bf_panel_number(request->panel, BF_SETTING_NOW) > 0 &&
+        points->len > 0) {
         handle.at = g_array_index(points, BfPoint, points->len - 1);
         handle.target = BF_TARGET_KICK;
         if (axes[BF_Y].lead > 0) {
@@ -347,13 +248,37 @@ static void mark_equilibria(BfRequest *request, BfFigure *figure, const BfPhaseA
     }
 }
 
+static void add_orbits(BfRequest *request, BfFigure *figure)
+{
+    BfOrbitsInput input = bf_orbits_input(request->panel, request->resolution);
+    const BfOrbits *orbits = bf_request_ask(request, &bf_orbits_analysis, &input);
+
+    if (orbits != NULL && !bf_is_map(request->panel))
+        bf_figure_add_points(figure, (BfPen){.weight = 0.5, .fade = 0.55, .name = "orbits"},
+                             orbits->points[0]);
+    for (guint i = 0; orbits != NULL && bf_is_map(request->panel) && i < BF_SERIES_INKS; i++)
+        bf_figure_add_cloud(figure, (BfPen){bf_ink_series(i), .name = "orbits"},
+                            (const BfPoint *)orbits->points[i]->data, orbits->points[i]->len);
+}
+
+static GArray *observed_points(const BfRequest *request, const BfPhaseAxis *axes)
+{
+    BfPhaseAxis x = axes[BF_X], y = axes[BF_Y];
+
+    if (x.name == NULL)
+        return bf_observed_in_time(&request->observed, y.variable);
+    return bf_observed_against(&request->observed, x.variable,
+                               bf_phase_axis_lag(&request->setup, x, y.lead), y.variable,
+                               bf_phase_axis_lag(&request->setup, y, y.lead));
+}
+
 static void build_flat(BfRequest *request, BfFigure *figure)
 {
     BfPhaseAxis axes[] = {bf_phase_axis(request->panel, BF_X), bf_phase_axis(request->panel, BF_Y)};
     g_autoptr(GPtrArray) runs =
-        bf_runs_compute(request, BF_RUN_ANY & ~(axes[BF_Y].lead > 0 ? BF_RUN_ACCURATE : 0), figure);
+        bf_ask_runs(request, BF_RUN_ANY & ~(axes[BF_Y].lead > 0 ? BF_RUN_ACCURATE : 0), figure);
     g_autoptr(GPtrArray) later = continue_run(request, bf_runs_main(runs));
-    g_autoptr(GArray) observed = bf_phase_observed(request, axes);
+    g_autoptr(GArray) observed = observed_points(request, axes);
     BfHandle click = handle_in_plane(BF_GRIP_ANYWHERE, axes, request->setup.start);
 
     figure->x.scale = fit_axis(request, BF_X, axes[BF_X], runs, observed);
@@ -361,9 +286,9 @@ static void build_flat(BfRequest *request, BfFigure *figure)
     name_axis(request, figure, BF_X, axes);
     name_axis(request, figure, BF_Y, axes);
     bf_phase_add_field(request, figure);
-    if (bf_panel_number(request->panel, "orbits") > 0)
-        bf_phase_add_orbits(request, figure);
-    if (is_lone_map(request->panel) && axes[BF_Y].lead > 0)
+    if (bf_panel_number(request->panel, BF_SETTING_PHASE_ORBITS) > 0)
+        add_orbits(request, figure);
+    if (bf_is_map_of_one_variable(request->panel) && axes[BF_Y].lead > 0)
         draw_rule(request, figure);
     if (later != NULL)
         draw_later(request, figure, bf_runs_main(later), axes);
@@ -380,88 +305,7 @@ static void build_flat(BfRequest *request, BfFigure *figure)
         bf_request_add_handle(request, click);
 }
 
-static void build(BfRequest *request, BfFigure *figure)
+void bf_build_phase(BfRequest *request, BfFigure *figure)
 {
-    (bf_phase_is_solid(request->panel) ? bf_phase_build_solid : build_flat)(request, figure);
+    (bf_phase_is_3d(request->panel) ? bf_phase_build_3d : build_flat)(request, figure);
 }
-
-static const char *title(BfPanel panel)
-{
-    return is_slope_field(panel.scene) ? _("Slope field") : _("Phase portrait");
-}
-
-static gboolean has_choice(BfPanel panel)
-{
-    return bf_has_several_variables(panel) || bf_scene_system(panel.scene)->n_delays > 1;
-}
-
-static gboolean has_choice_of_y(BfPanel panel)
-{
-    return has_choice(panel) && !bf_phase_is_embedding(panel);
-}
-
-static gboolean has_choice_of_z(BfPanel panel)
-{
-    return !is_slope_field(panel.scene);
-}
-
-static gboolean is_flat(BfPanel panel)
-{
-    return !bf_phase_is_solid(panel);
-}
-
-static gboolean is_flat_map(BfPanel panel)
-{
-    return bf_is_map(panel) && is_flat(panel);
-}
-
-static gboolean has_own_z(BfPanel panel)
-{
-    return bf_phase_is_solid(panel) && !bf_phase_is_embedding(panel);
-}
-
-static gboolean has_lag(BfPanel panel)
-{
-    return bf_phase_is_embedding(panel) && !bf_is_map(panel);
-}
-
-static double guess_later(BfPanel panel)
-{
-    return is_lone_map(panel);
-}
-
-static double guess_join(BfPanel panel)
-{
-    return bf_scene_has_method(panel.scene) && bf_has_several_variables(panel);
-}
-
-const BfView bf_phase_view = {
-    "phase",
-    N_("Phase portrait"),
-    title,
-    (const BfOption[]){
-        {"x", BF_OPTION_CHOICE, N_("Horizontal variable"), .guess = guess_x, .list = list_x,
-         .applies = has_choice, .resets = "x-range x-zoom x-held"},
-        {"y", BF_OPTION_CHOICE, N_("Vertical variable"), .guess = guess_y, .list = list_y,
-         .applies = has_choice_of_y, .resets = "y-range y-zoom y-held"},
-        {"z", BF_OPTION_CHOICE, N_("Third variable"), .list = list_z, .applies = has_choice_of_z,
-         .resets = "z-range x-zoom y-zoom x-held y-held"},
-        {"z-log", BF_OPTION_SWITCH, N_("Logarithmic third axis"), "no", .applies = has_own_z},
-        {"z-range", BF_OPTION_RANGE, .applies = has_own_z},
-        {"lag", BF_OPTION_NUMBER, N_("Time between the moments"), NULL, 0, 1e9,
-         bf_phase_natural_lag, .applies = has_lag},
-        {"turn", BF_OPTION_NUMBER, NULL, "-35", -360, 360, .applies = bf_phase_is_solid},
-        {"tilt", BF_OPTION_NUMBER, NULL, "18", -90, 90, .applies = bf_phase_is_solid},
-        {"magnify", BF_OPTION_NUMBER, NULL, "1", 0.5, 50, .applies = bf_phase_is_solid},
-        {"orbits", BF_OPTION_WHOLE, N_("Orbits from many starts"), "0", 0, 500, .applies = is_flat},
-        {"join", BF_OPTION_SWITCH, N_("Join the points"), .guess = guess_join,
-         .applies = is_flat_map},
-        {"later", BF_OPTION_SWITCH, N_("Also the points of the long run"), .guess = guess_later,
-         .applies = is_flat_map},
-        {"field", BF_OPTION_SWITCH, N_("Direction field"), "yes", .applies = bf_phase_has_field},
-        {"nullclines", BF_OPTION_SWITCH, N_("Nullclines"), "yes",
-         .applies = bf_phase_has_nullclines},
-        {0},
-    },
-    .build = build,
-};

@@ -12,13 +12,13 @@ typedef struct {
 } BfProjection;
 
 /* Takes the panel's turn, tilt and magnification, and gives the figure scales to suit. */
-void bf_projection_aim(BfProjection *space, const BfRequest *request, BfFigure *figure);
+void bf_projection_aim(BfProjection *projection, const BfRequest *request, BfFigure *figure);
 
 /* Not a number for values outside the box. */
-BfPoint bf_project(const BfProjection *space, const double *values);
+BfPoint bf_project(const BfProjection *projection, const double *values);
 
 /* The far walls, with the axes' labels, which are markup, and their end values. */
-void bf_projection_add_box(const BfProjection *space, BfFigure *figure, char *const *labels);
+void bf_projection_add_box(const BfProjection *projection, BfFigure *figure, char *const *labels);
 
 /* A run of points, three values each. */
 typedef struct {
@@ -27,4 +27,5 @@ typedef struct {
 } BfCurve3d;
 
 /* Draws from the back to the front, thinner and paler with distance. */
-void bf_projection_add_curves(const BfProjection *space, BfFigure *figure, const GArray *curves);
+void bf_projection_add_curves(const BfProjection *projection, BfFigure *figure,
+                              const GArray *curves);

@@ -1,9 +1,10 @@
 /* The eigenvalues of each equilibrium in the complex plane, with the boundary of stability. */
 #include "plot/typeset/markup.h"
 #include "scene/labels.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
 #include "views/marks.h"
 #include "views/runs.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -78,7 +79,8 @@ static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *equi
     gboolean is_counted = bf_is_counted(request->panel);
     double aspect = request->area.width / MAX(request->area.height, 1),
            reach = is_counted ? 1.1 : 0;
-    BfHold held = request->held[BF_Y];
+    BfAxisFit fit = bf_request_axis(request, BF_Y);
+    double top = (bf_interval_is_empty(fit.held) ? fit.saved : fit.held).to;
 
     for (guint i = 0; equilibria != NULL && i < equilibria->len; i++) {
         const BfEquilibrium *equilibrium = equilibria->pdata[i];
@@ -93,15 +95,15 @@ static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *equi
                 reach = MAX(reach, size);
         }
     }
-    if (!held.is_set || reach > held.scale.to || (!request->is_moving && reach < held.scale.to / 3))
-        held.scale.to = bf_interval_around(0, 1.1 * (reach > 0 ? reach : 1), FALSE).to;
-    figure->y.scale = bf_axis_span(request->panel, BF_Y, -held.scale.to, held.scale.to);
-    figure->x.scale =
-        bf_axis_span(request->panel, BF_X, -aspect * held.scale.to, aspect * held.scale.to);
-    request->fitted[BF_Y] = (BfHold){equilibria != NULL, {-held.scale.to, held.scale.to}};
+    if (!(top > 0) || reach > top || (!request->is_moving && reach < top / 3))
+        top = bf_interval_around(0, 1.1 * (reach > 0 ? reach : 1), FALSE).to;
+    figure->y.scale = bf_axis_span(request->panel, BF_Y, (BfInterval){-top, top});
+    figure->x.scale = bf_axis_span(request->panel, BF_X, (BfInterval){-aspect * top, aspect * top});
+    if (equilibria != NULL)
+        request->fitted[BF_Y] = (BfInterval){-top, top};
 }
 
-static void build(BfRequest *request, BfFigure *figure)
+void bf_build_eigenvalues(BfRequest *request, BfFigure *figure)
 {
     const GPtrArray *equilibria = bf_ask_equilibria(request);
 
@@ -115,10 +117,3 @@ static void build(BfRequest *request, BfFigure *figure)
     if (equilibria != NULL && equilibria->len == 0)
         bf_figure_notify(figure, _("No equilibrium was found."));
 }
-
-const BfView bf_eigenvalues_view = {
-    "eigenvalues",
-    N_("Eigenvalues"),
-    .scene_options = (const char *const[]){"cycles", NULL},
-    .build = build,
-};

@@ -1,9 +1,10 @@
 /* The equilibria and cycles as a table. */
 #include "plot/typeset/markup.h"
 #include "scene/labels.h"
-#include "scene/settings/choices.h"
+#include "scene/settings/conditions.h"
 #include "views/marks.h"
 #include "views/table.h"
+#include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -71,7 +72,7 @@ static void add_row(BfTable *table, const BfEquilibrium *equilibrium)
                               equilibrium->eigenvalues[i].im, NAN);
 }
 
-static void build(BfRequest *request, BfFigure *figure)
+void bf_build_equilibrium_table(BfRequest *request, BfFigure *figure)
 {
     const GPtrArray *equilibria = bf_ask_equilibria(request);
     gboolean is_slope = bf_is_map(request->panel) && request->setup.system->n_variables == 1,
@@ -93,11 +94,3 @@ static void build(BfRequest *request, BfFigure *figure)
     if (equilibria != NULL && equilibria->len == 0)
         bf_figure_notify(figure, _("No equilibrium was found."));
 }
-
-const BfView bf_equilibria_view = {
-    "equilibria",
-    N_("Table of equilibria"),
-    .scene_options = (const char *const[]){"cycles", NULL},
-    .is_table = TRUE,
-    .build = build,
-};

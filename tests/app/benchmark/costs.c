@@ -16,7 +16,7 @@ static void on_paint(GdkFrameClock *clock, BfWindow *window)
     for (guint panel = 0; panel < BF_MAX_PANELS; panel++) {
         const BfFrame *frame = bf_gestures_frame(driver_gestures(window, panel));
 
-        if (frame == NULL || frame->request->is_stale)
+        if (frame == NULL || frame->request->query.is_stale)
             return;
     }
     g_print("%" G_GINT64_FORMAT "\n", g_get_monotonic_time());

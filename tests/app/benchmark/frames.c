@@ -65,7 +65,7 @@ static void note_paint(GdkFrameClock *clock, Drag *drag)
             when--;
         drag->shown[frame][panel] = when;
         if (panel == DIAGRAM)
-            drag->whole[frame] = when - (int)request->n_behind;
+            drag->whole[frame] = when - (int)request->query.n_behind;
     }
     drag->times[frame] = g_get_monotonic_time();
     drag->frame++;

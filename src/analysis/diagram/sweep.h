@@ -1,0 +1,70 @@
+/* The runs of a bifurcation diagram, in one layer or two, and the points that they keep. */
+#pragma once
+
+#include "analysis/analysis.h"
+#include "dynamics/diagram/hysteresis-sweep.h"
+#include "scene/settings/settings.h"
+
+BF_BEGIN_PLAIN
+typedef struct {
+    guint parameter, variable;
+    BfSetup setup;
+    BfInterval values, home;
+    double transient, keep, tolerance; /* as in BfSweep */
+    double room;
+    gboolean turns;
+    BfDiagramStarts starts;
+} BfSweepPlan;
+
+typedef struct {
+    BfSweepPlan plan;
+    guint n_columns;
+    /* A table has values that include both ends, of which this is a part. It has one layer. */
+    gboolean is_table;
+    guint first, count;
+} BfSweepInput;
+BF_END_PLAIN
+
+/* The panel has the bifurcation view. */
+BfSweepPlan bf_sweep_plan(BfPanel panel, BfVaried varied);
+
+/* Where the runs of a layer begin. */
+typedef enum {
+    BF_FROM_START,
+    BF_FROM_SEVERAL,
+    BF_FROM_BELOW, /* carried along as the parameter rises */
+    BF_FROM_ABOVE,
+} BfOrigin;
+
+/* A plan made ready to run. */
+typedef struct {
+    BfSweep sweep;
+    BfInterval values;
+    guint n;
+    BfOrigin origins[2]; /* the lower first */
+    BfHysteresisSweep *hysteresis[2];
+} BfSweepLayers;
+
+/* FALSE if cancelled; it must be cleared all the same. */
+gboolean bf_sweep_layers_init(BfSweepLayers *layers, const BfSweepPlan *plan,
+                              GCancellable *cancellable);
+void bf_sweep_layers_clear(BfSweepLayers *layers);
+/* The runs for so many columns of pixels. Several starts have their own number in each. */
+BfColumns bf_sweep_layers_lay_out(const BfSweepLayers *layers, guint layer, guint n_columns,
+                                  guint runs_per_column);
+void bf_columns_clear(BfColumns *columns);
+
+typedef struct {
+    guint n_layers;
+    BfOrigin origins[2];
+    BfColumns columns[2];
+    GPtrArray *kept[2]; /* as bf_sweep_run gives it */
+} BfSweepPoints;
+
+/* Gives BfSweepPoints. */
+extern const BfAnalysis bf_sweep_analysis;
+void bf_sweep_points_free(BfSweepPoints *points);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfSweepLayers, bf_sweep_layers_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfColumns, bf_columns_clear)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfSweepPoints, bf_sweep_points_free)

@@ -1,0 +1,75 @@
+#include "analysis/long-run.h"
+
+#include "base/point.h"
+#include "dynamics/longrun/attractor.h"
+#include "dynamics/longrun/lyapunov.h"
+#include "scene/settings/conditions.h"
+
+#define SKETCH_COLUMNS 128 /* of a flow */
+#define SKETCH_EFFORT 0.1
+#define MOST_COLUMNS 2000
+#define MOST_EFFORT 16
+
+BfAttractorInput bf_attractor_input(const BfScene *scene)
+{
+    return (BfAttractorInput){bf_scene_kicked_setup(scene)};
+}
+
+static void on_stage(const BfAttractor *so_far, gpointer progress)
+{
+    bf_progress_sketch(progress, bf_attractor_copy(so_far));
+}
+
+static gpointer find_attractor(gconstpointer data, const BfProgress *progress, GError **error)
+{
+    const BfAttractorInput *input = data;
+
+    return bf_attractor_find(&input->setup, progress->on_sketch ? on_stage : NULL,
+                             (gpointer)progress, progress->monitor.cancellable);
+}
+
+const BfAnalysis bf_attractor_analysis = {find_attractor, (GDestroyNotify)bf_attractor_free,
+                                          BF_INPUT_WITH_SUBJECT(BfAttractorInput, setup)};
+
+/* Maps are cheap: they get two columns to a pixel, and longer runs in a zoom. */
+BfExponentsInput bf_exponents_input(const BfScene *scene, BfResolution resolution)
+{
+    BfVaried varied = bf_scene_varied(scene);
+    gboolean is_map = bf_is_map(bf_scene_whole(scene));
+    double zoom = bf_interval_zoom(varied.home, varied.values);
+
+    return (BfExponentsInput){varied.parameter, bf_setup_for_sweep(scene, varied), varied.values,
+                              CLAMP(resolution.columns * (is_map ? 2 : 1), 2, MOST_COLUMNS),
+                              is_map ? MIN(floor(sqrt(zoom)), MOST_EFFORT) : 1};
+}
+
+static GArray *measure(const BfExponentsInput *input, guint n_columns, double effort,
+                       const BfMonitor *monitor)
+{
+    BfExponentLengths lengths = bf_exponent_lengths(&input->setup);
+    g_autofree double *exponents = g_new(double, n_columns);
+    GArray *points;
+
+    lengths = (BfExponentLengths){ceil(lengths.transient * effort), ceil(lengths.length * effort)};
+    if (!bf_lyapunov_sweep(&input->setup, input->parameter, input->values, n_columns, lengths,
+                           exponents, monitor))
+        return NULL;
+    points = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), n_columns);
+    for (guint i = 0; i < n_columns; i++)
+        g_array_append_vals(
+            points, &(BfPoint){bf_interval_node(input->values, i, n_columns), exponents[i]}, 1);
+    return points;
+}
+
+static gpointer sweep_exponents(gconstpointer data, const BfProgress *progress, GError **error)
+{
+    const BfExponentsInput *input = data;
+    guint n_sketched = input->setup.system->kind == BF_KIND_MAP ? input->n_columns : SKETCH_COLUMNS;
+
+    if (progress->on_sketch != NULL)
+        bf_progress_sketch(progress, measure(input, n_sketched, SKETCH_EFFORT, &progress->monitor));
+    return measure(input, input->n_columns, input->effort, &progress->monitor);
+}
+
+const BfAnalysis bf_exponents_analysis = {sweep_exponents, (GDestroyNotify)g_array_unref,
+                                          BF_INPUT_WITH_SUBJECT(BfExponentsInput, setup)};

@@ -1,0 +1,23 @@
+sources = files(
+  'axis-fit.c',
+  'basins.c',
+  'cache.c',
+  'curves.c',
+  'diagram/branch-joins.c',
+  'diagram/density-shading.c',
+  'diagram/diagram.c',
+  'diagram/sweep.c',
+  'fit.c',
+  'long-run.c',
+  'observed.c',
+  'orbits.c',
+  'parameter-map.c',
+  'runs.c',
+  'samples.c',
+  'series-table.c',
+  'spectrum.c',
+  'stability.c',
+)
+
+analysis_lib = static_library('analysis', sources, dependencies: scene_dep)
+analysis_dep = declare_dependency(link_with: analysis_lib, dependencies: scene_dep)

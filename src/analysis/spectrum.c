@@ -1,0 +1,141 @@
+#include "analysis/spectrum.h"
+
+#include "base/error.h"
+#include "dynamics/longrun/spectrum.h"
+#include "observations/forecast/samples.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
+
+#include <glib/gi18n-lib.h>
+
+#define N_SAMPLES 16384
+#define N_SEGMENTS 15
+#define SHORTEST_SEGMENT 128
+#define LONGEST_SEGMENT 2048
+#define SAMPLES_PER_CYCLE 32
+/* Of the peak. Below it is only the solver's error. */
+#define FLOOR 1e-10
+/* A run that moves by less than this part of its size is at rest. */
+#define STILL 1e-7
+
+BfSpectrumInput bf_spectrum_input(BfPanel panel)
+{
+    BfSpectrumInput input = {.samples = bf_samples_input(panel.scene)};
+
+    input.is_sampled = input.samples.dataset != NULL || input.samples.noise > 0 ||
+                       input.samples.logarithms || bf_panel_states(panel, BF_SETTING_SAMPLES) ||
+                       (bf_panel_states(panel, BF_SETTING_SAMPLE_EVERY) && !bf_is_map(panel));
+    if (input.samples.dataset == NULL)
+        input.samples.column = bf_panel_choice(panel, BF_SETTING_SPECTRUM_VARIABLE).index;
+    input.transient = bf_panel_number(panel, BF_SETTING_SETTLE);
+    input.keep = bf_panel_number(panel, BF_SETTING_KEEP);
+    return input;
+}
+
+/* A flow is sampled to suit its own rhythm, which its maxima give. */
+static double choose_spacing(const BfSpectrumInput *input, double from, GCancellable *cancellable)
+{
+    const BfSetup *setup = &input->samples.setup;
+    g_autoptr(BfTrajectory) maxima = NULL;
+
+    if (setup->system->kind == BF_KIND_MAP)
+        return bf_setup_time_per_count(setup);
+    if (setup->system->period != NULL)
+        return bf_setup_time_per_count(setup) / SAMPLES_PER_CYCLE;
+    maxima =
+        bf_trajectory_maxima(setup, input->samples.column, from, from + input->keep, cancellable);
+    return input->keep / MAX(maxima->n_points, 1) / SAMPLES_PER_CYCLE;
+}
+
+static BfSpectrum *of_run(const BfSpectrumInput *input, GCancellable *cancellable, GError **error)
+{
+    const BfSetup *setup = &input->samples.setup;
+    guint variable = input->samples.column, n = 0;
+    double from = input->transient * bf_setup_time_per_count(setup);
+    double spacing = choose_spacing(input, from, cancellable);
+    BfSampling sampling = {from, from + (N_SAMPLES - 1) * spacing, spacing};
+    g_autoptr(BfTrajectory) run = bf_trajectory_run(setup, &sampling, cancellable);
+    g_autofree double *samples = g_new(double, run->n_points);
+    BfExtent extent = BF_NO_EXTENT;
+
+    if (run->stop != NULL) {
+        g_propagate_error(error, g_error_copy(run->stop));
+        return NULL;
+    }
+    for (guint i = 0; i < run->n_points; i++) {
+        /* Of a kick's two points, the later. */
+        n -= i > 0 && run->times[i] == run->times[i - 1];
+        samples[n++] = bf_trajectory_at(run, i)[variable];
+        bf_extent_add(&extent, samples[n - 1]);
+    }
+    if (!(extent.high - extent.low >
+          STILL * MAX(fabs(extent.high), setup->max[variable] - setup->min[variable]))) {
+        bf_fail(error, _("After its transient this run does not oscillate."));
+        return NULL;
+    }
+    return bf_spectrum_new(samples, n, spacing, N_SEGMENTS, error);
+}
+
+static BfSpectrum *of_samples(const BfSamplesInput *input, const BfMonitor *monitor, GError **error)
+{
+    g_autoptr(BfSamples) samples = bf_analysis_run(&bf_samples_analysis, input, monitor, error);
+    g_autoptr(BfSamples) filled = samples ? bf_samples_fill_gaps(samples) : NULL;
+    double mean, deviation;
+
+    if (filled == NULL)
+        return NULL;
+    bf_samples_describe(filled, &mean, &deviation);
+    if (deviation == 0) {
+        bf_fail(error, _("This series does not vary."));
+        return NULL;
+    }
+    return bf_spectrum_new(
+        filled->values, filled->n, filled->interval,
+        MAX(CLAMP(filled->n / SHORTEST_SEGMENT, 1, N_SEGMENTS), filled->n / LONGEST_SEGMENT),
+        error);
+}
+
+/* A short series has coarse frequencies, so a parabola through three logarithms places its peak. */
+static double refine_peak(const BfPoint *points, gsize n, gsize at)
+{
+    double before = at > 0 ? log(points[at - 1].y / points[at].y) : 0;
+    double after = at + 1 < n ? log(points[at + 1].y / points[at].y) : 0;
+
+    if (!(before < 0 && after < 0))
+        return points[at].x;
+    return points[at].x + points[1].x * (before - after) / (2 * (before + after));
+}
+
+static gpointer find_powers(gconstpointer data, const BfProgress *progress, GError **error)
+{
+    const BfSpectrumInput *input = data;
+    g_autoptr(BfSpectrum) spectrum = input->is_sampled
+                                         ? of_samples(&input->samples, &progress->monitor, error)
+                                         : of_run(input, progress->monitor.cancellable, error);
+    BfPowers powers = {0};
+    gsize top = 0;
+
+    if (spectrum == NULL)
+        return NULL;
+    for (gsize i = 0; i < spectrum->n; i++)
+        top = spectrum->power[i] > spectrum->power[top] ? i : top;
+    powers.peak = (BfPoint){top * spectrum->resolution, spectrum->power[top]};
+    powers.points = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), spectrum->n);
+    for (gsize i = 0; i < spectrum->n; i++) {
+        BfPoint point = {i * spectrum->resolution, MAX(spectrum->power[i], FLOOR * powers.peak.y)};
+        g_array_append_val(powers.points, point);
+    }
+    powers.peak_frequency = input->is_sampled
+                                ? refine_peak((BfPoint *)powers.points->data, spectrum->n, top)
+                                : powers.peak.x;
+    return g_memdup2(&powers, sizeof powers);
+}
+
+static void free_powers(gpointer powers)
+{
+    g_array_unref(((BfPowers *)powers)->points);
+    g_free(powers);
+}
+
+const BfAnalysis bf_spectrum_analysis = {find_powers, free_powers,
+                                         BF_INPUT_WITH_SUBJECT(BfSpectrumInput, samples.setup)};

@@ -1,0 +1,22 @@
+/* Settings as text, under keys such as "length", "phase.x" or "3.phase.x": for files, `show` lines
+ * and the command line. */
+#pragma once
+
+#include "base/interval.h"
+#include "scene/panel.h"
+
+/* Sets one from a user's words. */
+gboolean bf_scene_show(BfScene *scene, const char *key, const char *text, GError **error);
+/* The same for a saved scene, whose settings are whole and so reset no others. */
+gboolean bf_scene_restore(BfScene *scene, const char *key, const char *text, GError **error);
+/* The same for what was typed into a control. The error does not name the key. */
+gboolean bf_panel_parse(BfScene *scene, BfPanel panel, BfSetting setting, const char *text,
+                        GError **error);
+/* The text of each stated setting, by its key. */
+GTree *bf_scene_print_settings(const BfScene *scene);
+/* A sentence about each stated setting that cannot apply to this model, a line each; NULL if there
+ * is none. They are no errors, since the scene can be drawn without them. */
+char *bf_scene_explain_idle(const BfScene *scene);
+
+/* "A..B" or "A:B" */
+gboolean bf_range_parse(const char *text, BfInterval *range);

@@ -1,0 +1,161 @@
+/* Every setting, declared once. From its row it gets a constant BF_SETTING_…, and is checked,
+ * saved, offered in the window and taken by the command line. The columns are the constant, the
+ * view that owns it, its key, its type, and further fields of BfSettingInfo. The functions are in
+ * table.c. */
+/* clang-format off */
+
+SETTING(VIEWS, NONE, "views", NAMES, .min = 1, .max = BF_MAX_PANELS, .list = bf_list_views)
+SETTING(FOCUS, NONE, "focus", WHOLE, .max = BF_MAX_PANELS)
+SETTING(LENGTH, NONE, "length", NUMBER, N_("Run length"), .min = 1e-9, .max = MAX_TIME,
+        .guess = guess_length, .moves_axes = TRUE)
+SETTING(TRANSIENT, NONE, "transient", NUMBER, N_("Transient to hide"), .max = MAX_TIME,
+        .moves_axes = TRUE)
+SETTING(METHOD, NONE, "method", CHOICE, N_("Method"), .list = bf_list_methods, .when = is_plain_flow,
+        .resets = {BF_SETTING_VARY, BF_SETTING_SETTLE, BF_SETTING_KEEP})
+SETTING(STEP_RANGE, NONE, "step-range", RANGE, .needs = &PLAIN_FLOW)
+SETTING(TWIN, NONE, "twin", SWITCH, N_("Second run from nearby"))
+SETTING(TWIN_OFFSET, NONE, "twin-offset", NUMBER, N_("Difference in the start"), .min = -1e100,
+        .max = 1e100, .guess = guess_twin_offset, .when = has_twin)
+SETTING(EQUILIBRIA, NONE, "equilibria", SWITCH, N_("Mark equilibria"), .needs = &EQUILIBRIA)
+SETTING(CYCLES, NONE, "cycles", WHOLE, N_("Also cycles of period"), 1, 1, BF_MAX_CYCLE_PERIOD,
+        .needs = &COUNTED, .when = shows_equilibria)
+SETTING(INFLECTION, NONE, "inflection", SWITCH, N_("Mark the inflection"), .needs = &PHASE_LINE)
+SETTING(STARTS, NONE, "starts", GROUPS, .max = 24)
+SETTING(GHOSTS, NONE, "ghosts", GROUPS, .max = 4)
+SETTING(KICKS, NONE, "kicks", GROUPS, .max = 50)
+SETTING(NOW, NONE, "now", NUMBER, NULL, -1, -1, 2 * MAX_TIME)
+SETTING(PRESENT_PLOTS, NONE, "present-plots", NAMES, N_("Plots"), ALL, .list = bf_list_panels)
+SETTING(PRESENT_SLIDERS, NONE, "present-sliders", NAMES, N_("Sliders"), ALL,
+        .list = bf_list_quantities)
+SETTING(TITLE, NONE, "title", TEXT)
+SETTING(NOTES, NONE, "notes", TEXT)
+SETTING(TASK, NONE, "task", TEXT)
+
+/* The varied parameter */
+SETTING(VARY, NONE, "vary", CHOICE, N_("Parameter"), .list = bf_list_parameters, .moves_axes = TRUE,
+        .resets = {BF_SETTING_VARY_RANGE, BF_SETTING_VARY_ZOOM, BF_SETTING_VARY_LOG})
+SETTING(VARY_RANGE, NONE, "vary-range", RANGE, .resets = {BF_SETTING_VARY_ZOOM})
+SETTING(VARY_ZOOM, NONE, "vary-zoom", RANGE)
+SETTING(VARY_LOG, NONE, "vary-log", SWITCH, N_("Logarithmic horizontal axis"),
+        .guess = guess_vary_log)
+SETTING(MARKER, NONE, "marker", SWITCH, NULL, TRUE)
+SETTING(FOLLOW, NONE, "follow", SWITCH, N_("Slider follows the zoom"), TRUE)
+SETTING(SETTLE, NONE, "settle", WHOLE, N_("Transient of each run"), .max = MAX_COUNTS,
+        .guess = guess_settle)
+SETTING(KEEP, NONE, "keep", WHOLE, N_("Length kept of each run"), .min = 1, .max = 1e5,
+        .guess = guess_keep)
+
+/* Data */
+SETTING(SLIDER_MIN, NONE, "slider-min", GROUPS, .max = 1)
+SETTING(SLIDER_MAX, NONE, "slider-max", GROUPS, .max = 1)
+SETTING(FIT_FREE, NONE, "fit-free", NAMES, NULL, ALL, .list = bf_list_unknowns)
+SETTING(FIT_LOG, NONE, "fit-log", SWITCH, N_("Compare logarithms"))
+SETTING(FIT_ONE_STEP, NONE, "fit-one-step", SWITCH, N_("One step ahead, for chaos"))
+SETTING(SOURCE, NONE, "source", CHOICE, N_("Series"), .guess = guess_source, .list = bf_list_sources,
+        .when = has_data)
+SETTING(SAMPLED, NONE, "sampled", CHOICE, N_("Variable"), .list = bf_list_variables,
+        .when = samples_one_of_several)
+SETTING(SAMPLES, NONE, "samples", WHOLE, N_("Number of values"), 1000, 8, BF_MAX_FORECAST_SAMPLES,
+        .when = samples_run)
+SETTING(SAMPLE_EVERY, NONE, "sample-every", NUMBER, N_("Time between values"), .min = 1e-9,
+        .max = 5e4, .guess = guess_sample_every, .needs = &CONTINUOUS, .when = samples_run)
+SETTING(LOGARITHMS, NONE, "logarithms", SWITCH, N_("Take logarithms first"))
+SETTING(NOISE, NONE, "noise", NUMBER, N_("Observation noise"), .max = 100, .when = samples_run)
+SETTING(SEED, NONE, "seed", WHOLE, N_("Seed of the noise"), 1, 0, G_MAXUINT32, .when = has_noise)
+
+/* The table that the series command prints */
+SETTING(TABLE_METHOD, NONE, "table-method", CHOICE, .list = bf_list_table_methods)
+SETTING(TABLE_STEP, NONE, "table-step", NUMBER, NULL, 0.05, 1e-9, MAX_TIME)
+SETTING(TABLE_STRIDE, NONE, "table-stride", WHOLE, .max = MAX_TIME)
+SETTING(TABLE_FROM, NONE, "table-from", NUMBER, .max = MAX_TIME)
+SETTING(TABLE_ORIGIN, NONE, "table-origin", NUMBER, .min = -MAX_TIME, .max = MAX_TIME)
+SETTING(TABLE_COLUMNS, NONE, "table-columns", TEXT)
+
+/* Every view's axes, each y right after its x. An axis shows its zoom if it has one. Else it keeps
+ * to what it held, or to its range, for as long as the data does. */
+SETTING(X_LOG, EVERY, "x-log", SWITCH, N_("Logarithmic horizontal axis"), .moves_axes = TRUE,
+        .resets = {BF_SETTING_X_ZOOM, BF_SETTING_X_HELD})
+SETTING(Y_LOG, EVERY, "y-log", SWITCH, N_("Logarithmic vertical axis"), .guess = guess_y_log,
+        .moves_axes = TRUE, .resets = {BF_SETTING_Y_ZOOM, BF_SETTING_Y_HELD})
+SETTING(X_RANGE, EVERY, "x-range", RANGE, .moves_axes = TRUE,
+        .resets = {BF_SETTING_X_ZOOM, BF_SETTING_X_HELD})
+SETTING(Y_RANGE, EVERY, "y-range", RANGE, .moves_axes = TRUE,
+        .resets = {BF_SETTING_Y_ZOOM, BF_SETTING_Y_HELD})
+SETTING(X_ZOOM, EVERY, "x-zoom", RANGE, N_("Horizontal axis"), .moves_axes = TRUE)
+SETTING(Y_ZOOM, EVERY, "y-zoom", RANGE, N_("Vertical axis"), .moves_axes = TRUE)
+SETTING(X_HELD, EVERY, "x-held", RANGE)
+SETTING(Y_HELD, EVERY, "y-held", RANGE)
+SETTING(SKIP, EVERY, "skip", WHOLE, .max = MAX_COUNTS)
+
+SETTING(SERIES_VARIABLES, SERIES, "variables", NAMES, N_("Variables"), ALL, .list = bf_list_variables,
+        .when = has_several_curves, .resets = {Y_AXIS})
+SETTING(SERIES_HELPERS, SERIES, "helpers", NAMES, N_("Other quantities"), .list = bf_list_helpers,
+        .when = has_helpers, .resets = {Y_AXIS})
+SETTING(SERIES_BALANCE, SERIES, "balance", SWITCH, N_("Magnify small variables"),
+        .guess = guess_balance, .needs = &SEVERAL, .resets = {BF_SETTING_Y_ZOOM, BF_SETTING_Y_HELD})
+
+SETTING(COBWEB_ITERATE, COBWEB, "iterate", WHOLE, N_("Also this iterate of the map"), 1, 1, 64,
+        .needs = &MAP_OF_ONE)
+SETTING(COBWEB_MAXIMA, COBWEB, "maxima", SWITCH, N_("Successive maxima"), .needs = &DELAY_OF_ONE,
+        .resets = {X_AXIS, Y_AXIS})
+SETTING(COBWEB_PER_CAPITA, COBWEB, "per-capita", SWITCH, N_("Per capita"), .needs = &GROWTH_CURVE,
+        .when = bf_shows_growth_curve, .resets = {Y_AXIS})
+SETTING(COBWEB_HELPERS, COBWEB, "helpers", NAMES, N_("Other quantities"), .list = bf_list_helpers,
+        .needs = &GROWTH_CURVE, .when = has_helper_curves, .resets = {Y_AXIS})
+SETTING(COBWEB_VARIABLE, COBWEB, "variable", CHOICE, N_("Variable"), .list = bf_list_variables,
+        .when = bf_has_several_variables, .resets = {X_AXIS, Y_AXIS})
+
+SETTING(PHASE_X, PHASE, "x", CHOICE, N_("Horizontal variable"), .guess = guess_phase_x,
+        .list = bf_list_phase_x, .when = has_choice_of_x, .resets = {X_AXIS})
+SETTING(PHASE_Y, PHASE, "y", CHOICE, N_("Vertical variable"), .guess = guess_phase_y,
+        .list = bf_list_phase_y, .when = has_choice_of_y, .resets = {Y_AXIS})
+SETTING(PHASE_Z, PHASE, "z", CHOICE, N_("Third variable"), .list = bf_list_phase_z, .when = can_be_3d,
+        .resets = {BF_SETTING_PHASE_Z_RANGE, BF_SETTING_X_ZOOM, BF_SETTING_Y_ZOOM,
+                   BF_SETTING_X_HELD, BF_SETTING_Y_HELD})
+SETTING(PHASE_Z_LOG, PHASE, "z-log", SWITCH, N_("Logarithmic third axis"), .needs = &DEPTH,
+        .when = has_own_z)
+SETTING(PHASE_Z_RANGE, PHASE, "z-range", RANGE, .needs = &DEPTH, .when = has_own_z)
+SETTING(PHASE_LAG, PHASE, "lag", NUMBER, N_("Time between the moments"), .max = MAX_TIME,
+        .guess = bf_phase_natural_lag, .needs = &CONTINUOUS, .when = bf_phase_is_embedding)
+SETTING(PHASE_TURN, PHASE, "turn", NUMBER, NULL, -35, -360, 360, .needs = &DEPTH)
+SETTING(PHASE_TILT, PHASE, "tilt", NUMBER, NULL, 18, -90, 90, .needs = &DEPTH)
+SETTING(PHASE_MAGNIFY, PHASE, "magnify", NUMBER, NULL, 1, 0.5, 50, .needs = &DEPTH)
+SETTING(PHASE_ORBITS, PHASE, "orbits", WHOLE, N_("Orbits from many starts"), .max = 500,
+        .when = is_flat)
+SETTING(PHASE_JOIN, PHASE, "join", SWITCH, N_("Join the points"), .guess = guess_phase_join,
+        .needs = &MAP, .when = is_flat)
+SETTING(PHASE_LATER, PHASE, "later", SWITCH, N_("Also the points of the long run"),
+        .guess = guess_later, .needs = &MAP, .when = is_flat)
+SETTING(PHASE_FIELD, PHASE, "field", SWITCH, N_("Direction field"), TRUE, .needs = &FIELD,
+        .when = has_field)
+SETTING(PHASE_NULLCLINES, PHASE, "nullclines", SWITCH, N_("Nullclines"), TRUE,
+        .needs = &PLANAR_FLOW, .when = shows_whole_plane)
+
+SETTING(BIFURCATION_VARIABLE, BIFURCATION, "variable", CHOICE, N_("Variable"),
+        .list = bf_list_variables, .when = bf_has_several_variables, .resets = {Y_AXIS})
+SETTING(BIFURCATION_FROM, BIFURCATION, "from", CHOICE, N_("Runs begin from"), .list = bf_list_origins)
+SETTING(BIFURCATION_TURNS, BIFURCATION, "turns", SWITCH, N_("Maxima and minima"), .needs = &FORCED,
+        .resets = {Y_AXIS})
+SETTING(BIFURCATION_BRANCHES, BIFURCATION, "branches", SWITCH, N_("Stable and unstable branches"),
+        .needs = &EQUILIBRIA)
+
+SETTING(SEPARATION_GAP, SEPARATION, "gap", NUMBER, N_("Difference in the start"), .min = 1e-100,
+        .max = 1e100, .guess = guess_gap)
+
+SETTING(SPECTRUM_VARIABLE, SPECTRUM, "variable", CHOICE, N_("Variable"), .guess = guess_sampled,
+        .list = bf_list_variables, .when = samples_one_of_several)
+
+SETTING(BASINS_X, BASINS, "x", CHOICE, N_("Horizontal variable"), .list = bf_list_variables,
+        .resets = {BF_SETTING_X_RANGE, BF_SETTING_X_ZOOM})
+SETTING(BASINS_Y, BASINS, "y", CHOICE, N_("Vertical variable"), 1, .list = bf_list_variables,
+        .resets = {BF_SETTING_Y_RANGE, BF_SETTING_Y_ZOOM})
+
+SETTING(MAP_Y, MAP, "y", CHOICE, N_("Second parameter"), .list = bf_list_other_parameters,
+        .resets = {BF_SETTING_Y_RANGE, BF_SETTING_Y_ZOOM, BF_SETTING_Y_LOG})
+SETTING(MAP_MEASURE, MAP, "measure", CHOICE, N_("Colour by"), .list = bf_list_measures)
+
+SETTING(BIFURCATIONS_CASCADE, BIFURCATIONS, "cascade", SWITCH, N_("Only the cascade of doublings"))
+SETTING(BIFURCATIONS_HIDDEN, BIFURCATIONS, "hidden", SWITCH, N_("Also those that no run can show"))
+
+SETTING(DELAY_PLOT_LAG, DELAY_PLOT, "lag", WHOLE, N_("Lag, in values"), 1, 1, 1000)
+SETTING(DELAY_PLOT_JOIN, DELAY_PLOT, "join", SWITCH, N_("Join the points"), .guess = guess_data_join)

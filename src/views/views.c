@@ -1,0 +1,41 @@
+#include "views/views.h"
+
+#include <glib/gi18n-lib.h>
+
+static BfBuildView *const BUILDERS[BF_N_VIEWS] = {
+    [BF_VIEW_NONE] = bf_build_verdict,
+    [BF_VIEW_SERIES] = bf_build_series,
+    [BF_VIEW_COBWEB] = bf_build_cobweb,
+    [BF_VIEW_PHASE] = bf_build_phase,
+    [BF_VIEW_BIFURCATION] = bf_build_bifurcation,
+    [BF_VIEW_LYAPUNOV] = bf_build_lyapunov,
+    [BF_VIEW_SEPARATION] = bf_build_separation,
+    [BF_VIEW_SPECTRUM] = bf_build_spectrum,
+    [BF_VIEW_BASINS] = bf_build_basins,
+    [BF_VIEW_MAP] = bf_build_parameter_map,
+    [BF_VIEW_EIGENVALUES] = bf_build_eigenvalues,
+    [BF_VIEW_EQUILIBRIA] = bf_build_equilibrium_table,
+    [BF_VIEW_BIFURCATIONS] = bf_build_bifurcation_table,
+    [BF_VIEW_ERROR] = bf_build_method_error,
+    [BF_VIEW_RESIDUALS] = bf_build_residuals,
+    [BF_VIEW_DELAY_PLOT] = bf_build_delay_plot,
+    [BF_VIEW_SKILL_DIMENSION] = bf_build_skill,
+    [BF_VIEW_SKILL_HORIZON] = bf_build_skill,
+};
+
+BfFigure *bf_request_build(BfRequest *request)
+{
+    BfView view = request->panel.view;
+    const char *obstacle = bf_view_obstacle(view, request->panel.scene);
+    BfFigure *figure = bf_figure_new();
+
+    figure->x.hidden = figure->y.hidden = obstacle != NULL || bf_views[view].is_table;
+    if (obstacle == NULL)
+        BUILDERS[view](request, figure);
+    bf_figure_notify(figure, obstacle ? obstacle : request->query.trouble);
+    if (view != BF_VIEW_NONE && !request->query.is_pending && !bf_panel_is_zoomed(request->panel) &&
+        bf_figure_is_blank(figure))
+        bf_figure_notify(figure, _("With these values, nothing falls within the axes."));
+    bf_query_end(&request->query);
+    return figure;
+}
