@@ -17,6 +17,13 @@ add_project_arguments(
   '-DGETTEXT_PACKAGE="bifurca"',
   '-DG_LOG_DOMAIN="Bifurca"',
   '-DVERSION="@0@"'.format(meson.project_version()),
+  # The oldest versions supported: a newer call warns, and a newer deprecation does not.
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
   cc.get_supported_arguments(
     '-Wformat=2',
     '-Wno-format-nonliteral',
