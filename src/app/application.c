@@ -48,9 +48,9 @@ static void on_open(GApplication *application, GFile **files, int n_files)
     bf_window_open_file(find_window(application), files[0]);
 }
 
-/* Sets `home` if the document is a scene file's. */
+/* Sets `scene_file` if the document is a scene file's. */
 static BfDocument *open_argument(const char *argument, GFile *file, GVariantDict *options,
-                                 GFile **home, GError **error)
+                                 GFile **scene_file, GError **error)
 {
     g_autofree char **assignments = NULL;
     g_autofree char **settings = NULL;
@@ -65,7 +65,7 @@ static BfDocument *open_argument(const char *argument, GFile *file, GVariantDict
     g_variant_dict_lookup(options, "lesson-step", "i", &adjustments.step);
     adjustments.assignments = assignments;
     adjustments.settings = settings;
-    *home = is_scene_file ? file : NULL;
+    *scene_file = is_scene_file ? file : NULL;
     return document && bf_document_adjust(document, &adjustments, error)
                ? g_steal_pointer(&document)
                : NULL;
@@ -87,20 +87,20 @@ static int on_command_line(GApplication *application, GApplicationCommandLine *l
     g_autoptr(GFile) file = NULL;
     g_autoptr(GError) error = NULL;
     BfDocument *document = NULL;
-    GFile *home = NULL;
+    GFile *scene_file = NULL;
     BfWindow *window;
 
     if (g_variant_dict_lookup(options, G_OPTION_REMAINING, "^a&ay", &arguments))
         file = bf_argument_file(*arguments, g_application_command_line_get_cwd(line));
     if ((has_adjustments(options) || (arguments != NULL && file == NULL)) &&
-        !(document = open_argument(arguments ? *arguments : BF_OPENING_MODEL, file, options, &home,
-                                   &error))) {
+        !(document = open_argument(arguments ? *arguments : BF_OPENING_MODEL, file, options,
+                                   &scene_file, &error))) {
         g_application_command_line_printerr(line, "%s\n", error->message);
         return EXIT_FAILURE;
     }
     window = ensure_window(application);
     if (document != NULL)
-        bf_session_open(bf_window_session(window), document, home);
+        bf_session_open(bf_window_session(window), document, scene_file);
     else if (file != NULL)
         bf_window_open_file(window, file);
     gtk_window_present(GTK_WINDOW(window));

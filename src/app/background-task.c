@@ -1,7 +1,7 @@
 #include "app/background-task.h"
 
 struct BfBackgroundTask {
-    const BfTaskFuncs *chore;
+    const BfTaskFuncs *funcs;
     BfBackgroundTask **slot; /* NULL once cancelled */
     gpointer owner, input, result;
     GError *error;
@@ -11,65 +11,65 @@ struct BfBackgroundTask {
 
 static guint n_under_way;
 
-static void note_progress(double fraction, gpointer work)
+static void note_progress(double fraction, gpointer task)
 {
-    g_atomic_int_set(&((BfBackgroundTask *)work)->permille, (int)(1000 * fraction));
+    g_atomic_int_set(&((BfBackgroundTask *)task)->permille, (int)(1000 * fraction));
 }
 
 static void finish(GObject *source, GAsyncResult *result, gpointer data)
 {
-    BfBackgroundTask *work = data;
+    BfBackgroundTask *task = data;
 
-    if (work->slot != NULL) {
-        *work->slot = NULL;
-        work->chore->done(work->owner, work->input, work->result, work->error);
+    if (task->slot != NULL) {
+        *task->slot = NULL;
+        task->funcs->done(task->owner, task->input, task->result, task->error);
     }
-    if (work->chore->free_input != NULL)
-        work->chore->free_input(work->input);
-    if (work->chore->free_result != NULL && work->result != NULL)
-        work->chore->free_result(work->result);
-    g_clear_error(&work->error);
-    g_object_unref(work->monitor.cancellable);
-    g_free(work);
+    if (task->funcs->free_input != NULL)
+        task->funcs->free_input(task->input);
+    if (task->funcs->free_result != NULL && task->result != NULL)
+        task->funcs->free_result(task->result);
+    g_clear_error(&task->error);
+    g_object_unref(task->monitor.cancellable);
+    g_free(task);
     n_under_way--;
 }
 
-static void run(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static void run(GTask *thread_task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-    BfBackgroundTask *work = data;
+    BfBackgroundTask *task = data;
 
-    work->result = work->chore->run(work->input, &work->monitor, &work->error);
-    g_task_return_boolean(task, TRUE);
+    task->result = task->funcs->run(task->input, &task->monitor, &task->error);
+    g_task_return_boolean(thread_task, TRUE);
 }
 
-void bf_background_task_start(BfBackgroundTask **slot, const BfTaskFuncs *chore, gpointer owner,
+void bf_background_task_start(BfBackgroundTask **slot, const BfTaskFuncs *funcs, gpointer owner,
                               gpointer input)
 {
-    BfBackgroundTask *work = g_new0(BfBackgroundTask, 1);
-    g_autoptr(GTask) task = g_task_new(NULL, NULL, finish, work);
+    BfBackgroundTask *task = g_new0(BfBackgroundTask, 1);
+    g_autoptr(GTask) thread_task = g_task_new(NULL, NULL, finish, task);
 
     bf_background_task_cancel(slot);
-    *work = (BfBackgroundTask){chore, slot, owner, input,
-                               .monitor = {g_cancellable_new(), note_progress, work}};
-    *slot = work;
+    *task = (BfBackgroundTask){funcs, slot, owner, input,
+                               .monitor = {g_cancellable_new(), note_progress, task}};
+    *slot = task;
     n_under_way++;
-    g_task_set_task_data(task, work, NULL);
-    g_task_run_in_thread(task, run);
+    g_task_set_task_data(thread_task, task, NULL);
+    g_task_run_in_thread(thread_task, run);
 }
 
 void bf_background_task_cancel(BfBackgroundTask **slot)
 {
-    BfBackgroundTask *work = g_steal_pointer(slot);
+    BfBackgroundTask *task = g_steal_pointer(slot);
 
-    if (work != NULL) {
-        work->slot = NULL;
-        g_cancellable_cancel(work->monitor.cancellable);
+    if (task != NULL) {
+        task->slot = NULL;
+        g_cancellable_cancel(task->monitor.cancellable);
     }
 }
 
-double bf_background_task_progress(const BfBackgroundTask *work)
+double bf_background_task_progress(const BfBackgroundTask *task)
 {
-    return g_atomic_int_get(&work->permille) / 1000.0;
+    return g_atomic_int_get(&task->permille) / 1000.0;
 }
 
 gboolean bf_background_task_is_under_way(void)

@@ -15,12 +15,12 @@ typedef struct {
 } BfTaskFuncs;
 
 /* Cancels what the slot holds. Takes the input. */
-void bf_background_task_start(BfBackgroundTask **slot, const BfTaskFuncs *chore, gpointer owner,
+void bf_background_task_start(BfBackgroundTask **slot, const BfTaskFuncs *funcs, gpointer owner,
                               gpointer input);
 /* The owner calls this before it goes. */
 void bf_background_task_cancel(BfBackgroundTask **slot);
 /* From 0 to 1. */
-double bf_background_task_progress(const BfBackgroundTask *work);
+double bf_background_task_progress(const BfBackgroundTask *task);
 
 /* Whether any job is still running, cancelled or not. */
 gboolean bf_background_task_is_under_way(void);

@@ -42,7 +42,7 @@ static double rule_width(const BfCanvas *canvas, double width)
 static void add_rule(BfCanvas *canvas, gboolean y_axis, double width, double place, double from,
                      double to)
 {
-    BfRect area = canvas->frame.area;
+    BfRect area = canvas->viewport.area;
     double bottom = area.y + area.height;
     double start = place < 0.5 ? -width : place - width / 2;
     if (y_axis)
@@ -54,7 +54,7 @@ static void add_rule(BfCanvas *canvas, gboolean y_axis, double width, double pla
 
 static void draw_grid(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
 {
-    BfRect area = canvas->frame.area;
+    BfRect area = canvas->viewport.area;
     double width = rule_width(canvas, sqrt(canvas->style.magnify));
     bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, 0.065), 1);
     for (guint i = 0; i < ticks->count; i++) {
@@ -66,7 +66,7 @@ static void draw_grid(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
 
 static void draw_spine(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
 {
-    BfRect area = canvas->frame.area;
+    BfRect area = canvas->viewport.area;
     double magnify = canvas->style.magnify, width = rule_width(canvas, magnify);
     add_rule(canvas, !y_axis, width, 0, -width, y_axis ? area.height : area.width);
     for (guint i = 0; i < ticks->count; i++)
@@ -79,7 +79,7 @@ static void draw_spine(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
 
 static void draw_numbers(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
 {
-    BfRect area = canvas->frame.area;
+    BfRect area = canvas->viewport.area;
     double magnify = canvas->style.magnify, bottom = area.y + area.height;
     for (guint i = 0; i < ticks->count; i++) {
         double place = ticks->major[i].label_place;
@@ -93,7 +93,7 @@ static void draw_numbers(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis
 
 static void draw_x_title(BfCanvas *canvas, const char *markup)
 {
-    BfRect area = canvas->frame.area, box = canvas->box;
+    BfRect area = canvas->viewport.area, box = canvas->box;
     double magnify = canvas->style.magnify, border = BORDER * magnify;
     g_autoptr(BfText) text =
         bf_text_new_fitted(markup, BF_LABEL_TYPE * magnify, box.width - 2 * border);
@@ -104,7 +104,7 @@ static void draw_x_title(BfCanvas *canvas, const char *markup)
 
 static void draw_y_title(BfCanvas *canvas, const char *markup)
 {
-    BfRect area = canvas->frame.area, box = canvas->box;
+    BfRect area = canvas->viewport.area, box = canvas->box;
     double magnify = canvas->style.magnify, top = area.y - (NOTE_LINE - 4) * magnify;
     g_autoptr(BfText) text = bf_text_new_fitted(markup, BF_LABEL_TYPE * magnify,
                                                 box.y + box.height - BORDER * magnify - top);
@@ -115,7 +115,7 @@ static void draw_y_title(BfCanvas *canvas, const char *markup)
 
 static double draw_note(BfCanvas *canvas, const char *markup)
 {
-    BfRect area = canvas->frame.area;
+    BfRect area = canvas->viewport.area;
     double magnify = canvas->style.magnify;
     if (!*markup)
         return canvas->box.x + Y_TITLE_ROOM * magnify;
@@ -133,7 +133,7 @@ static void choose_ticks(const BfCanvas *canvas, const BfAxis *axis, gboolean y_
 {
     double magnify = canvas->style.magnify;
     BfTickRoom room = {
-        .length = y_axis ? canvas->frame.area.height : canvas->frame.area.width,
+        .length = y_axis ? canvas->viewport.area.height : canvas->viewport.area.width,
         .type_size = BF_TICK_TYPE * magnify,
         .vertical = y_axis,
         .widest = (MARGIN_LEFT - Y_TICK_GAP - Y_TITLE_ROOM + 2) * magnify,

@@ -135,19 +135,19 @@ static void note_ink(GArray *inks, BfColour ink)
     g_array_append_val(inks, ink);
 }
 
-static BfTarget picture_target(const BfCanvas *canvas)
+static BfPixelTarget picture_target(const BfCanvas *canvas)
 {
-    const BfRect *area = &canvas->frame.area;
-    return (BfTarget){canvas->picture,
-                      (int)lround((area->x - picture_margin(canvas)) * canvas->scale),
-                      (int)lround((area->y - picture_margin(canvas)) * canvas->scale)};
+    const BfRect *area = &canvas->viewport.area;
+    return (BfPixelTarget){canvas->picture,
+                           (int)lround((area->x - picture_margin(canvas)) * canvas->scale),
+                           (int)lround((area->y - picture_margin(canvas)) * canvas->scale)};
 }
 
-BfTarget bf_canvas_target(BfCanvas *canvas, const BfColour *ink)
+BfPixelTarget bf_canvas_target(BfCanvas *canvas, const BfColour *ink)
 {
     if (!canvas->vector)
-        return (BfTarget){cairo_get_target(canvas->cr), 0, 0};
-    const BfRect *area = &canvas->frame.area;
+        return (BfPixelTarget){cairo_get_target(canvas->cr), 0, 0};
+    const BfRect *area = &canvas->viewport.area;
     if (!canvas->picture)
         canvas->picture = cairo_image_surface_create(
             CAIRO_FORMAT_ARGB32,
@@ -164,7 +164,7 @@ void bf_canvas_flush(BfCanvas *canvas)
 {
     if (!canvas->picture)
         return;
-    BfTarget target = picture_target(canvas);
+    BfPixelTarget target = picture_target(canvas);
     cairo_save(canvas->cr);
     if (canvas->all_vector) {
         BfPoint corner = {target.x / canvas->scale, target.y / canvas->scale};
@@ -227,7 +227,7 @@ static void stroke_pixels(BfCanvas *canvas, const BfPen *pen, const GArray *poly
             ? bf_polyline_dash(polyline, pattern[0], pattern[1])
             : g_array_copy((GArray *)polyline);
     BfColour colour = bf_canvas_ink(canvas, pen);
-    BfTarget target = bf_canvas_target(canvas, &colour);
+    BfPixelTarget target = bf_canvas_target(canvas, &colour);
     BfPoint *places = (BfPoint *)line->data;
     for (guint i = 0; i < line->len; i++)
         places[i] = (BfPoint){places[i].x * canvas->scale - target.x,

@@ -19,7 +19,7 @@ typedef struct {
     GString *svg_text; /* if set, text goes here and not on the page */
 
     BfRect box; /* the figure being drawn */
-    BfViewport frame;
+    BfViewport viewport;
 
     /* A vector page has a picture that gathers layers too intricate for vectors. */
     cairo_surface_t *picture;
@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     cairo_surface_t *surface;
     int x, y;
-} BfTarget;
+} BfPixelTarget;
 
 /* Covers the surface with paper. */
 void bf_canvas_init(BfCanvas *canvas, cairo_surface_t *surface, const BfStyle *style, double scale);
@@ -58,7 +58,7 @@ void bf_canvas_text_up(BfCanvas *canvas, BfText *text, BfPoint at, BfColour colo
  * allowance. */
 gboolean bf_canvas_take_vectors(BfCanvas *canvas, gsize n_points);
 /* `ink` is what will be drawn with, or NULL for a colour map. */
-BfTarget bf_canvas_target(BfCanvas *canvas, const BfColour *ink);
+BfPixelTarget bf_canvas_target(BfCanvas *canvas, const BfColour *ink);
 /* Puts the gathered picture on the page. */
 void bf_canvas_flush(BfCanvas *canvas);
 

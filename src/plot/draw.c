@@ -9,11 +9,11 @@
 
 static void take_spare_height(BfCanvas *canvas)
 {
-    BfViewport *frame = &canvas->frame;
+    BfViewport *viewport = &canvas->viewport;
     double spare = bf_plot_spare_height(&canvas->style);
 
-    frame->y.from = bf_interval_at(frame->y, -spare / frame->area.height);
-    frame->area.height += spare;
+    viewport->y.from = bf_interval_at(viewport->y, -spare / viewport->area.height);
+    viewport->area.height += spare;
 }
 
 void bf_draw_figure(BfCanvas *canvas, const BfFigure *figure, BfRect box)
@@ -22,7 +22,7 @@ void bf_draw_figure(BfCanvas *canvas, const BfFigure *figure, BfRect box)
     area.x += box.x;
     area.y += box.y;
     canvas->box = box;
-    canvas->frame = (BfViewport){figure->x.scale, figure->y.scale, area};
+    canvas->viewport = (BfViewport){figure->x.scale, figure->y.scale, area};
     if (figure->x.hidden && figure->y.hidden && figure->layers->len > 0)
         take_spare_height(canvas);
 

@@ -48,7 +48,7 @@ static gboolean find_room(const BfCanvas *canvas, BfPoint place, BfSide side, co
         int shift = attempt / 4 * (attempt & 2 ? 1 : -1);
         *rect = beside(place, attempt & 1 ? opposite[side] : side, *rect, gap);
         rect->y += shift * (rect->height + 1) / 2;
-        *rect = keep_inside(*rect, canvas->frame.area);
+        *rect = keep_inside(*rect, canvas->viewport.area);
         if (!overlaps_any(*rect, obstacles))
             return TRUE;
     }
@@ -57,12 +57,12 @@ static gboolean find_room(const BfCanvas *canvas, BfPoint place, BfSide side, co
 
 static void draw_label(BfCanvas *canvas, const BfLayer *layer, GArray *taken)
 {
-    BfPoint place = bf_viewport_project(&canvas->frame, layer->at);
-    if (!layer->markup || !bf_viewport_shows(&canvas->frame, place))
+    BfPoint place = bf_viewport_project(&canvas->viewport, layer->at);
+    if (!layer->markup || !bf_viewport_shows(&canvas->viewport, place))
         return;
     double size = BF_TICK_TYPE * canvas->style.magnify, padding = size / 5;
     g_autoptr(BfText) text =
-        bf_text_new_fitted(layer->markup, size, canvas->frame.area.width - 2 * padding);
+        bf_text_new_fitted(layer->markup, size, canvas->viewport.area.width - 2 * padding);
     BfRect rect = {.width = text->width + 2 * padding, .height = 1.3 * size};
     if (!find_room(canvas, place, layer->side, taken, &rect))
         return;
@@ -89,7 +89,7 @@ void bf_draw_notice(BfCanvas *canvas, const BfFigure *figure)
 {
     if (!figure->notice || !*figure->notice)
         return;
-    BfRect area = canvas->frame.area;
+    BfRect area = canvas->viewport.area;
     double size = BF_TICK_TYPE * canvas->style.magnify;
     g_autofree char *markup = bf_text_escape(figure->notice);
     g_autoptr(BfText) text =

@@ -12,8 +12,8 @@ static void draw_path_marks(BfCanvas *canvas, const BfLayer *layer)
 {
     g_autoptr(GArray) places = bf_polyline_new();
     for (gsize i = 0; i < layer->n_points; i++) {
-        BfPoint place = bf_viewport_project(&canvas->frame, layer->points[i]);
-        if (bf_viewport_shows(&canvas->frame, place))
+        BfPoint place = bf_viewport_project(&canvas->viewport, layer->points[i]);
+        if (bf_viewport_shows(&canvas->viewport, place))
             g_array_append_val(places, place);
     }
     bf_canvas_marks(canvas, &layer->pen, (const BfPoint *)places->data, places->len);
@@ -24,7 +24,7 @@ static void draw_path(BfCanvas *canvas, const BfLayer *layer)
     if (layer->pen.line != BF_LINE_NONE) {
         double pixel = 1 / (canvas->vector ? 3 : canvas->scale);
         g_autoptr(GArray) line =
-            bf_polyline_trace(&canvas->frame, layer->points, layer->n_points, pixel);
+            bf_polyline_trace(&canvas->viewport, layer->points, layer->n_points, pixel);
         bf_canvas_stroke(canvas, &layer->pen, line);
     }
     if (layer->pen.mark != BF_MARK_NONE)
@@ -33,14 +33,14 @@ static void draw_path(BfCanvas *canvas, const BfLayer *layer)
 
 static void draw_rule(BfCanvas *canvas, const BfLayer *layer)
 {
-    const BfViewport *frame = &canvas->frame;
+    const BfViewport *viewport = &canvas->viewport;
     gboolean vertical = layer->kind == BF_LAYER_VERTICAL;
-    BfPoint foot =
-        vertical ? (BfPoint){layer->at.x, frame->y.from} : (BfPoint){frame->x.from, layer->at.y};
+    BfPoint foot = vertical ? (BfPoint){layer->at.x, viewport->y.from}
+                            : (BfPoint){viewport->x.from, layer->at.y};
     BfPoint head =
-        vertical ? (BfPoint){layer->at.x, frame->y.to} : (BfPoint){frame->x.to, layer->at.y};
-    BfPoint ends[] = {bf_viewport_project(frame, foot), bf_viewport_project(frame, head)};
-    if (!bf_viewport_shows(frame, ends[0]) || !bf_viewport_shows(frame, ends[1]))
+        vertical ? (BfPoint){layer->at.x, viewport->y.to} : (BfPoint){viewport->x.to, layer->at.y};
+    BfPoint ends[] = {bf_viewport_project(viewport, foot), bf_viewport_project(viewport, head)};
+    if (!bf_viewport_shows(viewport, ends[0]) || !bf_viewport_shows(viewport, ends[1]))
         return;
     g_autoptr(GArray) line = bf_polyline_new();
     bf_polyline_add_piece(line, ends, 2);
@@ -58,10 +58,10 @@ static double log_speed(BfInterval scale, double length, double value, double ra
 }
 
 /* A unit vector on the page, or NaN if there is no direction. */
-static BfPoint heading_of(const BfViewport *frame, BfPoint point, BfPoint direction)
+static BfPoint heading_of(const BfViewport *viewport, BfPoint point, BfPoint direction)
 {
-    double x = log_speed(frame->x, frame->area.width, point.x, direction.x);
-    double y = log_speed(frame->y, frame->area.height, point.y, direction.y);
+    double x = log_speed(viewport->x, viewport->area.width, point.x, direction.x);
+    double y = log_speed(viewport->y, viewport->area.height, point.y, direction.y);
     double dx = copysign(exp(x - fmax(x, y)), direction.x);
     double dy = copysign(exp(y - fmax(x, y)), -direction.y);
     double length = sqrt(dx * dx + dy * dy);
@@ -95,9 +95,9 @@ static void draw_arrows(BfCanvas *canvas, const BfLayer *layer)
 
     g_autoptr(GArray) line = bf_polyline_new();
     for (gsize i = 0; i < layer->n_points; i++) {
-        BfPoint place = bf_viewport_project(&canvas->frame, layer->points[i]);
-        BfPoint heading = heading_of(&canvas->frame, layer->points[i], layer->directions[i]);
-        if (bf_viewport_shows(&canvas->frame, place) && isfinite(heading.x + heading.y))
+        BfPoint place = bf_viewport_project(&canvas->viewport, layer->points[i]);
+        BfPoint heading = heading_of(&canvas->viewport, layer->points[i], layer->directions[i]);
+        if (bf_viewport_shows(&canvas->viewport, place) && isfinite(heading.x + heading.y))
             add_arrow(line, place, heading, length, head);
     }
     bf_canvas_stroke(canvas, &pen, line);
@@ -108,7 +108,7 @@ static BfImage *scatter(const BfCanvas *canvas, const BfLayer *layer, int width,
 {
     double crowding = CLAMP(log10((layer->n_points + 1) / 2000.0) / 2, 0, 1);
     double diameter = CLOUD_DOT * (1.25 - 0.3 * crowding) * layer->pen.size;
-    BfImage *image = bf_image_new(width, height, canvas->frame.x, canvas->frame.y);
+    BfImage *image = bf_image_new(width, height, canvas->viewport.x, canvas->viewport.y);
     bf_cells_scatter(image, layer->points, layer->n_points,
                      diameter * canvas->style.magnify * canvas->scale,
                      (0.95 - 0.6 * crowding) * (1 - layer->pen.fade));
@@ -117,13 +117,13 @@ static BfImage *scatter(const BfCanvas *canvas, const BfLayer *layer, int width,
 
 static void draw_cells(BfCanvas *canvas, const BfLayer *layer)
 {
-    const BfViewport *frame = &canvas->frame;
-    int width = (int)lround(frame->area.width * canvas->scale);
-    int height = (int)lround(frame->area.height * canvas->scale);
+    const BfViewport *viewport = &canvas->viewport;
+    int width = (int)lround(viewport->area.width * canvas->scale);
+    int height = (int)lround(viewport->area.height * canvas->scale);
     gboolean map = layer->kind == BF_LAYER_COLOUR_MAP, cloud = layer->kind == BF_LAYER_CLOUD;
     g_autoptr(BfImage) image =
         cloud ? scatter(canvas, layer, width, height)
-              : bf_cells_resample(layer->image, frame->x, frame->y, width, height, !map);
+              : bf_cells_resample(layer->image, viewport->x, viewport->y, width, height, !map);
 
     BfColour ink = bf_style_colour(&canvas->style, layer->pen.ink);
     BfPalette palette;
@@ -131,9 +131,10 @@ static void draw_cells(BfCanvas *canvas, const BfLayer *layer)
         bf_palette_of_key(&palette, &layer->key, &canvas->style);
     else
         bf_palette_of_colour(&palette, ink, cloud ? 1 : 1 - layer->pen.fade);
-    BfTarget target = bf_canvas_target(canvas, map ? NULL : &ink);
-    bf_pixels_paint_cells(target.surface, (int)lround(frame->area.x * canvas->scale) - target.x,
-                          (int)lround(frame->area.y * canvas->scale) - target.y, image, &palette);
+    BfPixelTarget target = bf_canvas_target(canvas, map ? NULL : &ink);
+    bf_pixels_paint_cells(target.surface, (int)lround(viewport->area.x * canvas->scale) - target.x,
+                          (int)lround(viewport->area.y * canvas->scale) - target.y, image,
+                          &palette);
 }
 
 void bf_draw_layer(BfCanvas *canvas, const BfLayer *layer)

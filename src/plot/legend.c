@@ -8,44 +8,44 @@
 #define STRIP_MIDDLE 13 /* above the plot */
 #define BAR_SLICES 40
 
-typedef enum { SAMPLE_PEN, SAMPLE_BLOCK, SAMPLE_CHIP, SAMPLE_RAMP, SAMPLE_NONE } Sample;
+typedef enum { SAMPLE_PEN, SAMPLE_BLOCK, SAMPLE_CHIP, SAMPLE_RAMP, SAMPLE_NONE } LegendSample;
 
 typedef struct {
-    Sample sample;
+    LegendSample sample;
     const char *label;
     BfPen pen;
     BfColour colour;
     const BfColourKey *key;
-} Entry;
+} LegendEntry;
 
 typedef struct {
     double type, line, bar, gap;
-} Spacing;
+} LegendSpacing;
 
 /* From roomy to tight. */
-static const Spacing spacings[] = {{12, 20, 110, 14}, {11.5, 16, 80, 10}, {11.5, 14, 56, 7}};
+static const LegendSpacing spacings[] = {{12, 20, 110, 14}, {11.5, 16, 80, 10}, {11.5, 14, 56, 7}};
 
 typedef struct {
     BfCanvas *canvas;
-    Spacing spacing;
+    LegendSpacing spacing;
     double widest;    /* for one label */
     gboolean drawing; /* otherwise only measuring */
     BfPoint at;       /* moves along the middle of the row */
-} Cursor;
+} LegendCursor;
 
-static Entry *find_entry(const GArray *entries, const char *label)
+static LegendEntry *find_entry(const GArray *entries, const char *label)
 {
     for (guint i = 0; i < entries->len; i++)
-        if (g_strcmp0(g_array_index(entries, Entry, i).label, label) == 0)
-            return &g_array_index(entries, Entry, i);
+        if (g_strcmp0(g_array_index(entries, LegendEntry, i).label, label) == 0)
+            return &g_array_index(entries, LegendEntry, i);
     return NULL;
 }
 
-static void add_entry(GArray *entries, Entry entry)
+static void add_entry(GArray *entries, LegendEntry entry)
 {
     if (entry.sample != SAMPLE_RAMP && (!entry.label || !*entry.label))
         return;
-    Entry *shared = find_entry(entries, entry.label);
+    LegendEntry *shared = find_entry(entries, entry.label);
     if (!shared)
         g_array_append_val(entries, entry);
     else if (shared->pen.line == BF_LINE_NONE && shared->pen.ink == entry.pen.ink) {
@@ -55,7 +55,7 @@ static void add_entry(GArray *entries, Entry entry)
 }
 
 /* A short number is written on its colour, so that a dozen of them fit in the strip. */
-static Sample sample_for(const BfSwatch *swatch)
+static LegendSample sample_for(const BfSwatch *swatch)
 {
     return swatch->label && g_ascii_isdigit(*swatch->label) && strlen(swatch->label) <= 2
                ? SAMPLE_CHIP
@@ -65,21 +65,21 @@ static Sample sample_for(const BfSwatch *swatch)
 static void add_key(GArray *entries, const BfColourKey *key)
 {
     if (key->ramp != BF_RAMP_NONE)
-        add_entry(entries, (Entry){SAMPLE_RAMP, key->label, .key = key});
+        add_entry(entries, (LegendEntry){SAMPLE_RAMP, key->label, .key = key});
     else
-        add_entry(entries, (Entry){SAMPLE_NONE, key->label});
+        add_entry(entries, (LegendEntry){SAMPLE_NONE, key->label});
     for (guint i = 0; i < key->n_swatches; i++)
-        add_entry(entries, (Entry){sample_for(&key->swatches[i]), key->swatches[i].label,
-                                   .colour = key->swatches[i].colour});
+        add_entry(entries, (LegendEntry){sample_for(&key->swatches[i]), key->swatches[i].label,
+                                         .colour = key->swatches[i].colour});
 }
 
 static GArray *collect_entries(const BfFigure *figure, const BfStyle *style)
 {
-    GArray *entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    GArray *entries = g_array_new(FALSE, FALSE, sizeof(LegendEntry));
     for (guint i = 0; i < figure->layers->len; i++) {
         const BfLayer *layer = figure->layers->pdata[i];
-        Entry entry = {layer->kind == BF_LAYER_DENSITY ? SAMPLE_BLOCK : SAMPLE_PEN,
-                       layer->pen.legend, layer->pen, bf_style_colour(style, layer->pen.ink)};
+        LegendEntry entry = {layer->kind == BF_LAYER_DENSITY ? SAMPLE_BLOCK : SAMPLE_PEN,
+                             layer->pen.legend, layer->pen, bf_style_colour(style, layer->pen.ink)};
         if (layer->kind == BF_LAYER_CLOUD)
             entry.pen = (BfPen){layer->pen.ink, BF_LINE_NONE, BF_MARK_DOT, 1, 1};
         entry.pen.size = fmin(entry.pen.size, entry.pen.mark == BF_MARK_HANDLE ? 0.75 : 1.5);
@@ -91,12 +91,12 @@ static GArray *collect_entries(const BfFigure *figure, const BfStyle *style)
     return entries;
 }
 
-static double magnified(const Cursor *cursor, double length)
+static double magnified(const LegendCursor *cursor, double length)
 {
     return length * cursor->canvas->style.magnify;
 }
 
-static void put_text(Cursor *cursor, const char *markup)
+static void put_text(LegendCursor *cursor, const char *markup)
 {
     double size = magnified(cursor, cursor->spacing.type);
     g_autoptr(BfText) text = bf_text_new_fitted(markup, size, cursor->widest);
@@ -107,12 +107,12 @@ static void put_text(Cursor *cursor, const char *markup)
     cursor->at.x += text->width;
 }
 
-static void put_space(Cursor *cursor, double gaps)
+static void put_space(LegendCursor *cursor, double gaps)
 {
     cursor->at.x += magnified(cursor, gaps * cursor->spacing.gap);
 }
 
-static void put_pen(Cursor *cursor, const BfPen *pen)
+static void put_pen(LegendCursor *cursor, const BfPen *pen)
 {
     double width = magnified(cursor, pen->line == BF_LINE_NONE ? 9 : cursor->spacing.line);
     BfPoint at = cursor->at;
@@ -125,7 +125,7 @@ static void put_pen(Cursor *cursor, const BfPen *pen)
     bf_canvas_marks(cursor->canvas, pen, &(BfPoint){at.x + width / 2, at.y}, 1);
 }
 
-static void fill_block(Cursor *cursor, double offset, double width, BfColour colour)
+static void fill_block(LegendCursor *cursor, double offset, double width, BfColour colour)
 {
     double height = magnified(cursor, 9);
     bf_canvas_add_crisp(cursor->canvas,
@@ -134,14 +134,14 @@ static void fill_block(Cursor *cursor, double offset, double width, BfColour col
     cairo_fill(cursor->canvas->cr);
 }
 
-static void put_block(Cursor *cursor, BfColour colour)
+static void put_block(LegendCursor *cursor, BfColour colour)
 {
     if (cursor->drawing)
         fill_block(cursor, 0, magnified(cursor, 9), colour);
     cursor->at.x += magnified(cursor, 9);
 }
 
-static void put_chip(Cursor *cursor, const Entry *entry)
+static void put_chip(LegendCursor *cursor, const LegendEntry *entry)
 {
     double size = magnified(cursor, cursor->spacing.type), height = magnified(cursor, 15);
     g_autoptr(BfText) text = bf_text_new(entry->label, size);
@@ -161,7 +161,7 @@ static void put_chip(Cursor *cursor, const Entry *entry)
 
 /* The part of the ramp between two fractions. Each slice runs on under the next, leaving no seam.
  */
-static void put_bar(Cursor *cursor, BfRamp ramp, double from, double to)
+static void put_bar(LegendCursor *cursor, BfRamp ramp, double from, double to)
 {
     put_space(cursor, 0.35);
     double width = magnified(cursor, cursor->spacing.bar) * (to - from);
@@ -174,7 +174,7 @@ static void put_bar(Cursor *cursor, BfRamp ramp, double from, double to)
     put_space(cursor, 0.35);
 }
 
-static void put_ramp(Cursor *cursor, const BfColourKey *key)
+static void put_ramp(LegendCursor *cursor, const BfColourKey *key)
 {
     /* Enough digits to tell the ends apart. */
     double size = fmax(fabs(key->scale.from), fabs(key->scale.to));
@@ -195,7 +195,7 @@ static void put_ramp(Cursor *cursor, const BfColourKey *key)
     }
 }
 
-static void put_entry(Cursor *cursor, const Entry *entry)
+static void put_entry(LegendCursor *cursor, const LegendEntry *entry)
 {
     if (entry->sample == SAMPLE_RAMP) {
         put_ramp(cursor, entry->key);
@@ -213,7 +213,8 @@ static void put_entry(Cursor *cursor, const Entry *entry)
     put_text(cursor, entry->label);
 }
 
-static void put_gap_after(Cursor *cursor, const Entry *entries, guint index, guint count)
+static void put_gap_after(LegendCursor *cursor, const LegendEntry *entries, guint index,
+                          guint count)
 {
     gboolean joins = index + 1 < count && entries[index].sample == SAMPLE_CHIP &&
                      entries[index + 1].sample == SAMPLE_CHIP;
@@ -221,7 +222,7 @@ static void put_gap_after(Cursor *cursor, const Entry *entries, guint index, gui
 }
 
 /* How many of the entries fit in `room`, and the width they take. */
-static guint measure_row(Cursor cursor, const Entry *entries, guint count, double room,
+static guint measure_row(LegendCursor cursor, const LegendEntry *entries, guint count, double room,
                          double *width)
 {
     cursor.drawing = FALSE;
@@ -236,7 +237,7 @@ static guint measure_row(Cursor cursor, const Entry *entries, guint count, doubl
     return count;
 }
 
-static void draw_row(Cursor cursor, const Entry *entries, guint count, BfPoint start)
+static void draw_row(LegendCursor cursor, const LegendEntry *entries, guint count, BfPoint start)
 {
     cursor.drawing = TRUE;
     cursor.at = start;
@@ -247,10 +248,10 @@ static void draw_row(Cursor cursor, const Entry *entries, guint count, BfPoint s
 }
 
 /* What the strip cannot hold goes in translucent rows, down to the middle of the plot at most. */
-static void draw_overflow(Cursor cursor, const Entry *entries, guint count)
+static void draw_overflow(LegendCursor cursor, const LegendEntry *entries, guint count)
 {
     BfCanvas *canvas = cursor.canvas;
-    BfRect area = canvas->frame.area;
+    BfRect area = canvas->viewport.area;
     double height = round(magnified(&cursor, ROW_HEIGHT)), padding = height / 4, width;
     double right = area.x + area.width;
     for (int row = 0; count > 0 && row * height < area.height / 2; row++) {
@@ -277,9 +278,9 @@ void bf_draw_legend(BfCanvas *canvas, const BfFigure *figure, double left)
     g_autoptr(GArray) collected = collect_entries(figure, &canvas->style);
     if (collected->len == 0)
         return;
-    const Entry *entries = (const Entry *)collected->data;
-    BfRect area = canvas->frame.area;
-    Cursor cursor = {canvas};
+    const LegendEntry *entries = (const LegendEntry *)collected->data;
+    BfRect area = canvas->viewport.area;
+    LegendCursor cursor = {canvas};
     cursor.widest = area.width - magnified(&cursor, 28);
     double right = area.x + area.width, width = 0;
     guint fit = 0;

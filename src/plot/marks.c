@@ -12,7 +12,7 @@ typedef struct {
     BfColour ink, paper;
     double opacity, radius, outline;
     BfMark mark;
-} Look;
+} MarkStyle;
 
 static void add_shape(cairo_t *cr, BfMark mark, BfPoint at, double r)
 {
@@ -44,65 +44,67 @@ static void fill_shape(cairo_t *cr, BfMark mark, BfPoint at, double r, BfColour 
     cairo_fill(cr);
 }
 
-static void draw_mark(cairo_t *cr, const Look *look, BfPoint at)
+static void draw_mark(cairo_t *cr, const MarkStyle *style, BfPoint at)
 {
-    BfMark mark = look->mark;
-    double r = look->radius;
+    BfMark mark = style->mark;
+    double r = style->radius;
     if (mark == BF_MARK_HANDLE) {
-        fill_shape(cr, BF_MARK_DOT, at, r * HALO, look->ink, 0.22 * look->opacity);
-        fill_shape(cr, BF_MARK_DOT, at, r * 1.28, look->paper, look->opacity);
+        fill_shape(cr, BF_MARK_DOT, at, r * HALO, style->ink, 0.22 * style->opacity);
+        fill_shape(cr, BF_MARK_DOT, at, r * 1.28, style->paper, style->opacity);
     }
     if (mark == BF_MARK_RING || mark == BF_MARK_HALF)
-        fill_shape(cr, BF_MARK_DOT, at, r - look->outline / 2, look->paper, look->opacity);
+        fill_shape(cr, BF_MARK_DOT, at, r - style->outline / 2, style->paper, style->opacity);
     if (mark != BF_MARK_RING && mark != BF_MARK_CROSS)
-        fill_shape(cr, mark, at, r, look->ink, look->opacity);
+        fill_shape(cr, mark, at, r, style->ink, style->opacity);
     if (mark == BF_MARK_RING || mark == BF_MARK_HALF || mark == BF_MARK_CROSS) {
-        cairo_set_source_rgba(cr, look->ink.red, look->ink.green, look->ink.blue, look->opacity);
-        cairo_set_line_width(cr, look->outline);
+        cairo_set_source_rgba(cr, style->ink.red, style->ink.green, style->ink.blue,
+                              style->opacity);
+        cairo_set_line_width(cr, style->outline);
         cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
         add_shape(cr, mark == BF_MARK_CROSS ? mark : BF_MARK_DOT, at,
-                  mark == BF_MARK_CROSS ? r : r - look->outline / 2);
+                  mark == BF_MARK_CROSS ? r : r - style->outline / 2);
         cairo_stroke(cr);
     }
 }
 
-static Look look_of(const BfCanvas *canvas, const BfPen *pen, double scale)
+static MarkStyle mark_style(const BfCanvas *canvas, const BfPen *pen, double scale)
 {
     double unit = canvas->style.magnify * scale;
     double radius = POINT_RADIUS * pen->size * unit * (pen->mark == BF_MARK_HANDLE ? 1.6 : 1);
-    return (Look){bf_canvas_ink(canvas, pen),
-                  bf_style_colour(&canvas->style, BF_INK_PAPER),
-                  1 - pen->fade,
-                  radius,
-                  fmin(0.42 * radius, 1.5 * unit),
-                  pen->mark};
+    return (MarkStyle){bf_canvas_ink(canvas, pen),
+                       bf_style_colour(&canvas->style, BF_INK_PAPER),
+                       1 - pen->fade,
+                       radius,
+                       fmin(0.42 * radius, 1.5 * unit),
+                       pen->mark};
 }
 
 /* The round ends of very short lines take a sixth of the bytes that circles do. */
-static void draw_vector_dots(BfCanvas *canvas, const Look *look, const BfPoint *places, gsize count)
+static void draw_vector_dots(BfCanvas *canvas, const MarkStyle *style, const BfPoint *places,
+                             gsize count)
 {
     for (gsize i = 0; i < count; i++) {
         cairo_move_to(canvas->cr, round(places[i].x * 16) / 16, round(places[i].y * 16) / 16);
         cairo_rel_line_to(canvas->cr, 1.0 / 16, 0);
     }
-    bf_canvas_set_colour(canvas, look->ink, 1);
-    cairo_set_line_width(canvas->cr, 2 * look->radius);
+    bf_canvas_set_colour(canvas, style->ink, 1);
+    cairo_set_line_width(canvas->cr, 2 * style->radius);
     cairo_stroke(canvas->cr);
 }
 
 typedef struct {
     cairo_surface_t *phases[PHASES * PHASES];
-} Sprites;
+} MarkSprites;
 
 static void sprites_free(gpointer data)
 {
-    Sprites *sprites = data;
+    MarkSprites *sprites = data;
     for (int i = 0; i < PHASES * PHASES; i++)
         cairo_surface_destroy(sprites->phases[i]);
     g_free(sprites);
 }
 
-static Sprites *thread_sprites(const Look *look)
+static MarkSprites *thread_sprites(const MarkStyle *style)
 {
     static GPrivate private = G_PRIVATE_INIT((GDestroyNotify)g_hash_table_unref);
     GHashTable *cache = g_private_get(&private);
@@ -112,24 +114,24 @@ static Sprites *thread_sprites(const Look *look)
         g_private_set(&private, cache);
     }
     /* Not the padding after the last member. */
-    g_autoptr(GBytes) key = g_bytes_new(look, offsetof(Look, mark) + sizeof look->mark);
-    Sprites *sprites = g_hash_table_lookup(cache, key);
+    g_autoptr(GBytes) key = g_bytes_new(style, offsetof(MarkStyle, mark) + sizeof style->mark);
+    MarkSprites *sprites = g_hash_table_lookup(cache, key);
     if (!sprites) {
         if (g_hash_table_size(cache) >= CACHE_LIMIT)
             g_hash_table_remove_all(cache);
-        sprites = g_new0(Sprites, 1);
+        sprites = g_new0(MarkSprites, 1);
         g_hash_table_insert(cache, g_steal_pointer(&key), sprites);
     }
     return sprites;
 }
 
-static cairo_surface_t *draw_sprite(const Look *look, int reach, int phase_x, int phase_y)
+static cairo_surface_t *draw_sprite(const MarkStyle *style, int reach, int phase_x, int phase_y)
 {
     cairo_surface_t *sprite =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 2 * reach + 1, 2 * reach + 1);
     cairo_t *cr = cairo_create(sprite);
     cairo_set_tolerance(cr, 0.02);
-    draw_mark(cr, look,
+    draw_mark(cr, style,
               (BfPoint){reach + (double)phase_x / PHASES, reach + (double)phase_y / PHASES});
     cairo_destroy(cr);
     return sprite;
@@ -137,19 +139,19 @@ static cairo_surface_t *draw_sprite(const Look *look, int reach, int phase_x, in
 
 static void stamp_marks(BfCanvas *canvas, const BfPen *pen, const BfPoint *places, gsize count)
 {
-    Look look = look_of(canvas, pen, canvas->scale);
-    BfTarget target = bf_canvas_target(canvas, &look.ink);
+    MarkStyle style = mark_style(canvas, pen, canvas->scale);
+    BfPixelTarget target = bf_canvas_target(canvas, &style.ink);
     if (pen->mark == BF_MARK_RING || pen->mark == BF_MARK_HALF || pen->mark == BF_MARK_HANDLE)
-        bf_canvas_target(canvas, &look.paper); /* paper is one of its inks */
-    Sprites *sprites = thread_sprites(&look);
+        bf_canvas_target(canvas, &style.paper); /* paper is one of its inks */
+    MarkSprites *sprites = thread_sprites(&style);
     double extent = pen->mark == BF_MARK_HANDLE ? HALO : pen->mark == BF_MARK_DOT ? 1 : 1.4;
-    int reach = (int)ceil(look.radius * extent);
+    int reach = (int)ceil(style.radius * extent);
     for (gsize i = 0; i < count; i++) {
         int x = (int)fmax(places[i].x * canvas->scale * PHASES + 0.5, 0);
         int y = (int)fmax(places[i].y * canvas->scale * PHASES + 0.5, 0);
         cairo_surface_t **sprite = &sprites->phases[y % PHASES * PHASES + x % PHASES];
         if (!*sprite)
-            *sprite = draw_sprite(&look, reach, x % PHASES, y % PHASES);
+            *sprite = draw_sprite(&style, reach, x % PHASES, y % PHASES);
         bf_pixels_paint_sprite(target.surface, x / PHASES - reach - target.x,
                                y / PHASES - reach - target.y, *sprite);
     }
@@ -159,14 +161,14 @@ void bf_canvas_marks(BfCanvas *canvas, const BfPen *pen, const BfPoint *places, 
 {
     if (pen->mark == BF_MARK_NONE || n_places == 0)
         return;
-    Look look = look_of(canvas, pen, 1);
+    MarkStyle style = mark_style(canvas, pen, 1);
     gboolean plain_dots = pen->mark == BF_MARK_DOT && pen->fade == 0;
     /* The cost is that of as many points of a line as take the same room in a file. */
     if (!bf_canvas_take_vectors(canvas, n_places * (plain_dots ? 2 : 35)))
         stamp_marks(canvas, pen, places, n_places);
     else if (plain_dots)
-        draw_vector_dots(canvas, &look, places, n_places);
+        draw_vector_dots(canvas, &style, places, n_places);
     else
         for (gsize i = 0; i < n_places; i++)
-            draw_mark(canvas->cr, &look, places[i]);
+            draw_mark(canvas->cr, &style, places[i]);
 }

@@ -5,7 +5,7 @@
 #define FAR 1e300
 #define EDGE 0.5 /* how far outside the area still counts as on its edge */
 
-static const BfPoint lift = {NAN, NAN};
+static const BfPoint PEN_UP = {NAN, NAN};
 
 static inline double project(const BfInterval *scale, double value, double start, double length)
 {
@@ -19,16 +19,16 @@ static inline double project(const BfInterval *scale, double value, double start
     return CLAMP(place, -FAR, FAR);
 }
 
-BfPoint bf_viewport_project(const BfViewport *frame, BfPoint point)
+BfPoint bf_viewport_project(const BfViewport *viewport, BfPoint point)
 {
-    const BfRect *area = &frame->area;
-    return (BfPoint){project(&frame->x, point.x, area->x, area->width),
-                     project(&frame->y, point.y, area->y + area->height, -area->height)};
+    const BfRect *area = &viewport->area;
+    return (BfPoint){project(&viewport->x, point.x, area->x, area->width),
+                     project(&viewport->y, point.y, area->y + area->height, -area->height)};
 }
 
-gboolean bf_viewport_shows(const BfViewport *frame, BfPoint place)
+gboolean bf_viewport_shows(const BfViewport *viewport, BfPoint place)
 {
-    const BfRect *area = &frame->area;
+    const BfRect *area = &viewport->area;
     return place.x >= area->x - EDGE && place.x <= area->x + area->width + EDGE &&
            place.y >= area->y - EDGE && place.y <= area->y + area->height + EDGE;
 }
@@ -63,7 +63,7 @@ GArray *bf_polyline_new(void)
 void bf_polyline_add_piece(GArray *polyline, const BfPoint *places, guint n_places)
 {
     g_array_append_vals(polyline, places, n_places);
-    g_array_append_val(polyline, lift);
+    g_array_append_val(polyline, PEN_UP);
 }
 
 /* Points pass through three sieves: columns, the clip, and straight runs. */
@@ -75,60 +75,60 @@ typedef struct {
     gboolean drawing;
     BfPoint anchor, tip, heading; /* the run not yet written; heading is a unit vector or zero */
     double progress;
-} Tracer;
+} LineSimplifier;
 
-static void end_piece(Tracer *tracer)
+static void end_piece(LineSimplifier *simplifier)
 {
-    if (tracer->drawing)
-        bf_polyline_add_piece(tracer->polyline, &tracer->tip, 1);
-    tracer->drawing = FALSE;
+    if (simplifier->drawing)
+        bf_polyline_add_piece(simplifier->polyline, &simplifier->tip, 1);
+    simplifier->drawing = FALSE;
 }
 
-static void start_run(Tracer *tracer, BfPoint place)
+static void start_run(LineSimplifier *simplifier, BfPoint place)
 {
-    g_array_append_val(tracer->polyline, place);
-    tracer->drawing = TRUE;
-    tracer->anchor = tracer->tip = place;
-    tracer->heading = (BfPoint){0, 0};
-    tracer->progress = 0;
+    g_array_append_val(simplifier->polyline, place);
+    simplifier->drawing = TRUE;
+    simplifier->anchor = simplifier->tip = place;
+    simplifier->heading = (BfPoint){0, 0};
+    simplifier->progress = 0;
 }
 
-static void extend_run(Tracer *tracer, BfPoint place)
+static void extend_run(LineSimplifier *simplifier, BfPoint place)
 {
-    double dx = place.x - tracer->anchor.x, dy = place.y - tracer->anchor.y;
-    if (tracer->progress > 0) {
-        double along = dx * tracer->heading.x + dy * tracer->heading.y;
-        double across = dx * tracer->heading.y - dy * tracer->heading.x;
-        if (along >= tracer->progress && fabs(across) < tracer->pixel / 6) {
-            tracer->progress = along;
-            tracer->tip = place;
+    double dx = place.x - simplifier->anchor.x, dy = place.y - simplifier->anchor.y;
+    if (simplifier->progress > 0) {
+        double along = dx * simplifier->heading.x + dy * simplifier->heading.y;
+        double across = dx * simplifier->heading.y - dy * simplifier->heading.x;
+        if (along >= simplifier->progress && fabs(across) < simplifier->pixel / 6) {
+            simplifier->progress = along;
+            simplifier->tip = place;
             return;
         }
-        start_run(tracer, tracer->tip);
-        dx = place.x - tracer->anchor.x;
-        dy = place.y - tracer->anchor.y;
+        start_run(simplifier, simplifier->tip);
+        dx = place.x - simplifier->anchor.x;
+        dy = place.y - simplifier->anchor.y;
     }
     double length = sqrt(dx * dx + dy * dy);
-    if (length > tracer->pixel / 4) {
-        tracer->heading = (BfPoint){dx / length, dy / length};
-        tracer->progress = length;
+    if (length > simplifier->pixel / 4) {
+        simplifier->heading = (BfPoint){dx / length, dy / length};
+        simplifier->progress = length;
     }
-    tracer->tip = place;
+    simplifier->tip = place;
 }
 
-static void trace_to(Tracer *tracer, BfPoint place)
+static void trace_to(LineSimplifier *simplifier, BfPoint place)
 {
-    BfPoint a = tracer->previous, b = place;
-    tracer->previous = place;
-    if (isnan(a.x + a.y + b.x + b.y) || !bf_clip_segment(tracer->box, &a, &b)) {
-        end_piece(tracer);
+    BfPoint a = simplifier->previous, b = place;
+    simplifier->previous = place;
+    if (isnan(a.x + a.y + b.x + b.y) || !bf_clip_segment(simplifier->box, &a, &b)) {
+        end_piece(simplifier);
         return;
     }
-    if (!tracer->drawing)
-        start_run(tracer, a);
-    extend_run(tracer, b);
+    if (!simplifier->drawing)
+        start_run(simplifier, a);
+    extend_run(simplifier, b);
     if (b.x != place.x || b.y != place.y)
-        end_piece(tracer);
+        end_piece(simplifier);
 }
 
 /* Successive points in a sliver of a pixel's width: only their extremes show. */
@@ -136,9 +136,9 @@ typedef struct {
     BfPoint first, top, bottom, last;
     gboolean top_is_later;
     gsize count;
-} Column;
+} PixelColumn;
 
-static void add_to_column(Column *column, BfPoint place)
+static void add_to_column(PixelColumn *column, BfPoint place)
 {
     if (place.y < column->top.y || place.y > column->bottom.y) {
         column->top_is_later = place.y < column->top.y;
@@ -148,40 +148,40 @@ static void add_to_column(Column *column, BfPoint place)
     column->count++;
 }
 
-static void trace_column(Tracer *tracer, const Column *column)
+static void trace_column(LineSimplifier *simplifier, const PixelColumn *column)
 {
-    trace_to(tracer, column->first);
+    trace_to(simplifier, column->first);
     if (column->count > 2) {
-        trace_to(tracer, column->top_is_later ? column->bottom : column->top);
-        trace_to(tracer, column->top_is_later ? column->top : column->bottom);
+        trace_to(simplifier, column->top_is_later ? column->bottom : column->top);
+        trace_to(simplifier, column->top_is_later ? column->top : column->bottom);
     }
     if (column->count > 1)
-        trace_to(tracer, column->last);
+        trace_to(simplifier, column->last);
 }
 
-GArray *bf_polyline_trace(const BfViewport *frame, const BfPoint *points, gsize n_points,
+GArray *bf_polyline_trace(const BfViewport *viewport, const BfPoint *points, gsize n_points,
                           double pixel)
 {
-    BfRect area = frame->area;
-    Tracer tracer = {
+    BfRect area = viewport->area;
+    LineSimplifier simplifier = {
         .polyline = bf_polyline_new(),
         .box = {area.x - EDGE, area.y - EDGE, area.width + 2 * EDGE, area.height + 2 * EDGE},
         .pixel = pixel,
-        .previous = lift,
+        .previous = PEN_UP,
     };
-    Column column = {.first = lift};
+    PixelColumn column = {.first = PEN_UP};
     for (gsize i = 0; i < n_points; i++) {
-        BfPoint place = bf_viewport_project(frame, points[i]);
+        BfPoint place = bf_viewport_project(viewport, points[i]);
         if (fabs(place.x - column.first.x) < pixel / 4 && !isnan(place.y + column.first.y)) {
             add_to_column(&column, place);
         } else {
-            trace_column(&tracer, &column);
-            column = (Column){place, place, place, place, .count = 1};
+            trace_column(&simplifier, &column);
+            column = (PixelColumn){place, place, place, place, .count = 1};
         }
     }
-    trace_column(&tracer, &column);
-    end_piece(&tracer);
-    return tracer.polyline;
+    trace_column(&simplifier, &column);
+    end_piece(&simplifier);
+    return simplifier.polyline;
 }
 
 GArray *bf_polyline_dash(const GArray *polyline, double on, double off)

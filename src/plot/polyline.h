@@ -11,9 +11,9 @@ typedef struct {
 } BfViewport;
 
 /* Finite, however far outside the area; or with a NaN if the point cannot be shown. */
-BfPoint bf_viewport_project(const BfViewport *frame, BfPoint point);
+BfPoint bf_viewport_project(const BfViewport *viewport, BfPoint point);
 /* Whether a point of the page is in the area or on its edge. */
-gboolean bf_viewport_shows(const BfViewport *frame, BfPoint place);
+gboolean bf_viewport_shows(const BfViewport *viewport, BfPoint place);
 
 /* Cuts a segment down to its part inside the box. FALSE if there is none. */
 gboolean bf_clip_segment(BfRect box, BfPoint *a, BfPoint *b);
@@ -21,6 +21,6 @@ gboolean bf_clip_segment(BfRect box, BfPoint *a, BfPoint *b);
 GArray *bf_polyline_new(void);
 void bf_polyline_add_piece(GArray *polyline, const BfPoint *places, guint n_places);
 /* The visible part of a path, without detail much finer than `pixel`. */
-GArray *bf_polyline_trace(const BfViewport *frame, const BfPoint *points, gsize n_points,
+GArray *bf_polyline_trace(const BfViewport *viewport, const BfPoint *points, gsize n_points,
                           double pixel);
 GArray *bf_polyline_dash(const GArray *polyline, double on, double off);

@@ -33,10 +33,10 @@ static void draw_rule(BfCanvas *canvas, BfRect row, double strength)
 
 void bf_draw_table(BfCanvas *canvas, const BfLayer *layer)
 {
-    const BfViewport *frame = &canvas->frame;
+    const BfViewport *viewport = &canvas->viewport;
     double margin = MARGIN * canvas->style.magnify, size = BF_LABEL_TYPE * canvas->style.magnify;
-    BfRect row = {canvas->box.x + margin, frame->area.y, canvas->box.width - 2 * margin,
-                  frame->area.height / (frame->y.to - frame->y.from)};
+    BfRect row = {canvas->box.x + margin, viewport->area.y, canvas->box.width - 2 * margin,
+                  viewport->area.height / (viewport->y.to - viewport->y.from)};
     g_autofree double *widths = g_new(double, layer->n_columns);
     double stretch = row.width / measure_columns(layer, size, widths);
 

@@ -20,7 +20,7 @@ typedef struct {
     gint64 digits[BF_MAX_TICKS];
     int exponent;
     gboolean trim; /* drop trailing zeros: 0.5, 1, 2 */
-} Chooser;
+} TickChooser;
 
 static double decimal_value(gint64 digits, int exponent)
 {
@@ -71,7 +71,7 @@ static void append_number(GString *text, gint64 digits, int exponent, int order,
         append_power(text, "×", order);
 }
 
-static gboolean find_place(const Chooser *chooser, double value, double *place)
+static gboolean find_place(const TickChooser *chooser, double value, double *place)
 {
     double fraction = bf_interval_fraction(chooser->axis->scale, value);
     *place = fraction * chooser->room->length;
@@ -79,7 +79,7 @@ static gboolean find_place(const Chooser *chooser, double value, double *place)
            (!chooser->axis->whole || value == floor(value));
 }
 
-static void add_major(Chooser *chooser, gint64 digits, int exponent)
+static void add_major(TickChooser *chooser, gint64 digits, int exponent)
 {
     BfTicks *ticks = chooser->ticks;
     BfTick tick = {.value = decimal_value(digits, exponent)};
@@ -89,7 +89,7 @@ static void add_major(Chooser *chooser, gint64 digits, int exponent)
     }
 }
 
-static void add_minor(Chooser *chooser, int digit, int exponent)
+static void add_minor(TickChooser *chooser, int digit, int exponent)
 {
     BfTicks *ticks = chooser->ticks;
     if (ticks->n_minor < BF_MAX_MINOR_TICKS &&
@@ -97,13 +97,13 @@ static void add_minor(Chooser *chooser, int digit, int exponent)
         ticks->n_minor++;
 }
 
-static double label_width(const Chooser *chooser, const BfTick *tick)
+static double label_width(const TickChooser *chooser, const BfTick *tick)
 {
     g_autoptr(BfText) text = bf_text_new(tick->label, chooser->ticks->type_size);
     return text->width;
 }
 
-static gboolean labels_are_narrow(const Chooser *chooser)
+static gboolean labels_are_narrow(const TickChooser *chooser)
 {
     for (guint i = 0; chooser->room->vertical && i < chooser->ticks->count; i++)
         if (label_width(chooser, &chooser->ticks->major[i]) > chooser->room->widest)
@@ -112,7 +112,7 @@ static gboolean labels_are_narrow(const Chooser *chooser)
 }
 
 /* Slightly smaller type misleads less than a factor that is easily overlooked. */
-static gboolean shrink_to_fit(Chooser *chooser)
+static gboolean shrink_to_fit(TickChooser *chooser)
 {
     for (int step = 0; step <= 2; step++) {
         chooser->ticks->type_size = chooser->room->type_size * (1 - (1 - SMALLEST_TYPE) * step / 2);
@@ -124,7 +124,7 @@ static gboolean shrink_to_fit(Chooser *chooser)
 }
 
 /* Labels each tick with (its digits − offset) × 10^exponent. */
-static void write_labels(Chooser *chooser, gint64 offset, int exponent, int order)
+static void write_labels(TickChooser *chooser, gint64 offset, int exponent, int order)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint i = 0; i < chooser->ticks->count; i++) {
@@ -136,7 +136,7 @@ static void write_labels(Chooser *chooser, gint64 offset, int exponent, int orde
 }
 
 /* The note continues each label: "2" and "× 10⁻⁶ + 0.891". */
-static void write_labels_with_note(Chooser *chooser, gint64 offset, int factor, int order)
+static void write_labels_with_note(TickChooser *chooser, gint64 offset, int factor, int order)
 {
     write_labels(chooser, offset, chooser->exponent - factor, 0);
     g_autoptr(GString) note = g_string_new(NULL);
@@ -149,7 +149,7 @@ static void write_labels_with_note(Chooser *chooser, gint64 offset, int factor, 
     g_strlcpy(chooser->ticks->note, note->str, sizeof chooser->ticks->note);
 }
 
-static void label_decimals(Chooser *chooser)
+static void label_decimals(TickChooser *chooser)
 {
     if (chooser->ticks->count == 0)
         return;
@@ -173,7 +173,7 @@ static void label_decimals(Chooser *chooser)
 
 /* Keeps labels inside the figure, and says whether they stay apart. With `prune`, those that do
  * not are removed. */
-static gboolean place_labels(Chooser *chooser, gboolean prune)
+static gboolean place_labels(TickChooser *chooser, gboolean prune)
 {
     const BfTickRoom *room = chooser->room;
     double gap = room->type_size * (room->vertical ? 0.25 : 0.9), free_from = -INFINITY;
@@ -192,7 +192,7 @@ static gboolean place_labels(Chooser *chooser, gboolean prune)
     return TRUE;
 }
 
-static void restart(Chooser *chooser)
+static void restart(TickChooser *chooser)
 {
     chooser->ticks->count = chooser->ticks->n_minor = 0;
     chooser->ticks->note[0] = '\0';
@@ -201,36 +201,36 @@ static void restart(Chooser *chooser)
 }
 
 /* Rungs 0, 1, 2, 3, … of the ladder of steps are 1, 2, 5, 10, … */
-static int rung_exponent(int rung)
+static int step_exponent(int index)
 {
-    return (int)floor(rung / 3.0);
+    return (int)floor(index / 3.0);
 }
 
-static int rung_multiple(int rung)
+static int step_multiple(int index)
 {
-    return (const int[]){1, 2, 5}[rung - 3 * rung_exponent(rung)];
+    return (const int[]){1, 2, 5}[index - 3 * step_exponent(index)];
 }
 
-static int rung_at_least(double step)
+static int step_at_least(double step)
 {
-    int rung = 3 * (int)floor(log10(step));
-    while (decimal_value(rung_multiple(rung), rung_exponent(rung)) < step * (1 - SLACK))
-        rung++;
-    return rung;
+    int index = 3 * (int)floor(log10(step));
+    while (decimal_value(step_multiple(index), step_exponent(index)) < step * (1 - SLACK))
+        index++;
+    return index;
 }
 
-static double most_steps(const Chooser *chooser)
+static double most_steps(const TickChooser *chooser)
 {
     const BfTickRoom *room = chooser->room;
     double steps = room->length / (room->type_size * (room->vertical ? Y_SPACING : X_SPACING));
     return CLAMP(steps, 2, 12);
 }
 
-static void set_even_ticks(Chooser *chooser, int rung)
+static void set_even_ticks(TickChooser *chooser, int index)
 {
     restart(chooser);
-    chooser->exponent = rung_exponent(rung);
-    int multiple = rung_multiple(rung);
+    chooser->exponent = step_exponent(index);
+    int multiple = step_multiple(index);
     double step = decimal_value(multiple, chooser->exponent);
     gint64 first = (gint64)floor(chooser->axis->scale.from / step);
     gint64 last = (gint64)ceil(chooser->axis->scale.to / step);
@@ -239,14 +239,14 @@ static void set_even_ticks(Chooser *chooser, int rung)
     label_decimals(chooser);
 }
 
-static void choose_even(Chooser *chooser)
+static void choose_even(TickChooser *chooser)
 {
     BfInterval scale = chooser->axis->scale;
     double steps = most_steps(chooser), finest = fmax(fabs(scale.from), fabs(scale.to)) * 1e-15;
     double least = fmax(scale.to / steps - scale.from / steps, fmax(finest, 1e-320));
-    int rung = rung_at_least(chooser->axis->whole ? fmax(least, 1) : least);
-    for (;; rung++) {
-        set_even_ticks(chooser, rung);
+    int index = step_at_least(chooser->axis->whole ? fmax(least, 1) : least);
+    for (;; index++) {
+        set_even_ticks(chooser, index);
         if (chooser->ticks->count < 2)
             break;
         if (place_labels(chooser, FALSE))
@@ -254,13 +254,13 @@ static void choose_even(Chooser *chooser)
     }
     /* One number does not make a scale: go back to finer ticks, and label those that fit. */
     do
-        set_even_ticks(chooser, --rung);
-    while (chooser->ticks->count < 2 && rung > rung_at_least(least) - 2);
+        set_even_ticks(chooser, --index);
+    while (chooser->ticks->count < 2 && index > step_at_least(least) - 2);
     place_labels(chooser, TRUE);
 }
 
 /* 1, 2, 5, 10, … for a logarithmic axis of a decade or two. */
-static gboolean choose_one_two_five(Chooser *chooser, int first, int last)
+static gboolean choose_one_two_five(TickChooser *chooser, int first, int last)
 {
     restart(chooser);
     chooser->exponent = first;
@@ -275,7 +275,7 @@ static gboolean choose_one_two_five(Chooser *chooser, int first, int last)
     return chooser->ticks->count >= 3 && place_labels(chooser, FALSE);
 }
 
-static void set_powers(Chooser *chooser, int first, int last, int stride, double decade_length)
+static void set_powers(TickChooser *chooser, int first, int last, int stride, double decade_length)
 {
     restart(chooser);
     double type_size = chooser->room->type_size;
@@ -296,7 +296,7 @@ static void set_powers(Chooser *chooser, int first, int last, int stride, double
     }
 }
 
-static gboolean choose_logarithmic(Chooser *chooser)
+static gboolean choose_logarithmic(TickChooser *chooser)
 {
     double low = log10(chooser->axis->scale.from), high = log10(chooser->axis->scale.to);
     int first = (int)floor(low), last = (int)ceil(high);
@@ -304,9 +304,9 @@ static gboolean choose_logarithmic(Chooser *chooser)
         return FALSE;
     if (high - low < 2.5 && choose_one_two_five(chooser, first, last))
         return TRUE;
-    int rung = rung_at_least(fmax((high - low) / (1.3 * most_steps(chooser)), 1));
-    for (;; rung++) {
-        int stride = (int)decimal_value(rung_multiple(rung), rung_exponent(rung));
+    int index = step_at_least(fmax((high - low) / (1.3 * most_steps(chooser)), 1));
+    for (;; index++) {
+        int stride = (int)decimal_value(step_multiple(index), step_exponent(index));
         set_powers(chooser, first, last, stride, chooser->room->length / (high - low));
         if (place_labels(chooser, chooser->ticks->count <= 2))
             return chooser->ticks->count >= 2 || high - low >= 2;
@@ -315,7 +315,7 @@ static gboolean choose_logarithmic(Chooser *chooser)
 
 void bf_ticks_choose(BfTicks *ticks, const BfAxis *axis, const BfTickRoom *room)
 {
-    Chooser chooser = {ticks, axis, room};
+    TickChooser chooser = {ticks, axis, room};
     restart(&chooser);
     BfInterval scale = axis->scale;
     if (!(scale.from < scale.to) || isinf(scale.from) || isinf(scale.to) ||

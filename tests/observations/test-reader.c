@@ -105,7 +105,7 @@ static void test_questions(void)
         const char *text;
         BfTableChoice choice;
         guint line;
-        const char *value, *readings[2];
+        const char *value, *parsed[2];
     } cases[] = {
         {"t;n\n0;7\n1;1.234\n",
          BF_CHOICE_DECIMAL,
@@ -143,7 +143,7 @@ static void test_questions(void)
         g_assert_cmpint(question.choice, ==, cases[i].choice);
         g_assert_cmpuint(question.line, ==, cases[i].line);
         g_assert_cmpstr(question.value, ==, cases[i].value);
-        g_assert_cmpuint(question.n_answers, ==, cases[i].readings[1] ? 2 : 1);
+        g_assert_cmpuint(question.n_answers, ==, cases[i].parsed[1] ? 2 : 1);
         for (guint k = 0; k < question.n_answers; k++) {
             BfTableChoices choices = {{NULL}};
             g_autoptr(BfDataset) dataset = NULL;
@@ -151,7 +151,7 @@ static void test_questions(void)
             choices.answers[question.choice] = question.answers[k].word;
             dataset = read_table(cases[i].text, &choices, NULL, NULL);
             g_assert_nonnull(dataset);
-            assert_reads_as(dataset, cases[i].readings[k]);
+            assert_reads_as(dataset, cases[i].parsed[k]);
         }
     }
 }

@@ -19,8 +19,8 @@
 struct _BfDataDialog {
     AdwWindow parent;
     BfWindow *window; /* which outlives it */
-    BfTableImport *reading;
-    BfBackgroundTask *work;
+    BfTableImport *import;
+    BfBackgroundTask *task;
     BfDataset *dataset;
     BfScene *scene;      /* that the table will join */
     GPtrArray *models;   /* the catalogue's identifiers; NULL for the window's own model */
@@ -45,7 +45,7 @@ static void start_reading(BfDataDialog *self);
 
 static BfDataset *table_to_show(BfDataDialog *self)
 {
-    return bf_table_for_display((BfTableSource){"", self->reading->series, self->dataset});
+    return bf_table_for_display((BfTableSource){"", self->import->series, self->dataset});
 }
 
 /* NULL until the table is read and a column is matched. */
@@ -63,7 +63,7 @@ static BfData *chosen_data(BfDataDialog *self)
     }
     if (*matches == NULL)
         return NULL;
-    return bf_data_new((BfTableSource){self->reading->name, self->reading->series, self->dataset},
+    return bf_data_new((BfTableSource){self->import->name, self->import->series, self->dataset},
                        model, (const char *const *)matches, bf_number_entry_get(self->interval),
                        NULL);
 }
@@ -71,7 +71,7 @@ static BfData *chosen_data(BfDataDialog *self)
 static void check(BfDataDialog *self)
 {
     g_autoptr(BfData) data = chosen_data(self);
-    g_autoptr(GError) doubt = NULL;
+    g_autoptr(GError) error = NULL;
     BfSetup setup = bf_scene_setup(self->scene);
     const char *hint = NULL;
 
@@ -80,8 +80,8 @@ static void check(BfDataDialog *self)
     else if (!(bf_number_entry_get(self->interval) > 0) && data != NULL)
         hint = _("The step must be greater than zero.");
     else if (data != NULL)
-        bf_observations_check(data->observations, &setup, (BfResidualRule){0}, &doubt);
-    bf_label_show(self->hint, doubt ? doubt->message : hint);
+        bf_observations_check(data->observations, &setup, (BfResidualRule){0}, &error);
+    bf_label_show(self->hint, error ? error->message : hint);
     gtk_widget_set_sensitive(self->add, data != NULL && hint == NULL);
 }
 
@@ -163,9 +163,9 @@ static void on_model(BfDataDialog *self, GParamSpec *property, GtkDropDown *list
 /* The opening model is about fractions, so a table of counts is offered one that suits it. */
 static const char *suggest_model(BfDataDialog *self, const BfModel *own)
 {
-    const BfSeries *series = bf_series_find(self->reading->series);
+    const BfSeries *series = bf_series_find(self->import->series);
 
-    if (self->reading->dataset != NULL || !g_str_equal(own->id, BF_OPENING_MODEL))
+    if (self->import->dataset != NULL || !g_str_equal(own->id, BF_OPENING_MODEL))
         return NULL;
     for (guint row = 0; row < self->dataset->n_rows; row++)
         if (self->dataset->columns[0].values[row] > own->variables[0].max)
@@ -202,7 +202,7 @@ static void offer_models(BfDataDialog *self)
 
 static void on_time(BfDataDialog *self, GParamSpec *property, GtkDropDown *list)
 {
-    self->reading->choices.answers[BF_CHOICE_TIME] =
+    self->import->choices.answers[BF_CHOICE_TIME] =
         self->times->pdata[gtk_drop_down_get_selected(list)];
     start_reading(self);
 }
@@ -215,7 +215,7 @@ static void offer_times(BfDataDialog *self)
     g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){shown->time.name, NULL});
     GtkDropDown *list;
 
-    g_ptr_array_add(self->times, (gpointer)self->reading->choices.answers[BF_CHOICE_TIME]);
+    g_ptr_array_add(self->times, (gpointer)self->import->choices.answers[BF_CHOICE_TIME]);
     for (guint i = 0; i < dataset->n_columns; i++) {
         g_ptr_array_add(self->times, (gpointer)g_intern_string(dataset->columns[i].name));
         gtk_string_list_append(names, shown->columns[i].name);
@@ -229,7 +229,7 @@ static void offer_times(BfDataDialog *self)
 
 static void on_answer(GtkButton *button, BfDataDialog *self)
 {
-    self->reading->choices.answers[self->reading->question.choice] =
+    self->import->choices.answers[self->import->question.choice] =
         g_object_get_data(G_OBJECT(button), "word");
     start_reading(self);
 }
@@ -237,17 +237,17 @@ static void on_answer(GtkButton *button, BfDataDialog *self)
 /* A decimal mark is easier to choose by the number that it gives. */
 static char *label_answer(const BfTableQuestion *question, guint index)
 {
-    double reading = bf_cell_parse(question->value, strlen(question->value)).readings[index];
-    g_autofree char *number = bf_format_number(reading, 10);
+    double value = bf_cell_parse(question->value, strlen(question->value)).parsed[index];
+    g_autofree char *number = bf_format_number(value, 10);
 
-    if (question->choice != BF_CHOICE_DECIMAL || isnan(reading))
+    if (question->choice != BF_CHOICE_DECIMAL || isnan(value))
         return g_strdup(question->answers[index].label);
     return g_strdup_printf("%s → %s", question->answers[index].label, number);
 }
 
 static void ask(BfDataDialog *self, const char *text)
 {
-    const BfTableQuestion *question = &self->reading->question;
+    const BfTableQuestion *question = &self->import->question;
 
     gtk_label_set_text(self->question, text);
     bf_widget_remove_children(GTK_WIDGET(self->answers));
@@ -263,16 +263,16 @@ static void ask(BfDataDialog *self, const char *text)
     gtk_widget_child_focus(GTK_WIDGET(self->answers), GTK_DIR_TAB_FORWARD);
 }
 
-static void on_read(gpointer owner, gpointer reading, gpointer dataset, const GError *error)
+static void on_read(gpointer owner, gpointer import, gpointer dataset, const GError *error)
 {
     BfDataDialog *self = owner;
     g_autofree char *notes = dataset ? bf_table_notes(dataset) : NULL;
     g_autoptr(BfDataset) shown = NULL;
     gboolean is_first = self->times->len == 0;
 
-    bf_table_import_free(self->reading);
-    self->reading = bf_table_import_copy(reading);
-    self->reading->question = ((BfTableImport *)reading)->question;
+    bf_table_import_free(self->import);
+    self->import = bf_table_import_copy(import);
+    self->import->question = ((BfTableImport *)import)->question;
     if (dataset == NULL) {
         ask(self, error->message);
         return;
@@ -283,7 +283,7 @@ static void on_read(gpointer owner, gpointer reading, gpointer dataset, const GE
     shown = table_to_show(self);
     gtk_scrolled_window_set_child(self->table, bf_table_preview_new(shown));
     /* A built-in series has only its credit to skip. */
-    bf_label_show(self->notes, self->reading->series ? NULL : notes);
+    bf_label_show(self->notes, self->import->series ? NULL : notes);
     gtk_stack_set_visible_child_name(self->pages, "table");
     gtk_widget_show(self->form);
     (is_first ? offer_models : offer_matches)(self);
@@ -299,8 +299,8 @@ static void start_reading(BfDataDialog *self)
     g_clear_pointer(&self->dataset, bf_dataset_unref);
     check(self);
     gtk_stack_set_visible_child_name(self->pages, "reading");
-    bf_background_task_start(&self->work, &READ, self, bf_table_import_copy(self->reading));
-    bf_progress_follow(self->progress, &self->work);
+    bf_background_task_start(&self->task, &READ, self, bf_table_import_copy(self->import));
+    bf_progress_follow(self->progress, &self->task);
 }
 
 static void on_add(BfDataDialog *self)
@@ -325,7 +325,7 @@ static void on_add(BfDataDialog *self)
 
 static void bf_data_dialog_unrealize(GtkWidget *widget)
 {
-    bf_background_task_cancel(&BF_DATA_DIALOG(widget)->work);
+    bf_background_task_cancel(&BF_DATA_DIALOG(widget)->task);
     g_clear_pointer(&BF_DATA_DIALOG(widget)->dataset, bf_dataset_unref);
     GTK_WIDGET_CLASS(bf_data_dialog_parent_class)->unrealize(widget);
 }
@@ -334,7 +334,7 @@ static void bf_data_dialog_finalize(GObject *object)
 {
     BfDataDialog *self = BF_DATA_DIALOG(object);
 
-    bf_table_import_free(self->reading);
+    bf_table_import_free(self->import);
     bf_scene_unref(self->scene);
     g_ptr_array_unref(self->models);
     g_ptr_array_unref(self->times);
@@ -382,14 +382,14 @@ static void bf_data_dialog_init(BfDataDialog *self)
     self->matchers = g_ptr_array_new();
 }
 
-void bf_data_dialog_show(BfWindow *window, BfTableImport *reading)
+void bf_data_dialog_show(BfWindow *window, BfTableImport *import)
 {
     BfDataDialog *self = g_object_new(BF_TYPE_DATA_DIALOG, "transient-for", window, NULL);
-    const BfSeries *series = bf_series_find(reading->series);
+    const BfSeries *series = bf_series_find(import->series);
 
     self->window = window;
-    self->reading = reading;
-    adw_window_title_set_subtitle(self->heading, reading->name);
+    self->import = import;
+    adw_window_title_set_subtitle(self->heading, import->name);
     bf_label_show(self->credit, series ? _(series->credit) : NULL);
     self->scene = bf_scene_ref(bf_session_scene(window->session));
     gtk_window_present(GTK_WINDOW(self));

@@ -9,4 +9,4 @@
 G_DECLARE_FINAL_TYPE(BfDataDialog, bf_data_dialog, BF, DATA_DIALOG, AdwWindow)
 
 /* Takes the reading. */
-void bf_data_dialog_show(BfWindow *window, BfTableImport *reading);
+void bf_data_dialog_show(BfWindow *window, BfTableImport *import);

@@ -88,11 +88,11 @@ GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint 
 
 static gboolean on_tick(GtkWidget *bar, GdkFrameClock *clock, gpointer data)
 {
-    const BfBackgroundTask *work = *(BfBackgroundTask **)data;
+    const BfBackgroundTask *task = *(BfBackgroundTask **)data;
 
     gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(bar),
-                                  work ? bf_background_task_progress(work) : 0);
-    return work != NULL;
+                                  task ? bf_background_task_progress(task) : 0);
+    return task != NULL;
 }
 
 void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **slot)

@@ -20,7 +20,7 @@ BfTableImport *bf_table_import_for_text(const char *text);
 BfTableImport *bf_table_import_for_series(const char *id);
 BfTableImport *bf_table_import_for_dataset(const char *name, const char *series,
                                            const BfDataset *dataset);
-BfTableImport *bf_table_import_copy(const BfTableImport *reading);
+BfTableImport *bf_table_import_copy(const BfTableImport *import);
 void bf_table_import_free(gpointer data);
 
 /* The `run` of a BfTaskFuncs. It returns a BfDataset, or fails and may leave a question. */

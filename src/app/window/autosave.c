@@ -171,7 +171,7 @@ gboolean bf_session_is_rewritten(BfSession *session)
     return FALSE;
 }
 
-gboolean bf_session_holds_work(BfSession *session)
+gboolean bf_session_has_unsaved_work(BfSession *session)
 {
     return bf_session_file(session) ? bf_session_is_modified(session)
                                     : bf_session_is_rewritten(session);
@@ -186,7 +186,7 @@ static void on_leaving(BfAutosave *autosave)
             make_room_on_shelf(bf_document_name(bf_session_document(autosave->session)), ".model");
         write_text(file, draft, NULL);
     }
-    if (bf_session_holds_work(autosave->session))
+    if (bf_session_has_unsaved_work(autosave->session))
         send(autosave, TRUE);
 }
 
@@ -242,11 +242,11 @@ static void recall_saved(BfSession *session, const char *text)
     bf_session_set_saved(session, saved, home);
 }
 
-BfSession *bf_autosave_restore(GError **trouble)
+BfSession *bf_autosave_restore(GError **error)
 {
     g_autofree char *text = read_state(LAST);
     g_autofree char *draft = read_state(DRAFT);
-    BfDocument *document = text ? bf_document_from_text(text, LAST, trouble) : NULL;
+    BfDocument *document = text ? bf_document_from_text(text, LAST, error) : NULL;
     BfSession *session;
 
     if (text != NULL && document == NULL) {

@@ -8,15 +8,15 @@
 typedef struct BfAutosave BfAutosave;
 
 /* A session that is as the last one was left, or else on the opening model. If the last state
- * cannot be read, it goes on the shelf and `trouble` says why. */
-BfSession *bf_autosave_restore(GError **trouble);
+ * cannot be read, it goes on the shelf and `error` says why. */
+BfSession *bf_autosave_restore(GError **error);
 
 BfAutosave *bf_autosave_new(BfSession *session);
 /* Writes what is not yet written, and waits for that. */
 void bf_autosave_free(BfAutosave *autosave);
 
 /* Moving the sliders of something built in is play; anything written or added is work. */
-gboolean bf_session_holds_work(BfSession *session);
+gboolean bf_session_has_unsaved_work(BfSession *session);
 /* Whether its words, steps, equations or data differ from what was last saved. */
 gboolean bf_session_is_rewritten(BfSession *session);
 

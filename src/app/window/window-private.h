@@ -13,7 +13,7 @@ struct _BfWindow {
     GSettings *settings;
     BfBackgroundTask *opening, *copying;
     BfPanelGrid *grid;
-    AdwToast *offer; /* to undo the closing of a document */
+    AdwToast *undo_toast; /* to undo the closing of a document */
     const char *drawer;
     gboolean was_fullscreen;
 

@@ -131,13 +131,13 @@ static void show_title(BfWindow *self)
     }
 }
 
-static void withdraw_offer(BfWindow *self)
+static void dismiss_undo_toast(BfWindow *self)
 {
-    AdwToast *offer = self->offer;
+    AdwToast *undo_toast = self->undo_toast;
 
-    if (offer != NULL) {
-        self->offer = NULL;
-        adw_toast_dismiss(offer);
+    if (undo_toast != NULL) {
+        self->undo_toast = NULL;
+        adw_toast_dismiss(undo_toast);
     }
 }
 
@@ -147,7 +147,7 @@ static void on_changed(gpointer data, BfChange change)
 
     /* After a further change, Undo would no longer bring the document back. */
     if (change & BF_CHANGED_VALUES && !(change & BF_CHANGED_DOCUMENT))
-        withdraw_offer(self);
+        dismiss_undo_toast(self);
     if (change & BF_CHANGED_MODE)
         show_mode(self);
     if (change & BF_CHANGED_MODEL) {
@@ -178,27 +178,27 @@ static void on_message(BfWindow *self, const char *text)
     show_toast(self, text);
 }
 
-static void forget_offer(BfWindow *self, AdwToast *toast)
+static void forget_undo_toast(BfWindow *self, AdwToast *toast)
 {
-    if (self->offer == toast)
-        self->offer = NULL;
+    if (self->undo_toast == toast)
+        self->undo_toast = NULL;
 }
 
 static void on_leaving(BfWindow *self)
 {
     const BfDocument *document = bf_session_document(self->session);
-    gboolean is_shelved = bf_session_holds_work(self->session);
+    gboolean is_kept = bf_session_has_unsaved_work(self->session);
     g_autofree char *text = g_strdup_printf(
-        is_shelved ? _("“%s” was not saved. It is kept under Open Recent.") : _("“%s” was closed"),
+        is_kept ? _("“%s” was not saved. It is kept under Open Recent.") : _("“%s” was closed"),
         bf_document_name(document));
 
-    withdraw_offer(self);
-    if (!is_shelved && document->steps->len == 1)
+    dismiss_undo_toast(self);
+    if (!is_kept && document->steps->len == 1)
         return;
-    self->offer = show_toast(self, text);
-    g_signal_connect_object(self->offer, "dismissed", G_CALLBACK(forget_offer), self,
+    self->undo_toast = show_toast(self, text);
+    g_signal_connect_object(self->undo_toast, "dismissed", G_CALLBACK(forget_undo_toast), self,
                             G_CONNECT_SWAPPED);
-    g_object_set(self->offer, "button-label", _("Undo"), "action-name", "win.undo", "timeout",
+    g_object_set(self->undo_toast, "button-label", _("Undo"), "action-name", "win.undo", "timeout",
                  2 * MESSAGE_SECONDS, NULL);
 }
 
@@ -234,7 +234,7 @@ void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file)
     }
 }
 
-static void remember_size(BfWindow *self)
+static void save_size(BfWindow *self)
 {
     int width, height;
 
@@ -243,7 +243,7 @@ static void remember_size(BfWindow *self)
     g_settings_set_boolean(self->settings, "maximised", gtk_window_is_maximized(GTK_WINDOW(self)));
 }
 
-static void recall_size(BfWindow *self)
+static void restore_size(BfWindow *self)
 {
     GListModel *monitors = gdk_display_get_monitors(gtk_widget_get_display(GTK_WIDGET(self)));
     g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, 0);
@@ -261,27 +261,27 @@ static void recall_size(BfWindow *self)
         gtk_window_maximize(GTK_WINDOW(self));
 }
 
-static void wind_up(BfWindow *self)
+static void shut_down(BfWindow *self)
 {
     if (self->autosave == NULL)
         return;
     bf_background_task_cancel(&self->opening);
     bf_background_task_cancel(&self->copying);
     bf_player_stop(self->player);
-    withdraw_offer(self);
+    dismiss_undo_toast(self);
     g_clear_pointer(&self->autosave, bf_autosave_free);
-    remember_size(self);
+    save_size(self);
 }
 
 static void bf_window_unrealize(GtkWidget *widget)
 {
-    wind_up(BF_WINDOW(widget));
+    shut_down(BF_WINDOW(widget));
     GTK_WIDGET_CLASS(bf_window_parent_class)->unrealize(widget);
 }
 
 static void bf_window_dispose(GObject *object)
 {
-    wind_up(BF_WINDOW(object));
+    shut_down(BF_WINDOW(object));
     G_OBJECT_CLASS(bf_window_parent_class)->dispose(object);
 }
 
@@ -346,9 +346,9 @@ static void follow_style(BfWindow *self)
 BfWindow *bf_window_new(GtkApplication *application)
 {
     BfWindow *self = g_object_new(BF_TYPE_WINDOW, "application", application, NULL);
-    g_autoptr(GError) trouble = NULL;
+    g_autoptr(GError) error = NULL;
 
-    self->session = bf_autosave_restore(&trouble);
+    self->session = bf_autosave_restore(&error);
     self->player = bf_player_new(self->session, GTK_WIDGET(self));
     follow_style(self);
     self->autosave = bf_autosave_new(self->session);
@@ -371,12 +371,12 @@ BfWindow *bf_window_new(GtkApplication *application)
     g_signal_connect_object(self->session, "leaving", G_CALLBACK(on_leaving), self,
                             G_CONNECT_SWAPPED);
     bf_session_follow(self->session, self, on_changed);
-    recall_size(self);
+    restore_size(self);
     if (bf_session_draft(self->session) != NULL)
         bf_window_open_drawer(self, "equations");
-    if (trouble != NULL)
+    if (error != NULL)
         bf_session_tell(self->session, _("The last state could not be restored. %s"),
-                        trouble->message);
+                        error->message);
     return self;
 }
 

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #define MOST_INTERVALS 24
-#define LOOKS_PER_INTERVAL 23
+#define SAMPLES_PER_INTERVAL 23
 /* A turn counts once the run has come back by this share of the column's range. */
 #define LEAST_SWING 0.02
 
@@ -13,9 +13,9 @@ typedef struct {
     double swing, extreme;
     int direction; /* 0 until it has moved */
     guint n_turns;
-} Turns;
+} TurnCounter;
 
-static Turns start_counting(const double *observed, guint n_rows, double start)
+static TurnCounter start_counting(const double *observed, guint n_rows, double start)
 {
     double low = INFINITY, high = -INFINITY;
 
@@ -23,10 +23,10 @@ static Turns start_counting(const double *observed, guint n_rows, double start)
         low = fmin(low, observed[row]);
         high = fmax(high, observed[row]);
     }
-    return (Turns){high > low ? LEAST_SWING * (high - low) : INFINITY, start};
+    return (TurnCounter){high > low ? LEAST_SWING * (high - low) : INFINITY, start};
 }
 
-static void follow(Turns *turns, double value)
+static void count_turns(TurnCounter *turns, double value)
 {
     double change = value - turns->extreme;
 
@@ -45,7 +45,7 @@ gboolean bf_guess_is_alias(const BfFitProblem *problem, const BfGuess *guess)
     const double *times = observations->dataset->time.values;
     BfSetup setup = *problem->setup;
     g_autoptr(BfStepper) stepper = NULL;
-    Turns turns[BF_MAX_VARIABLES];
+    TurnCounter turns[BF_MAX_VARIABLES];
     guint n_intervals = 0, most_turns = 0;
 
     if (setup.system->kind == BF_KIND_MAP || setup.system->period != NULL)
@@ -64,13 +64,14 @@ gboolean bf_guess_is_alias(const BfFitProblem *problem, const BfGuess *guess)
         double gap = times[row] - times[row - 1];
 
         n_intervals += gap > 0;
-        for (guint look = 1; gap > 0 && look <= LOOKS_PER_INTERVAL; look++) {
+        for (guint sample = 1; gap > 0 && sample <= SAMPLES_PER_INTERVAL; sample++) {
             if (!bf_stepper_advance(stepper,
-                                    times[row - 1] - times[0] + gap * look / LOOKS_PER_INTERVAL,
+                                    times[row - 1] - times[0] + gap * sample / SAMPLES_PER_INTERVAL,
                                     problem->cancellable, NULL))
                 return FALSE;
             for (guint i = 0; i < observations->n_matches; i++) {
-                follow(&turns[i], bf_stepper_state(stepper)[observations->matches[i].variable]);
+                count_turns(&turns[i],
+                            bf_stepper_state(stepper)[observations->matches[i].variable]);
                 most_turns = MAX(most_turns, turns[i].n_turns);
             }
         }

@@ -10,20 +10,20 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
-#define LONG_DESCENT 500
+#define FINAL_ITERATIONS 500
 /* Beside the data, the change that an unknown must make to count as having an effect. */
 #define NO_EFFECT 1e-8
 /* A combination of unknowns is free if it has this little of their separate effects, and takes in
  * those with at least this weight. */
-#define FREE_COMBINATION 1e-6
-#define FREE_WEIGHT 1e-2
+#define LEAST_SINGULAR_VALUE 1e-6
+#define NULL_SPACE_WEIGHT 1e-2
 /* An unknown whose whole value explains this little of the residuals has shrunk to nothing. */
 #define SHRUNK 1e-3
 #define POOR_FIT 0.5
 /* An alias that was passed over is worth a word if it has less than this share of the rss. */
 #define MUCH_CLOSER 0.5
 /* A run is too sensitive if an unknown moves it by this many times the size of the data. */
-#define TOUCHY 1e4
+#define TOO_SENSITIVE 1e4
 
 static gboolean add_unknown(BfFitProblem *problem, const BfModel *model, const char *word,
                             GError **error)
@@ -63,8 +63,8 @@ static gboolean add_all_unknowns(BfFitProblem *problem, const BfModel *model, GE
     return problem->n_unknowns > 0;
 }
 
-static gboolean pose(BfFitProblem *problem, const BfModel *model, const char *const *names,
-                     GError **error)
+static gboolean set_up_problem(BfFitProblem *problem, const BfModel *model,
+                               const char *const *names, GError **error)
 {
     guint n_values = bf_fit_problem_count_values(problem);
 
@@ -84,78 +84,79 @@ static gboolean pose(BfFitProblem *problem, const BfModel *model, const char *co
     return TRUE;
 }
 
-static double effect_of(gsl_matrix *slopes, guint unknown)
+static double column_norm(gsl_matrix *jacobian, guint unknown)
 {
-    gsl_vector_view column = gsl_matrix_column(slopes, unknown);
+    gsl_vector_view column = gsl_matrix_column(jacobian, unknown);
     return gsl_blas_dnrm2(&column.vector);
 }
 
 /* A rate that was kept positive and has shrunk to nothing may belong below zero. */
 static void cross_zero(BfFitProblem *problem, BfGuess *best)
 {
-    g_autoptr(gsl_matrix) slopes = bf_least_squares_jacobian(problem, best);
-    BfFitProblem freer = *problem;
+    g_autoptr(gsl_matrix) jacobian = bf_least_squares_jacobian(problem, best);
+    BfFitProblem unbounded = *problem;
     BfGuess other = *best;
     gboolean any = FALSE;
 
     for (guint i = 0; i < problem->n_unknowns; i++) {
         const BfUnknown *unknown = &problem->unknowns[i];
 
-        freer.is_unbound[i] = !unknown->is_start && unknown->quantity->min == 0 &&
-                              best->values[i] < SHRUNK * unknown->quantity->max &&
-                              effect_of(slopes, i) < SHRUNK * sqrt(best->rss);
-        any |= freer.is_unbound[i];
+        unbounded.is_unbound[i] = !unknown->is_start && unknown->quantity->min == 0 &&
+                                  best->values[i] < SHRUNK * unknown->quantity->max &&
+                                  column_norm(jacobian, i) < SHRUNK * sqrt(best->rss);
+        any |= unbounded.is_unbound[i];
     }
     if (any)
-        bf_least_squares_minimise(&freer, LONG_DESCENT, &other);
+        bf_least_squares_minimise(&unbounded, FINAL_ITERATIONS, &other);
     if (other.rss < best->rss * (1 - 1e-6)) {
-        *problem = freer;
+        *problem = unbounded;
         *best = other;
     }
 }
 
 /* The covariance is s² (JᵀJ)⁻¹, taken from the singular values of J with columns of length 1. */
-static void find_errors(const BfFitProblem *problem, const BfGuess *best, gsl_matrix *slopes,
-                        BfFit *fit)
+static void find_standard_errors(const BfFitProblem *problem, const BfGuess *best,
+                                 gsl_matrix *jacobian, BfFit *fit)
 {
     guint p = problem->n_unknowns, rank = 0;
-    g_autoptr(gsl_matrix) axes = gsl_matrix_alloc(p, p);
-    g_autoptr(gsl_vector) lengths = gsl_vector_alloc(p);
-    g_autoptr(gsl_vector) work = gsl_vector_alloc(p);
-    double effects[BF_MAX_FIT_UNKNOWNS], least = NO_EFFECT * bf_fit_problem_size(problem);
+    g_autoptr(gsl_matrix) singular_vectors = gsl_matrix_alloc(p, p);
+    g_autoptr(gsl_vector) singular_values = gsl_vector_alloc(p);
+    g_autoptr(gsl_vector) workspace = gsl_vector_alloc(p);
+    double norms[BF_MAX_FIT_UNKNOWNS], least = NO_EFFECT * bf_fit_problem_size(problem);
     gboolean is_solved;
 
     for (guint i = 0; i < p; i++) {
-        gsl_vector_view column = gsl_matrix_column(slopes, i);
+        gsl_vector_view column = gsl_matrix_column(jacobian, i);
 
-        effects[i] = effect_of(slopes, i);
-        gsl_vector_scale(&column.vector, effects[i] > least ? 1 / effects[i] : 0);
+        norms[i] = column_norm(jacobian, i);
+        gsl_vector_scale(&column.vector, norms[i] > least ? 1 / norms[i] : 0);
     }
-    is_solved = gsl_linalg_SV_decomp(slopes, axes, lengths, work) == GSL_SUCCESS;
-    while (rank < p && gsl_vector_get(lengths, rank) > FREE_COMBINATION)
+    is_solved =
+        gsl_linalg_SV_decomp(jacobian, singular_vectors, singular_values, workspace) == GSL_SUCCESS;
+    while (rank < p && gsl_vector_get(singular_values, rank) > LEAST_SINGULAR_VALUE)
         rank++;
     for (guint i = 0; i < p; i++) {
         double variance = is_solved ? 0 : NAN;
 
         for (guint k = 0; k < p; k++) {
-            double weight = gsl_matrix_get(axes, i, k);
+            double weight = gsl_matrix_get(singular_vectors, i, k);
 
             if (k < rank)
-                variance += gsl_pow_2(weight / gsl_vector_get(lengths, k));
-            else if (fabs(weight) > FREE_WEIGHT)
+                variance += gsl_pow_2(weight / gsl_vector_get(singular_values, k));
+            else if (fabs(weight) > NULL_SPACE_WEIGHT)
                 variance = NAN;
         }
         fit->estimates[i] =
             (BfEstimate){problem->unknowns[i].quantity->name, best->values[i],
-                         sqrt(variance * fit->misfit->rss / (double)(slopes->size1 - rank)) /
-                             effects[i] * bf_fit_problem_scale(problem, i, best->values[i])};
+                         sqrt(variance * fit->misfit->rss / (double)(jacobian->size1 - rank)) /
+                             norms[i] * bf_fit_problem_scale(problem, i, best->values[i])};
     }
 }
 
-static gboolean is_touchy(const BfFitProblem *problem, gsl_matrix *slopes)
+static gboolean is_too_sensitive(const BfFitProblem *problem, gsl_matrix *jacobian)
 {
     for (guint i = 0; i < problem->n_unknowns; i++)
-        if (effect_of(slopes, i) > TOUCHY * bf_fit_problem_size(problem))
+        if (column_norm(jacobian, i) > TOO_SENSITIVE * bf_fit_problem_size(problem))
             return TRUE;
     return FALSE;
 }
@@ -165,7 +166,7 @@ static gboolean is_undetermined(const BfEstimate *estimate)
     return isnan(estimate->error);
 }
 
-static gboolean is_vague(const BfEstimate *estimate)
+static gboolean is_poorly_determined(const BfEstimate *estimate)
 {
     return estimate->error > fabs(estimate->value);
 }
@@ -206,7 +207,7 @@ static const char *warn_of_alias(const BfFitProblem *problem, const BfGuess *bes
 
 /* Doubts about the whole fit come before those about single values. */
 static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, const char *alias,
-                           gboolean touchy)
+                           gboolean is_sensitive)
 {
     g_autoptr(GStrvBuilder) cautions = g_strv_builder_new();
     gboolean is_poor = fit->misfit->explained < POOR_FIT;
@@ -216,10 +217,10 @@ static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, const 
     if (is_poor)
         g_strv_builder_add(cautions, _("The best fit that was found accounts for less than half of "
                                        "the variation in the observations."));
-    if (touchy)
+    if (is_sensitive)
         g_strv_builder_add(cautions, _("The fitted run is so sensitive to these values that their "
                                        "errors cannot be trusted."));
-    if ((is_poor || touchy) && !problem->rule.one_step &&
+    if ((is_poor || is_sensitive) && !problem->rule.one_step &&
         problem->setup->system->kind == BF_KIND_MAP)
         g_strv_builder_add(cautions,
                            _("If the population may be chaotic, fit one step ahead instead."));
@@ -237,15 +238,15 @@ static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, const 
                   _("The observations do not determine %s: other values fit just as well."), fit,
                   is_undetermined);
     caution_about(cautions, _("Poorly determined, with an error larger than the value: %s."), fit,
-                  is_vague);
+                  is_poorly_determined);
     return g_strv_builder_end(cautions);
 }
 
-static BfFit *publish(const BfFitProblem *problem, BfModel *model, const BfGuess *best,
-                      double least_rss, GError **error)
+static BfFit *build_fit(const BfFitProblem *problem, BfModel *model, const BfGuess *best,
+                        double least_rss, GError **error)
 {
-    g_autoptr(gsl_matrix) slopes = bf_least_squares_jacobian(problem, best);
-    gboolean touchy = is_touchy(problem, slopes);
+    g_autoptr(gsl_matrix) jacobian = bf_least_squares_jacobian(problem, best);
+    gboolean is_sensitive = is_too_sensitive(problem, jacobian);
     BfSetup setup = *problem->setup;
     BfFit fit = {.n_estimates = problem->n_unknowns, .converged = best->converged};
 
@@ -255,8 +256,9 @@ static BfFit *publish(const BfFitProblem *problem, BfModel *model, const BfGuess
     if (fit.misfit == NULL)
         return NULL;
     fit.model = bf_model_ref(model);
-    find_errors(problem, best, slopes, &fit);
-    fit.cautions = list_cautions(problem, &fit, warn_of_alias(problem, best, least_rss), touchy);
+    find_standard_errors(problem, best, jacobian, &fit);
+    fit.cautions =
+        list_cautions(problem, &fit, warn_of_alias(problem, best, least_rss), is_sensitive);
     return g_atomic_rc_box_dup(sizeof fit, &fit);
 }
 
@@ -269,17 +271,17 @@ BfFit *bf_fit_new(const BfObservations *observations, BfModel *model, const BfSe
     double least_rss = INFINITY;
     BfGuess best;
 
-    if (!pose(&problem, model, names, error))
+    if (!set_up_problem(&problem, model, names, error))
         return NULL;
     best = bf_multistart_search(&problem, monitor, &least_rss);
     if (isfinite(best.rss)) {
-        bf_least_squares_minimise(&problem, LONG_DESCENT, &best);
+        bf_least_squares_minimise(&problem, FINAL_ITERATIONS, &best);
         cross_zero(&problem, &best);
     }
     if (g_cancellable_set_error_if_cancelled(problem.cancellable, error))
         return NULL;
     if (isfinite(best.rss))
-        return publish(&problem, model, &best, least_rss, error);
+        return build_fit(&problem, model, &best, least_rss, error);
     g_set_error_literal(error, BF_ERROR, BF_ERROR_RUN,
                         _("The fit failed: none of the values tried gives a run that reaches all "
                           "the observations. Check the values that stay fixed, or fit more."));

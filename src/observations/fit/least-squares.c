@@ -8,7 +8,7 @@
 #include <math.h>
 #include <sleef.h>
 
-#define NUDGE 1e-5
+#define DIFFERENCE_STEP 1e-5
 /* What a failed run gives for each residual, so that GSL takes a shorter step. */
 #define PENALTY 1e100
 /* An iteration that gains less than this fraction of the sum has stalled. */
@@ -24,12 +24,12 @@ typedef struct {
     const BfFitProblem *problem;
     BfGuess origin;
     double size; /* residuals are divided by this */
-    BfPredictor *single, *spread;
+    BfPredictor *single, *stencil;
     gsl_vector *residuals;
-    gsl_matrix *slopes;
+    gsl_matrix *jacobian;
     guint n_done;
     gboolean has_failed;
-} Descent;
+} LeastSquares;
 
 void bf_fit_problem_apply(const BfFitProblem *problem, const double *values, BfSetup *setup)
 {
@@ -41,7 +41,7 @@ void bf_fit_problem_apply(const BfFitProblem *problem, const double *values, BfS
     }
 }
 
-static guint survey_values(const BfFitProblem *problem, double *size)
+static guint measure_values(const BfFitProblem *problem, double *size)
 {
     const BfObservations *observations = problem->observations;
     double sum = 0;
@@ -62,14 +62,14 @@ static guint survey_values(const BfFitProblem *problem, double *size)
 guint bf_fit_problem_count_values(const BfFitProblem *problem)
 {
     double size;
-    return survey_values(problem, &size);
+    return measure_values(problem, &size);
 }
 
 double bf_fit_problem_size(const BfFitProblem *problem)
 {
     double size;
 
-    survey_values(problem, &size);
+    measure_values(problem, &size);
     return size;
 }
 
@@ -88,15 +88,15 @@ double bf_fit_problem_scale(const BfFitProblem *problem, guint unknown, double v
     return MAX(fabs(value), LEAST_SCALE * (quantity->max - quantity->min));
 }
 
-/* With `nudge` added to one coordinate. */
-static void locate(const Descent *descent, const gsl_vector *position, guint nudged, double nudge,
-                   double *values)
+/* With `offset` added to one coordinate. */
+static void to_values(const LeastSquares *solver, const gsl_vector *position, guint shifted,
+                      double offset, double *values)
 {
-    const BfFitProblem *problem = descent->problem;
+    const BfFitProblem *problem = solver->problem;
 
     for (guint i = 0; i < problem->n_unknowns; i++) {
-        double origin = descent->origin.values[i];
-        double distance = gsl_vector_get(position, i) + (i == nudged ? nudge : 0);
+        double origin = solver->origin.values[i];
+        double distance = gsl_vector_get(position, i) + (i == shifted ? offset : 0);
 
         values[i] = stays_positive(problem, i, origin)
                         ? origin * Sleef_cinz_expd1_u10purec(distance)
@@ -105,21 +105,21 @@ static void locate(const Descent *descent, const gsl_vector *position, guint nud
     }
 }
 
-static void load(const Descent *descent, const gsl_vector *position, guint nudged, double nudge,
-                 BfSetup *setup)
+static void to_setup(const LeastSquares *solver, const gsl_vector *position, guint shifted,
+                     double offset, BfSetup *setup)
 {
     double values[BF_MAX_FIT_UNKNOWNS];
 
-    locate(descent, position, nudged, nudge, values);
-    bf_fit_problem_apply(descent->problem, values, setup);
+    to_values(solver, position, shifted, offset, values);
+    bf_fit_problem_apply(solver->problem, values, setup);
 }
 
-static int run(Descent *descent, BfPredictor *predictor, BfPredictionFunc func)
+static int run(LeastSquares *solver, BfPredictor *predictor, BfPredictionFunc func)
 {
-    const BfFitProblem *problem = descent->problem;
+    const BfFitProblem *problem = solver->problem;
 
-    descent->n_done = 0;
-    return bf_predictor_run(predictor, problem->rule, problem->n_rows, func, descent,
+    solver->n_done = 0;
+    return bf_predictor_run(predictor, problem->rule, problem->n_rows, func, solver,
                             problem->cancellable)
                ? GSL_SUCCESS
                : GSL_EFAILED;
@@ -128,61 +128,64 @@ static int run(Descent *descent, BfPredictor *predictor, BfPredictionFunc func)
 static void store_residual(guint row, guint match, const double *predicted, const double *residuals,
                            gpointer data)
 {
-    Descent *descent = data;
-    double residual = *residuals / descent->size;
+    LeastSquares *solver = data;
+    double residual = *residuals / solver->size;
 
-    descent->has_failed |= !(fabs(residual) < PENALTY);
-    gsl_vector_set(descent->residuals, descent->n_done++, residual);
+    solver->has_failed |= !(fabs(residual) < PENALTY);
+    gsl_vector_set(solver->residuals, solver->n_done++, residual);
 }
 
-static int give_residuals(const gsl_vector *position, void *data, gsl_vector *residuals)
+static int evaluate_residuals(const gsl_vector *position, void *data, gsl_vector *residuals)
 {
-    Descent *descent = data;
+    LeastSquares *solver = data;
     int status;
 
-    load(descent, position, 0, 0, bf_predictor_setup(descent->single, 0));
-    descent->residuals = residuals;
-    descent->has_failed = FALSE;
-    status = run(descent, descent->single, store_residual);
-    if (descent->has_failed)
+    to_setup(solver, position, 0, 0, bf_predictor_setup(solver->single, 0));
+    solver->residuals = residuals;
+    solver->has_failed = FALSE;
+    status = run(solver, solver->single, store_residual);
+    if (solver->has_failed)
         gsl_vector_set_all(residuals, PENALTY);
     return status;
 }
 
 /* Lane 0 is the position itself, for a one-sided difference at the edge of the model's domain. */
-static void store_slopes(guint row, guint match, const double *predicted, const double *residuals,
-                         gpointer data)
+static void store_jacobian_row(guint row, guint match, const double *predicted,
+                               const double *residuals, gpointer data)
 {
-    Descent *descent = data;
+    LeastSquares *solver = data;
 
-    for (guint i = 0; i < descent->problem->n_unknowns; i++) {
+    for (guint i = 0; i < solver->problem->n_unknowns; i++) {
         double above = residuals[2 * i + 1], below = residuals[2 * i + 2];
         double change = !isfinite(above)   ? residuals[0] - below
                         : !isfinite(below) ? above - residuals[0]
                                            : (above - below) / 2;
-        double slope = change / NUDGE / descent->size;
+        double derivative = change / DIFFERENCE_STEP / solver->size;
 
-        gsl_matrix_set(descent->slopes, descent->n_done, i, fabs(slope) < PENALTY ? slope : 0);
+        gsl_matrix_set(solver->jacobian, solver->n_done, i,
+                       fabs(derivative) < PENALTY ? derivative : 0);
     }
-    descent->n_done++;
+    solver->n_done++;
 }
 
-static int give_slopes(const gsl_vector *position, void *data, gsl_matrix *slopes)
+static int evaluate_jacobian(const gsl_vector *position, void *data, gsl_matrix *jacobian)
 {
-    Descent *descent = data;
+    LeastSquares *solver = data;
 
-    load(descent, position, 0, 0, bf_predictor_setup(descent->spread, 0));
-    for (guint i = 0; i < descent->problem->n_unknowns; i++) {
-        load(descent, position, i, NUDGE, bf_predictor_setup(descent->spread, 2 * i + 1));
-        load(descent, position, i, -NUDGE, bf_predictor_setup(descent->spread, 2 * i + 2));
+    to_setup(solver, position, 0, 0, bf_predictor_setup(solver->stencil, 0));
+    for (guint i = 0; i < solver->problem->n_unknowns; i++) {
+        to_setup(solver, position, i, DIFFERENCE_STEP,
+                 bf_predictor_setup(solver->stencil, 2 * i + 1));
+        to_setup(solver, position, i, -DIFFERENCE_STEP,
+                 bf_predictor_setup(solver->stencil, 2 * i + 2));
     }
-    descent->slopes = slopes;
-    return run(descent, descent->spread, store_slopes);
+    solver->jacobian = jacobian;
+    return run(solver, solver->stencil, store_jacobian_row);
 }
 
 static BfPredictor *new_predictor(const BfFitProblem *problem, guint n_lanes)
 {
-    return bf_predictor_new(problem->observations, problem->setup, n_lanes, BF_EFFORT_SEARCH);
+    return bf_predictor_new(problem->observations, problem->setup, n_lanes, BF_PREDICT_SEARCH);
 }
 
 static double sum_of_squares(const gsl_multifit_nlinear_workspace *workspace)
@@ -213,10 +216,11 @@ void bf_least_squares_minimise(const BfFitProblem *problem, guint most_iteration
 {
     guint n = bf_fit_problem_count_values(problem), p = problem->n_unknowns;
     g_autoptr(BfPredictor) single = new_predictor(problem, 1);
-    g_autoptr(BfPredictor) spread = new_predictor(problem, 2 * p + 1);
+    g_autoptr(BfPredictor) stencil = new_predictor(problem, 2 * p + 1);
     g_autoptr(gsl_vector) position = gsl_vector_calloc(p);
-    Descent descent = {problem, *guess, bf_fit_problem_size(problem), single, spread};
-    gsl_multifit_nlinear_fdf functions = {give_residuals, give_slopes, NULL, n, p, &descent};
+    LeastSquares solver = {problem, *guess, bf_fit_problem_size(problem), single, stencil};
+    gsl_multifit_nlinear_fdf functions = {
+        evaluate_residuals, evaluate_jacobian, NULL, n, p, &solver};
     gsl_multifit_nlinear_parameters settings = gsl_multifit_nlinear_default_parameters();
     gsl_multifit_nlinear_workspace *workspace;
 
@@ -228,21 +232,21 @@ void bf_least_squares_minimise(const BfFitProblem *problem, guint most_iteration
     settings.scale = gsl_multifit_nlinear_scale_levenberg;
     workspace = gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &settings, n, p);
     if (gsl_multifit_nlinear_init(position, &functions, workspace) == GSL_SUCCESS &&
-        !descent.has_failed) {
+        !solver.has_failed) {
         guess->converged = iterate(workspace, most_iterations);
-        guess->rss = sum_of_squares(workspace) * descent.size * descent.size;
-        locate(&descent, gsl_multifit_nlinear_position(workspace), 0, 0, guess->values);
+        guess->rss = sum_of_squares(workspace) * solver.size * solver.size;
+        to_values(&solver, gsl_multifit_nlinear_position(workspace), 0, 0, guess->values);
     }
     gsl_multifit_nlinear_free(workspace);
 }
 
 gsl_matrix *bf_least_squares_jacobian(const BfFitProblem *problem, const BfGuess *guess)
 {
-    g_autoptr(BfPredictor) spread = new_predictor(problem, 2 * problem->n_unknowns + 1);
+    g_autoptr(BfPredictor) stencil = new_predictor(problem, 2 * problem->n_unknowns + 1);
     g_autoptr(gsl_vector) position = gsl_vector_calloc(problem->n_unknowns);
-    gsl_matrix *slopes =
+    gsl_matrix *jacobian =
         gsl_matrix_calloc(bf_fit_problem_count_values(problem), problem->n_unknowns);
 
-    give_slopes(position, &(Descent){problem, *guess, 1, NULL, spread}, slopes);
-    return slopes;
+    evaluate_jacobian(position, &(LeastSquares){problem, *guess, 1, NULL, stencil}, jacobian);
+    return jacobian;
 }

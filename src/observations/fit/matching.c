@@ -6,7 +6,7 @@
 
 #define SHORTEST_STEM 4
 /* The share of the area that the data sweep which must go one way round, net of the other. */
-#define CLEAR_TURNING 0.5
+#define CLEAR_ROTATION 0.5
 
 /* "predator" is like "Predators". */
 static gboolean is_like(const char *column, const char *label)
@@ -47,14 +47,14 @@ static void match_free_columns(BfObservations *observations, const BfModel *mode
 }
 
 /* 1 if the first of two variables feeds the second and so peaks before it, −1 for the reverse. */
-static int turning_of_model(const BfModel *model)
+static int rotation_of_model(const BfModel *model)
 {
     BfSetup setup = bf_setup_for_model(model);
     g_autoptr(BfEvaluator) jacobian =
         bf_evaluator_new_jacobian(model->system, BF_OP_VARIABLE, 0, 2, setup.parameters);
-    const double *slopes = bf_evaluator_run(jacobian, 0, setup.start);
+    const double *entries = bf_evaluator_run(jacobian, 0, setup.start);
 
-    return (slopes[1] < 0 && slopes[2] > 0) - (slopes[1] > 0 && slopes[2] < 0);
+    return (entries[1] < 0 && entries[2] > 0) - (entries[1] > 0 && entries[2] < 0);
 }
 
 static double mean_of(const double *values, guint n)
@@ -68,7 +68,7 @@ static double mean_of(const double *values, guint n)
 }
 
 /* The same for two columns, from −1 to 1, by the way they go round their means. */
-static double turning_of_data(const BfDataset *dataset)
+static double rotation_of_data(const BfDataset *dataset)
 {
     const double *x = dataset->columns[0].values, *y = dataset->columns[1].values;
     double x0 = mean_of(x, dataset->n_rows), y0 = mean_of(y, dataset->n_rows), net = 0, all = 0;
@@ -102,7 +102,7 @@ void bf_observations_guess(BfObservations *observations, const BfModel *model)
     observations->is_by_order = observations->n_matches == 0;
     match_free_columns(observations, model, FALSE);
     if (observations->is_by_order && model->n_variables == 2 &&
-        turning_of_model(model) * turning_of_data(dataset) < -CLEAR_TURNING) {
+        rotation_of_model(model) * rotation_of_data(dataset) < -CLEAR_ROTATION) {
         observations->matches[0].column = 1;
         observations->matches[1].column = 0;
     }

@@ -12,25 +12,26 @@ typedef struct {
     gboolean has_failed;
     guint failed_row;
     double failed_value;
-} Account;
+} MisfitSums;
 
-static void record(guint row, guint match, const double *predicted, const double *residuals,
-                   gpointer data)
+static void add_residual(guint row, guint match, const double *predicted, const double *residuals,
+                         gpointer data)
 {
-    Account *account = data;
-    BfMisfit *misfit = account->misfit;
+    MisfitSums *sums = data;
+    BfMisfit *misfit = sums->misfit;
     gsize index = (gsize)match * misfit->n_rows + row;
 
     misfit->predicted[index] = *predicted;
     misfit->residuals[index] = *residuals;
     misfit->rss += *residuals * *residuals;
     misfit->n_values++;
-    if (!isfinite(misfit->rss) && !account->has_failed)
-        *account = (Account){misfit, TRUE, row, *predicted};
+    if (!isfinite(misfit->rss) && !sums->has_failed)
+        *sums = (MisfitSums){misfit, TRUE, row, *predicted};
 }
 
 /* The rss of a level line through one column. */
-static double scatter(const BfObservations *observations, BfResidualRule rule, guint match)
+static double total_sum_of_squares(const BfObservations *observations, BfResidualRule rule,
+                                   guint match)
 {
     const double *values = bf_observations_values(observations, match);
     double mean = 0, sum = 0, count = 0;
@@ -55,11 +56,11 @@ static double *new_gaps(gsize count)
     return values;
 }
 
-static const char *explain(const Account *account, const BfPredictor *predictor, gboolean log)
+static const char *explain(const MisfitSums *sums, const BfPredictor *predictor, gboolean log)
 {
     if (bf_predictor_gave_up(predictor, 0))
         return _("The run takes too many steps to reach the observation at time %.10g.");
-    if (log && account->failed_value <= 0)
+    if (log && sums->failed_value <= 0)
         return _("The run is not above zero at time %.10g, so it has no logarithm.");
     return _("The run diverges or is undefined before the observation at time %.10g.");
 }
@@ -70,7 +71,7 @@ BfMisfit *bf_misfit_new(const BfObservations *observations, const BfSetup *setup
     const BfDataset *dataset = observations->dataset;
     g_autoptr(BfMisfit) misfit = g_atomic_rc_box_new0(BfMisfit);
     g_autoptr(BfPredictor) predictor = NULL;
-    Account account = {misfit};
+    MisfitSums sums = {misfit};
     double total = 0;
 
     if (!bf_observations_check(observations, setup, rule, error))
@@ -78,13 +79,13 @@ BfMisfit *bf_misfit_new(const BfObservations *observations, const BfSetup *setup
     misfit->n_rows = dataset->n_rows;
     misfit->predicted = new_gaps((gsize)dataset->n_rows * observations->n_matches);
     misfit->residuals = new_gaps((gsize)dataset->n_rows * observations->n_matches);
-    predictor = bf_predictor_new(observations, setup, 1, BF_EFFORT_PATIENT);
-    bf_predictor_run(predictor, rule, dataset->n_rows, record, &account, cancellable);
+    predictor = bf_predictor_new(observations, setup, 1, BF_PREDICT_FINAL);
+    bf_predictor_run(predictor, rule, dataset->n_rows, add_residual, &sums, cancellable);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
-    if (account.has_failed) {
-        g_set_error(error, BF_ERROR, BF_ERROR_RUN, explain(&account, predictor, rule.log),
-                    dataset->time.values[account.failed_row]);
+    if (sums.has_failed) {
+        g_set_error(error, BF_ERROR, BF_ERROR_RUN, explain(&sums, predictor, rule.log),
+                    dataset->time.values[sums.failed_row]);
         return NULL;
     }
     if (misfit->n_values == 0) {
@@ -92,7 +93,7 @@ BfMisfit *bf_misfit_new(const BfObservations *observations, const BfSetup *setup
         return NULL;
     }
     for (guint match = 0; match < observations->n_matches; match++)
-        total += scatter(observations, rule, match);
+        total += total_sum_of_squares(observations, rule, match);
     misfit->rms = sqrt(misfit->rss / misfit->n_values);
     misfit->explained = total > 0 ? 1 - misfit->rss / total : NAN;
     return g_steal_pointer(&misfit);

@@ -6,11 +6,11 @@
 
 #include <math.h>
 
-#define BLOCK BF_FLOW_LANES
+#define BLOCK_SIZE BF_FLOW_LANES
 #define N_BLOCKS 32
-#define N_GUESSES (BLOCK * N_BLOCKS)
-#define N_DESCENTS 24
-#define SHORT_DESCENT 30
+#define N_GUESSES (BLOCK_SIZE * N_BLOCKS)
+#define N_STARTS 24
+#define SHORT_ITERATIONS 30
 /* Guesses are ranked on the first rows of a long series, and brought near the answer on them. */
 #define SCREENED_ROWS 200
 #define OPENING_ROWS 24
@@ -22,17 +22,17 @@
 /* Descents take these roads in turn. Restarting from each observation has few false minima, even in
  * chaos, but is misled by noise and by what was not observed. A whole run is the opposite, and
  * fitting its opening first, then ever more of it, keeps it in phase with a cycle. */
-typedef enum { DIRECT, BY_STEPS, BY_GROWING, N_ROADS } Road;
+typedef enum { DIRECT, ONE_STEP_FIRST, GROWING_SPAN, N_STRATEGIES } FitStrategy;
 
 typedef struct {
     const BfFitProblem *problem;
-    double magnitude, pace; /* of the data, beside the model's own */
+    double magnitude, time_scale; /* of the data, beside the model's own */
     BfGuess guesses[N_GUESSES];
-    double costs[N_ROADS][N_GUESSES];
-    BfGuess chosen[N_DESCENTS];
+    double costs[N_STRATEGIES][N_GUESSES];
+    BfGuess starts[N_STARTS];
     const BfMonitor *monitor;
     double done, share; /* of the progress bar */
-} Search;
+} Multistart;
 
 static double first_value(const double *values)
 {
@@ -50,7 +50,7 @@ static double largest_value(const double *values, guint n)
     return largest;
 }
 
-static void measure_data(Search *search)
+static void measure_data(Multistart *search)
 {
     const BfObservations *observations = search->problem->observations;
     const BfDataset *dataset = observations->dataset;
@@ -64,7 +64,7 @@ static void measure_data(Search *search)
     if (setup->system->kind == BF_KIND_MAP && setup->system->step == NULL)
         duration /= observations->interval;
     search->magnitude = usual > 0 && largest > 0 ? largest / usual : 1;
-    search->pace = duration > 0 ? USUAL_DURATION / duration : 1;
+    search->time_scale = duration > 0 ? USUAL_DURATION / duration : 1;
 }
 
 /* `factor` to the power −1, 0 or 1: the unknown's units are not known. */
@@ -84,7 +84,7 @@ static double present_value(const BfFitProblem *problem, guint i)
     return (unknown->is_start ? problem->setup->start : problem->setup->parameters)[unknown->index];
 }
 
-static double draw_value(const Search *search, guint i, GRand *random, guint round)
+static double draw_value(const Multistart *search, guint i, GRand *random, guint round)
 {
     const BfFitProblem *problem = search->problem;
     const BfUnknown *unknown = &problem->unknowns[i];
@@ -105,7 +105,7 @@ static double draw_value(const Search *search, guint i, GRand *random, guint rou
     if (round % 4 > 0)
         value *= unknown->is_start ? search->magnitude : draw_units(random, search->magnitude);
     if (round % 4 > 1 && !unknown->is_start)
-        value *= draw_units(random, search->pace);
+        value *= draw_units(random, search->time_scale);
     return value;
 }
 
@@ -114,94 +114,96 @@ static void add_squares(guint row, guint match, const double *predicted, const d
 {
     double *costs = data;
 
-    for (guint lane = 0; lane < BLOCK; lane++)
+    for (guint lane = 0; lane < BLOCK_SIZE; lane++)
         costs[lane] += isfinite(residuals[lane]) ? residuals[lane] * residuals[lane] : INFINITY;
 }
 
 /* The problem that a road begins with. */
-static BfFitProblem first_stage(const BfFitProblem *problem, Road road)
+static BfFitProblem first_subproblem(const BfFitProblem *problem, FitStrategy strategy)
 {
-    BfFitProblem stage = *problem;
+    BfFitProblem subproblem = *problem;
 
-    stage.n_rows = road == BY_GROWING ? MIN(MAX(problem->n_rows / 3, problem->n_unknowns + 3),
-                                            OPENING_ROWS + problem->n_unknowns)
-                                      : SCREENED_ROWS;
-    stage.n_rows = MIN(stage.n_rows, problem->n_rows);
-    stage.rule.one_step |= road == BY_STEPS;
-    return stage;
+    subproblem.n_rows = strategy == GROWING_SPAN
+                            ? MIN(MAX(problem->n_rows / 3, problem->n_unknowns + 3),
+                                  OPENING_ROWS + problem->n_unknowns)
+                            : SCREENED_ROWS;
+    subproblem.n_rows = MIN(subproblem.n_rows, problem->n_rows);
+    subproblem.rule.one_step |= strategy == ONE_STEP_FIRST;
+    return subproblem;
 }
 
-static Road road_of(const BfFitProblem *problem, guint descent)
+static FitStrategy strategy_of(const BfFitProblem *problem, guint start)
 {
-    return problem->rule.one_step ? DIRECT : descent % N_ROADS;
+    return problem->rule.one_step ? DIRECT : start % N_STRATEGIES;
 }
 
 static void screen_block(gsize block, guint worker, gpointer data)
 {
-    Search *search = data;
+    Multistart *search = data;
     const BfFitProblem *problem = search->problem;
     g_autoptr(GRand) random = g_rand_new_with_seed(block + 1);
     g_autoptr(BfPredictor) predictor =
-        bf_predictor_new(problem->observations, problem->setup, BLOCK, BF_EFFORT_GLANCE);
+        bf_predictor_new(problem->observations, problem->setup, BLOCK_SIZE, BF_PREDICT_SCREENING);
 
-    for (guint lane = 0; lane < BLOCK; lane++) {
-        BfGuess *guess = &search->guesses[block * BLOCK + lane];
+    for (guint lane = 0; lane < BLOCK_SIZE; lane++) {
+        BfGuess *guess = &search->guesses[block * BLOCK_SIZE + lane];
 
         for (guint i = 0; i < problem->n_unknowns; i++)
             guess->values[i] = draw_value(search, i, random, block);
         bf_fit_problem_apply(problem, guess->values, bf_predictor_setup(predictor, lane));
     }
-    for (Road road = DIRECT; road < N_ROADS && road_of(problem, road) == road; road++) {
-        BfFitProblem stage = first_stage(problem, road);
+    for (FitStrategy strategy = DIRECT;
+         strategy < N_STRATEGIES && strategy_of(problem, strategy) == strategy; strategy++) {
+        BfFitProblem subproblem = first_subproblem(problem, strategy);
 
-        bf_predictor_run(predictor, stage.rule, stage.n_rows, add_squares,
-                         search->costs[road] + block * BLOCK, problem->cancellable);
+        bf_predictor_run(predictor, subproblem.rule, subproblem.n_rows, add_squares,
+                         search->costs[strategy] + block * BLOCK_SIZE, problem->cancellable);
     }
 }
 
 /* The first descents, one on each road, begin from the user's own values. */
-static void choose(Search *search)
+static void choose_starts(Multistart *search)
 {
-    for (guint k = 0; k < N_DESCENTS; k++) {
-        double *costs = search->costs[road_of(search->problem, k)];
+    for (guint k = 0; k < N_STARTS; k++) {
+        double *costs = search->costs[strategy_of(search->problem, k)];
         guint best = 0;
 
-        if (k < N_ROADS) {
+        if (k < N_STRATEGIES) {
             for (guint i = 0; i < search->problem->n_unknowns; i++)
-                search->chosen[k].values[i] = present_value(search->problem, i);
+                search->starts[k].values[i] = present_value(search->problem, i);
             continue;
         }
         for (guint i = 1; i < N_GUESSES; i++)
             if (costs[i] < costs[best])
                 best = i;
-        search->chosen[k] = search->guesses[best];
+        search->starts[k] = search->guesses[best];
         costs[best] = INFINITY;
     }
 }
 
-static void descend(gsize piece, guint worker, gpointer data)
+static void minimise_from_start(gsize piece, guint worker, gpointer data)
 {
-    Search *search = data;
-    BfGuess *guess = &search->chosen[piece];
-    Road road = road_of(search->problem, piece);
-    BfFitProblem stage = first_stage(search->problem, road);
+    Multistart *search = data;
+    BfGuess *guess = &search->starts[piece];
+    FitStrategy strategy = strategy_of(search->problem, piece);
+    BfFitProblem subproblem = first_subproblem(search->problem, strategy);
     guint n_rows = MIN(search->problem->n_rows, SCREENED_ROWS);
 
-    bf_least_squares_minimise(&stage, SHORT_DESCENT, guess);
-    stage.rule = search->problem->rule;
-    if (road == BY_STEPS)
-        bf_least_squares_minimise(&stage, SHORT_DESCENT, guess);
-    while (stage.n_rows < n_rows) {
-        stage.n_rows = MIN(2 * stage.n_rows, n_rows);
-        bf_least_squares_minimise(&stage, SHORT_DESCENT / 2, guess);
+    bf_least_squares_minimise(&subproblem, SHORT_ITERATIONS, guess);
+    subproblem.rule = search->problem->rule;
+    if (strategy == ONE_STEP_FIRST)
+        bf_least_squares_minimise(&subproblem, SHORT_ITERATIONS, guess);
+    while (subproblem.n_rows < n_rows) {
+        subproblem.n_rows = MIN(2 * subproblem.n_rows, n_rows);
+        bf_least_squares_minimise(&subproblem, SHORT_ITERATIONS / 2, guess);
     }
     if (n_rows < search->problem->n_rows)
         bf_least_squares_minimise(search->problem, 2, guess);
 }
 
-static void report(double fraction, gpointer data)
+static void report_progress(double fraction, gpointer data)
 {
-    const Search *search = data;
+    const Multistart *search = data;
 
     if (search->monitor != NULL && search->monitor->on_progress != NULL)
         search->monitor->on_progress(search->done + fraction * search->share,
@@ -209,39 +211,39 @@ static void report(double fraction, gpointer data)
 }
 
 /* Among equally good answers, the first is the nearest to the user's values. */
-static BfGuess pick(const Search *search, gboolean takes_aliases)
+static BfGuess best_minimum(const Multistart *search, gboolean takes_aliases)
 {
     BfGuess best = {.rss = INFINITY};
 
-    for (guint k = 0; k < N_DESCENTS; k++)
-        if (search->chosen[k].rss < best.rss * (1 - 1e-6) &&
-            (takes_aliases || !bf_guess_is_alias(search->problem, &search->chosen[k])))
-            best = search->chosen[k];
+    for (guint k = 0; k < N_STARTS; k++)
+        if (search->starts[k].rss < best.rss * (1 - 1e-6) &&
+            (takes_aliases || !bf_guess_is_alias(search->problem, &search->starts[k])))
+            best = search->starts[k];
     return best;
 }
 
 BfGuess bf_multistart_search(const BfFitProblem *problem, const BfMonitor *monitor,
                              double *least_rss)
 {
-    g_autofree Search *search = g_new0(Search, 1);
-    BfMonitor staged = {problem->cancellable, report, search};
+    g_autofree Multistart *search = g_new0(Multistart, 1);
+    BfMonitor scaled = {problem->cancellable, report_progress, search};
     BfGuess best = {.rss = INFINITY};
 
     search->problem = problem;
     search->monitor = monitor;
     search->share = SCREENING_SHARE;
     measure_data(search);
-    if (!bf_parallel_for(N_BLOCKS, screen_block, search, &staged))
+    if (!bf_parallel_for(N_BLOCKS, screen_block, search, &scaled))
         return best;
-    choose(search);
+    choose_starts(search);
     search->done = SCREENING_SHARE;
     search->share = 1 - SCREENING_SHARE;
-    if (!bf_parallel_for(N_DESCENTS, descend, search, &staged))
+    if (!bf_parallel_for(N_STARTS, minimise_from_start, search, &scaled))
         return best;
-    best = pick(search, TRUE);
+    best = best_minimum(search, TRUE);
     *least_rss = best.rss;
     if (isfinite(best.rss) && bf_guess_is_alias(problem, &best)) {
-        BfGuess slow = pick(search, FALSE);
+        BfGuess slow = best_minimum(search, FALSE);
 
         if (isfinite(slow.rss))
             return slow;

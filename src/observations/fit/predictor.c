@@ -5,14 +5,14 @@
 
 #define BURST 32
 
-/* A flow may take `attempts` steps, and `per_row` more for each row. */
+/* A flow may take `steps` steps, and `per_row` more for each row. */
 static const struct {
     double tolerance;
-    gint64 attempts, per_row;
+    gint64 steps, per_row;
 } EFFORTS[] = {
-    [BF_EFFORT_GLANCE] = {1e-5, 1000, 10},
-    [BF_EFFORT_SEARCH] = {1e-9, 10000, 100},
-    [BF_EFFORT_PATIENT] = {1e-9, 300000, 100},
+    [BF_PREDICT_SCREENING] = {1e-5, 1000, 10},
+    [BF_PREDICT_SEARCH] = {1e-9, 10000, 100},
+    [BF_PREDICT_FINAL] = {1e-9, 300000, 100},
 };
 
 struct BfPredictor {
@@ -23,7 +23,7 @@ struct BfPredictor {
     BfSetup *setups;
     double step;   /* of a map */
     double *units; /* of a flow: the time that each lane counts in */
-    gint64 *allowances;
+    gint64 *steps_left;
     double *counts, *predicted, *residuals;
 };
 
@@ -37,7 +37,7 @@ BfPredictor *bf_predictor_new(const BfObservations *observations, const BfSetup 
         effort,
         g_new(BfSetup, n_lanes),
         setup->system->kind == BF_KIND_MAP ? bf_observations_step(observations, setup) : 0,
-        .allowances = g_new0(gint64, n_lanes),
+        .steps_left = g_new0(gint64, n_lanes),
         .units = g_new(double, n_lanes),
         .counts = g_new(double, n_lanes),
         .predicted = g_new(double, n_lanes),
@@ -53,7 +53,7 @@ void bf_predictor_free(BfPredictor *predictor)
 {
     bf_lanes_free(predictor->lanes);
     g_free(predictor->setups);
-    g_free(predictor->allowances);
+    g_free(predictor->steps_left);
     g_free(predictor->units);
     g_free(predictor->counts);
     g_free(predictor->predicted);
@@ -68,7 +68,7 @@ BfSetup *bf_predictor_setup(BfPredictor *predictor, guint lane)
 
 gboolean bf_predictor_gave_up(const BfPredictor *predictor, guint lane)
 {
-    return predictor->allowances[lane] < 0;
+    return predictor->steps_left[lane] < 0;
 }
 
 static gboolean is_running(const BfPredictor *predictor, guint lane)
@@ -111,8 +111,8 @@ static void start(BfPredictor *predictor, BfResidualRule rule, guint n_rows)
         for (guint i = 0; i < setup.system->n_variables; i++)
             bf_lanes_variable(predictor->lanes, i)[lane] = setup.start[i];
         predictor->units[lane] = setup.system->period ? bf_setup_time_per_count(&setup) : 1;
-        predictor->allowances[lane] =
-            EFFORTS[predictor->effort].attempts + EFFORTS[predictor->effort].per_row * n_rows;
+        predictor->steps_left[lane] =
+            EFFORTS[predictor->effort].steps + EFFORTS[predictor->effort].per_row * n_rows;
     }
     bf_lanes_start(predictor->lanes);
 }
@@ -146,7 +146,7 @@ static gboolean advance_flow(BfPredictor *predictor, double time, GCancellable *
         for (guint lane = 0; lane < predictor->n_lanes; lane++)
             if (is_running(predictor, lane) &&
                 predictor->counts[lane] < time / predictor->units[lane]) {
-                predictor->allowances[lane] -= BURST;
+                predictor->steps_left[lane] -= BURST;
                 is_behind = TRUE;
             }
     }

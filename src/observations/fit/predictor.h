@@ -7,9 +7,9 @@
 typedef struct BfPredictor BfPredictor;
 
 typedef enum {
-    BF_EFFORT_GLANCE,  /* to rank guesses */
-    BF_EFFORT_SEARCH,  /* gives up on runs that take many steps */
-    BF_EFFORT_PATIENT, /* the same accuracy, for the one run that a user looks at */
+    BF_PREDICT_SCREENING, /* to rank guesses */
+    BF_PREDICT_SEARCH,    /* gives up on runs that take many steps */
+    BF_PREDICT_FINAL,     /* the same accuracy, for the one run that a user looks at */
 } BfPredictorEffort;
 
 /* The lanes begin as copies of `setup`, which must have passed bf_observations_check. */

@@ -61,7 +61,7 @@ static gboolean leaves_its_range(const double *values, guint n)
 }
 
 /* The highest at one horizon, whatever the dimension: each rival has the same freedom. */
-static BfSkill best_rivals(const BfForecast *forecast, guint horizon)
+static BfSkill best_baselines(const BfForecast *forecast, guint horizon)
 {
     BfSkill best = {.linear = NAN, .best_shuffled = NAN};
 
@@ -80,7 +80,7 @@ static gboolean beats_linear(const BfForecast *forecast)
     for (guint each = forecast->plan.first_horizon; each <= forecast->plan.last_horizon; each++) {
         const BfSkill *skill = bf_forecast_skill(forecast, forecast->best_dimension, each);
 
-        if (clearly_exceeds(skill->simplex, MAX(best_rivals(forecast, each).linear, LEAST_SKILL),
+        if (clearly_exceeds(skill->simplex, MAX(best_baselines(forecast, each).linear, LEAST_SKILL),
                             skill->n_forecasts))
             return TRUE;
     }
@@ -112,7 +112,7 @@ static gboolean has_fallen(const BfSkill *first, double late)
            1 - late > ERROR_GROWTH * MAX(1 - first->simplex, LEAST_ERROR);
 }
 
-static BfForecastVerdict find(const BfForecast *forecast, const double *values)
+static BfForecastVerdict classify(const BfForecast *forecast, const double *values)
 {
     guint horizon = forecast->plan.first_horizon, n_horizons;
     const BfSkill *first = bf_forecast_skill(forecast, forecast->best_dimension, horizon);
@@ -123,7 +123,7 @@ static BfForecastVerdict find(const BfForecast *forecast, const double *values)
     if (leaves_its_range(values, forecast->n_samples))
         return BF_FORECAST_TREND;
     if (first->simplex < LEAST_SKILL ||
-        first->simplex <= best_rivals(forecast, horizon).best_shuffled)
+        first->simplex <= best_baselines(forecast, horizon).best_shuffled)
         return horizon == 1 ? BF_FORECAST_NOISE : BF_FORECAST_UNDECIDED;
     if (has_fallen(first, late))
         return beats_linear(forecast) ? BF_FORECAST_NONLINEAR : BF_FORECAST_LINEAR;
@@ -163,7 +163,7 @@ void bf_forecast_conclude(BfForecast *forecast, const double *values, guint n_gi
     GString *text;
 
     forecast->best_dimension = choose_dimension(forecast);
-    forecast->finding = find(forecast, values);
+    forecast->finding = classify(forecast, values);
     text = g_string_new(NULL);
     if (forecast->finding == BF_FORECAST_TOO_SHORT)
         g_string_printf(text,

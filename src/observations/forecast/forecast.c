@@ -7,7 +7,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define USUAL_REACH 10
+#define DEFAULT_LAST 10
 #define FEWEST_SAMPLES 8
 
 /* The pieces of the work: then come the shuffled copies. */
@@ -17,14 +17,14 @@ typedef struct {
     const BfForecastPlan *plan;
     const double *values;
     guint n;
-    BfScore *scores; /* a plan's worth for each piece */
+    BfCorrelation *correlations; /* a plan's worth for each piece */
     GCancellable *cancellable;
-} Work;
+} ForecastInput;
 
 BfForecastPlan bf_forecast_plan_for(const BfSamples *samples)
 {
-    return (BfForecastPlan){1, CLAMP(samples->n / 10, 1, USUAL_REACH), 1,
-                            CLAMP(samples->n / 8, 1, USUAL_REACH), 1};
+    return (BfForecastPlan){1, CLAMP(samples->n / 10, 1, DEFAULT_LAST), 1,
+                            CLAMP(samples->n / 8, 1, DEFAULT_LAST), 1};
 }
 
 /* Gaps stay where they are, so that a copy makes the same forecasts as the series. */
@@ -48,23 +48,24 @@ static void shuffle(double *values, guint n, guint32 seed, guint32 copy)
 
 static void project(gsize piece, guint worker, gpointer data)
 {
-    const Work *work = data;
-    g_autofree double *values = g_memdup2(work->values, work->n * sizeof(double));
+    const ForecastInput *input = data;
+    g_autofree double *values = g_memdup2(input->values, input->n * sizeof(double));
 
     if (piece >= FIRST_SHUFFLE)
-        shuffle(values, work->n, work->plan->seed, piece);
+        shuffle(values, input->n, input->plan->seed, piece);
     (piece == LINEAR ? bf_project_linear : bf_project_simplex)(
-        values, work->n, work->plan, work->scores + piece * bf_forecast_plan_size(work->plan),
-        work->cancellable);
+        values, input->n, input->plan,
+        input->correlations + piece * bf_forecast_plan_size(input->plan), input->cancellable);
 }
 
-static BfSkill gather(const BfScore *scores, guint stride)
+static BfSkill collect_skill(const BfCorrelation *correlations, guint stride)
 {
-    BfSkill skill = {bf_score_skill(&scores[SIMPLEX * stride]),
-                     bf_score_skill(&scores[LINEAR * stride]), 0, NAN, scores[SIMPLEX * stride].n};
+    BfSkill skill = {bf_correlation_value(&correlations[SIMPLEX * stride]),
+                     bf_correlation_value(&correlations[LINEAR * stride]), 0, NAN,
+                     correlations[SIMPLEX * stride].n};
 
     for (guint piece = FIRST_SHUFFLE; piece < N_PIECES; piece++) {
-        double each = bf_score_skill(&scores[piece * stride]);
+        double each = bf_correlation_value(&correlations[piece * stride]);
 
         skill.shuffled += each / BF_FORECAST_SHUFFLES;
         skill.best_shuffled = fmax(skill.best_shuffled, each);
@@ -106,21 +107,22 @@ BfForecast *bf_forecast_new(const BfSamples *samples, BfForecastPlan plan, const
     BfForecast forecast = {plan, MIN(samples->n, BF_MAX_FORECAST_SAMPLES)};
     GCancellable *cancellable = bf_monitor_cancellable(monitor);
     g_autofree double *values = NULL;
-    g_autofree BfScore *scores = NULL;
+    g_autofree BfCorrelation *correlations = NULL;
     guint size;
 
     if (!check(samples, &plan, error) ||
         !(values = standardise(samples, forecast.n_samples, error)))
         return NULL;
     size = bf_forecast_plan_size(&plan);
-    scores = g_new0(BfScore, size * N_PIECES);
+    correlations = g_new0(BfCorrelation, size * N_PIECES);
     bf_parallel_for(N_PIECES, project,
-                    &(Work){&plan, values, forecast.n_samples, scores, cancellable}, monitor);
+                    &(ForecastInput){&plan, values, forecast.n_samples, correlations, cancellable},
+                    monitor);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     forecast.skills = g_new(BfSkill, size);
     for (guint i = 0; i < size; i++)
-        forecast.skills[i] = gather(scores + i, size);
+        forecast.skills[i] = collect_skill(correlations + i, size);
     bf_forecast_conclude(&forecast, values, samples->n);
     return g_atomic_rc_box_dup(sizeof forecast, &forecast);
 }

@@ -11,47 +11,47 @@
 /* Keeps the regression solvable when terms repeat one another, as on an exact cycle. */
 #define RIDGE 1e-10
 
-static void add_score(BfScore *score, double forecast, double actual)
+static void add_pair(BfCorrelation *correlation, double forecast, double actual)
 {
-    double forecast_offset = forecast - score->forecast_mean;
-    double actual_offset = actual - score->actual_mean;
+    double forecast_offset = forecast - correlation->forecast_mean;
+    double actual_offset = actual - correlation->actual_mean;
 
-    score->n++;
-    score->forecast_mean += forecast_offset / score->n;
-    score->actual_mean += actual_offset / score->n;
-    score->forecast_sum += forecast_offset * (forecast - score->forecast_mean);
-    score->actual_sum += actual_offset * (actual - score->actual_mean);
-    score->product_sum += forecast_offset * (actual - score->actual_mean);
+    correlation->n++;
+    correlation->forecast_mean += forecast_offset / correlation->n;
+    correlation->actual_mean += actual_offset / correlation->n;
+    correlation->forecast_sum += forecast_offset * (forecast - correlation->forecast_mean);
+    correlation->actual_sum += actual_offset * (actual - correlation->actual_mean);
+    correlation->product_sum += forecast_offset * (actual - correlation->actual_mean);
 }
 
-double bf_score_skill(const BfScore *score)
+double bf_correlation_value(const BfCorrelation *correlation)
 {
-    double spread = sqrt(score->forecast_sum * score->actual_sum);
+    double spread = sqrt(correlation->forecast_sum * correlation->actual_sum);
 
-    if (score->n < FEWEST_FORECASTS)
+    if (correlation->n < FEWEST_FORECASTS)
         return NAN;
-    return spread > 1e-12 * score->n ? CLAMP(score->product_sum / spread, -1, 1) : 0;
+    return spread > 1e-12 * correlation->n ? CLAMP(correlation->product_sum / spread, -1, 1) : 0;
 }
 
 typedef struct {
     const double *values;
     guint half, dimension;
     double *distances; /* squared, from the present state to the one that ends at each index */
-} Library;
+} SimplexLibrary;
 
 /* The nearest first, and the earliest among equals. */
 typedef struct {
     guint n, indices[MOST_TERMS];
     double weights[MOST_TERMS];
-} Neighbours;
+} SimplexNeighbours;
 
-static gboolean has_target(const Library *library, guint index, guint horizon)
+static gboolean has_target(const SimplexLibrary *library, guint index, guint horizon)
 {
     return index + horizon < library->half && !isnan(library->values[index + horizon]);
 }
 
 /* Among the states that have a target at `horizon`. */
-static void find_neighbours(const Library *library, guint horizon, Neighbours *found)
+static void find_neighbours(const SimplexLibrary *library, guint horizon, SimplexNeighbours *found)
 {
     const double *distances = library->distances;
     guint wanted = library->dimension + 1;
@@ -80,7 +80,8 @@ static void find_neighbours(const Library *library, guint horizon, Neighbours *f
     }
 }
 
-static gboolean all_have_targets(const Library *library, const Neighbours *found, guint horizon)
+static gboolean all_have_targets(const SimplexLibrary *library, const SimplexNeighbours *found,
+                                 guint horizon)
 {
     for (guint k = 0; k < found->n; k++)
         if (!has_target(library, found->indices[k], horizon))
@@ -88,15 +89,15 @@ static gboolean all_have_targets(const Library *library, const Neighbours *found
     return TRUE;
 }
 
-static void forecast_from(const Library *library, guint now, guint n, const BfForecastPlan *plan,
-                          BfScore *scores)
+static void forecast_from(const SimplexLibrary *library, guint now, guint n,
+                          const BfForecastPlan *plan, BfCorrelation *correlations)
 {
-    Neighbours nearest, others;
+    SimplexNeighbours nearest, others;
 
     find_neighbours(library, 0, &nearest);
     for (guint horizon = plan->first_horizon; horizon <= plan->last_horizon && now + horizon < n;
          horizon++) {
-        const Neighbours *found = &nearest;
+        const SimplexNeighbours *found = &nearest;
         double sum = 0, total = 0;
 
         if (!all_have_targets(library, found, horizon)) {
@@ -109,13 +110,13 @@ static void forecast_from(const Library *library, guint now, guint n, const BfFo
             sum += found->weights[k] * library->values[found->indices[k] + horizon];
             total += found->weights[k];
         }
-        add_score(&scores[bf_forecast_plan_index(plan, library->dimension, horizon)], sum / total,
-                  library->values[now + horizon]);
+        add_pair(&correlations[bf_forecast_plan_index(plan, library->dimension, horizon)],
+                 sum / total, library->values[now + horizon]);
     }
 }
 
-void bf_project_simplex(const double *values, guint n, const BfForecastPlan *plan, BfScore *scores,
-                        GCancellable *cancellable)
+void bf_project_simplex(const double *values, guint n, const BfForecastPlan *plan,
+                        BfCorrelation *correlations, GCancellable *cancellable)
 {
     guint half = n / 2;
     g_autofree double *distances = g_new(double, half);
@@ -129,7 +130,8 @@ void bf_project_simplex(const double *values, guint n, const BfForecastPlan *pla
             for (guint i = lag; i < half; i++)
                 distances[i] += (values[i - lag] - present) * (values[i - lag] - present);
             if (lag + 1 >= plan->first_dimension)
-                forecast_from(&(Library){values, half, lag + 1, distances}, now, n, plan, scores);
+                forecast_from(&(SimplexLibrary){values, half, lag + 1, distances}, now, n, plan,
+                              correlations);
         }
     }
 }
@@ -170,7 +172,7 @@ static gboolean regress(const double *values, guint half, guint dimension, guint
 }
 
 static void score_regression(const double *values, guint n, guint dimension, guint horizon,
-                             BfScore *score)
+                             BfCorrelation *correlation)
 {
     double terms[MOST_TERMS], coefficients[MOST_TERMS] = {0};
 
@@ -183,17 +185,17 @@ static void score_regression(const double *values, guint n, guint dimension, gui
             continue;
         for (guint i = 0; i <= dimension; i++)
             forecast += coefficients[i] * terms[i];
-        add_score(score, forecast, values[now + horizon]);
+        add_pair(correlation, forecast, values[now + horizon]);
     }
 }
 
-void bf_project_linear(const double *values, guint n, const BfForecastPlan *plan, BfScore *scores,
-                       GCancellable *cancellable)
+void bf_project_linear(const double *values, guint n, const BfForecastPlan *plan,
+                       BfCorrelation *correlations, GCancellable *cancellable)
 {
     bf_failure_silence_gsl();
     for (guint dimension = plan->first_dimension;
          dimension <= plan->last_dimension && !g_cancellable_is_cancelled(cancellable); dimension++)
         for (guint horizon = plan->first_horizon; horizon <= plan->last_horizon; horizon++)
             score_regression(values, n, dimension, horizon,
-                             &scores[bf_forecast_plan_index(plan, dimension, horizon)]);
+                             &correlations[bf_forecast_plan_index(plan, dimension, horizon)]);
 }

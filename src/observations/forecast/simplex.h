@@ -8,13 +8,13 @@
 typedef struct {
     guint n;
     double forecast_mean, actual_mean, forecast_sum, actual_sum, product_sum;
-} BfScore;
+} BfCorrelation;
 
 /* Pearson's r. 0 if either never varies; NaN if they are too few. */
-double bf_score_skill(const BfScore *score);
+double bf_correlation_value(const BfCorrelation *correlation);
 
 /* These add to one score for each bf_forecast_plan_index. `values` have a size of about 1. */
-void bf_project_simplex(const double *values, guint n, const BfForecastPlan *plan, BfScore *scores,
-                        GCancellable *cancellable);
-void bf_project_linear(const double *values, guint n, const BfForecastPlan *plan, BfScore *scores,
-                       GCancellable *cancellable);
+void bf_project_simplex(const double *values, guint n, const BfForecastPlan *plan,
+                        BfCorrelation *correlations, GCancellable *cancellable);
+void bf_project_linear(const double *values, guint n, const BfForecastPlan *plan,
+                       BfCorrelation *correlations, GCancellable *cancellable);

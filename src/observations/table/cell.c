@@ -195,21 +195,21 @@ static void parse_date(char *text, BfCell *cell)
     else if (parts.lengths[year_at] != 4)
         return;
     if (parts.month != 0)
-        cell->readings[0] =
+        cell->parsed[0] =
             n_others < 2 ? julian_day(year, parts.month, n_others ? others[0] : 1) : NAN;
     else if (n_others == 1 || year_at == 0)
-        cell->readings[0] = julian_day(year, others[0], n_others == 2 ? others[1] : 1);
+        cell->parsed[0] = julian_day(year, others[0], n_others == 2 ? others[1] : 1);
     else
-        cell->readings[0] = julian_day(year, others[1], others[0]);
-    cell->readings[1] = parts.month == 0 && year_at == 2 ? julian_day(year, others[0], others[1])
-                                                         : cell->readings[0];
-    cell->readings[0] += time;
-    cell->readings[1] += time;
+        cell->parsed[0] = julian_day(year, others[1], others[0]);
+    cell->parsed[1] =
+        parts.month == 0 && year_at == 2 ? julian_day(year, others[0], others[1]) : cell->parsed[0];
+    cell->parsed[0] += time;
+    cell->parsed[1] += time;
 }
 
 static gboolean is_readable(const BfCell *cell)
 {
-    return !isnan(cell->readings[0]) || !isnan(cell->readings[1]);
+    return !isnan(cell->parsed[0]) || !isnan(cell->parsed[1]);
 }
 
 BfCell bf_cell_parse(const char *text, gsize length)
@@ -220,8 +220,8 @@ BfCell bf_cell_parse(const char *text, gsize length)
     if (length == 0 || length > LONGEST_VALUE)
         return cell;
     make_plain(text, length, plain);
-    cell.readings[0] = parse_number(plain, '.', ',');
-    cell.readings[1] = strpbrk(plain, ".,") ? parse_number(plain, ',', '.') : cell.readings[0];
+    cell.parsed[0] = parse_number(plain, '.', ',');
+    cell.parsed[1] = strpbrk(plain, ".,") ? parse_number(plain, ',', '.') : cell.parsed[0];
     if (is_readable(&cell)) {
         cell.kind = BF_CELL_NUMBER;
     } else if (g_strv_contains(MISSING, plain)) {

@@ -15,7 +15,7 @@ typedef struct {
     BfCellKind kind;
     /* A number with a decimal point and with a decimal comma; a date with the day first and with
      * the month first, as GDate's Julian day. NaN where that reading is impossible. */
-    double readings[2];
+    double parsed[2];
     gboolean has_short_year;
 } BfCell;
 

@@ -27,23 +27,23 @@ const char *bf_table_choice_name(BfTableChoice choice)
     return CHOICES[choice].name;
 }
 
-int bf_import_choices_answer(const BfImportChoices *inquiry, BfTableChoice choice)
+int bf_import_choices_answer(const BfImportChoices *import, BfTableChoice choice)
 {
     for (guint i = 0; CHOICES[choice].answers[i].word != NULL; i++)
-        if (g_strcmp0(CHOICES[choice].answers[i].word, inquiry->choices.answers[choice]) == 0)
+        if (g_strcmp0(CHOICES[choice].answers[i].word, import->choices.answers[choice]) == 0)
             return i;
     return -1;
 }
 
-gboolean bf_import_choices_check(const BfImportChoices *inquiry, GError **error)
+gboolean bf_import_choices_check(const BfImportChoices *import, GError **error)
 {
     for (guint choice = 0; choice < BF_N_TABLE_CHOICES; choice++) {
-        const char *given = inquiry->choices.answers[choice];
+        const char *given = import->choices.answers[choice];
         g_autoptr(GString) words = g_string_new(NULL);
 
         for (const BfTableAnswer *answer = CHOICES[choice].answers; answer->word; answer++)
             g_string_append_printf(words, "%s%s", words->len > 0 ? ", " : "", answer->word);
-        if (given != NULL && words->len > 0 && bf_import_choices_answer(inquiry, choice) < 0)
+        if (given != NULL && words->len > 0 && bf_import_choices_answer(import, choice) < 0)
             return bf_fail(error, _("“%s” is not a choice for “%s”. The choices are: %s."), given,
                            CHOICES[choice].name, words->str);
     }
@@ -64,7 +64,7 @@ static const char *wording(BfTableChoice choice)
     }
 }
 
-static void offer(BfTableQuestion *question, guint index)
+static void add_answer(BfTableQuestion *question, guint index)
 {
     BfTableAnswer answer = CHOICES[question->choice].answers[index];
 
@@ -72,11 +72,11 @@ static void offer(BfTableQuestion *question, guint index)
         question->answers[question->n_answers++] = (BfTableAnswer){answer.word, _(answer.label)};
 }
 
-gboolean bf_import_choices_ask(const BfImportChoices *inquiry, BfTableChoice choice, guint line,
+gboolean bf_import_choices_ask(const BfImportChoices *import, BfTableChoice choice, guint line,
                                const BfTableField *field, char separator, GError **error)
 {
     static const char separators[] = BF_SEPARATORS;
-    BfTableQuestion *question = inquiry->question;
+    BfTableQuestion *question = import->question;
     g_autofree char *value = bf_table_row_field_text(field);
     gboolean is_separator = choice == BF_CHOICE_SEPARATOR;
     const char *end;
@@ -84,8 +84,8 @@ gboolean bf_import_choices_ask(const BfImportChoices *inquiry, BfTableChoice cho
     *question = (BfTableQuestion){.choice = choice, .line = line};
     g_utf8_validate(value, MIN(strlen(value), sizeof question->value - 1), &end);
     memcpy(question->value, value, end - value);
-    offer(question, is_separator ? strchr(separators, separator) - separators : 0);
-    offer(question, is_separator ? strchr(separators, BF_ONE_COLUMN) - separators : 1);
+    add_answer(question, is_separator ? strchr(separators, separator) - separators : 0);
+    add_answer(question, is_separator ? strchr(separators, BF_ONE_COLUMN) - separators : 1);
     return bf_fail(error, wording(choice), line, question->value);
 }
 

@@ -10,14 +10,14 @@ typedef struct {
 } BfImportChoices;
 
 /* The place of the answer among the choice's words, or -1 if there is none. */
-int bf_import_choices_answer(const BfImportChoices *inquiry, BfTableChoice choice);
-gboolean bf_import_choices_check(const BfImportChoices *inquiry, GError **error);
+int bf_import_choices_answer(const BfImportChoices *import, BfTableChoice choice);
+gboolean bf_import_choices_check(const BfImportChoices *import, GError **error);
 
 /* In the order of their words. */
 #define BF_SEPARATORS "\t;|, \n"
 
 /* Fills in the question and the error, and returns FALSE. `separator` is the one in doubt. */
-gboolean bf_import_choices_ask(const BfImportChoices *inquiry, BfTableChoice choice, guint line,
+gboolean bf_import_choices_ask(const BfImportChoices *import, BfTableChoice choice, guint line,
                                const BfTableField *field, char separator, GError **error);
 
 /* Lines of one kind, of which a note names the first few. */

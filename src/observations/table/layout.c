@@ -19,12 +19,12 @@ static const char *const UNITS[] = {
 static GPtrArray *take_sample(const char *text, char separator)
 {
     GPtrArray *sample = g_ptr_array_new_with_free_func(g_free);
-    BfCursor cursor = {text, 1, separator};
-    BfTableRow record;
+    BfTableCursor cursor = {text, 1, separator};
+    BfTableRow row;
 
-    while (sample->len < SAMPLE_ROWS && bf_table_row_read(&cursor, &record))
-        if (record.n_used > 0)
-            g_ptr_array_add(sample, g_memdup2(&record, sizeof record));
+    while (sample->len < SAMPLE_ROWS && bf_table_row_read(&cursor, &row))
+        if (row.n_used > 0)
+            g_ptr_array_add(sample, g_memdup2(&row, sizeof row));
     return sample;
 }
 
@@ -38,49 +38,49 @@ typedef struct {
     double score;           /* the same, each counted by its share of fields that are not text */
     gboolean splits_header;
     gboolean counts_evenly; /* as a column of times mostly does */
-    BfCursor example;
-} Trial;
+    BfTableCursor example;
+} SeparatorScore;
 
-static Trial try_separator(const char *text, char separator)
+static SeparatorScore score_separator(const char *text, char separator)
 {
     g_autoptr(GPtrArray) sample = take_sample(text, separator);
     double last = NAN, gap = NAN;
     guint n_even = 0;
-    Trial trial = {0};
+    SeparatorScore result = {0};
 
     for (guint i = 0; i < sample->len; i++) {
         const BfTableRow *row = row_at(sample, i);
-        double first = row->fields[0].cell.readings[0];
+        double first = row->fields[0].cell.parsed[0];
 
         if (row->n_values == 0) {
-            if (trial.n_split + trial.n_whole == 0)
-                trial.splits_header = row->n_used > 1;
+            if (result.n_split + result.n_whole == 0)
+                result.splits_header = row->n_used > 1;
         } else if (row->n_fields == 1 && separator != BF_ONE_COLUMN) {
-            trial.n_whole++;
+            result.n_whole++;
         } else {
-            if (trial.n_split++ == 0)
-                trial.example = row->start;
-            trial.score += 1 - (double)row->n_texts / row->n_fields;
+            if (result.n_split++ == 0)
+                result.example = row->start;
+            result.score += 1 - (double)row->n_texts / row->n_fields;
             n_even += first - last == gap && gap != 0;
             gap = first - last;
             last = first;
         }
     }
-    trial.counts_evenly = n_even > 0 && 2 * (n_even + 2) > trial.n_split + 2;
-    return trial;
+    result.counts_evenly = n_even > 0 && 2 * (n_even + 2) > result.n_split + 2;
+    return result;
 }
 
 /* Commas and spaces also occur within numbers, so they must earn their place. */
-static gboolean find_separator(const char *text, const BfImportChoices *inquiry, char *separator,
+static gboolean find_separator(const char *text, const BfImportChoices *import, char *separator,
                                GError **error)
 {
-    Trial whole = try_separator(text, BF_ONE_COLUMN), comma = try_separator(text, ',');
-    Trial space = try_separator(text, BF_ANY_SPACE);
-    Trial best = space.score > comma.score ? space : comma;
+    SeparatorScore whole = score_separator(text, BF_ONE_COLUMN), comma = score_separator(text, ',');
+    SeparatorScore space = score_separator(text, BF_ANY_SPACE);
+    SeparatorScore best = space.score > comma.score ? space : comma;
     BfTableRow example;
 
     for (const char *plain = "\t;|"; *plain != '\0'; plain++) {
-        guint n_split = try_separator(text, *separator = *plain).n_split;
+        guint n_split = score_separator(text, *separator = *plain).n_split;
 
         if (n_split > 0 && 2 * n_split >= MAX(best.n_split, whole.n_split))
             return TRUE;
@@ -95,7 +95,7 @@ static gboolean find_separator(const char *text, const BfImportChoices *inquiry,
     }
     best.example.separator = BF_ONE_COLUMN;
     bf_table_row_read(&best.example, &example);
-    return bf_import_choices_ask(inquiry, BF_CHOICE_SEPARATOR, example.start.line,
+    return bf_import_choices_ask(import, BF_CHOICE_SEPARATOR, example.start.line,
                                  &example.fields[0], *separator, error);
 }
 
@@ -103,33 +103,33 @@ static gboolean find_separator(const char *text, const BfImportChoices *inquiry,
 typedef struct {
     guint count;
     int lead[BF_MAX_TABLE_COLUMNS]; /* of values over texts */
-} Shape;
+} ValueColumns;
 
-static void find_shape(const GPtrArray *sample, Shape *shape)
+static void find_value_columns(const GPtrArray *sample, ValueColumns *columns)
 {
     for (guint i = sample->len, n_seen = 0; i-- > 0 && 2 * n_seen < sample->len;) {
         const BfTableRow *row = row_at(sample, i);
 
         for (guint k = 0; row->n_values > 0 && k < row->n_fields; k++)
-            shape->lead[k] += 2 * bf_cell_has_value(row->fields[k].cell.kind) -
-                              (row->fields[k].cell.kind == BF_CELL_TEXT);
+            columns->lead[k] += 2 * bf_cell_has_value(row->fields[k].cell.kind) -
+                                (row->fields[k].cell.kind == BF_CELL_TEXT);
         n_seen += row->n_values > 0;
     }
     for (guint k = 0; k < BF_MAX_TABLE_COLUMNS; k++)
-        shape->count += shape->lead[k] > 0;
+        columns->count += columns->lead[k] > 0;
 }
 
-static gboolean has_stray_text(const BfTableRow *row, const Shape *shape)
+static gboolean has_stray_text(const BfTableRow *row, const ValueColumns *columns)
 {
     for (guint k = 0; k < row->n_fields; k++)
-        if (shape->lead[k] > 0 && row->fields[k].cell.kind == BF_CELL_TEXT)
+        if (columns->lead[k] > 0 && row->fields[k].cell.kind == BF_CELL_TEXT)
             return TRUE;
     return FALSE;
 }
 
-static gboolean is_wide_enough(const BfTableRow *row, const Shape *shape)
+static gboolean is_wide_enough(const BfTableRow *row, const ValueColumns *columns)
 {
-    return row->n_used >= MIN(2, shape->count);
+    return row->n_used >= MIN(2, columns->count);
 }
 
 static gboolean is_unit(const BfTableField *field)
@@ -162,27 +162,28 @@ static const BfTableRow *choose_header(const GPtrArray *sample, guint last)
 }
 
 /* Gives the header, or NULL, and moves `first` back over rows that have gaps or slips. */
-static const BfTableRow *find_header(const GPtrArray *sample, const Shape *shape, guint *first)
+static const BfTableRow *find_header(const GPtrArray *sample, const ValueColumns *columns,
+                                     guint *first)
 {
     guint top = *first;
     const BfTableRow *above;
 
     while (top > 0 && (row_at(sample, top - 1)->n_values > 0 || !row_at(sample, top - 1)->n_texts))
         top--;
-    if (top > 0 && is_wide_enough(row_at(sample, top - 1), shape)) {
+    if (top > 0 && is_wide_enough(row_at(sample, top - 1), columns)) {
         *first = top;
         return choose_header(sample, top - 1);
     }
-    while (*first > top && !has_stray_text(row_at(sample, *first - 1), shape))
+    while (*first > top && !has_stray_text(row_at(sample, *first - 1), columns))
         --*first;
     above = *first > 0 ? row_at(sample, *first - 1) : NULL;
     /* Names may be numbers, as in "day,1,2,3". */
-    return above != NULL && above->n_values > 0 && above->n_used >= shape->count ? above : NULL;
+    return above != NULL && above->n_values > 0 && above->n_used >= columns->count ? above : NULL;
 }
 
-static BfCursor cursor_on_line(const char *text, guint line, char separator)
+static BfTableCursor cursor_on_line(const char *text, guint line, char separator)
 {
-    BfCursor cursor = {text, 1, separator};
+    BfTableCursor cursor = {text, 1, separator};
 
     for (; cursor.line < line && *cursor.next != '\0'; cursor.line++) {
         cursor.next += strcspn(cursor.next, "\n");
@@ -192,42 +193,43 @@ static BfCursor cursor_on_line(const char *text, guint line, char separator)
 }
 
 /* Files for plotting programs keep their names in a comment: "# year lynx". */
-static BfCursor header_in_comment(const char *text, const BfTableRow *first)
+static BfTableCursor header_in_comment(const char *text, const BfTableRow *first)
 {
-    BfCursor start = cursor_on_line(text, first->start.line - 1, first->start.separator), cursor;
-    BfTableRow record;
+    BfTableCursor start = cursor_on_line(text, first->start.line - 1, first->start.separator),
+                  cursor;
+    BfTableRow row;
 
     if (*start.next != '#' && *start.next != '%')
-        return (BfCursor){0};
+        return (BfTableCursor){0};
     start.next++;
     cursor = start;
-    return bf_table_row_read(&cursor, &record) && record.n_values == 0 && record.n_used > 1 &&
-                   record.n_used == first->n_used
+    return bf_table_row_read(&cursor, &row) && row.n_values == 0 && row.n_used > 1 &&
+                   row.n_used == first->n_used
                ? start
-               : (BfCursor){0};
+               : (BfTableCursor){0};
 }
 
 static gboolean find_rows(const char *text, BfTableLayout *layout, GError **error)
 {
     g_autoptr(GPtrArray) sample = take_sample(text, layout->separator);
     const BfTableRow *header, *typical;
-    Shape shape = {0};
+    ValueColumns columns = {0};
     guint first = 0;
 
     if (sample->len == 0)
         return bf_fail(error, _("The table is empty."));
-    find_shape(sample, &shape);
-    if (shape.count == 0)
+    find_value_columns(sample, &columns);
+    if (columns.count == 0)
         return bf_fail(error, _("No rows of numbers were found."));
-    while (first < sample->len &&
-           (row_at(sample, first)->n_values == 0 || has_stray_text(row_at(sample, first), &shape) ||
-            !is_wide_enough(row_at(sample, first), &shape)))
+    while (first < sample->len && (row_at(sample, first)->n_values == 0 ||
+                                   has_stray_text(row_at(sample, first), &columns) ||
+                                   !is_wide_enough(row_at(sample, first), &columns)))
         first++;
     if (first == sample->len)
         for (first = 0; row_at(sample, first)->n_values == 0;)
             first++;
     typical = row_at(sample, first);
-    header = find_header(sample, &shape, &first);
+    header = find_header(sample, &columns, &first);
     layout->first_line = row_at(sample, first)->start.line;
     layout->unnamed =
         header && header->n_fields + 1 == typical->n_fields && typical->fields[0].is_quoted;
@@ -242,8 +244,8 @@ static gboolean find_rows(const char *text, BfTableLayout *layout, GError **erro
 static gboolean place_header(const char *text, const char *answer, BfTableLayout *layout,
                              GError **error)
 {
-    BfCursor cursor;
-    BfTableRow record;
+    BfTableCursor cursor;
+    BfTableRow row;
     guint64 line;
 
     if (g_str_equal(answer, "none")) {
@@ -255,7 +257,7 @@ static gboolean place_header(const char *text, const char *answer, BfTableLayout
     cursor = cursor_on_line(text, line, layout->separator);
     cursor.next += *cursor.next == '#' || *cursor.next == '%';
     layout->header = cursor;
-    if (!bf_table_row_read(&cursor, &record) || record.n_used == 0)
+    if (!bf_table_row_read(&cursor, &row) || row.n_used == 0)
         return bf_fail(error, _("Line %u has no names of columns."), (guint)line);
     layout->first_line = cursor.line;
     return TRUE;
@@ -279,21 +281,21 @@ static const char *describe_separator(char separator)
     }
 }
 
-gboolean bf_table_layout_find(const char *text, const BfImportChoices *inquiry,
+gboolean bf_table_layout_find(const char *text, const BfImportChoices *import,
                               BfTableLayout *layout, GError **error)
 {
-    const char *header = inquiry->choices.answers[BF_CHOICE_HEADER];
-    int chosen = bf_import_choices_answer(inquiry, BF_CHOICE_SEPARATOR);
+    const char *header = import->choices.answers[BF_CHOICE_HEADER];
+    int chosen = bf_import_choices_answer(import, BF_CHOICE_SEPARATOR);
 
     *layout = (BfTableLayout){BF_SEPARATORS[MAX(chosen, 0)]};
-    if ((chosen < 0 && !find_separator(text, inquiry, &layout->separator, error)) ||
+    if ((chosen < 0 && !find_separator(text, import, &layout->separator, error)) ||
         !(header ? place_header(text, header, layout, error) : find_rows(text, layout, error)))
         return FALSE;
-    bf_notes_add(inquiry->notes, BF_NOTE_LAYOUT, "%s", describe_separator(layout->separator));
+    bf_notes_add(import->notes, BF_NOTE_LAYOUT, "%s", describe_separator(layout->separator));
     if (layout->header.line > 0)
-        bf_notes_add(inquiry->notes, BF_NOTE_LAYOUT, _("Line %u names the columns."),
+        bf_notes_add(import->notes, BF_NOTE_LAYOUT, _("Line %u names the columns."),
                      layout->header.line);
     else
-        bf_notes_add(inquiry->notes, BF_NOTE_LAYOUT, _("No line names the columns."));
+        bf_notes_add(import->notes, BF_NOTE_LAYOUT, _("No line names the columns."));
     return TRUE;
 }

@@ -5,10 +5,10 @@
 
 typedef struct {
     char separator;
-    BfCursor header;  /* on line 0 if there is none */
-    guint first_line; /* of the values */
-    guint unnamed;    /* leading columns that the header skips, as R's row names */
+    BfTableCursor header; /* on line 0 if there is none */
+    guint first_line;     /* of the values */
+    guint unnamed;        /* leading columns that the header skips, as R's row names */
 } BfTableLayout;
 
-gboolean bf_table_layout_find(const char *text, const BfImportChoices *inquiry,
+gboolean bf_table_layout_find(const char *text, const BfImportChoices *import,
                               BfTableLayout *layout, GError **error);

@@ -31,30 +31,30 @@ static char *decode(GBytes *bytes, GError **error)
     return NULL;
 }
 
-static BfDataset *read_text(const char *text, BfImportChoices inquiry, gboolean time_is_first,
+static BfDataset *read_text(const char *text, BfImportChoices import, gboolean time_is_first,
                             const BfMonitor *monitor, GError **error)
 {
-    g_autoptr(GArray) notes = inquiry.notes = bf_notes_new();
-    g_autoptr(BfTableValues) harvest = NULL;
+    g_autoptr(GArray) notes = import.notes = bf_notes_new();
+    g_autoptr(BfTableValues) table = NULL;
     BfTableLayout layout;
 
-    if (!bf_import_choices_check(&inquiry, error) ||
-        !bf_table_layout_find(text, &inquiry, &layout, error) ||
-        !(harvest = bf_table_values_new(text, &layout, &inquiry, monitor, error)))
+    if (!bf_import_choices_check(&import, error) ||
+        !bf_table_layout_find(text, &import, &layout, error) ||
+        !(table = bf_table_values_new(text, &layout, &import, monitor, error)))
         return NULL;
-    return bf_timeline_arrange(harvest, &inquiry, time_is_first, error);
+    return bf_timeline_arrange(table, &import, time_is_first, error);
 }
 
 BfDataset *bf_dataset_read(GBytes *bytes, const BfTableChoices *choices, BfTableQuestion *question,
                            const BfMonitor *monitor, GError **error)
 {
-    BfTableQuestion unheard;
-    BfImportChoices inquiry = {choices ? *choices : (BfTableChoices){{NULL}},
-                               question ? question : &unheard};
+    BfTableQuestion ignored;
+    BfImportChoices import = {choices ? *choices : (BfTableChoices){{NULL}},
+                              question ? question : &ignored};
     g_autofree char *text = decode(bytes, error);
 
-    inquiry.question->n_answers = 0;
-    return text ? read_text(text, inquiry, FALSE, monitor, error) : NULL;
+    import.question->n_answers = 0;
+    return text ? read_text(text, import, FALSE, monitor, error) : NULL;
 }
 
 const BfTableChoices bf_canonical_table_choices = {{
@@ -66,9 +66,9 @@ const BfTableChoices bf_canonical_table_choices = {{
 BfDataset *bf_dataset_from_text(const char *text, GError **error)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    BfTableQuestion unheard;
+    BfTableQuestion ignored;
 
-    return read_text(valid, (BfImportChoices){bf_canonical_table_choices, &unheard}, TRUE, NULL,
+    return read_text(valid, (BfImportChoices){bf_canonical_table_choices, &ignored}, TRUE, NULL,
                      error);
 }
 

@@ -56,7 +56,7 @@ static gboolean is_blank(const char *at)
 }
 
 /* Leaves the cursor on what ends the field. */
-static BfTableField read_field(BfCursor *cursor)
+static BfTableField read_field(BfTableCursor *cursor)
 {
     const char *start = skip_padding(cursor->next, cursor->separator);
     const char *end = *start == '"' ? find_closing_quote(start, cursor->separator) : NULL;
@@ -79,30 +79,30 @@ static BfTableField read_field(BfCursor *cursor)
     return (BfTableField){start, end - start, is_quoted, bf_cell_parse(start, end - start)};
 }
 
-static void add_field(BfTableRow *record, BfTableField field)
+static void add_field(BfTableRow *row, BfTableField field)
 {
-    if (record->n_fields == BF_MAX_TABLE_COLUMNS) {
-        record->is_too_wide |= field.length > 0;
+    if (row->n_fields == BF_MAX_TABLE_COLUMNS) {
+        row->is_too_wide |= field.length > 0;
         return;
     }
-    record->fields[record->n_fields++] = field;
-    record->n_values += bf_cell_has_value(field.cell.kind);
-    record->n_texts += field.cell.kind == BF_CELL_TEXT;
+    row->fields[row->n_fields++] = field;
+    row->n_values += bf_cell_has_value(field.cell.kind);
+    row->n_texts += field.cell.kind == BF_CELL_TEXT;
     if (field.length > 0)
-        record->n_used = record->n_fields;
+        row->n_used = row->n_fields;
 }
 
-gboolean bf_table_row_read(BfCursor *cursor, BfTableRow *record)
+gboolean bf_table_row_read(BfTableCursor *cursor, BfTableRow *row)
 {
     if (*cursor->next == '\0')
         return FALSE;
-    memset(record, 0, G_STRUCT_OFFSET(BfTableRow, fields));
-    record->start = *cursor;
-    record->is_comment = is_comment(cursor->next);
-    if (record->is_comment)
+    memset(row, 0, G_STRUCT_OFFSET(BfTableRow, fields));
+    row->start = *cursor;
+    row->is_comment = is_comment(cursor->next);
+    if (row->is_comment)
         cursor->next += strcspn(cursor->next, "\n");
-    while (!record->is_comment) {
-        add_field(record, read_field(cursor));
+    while (!row->is_comment) {
+        add_field(row, read_field(cursor));
         if (ends_field(*cursor->next, '\n'))
             break;
         cursor->next += cursor->separator != BF_ANY_SPACE;

@@ -14,7 +14,7 @@ typedef struct {
     const char *next;
     guint line; /* that `next` is on */
     char separator;
-} BfCursor;
+} BfTableCursor;
 
 typedef struct {
     const char *text; /* trimmed, within its quotes */
@@ -24,7 +24,7 @@ typedef struct {
 } BfTableField;
 
 typedef struct {
-    BfCursor start;
+    BfTableCursor start;
     gboolean is_comment; /* then it has no fields */
     gboolean is_too_wide;
     guint n_fields;
@@ -34,7 +34,7 @@ typedef struct {
 } BfTableRow;
 
 /* FALSE at the end of the text. A quoted field may take several lines. */
-gboolean bf_table_row_read(BfCursor *cursor, BfTableRow *record);
+gboolean bf_table_row_read(BfTableCursor *cursor, BfTableRow *row);
 
 /* On one line, with quotes undoubled, and shortened if it is very long. */
 char *bf_table_row_field_text(const BfTableField *field);

@@ -5,62 +5,62 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define RECORDS_BETWEEN_CHECKS 8192
+#define ROWS_BETWEEN_CHECKS 8192
 
 typedef struct {
     guint row;
     double second;
-} Doubt;
+} AmbiguousCell;
 
 typedef struct {
-    BfTableValues *harvest;
+    BfTableValues *table;
     const BfTableLayout *layout;
     guint width; /* that a row may have; 0 for any */
-    BfLineTally titles, comments, empty, remarks, summaries, folded;
-} Pass;
+    BfLineTally titles, comments, empty, remarks, summaries, multiline;
+} TableScan;
 
-void bf_table_values_free(BfTableValues *harvest)
+void bf_table_values_free(BfTableValues *table)
 {
-    for (guint i = 0; i < harvest->n_columns; i++) {
-        g_free(harvest->columns[i].name);
-        g_clear_pointer(&harvest->columns[i].values, g_array_unref);
-        g_array_unref(harvest->columns[i].doubts);
+    for (guint i = 0; i < table->n_columns; i++) {
+        g_free(table->columns[i].name);
+        g_clear_pointer(&table->columns[i].values, g_array_unref);
+        g_array_unref(table->columns[i].ambiguous);
     }
-    g_array_unref(harvest->lines);
-    g_free(harvest);
+    g_array_unref(table->lines);
+    g_free(table);
 }
 
-static void widen(BfTableValues *harvest, guint n_columns)
+static void widen(BfTableValues *table, guint n_columns)
 {
-    for (; harvest->n_columns < MIN(n_columns, BF_MAX_TABLE_COLUMNS); harvest->n_columns++) {
-        BfRawColumn *column = &harvest->columns[harvest->n_columns];
+    for (; table->n_columns < MIN(n_columns, BF_MAX_TABLE_COLUMNS); table->n_columns++) {
+        BfRawColumn *column = &table->columns[table->n_columns];
 
         column->values = g_array_new(FALSE, FALSE, sizeof(double));
-        column->doubts = g_array_new(FALSE, FALSE, sizeof(Doubt));
-        for (guint row = 0; row < harvest->lines->len; row++)
+        column->ambiguous = g_array_new(FALSE, FALSE, sizeof(AmbiguousCell));
+        for (guint row = 0; row < table->lines->len; row++)
             g_array_append_vals(column->values, &(double){NAN}, 1);
     }
 }
 
-static void read_names(Pass *pass)
+static void read_names(TableScan *scan)
 {
-    BfCursor cursor = pass->layout->header;
-    guint skipped = pass->layout->unnamed;
+    BfTableCursor cursor = scan->layout->header;
+    guint skipped = scan->layout->unnamed;
     BfTableRow header;
 
     if (cursor.line == 0 || !bf_table_row_read(&cursor, &header))
         return;
-    pass->width = header.n_fields + skipped;
-    widen(pass->harvest, header.n_used + skipped);
-    for (guint i = skipped; i < pass->harvest->n_columns; i++) {
+    scan->width = header.n_fields + skipped;
+    widen(scan->table, header.n_used + skipped);
+    for (guint i = skipped; i < scan->table->n_columns; i++) {
         g_autofree char *name = bf_table_row_field_text(&header.fields[i - skipped]);
 
         if (*name != '\0')
-            pass->harvest->columns[i].name = g_steal_pointer(&name);
+            scan->table->columns[i].name = g_steal_pointer(&name);
     }
 }
 
-static void sight(BfFieldPlace *first, guint line, const BfTableField *field)
+static void note_first(BfFieldPlace *first, guint line, const BfTableField *field)
 {
     if (first->line == 0)
         *first = (BfFieldPlace){line, *field};
@@ -68,25 +68,26 @@ static void sight(BfFieldPlace *first, guint line, const BfTableField *field)
 
 static void add_cell(BfRawColumn *column, guint line, const BfTableField *field)
 {
-    const double *readings = field->cell.readings;
+    const double *parsed = field->cell.parsed;
     BfCellTally *tally = field->cell.kind == BF_CELL_DATE ? &column->dates : &column->numbers;
-    guint reading = isnan(readings[0]) ? 1 : 0;
+    guint convention = isnan(parsed[0]) ? 1 : 0;
 
     if (field->cell.kind == BF_CELL_TEXT) {
         column->n_texts++;
-        sight(&column->first_text, line, field);
+        note_first(&column->first_text, line, field);
     } else if (bf_cell_has_value(field->cell.kind)) {
         tally->count++;
-        sight(&tally->first, line, field);
+        note_first(&tally->first, line, field);
         column->has_short_years |= field->cell.has_short_year;
-        if (isnan(readings[1 - reading])) {
-            tally->shows[reading] = TRUE;
-        } else if (readings[0] != readings[1]) {
-            sight(&tally->first_doubt, line, field);
-            g_array_append_vals(column->doubts, &(Doubt){column->values->len, readings[1]}, 1);
+        if (isnan(parsed[1 - convention])) {
+            tally->shows[convention] = TRUE;
+        } else if (parsed[0] != parsed[1]) {
+            note_first(&tally->first_ambiguous, line, field);
+            g_array_append_vals(column->ambiguous, &(AmbiguousCell){column->values->len, parsed[1]},
+                                1);
         }
     }
-    g_array_append_vals(column->values, &readings[reading], 1);
+    g_array_append_vals(column->values, &parsed[convention], 1);
 }
 
 static gboolean refuse_size(guint line, GError **error)
@@ -114,25 +115,25 @@ static gboolean count_cells(const char *text, char separator, GError **error)
     return TRUE;
 }
 
-static gboolean check_size(const Pass *pass, const BfTableRow *record, GError **error)
+static gboolean check_size(const TableScan *scan, const BfTableRow *row, GError **error)
 {
-    const BfTableValues *harvest = pass->harvest;
-    guint line = record->start.line, n_rows = harvest->lines->len + 1;
-    gboolean is_spaced = pass->layout->separator == BF_ANY_SPACE;
+    const BfTableValues *table = scan->table;
+    guint line = row->start.line, n_rows = table->lines->len + 1;
+    gboolean is_spaced = scan->layout->separator == BF_ANY_SPACE;
 
-    if (record->is_too_wide)
+    if (row->is_too_wide)
         return bf_fail(error, _("Line %u: a table may have at most %d columns."), line,
                        BF_MAX_TABLE_COLUMNS);
     if (n_rows > BF_MAX_TABLE_ROWS ||
-        (gsize)n_rows * MAX(harvest->n_columns, record->n_used) > BF_MAX_TABLE_CELLS)
+        (gsize)n_rows * MAX(table->n_columns, row->n_used) > BF_MAX_TABLE_CELLS)
         return refuse_size(line, error);
-    if (is_spaced && record->n_used < pass->width)
+    if (is_spaced && row->n_used < scan->width)
         return bf_fail(error,
                        _("Line %u has too few cells, and spaces do not show which is missing. "
                          "Write NA in its place."),
                        line);
-    for (guint i = pass->width; i > 0 && i < record->n_used; i++)
-        if (bf_cell_has_value(record->fields[i].cell.kind))
+    for (guint i = scan->width; i > 0 && i < row->n_used; i++)
+        if (bf_cell_has_value(row->fields[i].cell.kind))
             return bf_fail(error,
                            _("Line %u has more numbers than the table has columns. A number that "
                              "contains the separator must be in quotes."),
@@ -140,20 +141,19 @@ static gboolean check_size(const Pass *pass, const BfTableRow *record, GError **
     return TRUE;
 }
 
-static gboolean add_row(Pass *pass, const BfTableRow *record, GError **error)
+static gboolean add_row(TableScan *scan, const BfTableRow *row, GError **error)
 {
     static const BfTableField absent = {"", .cell = {BF_CELL_EMPTY, {NAN, NAN}}};
-    BfTableValues *harvest = pass->harvest;
+    BfTableValues *table = scan->table;
 
-    if (pass->width == 0 && pass->layout->separator == BF_ANY_SPACE)
-        pass->width = record->n_used;
-    if (!check_size(pass, record, error))
+    if (scan->width == 0 && scan->layout->separator == BF_ANY_SPACE)
+        scan->width = row->n_used;
+    if (!check_size(scan, row, error))
         return FALSE;
-    widen(harvest, record->n_used);
-    for (guint i = 0; i < harvest->n_columns; i++)
-        add_cell(&harvest->columns[i], record->start.line,
-                 i < record->n_used ? &record->fields[i] : &absent);
-    g_array_append_val(harvest->lines, record->start.line);
+    widen(table, row->n_used);
+    for (guint i = 0; i < table->n_columns; i++)
+        add_cell(&table->columns[i], row->start.line, i < row->n_used ? &row->fields[i] : &absent);
+    g_array_append_val(table->lines, row->start.line);
     return TRUE;
 }
 
@@ -169,75 +169,76 @@ static gboolean is_summary(const BfTableField *label)
 }
 
 /* Where a line that is no row of values is counted; NULL for a row. */
-static BfLineTally *tally_for(Pass *pass, const BfTableRow *record)
+static BfLineTally *tally_for(TableScan *scan, const BfTableRow *row)
 {
-    if (record->is_comment)
-        return &pass->comments;
-    if (record->n_used == 0)
-        return &pass->empty;
-    if (record->start.line < pass->layout->first_line)
-        return &pass->titles;
-    if (pass->layout->separator == BF_ONE_COLUMN)
+    if (row->is_comment)
+        return &scan->comments;
+    if (row->n_used == 0)
+        return &scan->empty;
+    if (row->start.line < scan->layout->first_line)
+        return &scan->titles;
+    if (scan->layout->separator == BF_ONE_COLUMN)
         return NULL;
-    if (is_summary(&record->fields[0]))
-        return &pass->summaries;
+    if (is_summary(&row->fields[0]))
+        return &scan->summaries;
     /* Between spaces, a footnote's year would pass for a value. */
-    if (pass->layout->separator == BF_ANY_SPACE && record->n_used != pass->width &&
-        record->fields[0].cell.kind == BF_CELL_TEXT && record->n_texts > record->n_values)
-        return &pass->remarks;
-    return record->n_values == 0 && record->n_texts > 0 ? &pass->remarks : NULL;
+    if (scan->layout->separator == BF_ANY_SPACE && row->n_used != scan->width &&
+        row->fields[0].cell.kind == BF_CELL_TEXT && row->n_texts > row->n_values)
+        return &scan->remarks;
+    return row->n_values == 0 && row->n_texts > 0 ? &scan->remarks : NULL;
 }
 
-static gboolean gather(Pass *pass, const char *text, const BfMonitor *monitor, GError **error)
+static gboolean read_rows(TableScan *scan, const char *text, const BfMonitor *monitor,
+                          GError **error)
 {
-    BfCursor cursor = {text, 1, pass->layout->separator};
+    BfTableCursor cursor = {text, 1, scan->layout->separator};
     double length = strlen(text);
-    BfTableRow record;
+    BfTableRow row;
 
-    for (guint count = 0; bf_table_row_read(&cursor, &record); count++) {
-        BfLineTally *tally = tally_for(pass, &record);
+    for (guint count = 0; bf_table_row_read(&cursor, &row); count++) {
+        BfLineTally *tally = tally_for(scan, &row);
 
-        if (monitor != NULL && count % RECORDS_BETWEEN_CHECKS == 0) {
+        if (monitor != NULL && count % ROWS_BETWEEN_CHECKS == 0) {
             if (g_cancellable_set_error_if_cancelled(monitor->cancellable, error))
                 return FALSE;
             if (monitor->on_progress != NULL)
                 monitor->on_progress((cursor.next - text) / length, monitor->data);
         }
-        if (record.start.line == pass->layout->header.line)
+        if (row.start.line == scan->layout->header.line)
             continue;
-        if (cursor.line > record.start.line + 1)
-            bf_line_tally_add(&pass->folded, record.start.line);
+        if (cursor.line > row.start.line + 1)
+            bf_line_tally_add(&scan->multiline, row.start.line);
         if (tally != NULL)
-            bf_line_tally_add(tally, record.start.line);
-        else if (!add_row(pass, &record, error))
+            bf_line_tally_add(tally, row.start.line);
+        else if (!add_row(scan, &row, error))
             return FALSE;
     }
     return TRUE;
 }
 
-static void note_lines(const Pass *pass, GArray *notes)
+static void note_lines(const TableScan *scan, GArray *notes)
 {
-    bf_line_tally_note(&pass->titles, notes, BF_NOTE_LEFT_OUT,
+    bf_line_tally_note(&scan->titles, notes, BF_NOTE_LEFT_OUT,
                        ngettext("%u line above the values is skipped (line %s).",
                                 "%u lines above the values are skipped (lines %s).",
-                                pass->titles.count));
-    bf_line_tally_note(&pass->comments, notes, BF_NOTE_LEFT_OUT,
+                                scan->titles.count));
+    bf_line_tally_note(&scan->comments, notes, BF_NOTE_LEFT_OUT,
                        ngettext("%u comment is skipped (line %s).",
-                                "%u comments are skipped (lines %s).", pass->comments.count));
-    bf_line_tally_note(&pass->empty, notes, BF_NOTE_LEFT_OUT,
+                                "%u comments are skipped (lines %s).", scan->comments.count));
+    bf_line_tally_note(&scan->empty, notes, BF_NOTE_LEFT_OUT,
                        ngettext("%u empty row is skipped (line %s).",
-                                "%u empty rows are skipped (lines %s).", pass->empty.count));
-    bf_line_tally_note(&pass->remarks, notes, BF_NOTE_LEFT_OUT,
+                                "%u empty rows are skipped (lines %s).", scan->empty.count));
+    bf_line_tally_note(&scan->remarks, notes, BF_NOTE_LEFT_OUT,
                        ngettext("%u row of text is skipped (line %s).",
-                                "%u rows of text are skipped (lines %s).", pass->remarks.count));
-    bf_line_tally_note(&pass->summaries, notes, BF_NOTE_LEFT_OUT,
+                                "%u rows of text are skipped (lines %s).", scan->remarks.count));
+    bf_line_tally_note(&scan->summaries, notes, BF_NOTE_LEFT_OUT,
                        ngettext("%u row of totals or means is skipped (line %s).",
                                 "%u rows of totals or means are skipped (lines %s).",
-                                pass->summaries.count));
-    bf_line_tally_note(&pass->folded, notes, BF_NOTE_CAUTION,
+                                scan->summaries.count));
+    bf_line_tally_note(&scan->multiline, notes, BF_NOTE_CAUTION,
                        ngettext("In %u row, a quoted cell runs over several lines (line %s).",
                                 "In %u rows, a quoted cell runs over several lines (lines %s).",
-                                pass->folded.count));
+                                scan->multiline.count));
 }
 
 static BfCellTally *main_tally(BfRawColumn *column)
@@ -245,7 +246,7 @@ static BfCellTally *main_tally(BfRawColumn *column)
     return bf_raw_column_has_dates(column) ? &column->dates : &column->numbers;
 }
 
-static gboolean check_text(BfRawColumn *column, const BfImportChoices *inquiry, GError **error)
+static gboolean check_text(BfRawColumn *column, const BfImportChoices *import, GError **error)
 {
     gboolean has_dates = bf_raw_column_has_dates(column);
     const BfFieldPlace *odd = has_dates ? &column->numbers.first : &column->dates.first;
@@ -260,43 +261,43 @@ static gboolean check_text(BfRawColumn *column, const BfImportChoices *inquiry, 
         return bf_fail(error, _("Line %u: with “%s”, one column has both numbers and dates."),
                        odd->line, value);
     }
-    return column->n_texts == 0 || bf_import_choices_answer(inquiry, BF_CHOICE_UNREADABLE) == 0 ||
-           bf_import_choices_ask(inquiry, BF_CHOICE_UNREADABLE, column->first_text.line,
+    return column->n_texts == 0 || bf_import_choices_answer(import, BF_CHOICE_UNREADABLE) == 0 ||
+           bf_import_choices_ask(import, BF_CHOICE_UNREADABLE, column->first_text.line,
                                  &column->first_text.field, 0, error);
 }
 
 /* A cell with two readings follows the user, else its column, else the table. `shown` is what the
  * table's other cells allow, and gains the reading taken. */
-static gboolean settle_doubts(BfRawColumn *column, gboolean shown[2], char separator,
-                              const BfImportChoices *inquiry, GError **error)
+static gboolean resolve_column(BfRawColumn *column, gboolean shown[2], char separator,
+                               const BfImportChoices *import, GError **error)
 {
     const BfCellTally *tally = main_tally(column);
-    const BfTableField *doubt = &tally->first_doubt.field;
+    const BfTableField *field = &tally->first_ambiguous.field;
     BfTableChoice choice = tally == &column->dates ? BF_CHOICE_DATES : BF_CHOICE_DECIMAL;
     const gboolean *shows = tally->shows[0] || tally->shows[1] ? tally->shows : shown;
-    int reading = bf_import_choices_answer(inquiry, choice);
+    int convention = bf_import_choices_answer(import, choice);
 
-    if (column->doubts->len == 0)
+    if (column->ambiguous->len == 0)
         return TRUE;
-    if (reading < 0 && shows[0] != shows[1])
-        reading = shows[1];
+    if (convention < 0 && shows[0] != shows[1])
+        convention = shows[1];
     /* Programs that put commas between columns write decimal points. */
-    if (reading < 0 && !shows[1] && choice == BF_CHOICE_DECIMAL && separator == ',' &&
-        memchr(doubt->text, '.', doubt->length))
-        reading = 0;
-    if (reading < 0)
-        return bf_import_choices_ask(inquiry, choice, tally->first_doubt.line, doubt, 0, error);
-    for (guint i = 0; reading == 1 && i < column->doubts->len; i++) {
-        Doubt each = g_array_index(column->doubts, Doubt, i);
+    if (convention < 0 && !shows[1] && choice == BF_CHOICE_DECIMAL && separator == ',' &&
+        memchr(field->text, '.', field->length))
+        convention = 0;
+    if (convention < 0)
+        return bf_import_choices_ask(import, choice, tally->first_ambiguous.line, field, 0, error);
+    for (guint i = 0; convention == 1 && i < column->ambiguous->len; i++) {
+        AmbiguousCell each = g_array_index(column->ambiguous, AmbiguousCell, i);
 
         g_array_index(column->values, double, each.row) = each.second;
     }
-    shown[reading] = TRUE;
+    shown[convention] = TRUE;
     return TRUE;
 }
 
-static void note_readings(const gboolean shown[2], const char *first, const char *second,
-                          const char *both, GArray *notes)
+static void note_conventions(const gboolean shown[2], const char *first, const char *second,
+                             const char *both, GArray *notes)
 {
     if (shown[0] && shown[1])
         bf_notes_add(notes, BF_NOTE_CAUTION, "%s", both);
@@ -304,44 +305,46 @@ static void note_readings(const gboolean shown[2], const char *first, const char
         bf_notes_add(notes, BF_NOTE_LAYOUT, "%s", shown[0] ? first : second);
 }
 
-static gboolean settle(BfTableValues *harvest, char separator, const BfImportChoices *inquiry,
-                       GError **error)
+static gboolean resolve_ambiguities(BfTableValues *table, char separator,
+                                    const BfImportChoices *import, GError **error)
 {
     gboolean shown[2][2] = {{FALSE}}; /* of numbers, and of dates */
 
-    for (BfRawColumn *column = harvest->columns; column < harvest->columns + harvest->n_columns;
+    for (BfRawColumn *column = table->columns; column < table->columns + table->n_columns;
          column++) {
-        if (!check_text(column, inquiry, error))
+        if (!check_text(column, import, error))
             return FALSE;
         for (guint i = 0; column->values != NULL && i < 2; i++)
             shown[bf_raw_column_has_dates(column)][i] |= main_tally(column)->shows[i];
     }
-    for (guint i = 0; i < harvest->n_columns; i++) {
-        BfRawColumn *column = &harvest->columns[i];
+    for (guint i = 0; i < table->n_columns; i++) {
+        BfRawColumn *column = &table->columns[i];
 
-        if (column->values != NULL && !settle_doubts(column, shown[bf_raw_column_has_dates(column)],
-                                                     separator, inquiry, error))
+        if (column->values != NULL &&
+            !resolve_column(column, shown[bf_raw_column_has_dates(column)], separator, import,
+                            error))
             return FALSE;
     }
-    note_readings(shown[0], _("The decimal mark is a point."), _("The decimal mark is a comma."),
-                  _("Some numbers have a decimal point and others a decimal comma."),
-                  inquiry->notes);
-    note_readings(shown[1], _("Dates have the day first."), _("Dates have the month first."),
-                  _("Some dates have the day first and others the month."), inquiry->notes);
+    note_conventions(shown[0], _("The decimal mark is a point."), _("The decimal mark is a comma."),
+                     _("Some numbers have a decimal point and others a decimal comma."),
+                     import->notes);
+    note_conventions(shown[1], _("Dates have the day first."), _("Dates have the month first."),
+                     _("Some dates have the day first and others the month."), import->notes);
     return TRUE;
 }
 
 BfTableValues *bf_table_values_new(const char *text, const BfTableLayout *layout,
-                                   const BfImportChoices *inquiry, const BfMonitor *monitor,
+                                   const BfImportChoices *import, const BfMonitor *monitor,
                                    GError **error)
 {
-    g_autoptr(BfTableValues) harvest = g_new0(BfTableValues, 1);
-    Pass pass = {harvest, layout};
+    g_autoptr(BfTableValues) table = g_new0(BfTableValues, 1);
+    TableScan scan = {table, layout};
 
-    harvest->lines = g_array_new(FALSE, FALSE, sizeof(guint));
-    read_names(&pass);
-    if (!count_cells(text, layout->separator, error) || !gather(&pass, text, monitor, error))
+    table->lines = g_array_new(FALSE, FALSE, sizeof(guint));
+    read_names(&scan);
+    if (!count_cells(text, layout->separator, error) || !read_rows(&scan, text, monitor, error))
         return NULL;
-    note_lines(&pass, inquiry->notes);
-    return settle(harvest, layout->separator, inquiry, error) ? g_steal_pointer(&harvest) : NULL;
+    note_lines(&scan, import->notes);
+    return resolve_ambiguities(table, layout->separator, import, error) ? g_steal_pointer(&table)
+                                                                        : NULL;
 }

@@ -11,14 +11,14 @@ typedef struct {
 /* What a column has of numbers, or of dates. */
 typedef struct {
     guint count;
-    BfFieldPlace first, first_doubt;
+    BfFieldPlace first, first_ambiguous;
     gboolean shows[2]; /* whether some cell allows only this reading */
 } BfCellTally;
 
 typedef struct {
     char *name; /* NULL if the header gives none */
     GArray *values;
-    GArray *doubts; /* the rows with a second reading, and that reading */
+    GArray *ambiguous; /* the rows with a second reading, and that reading */
     BfCellTally numbers, dates;
     guint n_texts;
     BfFieldPlace first_text;
@@ -34,9 +34,9 @@ typedef struct {
 /* Afterwards each column has its final readings, and those that are empty or hold text have no
  * `values`. */
 BfTableValues *bf_table_values_new(const char *text, const BfTableLayout *layout,
-                                   const BfImportChoices *inquiry, const BfMonitor *monitor,
+                                   const BfImportChoices *import, const BfMonitor *monitor,
                                    GError **error);
-void bf_table_values_free(BfTableValues *harvest);
+void bf_table_values_free(BfTableValues *table);
 
 static inline gboolean bf_raw_column_has_dates(const BfRawColumn *column)
 {

@@ -41,13 +41,13 @@ static gboolean is_in_order(const BfRawColumn *column)
 }
 
 /* The first column of values, unless another is plainly the time. */
-static gboolean guess_time(const BfTableValues *harvest, int *time, GError **error)
+static gboolean guess_time(const BfTableValues *table, int *time, GError **error)
 {
     const BfRawColumn *first = NULL, *unread = NULL;
     guint n_usable = 0;
 
-    for (guint i = 0; i < harvest->n_columns; i++) {
-        const BfRawColumn *column = &harvest->columns[i];
+    for (guint i = 0; i < table->n_columns; i++) {
+        const BfRawColumn *column = &table->columns[i];
 
         if (column->values == NULL) {
             if (unread == NULL && column->n_texts > 0 && is_named_as_time(column->name))
@@ -62,7 +62,7 @@ static gboolean guess_time(const BfTableValues *harvest, int *time, GError **err
             return TRUE;
         }
     }
-    if (unread != NULL && unread == harvest->columns) {
+    if (unread != NULL && unread == table->columns) {
         g_autofree char *value = bf_table_row_field_text(&unread->first_text.field);
 
         return bf_fail(error,
@@ -70,11 +70,11 @@ static gboolean guess_time(const BfTableValues *harvest, int *time, GError **err
                          "2024-01-31, or choose another column for the time."),
                        unread->first_text.line, value);
     }
-    *time = n_usable > 1 ? (int)(first - harvest->columns) : ROW_COUNT;
+    *time = n_usable > 1 ? (int)(first - table->columns) : ROW_COUNT;
     return TRUE;
 }
 
-static gboolean choose_time(const BfTableValues *harvest, const char *answer, int *time,
+static gboolean choose_time(const BfTableValues *table, const char *answer, int *time,
                             GError **error)
 {
     BfColumn named[BF_MAX_TABLE_COLUMNS];
@@ -85,9 +85,9 @@ static gboolean choose_time(const BfTableValues *harvest, const char *answer, in
         *time = ROW_COUNT;
         return TRUE;
     }
-    for (guint i = 0; i < harvest->n_columns; i++)
-        if (harvest->columns[i].values != NULL) {
-            named[n].name = harvest->columns[i].name;
+    for (guint i = 0; i < table->n_columns; i++)
+        if (table->columns[i].values != NULL) {
+            named[n].name = table->columns[i].name;
             places[n++] = i;
         }
     found = bf_columns_find(named, n, answer, error);
@@ -106,13 +106,13 @@ static char *with_ending(const char *name, const char *ending)
 }
 
 /* Takes `wanted`. */
-static char *unique_name(const BfTableValues *harvest, guint n_named, char *wanted)
+static char *unique_name(const BfTableValues *table, guint n_named, char *wanted)
 {
     g_autofree char *base = wanted;
     char *name = g_strdup(base);
 
     for (guint i = 0, copy = 2; i < n_named;)
-        if (g_strcmp0(harvest->columns[i++].name, name) == 0) {
+        if (g_strcmp0(table->columns[i++].name, name) == 0) {
             g_autofree char *ending = g_strdup_printf("_%u", copy++);
 
             g_free(name);
@@ -122,14 +122,14 @@ static char *unique_name(const BfTableValues *harvest, guint n_named, char *want
     return name;
 }
 
-static void name_columns(BfTableValues *harvest, GArray *notes)
+static void name_columns(BfTableValues *table, GArray *notes)
 {
-    for (guint i = 0; i < harvest->n_columns; i++) {
-        BfRawColumn *column = &harvest->columns[i];
+    for (guint i = 0; i < table->n_columns; i++) {
+        BfRawColumn *column = &table->columns[i];
         gboolean is_named = column->name != NULL;
 
         column->name =
-            unique_name(harvest, i, is_named ? column->name : g_strdup_printf("column%u", i + 1));
+            unique_name(table, i, is_named ? column->name : g_strdup_printf("column%u", i + 1));
         if (column->values == NULL && (is_named || column->n_texts > 0))
             bf_notes_add(notes, BF_NOTE_LEFT_OUT,
                          column->n_texts > 0 ? _("The column “%s” holds text and is left out.")
@@ -155,7 +155,7 @@ static GDate date_of(double day)
 }
 
 /* Yearly and monthly dates become years, so that they are evenly spaced; others become days. */
-static void convert_dates(const BfTableValues *harvest, BfRawColumn *column, GArray *notes)
+static void convert_dates(const BfTableValues *table, BfRawColumn *column, GArray *notes)
 {
     double *values = values_of(column), earliest = INFINITY;
     gboolean same_day = TRUE, month_ends = TRUE, same_month = TRUE, is_monthly;
@@ -194,7 +194,7 @@ static void convert_dates(const BfTableValues *harvest, BfRawColumn *column, GAr
                  column->name, origin);
     name = column->name;
     ending = g_strdup_printf(" (0 = %s)", origin);
-    column->name = unique_name(harvest, harvest->n_columns, with_ending(name, ending));
+    column->name = unique_name(table, table->n_columns, with_ending(name, ending));
 }
 
 static int compare_rows(gconstpointer a, gconstpointer b, gpointer data)
@@ -206,14 +206,14 @@ static int compare_rows(gconstpointer a, gconstpointer b, gpointer data)
 }
 
 /* The rows that have a time, in its order. Rows of equal time keep theirs. */
-static GArray *order_rows(const BfTableValues *harvest, const double *times, GArray *notes)
+static GArray *order_rows(const BfTableValues *table, const double *times, GArray *notes)
 {
     GArray *order = g_array_new(FALSE, FALSE, sizeof(guint));
-    const guint *lines = (const guint *)harvest->lines->data;
+    const guint *lines = (const guint *)table->lines->data;
     BfLineTally timeless = {0}, early = {0}, repeats = {0};
     double last = -INFINITY;
 
-    for (guint row = 0; row < harvest->lines->len; row++) {
+    for (guint row = 0; row < table->lines->len; row++) {
         if (isnan(times[row])) {
             bf_line_tally_add(&timeless, lines[row]);
             continue;
@@ -253,13 +253,13 @@ static BfColumn copy_in_order(const char *name, const double *values, const GArr
 }
 
 /* Marks in `has_gap` the rows where a kept column has no value. */
-static GArray *copy_columns(const BfTableValues *harvest, int time, const GArray *order,
+static GArray *copy_columns(const BfTableValues *table, int time, const GArray *order,
                             guint8 *has_gap, GArray *notes)
 {
     GArray *columns = g_array_new(FALSE, FALSE, sizeof(BfColumn));
 
-    for (guint i = 0; i < harvest->n_columns; i++) {
-        const BfRawColumn *raw = &harvest->columns[i];
+    for (guint i = 0; i < table->n_columns; i++) {
+        const BfRawColumn *raw = &table->columns[i];
         guint n_present = 0;
         BfColumn column;
 
@@ -280,15 +280,15 @@ static GArray *copy_columns(const BfTableValues *harvest, int time, const GArray
     return columns;
 }
 
-static void note_gaps(const BfTableValues *harvest, const guint8 *has_gap, const BfDataset *dataset)
+static void note_gaps(const BfTableValues *table, const guint8 *has_gap, const BfDataset *dataset)
 {
     const double *times = dataset->time.values;
     double span = times[dataset->n_rows - 1] - times[0];
     BfLineTally gaps = {0};
 
-    for (guint row = 0; row < harvest->lines->len; row++)
+    for (guint row = 0; row < table->lines->len; row++)
         if (has_gap[row])
-            bf_line_tally_add(&gaps, g_array_index(harvest->lines, guint, row));
+            bf_line_tally_add(&gaps, g_array_index(table->lines, guint, row));
     bf_line_tally_note(&gaps, dataset->notes, BF_NOTE_CAUTION,
                        ngettext("%u row has missing values (line %s).",
                                 "%u rows have missing values (lines %s).", gaps.count));
@@ -296,12 +296,12 @@ static void note_gaps(const BfTableValues *harvest, const guint8 *has_gap, const
         bf_notes_add(dataset->notes, BF_NOTE_CAUTION, _("The times are not evenly spaced."));
 }
 
-static BfDataset *assemble(const BfTableValues *harvest, int time, const char *name,
+static BfDataset *assemble(const BfTableValues *table, int time, const char *name,
                            const double *times, GArray *notes, GError **error)
 {
-    g_autoptr(GArray) order = order_rows(harvest, times, notes);
-    g_autofree guint8 *has_gap = g_malloc0(harvest->lines->len);
-    g_autoptr(GArray) columns = copy_columns(harvest, time, order, has_gap, notes);
+    g_autoptr(GArray) order = order_rows(table, times, notes);
+    g_autofree guint8 *has_gap = g_malloc0(table->lines->len);
+    g_autoptr(GArray) columns = copy_columns(table, time, order, has_gap, notes);
     guint n_columns = columns->len;
     BfDataset *dataset;
 
@@ -314,38 +314,38 @@ static BfDataset *assemble(const BfTableValues *harvest, int time, const char *n
     }
     dataset = bf_dataset_new(order->len, copy_in_order(name, times, order),
                              g_array_steal(columns, NULL), n_columns, g_array_ref(notes));
-    note_gaps(harvest, has_gap, dataset);
+    note_gaps(table, has_gap, dataset);
     return dataset;
 }
 
-static BfDataset *assemble_by_count(const BfTableValues *harvest, GArray *notes, GError **error)
+static BfDataset *assemble_by_count(const BfTableValues *table, GArray *notes, GError **error)
 {
-    g_autofree char *name = unique_name(harvest, harvest->n_columns, g_strdup("t"));
-    g_autofree double *counts = g_new0(double, harvest->lines->len + 1);
+    g_autofree char *name = unique_name(table, table->n_columns, g_strdup("t"));
+    g_autofree double *counts = g_new0(double, table->lines->len + 1);
 
-    for (guint row = 0; row < harvest->lines->len; row++)
+    for (guint row = 0; row < table->lines->len; row++)
         counts[row] = row;
     bf_notes_add(notes, BF_NOTE_LAYOUT, _("Time counts the rows, from 0."));
-    return assemble(harvest, ROW_COUNT, name, counts, notes, error);
+    return assemble(table, ROW_COUNT, name, counts, notes, error);
 }
 
-BfDataset *bf_timeline_arrange(BfTableValues *harvest, const BfImportChoices *inquiry,
+BfDataset *bf_timeline_arrange(BfTableValues *table, const BfImportChoices *import,
                                gboolean time_is_first, GError **error)
 {
-    const char *answer = inquiry->choices.answers[BF_CHOICE_TIME];
+    const char *answer = import->choices.answers[BF_CHOICE_TIME];
     const BfRawColumn *column;
     int time = 0;
 
-    name_columns(harvest, inquiry->notes);
-    if (!(time_is_first && harvest->columns[0].values != NULL) &&
-        !(answer ? choose_time(harvest, answer, &time, error) : guess_time(harvest, &time, error)))
+    name_columns(table, import->notes);
+    if (!(time_is_first && table->columns[0].values != NULL) &&
+        !(answer ? choose_time(table, answer, &time, error) : guess_time(table, &time, error)))
         return NULL;
-    for (guint i = 0; i < harvest->n_columns; i++)
-        if (harvest->columns[i].values != NULL && bf_raw_column_has_dates(&harvest->columns[i]))
-            convert_dates(harvest, &harvest->columns[i], inquiry->notes);
+    for (guint i = 0; i < table->n_columns; i++)
+        if (table->columns[i].values != NULL && bf_raw_column_has_dates(&table->columns[i]))
+            convert_dates(table, &table->columns[i], import->notes);
     if (time == ROW_COUNT)
-        return assemble_by_count(harvest, inquiry->notes, error);
-    column = &harvest->columns[time];
-    bf_notes_add(inquiry->notes, BF_NOTE_LAYOUT, _("Time is the column “%s”."), column->name);
-    return assemble(harvest, time, column->name, values_of(column), inquiry->notes, error);
+        return assemble_by_count(table, import->notes, error);
+    column = &table->columns[time];
+    bf_notes_add(import->notes, BF_NOTE_LAYOUT, _("Time is the column “%s”."), column->name);
+    return assemble(table, time, column->name, values_of(column), import->notes, error);
 }

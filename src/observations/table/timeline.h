@@ -4,5 +4,5 @@
 #include "observations/table/table-values.h"
 
 /* With `time_is_first`, that column is taken whatever the names say. */
-BfDataset *bf_timeline_arrange(BfTableValues *harvest, const BfImportChoices *inquiry,
+BfDataset *bf_timeline_arrange(BfTableValues *table, const BfImportChoices *import,
                                gboolean time_is_first, GError **error);

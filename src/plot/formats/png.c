@@ -36,17 +36,17 @@ void bf_png_insert_chunk(GString *png, gssize position, const char *chunk, gsize
 typedef struct {
     guint32 inks[BF_PNG_MOST_INKS];
     guint n_inks, n_levels;
-} Shades;
+} InkPalette;
 
-static guint nearest_ink(const Shades *shades, guint32 pixel)
+static guint nearest_ink(const InkPalette *palette, guint32 pixel)
 {
     int opacity = (int)(pixel >> 24), least = G_MAXINT;
     guint nearest = 0;
-    for (guint i = 0; shades->n_inks > 1 && i < shades->n_inks; i++) {
+    for (guint i = 0; palette->n_inks > 1 && i < palette->n_inks; i++) {
         int distance = 0;
         for (int shift = 0; shift < 24; shift += 8)
             distance += abs((int)(pixel >> shift & 0xff) * 255 -
-                            (int)(shades->inks[i] >> shift & 0xff) * opacity);
+                            (int)(palette->inks[i] >> shift & 0xff) * opacity);
         if (distance < least) {
             least = distance;
             nearest = i;
@@ -56,7 +56,7 @@ static guint nearest_ink(const Shades *shades, guint32 pixel)
 }
 
 /* Each row is a zero, for no filter, and its places in the palette. */
-static GString *index_rows(cairo_surface_t *picture, const Shades *shades)
+static GString *index_rows(cairo_surface_t *picture, const InkPalette *palette)
 {
     GString *rows = g_string_new(NULL);
     const guint8 *data = cairo_image_surface_get_data(picture);
@@ -66,15 +66,15 @@ static GString *index_rows(cairo_surface_t *picture, const Shades *shades)
             (const guint32 *)(data + (gsize)y * cairo_image_surface_get_stride(picture));
         g_string_append_c(rows, 0);
         for (int x = 0; x < width; x++) {
-            guint level = ((row[x] >> 24) * (shades->n_levels - 1) + 127) / 255;
-            guint index = level > 0 ? nearest_ink(shades, row[x]) * shades->n_levels + level : 0;
+            guint level = ((row[x] >> 24) * (palette->n_levels - 1) + 127) / 255;
+            guint index = level > 0 ? nearest_ink(palette, row[x]) * palette->n_levels + level : 0;
             g_string_append_c(rows, (char)index);
         }
     }
     return rows;
 }
 
-static void append_header(GString *png, cairo_surface_t *picture, const Shades *shades)
+static void append_header(GString *png, cairo_surface_t *picture, const InkPalette *palette)
 {
     g_autoptr(GString) header = g_string_new("IHDR");
     append_word(header, cairo_image_surface_get_width(picture));
@@ -84,9 +84,9 @@ static void append_header(GString *png, cairo_surface_t *picture, const Shades *
 
     char colours[4 + 3 * 256] = "PLTE", opacities[4 + 256] = "tRNS";
     for (guint i = 0; i < 3 * 256; i++)
-        colours[4 + i] = (char)(shades->inks[i / 3 / shades->n_levels] >> (16 - 8 * (i % 3)));
+        colours[4 + i] = (char)(palette->inks[i / 3 / palette->n_levels] >> (16 - 8 * (i % 3)));
     for (guint i = 0; i < 256; i++)
-        opacities[4 + i] = (char)(i % shades->n_levels * 255 / (shades->n_levels - 1));
+        opacities[4 + i] = (char)(i % palette->n_levels * 255 / (palette->n_levels - 1));
     bf_png_insert_chunk(png, -1, colours, sizeof colours);
     bf_png_insert_chunk(png, -1, opacities, sizeof opacities);
 }
@@ -111,13 +111,13 @@ void bf_png_offer_compact(cairo_surface_t *picture, const BfColour *inks, guint 
 {
     if (n_inks == 0 || n_inks > BF_PNG_MOST_INKS)
         return;
-    Shades shades = {.n_inks = n_inks, n_inks == 1 ? 256 : MIXED_LEVELS};
+    InkPalette palette = {.n_inks = n_inks, n_inks == 1 ? 256 : MIXED_LEVELS};
     for (guint i = 0; i < n_inks; i++)
-        shades.inks[i] = bf_colour_pixel(inks[i], 1);
+        palette.inks[i] = bf_colour_pixel(inks[i], 1);
     cairo_surface_flush(picture);
-    g_autoptr(GString) rows = index_rows(picture, &shades);
+    g_autoptr(GString) rows = index_rows(picture, &palette);
     g_autoptr(GString) png = g_string_new(BF_PNG_SIGNATURE);
-    append_header(png, picture, &shades);
+    append_header(png, picture, &palette);
     if (!append_data(png, rows))
         return;
     bf_png_insert_chunk(png, -1, "IEND", 4);

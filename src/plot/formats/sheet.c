@@ -27,7 +27,7 @@ typedef struct {
     int columns;
     double magnify, padding, heading;
     int width, height; /* of each figure */
-} Grid;
+} SheetLayout;
 
 /* NULL if there is no caption. It takes a third of the page at most. */
 static BfText *caption_text(const BfSheet *sheet)
@@ -45,26 +45,27 @@ static int whole_length(double length)
     return (int)fmin(fmax(length, 1), LONGEST_SIDE);
 }
 
-static Grid grid_of(const BfSheet *sheet)
+static SheetLayout layout_of(const BfSheet *sheet)
 {
-    Grid grid = {sheet->n_figures > 1 ? 2 : 1, bf_style_checked(&sheet->style).magnify};
+    SheetLayout layout = {sheet->n_figures > 1 ? 2 : 1, bf_style_checked(&sheet->style).magnify};
     if (sheet->n_figures > 1) {
-        grid.padding = round(PADDING * grid.magnify);
-        grid.heading = round(HEADING_HEIGHT * grid.magnify);
+        layout.padding = round(PADDING * layout.magnify);
+        layout.heading = round(HEADING_HEIGHT * layout.magnify);
     }
     g_autoptr(BfText) caption = caption_text(sheet);
-    double below = caption ? caption->height + 2 * PADDING * grid.magnify : 0;
+    double below = caption ? caption->height + 2 * PADDING * layout.magnify : 0;
     int rows = sheet->n_figures > 2 ? 2 : 1;
-    grid.width = whole_length(sheet->width / grid.columns - 2 * grid.padding);
-    grid.height = whole_length((sheet->height - below) / rows - grid.heading - 2 * grid.padding);
-    return grid;
+    layout.width = whole_length(sheet->width / layout.columns - 2 * layout.padding);
+    layout.height =
+        whole_length((sheet->height - below) / rows - layout.heading - 2 * layout.padding);
+    return layout;
 }
 
 void bf_sheet_figure_size(const BfSheet *sheet, int *width, int *height)
 {
-    Grid grid = grid_of(sheet);
-    *width = grid.width;
-    *height = grid.height;
+    SheetLayout layout = layout_of(sheet);
+    *width = layout.width;
+    *height = layout.height;
 }
 
 static void draw_heading(BfCanvas *canvas, guint index, const char *title, BfRect box)
@@ -79,13 +80,14 @@ static void draw_heading(BfCanvas *canvas, guint index, const char *title, BfRec
 
 static void draw_page(BfCanvas *canvas, const BfSheet *sheet)
 {
-    Grid grid = grid_of(sheet);
-    double across = grid.width + 2 * grid.padding;
-    double down = grid.height + grid.heading + 2 * grid.padding;
+    SheetLayout layout = layout_of(sheet);
+    double across = layout.width + 2 * layout.padding;
+    double down = layout.height + layout.heading + 2 * layout.padding;
     for (guint i = 0; i < sheet->n_figures; i++) {
-        div_t cell = div((int)i, grid.columns);
-        BfRect box = {grid.padding + cell.rem * across,
-                      grid.padding + grid.heading + cell.quot * down, grid.width, grid.height};
+        div_t cell = div((int)i, layout.columns);
+        BfRect box = {layout.padding + cell.rem * across,
+                      layout.padding + layout.heading + cell.quot * down, layout.width,
+                      layout.height};
         if (sheet->n_figures > 1)
             draw_heading(canvas, i, sheet->titles[i], box);
         canvas->points_left = MOST_POINTS / sheet->n_figures;
@@ -94,7 +96,7 @@ static void draw_page(BfCanvas *canvas, const BfSheet *sheet)
     }
     g_autoptr(BfText) caption = caption_text(sheet);
     if (caption) {
-        double top = sheet->height - PADDING * grid.magnify - caption->height;
+        double top = sheet->height - PADDING * layout.magnify - caption->height;
         bf_canvas_text(canvas, caption, (BfPoint){sheet->width / 2, top + caption->baseline}, 0.5,
                        bf_canvas_grey(canvas, 0.84));
     }

@@ -9,21 +9,21 @@
 typedef struct {
     int first, count;
     const float *weights;
-} Taps;
+} FilterTaps;
 
 typedef struct {
-    Taps *taps;
+    FilterTaps *taps;
     GArray *weights;
-} Filter;
+} ResamplingFilter;
 
-static void filter_clear(Filter *filter)
+static void filter_clear(ResamplingFilter *filter)
 {
     g_free(filter->taps);
     g_array_unref(filter->weights);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Filter, filter_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ResamplingFilter, filter_clear)
 
-static Taps tent(GArray *weights, double centre, double radius, int n_cells)
+static FilterTaps tent(GArray *weights, double centre, double radius, int n_cells)
 {
     int first = (int)fmax(ceil(centre - radius - 0.5), 0);
     int last = (int)fmin(floor(centre + radius - 0.5), n_cells - 1);
@@ -34,7 +34,7 @@ static Taps tent(GArray *weights, double centre, double radius, int n_cells)
         float weight = (1 - fabs(cell + 0.5 - centre) / radius) / total;
         g_array_append_val(weights, weight);
     }
-    return (Taps){first, last - first + 1};
+    return (FilterTaps){first, last - first + 1};
 }
 
 /* Where a fraction of the target falls in the source, in cells. Rows count downwards. */
@@ -44,10 +44,11 @@ static double locate(BfInterval from, int n_from, BfInterval to, double fraction
     return n_from * (rows ? 1 - found : found);
 }
 
-static Filter filter_new(BfInterval from, int n_from, BfInterval to, int n_to, gboolean rows,
-                         gboolean smooth)
+static ResamplingFilter filter_new(BfInterval from, int n_from, BfInterval to, int n_to,
+                                   gboolean rows, gboolean smooth)
 {
-    Filter filter = {g_new0(Taps, n_to), g_array_sized_new(FALSE, FALSE, sizeof(float), 2 * n_to)};
+    ResamplingFilter filter = {g_new0(FilterTaps, n_to),
+                               g_array_sized_new(FALSE, FALSE, sizeof(float), 2 * n_to)};
     for (int i = 0; i < n_to; i++) {
         double centre = locate(from, n_from, to, (i + 0.5) / n_to, rows);
         if (!(centre >= 0 && centre < n_from))
@@ -62,7 +63,7 @@ static Filter filter_new(BfInterval from, int n_from, BfInterval to, int n_to, g
     return filter;
 }
 
-static void blend_rows(float *restrict blend, const BfImage *image, Taps rows)
+static void blend_rows(float *restrict blend, const BfImage *image, FilterTaps rows)
 {
     memset(blend, 0, image->stride * sizeof *blend);
     for (int i = 0; i < rows.count; i++) {
@@ -73,7 +74,7 @@ static void blend_rows(float *restrict blend, const BfImage *image, Taps rows)
     }
 }
 
-static void blend_columns(guint8 *cells, int width, const float *blend, const Taps *columns)
+static void blend_columns(guint8 *cells, int width, const float *blend, const FilterTaps *columns)
 {
     for (int x = 0; x < width; x++) {
         float sum = 0.5F;
@@ -91,8 +92,10 @@ BfImage *bf_cells_resample(BfImage *image, BfInterval x, BfInterval y, int width
         return bf_image_ref(image);
 
     BfImage *result = bf_image_new(width, height, x, y);
-    g_auto(Filter) columns = filter_new(image->x, image->width, x, result->width, FALSE, smooth);
-    g_auto(Filter) rows = filter_new(image->y, image->height, y, result->height, TRUE, smooth);
+    g_auto(ResamplingFilter) columns =
+        filter_new(image->x, image->width, x, result->width, FALSE, smooth);
+    g_auto(ResamplingFilter) rows =
+        filter_new(image->y, image->height, y, result->height, TRUE, smooth);
     g_autofree float *blend = g_new(float, image->stride);
     for (int row = 0; row < result->height; row++) {
         blend_rows(blend, image, rows.taps[row]);
@@ -121,7 +124,7 @@ static guint8 *make_stamps(int side, double diameter, double opacity)
     return stamps;
 }
 
-static inline void press(guint8 *cells, gsize stride, const guint8 *stamp, int side)
+static inline void add_stamp(guint8 *cells, gsize stride, const guint8 *stamp, int side)
 {
     for (int y = 0; y < side; y++, cells += stride, stamp += side)
         for (int x = 0; x < side; x++)
@@ -137,18 +140,18 @@ void bf_cells_scatter(BfImage *image, const BfPoint *points, gsize n_points, dou
         bf_image_new(image->width + 2 * margin, image->height + 2 * margin, image->x, image->y);
     /* Projects on to the top left corner of the stamp. */
     double corner = margin + 0.5 - side / 2.0;
-    BfViewport frame = {image->x, image->y, {corner, corner, image->width, image->height}};
+    BfViewport viewport = {image->x, image->y, {corner, corner, image->width, image->height}};
     for (gsize i = 0; i < n_points; i++) {
-        BfPoint place = bf_viewport_project(&frame, points[i]);
-        if (!bf_viewport_shows(&frame, place))
+        BfPoint place = bf_viewport_project(&viewport, points[i]);
+        if (!bf_viewport_shows(&viewport, place))
             continue;
         guint x = (guint)(place.x * PHASES), y = (guint)(place.y * PHASES);
         guint8 *cells = padded->cells + (gsize)(y / PHASES) * padded->stride + x / PHASES;
         const guint8 *stamp = stamps + (gsize)(y % PHASES * PHASES + x % PHASES) * side * side;
         if (side == 2) /* the usual size, worth unrolling */
-            press(cells, padded->stride, stamp, 2);
+            add_stamp(cells, padded->stride, stamp, 2);
         else
-            press(cells, padded->stride, stamp, side);
+            add_stamp(cells, padded->stride, stamp, side);
     }
     for (int y = 0; y < image->height; y++)
         memcpy(image->cells + (gsize)y * image->stride,

@@ -9,7 +9,7 @@
 typedef struct {
     guint32 colour; /* ARGB, not premultiplied */
     int row, from, to;
-} Strip;
+} MosaicStrip;
 
 typedef struct {
     const BfCanvas *canvas;
@@ -69,7 +69,7 @@ static gboolean find_strips(const Mosaic *mosaic, GArray *strips, gsize most)
     g_array_set_size(strips, 0);
     int columns = (mosaic->width + mosaic->tile - 1) / mosaic->tile;
     for (int row = 0; row * mosaic->tile < mosaic->height && strips->len <= most; row++) {
-        Strip strip = {.row = row};
+        MosaicStrip strip = {.row = row};
         for (int column = 0; column <= columns; column++) {
             guint32 colour = tile_colour(mosaic, column, row);
             if (colour == strip.colour)
@@ -77,7 +77,7 @@ static gboolean find_strips(const Mosaic *mosaic, GArray *strips, gsize most)
             strip.to = column;
             if (strip.colour)
                 g_array_append_val(strips, strip);
-            strip = (Strip){colour, row, column};
+            strip = (MosaicStrip){colour, row, column};
         }
     }
     return strips->len <= most;
@@ -85,7 +85,7 @@ static gboolean find_strips(const Mosaic *mosaic, GArray *strips, gsize most)
 
 static int compare_colours(gconstpointer a, gconstpointer b)
 {
-    guint32 first = ((const Strip *)a)->colour, second = ((const Strip *)b)->colour;
+    guint32 first = ((const MosaicStrip *)a)->colour, second = ((const MosaicStrip *)b)->colour;
     return (first > second) - (first < second);
 }
 
@@ -104,7 +104,7 @@ gsize bf_canvas_mosaic(BfCanvas *canvas, BfPoint corner, gsize max_tiles)
                      cairo_image_surface_get_height(picture),
                      cairo_image_surface_get_stride(picture),
                      (int)ceil(canvas->scale / 2)};
-    g_autoptr(GArray) strips = g_array_new(FALSE, FALSE, sizeof(Strip));
+    g_autoptr(GArray) strips = g_array_new(FALSE, FALSE, sizeof(MosaicStrip));
     while (!find_strips(&mosaic, strips, MAX(max_tiles, 1000)))
         mosaic.tile += 1 + mosaic.tile / 4;
     g_array_sort(strips, compare_colours);
@@ -115,7 +115,7 @@ gsize bf_canvas_mosaic(BfCanvas *canvas, BfPoint corner, gsize max_tiles)
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
     cairo_set_line_width(cr, side + 2 * overlap);
     for (guint i = 0; i < strips->len; i++) {
-        const Strip *strip = &g_array_index(strips, Strip, i);
+        const MosaicStrip *strip = &g_array_index(strips, MosaicStrip, i);
         double y = short_decimal(corner.y + (strip->row + 0.5) * side);
         cairo_move_to(cr, short_decimal(corner.x + strip->from * side - overlap), y);
         cairo_line_to(cr, short_decimal(corner.x + strip->to * side + overlap), y);

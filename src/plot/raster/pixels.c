@@ -6,14 +6,14 @@
 typedef struct {
     guint32 *data;
     int width, height, stride;
-} Pixels;
+} PixelGrid;
 
-static Pixels pixels_of(cairo_surface_t *surface)
+static PixelGrid pixels_of(cairo_surface_t *surface)
 {
     cairo_surface_flush(surface);
-    return (Pixels){(guint32 *)cairo_image_surface_get_data(surface),
-                    cairo_image_surface_get_width(surface), cairo_image_surface_get_height(surface),
-                    cairo_image_surface_get_stride(surface) / 4};
+    return (PixelGrid){
+        (guint32 *)cairo_image_surface_get_data(surface), cairo_image_surface_get_width(surface),
+        cairo_image_surface_get_height(surface), cairo_image_surface_get_stride(surface) / 4};
 }
 
 /* source + (1 − source's alpha) × backdrop, with the four channels spread over one word. */
@@ -29,7 +29,7 @@ static inline guint32 over(guint32 source, guint32 backdrop)
 /* The colours as they come out over the commonest backdrop. */
 typedef struct {
     guint32 paper, colours[256];
-} Blends;
+} PaperBlends;
 
 static gboolean is_bare(const guint32 *eight, guint32 paper)
 {
@@ -40,7 +40,7 @@ static gboolean is_bare(const guint32 *eight, guint32 paper)
 }
 
 static void paint_row(guint32 *row, const guint8 *cells, int count, const guint32 *colours,
-                      const Blends *blends)
+                      const PaperBlends *blends)
 {
     int x = 0;
     for (guint64 eight; x + 8 <= count; x += 8) {
@@ -61,11 +61,11 @@ static void paint_row(guint32 *row, const guint8 *cells, int count, const guint3
 void bf_pixels_paint_cells(cairo_surface_t *surface, int x, int y, const BfImage *image,
                            const BfPalette *palette)
 {
-    Pixels to = pixels_of(surface);
+    PixelGrid to = pixels_of(surface);
     int left = MAX(0, -x), right = MIN(image->width, to.width - x);
     if (to.data == NULL)
         return;
-    Blends blends = {*to.data};
+    PaperBlends blends = {*to.data};
     for (guint i = 0; i < G_N_ELEMENTS(blends.colours); i++)
         blends.colours[i] = over(palette->pixels[i], blends.paper);
     for (int row = MAX(0, -y); left < right && row < MIN(image->height, to.height - y); row++)
@@ -77,7 +77,7 @@ void bf_pixels_paint_cells(cairo_surface_t *surface, int x, int y, const BfImage
 
 void bf_pixels_paint_sprite(cairo_surface_t *surface, int x, int y, cairo_surface_t *sprite)
 {
-    Pixels to = pixels_of(surface), from = pixels_of(sprite);
+    PixelGrid to = pixels_of(surface), from = pixels_of(sprite);
     int left = MAX(0, -x), right = MIN(from.width, to.width - x);
     for (int row = MAX(0, -y); row < MIN(from.height, to.height - y); row++) {
         guint32 *target = to.data + (gsize)(y + row) * to.stride;
@@ -99,7 +99,7 @@ typedef struct {
     float reach;  /* the distance at which coverage ends */
     float spread; /* the same, measured along v */
     float peak;   /* 255, or less for a line thinner than a pixel */
-} Segment;
+} StrokeSegment;
 
 static inline void cover(guint8 *cell, float coverage, float peak)
 {
@@ -107,7 +107,7 @@ static inline void cover(guint8 *cell, float coverage, float peak)
     *cell = (guint8)MAX(value, *cell);
 }
 
-static void cover_end(Segment s, int from, int to)
+static void cover_end(StrokeSegment s, int from, int to)
 {
     float inverse = 1 / (s.du * s.du + s.dv * s.dv + 1e-12F);
     for (int u = from; u < to; u++) {
@@ -123,7 +123,7 @@ static void cover_end(Segment s, int from, int to)
     }
 }
 
-static void cover_slanted(Segment s, int from, int to)
+static void cover_slanted(StrokeSegment s, int from, int to)
 {
     int count = (int)(2 * s.spread) + 1;
     float full = 255 * s.reach, fall = 255 * s.cosine;
@@ -151,7 +151,7 @@ static void raise_run(guint8 *cells, int count, gsize stride, guint8 value)
 }
 
 /* Parallel to an axis, as all of a cobweb is. */
-static void cover_straight(Segment s, int from, int to)
+static void cover_straight(StrokeSegment s, int from, int to)
 {
     for (int v = (int)(s.v - s.reach) + 1; v <= (int)(s.v + s.reach); v++) {
         guint8 value = 0;
@@ -165,8 +165,8 @@ static void cover_segment(const BfImage *mask, BfPoint a, BfPoint b, float width
     gboolean steep = fabs(b.y - a.y) > fabs(b.x - a.x);
     BfPoint p = steep ? (BfPoint){a.y, a.x} : a, q = steep ? (BfPoint){b.y, b.x} : b;
     BfPoint start = p.x < q.x ? p : q, end = p.x < q.x ? q : p;
-    Segment s = {mask->cells, steep ? mask->stride : 1, steep ? 1 : mask->stride, start.x,
-                 start.y,     end.x - start.x,          end.y - start.y};
+    StrokeSegment s = {mask->cells, steep ? mask->stride : 1, steep ? 1 : mask->stride, start.x,
+                       start.y,     end.x - start.x,          end.y - start.y};
     s.slope = s.du > 0 ? s.dv / s.du : 0;
     s.cosine = 1 / sqrtf(1 + s.slope * s.slope);
     s.reach = width / 2 + 0.5F;

@@ -8,18 +8,18 @@
 typedef struct {
     gsize size;
     guint32 pixels[];
-} Buffer;
+} PixelBuffer;
 
-static Buffer *spare; /* atomic */
+static PixelBuffer *spare; /* atomic */
 
 static void keep(void *buffer)
 {
-    g_free(g_atomic_pointer_exchange(&spare, (Buffer *)buffer));
+    g_free(g_atomic_pointer_exchange(&spare, (PixelBuffer *)buffer));
 }
 
-static Buffer *take(gsize size)
+static PixelBuffer *take(gsize size)
 {
-    Buffer *buffer = g_atomic_pointer_exchange(&spare, NULL);
+    PixelBuffer *buffer = g_atomic_pointer_exchange(&spare, NULL);
 
     if (buffer != NULL && buffer->size == size)
         return buffer;
@@ -36,7 +36,7 @@ cairo_surface_t *bf_surface_new_unpainted(int width, int height)
 
     if ((double)stride * height > MOST_KEPT_BYTES)
         return cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
-    Buffer *buffer = take(stride * height);
+    PixelBuffer *buffer = take(stride * height);
     cairo_surface_t *surface = cairo_image_surface_create_for_data(
         (guchar *)buffer->pixels, CAIRO_FORMAT_ARGB32, width, height, (int)stride);
     if (cairo_surface_set_user_data(surface, &key, buffer, keep) != CAIRO_STATUS_SUCCESS)

@@ -15,17 +15,17 @@ typedef struct {
     BfRect rect; /* text: only the origin. A closing bracket has a negative width. */
     double size;
     BfText *text;
-} Stroke;
+} FormulaStroke;
 
 static void stroke_clear(gpointer data)
 {
-    g_clear_pointer(&((Stroke *)data)->text, bf_text_unref);
+    g_clear_pointer(&((FormulaStroke *)data)->text, bf_text_unref);
 }
 
-static void add_stroke(BfBox *box, Stroke stroke)
+static void add_stroke(BfBox *box, FormulaStroke stroke)
 {
     if (!box->strokes) {
-        box->strokes = g_array_new(FALSE, FALSE, sizeof(Stroke));
+        box->strokes = g_array_new(FALSE, FALSE, sizeof(FormulaStroke));
         g_array_set_clear_func(box->strokes, stroke_clear);
     }
     if (stroke.text)
@@ -37,7 +37,7 @@ void bf_box_add(BfBox *box, const BfBox *part, double x, double y)
 {
     y = round(y); /* baselines and rules stay sharp */
     for (guint i = 0; part->strokes && i < part->strokes->len; i++) {
-        Stroke stroke = g_array_index(part->strokes, Stroke, i);
+        FormulaStroke stroke = g_array_index(part->strokes, FormulaStroke, i);
         stroke.rect.x += x;
         stroke.rect.y += y;
         add_stroke(box, stroke);
@@ -94,7 +94,7 @@ static void draw_radical(cairo_t *cr, BfRect r, double size)
     cairo_fill(cr);
 }
 
-static void draw_stroke(cairo_t *cr, const Stroke *stroke)
+static void draw_stroke(cairo_t *cr, const FormulaStroke *stroke)
 {
     BfRect r = stroke->rect;
     if (stroke->kind == STROKE_BRACKET) {
@@ -116,7 +116,7 @@ void bf_box_draw(const BfBox *box, cairo_t *cr, double x, double y)
     for (guint i = 0; box->strokes && i < box->strokes->len; i++) {
         cairo_save(cr);
         cairo_translate(cr, x, round(y));
-        draw_stroke(cr, &g_array_index(box->strokes, Stroke, i));
+        draw_stroke(cr, &g_array_index(box->strokes, FormulaStroke, i));
         cairo_restore(cr);
     }
 }
@@ -138,18 +138,18 @@ static BfBox set_text(const char *plain, gboolean italic, double size)
     BfRect ink = text->ink;
     double before = fmax(-ink.x, 0) * 0.8, slant = fmax(ink.x + ink.width - text->width, 0);
     BfBox box = {before + text->width + slant, fmax(-ink.y, 0), fmax(ink.y + ink.height, 0), slant};
-    add_stroke(&box, (Stroke){STROKE_TEXT, {before}, .text = text});
+    add_stroke(&box, (FormulaStroke){STROKE_TEXT, {before}, .text = text});
     return box;
 }
 
-static BfBox set_box(const BfFormula *formula, BfMathStyle setting);
+static BfBox set_box(const BfFormula *formula, BfMathStyle style);
 
-static BfBox set_fraction(const BfFormula *formula, BfMathStyle setting)
+static BfBox set_fraction(const BfFormula *formula, BfMathStyle style)
 {
-    gboolean display = setting.scripts == 0 && setting.fractions == 0;
-    double size = setting.size, rule = rule_thickness(size), margin = 0.1 * size;
-    BfMathStyle inner = {size * (display || setting.fractions > 2 ? 1 : 0.8), setting.scripts,
-                         setting.fractions + 1};
+    gboolean display = style.scripts == 0 && style.fractions == 0;
+    double size = style.size, rule = rule_thickness(size), margin = 0.1 * size;
+    BfMathStyle inner = {size * (display || style.fractions > 2 ? 1 : 0.8), style.scripts,
+                         style.fractions + 1};
     g_auto(BfBox) above = set_box(formula->parts->pdata[0], inner);
     g_auto(BfBox) below = set_box(formula->parts->pdata[1], inner);
     double top = round(-AXIS * size - rule / 2), gap = (display ? 0.16 : 0.09) * size;
@@ -160,20 +160,20 @@ static BfBox set_fraction(const BfFormula *formula, BfMathStyle setting)
                top - gap - fmax(above.descent, display ? 0.22 * size : 0));
     bf_box_add(&box, &below, margin + (width - below.width) / 2,
                top + rule + gap + fmax(below.ascent, display ? 0.7 * size : 0));
-    add_stroke(&box, (Stroke){STROKE_RULE, {margin, top, width, rule}});
+    add_stroke(&box, (FormulaStroke){STROKE_RULE, {margin, top, width, rule}});
     box.slant = 0;
     return box;
 }
 
-static BfBox set_scripts(const BfFormula *formula, BfMathStyle setting)
+static BfBox set_scripts(const BfFormula *formula, BfMathStyle style)
 {
-    double size = setting.size;
-    BfMathStyle inner = {size * (setting.scripts == 0   ? 0.72
-                                 : setting.scripts == 1 ? 0.8
-                                                        : 1),
-                         setting.scripts + 1, setting.fractions};
+    double size = style.size;
+    BfMathStyle inner = {size * (style.scripts == 0   ? 0.72
+                                 : style.scripts == 1 ? 0.8
+                                                      : 1),
+                         style.scripts + 1, style.fractions};
     const BfFormula *subscript = formula->parts->pdata[1], *superscript = formula->parts->pdata[2];
-    BfBox box = set_box(formula->parts->pdata[0], setting);
+    BfBox box = set_box(formula->parts->pdata[0], style);
     g_auto(BfBox) below = set_box(subscript, inner);
     g_auto(BfBox) above = set_box(superscript, inner);
     double drop = fmax(fmax(0.2 * size, box.descent - 0.1 * size), below.ascent - 0.38 * size);
@@ -193,17 +193,17 @@ static BfBox set_scripts(const BfFormula *formula, BfMathStyle setting)
     return box;
 }
 
-static BfBox set_root(const BfFormula *formula, BfMathStyle setting)
+static BfBox set_root(const BfFormula *formula, BfMathStyle style)
 {
-    g_auto(BfBox) radicand = set_box(formula->parts->pdata[0], setting);
-    double size = setting.size, rule = rule_thickness(size), sign = 0.72 * size;
+    g_auto(BfBox) radicand = set_box(formula->parts->pdata[0], style);
+    double size = style.size, rule = rule_thickness(size), sign = 0.72 * size;
     double top = round(fmax(radicand.ascent, 0.62 * size) + 0.15 * size) + rule;
     double bottom = fmax(radicand.descent, 0.1 * size) + 0.04 * size;
     double bar = radicand.width + 0.16 * size;
     BfBox box = {sign + bar + 0.05 * size, top, bottom};
     bf_box_add(&box, &radicand, sign + 0.08 * size, 0);
-    add_stroke(&box, (Stroke){STROKE_RADICAL, {0, -top, sign, top + bottom}, size});
-    add_stroke(&box, (Stroke){STROKE_RULE, {sign, -top, bar, rule}});
+    add_stroke(&box, (FormulaStroke){STROKE_RADICAL, {0, -top, sign, top + bottom}, size});
+    add_stroke(&box, (FormulaStroke){STROKE_RULE, {sign, -top, bar, rule}});
     box.slant = 0;
     return box;
 }
@@ -215,7 +215,7 @@ static BfBox set_fence(char opening, gboolean closes, double reach, double size)
         return set_text(closes ? ")" : "(", FALSE, size);
     reach = fmax(reach + 0.03 * size, 0.5 * size);
     BfBox box = {0, AXIS * size + reach, reach - AXIS * size};
-    Stroke stroke = {STROKE_RULE, {0.13 * size, -box.ascent, RULE * size, 2 * reach}, size};
+    FormulaStroke stroke = {STROKE_RULE, {0.13 * size, -box.ascent, RULE * size, 2 * reach}, size};
     box.width = 0.26 * size + stroke.rect.width;
     if (opening != '|') {
         double width = fmin(0.17 * size + 0.15 * reach, 0.45 * size);
@@ -228,12 +228,12 @@ static BfBox set_fence(char opening, gboolean closes, double reach, double size)
     return box;
 }
 
-static BfBox set_stack(const BfFormula *formula, BfMathStyle setting)
+static BfBox set_stack(const BfFormula *formula, BfMathStyle style)
 {
     BfBox box = {0};
     for (guint i = 0; i < formula->parts->len; i++) {
-        g_auto(BfBox) line = set_box(formula->parts->pdata[i], setting);
-        bf_box_add(&box, &line, 0, i ? box.descent + 0.4 * setting.size + line.ascent : 0);
+        g_auto(BfBox) line = set_box(formula->parts->pdata[i], style);
+        bf_box_add(&box, &line, 0, i ? box.descent + 0.4 * style.size + line.ascent : 0);
     }
     return box;
 }
@@ -241,10 +241,10 @@ static BfBox set_stack(const BfFormula *formula, BfMathStyle setting)
 /* A row's pieces as they are gathered, with what came last. */
 typedef struct {
     GArray *pieces;
-    BfMathStyle setting;
+    BfMathStyle style;
     int depth;
     gboolean at_start; /* of the row or of a bracket */
-} Row;
+} FormulaRow;
 
 static double space_between(BfAtom left, BfAtom right, gboolean bracket, gboolean in_script)
 {
@@ -261,23 +261,23 @@ static double space_between(BfAtom left, BfAtom right, gboolean bracket, gboolea
     return in_script ? 0.03 : 0.07;
 }
 
-static void add_piece(Row *row, BfBox box, BfAtom atom, gboolean bracket)
+static void add_piece(FormulaRow *row, BfBox box, BfAtom atom, gboolean bracket)
 {
     BfPiece piece = {box, 0, atom, row->depth};
     if (!row->at_start) {
         BfAtom left = g_array_index(row->pieces, BfPiece, row->pieces->len - 1).atom;
-        piece.space = row->setting.size * space_between(left, atom, bracket, row->setting.scripts);
+        piece.space = row->style.size * space_between(left, atom, bracket, row->style.scripts);
     }
     g_array_append_val(row->pieces, piece);
     row->at_start = FALSE;
 }
 
-static void gather(Row *row, const BfFormula *formula);
+static void gather(FormulaRow *row, const BfFormula *formula);
 
-static void gather_fenced(Row *row, const BfFormula *formula)
+static void gather_fenced(FormulaRow *row, const BfFormula *formula)
 {
     guint opening = row->pieces->len;
-    double size = row->setting.size, reach = 0;
+    double size = row->style.size, reach = 0;
     add_piece(row, (BfBox){0}, BF_ATOM_SYMBOL, TRUE);
     row->at_start = TRUE;
     row->depth++;
@@ -293,7 +293,7 @@ static void gather_fenced(Row *row, const BfFormula *formula)
     add_piece(row, set_fence(formula->opening, TRUE, reach, size), BF_ATOM_SYMBOL, TRUE);
 }
 
-static void gather(Row *row, const BfFormula *formula)
+static void gather(FormulaRow *row, const BfFormula *formula)
 {
     static BfBox (*const setters[])(const BfFormula *, BfMathStyle) = {
         [BF_FORMULA_LINES] = set_stack,
@@ -309,10 +309,10 @@ static void gather(Row *row, const BfFormula *formula)
     else if (formula->kind == BF_FORMULA_FENCED)
         gather_fenced(row, formula);
     else if (formula->kind == BF_FORMULA_ATOM)
-        add_piece(row, set_text(formula->text, formula->atom == BF_ATOM_SYMBOL, row->setting.size),
+        add_piece(row, set_text(formula->text, formula->atom == BF_ATOM_SYMBOL, row->style.size),
                   formula->atom, FALSE);
     else
-        add_piece(row, setters[formula->kind](formula, row->setting), BF_ATOM_SYMBOL, FALSE);
+        add_piece(row, setters[formula->kind](formula, row->style), BF_ATOM_SYMBOL, FALSE);
 }
 
 static void piece_clear(gpointer data)
@@ -320,17 +320,17 @@ static void piece_clear(gpointer data)
     bf_box_clear(&((BfPiece *)data)->box);
 }
 
-GArray *bf_formula_set_pieces(const BfFormula *formula, BfMathStyle setting)
+GArray *bf_formula_set_pieces(const BfFormula *formula, BfMathStyle style)
 {
-    Row row = {g_array_new(FALSE, FALSE, sizeof(BfPiece)), setting, .at_start = TRUE};
+    FormulaRow row = {g_array_new(FALSE, FALSE, sizeof(BfPiece)), style, .at_start = TRUE};
     g_array_set_clear_func(row.pieces, piece_clear);
     gather(&row, formula);
     return row.pieces;
 }
 
-static BfBox set_box(const BfFormula *formula, BfMathStyle setting)
+static BfBox set_box(const BfFormula *formula, BfMathStyle style)
 {
-    g_autoptr(GArray) pieces = bf_formula_set_pieces(formula, setting);
+    g_autoptr(GArray) pieces = bf_formula_set_pieces(formula, style);
     BfBox box = {0};
     for (guint i = 0; i < pieces->len; i++) {
         const BfPiece *piece = &g_array_index(pieces, BfPiece, i);

@@ -43,7 +43,7 @@ typedef struct {
 } BfPiece;
 
 /* A GArray of BfPiece: the formula with its rows and brackets opened up. */
-GArray *bf_formula_set_pieces(const BfFormula *formula, BfMathStyle setting);
+GArray *bf_formula_set_pieces(const BfFormula *formula, BfMathStyle style);
 
 /* Copies the ink of `part`, with its origin at x, y; y grows downwards. A zeroed box is empty. */
 void bf_box_add(BfBox *box, const BfBox *part, double x, double y);

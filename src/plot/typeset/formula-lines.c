@@ -13,10 +13,10 @@ typedef struct {
     double shrink;
     int breaks; /* lines may break inside fewer brackets than this */
     gboolean aligned;
-} Attempt;
+} LineBreaking;
 
 /* In order of preference. If none fits, the last is set smaller until it does. */
-static const Attempt attempts[] = {
+static const LineBreaking BREAKINGS[] = {
     {1, 0, TRUE},           {0.94, 0, TRUE}, {0.88, 0, TRUE},         {1, 1, TRUE},
     {0.94, 1, TRUE},        {0.88, 1, TRUE}, {0.82, 1, TRUE},         {0.76, 1, TRUE},
     {0.88, G_MAXINT, TRUE}, {0.8, 1, FALSE}, {0.76, G_MAXINT, FALSE},
@@ -24,9 +24,9 @@ static const Attempt attempts[] = {
 
 typedef struct {
     BfBox box;
-    Attempt attempt;
+    LineBreaking breaking;
     double size, width;
-} Page;
+} EquationBlock;
 
 static const BfPiece *piece_at(const GArray *pieces, guint index)
 {
@@ -48,69 +48,69 @@ static double left_side_width(const GArray *pieces)
 
 /* Where the line that starts with piece `first` at `x` ends: before the last operator that fits,
  * of those inside the fewest brackets. */
-static guint find_break(const Page *page, const GArray *pieces, guint first, double x)
+static guint find_break(const EquationBlock *block, const GArray *pieces, guint first, double x)
 {
     guint best = 0;
     x -= piece_at(pieces, first)->space;
     for (guint i = first; i < pieces->len; i++) {
         const BfPiece *piece = piece_at(pieces, i);
         gboolean breaks = piece->atom == BF_ATOM_OPERATOR ||
-                          (piece->atom == BF_ATOM_RELATION && !page->attempt.aligned);
-        if (breaks && i > first && piece->depth < page->attempt.breaks &&
+                          (piece->atom == BF_ATOM_RELATION && !block->breaking.aligned);
+        if (breaks && i > first && piece->depth < block->breaking.breaks &&
             (!best || piece->depth <= piece_at(pieces, best)->depth ||
              piece_at(pieces, best)->atom == BF_ATOM_RELATION))
             best = i;
         x += piece->space + piece->box.width;
-        if (x > page->width && best)
+        if (x > block->width && best)
             return best;
     }
     return pieces->len;
 }
 
-static void add_equation(Page *page, const GArray *pieces, double relation_x)
+static void add_equation(EquationBlock *block, const GArray *pieces, double relation_x)
 {
-    double x = page->attempt.aligned ? relation_x - left_side_width(pieces) : 0;
+    double x = block->breaking.aligned ? relation_x - left_side_width(pieces) : 0;
     for (guint first = 0, end; first < pieces->len; first = end) {
-        end = find_break(page, pieces, first, x);
-        g_auto(BfBox) line = {0, 0.7 * page->size, 0.25 * page->size};
+        end = find_break(block, pieces, first, x);
+        g_auto(BfBox) line = {0, 0.7 * block->size, 0.25 * block->size};
         for (guint i = first; i < end; i++) {
             const BfPiece *piece = piece_at(pieces, i);
             bf_box_add(&line, &piece->box, i == first ? x : line.width + piece->space, 0);
         }
-        double gap = page->box.descent == 0 ? 0 : first == 0 ? LINE_GAP : BREAK_GAP;
-        bf_box_add(&page->box, &line, 0, page->box.descent + gap * page->size + line.ascent);
-        x = page->attempt.aligned ? relation_x + page->size : page->size / 2;
+        double gap = block->box.descent == 0 ? 0 : first == 0 ? LINE_GAP : BREAK_GAP;
+        bf_box_add(&block->box, &line, 0, block->box.descent + gap * block->size + line.ascent);
+        x = block->breaking.aligned ? relation_x + block->size : block->size / 2;
     }
 }
 
-static BfBox set_page(const BfFormula *formula, Attempt attempt, double size, double width)
+static BfBox set_block(const BfFormula *formula, LineBreaking breaking, double size, double width)
 {
-    Page page = {.attempt = attempt, .size = size * attempt.shrink, .width = width};
+    EquationBlock block = {.breaking = breaking, .size = size * breaking.shrink, .width = width};
     gboolean several = formula->kind == BF_FORMULA_LINES;
     g_autoptr(GPtrArray) equations = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     double relation_x = 0;
     for (guint i = 0; i < (several ? formula->parts->len : 1); i++) {
         GArray *pieces = bf_formula_set_pieces(several ? formula->parts->pdata[i] : formula,
-                                               (BfMathStyle){page.size});
+                                               (BfMathStyle){block.size});
         relation_x = fmax(relation_x, left_side_width(pieces));
         g_ptr_array_add(equations, pieces);
     }
     for (guint i = 0; i < equations->len; i++)
-        add_equation(&page, equations->pdata[i], relation_x);
-    return page.box;
+        add_equation(&block, equations->pdata[i], relation_x);
+    return block.box;
 }
 
-static BfBox fit_page(const BfFormula *formula, double size, double width)
+static BfBox fit_block(const BfFormula *formula, double size, double width)
 {
-    Attempt attempt = attempts[0];
+    LineBreaking breaking = BREAKINGS[0];
     for (guint next = 1;; next++) {
-        BfBox box = set_page(formula, attempt, size, width);
-        if (box.width <= width || attempt.shrink < 0.1)
+        BfBox box = set_block(formula, breaking, size, width);
+        if (box.width <= width || breaking.shrink < 0.1)
             return box;
-        if (next < G_N_ELEMENTS(attempts))
-            attempt = attempts[next];
+        if (next < G_N_ELEMENTS(BREAKINGS))
+            breaking = BREAKINGS[next];
         else
-            attempt.shrink *= CLAMP(width / box.width, 0.5, 0.97);
+            breaking.shrink *= CLAMP(width / box.width, 0.5, 0.97);
         bf_box_clear(&box);
     }
 }
@@ -120,7 +120,7 @@ cairo_surface_t *bf_formula_rasterise(const BfFormula *formula, const BfStyle *s
 {
     double size = TYPE_SIZE * bf_style_checked(style).magnify * scale, border = BORDER * scale;
     double device_width = fmax(round(width * scale), 1);
-    g_auto(BfBox) box = fit_page(formula, size, device_width - 2 * border);
+    g_auto(BfBox) box = fit_block(formula, size, device_width - 2 * border);
     double height = round(ceil(box.descent / scale + 2 * BORDER) * scale);
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)device_width,
                                                           (int)fmin(height, G_MAXINT16));

@@ -10,11 +10,11 @@
 typedef struct {
     PangoContext *context;
     GHashTable *texts;
-} Shaper;
+} TextShaper;
 
 static void shaper_free(gpointer data)
 {
-    Shaper *shaper = data;
+    TextShaper *shaper = data;
     g_hash_table_unref(shaper->texts);
     g_object_unref(shaper->context);
     g_free(shaper);
@@ -35,12 +35,12 @@ static PangoContext *context_new(void)
     return context;
 }
 
-static Shaper *thread_shaper(void)
+static TextShaper *thread_shaper(void)
 {
     static GPrivate key = G_PRIVATE_INIT(shaper_free);
-    Shaper *shaper = g_private_get(&key);
+    TextShaper *shaper = g_private_get(&key);
     if (!shaper) {
-        shaper = g_new(Shaper, 1);
+        shaper = g_new(TextShaper, 1);
         shaper->context = context_new();
         shaper->texts =
             g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)bf_text_unref);
@@ -130,7 +130,7 @@ static BfText *shape(PangoContext *context, const char *markup, double size, int
 
 static BfText *look_up(const char *markup, double size, int width, int max_lines)
 {
-    Shaper *shaper = thread_shaper();
+    TextShaper *shaper = thread_shaper();
     int sixteenths = (int)fmin(fmax(size * 16, 16), 8000);
     markup = markup ? markup : "";
     g_autofree char *key = g_strdup_printf("%d %d %d %s", sixteenths, width, max_lines, markup);
