@@ -10,6 +10,7 @@
 #include "scene/settings/settings.h"
 #include "support/fixtures.h"
 
+#include <errno.h>
 #include <gtksourceview/gtksource.h>
 
 static GFile *home_file(const char *name)
@@ -54,7 +55,7 @@ static void test_state_returns(void)
     BfWindow *window = driver_open();
     g_autoptr(GFile) last = home_file("bifurca/last.bifurca");
     g_autoptr(BfDocument) kept = NULL;
-    g_autoptr(GPtrArray) shelf = NULL;
+    g_autoptr(GPtrArray) unsaved = NULL;
 
     /* It is on disk while the window is still open, so a kill loses nothing. */
     driver_act(window, "win.model", "ricker");
@@ -70,8 +71,8 @@ static void test_state_returns(void)
     g_file_set_contents(g_file_peek_path(last), "[Bifurca]\nformat=99\n", -1, NULL);
     window = driver_reopen();
     g_assert_true(driver_shows(window, "newer Bifurca"));
-    shelf = bf_unsaved_work_list();
-    g_assert_cmpuint(shelf->len, ==, 1);
+    unsaved = bf_unsaved_work_list();
+    g_assert_cmpuint(unsaved->len, ==, 1);
     driver_close(window);
 }
 
@@ -138,6 +139,88 @@ static void test_closing_offers_to_save(void)
     driver_close(window);
 }
 
+/* A file where a folder belongs makes every write fail, for root too. */
+static void block_folder(const char *name)
+{
+    g_autofree char *path = driver_path(name);
+    g_autofree char *parent = g_path_get_dirname(path);
+
+    remove_tree(path);
+    g_mkdir_with_parents(parent, 0777);
+    g_assert_true(g_file_set_contents(path, "", -1, NULL));
+}
+
+static void count_message(guint *count)
+{
+    ++*count;
+}
+
+static void test_failed_autosave_is_told_once(void)
+{
+    BfWindow *window = driver_open();
+    guint n_messages = 0;
+
+    g_signal_connect_swapped(bf_window_session(window), "message", G_CALLBACK(count_message),
+                             &n_messages);
+    block_folder("bifurca");
+    driver_act(window, "win.set", "R=3.1");
+    while (n_messages == 0)
+        driver_wait(50);
+    driver_settle(window);
+    g_assert_true(driver_shows(window, "not being kept for next time"));
+    g_assert_true(driver_shows(window, g_strerror(ENOTDIR)));
+    driver_act(window, "win.set", "R=3.2");
+    driver_wait(2000);
+    g_assert_cmpuint(n_messages, ==, 1);
+    /* Only a slider has moved, and the user knows. */
+    g_object_ref(window);
+    gtk_window_close(GTK_WINDOW(window));
+    g_assert_null(driver_dialog());
+    g_assert_false(gtk_widget_get_realized(GTK_WIDGET(window)));
+    g_object_unref(window);
+}
+
+static void test_failed_autosave_stops_closing(void)
+{
+    BfWindow *window = driver_open();
+    g_autoptr(GFile) file = home_file("rescued.bifurca");
+    g_autoptr(BfDocument) rescued = NULL;
+
+    bf_window_save_to(window, file);
+    block_folder("bifurca");
+    driver_act(window, "win.show", "notes=Look closely");
+    gtk_window_close(GTK_WINDOW(window));
+    g_assert_true(driver_shows(driver_dialog(), "Cannot Be Kept"));
+    g_assert_true(driver_shows(driver_dialog(), g_strerror(ENOTDIR)));
+    click_labelled(driver_dialog(), "Save");
+    g_assert_null(driver_dialog());
+    g_assert_null(gtk_application_get_windows(GTK_APPLICATION(g_application_get_default())));
+    rescued = bf_document_open(file, NULL, NULL);
+    g_assert_cmpstr(bf_scene_peek(bf_document_scene(rescued), "notes"), ==, "Look closely");
+}
+
+static void test_work_that_could_not_be_kept(void)
+{
+    BfWindow *window = driver_open();
+    g_autofree char *obstacle = driver_path("bifurca/unsaved");
+    g_autoptr(GPtrArray) kept = NULL;
+
+    block_folder("bifurca/unsaved");
+    driver_act(window, "win.show", "notes=Look closely");
+    bf_session_set_draft(bf_window_session(window), "x' = r x (1 −");
+    driver_act(window, "win.model", "ricker");
+    g_assert_true(driver_shows(window, "could not be kept"));
+    g_assert_false(driver_shows(window, "It is kept"));
+    gtk_window_close(GTK_WINDOW(window));
+    g_assert_true(driver_shows(driver_dialog(), "Close Anyway"));
+    click_labelled(driver_dialog(), "Cancel");
+
+    remove_tree(obstacle);
+    driver_close(window);
+    kept = bf_unsaved_work_list();
+    g_assert_cmpuint(kept->len, ==, 2);
+}
+
 static void test_mending(void)
 {
     static const char *const buttons[] = {"Write r*N", "Make r a Parameter", "Write N",
@@ -195,10 +278,10 @@ static void test_templates(void)
     driver_close(window);
 }
 
-static void test_lesson_is_built_and_shelved(void)
+static void test_lesson_is_built_and_kept(void)
 {
     BfWindow *window = driver_open();
-    g_autoptr(GPtrArray) shelf = NULL;
+    g_autoptr(GPtrArray) unsaved = NULL;
     g_autoptr(BfDocument) lesson = NULL;
     gpointer editor;
 
@@ -215,9 +298,9 @@ static void test_lesson_is_built_and_shelved(void)
     g_assert_true(driver_shows(window, "“Week 3” was not saved"));
     driver_close(window);
 
-    shelf = bf_unsaved_work_list();
-    g_assert_cmpuint(shelf->len, ==, 1);
-    lesson = bf_document_open(shelf->pdata[0], NULL, NULL);
+    unsaved = bf_unsaved_work_list();
+    g_assert_cmpuint(unsaved->len, ==, 1);
+    lesson = bf_document_open(unsaved->pdata[0], NULL, NULL);
     g_assert_cmpstr(lesson->title, ==, "Week 3");
     g_assert_cmpuint(lesson->steps->len, ==, 2);
     g_assert_cmpstr(bf_scene_model(lesson->steps->pdata[0])->id, ==, "ricker");
@@ -273,8 +356,11 @@ int main(int argc, char **argv)
     g_test_add_func("/work/state-returns", test_state_returns);
     g_test_add_func("/work/editor", test_editor);
     g_test_add_func("/work/closing-offers-to-save", test_closing_offers_to_save);
+    g_test_add_func("/work/failed-autosave/told-once", test_failed_autosave_is_told_once);
+    g_test_add_func("/work/failed-autosave/stops-closing", test_failed_autosave_stops_closing);
+    g_test_add_func("/work/failed-autosave/giving-way", test_work_that_could_not_be_kept);
     g_test_add_func("/work/templates", test_templates);
-    g_test_add_func("/work/lesson-is-built-and-shelved", test_lesson_is_built_and_shelved);
+    g_test_add_func("/work/lesson-is-built-and-kept", test_lesson_is_built_and_kept);
     g_test_add_func("/work/export", test_export);
     status = g_test_run();
     driver_stop();

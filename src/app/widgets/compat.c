@@ -7,6 +7,7 @@
 G_GNUC_BEGIN_IGNORE_DEPRECATIONS
 
 #define CHOOSER_KEY "bf-file-chooser"
+#define QUESTION_KEY "bf-question"
 
 void bf_alert(gpointer widget, const char *heading, const char *body)
 {
@@ -21,24 +22,42 @@ static void on_save_response(GObject *dialog, const char *response, gpointer win
 {
     void (*on_answer)(gpointer, gboolean) = g_object_get_data(dialog, "on-answer");
 
+    g_object_set_data(window, QUESTION_KEY, NULL);
     /* The answer may destroy the window, which libadwaita 1.2 would go on using. */
     gtk_window_set_transient_for(GTK_WINDOW(dialog), NULL);
     if (!g_str_equal(response, "close"))
         on_answer(window, g_str_equal(response, "save"));
 }
 
-void bf_ask_to_save(gpointer window, const char *heading, const char *body,
-                    void (*on_answer)(gpointer window, gboolean saves))
+static void ask(gpointer window, const char *heading, const char *body, const char *decline,
+                void (*on_answer)(gpointer window, gboolean saves))
 {
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, heading, body));
+    GtkWindow *earlier = g_object_get_data(window, QUESTION_KEY);
 
-    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "later", _("_Not Now"), "save",
+    /* Quit can come from outside while the question is still open. */
+    if (earlier != NULL)
+        gtk_window_destroy(earlier);
+    g_object_set_data_full(window, QUESTION_KEY, g_object_ref(dialog), g_object_unref);
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "decline", decline, "save",
                                      _("_Save"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");
     g_object_set_data(G_OBJECT(dialog), "on-answer", (gpointer)on_answer);
     g_signal_connect_object(dialog, "response", G_CALLBACK(on_save_response), window, 0);
     gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void bf_ask_to_save(gpointer window, const char *heading, const char *body,
+                    void (*on_answer)(gpointer window, gboolean saves))
+{
+    ask(window, heading, body, _("_Not Now"), on_answer);
+}
+
+void bf_ask_before_loss(gpointer window, const char *cause,
+                        void (*on_answer)(gpointer window, gboolean saves))
+{
+    ask(window, _("Your Work Cannot Be Kept for Next Time"), cause, _("Close _Anyway"), on_answer);
 }
 
 void bf_show_about(GtkWindow *parent)

@@ -5,9 +5,11 @@
 
 /* Says what went wrong. Both are plain text. */
 void bf_alert(gpointer widget, const char *heading, const char *body);
-/* Calls `on_answer` unless the user cancels. */
+/* These call `on_answer` unless the user cancels. */
 void bf_ask_to_save(gpointer window, const char *heading, const char *body,
                     void (*on_answer)(gpointer window, gboolean saves));
+void bf_ask_before_loss(gpointer window, const char *cause,
+                        void (*on_answer)(gpointer window, gboolean saves));
 void bf_show_about(GtkWindow *parent);
 /* Key caps, for accelerators with spaces between. */
 GtkWidget *bf_keys_label_new(const char *keys);

@@ -1,35 +1,40 @@
 #include "app/window/autosave.h"
 
 #include "app/window/user-models.h"
+#include "base/error.h"
 #include "base/file.h"
 #include "model/catalogue.h"
 #include "scene/data.h"
 #include "scene/open.h"
 #include "scene/revise.h"
 
+#include <errno.h>
 #include <glib/gi18n.h>
 
 #define WRITE_AFTER_MS 700
-#define MOST_ON_SHELF 30
+#define MOST_UNSAVED_FILES 30
 #define LAST "last.bifurca"
 #define DRAFT "draft.model"
 /* The first line of the last state, which a scene's reader takes for a comment. */
-#define HOME_MARK "# Saved as "
+#define SAVED_AS "# Saved as "
+
+typedef struct {
+    char *title, *text;
+    const char *ending;
+} UnsavedFile;
 
 struct BfAutosave {
     BfSession *session;
-    GThreadPool *writer; /* one thread, so writes keep their order */
     guint timer;
-    GMutex mutex;
-    char *failure; /* of a write */
-    gboolean has_warned;
-};
+    gboolean is_changed, has_warned;
+    GError *failure; /* of the latest write of the state */
+    GQueue unsaved;  /* UnsavedFile, until it is on disk */
 
-typedef struct {
+    GThread *writer; /* it owns the copies below, and returns a GError */
+    int is_writing;  /* atomic */
     BfDocument *document;
-    char *home, *draft;
-    gboolean is_for_shelf;
-} Parcel;
+    char *uri, *draft;
+};
 
 static GFile *state_file(const char *name)
 {
@@ -38,14 +43,14 @@ static GFile *state_file(const char *name)
 
 GPtrArray *bf_unsaved_work_list(void)
 {
-    g_autoptr(GFile) shelf = state_file("unsaved");
-    return bf_folder_list(shelf, "");
+    g_autoptr(GFile) folder = state_file("unsaved");
+    return bf_folder_list(folder, "");
 }
 
 gboolean bf_unsaved_work_holds(GFile *file)
 {
-    g_autoptr(GFile) shelf = state_file("unsaved");
-    return g_file_has_parent(file, shelf);
+    g_autoptr(GFile) folder = state_file("unsaved");
+    return g_file_has_parent(file, folder);
 }
 
 const char *bf_document_name(const BfDocument *document)
@@ -57,100 +62,116 @@ static gboolean write_text(GFile *file, const char *text, GError **error)
 {
     g_autoptr(GFile) folder = g_file_get_parent(file);
 
-    g_file_make_directory_with_parents(folder, NULL, NULL);
+    if (g_mkdir_with_parents(g_file_peek_path(folder), 0777) != 0)
+        return bf_fail(error, _("%s could not be written: %s."), g_file_peek_path(folder),
+                       g_strerror(errno));
     return bf_file_write(file, text, strlen(text), error);
 }
 
-static GFile *make_room_on_shelf(const char *title, const char *ending)
+/* Its name begins with the time, so that the folder sorts by age. */
+static GFile *new_unsaved_file(const char *title, const char *ending)
 {
-    g_autoptr(GPtrArray) kept = bf_unsaved_work_list();
-    g_autoptr(GFile) shelf = state_file("unsaved");
+    g_autoptr(GFile) folder = state_file("unsaved");
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *time = g_date_time_format(now, "%Y-%m-%d %H.%M.%S");
 
-    g_file_make_directory_with_parents(shelf, NULL, NULL);
-    for (guint i = 0; i + MOST_ON_SHELF <= kept->len; i++)
-        g_file_delete(kept->pdata[i], NULL, NULL);
+    g_file_make_directory_with_parents(folder, NULL, NULL);
     for (guint copy = 1;; copy++) {
         g_autofree char *stem = copy == 1 ? g_strdup_printf("%s %s", time, title)
                                           : g_strdup_printf("%s (%u) %s", time, copy, title);
         g_autofree char *name = bf_file_name_for(stem, ending);
-        g_autoptr(GFile) file = g_file_get_child(shelf, name);
+        g_autoptr(GFile) file = g_file_get_child(folder, name);
 
         if (!g_file_query_exists(file, NULL))
             return g_steal_pointer(&file);
     }
 }
 
-static gboolean write_parcel(const Parcel *parcel, GError **error)
+static void free_unsaved(gpointer data)
 {
-    const char *name = bf_document_name(parcel->document);
-    g_autofree char *body = bf_document_to_text(parcel->document);
-    g_autofree char *text =
-        parcel->home ? g_strconcat(HOME_MARK, parcel->home, "\n", body, NULL) : g_strdup(body);
-    g_autoptr(GFile) file =
-        parcel->is_for_shelf ? make_room_on_shelf(name, ".bifurca") : state_file(LAST);
-    g_autoptr(GFile) draft = state_file(DRAFT);
+    UnsavedFile *unsaved = data;
 
-    if (!write_text(file, text, error))
-        return FALSE;
-    if (parcel->draft != NULL)
-        return write_text(draft, parcel->draft, error);
-    g_file_delete(draft, NULL, NULL);
+    g_free(unsaved->title);
+    g_free(unsaved->text);
+    g_free(unsaved);
+}
+
+/* An old file is deleted only once a new one is safe. */
+static gboolean write_unsaved(BfAutosave *autosave, GError **error)
+{
+    for (const UnsavedFile *next; (next = g_queue_peek_head(&autosave->unsaved));) {
+        g_autoptr(GPtrArray) older = bf_unsaved_work_list();
+        g_autoptr(GFile) file = new_unsaved_file(next->title, next->ending);
+
+        if (!write_text(file, next->text, error))
+            return FALSE;
+        for (guint i = 0; i + MOST_UNSAVED_FILES <= older->len; i++)
+            g_file_delete(older->pdata[i], NULL, NULL);
+        free_unsaved(g_queue_pop_head(&autosave->unsaved));
+    }
     return TRUE;
 }
 
-static void write_in_turn(gpointer data, gpointer user_data)
+static gpointer write_state(gpointer data)
 {
-    Parcel *parcel = data;
-    BfAutosave *autosave = user_data;
-    g_autoptr(GError) error = NULL;
+    BfAutosave *autosave = data;
+    g_autoptr(BfDocument) document = autosave->document;
+    g_autofree char *uri = autosave->uri, *draft = autosave->draft;
+    g_autofree char *body = bf_document_to_text(document);
+    g_autofree char *text = uri ? g_strconcat(SAVED_AS, uri, "\n", body, NULL) : NULL;
+    g_autoptr(GFile) last = state_file(LAST), draft_file = state_file(DRAFT);
+    GError *error = NULL;
 
-    if (!write_parcel(parcel, &error)) {
-        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&autosave->mutex);
-
-        g_free(autosave->failure);
-        autosave->failure = g_strdup(error->message);
-    }
-    bf_document_free(parcel->document);
-    g_free(parcel->home);
-    g_free(parcel->draft);
-    g_free(parcel);
+    if (write_text(last, text ? text : body, &error) && draft != NULL)
+        write_text(draft_file, draft, &error);
+    else if (error == NULL)
+        g_file_delete(draft_file, NULL, NULL);
+    g_atomic_int_set(&autosave->is_writing, FALSE);
+    return error;
 }
 
-static void send(BfAutosave *autosave, gboolean is_for_shelf)
+static void start_writing(BfAutosave *autosave)
 {
-    GFile *home = is_for_shelf ? NULL : bf_session_file(autosave->session);
-    Parcel parcel = {bf_document_copy(bf_session_document(autosave->session)),
-                     home ? g_file_get_uri(home) : NULL,
-                     g_strdup(bf_session_draft(autosave->session)), is_for_shelf};
+    GFile *file = bf_session_file(autosave->session);
 
-    g_thread_pool_push(autosave->writer, g_memdup2(&parcel, sizeof parcel), NULL);
+    autosave->document = bf_document_copy(bf_session_document(autosave->session));
+    autosave->uri = file ? g_file_get_uri(file) : NULL;
+    autosave->draft = g_strdup(bf_session_draft(autosave->session));
+    autosave->is_changed = FALSE;
+    autosave->is_writing = TRUE;
+    autosave->writer = g_thread_new("autosave", write_state, autosave);
+}
+
+static void finish_writing(BfAutosave *autosave)
+{
+    if (autosave->writer != NULL) {
+        g_clear_error(&autosave->failure);
+        autosave->failure = g_thread_join(g_steal_pointer(&autosave->writer));
+    }
 }
 
 static gboolean on_timer(gpointer data)
 {
     BfAutosave *autosave = data;
-    g_autofree char *failure = NULL;
 
     /* A large table takes a while to write, and states must not pile up behind it. */
-    if (g_thread_pool_unprocessed(autosave->writer) > 0)
+    if (g_atomic_int_get(&autosave->is_writing))
         return G_SOURCE_CONTINUE;
-    autosave->timer = 0;
-    g_mutex_lock(&autosave->mutex);
-    failure = g_steal_pointer(&autosave->failure);
-    g_mutex_unlock(&autosave->mutex);
-    if (failure != NULL && !autosave->has_warned) {
-        autosave->has_warned = TRUE;
+    finish_writing(autosave);
+    if (autosave->failure != NULL && !autosave->has_warned)
         bf_session_tell(autosave->session, _("Your work is not being kept for next time. %s"),
-                        failure);
-    }
-    send(autosave, FALSE);
-    return G_SOURCE_REMOVE;
+                        autosave->failure->message);
+    autosave->has_warned = autosave->failure != NULL;
+    if (autosave->is_changed)
+        start_writing(autosave);
+    else
+        autosave->timer = 0;
+    return autosave->timer != 0;
 }
 
 static void on_changed(BfAutosave *autosave)
 {
+    autosave->is_changed = TRUE;
     if (autosave->timer == 0)
         autosave->timer = g_timeout_add(WRITE_AFTER_MS, on_timer, autosave);
 }
@@ -177,17 +198,41 @@ gboolean bf_session_has_unsaved_work(BfSession *session)
                                     : bf_session_is_rewritten(session);
 }
 
-static void on_leaving(BfAutosave *autosave)
+/* Takes the text. */
+static void queue_unsaved(BfAutosave *autosave, const char *ending, char *text)
 {
-    const char *draft = bf_session_draft(autosave->session);
+    const char *title = bf_document_name(bf_session_document(autosave->session));
+    UnsavedFile unsaved = {g_strdup(title), text, ending};
 
-    if (draft != NULL) {
-        g_autoptr(GFile) file =
-            make_room_on_shelf(bf_document_name(bf_session_document(autosave->session)), ".model");
-        write_text(file, draft, NULL);
-    }
-    if (bf_session_has_unsaved_work(autosave->session))
-        send(autosave, TRUE);
+    g_queue_push_tail(&autosave->unsaved, g_memdup2(&unsaved, sizeof unsaved));
+}
+
+gboolean bf_autosave_keep_unsaved(BfAutosave *autosave, GError **error)
+{
+    BfSession *session = autosave->session;
+    guint n_before = autosave->unsaved.length;
+
+    if (bf_session_draft(session) != NULL)
+        queue_unsaved(autosave, ".model", g_strdup(bf_session_draft(session)));
+    if (bf_session_has_unsaved_work(session))
+        queue_unsaved(autosave, ".bifurca", bf_document_to_text(bf_session_document(session)));
+    return autosave->unsaved.length == n_before || write_unsaved(autosave, error);
+}
+
+gboolean bf_autosave_flush(BfAutosave *autosave, GError **error)
+{
+    finish_writing(autosave);
+    if (autosave->is_changed || autosave->failure != NULL)
+        start_writing(autosave);
+    finish_writing(autosave);
+    if (!write_unsaved(autosave, error))
+        return FALSE;
+    if (autosave->failure == NULL ||
+        (autosave->has_warned && bf_session_draft(autosave->session) == NULL &&
+         !bf_session_has_unsaved_work(autosave->session)))
+        return TRUE;
+    autosave->has_warned = TRUE;
+    return bf_fail(error, "%s", autosave->failure->message);
 }
 
 BfAutosave *bf_autosave_new(BfSession *session)
@@ -195,23 +240,21 @@ BfAutosave *bf_autosave_new(BfSession *session)
     BfAutosave *autosave = g_new0(BfAutosave, 1);
 
     autosave->session = g_object_ref(session);
-    autosave->writer = g_thread_pool_new(write_in_turn, autosave, 1, FALSE, NULL);
-    g_mutex_init(&autosave->mutex);
     g_signal_connect_swapped(session, "changed", G_CALLBACK(on_changed), autosave);
-    g_signal_connect_swapped(session, "leaving", G_CALLBACK(on_leaving), autosave);
     return autosave;
 }
 
 void bf_autosave_free(BfAutosave *autosave)
 {
-    if (autosave->timer != 0)
-        send(autosave, FALSE);
+    g_autoptr(GError) error = NULL;
+
+    if (!bf_autosave_flush(autosave, &error))
+        g_printerr("%s\n", error->message);
     g_clear_handle_id(&autosave->timer, g_source_remove);
-    g_thread_pool_free(autosave->writer, FALSE, TRUE);
     g_signal_handlers_disconnect_by_data(autosave->session, autosave);
     g_object_unref(autosave->session);
-    g_mutex_clear(&autosave->mutex);
-    g_free(autosave->failure);
+    g_queue_clear_full(&autosave->unsaved, free_unsaved);
+    g_clear_error(&autosave->failure);
     g_free(autosave);
 }
 
@@ -226,20 +269,20 @@ static char *read_state(const char *name)
 
 /* What the last state is compared with, to know whether it holds unsaved work: its file if it has
  * one, else the catalogue's model of that name. */
-static void recall_saved(BfSession *session, const char *text)
+static void restore_saved(BfSession *session, const char *text)
 {
-    const char *mark = g_str_has_prefix(text, HOME_MARK) ? text + strlen(HOME_MARK) : NULL;
+    const char *mark = g_str_has_prefix(text, SAVED_AS) ? text + strlen(SAVED_AS) : NULL;
     g_autofree char *uri = mark ? g_strndup(mark, strcspn(mark, "\r\n")) : NULL;
-    g_autoptr(GFile) home = uri ? g_file_new_for_uri(uri) : NULL;
+    g_autoptr(GFile) file = uri ? g_file_new_for_uri(uri) : NULL;
     g_autoptr(BfDocument) saved =
-        home ? bf_document_open(home, NULL, NULL)
+        file ? bf_document_open(file, NULL, NULL)
              : bf_document_open_built_in(bf_scene_model(bf_session_scene(session))->id, NULL);
 
     if (saved == NULL) {
-        g_clear_object(&home);
+        g_clear_object(&file);
         saved = bf_document_open_built_in(BF_OPENING_MODEL, NULL);
     }
-    bf_session_set_saved(session, saved, home);
+    bf_session_set_saved(session, saved, file);
 }
 
 BfSession *bf_autosave_restore(GError **error)
@@ -251,14 +294,14 @@ BfSession *bf_autosave_restore(GError **error)
 
     if (text != NULL && document == NULL) {
         g_autoptr(GFile) last = state_file(LAST);
-        g_autoptr(GFile) aside = make_room_on_shelf("Bifurca", ".bifurca");
+        g_autoptr(GFile) aside = new_unsaved_file("Bifurca", ".bifurca");
 
         g_file_move(last, aside, G_FILE_COPY_NONE, NULL, NULL, NULL, NULL);
     }
     if (document == NULL)
         return bf_session_new(bf_document_open_built_in(BF_OPENING_MODEL, NULL));
     session = bf_session_new(document);
-    recall_saved(session, text);
+    restore_saved(session, text);
     if (draft != NULL && g_utf8_validate(draft, -1, NULL))
         bf_session_set_draft(session, draft);
     return session;

@@ -187,19 +187,46 @@ static void forget_undo_toast(BfWindow *self, AdwToast *toast)
 static void on_leaving(BfWindow *self)
 {
     const BfDocument *document = bf_session_document(self->session);
-    gboolean is_kept = bf_session_has_unsaved_work(self->session);
-    g_autofree char *text = g_strdup_printf(
-        is_kept ? _("“%s” was not saved. It is kept under Open Recent.") : _("“%s” was closed"),
-        bf_document_name(document));
+    gboolean is_unsaved = bf_session_has_unsaved_work(self->session);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = NULL;
 
     dismiss_undo_toast(self);
-    if (!is_kept && document->steps->len == 1)
+    if (!bf_autosave_keep_unsaved(self->autosave, &error))
+        text = g_strdup_printf(_("Your changes to “%s” could not be kept. %s"),
+                               bf_document_name(document), error->message);
+    else if (is_unsaved || document->steps->len > 1)
+        text = g_strdup_printf(is_unsaved ? _("“%s” was not saved. It is kept under Open Recent.")
+                                          : _("“%s” was closed"),
+                               bf_document_name(document));
+    else
         return;
     self->undo_toast = show_toast(self, text);
     g_signal_connect_object(self->undo_toast, "dismissed", G_CALLBACK(forget_undo_toast), self,
                             G_CONNECT_SWAPPED);
     g_object_set(self->undo_toast, "button-label", _("Undo"), "action-name", "win.undo", "timeout",
                  2 * MESSAGE_SECONDS, NULL);
+}
+
+static void on_loss_answer(gpointer data, gboolean saves)
+{
+    BfWindow *self = data;
+
+    if (!saves)
+        gtk_window_destroy(data);
+    else if (gtk_widget_activate_action(data, "win.save", NULL) &&
+             bf_session_file(self->session) != NULL && !bf_session_is_modified(self->session))
+        gtk_window_close(data);
+}
+
+/* Connected before the question about the scene's own file, which counts on the autosave. */
+static gboolean on_close_request(BfWindow *self)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!bf_autosave_flush(self->autosave, &error))
+        bf_ask_before_loss(self, error->message, on_loss_answer);
+    return error != NULL;
 }
 
 static void restyle(BfWindow *self)
@@ -361,6 +388,7 @@ BfWindow *bf_window_new(GtkApplication *application)
     gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    g_signal_connect(self, "close-request", G_CALLBACK(on_close_request), NULL);
     bf_window_add_scene_actions(self);
     bf_window_add_file_actions(self);
     bf_window_add_data_actions(self);
