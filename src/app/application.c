@@ -144,7 +144,7 @@ static void on_startup(GApplication *application)
 static void on_quit(GSimpleAction *action, GVariant *unused, gpointer application)
 {
     if (find_window(application) != NULL)
-        gtk_window_destroy(GTK_WINDOW(find_window(application)));
+        gtk_window_close(GTK_WINDOW(find_window(application)));
 }
 
 GtkApplication *bf_application_new(GApplicationFlags flags)

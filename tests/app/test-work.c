@@ -221,6 +221,21 @@ static void test_work_that_could_not_be_kept(void)
     g_assert_cmpuint(kept->len, ==, 2);
 }
 
+static void test_quit_asks_as_closing_does(void)
+{
+    BfWindow *window = driver_open();
+    g_autoptr(GFile) file = home_file("notes.bifurca");
+
+    bf_window_save_to(window, file);
+    driver_act(window, "win.show", "notes=Look closely");
+    driver_act(window, "app.quit", NULL);
+    driver_act(window, "app.quit", NULL);
+    g_assert_true(driver_shows(driver_dialog(), "Save “notes”?"));
+    click_labelled(driver_dialog(), "Cancel");
+    g_assert_null(driver_dialog());
+    driver_close(window);
+}
+
 static void test_mending(void)
 {
     static const char *const buttons[] = {"Write r*N", "Make r a Parameter", "Write N",
@@ -359,6 +374,7 @@ int main(int argc, char **argv)
     g_test_add_func("/work/failed-autosave/told-once", test_failed_autosave_is_told_once);
     g_test_add_func("/work/failed-autosave/stops-closing", test_failed_autosave_stops_closing);
     g_test_add_func("/work/failed-autosave/giving-way", test_work_that_could_not_be_kept);
+    g_test_add_func("/work/quit-asks-as-closing-does", test_quit_asks_as_closing_does);
     g_test_add_func("/work/templates", test_templates);
     g_test_add_func("/work/lesson-is-built-and-kept", test_lesson_is_built_and_kept);
     g_test_add_func("/work/export", test_export);
