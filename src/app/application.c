@@ -1,12 +1,17 @@
 #include "app/application.h"
 
+#include "app/background-task.h"
 #include "app/widgets/widgets.h"
 #include "app/window/window.h"
+#include "base/file.h"
 #include "model/catalogue.h"
 #include "scene/open.h"
 #include "ui/ui-resources.h"
 
 #include <glib/gi18n.h>
+
+#define STOP_SECONDS 2   /* for cancelled workers, which usually need milliseconds */
+#define WRITE_SECONDS 30 /* more for a file that is being written; a lost server never answers */
 
 static const GOptionEntry OPTIONS[] = {
     {"set", 0, 0, G_OPTION_ARG_STRING_ARRAY, NULL, N_("Set a parameter, or a variable’s start"),
@@ -168,4 +173,43 @@ GtkApplication *bf_application_new(GApplicationFlags flags)
                      on_command_line, NULL, "signal::handle-local-options", on_local_options, NULL,
                      NULL);
     return GTK_APPLICATION(application);
+}
+
+static int exit_status;
+
+static gpointer exit_when_overdue(gpointer finished)
+{
+    gpointer sign = g_async_queue_timeout_pop(finished, STOP_SECONDS * G_USEC_PER_SEC);
+
+    for (int i = 0; sign == NULL && i < WRITE_SECONDS && bf_file_is_being_written(); i++)
+        sign = g_async_queue_timeout_pop(finished, G_USEC_PER_SEC);
+    if (sign == NULL)
+        _Exit(exit_status);
+    return NULL;
+}
+
+static void hold_session(GPtrArray *sessions, GtkWindow *window)
+{
+    if (BF_IS_WINDOW(window))
+        g_ptr_array_add(sessions, g_object_ref(bf_window_session(BF_WINDOW(window))));
+}
+
+/* Freeing a session waits for its workers. That is put off until the autosave is written and the
+ * name on the bus is released, when nothing is lost by giving up on them. */
+int bf_application_run(GtkApplication *application, int argc, char **argv)
+{
+    GPtrArray *sessions = g_ptr_array_new_with_free_func(g_object_unref);
+    g_autoptr(GAsyncQueue) finished = g_async_queue_new();
+    GThread *watchdog;
+
+    g_signal_connect_swapped(application, "window-removed", G_CALLBACK(hold_session), sessions);
+    exit_status = g_application_run(G_APPLICATION(application), argc, argv);
+    g_signal_handlers_disconnect_by_data(application, sessions);
+    watchdog = g_thread_new("watchdog", exit_when_overdue, finished);
+    g_ptr_array_unref(sessions);
+    while (bf_background_task_is_under_way())
+        g_main_context_iteration(NULL, TRUE);
+    g_async_queue_push(finished, watchdog);
+    g_thread_join(watchdog);
+    return exit_status;
 }

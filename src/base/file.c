@@ -73,6 +73,13 @@ static gboolean write_aside_and_rename(GFile *file, GFileInfo *old, gconstpointe
         error);
 }
 
+static int n_writes; /* atomic */
+
+gboolean bf_file_is_being_written(void)
+{
+    return g_atomic_int_get(&n_writes) > 0;
+}
+
 gboolean bf_file_write(GFile *file, gconstpointer data, gsize size, GError **error)
 {
     g_autoptr(GFileInfo) old = NULL;
@@ -80,11 +87,16 @@ gboolean bf_file_write(GFile *file, gconstpointer data, gsize size, GError **err
     g_autoptr(GError) cause = NULL;
     g_autofree char *name = g_file_get_parse_name(file);
     gboolean is_device = old != NULL && g_file_info_get_file_type(old) == G_FILE_TYPE_SPECIAL;
+    gboolean is_written;
     const char *colon;
 
-    if (g_file_is_native(target) && !is_device
+    g_atomic_int_inc(&n_writes);
+    is_written =
+        g_file_is_native(target) && !is_device
             ? write_aside_and_rename(target, old, data, size, &cause)
-            : g_file_replace_contents(target, data, size, NULL, FALSE, 0, NULL, NULL, &cause))
+            : g_file_replace_contents(target, data, size, NULL, FALSE, 0, NULL, NULL, &cause);
+    g_atomic_int_add(&n_writes, -1);
+    if (is_written)
         return TRUE;
     /* GLib's own words are about a temporary file; the system's reason comes last. */
     colon = g_strrstr(cause->message, ": ");

@@ -7,3 +7,5 @@
 GBytes *bf_file_read(GFile *file, gsize limit, GError **error);
 /* The file is either all new or as it was. The error names the file and the cause. */
 gboolean bf_file_write(GFile *file, gconstpointer data, gsize size, GError **error);
+/* Whether any thread is doing that now. */
+gboolean bf_file_is_being_written(void);

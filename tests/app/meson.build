@@ -11,6 +11,10 @@ foreach name : ['tour', 'random', 'controls', 'work', 'data', 'words']
   set_variable(name + '_test', program)
 endforeach
 
+# Linked with the whole driver, for what that tells the leak checker as the program loads.
+quit_test = executable('test-quit', 'test-quit.c', 'driver.c', dependencies: [app_dep, support_dep])
+test('quit', headless, args: quit_test, suite: 'window', kwargs: test_options)
+
 # Portuguese is longer, and has to fit too.
 foreach name, path : {'tour': '/tour/lessons', 'data': '/data/column-names'}
   test(
