@@ -285,7 +285,7 @@ static void on_read(gpointer owner, gpointer import, gpointer dataset, const GEr
     /* A built-in series has only its credit to skip. */
     bf_label_show(self->notes, self->import->series ? NULL : notes);
     gtk_stack_set_visible_child_name(self->pages, "table");
-    gtk_widget_show(self->form);
+    bf_widget_show(self->form, TRUE);
     (is_first ? offer_models : offer_matches)(self);
     if (is_first)
         gtk_widget_grab_focus(self->add);
