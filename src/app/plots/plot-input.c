@@ -1,5 +1,6 @@
 /* Pointer, touch and keys on a plot. The keys move a cross that stands in for the pointer. */
 #include "app/plots/plot.h"
+#include "app/widgets/widgets.h"
 
 #include <math.h>
 
@@ -93,7 +94,7 @@ static void on_arrow(BfPlot *plot, double dx, double dy, GdkModifierType keys)
         bf_gestures_pan(gestures, -PAN_PIXELS * dx, -PAN_PIXELS * dy);
         return;
     }
-    if (keys & GDK_CONTROL_MASK) {
+    if (keys & BF_PRIMARY_MASK) {
         if (gestures->state == BF_GESTURE_NONE)
             bf_gestures_press(gestures, from, bf_plot_is_boxing(plot));
         bf_gestures_move(gestures, to);
@@ -157,7 +158,7 @@ static gboolean on_key(BfPlot *plot, guint key, guint code, GdkModifierType keys
     int dy = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
 
     if (dx == 0 && dy == 0)
-        return !(keys & (GDK_CONTROL_MASK | GDK_ALT_MASK)) && on_plain_key(plot, key);
+        return !(keys & (BF_PRIMARY_MASK | GDK_ALT_MASK)) && on_plain_key(plot, key);
     on_arrow(plot, dx, dy, keys);
     return TRUE;
 }

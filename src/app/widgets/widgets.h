@@ -8,6 +8,15 @@
 #define BF_APP_ID "org.bifurca.Bifurca"
 #define BF_RESOURCES "/org/bifurca/Bifurca/"
 
+/* The modifier of shortcuts. GTK 4 made <Primary> a mere alias of <Control>, on macOS too. */
+#ifdef __APPLE__
+#define BF_PRIMARY "<Meta>"
+#define BF_PRIMARY_MASK GDK_META_MASK
+#else
+#define BF_PRIMARY "<Control>"
+#define BF_PRIMARY_MASK GDK_CONTROL_MASK
+#endif
+
 /* The name that a screen reader says. */
 void bf_widget_name(gpointer widget, const char *name);
 /* The same as a tooltip too, for a control that shows no words. */
