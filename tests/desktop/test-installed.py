@@ -51,8 +51,16 @@ def test_desktop_file():
 
 
 def test_metainfo():
-    report = run("appstreamcli", "validate", "--no-net", "--no-color", metainfo, check=STRICT)
-    assert not re.search("^[EWI]:" if STRICT else "^E:", report, re.MULTILINE), report
+    # The developer is named in both the old and the new way, and each validator remarks on the
+    # other. The project has no home page to give.
+    expected = r"(unknown-tag developer|developer-name-tag-deprecated|url-homepage-missing)$"
+    report = run("appstreamcli", "validate", "--no-net", "--no-color", metainfo, check=False)
+    assert re.search("Validation (was successful|failed)", report), report
+    remarks = re.findall("^[EWI]:.*" if STRICT else "^E:.*", report, re.MULTILINE)
+    assert all(re.search(expected, remark.strip()) for remark in remarks), report
+    tree = ElementTree.parse(metainfo)
+    assert tree.find("developer").get("id")
+    assert tree.findtext("developer/name") == tree.findtext("developer_name")
 
 
 def test_schema():
