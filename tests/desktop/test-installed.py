@@ -2,6 +2,7 @@
 """Installs the build under a DESTDIR and examines what a user would get. Reports in TAP."""
 
 import json
+import locale
 import os
 import re
 import shutil
@@ -42,6 +43,16 @@ def test_programs_run_away_from_the_source():
     version = ElementTree.parse(metainfo).find("releases/release").get("version")
     for name in "bifurca", "bifurca-cli":
         assert run(programs / name, "--version") == f"{name} {version}\n"
+
+
+def test_translations_move_with_the_programs():
+    """The installation is under a DESTDIR, and so not where it was built to be."""
+    try:
+        locale.setlocale(locale.LC_MESSAGES, "es_ES.UTF-8")
+    except locale.Error:
+        raise SkipTest("the es_ES.UTF-8 locale is not installed") from None
+    for name, words in ("bifurca", "dinámica de poblaciones"), ("bifurca-cli", "los modelos"):
+        assert words in run(programs / name, "--help", LC_ALL="es_ES.UTF-8")
 
 
 def test_desktop_file():
