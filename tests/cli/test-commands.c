@@ -1,5 +1,6 @@
 /* The commands of the real program, whose path is the first argument. */
 #include "cli/program.h"
+#include "plot/support.h"
 #include "support/fixtures.h"
 
 #include <gio/gio.h>
@@ -149,10 +150,17 @@ static void test_decimal_comma(void)
 {
     g_autofree char *plain = output_of("attractor leslie --set r=9.5");
     g_autofree char *table = NULL;
+    g_auto(Result) refusal = {0};
 
+    if (!use_decimal_comma())
+        return;
+    use_decimal_point();
     program_locale = "pt_BR.UTF-8";
     table = output_of("attractor leslie --set r=9,5");
+    refusal = run("fit ricker data:lynx --interval 0.7");
     program_locale = "C.UTF-8";
+    /* Messages follow the locale, which shows that the program was in it. */
+    assert_contains(refusal.messages, " 0,7 ");
     g_assert_cmpstr(table, ==, plain);
 }
 

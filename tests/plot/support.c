@@ -41,10 +41,12 @@ double mismatch(Picture *a, Picture *b, int block)
 
 gboolean use_decimal_comma(void)
 {
-    if (setlocale(LC_NUMERIC, "pt_BR.UTF-8"))
-        return TRUE;
-    g_test_skip("The pt_BR.UTF-8 locale is not installed");
-    return FALSE;
+    if (setlocale(LC_NUMERIC, "pt_BR.UTF-8") == NULL) {
+        g_test_skip("The pt_BR.UTF-8 locale is not installed");
+        return FALSE;
+    }
+    g_assert_cmpstr(localeconv()->decimal_point, ==, ",");
+    return TRUE;
 }
 
 void use_decimal_point(void)
