@@ -1,5 +1,6 @@
 #include "observations/fit/alias.h"
 
+#include "base/interval.h"
 #include "engine/stepper.h"
 
 #include <math.h>
@@ -17,13 +18,12 @@ typedef struct {
 
 static TurnCounter start_counting(const double *observed, guint n_rows, double start)
 {
-    double low = INFINITY, high = -INFINITY;
+    BfExtent seen = BF_NO_EXTENT;
 
-    for (guint row = 0; row < n_rows; row++) {
-        low = fmin(low, observed[row]);
-        high = fmax(high, observed[row]);
-    }
-    return (TurnCounter){high > low ? LEAST_SWING * (high - low) : INFINITY, start};
+    for (guint row = 0; row < n_rows; row++)
+        bf_extent_add(&seen, observed[row]);
+    return (TurnCounter){seen.high > seen.low ? LEAST_SWING * (seen.high - seen.low) : INFINITY,
+                         start};
 }
 
 static void count_turns(TurnCounter *turns, double value)

@@ -4,6 +4,7 @@
 #include "model/name.h"
 #include "observations/fit/alias.h"
 #include "observations/fit/multistart.h"
+#include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <gsl/gsl_blas.h>
@@ -288,21 +289,11 @@ BfFit *bf_fit_new(const BfObservations *observations, BfModel *model, const BfSe
     return NULL;
 }
 
-BfFit *bf_fit_ref(const BfFit *fit)
+static void clear_fit(BfFit *fit)
 {
-    return g_atomic_rc_box_acquire((BfFit *)fit);
-}
-
-static void clear_fit(gpointer data)
-{
-    BfFit *fit = data;
-
     bf_model_unref(fit->model);
     bf_misfit_unref(fit->misfit);
     g_strfreev(fit->cautions);
 }
 
-void bf_fit_unref(BfFit *fit)
-{
-    g_atomic_rc_box_release_full(fit, clear_fit);
-}
+BF_DEFINE_REF_COUNTING(BfFit, bf_fit, clear_fit)

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "observations/fit/predictor.h"
+#include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -34,17 +35,13 @@ static double total_sum_of_squares(const BfObservations *observations, BfResidua
                                    guint match)
 {
     const double *values = bf_observations_values(observations, match);
-    double mean = 0, sum = 0, count = 0;
+    BfMoments moments = {0};
 
     for (guint row = 0; row < observations->dataset->n_rows; row++)
-        if (bf_observations_counts(observations, rule, row, match)) {
-            double value = rule.log ? Sleef_cinz_logd1_u10purec(values[row]) : values[row];
-            double offset = value - mean;
-
-            mean += offset / ++count;
-            sum += offset * (value - mean);
-        }
-    return sum;
+        if (bf_observations_counts(observations, rule, row, match))
+            bf_moments_add(&moments,
+                           rule.log ? Sleef_cinz_logd1_u10purec(values[row]) : values[row]);
+    return moments.squares;
 }
 
 static double *new_gaps(gsize count)
@@ -99,20 +96,10 @@ BfMisfit *bf_misfit_new(const BfObservations *observations, const BfSetup *setup
     return g_steal_pointer(&misfit);
 }
 
-BfMisfit *bf_misfit_ref(const BfMisfit *misfit)
+static void clear_misfit(BfMisfit *misfit)
 {
-    return g_atomic_rc_box_acquire((BfMisfit *)misfit);
-}
-
-static void clear_misfit(gpointer data)
-{
-    BfMisfit *misfit = data;
-
     g_free(misfit->predicted);
     g_free(misfit->residuals);
 }
 
-void bf_misfit_unref(BfMisfit *misfit)
-{
-    g_atomic_rc_box_release_full(misfit, clear_misfit);
-}
+BF_DEFINE_REF_COUNTING(BfMisfit, bf_misfit, clear_misfit)

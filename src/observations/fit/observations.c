@@ -4,6 +4,7 @@
 #include "dynamics/trajectory.h"
 #include "model/name.h"
 #include "observations/fit/matching.h"
+#include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -74,20 +75,12 @@ BfObservations *bf_observations_new(const BfDataset *dataset, const BfModel *mod
     return g_steal_pointer(&observations);
 }
 
-BfObservations *bf_observations_ref(const BfObservations *observations)
+static void clear_observations(BfObservations *observations)
 {
-    return g_atomic_rc_box_acquire((BfObservations *)observations);
+    bf_dataset_unref(observations->dataset);
 }
 
-static void clear_observations(gpointer observations)
-{
-    bf_dataset_unref(((BfObservations *)observations)->dataset);
-}
-
-void bf_observations_unref(BfObservations *observations)
-{
-    g_atomic_rc_box_release_full(observations, clear_observations);
-}
+BF_DEFINE_REF_COUNTING(BfObservations, bf_observations, clear_observations)
 
 const double *bf_observations_of_variable(const BfObservations *observations, guint variable)
 {

@@ -1,5 +1,7 @@
 #include "observations/forecast/conclusion.h"
 
+#include "base/interval.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 #include <sleef.h>
@@ -46,16 +48,14 @@ static gboolean clearly_exceeds(double higher, double lower, guint count)
 /* Simplex cannot forecast values that its library never had. */
 static gboolean leaves_its_range(const double *values, guint n)
 {
-    double low = INFINITY, high = -INFINITY;
+    BfExtent library = BF_NO_EXTENT;
     guint n_inside = 0, n_outside = 0;
 
-    for (guint i = 0; i < n / 2; i++) {
-        low = fmin(low, values[i]);
-        high = fmax(high, values[i]);
-    }
+    for (guint i = 0; i < n / 2; i++)
+        bf_extent_add(&library, values[i]);
     for (guint i = n / 2; i < n; i++) {
-        n_inside += values[i] >= low && values[i] <= high;
-        n_outside += values[i] < low || values[i] > high;
+        n_inside += values[i] >= library.low && values[i] <= library.high;
+        n_outside += values[i] < library.low || values[i] > library.high;
     }
     return n_outside > n_inside;
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "observations/forecast/conclusion.h"
 #include "observations/forecast/simplex.h"
+#include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -62,7 +63,7 @@ static BfSkill collect_skill(const BfCorrelation *correlations, guint stride)
 {
     BfSkill skill = {bf_correlation_value(&correlations[SIMPLEX * stride]),
                      bf_correlation_value(&correlations[LINEAR * stride]), 0, NAN,
-                     correlations[SIMPLEX * stride].n};
+                     (guint)correlations[SIMPLEX * stride].actuals.count};
 
     for (guint piece = FIRST_SHUFFLE; piece < N_PIECES; piece++) {
         double each = bf_correlation_value(&correlations[piece * stride]);
@@ -127,20 +128,10 @@ BfForecast *bf_forecast_new(const BfSamples *samples, BfForecastPlan plan, const
     return g_atomic_rc_box_dup(sizeof forecast, &forecast);
 }
 
-BfForecast *bf_forecast_ref(const BfForecast *forecast)
+static void clear_forecast(BfForecast *forecast)
 {
-    return g_atomic_rc_box_acquire((BfForecast *)forecast);
-}
-
-static void clear_forecast(gpointer data)
-{
-    BfForecast *forecast = data;
-
     g_free(forecast->skills);
     g_free(forecast->conclusion);
 }
 
-void bf_forecast_unref(BfForecast *forecast)
-{
-    g_atomic_rc_box_release_full(forecast, clear_forecast);
-}
+BF_DEFINE_REF_COUNTING(BfForecast, bf_forecast, clear_forecast)

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "engine/stepper.h"
+#include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -92,19 +93,18 @@ BfSamples *bf_samples_log10(const BfSamples *samples, GError **error)
 
 void bf_samples_describe(const BfSamples *samples, double *mean, double *deviation)
 {
-    double largest = G_MINDOUBLE, centre = 0, sum = 0, count = 0;
+    double largest = G_MINDOUBLE;
+    BfMoments scaled = {0}; /* so that the squares cannot overflow */
 
     for (guint i = 0; i < samples->n; i++)
         largest = fmax(largest, fabs(samples->values[i]));
     for (guint i = 0; i < samples->n; i++)
-        if (!isnan(samples->values[i])) {
-            double value = samples->values[i] / largest, offset = value - centre;
-
-            centre += offset / ++count;
-            sum += offset * (value - centre);
-        }
-    *mean = centre * largest;
-    *deviation = sum > count * ROUNDING * ROUNDING ? sqrt(sum / count) * largest : 0;
+        if (!isnan(samples->values[i]))
+            bf_moments_add(&scaled, samples->values[i] / largest);
+    *mean = scaled.mean * largest;
+    *deviation = scaled.squares > scaled.count * ROUNDING * ROUNDING
+                     ? sqrt(scaled.squares / scaled.count) * largest
+                     : 0;
 }
 
 /* Box and Muller's method, with functions that give the same bits everywhere. */
@@ -144,17 +144,9 @@ BfSamples *bf_samples_fill_gaps(const BfSamples *samples)
     return filled;
 }
 
-BfSamples *bf_samples_ref(const BfSamples *samples)
+static void clear_samples(BfSamples *samples)
 {
-    return g_atomic_rc_box_acquire((BfSamples *)samples);
+    g_free(samples->values);
 }
 
-static void clear_samples(gpointer samples)
-{
-    g_free(((BfSamples *)samples)->values);
-}
-
-void bf_samples_unref(BfSamples *samples)
-{
-    g_atomic_rc_box_release_full(samples, clear_samples);
-}
+BF_DEFINE_REF_COUNTING(BfSamples, bf_samples, clear_samples)

@@ -6,31 +6,28 @@
 #include <math.h>
 #include <sleef.h>
 
-#define FEWEST_FORECASTS 3
+#define FEWEST_FORECASTS 3   /* two points always lie on a line */
+#define LEAST_VARIANCE 1e-12 /* of standardised values; less is rounding */
 #define MOST_TERMS (BF_MAX_FORECAST_DIMENSION + 1)
 /* Keeps the regression solvable when terms repeat one another, as on an exact cycle. */
 #define RIDGE 1e-10
 
 static void add_pair(BfCorrelation *correlation, double forecast, double actual)
 {
-    double forecast_offset = forecast - correlation->forecast_mean;
-    double actual_offset = actual - correlation->actual_mean;
+    double offset = bf_moments_add(&correlation->forecasts, forecast);
 
-    correlation->n++;
-    correlation->forecast_mean += forecast_offset / correlation->n;
-    correlation->actual_mean += actual_offset / correlation->n;
-    correlation->forecast_sum += forecast_offset * (forecast - correlation->forecast_mean);
-    correlation->actual_sum += actual_offset * (actual - correlation->actual_mean);
-    correlation->product_sum += forecast_offset * (actual - correlation->actual_mean);
+    bf_moments_add(&correlation->actuals, actual);
+    correlation->products += offset * (actual - correlation->actuals.mean);
 }
 
 double bf_correlation_value(const BfCorrelation *correlation)
 {
-    double spread = sqrt(correlation->forecast_sum * correlation->actual_sum);
+    double n = correlation->actuals.count;
+    double spread = sqrt(correlation->forecasts.squares * correlation->actuals.squares);
 
-    if (correlation->n < FEWEST_FORECASTS)
+    if (n < FEWEST_FORECASTS)
         return NAN;
-    return spread > 1e-12 * correlation->n ? CLAMP(correlation->product_sum / spread, -1, 1) : 0;
+    return spread > LEAST_VARIANCE * n ? CLAMP(correlation->products / spread, -1, 1) : 0;
 }
 
 typedef struct {

@@ -3,11 +3,12 @@
 #pragma once
 
 #include "observations/forecast/forecast.h"
+#include "observations/shared.h"
 
 /* Forecasts against what followed. */
 typedef struct {
-    guint n;
-    double forecast_mean, actual_mean, forecast_sum, actual_sum, product_sum;
+    BfMoments forecasts, actuals;
+    double products; /* the sum of products of their deviations */
 } BfCorrelation;
 
 /* Pearson's r. 0 if either never varies; NaN if they are too few. */

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -39,21 +40,14 @@ BfDataset *bf_dataset_new(guint n_rows, BfColumn time, BfColumn *columns, guint 
     return g_atomic_rc_box_dup(sizeof dataset, &dataset);
 }
 
-BfDataset *bf_dataset_ref(const BfDataset *dataset)
-{
-    return g_atomic_rc_box_acquire((BfDataset *)dataset);
-}
-
 /* The time, then the others. */
 static const BfColumn *column_at(const BfDataset *dataset, guint index)
 {
     return index == 0 ? &dataset->time : &dataset->columns[index - 1];
 }
 
-static void clear_dataset(gpointer data)
+static void clear_dataset(BfDataset *dataset)
 {
-    BfDataset *dataset = data;
-
     for (guint i = 0; i <= dataset->n_columns; i++) {
         g_free(column_at(dataset, i)->name);
         g_free(column_at(dataset, i)->values);
@@ -63,10 +57,7 @@ static void clear_dataset(gpointer data)
     g_array_unref(dataset->notes);
 }
 
-void bf_dataset_unref(BfDataset *dataset)
-{
-    g_atomic_rc_box_release_full(dataset, clear_dataset);
-}
+BF_DEFINE_REF_COUNTING(BfDataset, bf_dataset, clear_dataset)
 
 BfDataset *bf_dataset_rename(const BfDataset *dataset, const char *(*rename)(const char *name))
 {

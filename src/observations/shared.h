@@ -1,0 +1,30 @@
+/* What the parts of this library have in common. Private to it. */
+#pragma once
+
+#include <glib.h>
+
+/* Defines prefix_ref() and prefix_unref() for an immutable result in a g_atomic_rc_box. */
+#define BF_DEFINE_REF_COUNTING(Type, prefix, clear)                  \
+    Type *prefix##_ref(const Type *self)                             \
+    {                                                                \
+        return g_atomic_rc_box_acquire((Type *)self);                \
+    }                                                                \
+    void prefix##_unref(Type *self)                                  \
+    {                                                                \
+        g_atomic_rc_box_release_full(self, (GDestroyNotify)(clear)); \
+    }
+
+/* A running mean and sum of squared deviations from it (Welford 1962, Technometrics 4, 419). */
+typedef struct {
+    double count, mean, squares;
+} BfMoments;
+
+/* Returns the value's offset from the mean before it. */
+static inline double bf_moments_add(BfMoments *moments, double value)
+{
+    double offset = value - moments->mean;
+
+    moments->mean += offset / ++moments->count;
+    moments->squares += offset * (value - moments->mean);
+    return offset;
+}
