@@ -154,14 +154,6 @@ static void find_standard_errors(const BfFitProblem *problem, const BfGuess *bes
     }
 }
 
-static gboolean is_too_sensitive(const BfFitProblem *problem, gsl_matrix *jacobian)
-{
-    for (guint i = 0; i < problem->n_unknowns; i++)
-        if (column_norm(jacobian, i) > TOO_SENSITIVE * bf_fit_problem_size(problem))
-            return TRUE;
-    return FALSE;
-}
-
 static gboolean is_undetermined(const BfEstimate *estimate)
 {
     return isnan(estimate->error);
@@ -247,7 +239,8 @@ static BfFit *build_fit(const BfFitProblem *problem, BfModel *model, const BfGue
                         double least_rss, GError **error)
 {
     g_autoptr(gsl_matrix) jacobian = bf_least_squares_jacobian(problem, best);
-    gboolean is_sensitive = is_too_sensitive(problem, jacobian);
+    double most = TOO_SENSITIVE * bf_fit_problem_size(problem);
+    gboolean is_sensitive = FALSE;
     BfSetup setup = *problem->setup;
     BfFit fit = {.n_estimates = problem->n_unknowns, .converged = best->converged};
 
@@ -257,6 +250,8 @@ static BfFit *build_fit(const BfFitProblem *problem, BfModel *model, const BfGue
     if (fit.misfit == NULL)
         return NULL;
     fit.model = bf_model_ref(model);
+    for (guint i = 0; i < problem->n_unknowns; i++)
+        is_sensitive |= column_norm(jacobian, i) > most;
     find_standard_errors(problem, best, jacobian, &fit);
     fit.cautions =
         list_cautions(problem, &fit, warn_of_alias(problem, best, least_rss), is_sensitive);

@@ -41,36 +41,28 @@ void bf_fit_problem_apply(const BfFitProblem *problem, const double *values, BfS
     }
 }
 
-static guint measure_values(const BfFitProblem *problem, double *size)
-{
-    const BfObservations *observations = problem->observations;
-    double sum = 0;
-    guint count = 0;
-
-    for (guint match = 0; match < observations->n_matches; match++)
-        for (guint row = 0; row < problem->n_rows; row++)
-            if (bf_observations_counts(observations, problem->rule, row, match)) {
-                double value = bf_observations_values(observations, match)[row];
-
-                sum += problem->rule.log ? 1 : value * value;
-                count++;
-            }
-    *size = sum > 0 ? sqrt(sum) : 1;
-    return count;
-}
-
 guint bf_fit_problem_count_values(const BfFitProblem *problem)
 {
-    double size;
-    return measure_values(problem, &size);
+    guint count = 0;
+
+    for (guint match = 0; match < problem->observations->n_matches; match++)
+        for (guint row = 0; row < problem->n_rows; row++)
+            count += bf_observations_counts(problem->observations, problem->rule, row, match);
+    return count;
 }
 
 double bf_fit_problem_size(const BfFitProblem *problem)
 {
-    double size;
+    double sum = 0;
 
-    measure_values(problem, &size);
-    return size;
+    for (guint match = 0; match < problem->observations->n_matches; match++) {
+        const double *values = bf_observations_values(problem->observations, match);
+
+        for (guint row = 0; row < problem->n_rows; row++)
+            if (bf_observations_counts(problem->observations, problem->rule, row, match))
+                sum += problem->rule.log ? 1 : values[row] * values[row];
+    }
+    return sum > 0 ? sqrt(sum) : 1;
 }
 
 static gboolean stays_positive(const BfFitProblem *problem, guint unknown, double value)

@@ -32,16 +32,6 @@ static gboolean add_match(BfObservations *observations, const BfModel *model, co
     return TRUE;
 }
 
-static gboolean guess_matches(BfObservations *observations, const BfModel *model, GError **error)
-{
-    const BfDataset *dataset = observations->dataset;
-
-    bf_observations_guess(observations, model);
-    return observations->n_matches > 0 ||
-           bf_fail(error, _("Say which column belongs to which variable, as in “%s=%s”."),
-                   model->variables[0].name, dataset->columns[0].name);
-}
-
 /* The first row whose time is not a whole number of steps from the start, or 0. */
 static guint find_row_between_steps(const BfDataset *dataset, double step)
 {
@@ -70,9 +60,13 @@ BfObservations *bf_observations_new(const BfDataset *dataset, const BfModel *mod
     for (; matches != NULL && *matches != NULL; matches++)
         if (!add_match(observations, model, *matches, error))
             return NULL;
-    if (observations->n_matches == 0 && !guess_matches(observations, model, error))
-        return NULL;
-    return g_steal_pointer(&observations);
+    if (observations->n_matches == 0)
+        bf_observations_guess(observations, model);
+    if (observations->n_matches > 0)
+        return g_steal_pointer(&observations);
+    bf_fail(error, _("Say which column belongs to which variable, as in “%s=%s”."),
+            model->variables[0].name, dataset->columns[0].name);
+    return NULL;
 }
 
 static void clear_observations(BfObservations *observations)

@@ -20,44 +20,32 @@ struct BfPredictor {
     BfLanes *lanes;
     guint n_lanes;
     BfPredictorEffort effort;
-    BfSetup *setups;
-    double step;   /* of a map */
-    double *units; /* of a flow: the time that each lane counts in */
-    gint64 *steps_left;
-    double *counts, *predicted, *residuals;
+    double step;                 /* of a map */
+    double units[BF_FLOW_LANES]; /* of a flow: the time that each lane counts in */
+    gint64 steps_left[BF_FLOW_LANES];
+    double counts[BF_FLOW_LANES], predicted[BF_FLOW_LANES], residuals[BF_FLOW_LANES];
+    BfSetup setups[];
 };
 
 BfPredictor *bf_predictor_new(const BfObservations *observations, const BfSetup *setup,
                               guint n_lanes, BfPredictorEffort effort)
 {
-    BfPredictor predictor = {
-        observations,
-        bf_lanes_new(setup->system, n_lanes, EFFORTS[effort].tolerance),
-        n_lanes,
-        effort,
-        g_new(BfSetup, n_lanes),
-        setup->system->kind == BF_KIND_MAP ? bf_observations_step(observations, setup) : 0,
-        .steps_left = g_new0(gint64, n_lanes),
-        .units = g_new(double, n_lanes),
-        .counts = g_new(double, n_lanes),
-        .predicted = g_new(double, n_lanes),
-        .residuals = g_new(double, n_lanes),
-    };
+    BfPredictor *predictor = g_malloc(sizeof *predictor + n_lanes * sizeof *setup);
 
+    g_assert(n_lanes <= BF_FLOW_LANES);
+    *predictor =
+        (BfPredictor){observations, bf_lanes_new(setup->system, n_lanes, EFFORTS[effort].tolerance),
+                      n_lanes, effort};
+    if (setup->system->kind == BF_KIND_MAP)
+        predictor->step = bf_observations_step(observations, setup);
     for (guint lane = 0; lane < n_lanes; lane++)
-        predictor.setups[lane] = *setup;
-    return g_memdup2(&predictor, sizeof predictor);
+        predictor->setups[lane] = *setup;
+    return predictor;
 }
 
 void bf_predictor_free(BfPredictor *predictor)
 {
     bf_lanes_free(predictor->lanes);
-    g_free(predictor->setups);
-    g_free(predictor->steps_left);
-    g_free(predictor->units);
-    g_free(predictor->counts);
-    g_free(predictor->predicted);
-    g_free(predictor->residuals);
     g_free(predictor);
 }
 

@@ -12,7 +12,7 @@ typedef enum {
     BF_PREDICT_FINAL,     /* the same accuracy, for the one run that a user looks at */
 } BfPredictorEffort;
 
-/* The lanes begin as copies of `setup`, which must have passed bf_observations_check. */
+/* Up to BF_FLOW_LANES copies of `setup`, which must have passed bf_observations_check. */
 BfPredictor *bf_predictor_new(const BfObservations *observations, const BfSetup *setup,
                               guint n_lanes, BfPredictorEffort effort);
 void bf_predictor_free(BfPredictor *predictor);

@@ -130,48 +130,44 @@ static BfForecastVerdict classify(const BfForecast *forecast, const double *valu
     return n_horizons < FEWEST_HORIZONS ? BF_FORECAST_UNDECIDED : BF_FORECAST_REGULAR;
 }
 
-static const char *put_in_words(BfForecastVerdict finding)
-{
-    switch (finding) {
-    case BF_FORECAST_TREND:
-        return _("The series drifts: most of its second half lies outside the range of the first. "
-                 "Forecasts from past states cannot tell chaos from noise here.");
-    case BF_FORECAST_NOISE:
-        return _("Forecasts are hardly better than for shuffled copies. The series looks like "
-                 "noise, though rules that involve many variables, or samples taken too far apart, "
-                 "would look the same.");
-    case BF_FORECAST_UNDECIDED:
-        return _("These horizons do not show whether skill falls further ahead. That takes at "
-                 "least five of them, from 1 on.");
-    case BF_FORECAST_REGULAR:
-        return _("Forecasts stay about as good further ahead. That suggests a regular cycle, "
-                 "perhaps with noise in the measurements. Chaos that unfolds more slowly than "
-                 "these horizons would look the same.");
-    case BF_FORECAST_LINEAR:
-        return _("Forecasts get worse further ahead, but are not clearly better than linear ones. "
-                 "Noise that carries over from one time to the next would do the same, so this is "
-                 "no evidence of chaos.");
-    default:
-        return _("Forecasts get worse further ahead, and are clearly better than linear ones. "
-                 "That is what chaos does, but it is no proof: a nonlinear population jostled by "
-                 "noise can do the same.");
-    }
-}
+static const char *const WORDS[] = {
+    [BF_FORECAST_TREND] =
+        N_("The series drifts: most of its second half lies outside the range of the first. "
+           "Forecasts from past states cannot tell chaos from noise here."),
+    [BF_FORECAST_NOISE] =
+        N_("Forecasts are hardly better than for shuffled copies. The series looks like "
+           "noise, though rules that involve many variables, or samples taken too far apart, "
+           "would look the same."),
+    [BF_FORECAST_UNDECIDED] =
+        N_("These horizons do not show whether skill falls further ahead. That takes at "
+           "least five of them, from 1 on."),
+    [BF_FORECAST_REGULAR] =
+        N_("Forecasts stay about as good further ahead. That suggests a regular cycle, "
+           "perhaps with noise in the measurements. Chaos that unfolds more slowly than "
+           "these horizons would look the same."),
+    [BF_FORECAST_LINEAR] =
+        N_("Forecasts get worse further ahead, but are not clearly better than linear ones. "
+           "Noise that carries over from one time to the next would do the same, so this is "
+           "no evidence of chaos."),
+    [BF_FORECAST_NONLINEAR] =
+        N_("Forecasts get worse further ahead, and are clearly better than linear ones. "
+           "That is what chaos does, but it is no proof: a nonlinear population jostled by "
+           "noise can do the same."),
+};
 
 void bf_forecast_conclude(BfForecast *forecast, const double *values, guint n_given)
 {
-    GString *text;
+    GString *text = g_string_new(NULL);
 
     forecast->best_dimension = choose_dimension(forecast);
     forecast->finding = classify(forecast, values);
-    text = g_string_new(NULL);
     if (forecast->finding == BF_FORECAST_TOO_SHORT)
         g_string_printf(text,
                         _("The series is too short, or has too many gaps, to tell chaos from "
                           "noise. That takes about %d values without gaps."),
                         ENOUGH_VALUES);
     else
-        g_string_assign(text, put_in_words(forecast->finding));
+        g_string_assign(text, _(WORDS[forecast->finding]));
     if (forecast->finding != BF_FORECAST_TOO_SHORT && forecast->n_samples < SHORT_SERIES)
         g_string_append_printf(text, " %s", _("A series this short can mislead."));
     if (forecast->n_samples < n_given) {

@@ -150,13 +150,9 @@ const char *bf_dataset_text(const BfDataset *dataset)
 {
     char **text = &((BfDataset *)dataset)->text;
 
-    if (g_atomic_pointer_get(text) == NULL) {
-        char *made = bf_dataset_to_text(dataset);
-
-        if (!g_atomic_pointer_compare_and_exchange(text, NULL, made))
-            g_free(made);
-    }
-    return g_atomic_pointer_get(text);
+    if (g_once_init_enter(text))
+        g_once_init_leave(text, bf_dataset_to_text(dataset));
+    return *text;
 }
 
 static void clear_note(gpointer note)

@@ -50,19 +50,13 @@ gboolean bf_import_choices_check(const BfImportChoices *import, GError **error)
     return TRUE;
 }
 
-static const char *wording(BfTableChoice choice)
-{
-    switch (choice) {
-    case BF_CHOICE_SEPARATOR:
-        return _("Line %u: “%s” could be one number or separate columns.");
-    case BF_CHOICE_DECIMAL:
-        return _("Line %u: the mark in “%s” could set apart decimals or thousands.");
-    case BF_CHOICE_DATES:
-        return _("Line %u: the date “%s” could have the day or the month first.");
-    default:
-        return _("Line %u: “%s” cannot be read like the numbers or dates in its column.");
-    }
-}
+static const char *const QUESTIONS[] = {
+    [BF_CHOICE_SEPARATOR] = N_("Line %u: “%s” could be one number or separate columns."),
+    [BF_CHOICE_DECIMAL] = N_("Line %u: the mark in “%s” could set apart decimals or thousands."),
+    [BF_CHOICE_DATES] = N_("Line %u: the date “%s” could have the day or the month first."),
+    [BF_CHOICE_UNREADABLE] =
+        N_("Line %u: “%s” cannot be read like the numbers or dates in its column."),
+};
 
 static void add_answer(BfTableQuestion *question, guint index)
 {
@@ -86,7 +80,7 @@ gboolean bf_import_choices_ask(const BfImportChoices *import, BfTableChoice choi
     memcpy(question->value, value, end - value);
     add_answer(question, is_separator ? strchr(separators, separator) - separators : 0);
     add_answer(question, is_separator ? strchr(separators, BF_ONE_COLUMN) - separators : 1);
-    return bf_fail(error, wording(choice), line, question->value);
+    return bf_fail(error, _(QUESTIONS[choice]), line, question->value);
 }
 
 void bf_line_tally_add(BfLineTally *tally, guint line)

@@ -263,23 +263,12 @@ static gboolean place_header(const char *text, const char *answer, BfTableLayout
     return TRUE;
 }
 
-static const char *describe_separator(char separator)
-{
-    switch (separator) {
-    case '\t':
-        return _("Columns are separated by tabs.");
-    case ';':
-        return _("Columns are separated by semicolons.");
-    case '|':
-        return _("Columns are separated by vertical bars.");
-    case ',':
-        return _("Columns are separated by commas.");
-    case BF_ANY_SPACE:
-        return _("Columns are separated by spaces.");
-    default:
-        return _("There is one column.");
-    }
-}
+/* In the order of BF_SEPARATORS. */
+static const char *const SEPARATOR_NOTES[] = {
+    N_("Columns are separated by tabs."),          N_("Columns are separated by semicolons."),
+    N_("Columns are separated by vertical bars."), N_("Columns are separated by commas."),
+    N_("Columns are separated by spaces."),        N_("There is one column."),
+};
 
 gboolean bf_table_layout_find(const char *text, const BfImportChoices *import,
                               BfTableLayout *layout, GError **error)
@@ -291,7 +280,8 @@ gboolean bf_table_layout_find(const char *text, const BfImportChoices *import,
     if ((chosen < 0 && !find_separator(text, import, &layout->separator, error)) ||
         !(header ? place_header(text, header, layout, error) : find_rows(text, layout, error)))
         return FALSE;
-    bf_notes_add(import->notes, BF_NOTE_LAYOUT, "%s", describe_separator(layout->separator));
+    bf_notes_add(import->notes, BF_NOTE_LAYOUT, "%s",
+                 _(SEPARATOR_NOTES[strcspn(BF_SEPARATORS, (char[]){layout->separator, 0})]));
     if (layout->header.line > 0)
         bf_notes_add(import->notes, BF_NOTE_LAYOUT, _("Line %u names the columns."),
                      layout->header.line);
