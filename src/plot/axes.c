@@ -73,8 +73,7 @@ static void draw_spine(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
         add_rule(canvas, y_axis, width, ticks->major[i].place, -width - round(TICK * magnify), 0);
     for (guint i = 0; i < ticks->n_minor; i++)
         add_rule(canvas, y_axis, width, ticks->minor[i], -width - round(MINOR_TICK * magnify), 0);
-    bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, 0.62), 1);
-    cairo_fill(canvas->cr);
+    bf_canvas_fill(canvas, bf_canvas_grey(canvas, 0.62), 1);
 }
 
 static void draw_numbers(BfCanvas *canvas, const BfTicks *ticks, gboolean y_axis)
@@ -117,9 +116,9 @@ static double draw_note(BfCanvas *canvas, const char *markup)
 {
     BfRect area = canvas->viewport.area;
     double magnify = canvas->style.magnify;
-    if (!*markup)
-        return canvas->box.x + Y_TITLE_ROOM * magnify;
     double left = canvas->box.x + Y_TITLE_ROOM * magnify;
+    if (!*markup)
+        return left;
     g_autoptr(BfText) text =
         bf_text_new_fitted(markup, BF_TICK_TYPE * magnify, area.x + area.width - left);
     left = fmax(left, area.x - text->width);
@@ -146,20 +145,17 @@ static void choose_ticks(const BfCanvas *canvas, const BfAxis *axis, gboolean y_
 
 double bf_draw_axes(BfCanvas *canvas, const BfFigure *figure)
 {
-    BfTicks x = {0}, y = {0};
-    choose_ticks(canvas, &figure->x, FALSE, &x);
-    choose_ticks(canvas, &figure->y, TRUE, &y);
-    draw_grid(canvas, &x, FALSE);
-    draw_grid(canvas, &y, TRUE);
-    if (!figure->x.hidden) {
-        draw_spine(canvas, &x, FALSE);
-        draw_numbers(canvas, &x, FALSE);
-        draw_x_title(canvas, figure->x.label);
+    const BfAxis *axes[] = {&figure->x, &figure->y};
+    BfTicks ticks[2] = {0};
+    for (int y_axis = 0; y_axis < 2; y_axis++) {
+        choose_ticks(canvas, axes[y_axis], y_axis, &ticks[y_axis]);
+        draw_grid(canvas, &ticks[y_axis], y_axis);
     }
-    if (!figure->y.hidden) {
-        draw_spine(canvas, &y, TRUE);
-        draw_numbers(canvas, &y, TRUE);
-        draw_y_title(canvas, figure->y.label);
-    }
-    return draw_note(canvas, y.note);
+    for (int y_axis = 0; y_axis < 2; y_axis++)
+        if (!axes[y_axis]->hidden) {
+            draw_spine(canvas, &ticks[y_axis], y_axis);
+            draw_numbers(canvas, &ticks[y_axis], y_axis);
+            (y_axis ? draw_y_title : draw_x_title)(canvas, axes[y_axis]->label);
+        }
+    return draw_note(canvas, ticks[1].note);
 }

@@ -58,6 +58,12 @@ void bf_canvas_set_colour(BfCanvas *canvas, BfColour colour, double opacity)
     cairo_set_source_rgba(canvas->cr, colour.red, colour.green, colour.blue, opacity);
 }
 
+void bf_canvas_fill(BfCanvas *canvas, BfColour colour, double opacity)
+{
+    bf_canvas_set_colour(canvas, colour, opacity);
+    cairo_fill(canvas->cr);
+}
+
 void bf_canvas_add_crisp(BfCanvas *canvas, BfRect rect)
 {
     double scale = canvas->scale;
@@ -205,8 +211,8 @@ static void stroke_vectors(BfCanvas *canvas, const BfPen *pen, const GArray *pol
         BfPoint place = g_array_index(polyline, BfPoint, i);
         if (isnan(place.x))
             cairo_new_sub_path(cr);
-        else /* Sixteenths are short in decimal. */
-            cairo_line_to(cr, round(place.x * 16) / 16, round(place.y * 16) / 16);
+        else
+            cairo_line_to(cr, bf_short_decimal(place.x), bf_short_decimal(place.y));
     }
     double pattern[2];
     cairo_save(cr);

@@ -39,6 +39,12 @@ void bf_canvas_init(BfCanvas *canvas, cairo_surface_t *surface, const BfStyle *s
 void bf_canvas_clear(BfCanvas *canvas);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfCanvas, bf_canvas_clear)
 
+/* A length for a vector file, rounded to sixteenths because those are short in decimal. */
+static inline double bf_short_decimal(double length)
+{
+    return round(length * 16) / 16;
+}
+
 /* The style with a usable magnification. */
 BfStyle bf_style_checked(const BfStyle *style);
 
@@ -46,6 +52,7 @@ BfStyle bf_style_checked(const BfStyle *style);
 BfColour bf_canvas_grey(const BfCanvas *canvas, double strength);
 BfColour bf_canvas_ink(const BfCanvas *canvas, const BfPen *pen);
 void bf_canvas_set_colour(BfCanvas *canvas, BfColour colour, double opacity);
+void bf_canvas_fill(BfCanvas *canvas, BfColour colour, double opacity);
 /* Adds a rectangle to the path, on whole device pixels if there are any. */
 void bf_canvas_add_crisp(BfCanvas *canvas, BfRect rect);
 void bf_canvas_add_rounded(BfCanvas *canvas, BfRect rect, double radius);

@@ -69,8 +69,7 @@ static void draw_label(BfCanvas *canvas, const BfLayer *layer, GArray *taken)
     g_array_append_val(taken, rect);
 
     bf_canvas_add_rounded(canvas, rect, size / 4);
-    bf_canvas_set_colour(canvas, bf_style_colour(&canvas->style, BF_INK_PAPER), 0.78);
-    cairo_fill(canvas->cr);
+    bf_canvas_fill(canvas, bf_style_colour(&canvas->style, BF_INK_PAPER), 0.78);
     BfPoint at = {rect.x + rect.width / 2, rect.y + rect.height / 2 + BF_HALF_DIGIT * size};
     bf_canvas_text(canvas, text, at, 0.5, bf_style_colour(&canvas->style, layer->pen.ink));
 }
@@ -102,8 +101,7 @@ void bf_draw_notice(BfCanvas *canvas, const BfFigure *figure)
     pill.y = area.y + (figure->layers->len == 0 ? middle : fmin(0.7 * size, middle));
 
     bf_canvas_add_rounded(canvas, pill, 1.1 * size);
-    bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, canvas->style.dark ? 0.11 : 0.06), 0.94);
-    cairo_fill(canvas->cr);
+    bf_canvas_fill(canvas, bf_canvas_grey(canvas, canvas->style.dark ? 0.11 : 0.06), 0.94);
     BfPoint at = {pill.x + pill.width / 2, pill.y + size / 2 + text->baseline};
     bf_canvas_text(canvas, text, at, 0.5, bf_canvas_grey(canvas, 1));
 }

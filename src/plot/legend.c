@@ -7,6 +7,7 @@
 #define ROW_HEIGHT 16
 #define STRIP_MIDDLE 13 /* above the plot */
 #define BAR_SLICES 40
+#define BLOCK_SIDE 9
 
 typedef enum { SAMPLE_PEN, SAMPLE_BLOCK, SAMPLE_CHIP, SAMPLE_RAMP, SAMPLE_NONE } LegendSample;
 
@@ -114,7 +115,7 @@ static void put_space(LegendCursor *cursor, double gaps)
 
 static void put_pen(LegendCursor *cursor, const BfPen *pen)
 {
-    double width = magnified(cursor, pen->line == BF_LINE_NONE ? 9 : cursor->spacing.line);
+    double width = magnified(cursor, pen->line == BF_LINE_NONE ? BLOCK_SIDE : cursor->spacing.line);
     BfPoint at = cursor->at;
     cursor->at.x += width;
     if (!cursor->drawing)
@@ -125,20 +126,21 @@ static void put_pen(LegendCursor *cursor, const BfPen *pen)
     bf_canvas_marks(cursor->canvas, pen, &(BfPoint){at.x + width / 2, at.y}, 1);
 }
 
-static void fill_block(LegendCursor *cursor, double offset, double width, BfColour colour)
+static void fill_block(LegendCursor *cursor, double offset, double width, double height,
+                       BfColour colour)
 {
-    double height = magnified(cursor, 9);
+    if (!cursor->drawing)
+        return;
     bf_canvas_add_crisp(cursor->canvas,
                         (BfRect){cursor->at.x + offset, cursor->at.y - height / 2, width, height});
-    bf_canvas_set_colour(cursor->canvas, colour, 1);
-    cairo_fill(cursor->canvas->cr);
+    bf_canvas_fill(cursor->canvas, colour, 1);
 }
 
 static void put_block(LegendCursor *cursor, BfColour colour)
 {
-    if (cursor->drawing)
-        fill_block(cursor, 0, magnified(cursor, 9), colour);
-    cursor->at.x += magnified(cursor, 9);
+    double side = magnified(cursor, BLOCK_SIDE);
+    fill_block(cursor, 0, side, side, colour);
+    cursor->at.x += side;
 }
 
 static void put_chip(LegendCursor *cursor, const LegendEntry *entry)
@@ -148,19 +150,14 @@ static void put_chip(LegendCursor *cursor, const LegendEntry *entry)
     double width = round(text->width + 0.6 * size);
     BfColour colour = entry->colour;
     double ink = 0.3 * colour.red + 0.59 * colour.green + 0.11 * colour.blue < 0.5;
-    BfPoint at = cursor->at;
+    BfPoint at = {cursor->at.x + width / 2, cursor->at.y + BF_HALF_DIGIT * size};
+    fill_block(cursor, 0, width, height, colour);
+    if (cursor->drawing)
+        bf_canvas_text(cursor->canvas, text, at, 0.5, (BfColour){ink, ink, ink});
     cursor->at.x += width;
-    if (!cursor->drawing)
-        return;
-    bf_canvas_add_crisp(cursor->canvas, (BfRect){at.x, at.y - height / 2, width, height});
-    bf_canvas_set_colour(cursor->canvas, colour, 1);
-    cairo_fill(cursor->canvas->cr);
-    bf_canvas_text(cursor->canvas, text, (BfPoint){at.x + width / 2, at.y + BF_HALF_DIGIT * size},
-                   0.5, (BfColour){ink, ink, ink});
 }
 
-/* The part of the ramp between two fractions. Each slice runs on under the next, leaving no seam.
- */
+/* The part of the ramp between two fractions. Slices overlap, to leave no seam. */
 static void put_bar(LegendCursor *cursor, BfRamp ramp, double from, double to)
 {
     put_space(cursor, 0.35);
@@ -168,6 +165,7 @@ static void put_bar(LegendCursor *cursor, BfRamp ramp, double from, double to)
     for (int i = 0; cursor->drawing && i < BAR_SLICES; i++) {
         double fraction = from + (to - from) * i / (BAR_SLICES - 1);
         fill_block(cursor, width * i / BAR_SLICES, width * MIN(3, BAR_SLICES - i) / BAR_SLICES,
+                   magnified(cursor, BLOCK_SIDE),
                    bf_ramp_colour(ramp, &cursor->canvas->style, fraction));
     }
     cursor->at.x += width;
@@ -197,42 +195,32 @@ static void put_ramp(LegendCursor *cursor, const BfColourKey *key)
 
 static void put_entry(LegendCursor *cursor, const LegendEntry *entry)
 {
-    if (entry->sample == SAMPLE_RAMP) {
+    if (entry->sample == SAMPLE_RAMP)
         put_ramp(cursor, entry->key);
-        return;
-    }
-    if (entry->sample == SAMPLE_CHIP) {
+    else if (entry->sample == SAMPLE_CHIP)
         put_chip(cursor, entry);
-        return;
-    }
-    if (entry->sample == SAMPLE_PEN)
+    else if (entry->sample == SAMPLE_PEN)
         put_pen(cursor, &entry->pen);
     else if (entry->sample == SAMPLE_BLOCK)
         put_block(cursor, entry->colour);
-    put_space(cursor, entry->sample == SAMPLE_NONE ? 0 : 0.38);
-    put_text(cursor, entry->label);
+    if (entry->sample != SAMPLE_RAMP && entry->sample != SAMPLE_CHIP) {
+        put_space(cursor, entry->sample == SAMPLE_NONE ? 0 : 0.38);
+        put_text(cursor, entry->label);
+    }
 }
 
-static void put_gap_after(LegendCursor *cursor, const LegendEntry *entries, guint index,
-                          guint count)
+/* Returns how many of the entries fit in `room`, and the width that they take. */
+static guint put_row(LegendCursor cursor, const LegendEntry *entries, guint count, double room,
+                     double *width)
 {
-    gboolean joins = index + 1 < count && entries[index].sample == SAMPLE_CHIP &&
-                     entries[index + 1].sample == SAMPLE_CHIP;
-    put_space(cursor, joins ? 0 : 1);
-}
-
-/* How many of the entries fit in `room`, and the width they take. */
-static guint measure_row(LegendCursor cursor, const LegendEntry *entries, guint count, double room,
-                         double *width)
-{
-    cursor.drawing = FALSE;
-    cursor.at.x = *width = 0;
+    *width = 0;
     for (guint i = 0; i < count; i++) {
+        if (i > 0 && (entries[i - 1].sample != SAMPLE_CHIP || entries[i].sample != SAMPLE_CHIP))
+            put_space(&cursor, 1);
         put_entry(&cursor, &entries[i]);
         if (cursor.at.x > room)
             return i;
         *width = cursor.at.x;
-        put_gap_after(&cursor, entries, i, count);
     }
     return count;
 }
@@ -241,10 +229,7 @@ static void draw_row(LegendCursor cursor, const LegendEntry *entries, guint coun
 {
     cursor.drawing = TRUE;
     cursor.at = start;
-    for (guint i = 0; i < count; i++) {
-        put_entry(&cursor, &entries[i]);
-        put_gap_after(&cursor, entries, i, count);
-    }
+    put_row(cursor, entries, count, INFINITY, &(double){0});
 }
 
 /* What the strip cannot hold goes in translucent rows, down to the middle of the plot at most. */
@@ -255,18 +240,17 @@ static void draw_overflow(LegendCursor cursor, const LegendEntry *entries, guint
     double height = round(magnified(&cursor, ROW_HEIGHT)), padding = height / 4, width;
     double right = area.x + area.width;
     for (int row = 0; count > 0 && row * height < area.height / 2; row++) {
-        guint fit = measure_row(cursor, entries, count, area.width - padding, &width);
+        guint fit = put_row(cursor, entries, count, area.width - padding, &width);
         /* A colour bar with a long name may be too wide even alone. */
         while (fit == 0) {
             cursor.widest *= 0.8;
-            fit = measure_row(cursor, entries, 1,
-                              cursor.widest > height ? area.width - padding : INFINITY, &width);
+            fit = put_row(cursor, entries, 1,
+                          cursor.widest > height ? area.width - padding : INFINITY, &width);
         }
         double top = area.y + row * height;
         bf_canvas_add_crisp(canvas,
                             (BfRect){right - width - padding, top, width + padding, height});
-        bf_canvas_set_colour(canvas, bf_style_colour(&canvas->style, BF_INK_PAPER), 0.85);
-        cairo_fill(canvas->cr);
+        bf_canvas_fill(canvas, bf_style_colour(&canvas->style, BF_INK_PAPER), 0.85);
         draw_row(cursor, entries, fit, (BfPoint){right - width, top + height / 2});
         entries += fit;
         count -= fit;
@@ -286,7 +270,7 @@ void bf_draw_legend(BfCanvas *canvas, const BfFigure *figure, double left)
     guint fit = 0;
     for (guint i = 0; i < G_N_ELEMENTS(spacings) && fit < collected->len; i++) {
         cursor.spacing = spacings[i];
-        fit = measure_row(cursor, entries, collected->len, right - left, &width);
+        fit = put_row(cursor, entries, collected->len, right - left, &width);
     }
     draw_row(cursor, entries, fit,
              (BfPoint){right - width, area.y - magnified(&cursor, STRIP_MIDDLE)});

@@ -84,7 +84,7 @@ static void draw_vector_dots(BfCanvas *canvas, const MarkStyle *style, const BfP
                              gsize count)
 {
     for (gsize i = 0; i < count; i++) {
-        cairo_move_to(canvas->cr, round(places[i].x * 16) / 16, round(places[i].y * 16) / 16);
+        cairo_move_to(canvas->cr, bf_short_decimal(places[i].x), bf_short_decimal(places[i].y));
         cairo_rel_line_to(canvas->cr, 1.0 / 16, 0);
     }
     bf_canvas_set_colour(canvas, style->ink, 1);

@@ -24,13 +24,6 @@ static double measure_columns(const BfLayer *layer, double size, double *widths)
     return total;
 }
 
-static void draw_rule(BfCanvas *canvas, BfRect row, double strength)
-{
-    bf_canvas_add_crisp(canvas, (BfRect){row.x, row.y + row.height, row.width, 1});
-    bf_canvas_set_colour(canvas, bf_canvas_grey(canvas, strength), 1);
-    cairo_fill(canvas->cr);
-}
-
 void bf_draw_table(BfCanvas *canvas, const BfLayer *layer)
 {
     const BfViewport *viewport = &canvas->viewport;
@@ -50,6 +43,7 @@ void bf_draw_table(BfCanvas *canvas, const BfLayer *layer)
             bf_canvas_text(canvas, text, at, 0, bf_canvas_grey(canvas, r == 0 ? 0.72 : 1));
             at.x += width;
         }
-        draw_rule(canvas, row, r == 0 ? 0.6 : 0.08);
+        bf_canvas_add_crisp(canvas, (BfRect){row.x, row.y + row.height, row.width, 1});
+        bf_canvas_fill(canvas, bf_canvas_grey(canvas, r == 0 ? 0.6 : 0.08), 1);
     }
 }

@@ -1,6 +1,6 @@
 #include "plot/formats/png.h"
 
-#include "plot/raster/palette.h"
+#include "plot/raster/pixels.h"
 
 #include <gio/gio.h>
 
@@ -56,16 +56,13 @@ static guint nearest_ink(const InkPalette *palette, guint32 pixel)
 }
 
 /* Each row is a zero, for no filter, and its places in the palette. */
-static GString *index_rows(cairo_surface_t *picture, const InkPalette *palette)
+static GString *index_rows(BfPixelGrid picture, const InkPalette *palette)
 {
     GString *rows = g_string_new(NULL);
-    const guint8 *data = cairo_image_surface_get_data(picture);
-    int width = cairo_image_surface_get_width(picture);
-    for (int y = 0; y < cairo_image_surface_get_height(picture); y++) {
-        const guint32 *row =
-            (const guint32 *)(data + (gsize)y * cairo_image_surface_get_stride(picture));
+    for (int y = 0; y < picture.height; y++) {
+        const guint32 *row = picture.data + (gsize)y * picture.stride;
         g_string_append_c(rows, 0);
-        for (int x = 0; x < width; x++) {
+        for (int x = 0; x < picture.width; x++) {
             guint level = ((row[x] >> 24) * (palette->n_levels - 1) + 127) / 255;
             guint index = level > 0 ? nearest_ink(palette, row[x]) * palette->n_levels + level : 0;
             g_string_append_c(rows, (char)index);
@@ -74,11 +71,11 @@ static GString *index_rows(cairo_surface_t *picture, const InkPalette *palette)
     return rows;
 }
 
-static void append_header(GString *png, cairo_surface_t *picture, const InkPalette *palette)
+static void append_header(GString *png, BfPixelGrid picture, const InkPalette *palette)
 {
     g_autoptr(GString) header = g_string_new("IHDR");
-    append_word(header, cairo_image_surface_get_width(picture));
-    append_word(header, cairo_image_surface_get_height(picture));
+    append_word(header, picture.width);
+    append_word(header, picture.height);
     g_string_append_len(header, "\x08\x03\0\0\0", 5); /* 8 bits, into a palette */
     bf_png_insert_chunk(png, -1, header->str, header->len);
 
@@ -114,10 +111,9 @@ void bf_png_offer_compact(cairo_surface_t *picture, const BfColour *inks, guint 
     InkPalette palette = {.n_inks = n_inks, n_inks == 1 ? 256 : MIXED_LEVELS};
     for (guint i = 0; i < n_inks; i++)
         palette.inks[i] = bf_colour_pixel(inks[i], 1);
-    cairo_surface_flush(picture);
-    g_autoptr(GString) rows = index_rows(picture, &palette);
+    g_autoptr(GString) rows = index_rows(bf_pixels_of(picture), &palette);
     g_autoptr(GString) png = g_string_new(BF_PNG_SIGNATURE);
-    append_header(png, picture, &palette);
+    append_header(png, bf_pixels_of(picture), &palette);
     if (!append_data(png, rows))
         return;
     bf_png_insert_chunk(png, -1, "IEND", 4);

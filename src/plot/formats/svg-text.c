@@ -11,15 +11,14 @@ static void append_number(GString *svg, const char *attribute, double value)
 
 static void append_escaped(GString *svg, const char *text, int length)
 {
-    GString *allowed = g_string_new(NULL);
+    g_autoptr(GString) allowed = g_string_new(NULL);
     for (const char *at = text; at < text + length; at = g_utf8_next_char(at)) {
         gunichar character = g_utf8_get_char(at);
         /* XML has no way to write these. */
         gboolean forbidden = character < ' ' || character == 0xfffe || character == 0xffff;
         g_string_append_unichar(allowed, forbidden ? ' ' : character);
     }
-    g_autofree char *plain = g_string_free(allowed, FALSE);
-    g_autofree char *escaped = g_markup_escape_text(plain, -1);
+    g_autofree char *escaped = g_markup_escape_text(allowed->str, -1);
     g_string_append(svg, escaped);
 }
 

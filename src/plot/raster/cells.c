@@ -5,28 +5,19 @@
 #include <math.h>
 #include <string.h>
 
+#define WIDEST_TENT 1e6 /* cells; a pixel of a far wider view could span infinitely many */
+
 /* The source cells first..first+count−1 that make one target cell, under a tent filter. */
 typedef struct {
     int first, count;
-    const float *weights;
+    guint start; /* of its weights in the common array */
 } FilterTaps;
-
-typedef struct {
-    FilterTaps *taps;
-    GArray *weights;
-} ResamplingFilter;
-
-static void filter_clear(ResamplingFilter *filter)
-{
-    g_free(filter->taps);
-    g_array_unref(filter->weights);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ResamplingFilter, filter_clear)
 
 static FilterTaps tent(GArray *weights, double centre, double radius, int n_cells)
 {
     int first = (int)fmax(ceil(centre - radius - 0.5), 0);
     int last = (int)fmin(floor(centre + radius - 0.5), n_cells - 1);
+    FilterTaps taps = {first, last - first + 1, weights->len};
     double total = 0;
     for (int cell = first; cell <= last; cell++)
         total += 1 - fabs(cell + 0.5 - centre) / radius;
@@ -34,7 +25,7 @@ static FilterTaps tent(GArray *weights, double centre, double radius, int n_cell
         float weight = (1 - fabs(cell + 0.5 - centre) / radius) / total;
         g_array_append_val(weights, weight);
     }
-    return (FilterTaps){first, last - first + 1};
+    return taps;
 }
 
 /* Where a fraction of the target falls in the source, in cells. Rows count downwards. */
@@ -44,42 +35,40 @@ static double locate(BfInterval from, int n_from, BfInterval to, double fraction
     return n_from * (rows ? 1 - found : found);
 }
 
-static ResamplingFilter filter_new(BfInterval from, int n_from, BfInterval to, int n_to,
-                                   gboolean rows, gboolean smooth)
+static FilterTaps *filter_new(GArray *weights, BfInterval from, int n_from, BfInterval to, int n_to,
+                              gboolean rows, gboolean smooth)
 {
-    ResamplingFilter filter = {g_new0(FilterTaps, n_to),
-                               g_array_sized_new(FALSE, FALSE, sizeof(float), 2 * n_to)};
+    FilterTaps *taps = g_new0(FilterTaps, n_to);
     for (int i = 0; i < n_to; i++) {
         double centre = locate(from, n_from, to, (i + 0.5) / n_to, rows);
         if (!(centre >= 0 && centre < n_from))
             continue;
         double span = 2 * fabs(locate(from, n_from, to, (i + 1.0) / n_to, rows) - centre);
-        filter.taps[i] = smooth ? tent(filter.weights, centre, fmin(fmax(span, 1), 1e6), n_from)
-                                : tent(filter.weights, floor(centre) + 0.5, 0.5, n_from);
+        taps[i] = smooth ? tent(weights, centre, fmin(fmax(span, 1), WIDEST_TENT), n_from)
+                         : tent(weights, floor(centre) + 0.5, 0.5, n_from);
     }
-    const float *weights = (const float *)filter.weights->data;
-    for (int i = 0; i < n_to; weights += filter.taps[i++].count)
-        filter.taps[i].weights = weights;
-    return filter;
+    return taps;
 }
 
-static void blend_rows(float *restrict blend, const BfImage *image, FilterTaps rows)
+static void blend_rows(float *restrict blend, const BfImage *image, FilterTaps rows,
+                       const float *weights)
 {
     memset(blend, 0, image->stride * sizeof *blend);
     for (int i = 0; i < rows.count; i++) {
         const guint8 *restrict cells = image->cells + (gsize)(rows.first + i) * image->stride;
-        float weight = rows.weights[i];
+        float weight = weights[rows.start + i];
         for (int x = 0; x < image->width; x++)
             blend[x] += weight * (float)cells[x];
     }
 }
 
-static void blend_columns(guint8 *cells, int width, const float *blend, const FilterTaps *columns)
+static void blend_columns(guint8 *cells, int width, const float *blend, const FilterTaps *columns,
+                          const float *weights)
 {
     for (int x = 0; x < width; x++) {
         float sum = 0.5F;
         for (int i = 0; i < columns[x].count; i++)
-            sum += columns[x].weights[i] * blend[columns[x].first + i];
+            sum += weights[columns[x].start + i] * blend[columns[x].first + i];
         cells[x] = (guint8)sum;
     }
 }
@@ -92,15 +81,17 @@ BfImage *bf_cells_resample(BfImage *image, BfInterval x, BfInterval y, int width
         return bf_image_ref(image);
 
     BfImage *result = bf_image_new(width, height, x, y);
-    g_auto(ResamplingFilter) columns =
-        filter_new(image->x, image->width, x, result->width, FALSE, smooth);
-    g_auto(ResamplingFilter) rows =
-        filter_new(image->y, image->height, y, result->height, TRUE, smooth);
+    g_autoptr(GArray) weights =
+        g_array_sized_new(FALSE, FALSE, sizeof(float), 2 * (result->width + result->height));
+    g_autofree FilterTaps *columns =
+        filter_new(weights, image->x, image->width, x, result->width, FALSE, smooth);
+    g_autofree FilterTaps *rows =
+        filter_new(weights, image->y, image->height, y, result->height, TRUE, smooth);
     g_autofree float *blend = g_new(float, image->stride);
     for (int row = 0; row < result->height; row++) {
-        blend_rows(blend, image, rows.taps[row]);
-        blend_columns(result->cells + (gsize)row * result->stride, result->width, blend,
-                      columns.taps);
+        blend_rows(blend, image, rows[row], (const float *)weights->data);
+        blend_columns(result->cells + (gsize)row * result->stride, result->width, blend, columns,
+                      (const float *)weights->data);
     }
     return result;
 }

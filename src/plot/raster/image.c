@@ -19,14 +19,13 @@ BfImage *bf_image_ref(BfImage *image)
     return g_atomic_rc_box_acquire(image);
 }
 
-static void image_clear(gpointer data)
+static void image_clear(BfImage *image)
 {
-    BfImage *image = data;
     g_free(image->cells);
 }
 
 void bf_image_unref(BfImage *image)
 {
     if (image)
-        g_atomic_rc_box_release_full(image, image_clear);
+        g_atomic_rc_box_release_full(image, (GDestroyNotify)image_clear);
 }

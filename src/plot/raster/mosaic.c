@@ -1,6 +1,7 @@
 /* A picture as vectors: square tiles in a few colours, joined along each row into strips. The
  * tiles grow until there are few enough strips. */
 #include "plot/canvas.h"
+#include "plot/raster/pixels.h"
 
 #include <math.h>
 
@@ -13,16 +14,15 @@ typedef struct {
 
 typedef struct {
     const BfCanvas *canvas;
-    const guint8 *data;
-    int width, height, stride;
+    BfPixelGrid pixels;
     int tile; /* its side in the picture's pixels */
 } Mosaic;
 
 static guint32 pixel_at(const Mosaic *mosaic, int x, int y)
 {
-    if (x >= mosaic->width || y >= mosaic->height)
-        return 0;
-    return ((const guint32 *)(mosaic->data + (gsize)y * mosaic->stride))[x];
+    const BfPixelGrid *pixels = &mosaic->pixels;
+    return x < pixels->width && y < pixels->height ? pixels->data[(gsize)y * pixels->stride + x]
+                                                   : 0;
 }
 
 static guint32 nearest_ink(const GArray *inks, BfColour colour)
@@ -67,8 +67,8 @@ static guint32 tile_colour(const Mosaic *mosaic, int column, int row)
 static gboolean find_strips(const Mosaic *mosaic, GArray *strips, gsize most)
 {
     g_array_set_size(strips, 0);
-    int columns = (mosaic->width + mosaic->tile - 1) / mosaic->tile;
-    for (int row = 0; row * mosaic->tile < mosaic->height && strips->len <= most; row++) {
+    int columns = (mosaic->pixels.width + mosaic->tile - 1) / mosaic->tile;
+    for (int row = 0; row * mosaic->tile < mosaic->pixels.height && strips->len <= most; row++) {
         MosaicStrip strip = {.row = row};
         for (int column = 0; column <= columns; column++) {
             guint32 colour = tile_colour(mosaic, column, row);
@@ -89,21 +89,9 @@ static int compare_colours(gconstpointer a, gconstpointer b)
     return (first > second) - (first < second);
 }
 
-static double short_decimal(double length)
-{
-    return round(length * 16) / 16;
-}
-
 gsize bf_canvas_mosaic(BfCanvas *canvas, BfPoint corner, gsize max_tiles)
 {
-    cairo_surface_t *picture = canvas->picture;
-    cairo_surface_flush(picture);
-    Mosaic mosaic = {canvas,
-                     cairo_image_surface_get_data(picture),
-                     cairo_image_surface_get_width(picture),
-                     cairo_image_surface_get_height(picture),
-                     cairo_image_surface_get_stride(picture),
-                     (int)ceil(canvas->scale / 2)};
+    Mosaic mosaic = {canvas, bf_pixels_of(canvas->picture), (int)ceil(canvas->scale / 2)};
     g_autoptr(GArray) strips = g_array_new(FALSE, FALSE, sizeof(MosaicStrip));
     while (!find_strips(&mosaic, strips, MAX(max_tiles, 1000)))
         mosaic.tile += 1 + mosaic.tile / 4;
@@ -116,9 +104,9 @@ gsize bf_canvas_mosaic(BfCanvas *canvas, BfPoint corner, gsize max_tiles)
     cairo_set_line_width(cr, side + 2 * overlap);
     for (guint i = 0; i < strips->len; i++) {
         const MosaicStrip *strip = &g_array_index(strips, MosaicStrip, i);
-        double y = short_decimal(corner.y + (strip->row + 0.5) * side);
-        cairo_move_to(cr, short_decimal(corner.x + strip->from * side - overlap), y);
-        cairo_line_to(cr, short_decimal(corner.x + strip->to * side + overlap), y);
+        double y = bf_short_decimal(corner.y + (strip->row + 0.5) * side);
+        cairo_move_to(cr, bf_short_decimal(corner.x + strip->from * side - overlap), y);
+        cairo_line_to(cr, bf_short_decimal(corner.x + strip->to * side + overlap), y);
         if (i + 1 == strips->len || strip[1].colour != strip->colour) {
             bf_canvas_set_colour(canvas, bf_pixel_colour(strip->colour),
                                  (strip->colour >> 24) / 255.0);

@@ -3,15 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-    guint32 *data;
-    int width, height, stride;
-} PixelGrid;
-
-static PixelGrid pixels_of(cairo_surface_t *surface)
+BfPixelGrid bf_pixels_of(cairo_surface_t *surface)
 {
     cairo_surface_flush(surface);
-    return (PixelGrid){
+    return (BfPixelGrid){
         (guint32 *)cairo_image_surface_get_data(surface), cairo_image_surface_get_width(surface),
         cairo_image_surface_get_height(surface), cairo_image_surface_get_stride(surface) / 4};
 }
@@ -61,7 +56,7 @@ static void paint_row(guint32 *row, const guint8 *cells, int count, const guint3
 void bf_pixels_paint_cells(cairo_surface_t *surface, int x, int y, const BfImage *image,
                            const BfPalette *palette)
 {
-    PixelGrid to = pixels_of(surface);
+    BfPixelGrid to = bf_pixels_of(surface);
     int left = MAX(0, -x), right = MIN(image->width, to.width - x);
     if (to.data == NULL)
         return;
@@ -77,7 +72,7 @@ void bf_pixels_paint_cells(cairo_surface_t *surface, int x, int y, const BfImage
 
 void bf_pixels_paint_sprite(cairo_surface_t *surface, int x, int y, cairo_surface_t *sprite)
 {
-    PixelGrid to = pixels_of(surface), from = pixels_of(sprite);
+    BfPixelGrid to = bf_pixels_of(surface), from = bf_pixels_of(sprite);
     int left = MAX(0, -x), right = MIN(from.width, to.width - x);
     for (int row = MAX(0, -y); row < MIN(from.height, to.height - y); row++) {
         guint32 *target = to.data + (gsize)(y + row) * to.stride;

@@ -6,7 +6,13 @@
 
 #include <cairo.h>
 
-/* `surface` is a CAIRO_FORMAT_ARGB32 image, and what falls outside it is left out. */
+typedef struct {
+    guint32 *data;
+    int width, height, stride; /* in pixels */
+} BfPixelGrid;
+
+/* `surface` is always a CAIRO_FORMAT_ARGB32 image, and what falls outside it is left out. */
+BfPixelGrid bf_pixels_of(cairo_surface_t *surface);
 
 /* A line with round joins and ends, broken at NaNs. Where it crosses itself it is no darker. */
 void bf_pixels_stroke(cairo_surface_t *surface, const BfPoint *points, gsize n_points, double width,
