@@ -129,20 +129,18 @@ static int on_local_options(GApplication *application, GVariantDict *options)
     return -1;
 }
 
-/* Without a compositor, the room for a popover's shadow would be a black frame. */
-static void drop_shadows(GdkDisplay *display)
-{
-    g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
-
-    gtk_css_provider_load_from_resource(provider, BF_RESOURCES "opaque.css");
-    gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(provider),
-                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-}
-
 static void on_startup(GApplication *application)
 {
-    if (!gdk_display_is_composited(gdk_display_get_default()))
-        drop_shadows(gdk_display_get_default());
+    GdkDisplay *display = gdk_display_get_default();
+
+    /* Without a compositor, the room for a popover's shadow would be a black frame. */
+    if (!gdk_display_is_composited(display)) {
+        g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
+
+        gtk_css_provider_load_from_resource(provider, BF_RESOURCES "opaque.css");
+        gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(provider),
+                                                   GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    }
     gtk_window_set_default_icon_name(BF_APP_ID);
 }
 

@@ -14,11 +14,6 @@ struct _BfModelChooser {
 
 G_DEFINE_FINAL_TYPE(BfModelChooser, bf_model_chooser, GTK_TYPE_POPOVER)
 
-static const char *note_on(gpointer row, const char *key)
-{
-    return g_object_get_data(row, key);
-}
-
 static GtkWidget *add_row(BfModelChooser *self, const char *title, const char *kind,
                           const char *topic, const char *words)
 {
@@ -82,7 +77,8 @@ static void fill(BfModelChooser *self, const char *present)
 
 static gboolean matches(BfModelChooser *self, GtkListBoxRow *row, const char *key)
 {
-    return g_str_match_string(gtk_editable_get_text(self->search), note_on(row, key), TRUE);
+    return g_str_match_string(gtk_editable_get_text(self->search),
+                              g_object_get_data(G_OBJECT(row), key), TRUE);
 }
 
 static gboolean is_found(GtkListBoxRow *row, gpointer self)
@@ -92,8 +88,9 @@ static gboolean is_found(GtkListBoxRow *row, gpointer self)
 
 static void set_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer unused)
 {
-    const char *topic = note_on(row, "topic");
-    gboolean is_first = before == NULL || g_strcmp0(topic, note_on(before, "topic")) != 0;
+    const char *topic = g_object_get_data(G_OBJECT(row), "topic");
+    gboolean is_first =
+        before == NULL || g_strcmp0(topic, g_object_get_data(G_OBJECT(before), "topic")) != 0;
 
     gtk_list_box_row_set_header(row, is_first ? bf_paragraph_new(topic, "topic") : NULL);
 }
@@ -101,8 +98,8 @@ static void set_heading(GtkListBoxRow *row, GtkListBoxRow *before, gpointer unus
 static void on_row(BfModelChooser *self, GtkListBoxRow *row)
 {
     gtk_popover_popdown(GTK_POPOVER(self));
-    gtk_widget_activate_action(GTK_WIDGET(self), note_on(row, "action"), "s",
-                               note_on(row, "target"));
+    gtk_widget_activate_action(GTK_WIDGET(self), g_object_get_data(G_OBJECT(row), "action"), "s",
+                               g_object_get_data(G_OBJECT(row), "target"));
 }
 
 /* Enter takes the first model that has the words in its name, else in its description. */
@@ -132,16 +129,6 @@ static gboolean on_key(BfModelChooser *self, guint key)
     return FALSE;
 }
 
-static void on_search(BfModelChooser *self)
-{
-    gtk_list_box_invalidate_filter(self->list);
-}
-
-static void on_stop(BfModelChooser *self)
-{
-    gtk_popover_popdown(GTK_POPOVER(self));
-}
-
 static void bf_model_chooser_class_init(BfModelChooserClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
@@ -151,9 +138,9 @@ static void bf_model_chooser_class_init(BfModelChooserClass *class)
     gtk_widget_class_bind_template_child(widget, BfModelChooser, list);
     gtk_widget_class_bind_template_callback(widget, on_row);
     gtk_widget_class_bind_template_callback(widget, on_enter);
-    gtk_widget_class_bind_template_callback(widget, on_search);
+    gtk_widget_class_bind_template_callback(widget, gtk_list_box_invalidate_filter);
     gtk_widget_class_bind_template_callback(widget, on_key);
-    gtk_widget_class_bind_template_callback(widget, on_stop);
+    gtk_widget_class_bind_template_callback(widget, gtk_popover_popdown);
 }
 
 static void bf_model_chooser_init(BfModelChooser *self)

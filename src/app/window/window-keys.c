@@ -86,6 +86,13 @@ static gboolean on_slide_key(GtkWidget *window, GVariant *unused, gpointer actio
     return TRUE;
 }
 
+static void add_shortcut(GtkEventController *controller, const char *key, GtkShortcutAction *action)
+{
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(controller),
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(key), action));
+}
+
 static GtkWidget *new_column(const Shortcut *from, const Shortcut *end)
 {
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 18, NULL);
@@ -119,20 +126,9 @@ static void on_overview(GSimpleAction *action, GVariant *unused, gpointer self)
         middle--;
     gtk_box_append(GTK_BOX(columns), new_column(SHORTCUTS, middle));
     gtk_box_append(GTK_BOX(columns), new_column(middle, end));
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
-                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
-                                                          gtk_named_action_new("window.close")));
+    add_shortcut(keys, "Escape", gtk_named_action_new("window.close"));
     gtk_widget_add_controller(GTK_WIDGET(overview), keys);
     gtk_window_present(overview);
-}
-
-static void add_callback(GtkEventController *controller, const char *key, GtkShortcutFunc func,
-                         gconstpointer data)
-{
-    gtk_shortcut_controller_add_shortcut(
-        GTK_SHORTCUT_CONTROLLER(controller),
-        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(key),
-                         gtk_callback_action_new(func, (gpointer)data, NULL)));
 }
 
 void bf_window_add_keys(BfWindow *self)
@@ -149,17 +145,15 @@ void bf_window_add_keys(BfWindow *self)
             gtk_application_set_accels_for_action(gtk_window_get_application(GTK_WINDOW(self)),
                                                   shortcut->action, (const char *const *)keys);
         for (guint k = 0; keys != NULL && shortcut->yields && keys[k] != NULL; k++)
-            add_callback(early, keys[k], on_yielding, shortcut);
+            add_shortcut(early, keys[k],
+                         gtk_callback_action_new(on_yielding, (gpointer)shortcut, NULL));
     }
     /* Late, so that a field of text takes it first. */
-    gtk_shortcut_controller_add_shortcut(
-        GTK_SHORTCUT_CONTROLLER(late),
-        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(BF_PRIMARY "v"),
-                         gtk_named_action_new("win.paste-data")));
-    add_callback(early, "space", on_slide_key, "win.next-step");
-    add_callback(early, "Right", on_slide_key, "win.next-step");
-    add_callback(early, "Left", on_slide_key, "win.previous-step");
-    add_callback(late, "Escape", on_escape, NULL);
+    add_shortcut(late, BF_PRIMARY "v", gtk_named_action_new("win.paste-data"));
+    add_shortcut(early, "space", gtk_callback_action_new(on_slide_key, "win.next-step", NULL));
+    add_shortcut(early, "Right", gtk_callback_action_new(on_slide_key, "win.next-step", NULL));
+    add_shortcut(early, "Left", gtk_callback_action_new(on_slide_key, "win.previous-step", NULL));
+    add_shortcut(late, "Escape", gtk_callback_action_new(on_escape, NULL, NULL));
     gtk_event_controller_set_propagation_phase(early, GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(GTK_WIDGET(self), early);
     gtk_widget_add_controller(GTK_WIDGET(self), late);

@@ -131,23 +131,13 @@ static void show_title(BfWindow *self)
     }
 }
 
-static void dismiss_undo_toast(BfWindow *self)
-{
-    AdwToast *undo_toast = self->undo_toast;
-
-    if (undo_toast != NULL) {
-        self->undo_toast = NULL;
-        adw_toast_dismiss(undo_toast);
-    }
-}
-
 static void on_changed(gpointer data, BfChange change)
 {
     BfWindow *self = data;
 
     /* After a further change, Undo would no longer bring the document back. */
     if (change & BF_CHANGED_VALUES && !(change & BF_CHANGED_DOCUMENT))
-        dismiss_undo_toast(self);
+        g_clear_pointer(&self->undo_toast, adw_toast_dismiss);
     if (change & BF_CHANGED_MODE)
         show_mode(self);
     if (change & BF_CHANGED_MODEL) {
@@ -191,7 +181,7 @@ static void on_leaving(BfWindow *self)
     g_autoptr(GError) error = NULL;
     g_autofree char *text = NULL;
 
-    dismiss_undo_toast(self);
+    g_clear_pointer(&self->undo_toast, adw_toast_dismiss);
     if (!bf_autosave_keep_unsaved(self->autosave, &error))
         text = g_strdup_printf(_("Your changes to “%s” could not be kept. %s"),
                                bf_document_name(document), error->message);
@@ -295,7 +285,7 @@ static void shut_down(BfWindow *self)
     bf_background_task_cancel(&self->opening);
     bf_background_task_cancel(&self->copying);
     bf_player_stop(self->player);
-    dismiss_undo_toast(self);
+    g_clear_pointer(&self->undo_toast, adw_toast_dismiss);
     g_clear_pointer(&self->autosave, bf_autosave_free);
     save_size(self);
 }
