@@ -159,10 +159,7 @@ GtkApplication *bf_application_new(GApplicationFlags flags)
     g_set_application_name("Bifurca");
     application = G_APPLICATION(adw_application_new(
         BF_APP_ID, flags | G_APPLICATION_HANDLES_COMMAND_LINE | G_APPLICATION_HANDLES_OPEN));
-    for (const GOptionEntry *option = OPTIONS; option->long_name != NULL; option++)
-        g_application_add_main_option(application, option->long_name, 0, 0, option->arg,
-                                      option->description ? _(option->description) : "",
-                                      option->arg_description ? _(option->arg_description) : NULL);
+    g_application_add_main_option_entries(application, OPTIONS);
     g_application_set_option_context_summary(application,
                                              _("Explore population dynamics and chaos"));
     g_action_map_add_action_entries(G_ACTION_MAP(application), &quit, 1, application);

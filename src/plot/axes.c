@@ -109,7 +109,7 @@ static void draw_y_title(BfCanvas *canvas, const char *markup)
                                                 box.y + box.height - BORDER * magnify - top);
     BfPoint at = {box.x + Y_TITLE_LINE * magnify,
                   fmax(area.y + area.height / 2, top + text->width / 2)};
-    bf_canvas_text_up(canvas, text, at, bf_canvas_grey(canvas, 1));
+    bf_canvas_show_text(canvas, text, at, 0.5, FALSE, bf_canvas_grey(canvas, 1));
 }
 
 static double draw_note(BfCanvas *canvas, const char *markup)

@@ -85,8 +85,8 @@ void bf_canvas_add_rounded(BfCanvas *canvas, BfRect rect, double radius)
     cairo_close_path(canvas->cr);
 }
 
-static void show_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, gboolean upright,
-                      BfColour colour)
+void bf_canvas_show_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, gboolean upright,
+                         BfColour colour)
 {
     if (text->ink.width <= 0)
         return;
@@ -110,12 +110,7 @@ static void show_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, 
 
 void bf_canvas_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, BfColour colour)
 {
-    show_text(canvas, text, at, align, TRUE, colour);
-}
-
-void bf_canvas_text_up(BfCanvas *canvas, BfText *text, BfPoint at, BfColour colour)
-{
-    show_text(canvas, text, at, 0.5, FALSE, colour);
+    bf_canvas_show_text(canvas, text, at, align, TRUE, colour);
 }
 
 gboolean bf_canvas_take_vectors(BfCanvas *canvas, gsize n_points)

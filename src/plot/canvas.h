@@ -58,8 +58,9 @@ void bf_canvas_add_crisp(BfCanvas *canvas, BfRect rect);
 void bf_canvas_add_rounded(BfCanvas *canvas, BfRect rect, double radius);
 /* `at` is `align` of the way along the first baseline. */
 void bf_canvas_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, BfColour colour);
-/* Centred on `at`, reading upwards. */
-void bf_canvas_text_up(BfCanvas *canvas, BfText *text, BfPoint at, BfColour colour);
+/* The same, reading upwards unless `upright`. */
+void bf_canvas_show_text(BfCanvas *canvas, BfText *text, BfPoint at, double align, gboolean upright,
+                         BfColour colour);
 
 /* Whether to draw `n_points` of geometry as vectors; if so they are counted against the page's
  * allowance. */

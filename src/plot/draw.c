@@ -1,6 +1,6 @@
 #include "plot/canvas.h"
 
-#include "plot/raster/surface.h"
+#include "plot/raster/pixels.h"
 
 #include <math.h>
 

@@ -8,17 +8,6 @@
 #define ARROW_LENGTH 13
 #define CLOUD_DOT 1.05
 
-static void draw_path_marks(BfCanvas *canvas, const BfLayer *layer)
-{
-    g_autoptr(GArray) places = bf_polyline_new();
-    for (gsize i = 0; i < layer->n_points; i++) {
-        BfPoint place = bf_viewport_project(&canvas->viewport, layer->points[i]);
-        if (bf_viewport_shows(&canvas->viewport, place))
-            g_array_append_val(places, place);
-    }
-    bf_canvas_marks(canvas, &layer->pen, (const BfPoint *)places->data, places->len);
-}
-
 static void draw_path(BfCanvas *canvas, const BfLayer *layer)
 {
     if (layer->pen.line != BF_LINE_NONE) {
@@ -27,8 +16,13 @@ static void draw_path(BfCanvas *canvas, const BfLayer *layer)
             bf_polyline_trace(&canvas->viewport, layer->points, layer->n_points, pixel);
         bf_canvas_stroke(canvas, &layer->pen, line);
     }
-    if (layer->pen.mark != BF_MARK_NONE)
-        draw_path_marks(canvas, layer);
+    g_autoptr(GArray) places = bf_polyline_new();
+    for (gsize i = 0; layer->pen.mark != BF_MARK_NONE && i < layer->n_points; i++) {
+        BfPoint place = bf_viewport_project(&canvas->viewport, layer->points[i]);
+        if (bf_viewport_shows(&canvas->viewport, place))
+            g_array_append_val(places, place);
+    }
+    bf_canvas_marks(canvas, &layer->pen, (const BfPoint *)places->data, places->len);
 }
 
 static void draw_rule(BfCanvas *canvas, const BfLayer *layer)
@@ -139,26 +133,12 @@ static void draw_cells(BfCanvas *canvas, const BfLayer *layer)
 
 void bf_draw_layer(BfCanvas *canvas, const BfLayer *layer)
 {
-    switch (layer->kind) {
-    case BF_LAYER_PATH:
-        draw_path(canvas, layer);
-        break;
-    case BF_LAYER_ARROWS:
-        draw_arrows(canvas, layer);
-        break;
-    case BF_LAYER_VERTICAL:
-    case BF_LAYER_HORIZONTAL:
-        draw_rule(canvas, layer);
-        break;
-    case BF_LAYER_CLOUD:
-    case BF_LAYER_DENSITY:
-    case BF_LAYER_COLOUR_MAP:
-        draw_cells(canvas, layer);
-        break;
-    case BF_LAYER_TABLE:
-        bf_draw_table(canvas, layer);
-        break;
-    case BF_LAYER_LABEL: /* drawn over all the data */
-        break;
-    }
+    static void (*const painters[])(BfCanvas *, const BfLayer *) = {
+        [BF_LAYER_PATH] = draw_path,        [BF_LAYER_ARROWS] = draw_arrows,
+        [BF_LAYER_VERTICAL] = draw_rule,    [BF_LAYER_HORIZONTAL] = draw_rule,
+        [BF_LAYER_CLOUD] = draw_cells,      [BF_LAYER_DENSITY] = draw_cells,
+        [BF_LAYER_COLOUR_MAP] = draw_cells, [BF_LAYER_TABLE] = bf_draw_table,
+    };
+    if (layer->kind != BF_LAYER_LABEL) /* those are drawn over all the data */
+        painters[layer->kind](canvas, layer);
 }

@@ -107,12 +107,10 @@ static void sprites_free(gpointer data)
 static MarkSprites *thread_sprites(const MarkStyle *style)
 {
     static GPrivate private = G_PRIVATE_INIT((GDestroyNotify)g_hash_table_unref);
+    if (!g_private_get(&private))
+        g_private_set(&private, g_hash_table_new_full(g_bytes_hash, g_bytes_equal,
+                                                      (GDestroyNotify)g_bytes_unref, sprites_free));
     GHashTable *cache = g_private_get(&private);
-    if (!cache) {
-        cache = g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
-                                      sprites_free);
-        g_private_set(&private, cache);
-    }
     /* Not the padding after the last member. */
     g_autoptr(GBytes) key = g_bytes_new(style, offsetof(MarkStyle, mark) + sizeof style->mark);
     MarkSprites *sprites = g_hash_table_lookup(cache, key);

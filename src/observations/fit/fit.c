@@ -154,37 +154,12 @@ static void find_standard_errors(const BfFitProblem *problem, const BfGuess *bes
     }
 }
 
-static gboolean is_undetermined(const BfEstimate *estimate)
-{
-    return isnan(estimate->error);
-}
-
-static gboolean is_poorly_determined(const BfEstimate *estimate)
-{
-    return estimate->error > fabs(estimate->value);
-}
-
 static void add_caution(GStrvBuilder *cautions, const char *format, const char *names)
 {
     g_autofree char *text = g_strdup_printf(format, names);
 
-    g_strv_builder_add(cautions, text);
-}
-
-/* One caution for all the estimates that it applies to. */
-static void caution_about(GStrvBuilder *cautions, const char *format, const BfFit *fit,
-                          gboolean (*applies)(const BfEstimate *))
-{
-    g_autoptr(GString) names = g_string_new(NULL);
-
-    for (guint i = 0; i < fit->n_estimates; i++) {
-        g_autofree char *shown = bf_name_display(fit->estimates[i].name);
-
-        if (applies(&fit->estimates[i]))
-            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", shown);
-    }
-    if (names->len > 0)
-        add_caution(cautions, format, names->str);
+    if (*names != '\0')
+        g_strv_builder_add(cautions, text);
 }
 
 static const char *warn_of_alias(const BfFitProblem *problem, const BfGuess *best, double least_rss)
@@ -203,6 +178,7 @@ static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, const 
                            gboolean is_sensitive)
 {
     g_autoptr(GStrvBuilder) cautions = g_strv_builder_new();
+    g_autoptr(GString) undetermined = g_string_new(NULL), vague = g_string_new(NULL);
     gboolean is_poor = fit->misfit->explained < POOR_FIT;
 
     if (alias != NULL)
@@ -221,17 +197,20 @@ static GStrv list_cautions(const BfFitProblem *problem, const BfFit *fit, const 
         g_strv_builder_add(cautions,
                            _("The search did not settle. These are the best values that it saw."));
     for (guint i = 0; i < problem->n_unknowns; i++) {
-        g_autofree char *shown = bf_name_display(fit->estimates[i].name);
+        const BfEstimate *estimate = &fit->estimates[i];
+        g_autofree char *shown = bf_name_display(estimate->name);
+        GString *names = isnan(estimate->error) ? undetermined : vague;
 
-        if (fit->estimates[i].value < 0 && problem->unknowns[i].quantity->min >= 0)
+        if (estimate->value < 0 && problem->unknowns[i].quantity->min >= 0)
             add_caution(cautions, _("%s came out negative, which the model does not expect."),
                         shown);
+        if (!(estimate->error <= fabs(estimate->value)))
+            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", shown);
     }
-    caution_about(cautions,
-                  _("The observations do not determine %s: other values fit just as well."), fit,
-                  is_undetermined);
-    caution_about(cautions, _("Poorly determined, with an error larger than the value: %s."), fit,
-                  is_poorly_determined);
+    add_caution(cautions, _("The observations do not determine %s: other values fit just as well."),
+                undetermined->str);
+    add_caution(cautions, _("Poorly determined, with an error larger than the value: %s."),
+                vague->str);
     return g_strv_builder_end(cautions);
 }
 

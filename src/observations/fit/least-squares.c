@@ -175,11 +175,6 @@ static int evaluate_jacobian(const gsl_vector *position, void *data, gsl_matrix 
     return run(solver, solver->stencil, store_jacobian_row);
 }
 
-static BfPredictor *new_predictor(const BfFitProblem *problem, guint n_lanes)
-{
-    return bf_predictor_new(problem->observations, problem->setup, n_lanes, BF_PREDICT_SEARCH);
-}
-
 static double sum_of_squares(const gsl_multifit_nlinear_workspace *workspace)
 {
     const gsl_vector *residuals = gsl_multifit_nlinear_residual(workspace);
@@ -207,8 +202,10 @@ static gboolean iterate(gsl_multifit_nlinear_workspace *workspace, guint most_it
 void bf_least_squares_minimise(const BfFitProblem *problem, guint most_iterations, BfGuess *guess)
 {
     guint n = bf_fit_problem_count_values(problem), p = problem->n_unknowns;
-    g_autoptr(BfPredictor) single = new_predictor(problem, 1);
-    g_autoptr(BfPredictor) stencil = new_predictor(problem, 2 * p + 1);
+    g_autoptr(BfPredictor) single =
+        bf_predictor_new(problem->observations, problem->setup, 1, BF_PREDICT_SEARCH);
+    g_autoptr(BfPredictor) stencil =
+        bf_predictor_new(problem->observations, problem->setup, 2 * p + 1, BF_PREDICT_SEARCH);
     g_autoptr(gsl_vector) position = gsl_vector_calloc(p);
     LeastSquares solver = {problem, *guess, bf_fit_problem_size(problem), single, stencil};
     gsl_multifit_nlinear_fdf functions = {
@@ -234,7 +231,8 @@ void bf_least_squares_minimise(const BfFitProblem *problem, guint most_iteration
 
 gsl_matrix *bf_least_squares_jacobian(const BfFitProblem *problem, const BfGuess *guess)
 {
-    g_autoptr(BfPredictor) stencil = new_predictor(problem, 2 * problem->n_unknowns + 1);
+    g_autoptr(BfPredictor) stencil = bf_predictor_new(
+        problem->observations, problem->setup, 2 * problem->n_unknowns + 1, BF_PREDICT_SEARCH);
     g_autoptr(gsl_vector) position = gsl_vector_calloc(problem->n_unknowns);
     gsl_matrix *jacobian =
         gsl_matrix_calloc(bf_fit_problem_count_values(problem), problem->n_unknowns);

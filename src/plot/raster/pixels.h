@@ -21,3 +21,6 @@ void bf_pixels_stroke(cairo_surface_t *surface, const BfPoint *points, gsize n_p
 void bf_pixels_paint_cells(cairo_surface_t *surface, int x, int y, const BfImage *image,
                            const BfPalette *palette);
 void bf_pixels_paint_sprite(cairo_surface_t *surface, int x, int y, cairo_surface_t *sprite);
+
+/* For a picture that is redrawn many times a second. The caller must paint all of it. */
+cairo_surface_t *bf_surface_new_unpainted(int width, int height);

@@ -1,7 +1,5 @@
 /* Fresh memory costs a fault for every page, so the last picture's is kept for the next. */
-#include "plot/raster/surface.h"
-
-#include <glib.h>
+#include "plot/raster/pixels.h"
 
 #define MOST_KEPT_BYTES (40 << 20) /* a whole 4K screen */
 

@@ -315,15 +315,10 @@ static void gather(FormulaRow *row, const BfFormula *formula)
         add_piece(row, setters[formula->kind](formula, row->style), BF_ATOM_SYMBOL, FALSE);
 }
 
-static void piece_clear(gpointer data)
-{
-    bf_box_clear(&((BfPiece *)data)->box);
-}
-
 GArray *bf_formula_set_pieces(const BfFormula *formula, BfMathStyle style)
 {
     FormulaRow row = {g_array_new(FALSE, FALSE, sizeof(BfPiece)), style, .at_start = TRUE};
-    g_array_set_clear_func(row.pieces, piece_clear);
+    g_array_set_clear_func(row.pieces, (GDestroyNotify)bf_box_clear); /* the first member */
     gather(&row, formula);
     return row.pieces;
 }

@@ -7,21 +7,11 @@
 #define SCRIPT_SCALE 0.72
 #define SMALLEST_FIT 0.8
 
-typedef struct {
-    PangoContext *context;
-    GHashTable *texts;
-} TextShaper;
-
-static void shaper_free(gpointer data)
+static PangoContext *thread_context(void)
 {
-    TextShaper *shaper = data;
-    g_hash_table_unref(shaper->texts);
-    g_object_unref(shaper->context);
-    g_free(shaper);
-}
-
-static PangoContext *context_new(void)
-{
+    static GPrivate key = G_PRIVATE_INIT(g_object_unref);
+    if (g_private_get(&key))
+        return g_private_get(&key);
     g_autoptr(PangoFontMap) fonts = pango_cairo_font_map_new();
     PangoContext *context = pango_font_map_create_context(fonts);
     /* Unhinted widths are the same at every scale and in every format. */
@@ -32,21 +22,8 @@ static PangoContext *context_new(void)
     pango_cairo_context_set_font_options(context, options);
     cairo_font_options_destroy(options);
     pango_context_set_round_glyph_positions(context, FALSE);
+    g_private_set(&key, context);
     return context;
-}
-
-static TextShaper *thread_shaper(void)
-{
-    static GPrivate key = G_PRIVATE_INIT(shaper_free);
-    TextShaper *shaper = g_private_get(&key);
-    if (!shaper) {
-        shaper = g_new(TextShaper, 1);
-        shaper->context = context_new();
-        shaper->texts =
-            g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)bf_text_unref);
-        g_private_set(&key, shaper);
-    }
-    return shaper;
 }
 
 /* Pango takes the size and shift of scripts from the font, and those of STIX are too small to
@@ -108,10 +85,9 @@ static BfText *measure(PangoLayout *layout, double size)
 }
 
 /* `width` is negative for no limit. */
-static BfText *shape(PangoContext *context, const char *markup, double size, int width,
-                     int max_lines)
+static BfText *shape(const char *markup, double size, int width, int max_lines)
 {
-    PangoLayout *layout = pango_layout_new(context);
+    PangoLayout *layout = pango_layout_new(thread_context());
     g_autoptr(PangoFontDescription) font = pango_font_description_new();
     pango_font_description_set_family_static(font, BF_TEXT_FONT);
     pango_font_description_set_absolute_size(font, size * PANGO_SCALE);
@@ -130,16 +106,20 @@ static BfText *shape(PangoContext *context, const char *markup, double size, int
 
 static BfText *look_up(const char *markup, double size, int width, int max_lines)
 {
-    TextShaper *shaper = thread_shaper();
+    static GPrivate cache = G_PRIVATE_INIT((GDestroyNotify)g_hash_table_unref);
+    if (!g_private_get(&cache))
+        g_private_set(&cache, g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
+                                                    (GDestroyNotify)bf_text_unref));
+    GHashTable *texts = g_private_get(&cache);
     int sixteenths = (int)fmin(fmax(size * 16, 16), 8000);
     markup = markup ? markup : "";
     g_autofree char *key = g_strdup_printf("%d %d %d %s", sixteenths, width, max_lines, markup);
-    BfText *text = g_hash_table_lookup(shaper->texts, key);
+    BfText *text = g_hash_table_lookup(texts, key);
     if (!text) {
-        if (g_hash_table_size(shaper->texts) >= CACHE_LIMIT)
-            g_hash_table_remove_all(shaper->texts);
-        text = shape(shaper->context, markup, sixteenths / 16.0, width, max_lines);
-        g_hash_table_insert(shaper->texts, g_steal_pointer(&key), text);
+        if (g_hash_table_size(texts) >= CACHE_LIMIT)
+            g_hash_table_remove_all(texts);
+        text = shape(markup, sixteenths / 16.0, width, max_lines);
+        g_hash_table_insert(texts, g_steal_pointer(&key), text);
     }
     return g_rc_box_acquire(text);
 }
