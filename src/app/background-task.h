@@ -1,4 +1,4 @@
-/* One slow job off the main thread, such as an export. Its owner keeps it in a slot, which is NULL
+/* One slow task off the main thread, such as an export. Its owner keeps it in a slot, which is NULL
  * when nothing is under way. */
 #pragma once
 
@@ -22,5 +22,5 @@ void bf_background_task_cancel(BfBackgroundTask **slot);
 /* From 0 to 1. */
 double bf_background_task_progress(const BfBackgroundTask *task);
 
-/* Whether any job is still running, cancelled or not. */
+/* Whether any task is still running, cancelled or not. */
 gboolean bf_background_task_is_under_way(void);

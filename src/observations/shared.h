@@ -3,6 +3,9 @@
 
 #include <glib.h>
 
+/* Of a step: months written as 1990.083, 1990.167, 1990.25 are still evenly spaced. */
+#define BF_SPACING_SLACK 0.02
+
 /* Defines prefix_ref() and prefix_unref() for an immutable result in a g_atomic_rc_box. */
 #define BF_DEFINE_REF_COUNTING(Type, prefix, clear)                  \
     Type *prefix##_ref(const Type *self)                             \

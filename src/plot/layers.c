@@ -7,6 +7,7 @@
 
 #define ARROW_LENGTH 13
 #define CLOUD_DOT 1.05
+#define SPARSE_CLOUD 2000.0 /* points; dots shrink and fade until there are 100 times as many */
 
 static void draw_path(BfCanvas *canvas, const BfLayer *layer)
 {
@@ -100,7 +101,7 @@ static void draw_arrows(BfCanvas *canvas, const BfLayer *layer)
 /* A few dots must each be seen; many must leave room to build up. */
 static BfImage *scatter(const BfCanvas *canvas, const BfLayer *layer, int width, int height)
 {
-    double crowding = CLAMP(log10((layer->n_points + 1) / 2000.0) / 2, 0, 1);
+    double crowding = CLAMP(log10((layer->n_points + 1) / SPARSE_CLOUD) / 2, 0, 1);
     double diameter = CLOUD_DOT * (1.25 - 0.3 * crowding) * layer->pen.size;
     BfImage *image = bf_image_new(width, height, canvas->viewport.x, canvas->viewport.y);
     bf_cells_scatter(image, layer->points, layer->n_points,

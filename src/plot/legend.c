@@ -149,7 +149,7 @@ static void put_chip(LegendCursor *cursor, const LegendEntry *entry)
     g_autoptr(BfText) text = bf_text_new(entry->label, size);
     double width = round(text->width + 0.6 * size);
     BfColour colour = entry->colour;
-    double ink = 0.3 * colour.red + 0.59 * colour.green + 0.11 * colour.blue < 0.5;
+    double ink = 0.3 * colour.red + 0.59 * colour.green + 0.11 * colour.blue < 0.5; /* by luma */
     BfPoint at = {cursor->at.x + width / 2, cursor->at.y + BF_HALF_DIGIT * size};
     fill_block(cursor, 0, width, height, colour);
     if (cursor->drawing)

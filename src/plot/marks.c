@@ -7,6 +7,9 @@
 #define HALO 2.0 /* a handle's halo, relative to its dot */
 #define PHASES 4 /* places within a pixel, along each axis, that a sprite is drawn for */
 #define CACHE_LIMIT 64
+/* A mark takes the room of so many points of a line in a file. */
+#define DOT_COST 2
+#define MARK_COST 35
 
 typedef struct {
     BfColour ink, paper;
@@ -161,8 +164,7 @@ void bf_canvas_marks(BfCanvas *canvas, const BfPen *pen, const BfPoint *places, 
         return;
     MarkStyle style = mark_style(canvas, pen, 1);
     gboolean plain_dots = pen->mark == BF_MARK_DOT && pen->fade == 0;
-    /* The cost is that of as many points of a line as take the same room in a file. */
-    if (!bf_canvas_take_vectors(canvas, n_places * (plain_dots ? 2 : 35)))
+    if (!bf_canvas_take_vectors(canvas, n_places * (plain_dots ? DOT_COST : MARK_COST)))
         stamp_marks(canvas, pen, places, n_places);
     else if (plain_dots)
         draw_vector_dots(canvas, &style, places, n_places);

@@ -2,8 +2,11 @@
 
 #include <math.h>
 
-#define FAR 1e300
-#define EDGE 0.5 /* how far outside the area still counts as on its edge */
+#define FAR 1e300 /* the difference of two such places is still finite */
+#define EDGE 0.5  /* how far outside the area still counts as on its edge */
+/* Detail this fine, in parts of a pixel, does not show through antialiasing. */
+#define LENGTHS_PER_PIXEL 4
+#define DEVIATIONS_PER_PIXEL 6
 
 static const BfPoint PEN_UP = {NAN, NAN};
 
@@ -66,7 +69,7 @@ void bf_polyline_add_piece(GArray *polyline, const BfPoint *places, guint n_plac
     g_array_append_val(polyline, PEN_UP);
 }
 
-/* Points pass through three sieves: columns, the clip, and straight runs. */
+/* Thins points by column, clips them, and joins them into runs (Reumann and Witkam 1974). */
 typedef struct {
     GArray *polyline;
     BfRect box;
@@ -99,7 +102,8 @@ static void extend_run(LineSimplifier *simplifier, BfPoint place)
     if (simplifier->progress > 0) {
         double along = dx * simplifier->heading.x + dy * simplifier->heading.y;
         double across = dx * simplifier->heading.y - dy * simplifier->heading.x;
-        if (along >= simplifier->progress && fabs(across) < simplifier->pixel / 6) {
+        if (along >= simplifier->progress &&
+            fabs(across) < simplifier->pixel / DEVIATIONS_PER_PIXEL) {
             simplifier->progress = along;
             simplifier->tip = place;
             return;
@@ -109,7 +113,7 @@ static void extend_run(LineSimplifier *simplifier, BfPoint place)
         dy = place.y - simplifier->anchor.y;
     }
     double length = sqrt(dx * dx + dy * dy);
-    if (length > simplifier->pixel / 4) {
+    if (length > simplifier->pixel / LENGTHS_PER_PIXEL) {
         simplifier->heading = (BfPoint){dx / length, dy / length};
         simplifier->progress = length;
     }
@@ -131,7 +135,8 @@ static void trace_to(LineSimplifier *simplifier, BfPoint place)
         end_piece(simplifier);
 }
 
-/* Successive points in a sliver of a pixel's width: only their extremes show. */
+/* Of successive points in a sliver of a pixel's width only these four show: the M4 aggregation of
+ * Jugel and others 2014, Proc. VLDB Endowment 7, 797. */
 typedef struct {
     BfPoint first, top, bottom, last;
     gboolean top_is_later;
@@ -172,7 +177,8 @@ GArray *bf_polyline_trace(const BfViewport *viewport, const BfPoint *points, gsi
     PixelColumn column = {.first = PEN_UP};
     for (gsize i = 0; i < n_points; i++) {
         BfPoint place = bf_viewport_project(viewport, points[i]);
-        if (fabs(place.x - column.first.x) < pixel / 4 && !isnan(place.y + column.first.y)) {
+        if (fabs(place.x - column.first.x) < pixel / LENGTHS_PER_PIXEL &&
+            !isnan(place.y + column.first.y)) {
             add_to_column(&column, place);
         } else {
             trace_column(&simplifier, &column);

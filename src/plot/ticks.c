@@ -11,6 +11,11 @@
 #define Y_SPACING 2.2
 #define SMALLEST_TYPE 0.84 /* of the usual size */
 #define SLACK 1e-7         /* of the axis: rounding must not lose a tick at its very end */
+#define FINEST_STEP 1e-15  /* of the axis's values: doubles resolve little more */
+#define LEAST_STEP 1e-320  /* a subnormal number that still has a few digits */
+/* In decades. A shorter axis has even ticks, and a longer one only powers of ten. */
+#define LEAST_FOR_LOG_TICKS 0.7
+#define MOST_FOR_ONE_TWO_FIVE 2.5
 
 /* Each tick is a whole number times a common power of ten, so labels are exact. */
 typedef struct {
@@ -200,7 +205,7 @@ static void restart(TickChooser *chooser)
     chooser->trim = FALSE;
 }
 
-/* Rungs 0, 1, 2, 3, … of the ladder of steps are 1, 2, 5, 10, … */
+/* Steps 0, 1, 2, 3, … are the nice numbers 1, 2, 5, 10, … (Heckbert 1990, in Graphics Gems). */
 static int step_exponent(int index)
 {
     return (int)floor(index / 3.0);
@@ -242,8 +247,9 @@ static void set_even_ticks(TickChooser *chooser, int index)
 static void choose_even(TickChooser *chooser)
 {
     BfInterval scale = chooser->axis->scale;
-    double steps = most_steps(chooser), finest = fmax(fabs(scale.from), fabs(scale.to)) * 1e-15;
-    double least = fmax(scale.to / steps - scale.from / steps, fmax(finest, 1e-320));
+    double steps = most_steps(chooser),
+           finest = fmax(fabs(scale.from), fabs(scale.to)) * FINEST_STEP;
+    double least = fmax(scale.to / steps - scale.from / steps, fmax(finest, LEAST_STEP));
     int index = step_at_least(chooser->axis->whole ? fmax(least, 1) : least);
     for (;; index++) {
         set_even_ticks(chooser, index);
@@ -300,9 +306,9 @@ static gboolean choose_logarithmic(TickChooser *chooser)
 {
     double low = log10(chooser->axis->scale.from), high = log10(chooser->axis->scale.to);
     int first = (int)floor(low), last = (int)ceil(high);
-    if (high - low < 0.7)
+    if (high - low < LEAST_FOR_LOG_TICKS)
         return FALSE;
-    if (high - low < 2.5 && choose_one_two_five(chooser, first, last))
+    if (high - low < MOST_FOR_ONE_TWO_FIVE && choose_one_two_five(chooser, first, last))
         return TRUE;
     int index = step_at_least(fmax((high - low) / (1.3 * most_steps(chooser)), 1));
     for (;; index++) {

@@ -8,5 +8,5 @@
 #define BF_TYPE_DATA_DIALOG bf_data_dialog_get_type()
 G_DECLARE_FINAL_TYPE(BfDataDialog, bf_data_dialog, BF, DATA_DIALOG, AdwWindow)
 
-/* Takes the reading. */
+/* Takes the import. */
 void bf_data_dialog_show(BfWindow *window, BfTableImport *import);

@@ -44,8 +44,7 @@ void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model);
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled);
 void bf_action_set_state(gpointer map, const char *name, GVariant *state);
 
-/* Shows an ARGB32 image at a size in logical pixels, in the way that suits the widget's renderer.
- */
+/* Shows an ARGB32 image at a size in logical pixels, as suits the widget's renderer. */
 GskRenderNode *bf_node_for_image(GtkWidget *widget, cairo_surface_t *image, float width,
                                  float height);
 /* The look of figures in this window now, before any magnification. */

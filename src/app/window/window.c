@@ -1,4 +1,4 @@
-/* The window's parts, and how it changes between the desk and the projector. */
+/* The window's parts, and how it changes in presentation mode. */
 #include "app/data/data-drawer.h"
 #include "app/data/forecast-bar.h"
 #include "app/editor/editor.h"

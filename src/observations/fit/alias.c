@@ -5,10 +5,9 @@
 
 #include <math.h>
 
-#define MOST_INTERVALS 24
-#define SAMPLES_PER_INTERVAL 23
-/* A turn counts once the run has come back by this share of the column's range. */
-#define LEAST_SWING 0.02
+#define MOST_INTERVALS 24       /* an alias shows from the start, so the rest is not run */
+#define SAMPLES_PER_INTERVAL 23 /* a prime, so that a faster alias does not hide from these too */
+#define LEAST_SWING 0.02        /* of the column's range: a smaller turn is a ripple */
 
 typedef struct {
     double swing, extreme;

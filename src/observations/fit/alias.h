@@ -1,4 +1,4 @@
-/* A cycle shorter than two sampling intervals can pass through the same points as a slow one. */
+/* Aliasing: a cycle above the Nyquist frequency can pass through the same points as a slow one. */
 #pragma once
 
 #include "observations/fit/least-squares.h"

@@ -11,20 +11,16 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
-#define FINAL_ITERATIONS 500
-/* Beside the data, the change that an unknown must make to count as having an effect. */
-#define NO_EFFECT 1e-8
-/* A combination of unknowns is free if it has this little of their separate effects, and takes in
- * those with at least this weight. */
+#define FINAL_ITERATIONS 500 /* ample: a search that is still moving by then does not settle */
+#define NO_EFFECT 1e-8 /* of the data's size; a smaller column of the Jacobian is solver noise */
+/* With columns of length 1, a smaller singular value spans the null space. An unknown with more
+ * than this weight in such a direction is undetermined. */
 #define LEAST_SINGULAR_VALUE 1e-6
 #define NULL_SPACE_WEIGHT 1e-2
-/* An unknown whose whole value explains this little of the residuals has shrunk to nothing. */
-#define SHRUNK 1e-3
-#define POOR_FIT 0.5
-/* An alias that was passed over is worth a word if it has less than this share of the rss. */
-#define MUCH_CLOSER 0.5
-/* A run is too sensitive if an unknown moves it by this many times the size of the data. */
-#define TOO_SENSITIVE 1e4
+#define SHRUNK 1e-3       /* of its slider and of the residuals: a value that is as good as zero */
+#define POOR_FIT 0.5      /* in R²: more is left than is explained */
+#define MUCH_CLOSER 0.5   /* of the rss: an alias that was passed over is then worth a word */
+#define TOO_SENSITIVE 1e4 /* times the data's size; a larger column is a sign of chaos */
 
 static gboolean add_unknown(BfFitProblem *problem, const BfModel *model, const char *word,
                             GError **error)
@@ -109,13 +105,14 @@ static void cross_zero(BfFitProblem *problem, BfGuess *best)
     }
     if (any)
         bf_least_squares_minimise(&unbounded, FINAL_ITERATIONS, &other);
-    if (other.rss < best->rss * (1 - 1e-6)) {
+    if (other.rss < best->rss * (1 - BF_SAME_MINIMUM)) {
         *problem = unbounded;
         *best = other;
     }
 }
 
-/* The covariance is s² (JᵀJ)⁻¹, taken from the singular values of J with columns of length 1. */
+/* The covariance is s² (JᵀJ)⁻¹ (Bates and Watts 1988, Nonlinear Regression Analysis and Its
+ * Applications), taken from the singular values of J with columns of length 1. */
 static void find_standard_errors(const BfFitProblem *problem, const BfGuess *best,
                                  gsl_matrix *jacobian, BfFit *fit)
 {

@@ -8,15 +8,11 @@
 #include <math.h>
 #include <sleef.h>
 
-#define DIFFERENCE_STEP 1e-5
-/* What a failed run gives for each residual, so that GSL takes a shorter step. */
-#define PENALTY 1e100
-/* An iteration that gains less than this fraction of the sum has stalled. */
-#define STALL 1e-11
-/* Residuals this small beside the data are rounding. */
-#define EXACT 1e-13
-/* Of a slider's range: the scale of a value that may cross zero. */
-#define LEAST_SCALE 1e-2
+#define DIFFERENCE_STEP 1e-5 /* near the cube root of epsilon, as suits central differences */
+#define PENALTY 1e100        /* each residual of a failed run, so that GSL takes a shorter step */
+#define STALL 1e-11          /* of the sum: an iteration that gains less has converged */
+#define EXACT 1e-13          /* of the data's size: smaller residuals are rounding */
+#define LEAST_SCALE 1e-2     /* of a slider's range: the scale of a value that may cross zero */
 
 /* GSL moves in coordinates that are 0 at the guess: logarithmic for what must stay positive, which
  * lets it cross orders of magnitude, and otherwise linear near the guess. */
@@ -141,7 +137,7 @@ static int evaluate_residuals(const gsl_vector *position, void *data, gsl_vector
     return status;
 }
 
-/* Lane 0 is the position itself, for a one-sided difference at the edge of the model's domain. */
+/* Central differences. Lane 0 is the centre, for one-sided ones at the edge of the domain. */
 static void store_jacobian_row(guint row, guint match, const double *predicted,
                                const double *residuals, gpointer data)
 {
@@ -184,7 +180,7 @@ static double sum_of_squares(const gsl_multifit_nlinear_workspace *workspace)
     return sum;
 }
 
-/* TRUE if it came to rest. */
+/* TRUE if it converged. */
 static gboolean iterate(gsl_multifit_nlinear_workspace *workspace, guint most_iterations)
 {
     for (guint i = 0; i < most_iterations; i++) {

@@ -1,9 +1,12 @@
-/* From one guess down to the nearest least sum of squares, by GSL's Levenberg–Marquardt method. */
+/* A local minimum of the sum of squares, by GSL's Levenberg–Marquardt method (Levenberg 1944,
+ * Quart. Appl. Math. 2, 164; Marquardt 1963, J. SIAM 11, 431). */
 #pragma once
 
 #include "observations/fit/fit.h"
 
 #include <gsl/gsl_matrix.h>
+
+#define BF_SAME_MINIMUM 1e-6 /* relative; closer sums differ only by where a search stopped */
 
 typedef struct {
     const BfQuantity *quantity;

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define SHORTEST_STEM 4
+#define SHORTEST_STEM 4 /* letters; a shorter name begins too many others */
 /* The share of the area that the data sweep which must go one way round, net of the other. */
 #define CLEAR_ROTATION 0.5
 
@@ -67,7 +67,7 @@ static double mean_of(const double *values, guint n)
     return mean;
 }
 
-/* The same for two columns, from −1 to 1, by the way they go round their means. */
+/* The same for two columns, from −1 to 1, by the signed area swept round their means. */
 static double rotation_of_data(const BfDataset *dataset)
 {
     const double *x = dataset->columns[0].values, *y = dataset->columns[1].values;

@@ -7,21 +7,21 @@
 #include <math.h>
 
 #define BLOCK_SIZE BF_FLOW_LANES
-#define N_BLOCKS 32
+#define N_BLOCKS 32 /* 2048 guesses, whose ranking costs less than the searches that follow */
 #define N_GUESSES (BLOCK_SIZE * N_BLOCKS)
-#define N_STARTS 24
-#define SHORT_ITERATIONS 30
-/* Guesses are ranked on the first rows of a long series, and brought near the answer on them. */
-#define SCREENED_ROWS 200
-#define OPENING_ROWS 24
-/* Models are written so that what they show takes about this long. */
-#define USUAL_DURATION 20.0
-/* The share of the progress bar that ranking takes. */
-#define SCREENING_SHARE 0.2
+#define N_STARTS 24         /* eight for each strategy */
+#define SHORT_ITERATIONS 30 /* enough to tell minima apart; only the best is refined */
+#define LAST_ITERATIONS 2   /* on all of a long series, to make the sums comparable */
+#define SCREENED_ROWS 200   /* of a long series; guesses are ranked and improved on these */
+#define OPENING_ROWS 24     /* a growing span begins with at most so many more than the unknowns */
+#define SPARE_ROWS 3        /* and at least so many more */
+#define USUAL_DURATION 20.0 /* models are written so that what they show takes about this long */
+#define TRACE 1e-3          /* of its column's peak: the start of a population first counted as 0 */
+#define SCREENING_SHARE 0.2 /* of the progress bar */
 
-/* Descents take these roads in turn. Restarting from each observation has few false minima, even in
- * chaos, but is misled by noise and by what was not observed. A whole run is the opposite, and
- * fitting its opening first, then ever more of it, keeps it in phase with a cycle. */
+/* Searches take these strategies in turn. One-step prediction has few false minima, even in chaos,
+ * but is misled by noise and by what was not observed. A whole run is the opposite, and fitting its
+ * opening first, then ever more of it, keeps it in phase with a cycle. */
 typedef enum { DIRECT, ONE_STEP_FIRST, GROWING_SPAN, N_STRATEGIES } FitStrategy;
 
 typedef struct {
@@ -98,7 +98,7 @@ static double draw_value(const Multistart *search, guint i, GRand *random, guint
     if (observed != NULL && first_value(observed) != 0)
         return first_value(observed);
     if (observed != NULL)
-        return largest_value(observed, problem->n_rows) * 1e-3 * draw_factor(random, 10);
+        return largest_value(observed, problem->n_rows) * TRACE * draw_factor(random, 10);
     if (quantity->value != 0 && g_rand_boolean(random))
         value = quantity->value * draw_factor(random, 2);
     /* A quarter of the guesses keep the model's units, and a quarter its time. */
@@ -118,13 +118,13 @@ static void add_squares(guint row, guint match, const double *predicted, const d
         costs[lane] += isfinite(residuals[lane]) ? residuals[lane] * residuals[lane] : INFINITY;
 }
 
-/* The problem that a road begins with. */
+/* The problem that a strategy begins with. */
 static BfFitProblem first_subproblem(const BfFitProblem *problem, FitStrategy strategy)
 {
     BfFitProblem subproblem = *problem;
 
     subproblem.n_rows = strategy == GROWING_SPAN
-                            ? MIN(MAX(problem->n_rows / 3, problem->n_unknowns + 3),
+                            ? MIN(MAX(problem->n_rows / 3, problem->n_unknowns + SPARE_ROWS),
                                   OPENING_ROWS + problem->n_unknowns)
                             : SCREENED_ROWS;
     subproblem.n_rows = MIN(subproblem.n_rows, problem->n_rows);
@@ -161,7 +161,7 @@ static void screen_block(gsize block, guint worker, gpointer data)
     }
 }
 
-/* The first descents, one on each road, begin from the user's own values. */
+/* The first searches, one for each strategy, begin from the user's own values. */
 static void choose_starts(Multistart *search)
 {
     for (guint k = 0; k < N_STARTS; k++) {
@@ -198,7 +198,7 @@ static void minimise_from_start(gsize piece, guint worker, gpointer data)
         bf_least_squares_minimise(&subproblem, SHORT_ITERATIONS / 2, guess);
     }
     if (n_rows < search->problem->n_rows)
-        bf_least_squares_minimise(search->problem, 2, guess);
+        bf_least_squares_minimise(search->problem, LAST_ITERATIONS, guess);
 }
 
 static void report_progress(double fraction, gpointer data)
@@ -216,7 +216,7 @@ static BfGuess best_minimum(const Multistart *search, gboolean takes_aliases)
     BfGuess best = {.rss = INFINITY};
 
     for (guint k = 0; k < N_STARTS; k++)
-        if (search->starts[k].rss < best.rss * (1 - 1e-6) &&
+        if (search->starts[k].rss < best.rss * (1 - BF_SAME_MINIMUM) &&
             (takes_aliases || !bf_guess_is_alias(search->problem, &search->starts[k])))
             best = search->starts[k];
     return best;

@@ -1,10 +1,10 @@
-/* Looks for the least sum of squares from many guesses, knowing nothing of the model but its
- * sliders. The data may be in any units, so guesses are also scaled by their size and duration. */
+/* Multistart: local searches from the best of many random guesses, drawn from the sliders. The data
+ * may be in any units, so guesses are also scaled by their size and duration. */
 #pragma once
 
 #include "observations/fit/least-squares.h"
 
-/* The best guess after a short descent from each; its rss is infinite if no run was finite. An
+/* The best guess after a short search from each; its rss is infinite if no run was finite. An
  * alias is chosen only if nothing else was found; `least_rss` counts aliases too. */
 BfGuess bf_multistart_search(const BfFitProblem *problem, const BfMonitor *monitor,
                              double *least_rss);

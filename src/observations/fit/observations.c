@@ -9,9 +9,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-/* Of a step; times are often written with few digits. */
-#define STEP_SLACK 0.02
-
 static gboolean add_match(BfObservations *observations, const BfModel *model, const char *words,
                           GError **error)
 {
@@ -40,7 +37,7 @@ static guint find_row_between_steps(const BfDataset *dataset, double step)
     for (guint row = 1; row < dataset->n_rows; row++) {
         double count = (times[row] - times[0]) / step;
 
-        if (!(fabs(count - round(count)) <= STEP_SLACK) ||
+        if (!(fabs(count - round(count)) <= BF_SPACING_SLACK) ||
             (times[row] > times[row - 1] && times[row] - times[row - 1] < step / 2))
             return row;
     }

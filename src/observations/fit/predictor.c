@@ -3,9 +3,10 @@
 #include <math.h>
 #include <sleef.h>
 
-#define BURST 32
+#define BURST 32 /* steps between checks of a lane's allowance, and of cancellation */
 
-/* A flow may take `steps` steps, and `per_row` more for each row. */
+/* A flow may take so many steps, and `per_row` more for each row. Ranking needs only a few digits;
+ * a difference quotient needs a tolerance far below its step. */
 static const struct {
     double tolerance;
     gint64 steps, per_row;

@@ -6,22 +6,19 @@
 #include <math.h>
 #include <sleef.h>
 
-#define FEWEST_FORECASTS 15
-/* Enough for those forecasts from its second half, in any of the usual dimensions. */
-#define ENOUGH_VALUES 35
-#define SHORT_SERIES 200
-#define FEWEST_HORIZONS 5
-/* Skills this close are as good as each other. */
-#define ABOUT_EQUAL 0.01
-#define LEAST_SKILL 0.2
-/* A difference in skill is clear if it is this large and this many standard errors. */
+#define FEWEST_FORECASTS 15 /* a correlation of fewer has a standard error of 0.3 or more */
+#define ENOUGH_VALUES 35    /* for those forecasts, in any of the usual dimensions */
+#define SHORT_SERIES 200    /* a shorter one gets a warning */
+#define FEWEST_HORIZONS 5   /* to say that skill holds */
+#define ABOUT_EQUAL 0.01    /* skills this close are as good as each other */
+#define LEAST_SKILL 0.2     /* less explains under 4 % of the variance */
+/* A difference in skill is clear if it is this large and this many standard errors: more than the
+ * usual two, since several horizons are tried. */
 #define LEAST_DIFFERENCE 0.05
 #define STANDARD_ERRORS 2.5
-#define LARGE_FALL 0.25
-/* Weak chaos keeps a skill near 1, but what it lacks of 1 grows this many times, beyond rounding.
- */
-#define ERROR_GROWTH 20
-#define LEAST_ERROR 1e-6
+#define LARGE_FALL 0.25  /* counts even in a series too short for it to be clear */
+#define ERROR_GROWTH 20  /* in 1 − skill: weak chaos shows there while skill stays near 1 */
+#define LEAST_ERROR 1e-6 /* a smaller lack is rounding */
 
 static guint choose_dimension(const BfForecast *forecast)
 {
@@ -36,7 +33,7 @@ static guint choose_dimension(const BfForecast *forecast)
     return plan->first_dimension;
 }
 
-/* Fisher's transformation gives a correlation an error that depends only on the count. */
+/* The atanh of a correlation has the variance 1 / (count − 3) (Fisher 1921, Metron 1, 3). */
 static gboolean clearly_exceeds(double higher, double lower, guint count)
 {
     double gap = Sleef_cinz_atanhd1_u10purec(higher) - Sleef_cinz_atanhd1_u10purec(lower);
@@ -60,7 +57,7 @@ static gboolean leaves_its_range(const double *values, guint n)
     return n_outside > n_inside;
 }
 
-/* The highest at one horizon, whatever the dimension: each rival has the same freedom. */
+/* The highest at one horizon, whatever the dimension: each baseline has the same freedom. */
 static BfSkill best_baselines(const BfForecast *forecast, guint horizon)
 {
     BfSkill best = {.linear = NAN, .best_shuffled = NAN};

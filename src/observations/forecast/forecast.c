@@ -8,10 +8,12 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define DEFAULT_LAST 10
-#define FEWEST_SAMPLES 8
+#define DEFAULT_LAST 10 /* dimension and horizon, if the series has so many samples for each: */
+#define SAMPLES_PER_DIMENSION 10
+#define SAMPLES_PER_HORIZON 8
+#define FEWEST_SAMPLES 8 /* the second half then gives the three forecasts of a correlation */
 
-/* The pieces of the work: then come the shuffled copies. */
+/* The pieces of the parallel loop. */
 enum { SIMPLEX, LINEAR, FIRST_SHUFFLE, N_PIECES = FIRST_SHUFFLE + BF_FORECAST_SHUFFLES };
 
 typedef struct {
@@ -24,11 +26,11 @@ typedef struct {
 
 BfForecastPlan bf_forecast_plan_for(const BfSamples *samples)
 {
-    return (BfForecastPlan){1, CLAMP(samples->n / 10, 1, DEFAULT_LAST), 1,
-                            CLAMP(samples->n / 8, 1, DEFAULT_LAST), 1};
+    return (BfForecastPlan){1, CLAMP(samples->n / SAMPLES_PER_DIMENSION, 1, DEFAULT_LAST), 1,
+                            CLAMP(samples->n / SAMPLES_PER_HORIZON, 1, DEFAULT_LAST), 1};
 }
 
-/* Gaps stay where they are, so that a copy makes the same forecasts as the series. */
+/* Fisher–Yates. Gaps stay where they are, so that a copy makes the same forecasts. */
 static void shuffle(double *values, guint n, guint32 seed, guint32 copy)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed_array((guint32[]){seed, copy}, 2);

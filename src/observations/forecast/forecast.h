@@ -1,14 +1,14 @@
-/* Chaos or noise? How well the first half of a series predicts its second half (Sugihara and May).
- * Immutable, so threads share it freely. */
+/* Chaos or noise? How well the first half of a series predicts its second half (Sugihara and May
+ * 1990, Nature 344, 734). Immutable, so threads share it freely. */
 #pragma once
 
 #include "base/parallel.h"
 #include "observations/forecast/samples.h"
 
-/* Of a longer series, the last so many are used. */
-#define BF_MAX_FORECAST_SAMPLES 2000
+#define BF_MAX_FORECAST_SAMPLES 2000 /* the last are used, since the cost is quadratic */
 #define BF_MAX_FORECAST_DIMENSION 20
 #define BF_MAX_FORECAST_HORIZON 50
+/* Noise beats all of them one time in 20 (Theiler and others 1992, Physica D 58, 77). */
 #define BF_FORECAST_SHUFFLES 19
 
 typedef struct {

@@ -107,7 +107,7 @@ void bf_samples_describe(const BfSamples *samples, double *mean, double *deviati
                      : 0;
 }
 
-/* Box and Muller's method, with functions that give the same bits everywhere. */
+/* Box and Muller 1958, Ann. Math. Statist. 29, 610. SLEEF gives the same bits everywhere. */
 static double draw_normal(GRand *random)
 {
     double radius = sqrt(-2 * Sleef_cinz_logd1_u10purec(1 - g_rand_double(random)));

@@ -9,8 +9,7 @@
 #define FEWEST_FORECASTS 3   /* two points always lie on a line */
 #define LEAST_VARIANCE 1e-12 /* of standardised values; less is rounding */
 #define MOST_TERMS (BF_MAX_FORECAST_DIMENSION + 1)
-/* Keeps the regression solvable when terms repeat one another, as on an exact cycle. */
-#define RIDGE 1e-10
+#define RIDGE 1e-10 /* keeps the regression solvable when terms repeat, as on an exact cycle */
 
 static void add_pair(BfCorrelation *correlation, double forecast, double actual)
 {
@@ -145,6 +144,7 @@ static gboolean take_terms(const double *values, guint now, guint dimension, gui
     return !isnan(sum);
 }
 
+/* The normal equations, by Cholesky factorisation. */
 static gboolean regress(const double *values, guint half, guint dimension, guint horizon,
                         double *coefficients)
 {

@@ -1,5 +1,5 @@
-/* Forecasts the second half of a series from the first. No state or target spans the divide or
- * holds a missing value. */
+/* Forecasts the second half of a series from the first, by simplex projection (see forecast.h) or
+ * by autoregression. No state or target spans the divide or holds a missing value. */
 #pragma once
 
 #include "observations/forecast/forecast.h"
@@ -14,7 +14,7 @@ typedef struct {
 /* Pearson's r. 0 if either never varies; NaN if they are too few. */
 double bf_correlation_value(const BfCorrelation *correlation);
 
-/* These add to one score for each bf_forecast_plan_index. `values` have a size of about 1. */
+/* These add to one correlation for each bf_forecast_plan_index. `values` have a size of about 1. */
 void bf_project_simplex(const double *values, guint n, const BfForecastPlan *plan,
                         BfCorrelation *correlations, GCancellable *cancellable);
 void bf_project_linear(const double *values, guint n, const BfForecastPlan *plan,

@@ -2,10 +2,9 @@
 
 #include <math.h>
 
-#define LONGEST_VALUE 80
+#define LONGEST_VALUE 80 /* bytes; a longer cell is text */
 #define DIGITS "0123456789"
-/* Years of two digits below this are in the 2000s. */
-#define CENTURY_PIVOT 50
+#define CENTURY_PIVOT 50 /* years of two digits below this are in the 2000s */
 
 static const char *const MISSING[] = {
     "na",   "n/a",  "n.a.",    "#n/a", "<na>", "nan", "nd", "n/d", "n.d.", "#n/d",

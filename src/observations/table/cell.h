@@ -14,7 +14,7 @@ typedef enum {
 typedef struct {
     BfCellKind kind;
     /* A number with a decimal point and with a decimal comma; a date with the day first and with
-     * the month first, as GDate's Julian day. NaN where that reading is impossible. */
+     * the month first, as GDate's Julian day. NaN where that convention does not fit. */
     double parsed[2];
     gboolean has_short_year;
 } BfCell;

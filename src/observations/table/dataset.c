@@ -7,9 +7,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-/* Months written as 1990.083, 1990.167, 1990.25 are still evenly spaced. */
-#define SPACING_SLACK 0.02
-
 static double find_spacing(const double *times, guint n)
 {
     double shortest = INFINITY, steps = 0, spacing;
@@ -25,7 +22,7 @@ static double find_spacing(const double *times, guint n)
     for (guint i = 1; i < n; i++) {
         double count = (times[i] - times[0]) / spacing;
 
-        if (!(fabs(count - round(count)) <= SPACING_SLACK))
+        if (!(fabs(count - round(count)) <= BF_SPACING_SLACK))
             return 0;
     }
     return spacing;

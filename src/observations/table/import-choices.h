@@ -1,4 +1,4 @@
-/* The choices of a reading: checking those made, and asking for those left open. */
+/* The choices of an import: checking those made, and asking for those left open. */
 #pragma once
 
 #include "observations/table/row-reader.h"

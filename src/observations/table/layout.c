@@ -5,8 +5,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-/* Rows that the layout is judged by. */
-#define SAMPLE_ROWS 200
+#define SAMPLE_ROWS 200 /* that the layout is found from */
 
 static const char *const UNITS[] = {
     "s",     "min",         "h",         "d",        "days", "dias",  "weeks", "months",
@@ -70,7 +69,7 @@ static SeparatorScore score_separator(const char *text, char separator)
     return result;
 }
 
-/* Commas and spaces also occur within numbers, so they must earn their place. */
+/* Commas and spaces also occur within numbers, so they need more evidence. */
 static gboolean find_separator(const char *text, const BfImportChoices *import, char *separator,
                                GError **error)
 {

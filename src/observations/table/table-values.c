@@ -266,8 +266,8 @@ static gboolean check_text(BfRawColumn *column, const BfImportChoices *import, G
                                  &column->first_text.field, 0, error);
 }
 
-/* A cell with two readings follows the user, else its column, else the table. `shown` is what the
- * table's other cells allow, and gains the reading taken. */
+/* An ambiguous cell follows the user, else its column, else the table. `shown` is what the
+ * table's other cells allow, and gains the convention taken. */
 static gboolean resolve_column(BfRawColumn *column, gboolean shown[2], char separator,
                                const BfImportChoices *import, GError **error)
 {

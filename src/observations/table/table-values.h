@@ -12,13 +12,13 @@ typedef struct {
 typedef struct {
     guint count;
     BfFieldPlace first, first_ambiguous;
-    gboolean shows[2]; /* whether some cell allows only this reading */
+    gboolean shows[2]; /* whether some cell fits only this convention */
 } BfCellTally;
 
 typedef struct {
     char *name; /* NULL if the header gives none */
     GArray *values;
-    GArray *ambiguous; /* the rows with a second reading, and that reading */
+    GArray *ambiguous; /* the rows that fit both conventions, with their value by the second */
     BfCellTally numbers, dates;
     guint n_texts;
     BfFieldPlace first_text;
@@ -31,7 +31,7 @@ typedef struct {
     BfRawColumn columns[BF_MAX_TABLE_COLUMNS];
 } BfTableValues;
 
-/* Afterwards each column has its final readings, and those that are empty or hold text have no
+/* Afterwards each column has its final values, and those that are empty or hold text have no
  * `values`. */
 BfTableValues *bf_table_values_new(const char *text, const BfTableLayout *layout,
                                    const BfImportChoices *import, const BfMonitor *monitor,

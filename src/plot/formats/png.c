@@ -6,6 +6,7 @@
 
 #define MIXED_LEVELS (256 / BF_PNG_MOST_INKS)
 
+/* CRC-32, as the PNG specification defines it. */
 guint32 bf_png_crc(const char *bytes, gsize size)
 {
     guint32 crc = 0xffffffff;

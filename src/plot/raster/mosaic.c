@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-#define OPACITIES 12
+#define OPACITIES 12       /* few levels make long strips */
+#define FEWEST_STRIPS 1000 /* allowed even on a full page, so that a picture remains */
 
 typedef struct {
     guint32 colour; /* ARGB, not premultiplied */
@@ -93,7 +94,7 @@ gsize bf_canvas_mosaic(BfCanvas *canvas, BfPoint corner, gsize max_tiles)
 {
     Mosaic mosaic = {canvas, bf_pixels_of(canvas->picture), (int)ceil(canvas->scale / 2)};
     g_autoptr(GArray) strips = g_array_new(FALSE, FALSE, sizeof(MosaicStrip));
-    while (!find_strips(&mosaic, strips, MAX(max_tiles, 1000)))
+    while (!find_strips(&mosaic, strips, MAX(max_tiles, FEWEST_STRIPS)))
         mosaic.tile += 1 + mosaic.tile / 4;
     g_array_sort(strips, compare_colours);
 

@@ -36,7 +36,8 @@ static double encode_srgb(double linear)
     return linear < 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
 }
 
-/* Ottosson's Oklab, in which equal steps look equal. The hue is in degrees. */
+/* Oklab, in which equal steps look equal, with the matrices of Ottosson 2020, “A perceptual color
+ * space for image processing”. The hue is in degrees. */
 static BfColour from_oklch(double lightness, double chroma, double hue)
 {
     double a = chroma * cos(hue * G_PI / 180), b = chroma * sin(hue * G_PI / 180);

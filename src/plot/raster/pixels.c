@@ -11,7 +11,8 @@ BfPixelGrid bf_pixels_of(cairo_surface_t *surface)
         cairo_image_surface_get_height(surface), cairo_image_surface_get_stride(surface) / 4};
 }
 
-/* source + (1 − source's alpha) × backdrop, with the four channels spread over one word. */
+/* Porter and Duff's “over” (SIGGRAPH 1984): source + (1 − source's alpha) × backdrop. The four
+ * channels are spread over one word, where shifts divide them by 255 with rounding. */
 static inline guint32 over(guint32 source, guint32 backdrop)
 {
     const guint64 channels = 0x00ff00ff00ff00ff;
@@ -104,7 +105,7 @@ static inline void cover(guint8 *cell, float coverage, float peak)
 
 static void cover_end(StrokeSegment s, int from, int to)
 {
-    float inverse = 1 / (s.du * s.du + s.dv * s.dv + 1e-12F);
+    float inverse = 1 / (s.du * s.du + s.dv * s.dv + 1e-12F); /* finite for a point too */
     for (int u = from; u < to; u++) {
         float x = (float)u - s.u, middle = s.v + CLAMP(x, 0, s.du) * s.slope;
         for (int v = (int)(middle - s.spread) + 1; v <= (int)(middle + s.spread); v++) {
