@@ -1,4 +1,4 @@
-/* The text of a .bifurca file, which docs/scenes.md describes. */
+/* The text of a .bifurca file, which docs/reference/scenes.md describes. */
 #include "base/error.h"
 #include "base/file.h"
 #include "base/number.h"

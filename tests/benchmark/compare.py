@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md. Usage: compare.py CLI LOOP PICTURE [PART…]"""
+"""Prints the tables of docs/development/performance.md. Usage: compare.py CLI LOOP PICTURE [PART…]"""
 
 import os
 import sys

@@ -212,8 +212,8 @@ static void test_help(void)
     g_autoptr(GMatchInfo) match = NULL;
     g_autofree char *manual = NULL;
 
-    g_assert_true(g_file_get_contents(g_test_get_filename(G_TEST_DIST, "../docs/cli.md", NULL),
-                                      &manual, NULL, NULL));
+    g_assert_true(g_file_get_contents(
+        g_test_get_filename(G_TEST_DIST, "../docs/reference/cli.md", NULL), &manual, NULL, NULL));
     g_assert_true(g_regex_match(listed, overview, 0, &match));
     do {
         g_autofree char *command = g_match_info_fetch(match, 1);

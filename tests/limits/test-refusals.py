@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Past each limit of docs/limits.md, bifurca-cli says so, with no more than 2 GB to do it in."""
+"""Past each limit of docs/reference/limits.md, bifurca-cli says so, with no more than 2 GB to do it in."""
 
 import os
 import resource

@@ -103,8 +103,9 @@ static void test_manual(void)
 {
     g_autofree char *manual = NULL;
 
-    g_assert_true(g_file_get_contents(g_test_get_filename(G_TEST_DIST, "../docs/settings.md", NULL),
-                                      &manual, NULL, NULL));
+    g_assert_true(
+        g_file_get_contents(g_test_get_filename(G_TEST_DIST, "../docs/reference/settings.md", NULL),
+                            &manual, NULL, NULL));
     for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++)
         assert_documented(manual, "", bf_views[view].id);
     for (BfSetting setting = 1; setting < BF_N_SETTINGS; setting++) {
