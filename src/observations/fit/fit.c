@@ -267,4 +267,4 @@ static void clear_fit(BfFit *fit)
     g_strfreev(fit->cautions);
 }
 
-BF_DEFINE_REF_COUNTING(BfFit, bf_fit, clear_fit)
+BF_DEFINE_REF_COUNTING(BfFit, fit)

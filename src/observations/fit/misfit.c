@@ -102,4 +102,4 @@ static void clear_misfit(BfMisfit *misfit)
     g_free(misfit->residuals);
 }
 
-BF_DEFINE_REF_COUNTING(BfMisfit, bf_misfit, clear_misfit)
+BF_DEFINE_REF_COUNTING(BfMisfit, misfit)

@@ -71,7 +71,7 @@ static void clear_observations(BfObservations *observations)
     bf_dataset_unref(observations->dataset);
 }
 
-BF_DEFINE_REF_COUNTING(BfObservations, bf_observations, clear_observations)
+BF_DEFINE_REF_COUNTING(BfObservations, observations)
 
 const double *bf_observations_of_variable(const BfObservations *observations, guint variable)
 {

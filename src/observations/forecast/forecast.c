@@ -136,4 +136,4 @@ static void clear_forecast(BfForecast *forecast)
     g_free(forecast->conclusion);
 }
 
-BF_DEFINE_REF_COUNTING(BfForecast, bf_forecast, clear_forecast)
+BF_DEFINE_REF_COUNTING(BfForecast, forecast)

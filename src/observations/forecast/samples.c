@@ -149,4 +149,4 @@ static void clear_samples(BfSamples *samples)
     g_free(samples->values);
 }
 
-BF_DEFINE_REF_COUNTING(BfSamples, bf_samples, clear_samples)
+BF_DEFINE_REF_COUNTING(BfSamples, samples)

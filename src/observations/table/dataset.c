@@ -54,7 +54,7 @@ static void clear_dataset(BfDataset *dataset)
     g_array_unref(dataset->notes);
 }
 
-BF_DEFINE_REF_COUNTING(BfDataset, bf_dataset, clear_dataset)
+BF_DEFINE_REF_COUNTING(BfDataset, dataset)
 
 BfDataset *bf_dataset_rename(const BfDataset *dataset, const char *(*rename)(const char *name))
 {
