@@ -32,7 +32,6 @@ sources = files(
   'longrun/basins.c',
   'longrun/classify.c',
   'longrun/fate.c',
-  'longrun/linear.c',
   'longrun/lyapunov.c',
   'longrun/period-map.c',
   'longrun/point-cloud.c',

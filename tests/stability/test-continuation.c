@@ -1,4 +1,5 @@
 #include "dynamics/continuation/continuation.h"
+#include "dynamics/continuation/node.h"
 #include "model/method.h"
 #include "models.h"
 #include "support/fixtures.h"
@@ -344,6 +345,24 @@ static void test_partial_and_refusals(void)
     assert_contains(error->message, "above zero");
 }
 
+/* A node of a delay equation costs a large eigenvalue problem, and a bifurcation many nodes. */
+static void test_no_node_once_cancelled(void)
+{
+    g_autoptr(BfModel) model = fixture_model("delayed-logistic");
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_autofree BfNode *before = NULL;
+    BfSetup setup = bf_setup_for_model(model);
+    BfCurveSpace space;
+    double origin[] = {0, 1};
+
+    bf_curve_space_init(&space, &setup, 0, (BfInterval){0.5, 2}, cancellable);
+    before = bf_node_solve(&space, 1, origin, NULL);
+    g_assert_nonnull(before);
+    g_cancellable_cancel(cancellable);
+    g_assert_null(bf_node_solve(&space, 1, origin, NULL));
+    bf_curve_space_clear(&space);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -358,5 +377,6 @@ int main(int argc, char **argv)
     g_test_add_func("/continuation/visible", test_visible);
     g_test_add_func("/continuation/threads", test_threads);
     g_test_add_func("/continuation/partial-and-refusals", test_partial_and_refusals);
+    g_test_add_func("/continuation/no-node-once-cancelled", test_no_node_once_cancelled);
     return g_test_run();
 }

@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "dynamics/equilibria/equilibria.h"
+#include "dynamics/equilibria/matrix.h"
 #include "model/method.h"
 #include "models.h"
 #include "support/fixtures.h"
@@ -316,6 +317,37 @@ static void test_refusals(void)
     assert_refused(&setup, 1, "changes with time");
 }
 
+/* The eigenvalues are −1 and −1 ± √(2a), though a column of the Jacobian sums to infinity. */
+static void test_huge_jacobian(void)
+{
+    g_autoptr(GPtrArray) found =
+        find("dx/dt = -x + y + z\ndy/dt = a*x - y\ndz/dt = a*x - z\na = 1\n"
+             "x(0) = 0 in -1..1\ny(0) = 0 in -1..1\nz(0) = 0 in -1..1",
+             "a=1e308", 1, 1);
+
+    assert_close(at(found, 0)->eigenvalues[0].re / 1e154, G_SQRT2, 1e-12);
+}
+
+/* It passes by ending, with GSL's own error handler in place if it runs first. */
+static void test_any_matrix(void)
+{
+    static const double sizes[] = {0,     5e-324, 1e-300,  1,        1e154,
+                                   4e307, 8e307,  DBL_MAX, INFINITY, NAN};
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+
+    for (guint k = 0; k < 5000; k++) {
+        guint n = 1 + k % 5, n_sizes = G_N_ELEMENTS(sizes) - (k % 7 ? 2 : 0);
+        double matrix[25], vector[5];
+        BfEigenvalue values[5];
+
+        for (guint i = 0; i < n * n; i++)
+            matrix[i] =
+                sizes[g_rand_int_range(random, 0, n_sizes)] * (g_rand_boolean(random) ? 1 : -1);
+        bf_matrix_null_vector(n, matrix, vector);
+        bf_matrix_eigenvalues(n, matrix, values);
+    }
+}
+
 static void test_cancelled(void)
 {
     g_autoptr(BfModel) model = fixture_model("seasonal-food");
@@ -331,6 +363,7 @@ static void test_cancelled(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/equilibria/any-matrix", test_any_matrix);
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *path = g_strdup_printf("/equilibria/case/%u", i);
         g_test_add_data_func(path, &cases[i], test_case);
@@ -344,6 +377,7 @@ int main(int argc, char **argv)
     g_test_add_func("/equilibria/nothing-spurious", test_nothing_spurious);
     g_test_add_func("/equilibria/lines", test_lines);
     g_test_add_func("/equilibria/refusals", test_refusals);
+    g_test_add_func("/equilibria/huge-jacobian", test_huge_jacobian);
     g_test_add_func("/equilibria/cancelled", test_cancelled);
     return g_test_run();
 }

@@ -179,7 +179,7 @@ static BfNode *find_node(BfCurveSpace *space, guint period, const double *guess,
         c.units[i] = bf_curve_space_unit(space, guess, i);
         c.normal[i] = across ? across[i] / c.units[i] : i == n;
     }
-    if (!settle(&c, period))
+    if (g_cancellable_is_cancelled(space->residual->cancellable) || !settle(&c, period))
         return NULL;
     if (across == NULL)
         c.place[n] = guess[n];

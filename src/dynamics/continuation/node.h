@@ -41,7 +41,7 @@ void bf_curve_space_move(const BfCurveSpace *space, const double *origin, double
 gboolean bf_curve_space_covers(const BfCurveSpace *space, double value);
 
 /* Newton's method from a guess, at right angles to `across`, to which the tangent will then point;
- * with NULL, at the guess's parameter. NULL if it fails. Free with g_free. */
+ * with NULL, at the guess's parameter. NULL if it fails or is cancelled. Free with g_free. */
 BfNode *bf_node_solve(BfCurveSpace *space, guint period, const double *guess, const double *across);
 
 /* A node at a place that is a root already, or NULL. */

@@ -35,10 +35,10 @@ static BfNode *solve(BfCurveSpace *space, BfSearch *search, double *place)
             best = root;
         }
     }
-    if (best == NULL)
+    if (best != NULL)
+        bf_vector_copy(space->n, place, best->points);
+    if (best == NULL || !(node = bf_node_take(space, 1, place)))
         return NULL;
-    bf_vector_copy(space->n, place, best->points);
-    node = bf_node_take(space, 1, place);
     bf_eigensystem_classify(space->spectrum, best, &(BfEquilibrium){0});
     node->values[0] = g_array_index(space->spectrum->values, BfEigenvalue, 0);
     return node;

@@ -1,9 +1,13 @@
 #include "dynamics/equilibria/matrix.h"
 
+#include "engine/failure.h"
+
 #include <gsl/gsl_eigen.h>
-#include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
+
+/* Below 2^this, products of two entries and sums along a row cannot overflow. */
+#define SAFE_EXPONENT 500
 
 gboolean bf_matrix_equilibrate(guint n, double *a, double *b)
 {
@@ -87,6 +91,21 @@ guint bf_matrix_solve(guint n, double *a, double *b, double least_pivot)
     return rank;
 }
 
+/* GSL's balancing never ends once a sum overflows. Divides a finite matrix by a power of four,
+ * which rounds nothing even under a square root, until it is safe. Returns the divisor. */
+static double prepare_for_gsl(guint n, double *a)
+{
+    double divisor = 1;
+
+    bf_failure_silence_gsl();
+    for (guint i = 0; i < n * n; i++)
+        while (fabs(a[i]) / divisor > ldexp(1, SAFE_EXPONENT))
+            divisor *= 4;
+    for (guint i = 0; i < n * n; i++)
+        a[i] /= divisor;
+    return divisor;
+}
+
 void bf_matrix_null_vector(guint n, const double *a, double *vector)
 {
     g_autofree double *memory = g_new0(double, (2 * n + 1) * n);
@@ -97,6 +116,7 @@ void bf_matrix_null_vector(guint n, const double *a, double *vector)
 
     for (guint i = 0; i < n * n; i++)
         memory[i] = isfinite(a[i]) ? a[i] : 0;
+    prepare_for_gsl(n, memory);
     gsl_linalg_SV_decomp(&left.matrix, &right.matrix, &values.vector, &work.vector);
     gsl_matrix_get_col(&work.vector, &right.matrix, n - 1);
 }
@@ -120,17 +140,20 @@ static void eigenvalues_of_two(const double *a, BfEigenvalue *values)
     }
 }
 
-static gboolean eigenvalues_of_many(guint n, double *a, BfEigenvalue *values)
+void bf_matrix_eigenvalues_qr(guint n, double *a, gboolean balance, BfEigenvalue *values)
 {
     gsl_matrix_view matrix = gsl_matrix_view_array(a, n, n);
     gsl_vector_complex_view result = gsl_vector_complex_view_array(&values->re, n);
     gsl_eigen_nonsymm_workspace *workspace = gsl_eigen_nonsymm_alloc(n);
-    int status;
+    double scale = bf_vector_is_finite(n * n, a) ? prepare_for_gsl(n, a) : 0;
+    gboolean found;
 
-    gsl_eigen_nonsymm_params(0, 1, workspace);
-    status = gsl_eigen_nonsymm(&matrix.matrix, &result.vector, workspace);
+    gsl_eigen_nonsymm_params(0, balance, workspace);
+    found =
+        scale > 0 && gsl_eigen_nonsymm(&matrix.matrix, &result.vector, workspace) == GSL_SUCCESS;
     gsl_eigen_nonsymm_free(workspace);
-    return status == GSL_SUCCESS;
+    for (BfEigenvalue *value = values; value < values + n; value++)
+        *value = found ? (BfEigenvalue){value->re * scale, value->im * scale} : (BfEigenvalue){NAN};
 }
 
 void bf_matrix_eigenvalues(guint n, double *a, BfEigenvalue *values)
@@ -139,9 +162,8 @@ void bf_matrix_eigenvalues(guint n, double *a, BfEigenvalue *values)
         values[0] = (BfEigenvalue){a[0], 0};
     else if (n == 2)
         eigenvalues_of_two(a, values);
-    else if (!bf_vector_is_finite(n * n, a) || !eigenvalues_of_many(n, a, values))
-        for (guint i = 0; i < n; i++)
-            values[i] = (BfEigenvalue){NAN, 0};
+    else
+        bf_matrix_eigenvalues_qr(n, a, TRUE, values);
 }
 
 double bf_vector_dot(guint n, const double *a, const double *b)

@@ -1,8 +1,10 @@
 #include "dynamics/longrun/attraction.h"
 
-#include "dynamics/longrun/linear.h"
 #include "dynamics/longrun/points.h"
+#include "engine/evaluator.h"
+#include "engine/failure.h"
 
+#include <gsl/gsl_linalg.h>
 #include <sleef.h>
 
 /* Twins start this part of the start's value away, or of the orbit's size if that is more. Their
@@ -69,12 +71,25 @@ static gboolean gathers_twins(const BfSetup *setup, const BfStagedRun *original,
 /* A map that keeps areas on logarithmic axes changes them only as its populations rise and fall. */
 static gboolean keeps_volume(const BfSetup *setup, const BfPointCloud *cloud)
 {
-    double allowed = VOLUME_WOBBLE;
+    gsize n = cloud->n_variables, order[BF_MAX_VARIABLES];
+    g_autoptr(BfEvaluator) jacobian =
+        bf_evaluator_new_jacobian(setup->system, BF_OP_VARIABLE, 0, n, setup->parameters);
+    g_autofree double *entries = g_new(double, n *n);
+    gsl_matrix_view matrix = gsl_matrix_view_array(entries, n, n);
+    double allowed = VOLUME_WOBBLE, growth = 0;
+    int sign;
 
-    for (guint i = 0; i < cloud->n_variables; i++)
+    bf_failure_silence_gsl();
+    for (guint i = 0; i < n; i++)
         if (cloud->bounds[i].min > 0)
             allowed += Sleef_cinz_logd1_u35purec(cloud->bounds[i].max / cloud->bounds[i].min);
-    return fabs(bf_linear_volume_growth(setup, cloud->points, cloud->n_points)) < allowed;
+    for (guint k = 0; k < cloud->n_points; k++) {
+        memcpy(entries, bf_evaluator_run(jacobian, 0, cloud->points + k * n),
+               n * n * sizeof(double));
+        gsl_linalg_LU_decomp(&matrix.matrix, &(gsl_permutation){n, order}, &sign);
+        growth += Sleef_cinz_logd1_u35purec(fabs(gsl_linalg_LU_det(&matrix.matrix, sign)));
+    }
+    return fabs(growth) < allowed;
 }
 
 gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfPointCloud *cloud,

@@ -1,6 +1,9 @@
 #include "dynamics/longrun/settle.h"
 
-#include "dynamics/longrun/linear.h"
+#include "dynamics/equilibria/matrix.h"
+#include "engine/evaluator.h"
+
+#include <sleef.h>
 
 #define FIRST_SEGMENTS 2
 #define ENOUGH_SEGMENTS 32
@@ -11,6 +14,8 @@
 /* Growth as a power of time halves its exponent from one measurement to the next. */
 #define SHEAR_DISAGREEMENT 0.2
 #define NO_GROWTH 1e-7
+#define MAP_ERROR 1e-8
+#define FLOW_ERROR 1e-7
 
 void bf_settled_free(BfSettled *settled)
 {
@@ -93,6 +98,27 @@ static double find_period(const BfSettled *settled)
                                       : outcome.period;
 }
 
+/* From the eigenvalues: 0 if within their error of it, and NaN if the Jacobian is not finite. */
+static double linear_exponent(const BfSetup *setup, const double *state)
+{
+    guint n = setup->system->n_variables;
+    g_autoptr(BfEvaluator) jacobian =
+        bf_evaluator_new_jacobian(setup->system, BF_OP_VARIABLE, 0, n, setup->parameters);
+    g_autofree double *matrix =
+        g_memdup2(bf_evaluator_run(jacobian, 0, state), sizeof(double) * n * n);
+    BfEigenvalue values[BF_MAX_VARIABLES];
+    double radius = 0, rightmost = -INFINITY;
+
+    bf_matrix_eigenvalues_qr(n, matrix, FALSE, values);
+    for (guint i = 0; i < n; i++) {
+        radius = MAX(radius, sqrt(values[i].re * values[i].re + values[i].im * values[i].im));
+        rightmost = MAX(rightmost, values[i].re);
+    }
+    if (setup->system->kind == BF_KIND_MAP)
+        return fabs(radius - 1) < MAP_ERROR ? 0 : Sleef_cinz_logd1_u10purec(radius);
+    return fabs(rightmost) <= FLOW_ERROR * radius ? 0 : rightmost;
+}
+
 /* NaN where the Jacobian does not tell. */
 static double exponent_at_rest(const BfSettled *settled, const BfSetup *setup)
 {
@@ -104,7 +130,7 @@ static double exponent_at_rest(const BfSettled *settled, const BfSetup *setup)
         return NAN;
     for (guint i = 0; i < staged->n_variables; i++)
         state[i] = bf_classify_limit(staged, 0, i, settled->verdict);
-    return bf_tangent_lanes_exponent(staged->tangents, bf_linear_exponent(setup, state), 1);
+    return bf_tangent_lanes_exponent(staged->tangents, linear_exponent(setup, state), 1);
 }
 
 static double find_exponent(BfSettled *settled, const BfSetup *setup, GCancellable *cancellable)
