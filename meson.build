@@ -39,7 +39,8 @@ add_project_arguments(
 math = cc.find_library('m', required: false)
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 gsl = dependency('gsl', version: '>= 2.7', include_type: 'system')
-sleef = dependency('sleef', version: '>= 3.5', include_type: 'system')
+# SLEEF 4 drops the functions without fused multiply-add, on whose bits every result rests.
+sleef = dependency('sleef', version: ['>= 3.5', '< 4'], include_type: 'system')
 pangocairo = dependency('pangocairo', version: '>= 1.50', include_type: 'system')
 gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')

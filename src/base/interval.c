@@ -1,8 +1,9 @@
 #include "base/interval.h"
 
+#include "base/elementary.h"
+
 #include <float.h>
 #include <math.h>
-#include <sleef.h>
 
 /* Relative to the ends. It leaves some 4500 doubles between them: one for each pixel. */
 #define NARROWEST 1e-12
@@ -36,7 +37,7 @@ double bf_interval_at(BfInterval interval, double fraction)
     if (!interval.log)
         return 2 * (interval.from / 2 + fraction * (interval.to / 2 - interval.from / 2));
     if (isnormal(ratio) && fraction > 0 && fraction < 1)
-        return interval.from * Sleef_cinz_powd1_u10purec(ratio, fraction);
+        return interval.from * bf_pow(ratio, fraction);
     /* Here the power could overflow though the value does not. */
     if (fabs(ratio - 1) < 1)
         return interval.from * exp(fraction * log_ratio(interval.to, interval.from));

@@ -13,10 +13,10 @@ INLINE Vector forgive_rounding(Vector a)
 
 INLINE Vector power(Vector a, Vector b)
 {
-    Vector result = sleef_pow(a, b);
+    Vector result = BINARY(pow, a, b);
 
     if (G_UNLIKELY(any(is_nan(result))))
-        result = choose(is_nan(result), sleef_pow(forgive_rounding(a), b), result);
+        result = choose(is_nan(result), BINARY(pow, forgive_rounding(a), b), result);
     return result;
 }
 
@@ -96,24 +96,24 @@ INLINE void execute_function(const BfInstruction *instruction, gsize n)
     CASE(BF_OP_SELECT, unless_nan(A, CHOOSE(A == 0, C, B)))
     CALL(BF_OP_FLOOR, round_down(A))
     CALL(BF_OP_SQRT, square_root(forgive_rounding(A)))
-    CALL(BF_OP_EXP, sleef_exp(A))
-    CALL(BF_OP_LOG, sleef_log(A))
-    CALL(BF_OP_LOG10, sleef_log10(A))
-    CALL(BF_OP_SIN, sleef_sin(A))
-    CALL(BF_OP_COS, sleef_cos(A))
-    CALL(BF_OP_TAN, sleef_tan(A))
-    CALL(BF_OP_ASIN, sleef_asin(A))
-    CALL(BF_OP_ACOS, sleef_acos(A))
-    CALL(BF_OP_ATAN, sleef_atan(A))
-    CALL(BF_OP_SINH, sleef_sinh(A))
-    CALL(BF_OP_COSH, sleef_cosh(A))
-    CALL(BF_OP_TANH, sleef_tanh(A))
-    CALL(BF_OP_ERF, sleef_erf(A))
-    CALL(BF_CODE_ROUGH_LOG, rough_log(A))
-    CALL(BF_CODE_ROUGH_SIN, rough_sin(A))
-    CALL(BF_CODE_ROUGH_COS, rough_cos(A))
+    CALL(BF_OP_EXP, UNARY(exp, u10, A))
+    CALL(BF_OP_LOG, UNARY(log, u10, A))
+    CALL(BF_OP_LOG10, UNARY(log10, u10, A))
+    CALL(BF_OP_SIN, UNARY(sin, u10, A))
+    CALL(BF_OP_COS, UNARY(cos, u10, A))
+    CALL(BF_OP_TAN, UNARY(tan, u10, A))
+    CALL(BF_OP_ASIN, UNARY(asin, u10, A))
+    CALL(BF_OP_ACOS, UNARY(acos, u10, A))
+    CALL(BF_OP_ATAN, UNARY(atan, u10, A))
+    CALL(BF_OP_SINH, UNARY(sinh, u10, A))
+    CALL(BF_OP_COSH, UNARY(cosh, u10, A))
+    CALL(BF_OP_TANH, UNARY(tanh, u10, A))
+    CALL(BF_OP_ERF, UNARY(erf, u10, A))
+    CALL(BF_CODE_ROUGH_LOG, UNARY(log, u35, A))
+    CALL(BF_CODE_ROUGH_SIN, UNARY(sin, u35, A))
+    CALL(BF_CODE_ROUGH_COS, UNARY(cos, u35, A))
     CALL(BF_OP_POW, power(A, B))
-    CALL(BF_OP_ATAN2, sleef_atan2(A, B))
+    CALL(BF_OP_ATAN2, BINARY(atan2, A, B))
     default:
         __builtin_unreachable();
     }
@@ -181,7 +181,8 @@ static void measure(const BfQuantiser *shared, const double *row, guint width, g
 
     for (gsize lane = 0; lane < width; lane += BF_VECTOR_WIDTH) {
         Vector value = *(const Vector *)(row + lane);
-        Vector level = ((ruler.log ? rough_log(value) : value) - ruler.origin) * ruler.per_unit;
+        Vector level =
+            ((ruler.log ? UNARY(log, u35, value) : value) - ruler.origin) * ruler.per_unit;
         Vector within = CHOOSE(level > -1, smaller(level, top - 1), top);
 
         *(Integers *)(levels + lane) =

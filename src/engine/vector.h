@@ -1,9 +1,10 @@
 /* The vector type of one build of the kernel, chosen by BF_VECTOR_WIDTH, and SLEEF on it. */
 #pragma once
 
+#include "base/elementary.h"
+
 #include <glib.h>
 #include <math.h>
-#include <sleef.h>
 
 typedef double Vector __attribute__((vector_size(8 * BF_VECTOR_WIDTH), may_alias));
 typedef double Unaligned __attribute__((vector_size(8 * BF_VECTOR_WIDTH), aligned(8), may_alias));
@@ -27,59 +28,26 @@ typedef gint32 Integers __attribute__((vector_size(4 * BF_VECTOR_WIDTH), aligned
 
 #ifdef X86
 #include <immintrin.h>
-#define EACH_1(name, ulps, a) return SLEEF(name, ulps, a)
-#define EACH_2(name, ulps, a, b) return SLEEF(name, ulps, a, b)
+#define UNARY(name, ulps, a) SLEEF(name, ulps, a)
+#define BINARY(name, a, b) SLEEF(name, u10, a, b)
 #else
-#define EACH(element)                         \
-    Vector result = {0};                      \
-    for (int i = 0; i < BF_VECTOR_WIDTH; i++) \
-        result[i] = element;                  \
-    return result
-#define EACH_1(name, ulps, a) EACH(Sleef_cinz_##name##d1_##ulps##purec((a)[i]))
-#define EACH_2(name, ulps, a, b) EACH(Sleef_cinz_##name##d1_##ulps##purec((a)[i], (b)[i]))
+#define EACH(element)                             \
+    ({                                            \
+        Vector result_ = {0};                     \
+        for (int k = 0; k < BF_VECTOR_WIDTH; k++) \
+            result_[k] = element;                 \
+        result_;                                  \
+    })
+#define UNARY(name, ulps, a) EACH(BF_SLEEF_1(name, ulps, (a)[k]))
+#define BINARY(name, a, b) EACH(BF_SLEEF_2(name, (a)[k], (b)[k]))
 #endif
-
-#define DEFINE_UNARY(name)               \
-    INLINE Vector sleef_##name(Vector a) \
-    {                                    \
-        EACH_1(name, u10, a);            \
-    }
-#define DEFINE_ROUGH(name)               \
-    INLINE Vector rough_##name(Vector a) \
-    {                                    \
-        EACH_1(name, u35, a);            \
-    }
-#define DEFINE_BINARY(name)                        \
-    INLINE Vector sleef_##name(Vector a, Vector b) \
-    {                                              \
-        EACH_2(name, u10, a, b);                   \
-    }
-
-DEFINE_ROUGH(log)
-DEFINE_ROUGH(sin)
-DEFINE_ROUGH(cos)
-DEFINE_UNARY(exp)
-DEFINE_UNARY(log)
-DEFINE_UNARY(log10)
-DEFINE_UNARY(sin)
-DEFINE_UNARY(cos)
-DEFINE_UNARY(tan)
-DEFINE_UNARY(asin)
-DEFINE_UNARY(acos)
-DEFINE_UNARY(atan)
-DEFINE_UNARY(sinh)
-DEFINE_UNARY(cosh)
-DEFINE_UNARY(tanh)
-DEFINE_UNARY(erf)
-DEFINE_BINARY(pow)
-DEFINE_BINARY(atan2)
 
 INLINE Vector square_root(Vector a)
 {
 #ifdef X86
     return X86(sqrt)(a);
 #else
-    EACH(sqrt(a[i]));
+    return EACH(sqrt(a[k]));
 #endif
 }
 

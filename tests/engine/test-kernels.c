@@ -55,6 +55,50 @@ static void assert_same_bits(const BfModel *model, const char *kernel, double un
                     g_bytes_get_size(expected));
 }
 
+/* Where functions change their method: zero, subnormals, multiples of π/4, 1, and every size. */
+static double awkward_number(GRand *random)
+{
+    static const double special[] = {0, 0.5, 1, 2, 3, 15, 709.78, 1e14, DBL_MAX, INFINITY, NAN};
+    double u = g_rand_double(random);
+    double choices[] = {
+        special[g_rand_int_range(random, 0, G_N_ELEMENTS(special))],
+        ldexp(u, g_rand_int_range(random, -1074, 1024)),
+        ldexp(u, g_rand_int_range(random, -1074, -1020)),
+        ldexp(u, g_rand_int_range(random, -60, -45)),
+        floor(ldexp(u, g_rand_int_range(random, 1, 50))) * G_PI_4,
+        1 + ldexp(u - 0.5, -g_rand_int_range(random, 0, 53)),
+    };
+    double x = choices[g_rand_int_range(random, 0, G_N_ELEMENTS(choices))];
+
+    return (g_rand_boolean(random) ? x : -x) * (1 + g_rand_int_range(random, -2, 3) * DBL_EPSILON);
+}
+
+static void test_one_lane_as_many(gconstpointer kernel)
+{
+    enum { WIDTH = 4096 };
+    static _Alignas(64) double in[3][WIDTH], many[WIDTH];
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+
+    if (!bf_simd_force(kernel, NULL)) {
+        g_test_skip("This processor lacks the instructions.");
+        return;
+    }
+    for (guint i = 0; i < 3 * WIDTH; i++)
+        in[i % 3][i / 3] = awkward_number(random);
+    for (guint code = BF_OP_NEG; code < BF_CODE_LEFT; code++) {
+        bf_simd_kernel()->run(&(BfInstruction){code, many, {in[0], in[1], in[2]}}, 1, WIDTH, 1);
+        for (guint i = 0; i < WIDTH; i++) {
+            double one;
+
+            bf_kernel_scalar.run(&(BfInstruction){code, &one, {in[0] + i, in[1] + i, in[2] + i}}, 1,
+                                 1, 1);
+            if (!(isnan(one) && isnan(many[i])) &&
+                (one != many[i] || !signbit(one) != !signbit(many[i])))
+                g_error("Code %u of %a and %a: %a, not %a", code, in[0][i], in[1][i], one, many[i]);
+        }
+    }
+}
+
 static void test_kernel(gconstpointer kernel)
 {
     g_auto(GStrv) ids = bf_catalogue_list();
@@ -149,6 +193,9 @@ int main(int argc, char **argv)
     g_test_add_data_func("/kernels/scalar", "scalar", test_kernel);
     g_test_add_data_func("/kernels/avx2", "avx2", test_kernel);
     g_test_add_data_func("/kernels/avx512", "avx512", test_kernel);
+    g_test_add_data_func("/kernels/one-lane/generic", "generic", test_one_lane_as_many);
+    g_test_add_data_func("/kernels/one-lane/avx2", "avx2", test_one_lane_as_many);
+    g_test_add_data_func("/kernels/one-lane/avx512", "avx512", test_one_lane_as_many);
     g_test_add_func("/kernels/fused-shapes", test_fused_shapes);
     g_test_add_func("/kernels/storing", test_storing);
     g_test_add_func("/kernels/unknown", test_unknown_kernel);

@@ -1,9 +1,9 @@
 #include "dynamics/diagram/histogram.h"
 
+#include "base/elementary.h"
 #include "dynamics/diagram/zoom-resampling.h"
 
 #include <math.h>
-#include <sleef.h>
 
 #define LANES BF_MAP_LANES
 /* A multiple of most short periods, so that they are seen to repeat at once. */
@@ -46,7 +46,7 @@ typedef struct Block {
 
 static double warp(double value, gboolean log)
 {
-    return log ? Sleef_cinz_logd1_u35purec(value) : value;
+    return log ? bf_rough_log(value) : value;
 }
 
 /* A value on an edge, such as an extinct population at 0, is counted. */

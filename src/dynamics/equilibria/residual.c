@@ -1,11 +1,11 @@
 #include "dynamics/equilibria/residual.h"
 
+#include "base/elementary.h"
 #include "dynamics/equilibria/matrix.h"
 #include "engine/failure.h"
 
 #include <float.h>
 #include <math.h>
-#include <sleef.h>
 
 #define FINE_TOLERANCE 1e-10
 #define SEARCH_TOLERANCE 1e-6
@@ -217,7 +217,7 @@ static void take_per_head(const BfResidual *residual, guint i, double x, double 
 
     *diagonal = residual->derivative[i * residual->n + i] - ratio;
     if (residual->iterates && ratio > 0 && fabs(ratio - 1) > 0.5)
-        *right = -residual->image[i] * Sleef_cinz_logd1_u10purec(ratio);
+        *right = -residual->image[i] * bf_log(ratio);
 }
 
 void bf_residual_linearise(const BfResidual *residual, const double *state, guint stride,

@@ -1,11 +1,11 @@
 #include "dynamics/longrun/attraction.h"
 
+#include "base/elementary.h"
 #include "dynamics/longrun/points.h"
 #include "engine/evaluator.h"
 #include "engine/failure.h"
 
 #include <gsl/gsl_linalg.h>
-#include <sleef.h>
 
 /* Twins start this part of the start's value away, or of the orbit's size if that is more. Their
  * ranges must come within so many units of its own. */
@@ -82,12 +82,12 @@ static gboolean keeps_volume(const BfSetup *setup, const BfPointCloud *cloud)
     bf_failure_silence_gsl();
     for (guint i = 0; i < n; i++)
         if (cloud->bounds[i].min > 0)
-            allowed += Sleef_cinz_logd1_u35purec(cloud->bounds[i].max / cloud->bounds[i].min);
+            allowed += bf_rough_log(cloud->bounds[i].max / cloud->bounds[i].min);
     for (guint k = 0; k < cloud->n_points; k++) {
         memcpy(entries, bf_evaluator_run(jacobian, 0, cloud->points + k * n),
                n * n * sizeof(double));
         gsl_linalg_LU_decomp(&matrix.matrix, &(gsl_permutation){n, order}, &sign);
-        growth += Sleef_cinz_logd1_u35purec(fabs(gsl_linalg_LU_det(&matrix.matrix, sign)));
+        growth += bf_rough_log(fabs(gsl_linalg_LU_det(&matrix.matrix, sign)));
     }
     return fabs(growth) < allowed;
 }

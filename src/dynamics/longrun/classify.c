@@ -1,6 +1,6 @@
 #include "dynamics/longrun/classify.h"
 
-#include <sleef.h>
+#include "base/elementary.h"
 
 /* Parts of a variable's scale. */
 #define ROUNDING 1e-13
@@ -259,7 +259,7 @@ static double swing(const BfRecurrence *record)
         if (record->weights[i] > 0)
             widest = MAX(widest, bf_range_magnitude(range) / least);
     }
-    return Sleef_cinz_logd1_u35purec(widest);
+    return bf_rough_log(widest);
 }
 
 /* Some variable is shrinking, and may yet die out. */

@@ -1,9 +1,8 @@
 #include "dynamics/longrun/settle.h"
 
+#include "base/elementary.h"
 #include "dynamics/equilibria/matrix.h"
 #include "engine/evaluator.h"
-
-#include <sleef.h>
 
 #define FIRST_SEGMENTS 2
 #define ENOUGH_SEGMENTS 32
@@ -115,7 +114,7 @@ static double linear_exponent(const BfSetup *setup, const double *state)
         rightmost = MAX(rightmost, values[i].re);
     }
     if (setup->system->kind == BF_KIND_MAP)
-        return fabs(radius - 1) < MAP_ERROR ? 0 : Sleef_cinz_logd1_u10purec(radius);
+        return fabs(radius - 1) < MAP_ERROR ? 0 : bf_log(radius);
     return fabs(rightmost) <= FLOW_ERROR * radius ? 0 : rightmost;
 }
 

@@ -1,5 +1,6 @@
 #include "dynamics/longrun/spectrum.h"
 
+#include "base/elementary.h"
 #include "base/error.h"
 #include "engine/failure.h"
 
@@ -7,7 +8,6 @@
 #include <gsl/gsl_fft_real.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
-#include <sleef.h>
 
 /* The next length up that has no prime factor above 5: GSL takes quadratic time on the others. */
 static gsize fast_length(gsize n)
@@ -44,7 +44,7 @@ static void add_segments(BfSpectrum *spectrum, const double *samples, gsize n_sa
     g_autofree double *window = g_new(double, segment), *values = g_new(double, length);
 
     for (gsize i = 0; i < segment; i++)
-        window[i] = 1 - Sleef_cinz_cosd1_u10purec(2 * G_PI * i / segment);
+        window[i] = 1 - bf_cos(2 * G_PI * i / segment);
     for (guint k = 0; k < n_segments; k++) {
         const double *first = samples + k * (n_samples - segment) / MAX(n_segments - 1, 1);
 

@@ -2,10 +2,10 @@
 
 #include "engine/kicks.h"
 
+#include "base/elementary.h"
 #include "engine/kernel.h"
 
 #include <math.h>
-#include <sleef.h>
 
 #define FLOW_TICK 32
 /* Where steps grow without bound, a tick multiplies the time by this at most. */
@@ -238,7 +238,7 @@ double bf_tangent_lanes_take_growth(BfTangentLanes *tangents, guint lane)
 
     if (!tangents->has_tangent)
         return NAN;
-    rest = Sleef_cinz_logd1_u35purec(each->size) / G_LN2;
+    rest = bf_rough_log(each->size) / G_LN2;
     growth = (each->doublings + rest) * G_LN2;
     each->doublings = -rest;
     return growth;

@@ -1,12 +1,12 @@
 #include "observations/fit/least-squares.h"
 
+#include "base/elementary.h"
 #include "engine/failure.h"
 #include "observations/fit/predictor.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_multifit_nlinear.h>
 #include <math.h>
-#include <sleef.h>
 
 #define DIFFERENCE_STEP 1e-5 /* near the cube root of epsilon, as suits central differences */
 #define PENALTY 1e100        /* each residual of a failed run, so that GSL takes a shorter step */
@@ -87,9 +87,8 @@ static void to_values(const LeastSquares *solver, const gsl_vector *position, gu
         double distance = gsl_vector_get(position, i) + (i == shifted ? offset : 0);
 
         values[i] = stays_positive(problem, i, origin)
-                        ? origin * Sleef_cinz_expd1_u10purec(distance)
-                        : origin + bf_fit_problem_scale(problem, i, origin) *
-                                       Sleef_cinz_sinhd1_u10purec(distance);
+                        ? origin * bf_exp(distance)
+                        : origin + bf_fit_problem_scale(problem, i, origin) * bf_sinh(distance);
     }
 }
 

@@ -1,12 +1,12 @@
 #include "observations/fit/misfit.h"
 
+#include "base/elementary.h"
 #include "base/error.h"
 #include "observations/fit/predictor.h"
 #include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
-#include <sleef.h>
 
 typedef struct {
     BfMisfit *misfit;
@@ -39,8 +39,7 @@ static double total_sum_of_squares(const BfObservations *observations, BfResidua
 
     for (guint row = 0; row < observations->dataset->n_rows; row++)
         if (bf_observations_counts(observations, rule, row, match))
-            bf_moments_add(&moments,
-                           rule.log ? Sleef_cinz_logd1_u10purec(values[row]) : values[row]);
+            bf_moments_add(&moments, rule.log ? bf_log(values[row]) : values[row]);
     return moments.squares;
 }
 

@@ -1,7 +1,8 @@
 #include "observations/fit/predictor.h"
 
+#include "base/elementary.h"
+
 #include <math.h>
-#include <sleef.h>
 
 #define BURST 32 /* steps between checks of a lane's allowance, and of cancellation */
 
@@ -153,8 +154,7 @@ static void compare(BfPredictor *predictor, gboolean log, guint row, guint match
         double predicted = is_running(predictor, lane) ? state[lane] : NAN;
 
         predictor->predicted[lane] = predicted;
-        predictor->residuals[lane] =
-            log ? Sleef_cinz_logd1_u10purec(observed / predicted) : observed - predicted;
+        predictor->residuals[lane] = log ? bf_log(observed / predicted) : observed - predicted;
     }
 }
 

@@ -1,10 +1,10 @@
 #include "observations/forecast/conclusion.h"
 
+#include "base/elementary.h"
 #include "base/interval.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
-#include <sleef.h>
 
 #define FEWEST_FORECASTS 15 /* a correlation of fewer has a standard error of 0.3 or more */
 #define ENOUGH_VALUES 35    /* for those forecasts, in any of the usual dimensions */
@@ -36,7 +36,7 @@ static guint choose_dimension(const BfForecast *forecast)
 /* The atanh of a correlation has the variance 1 / (count − 3) (Fisher 1921, Metron 1, 3). */
 static gboolean clearly_exceeds(double higher, double lower, guint count)
 {
-    double gap = Sleef_cinz_atanhd1_u10purec(higher) - Sleef_cinz_atanhd1_u10purec(lower);
+    double gap = bf_atanh(higher) - bf_atanh(lower);
 
     return count >= FEWEST_FORECASTS && higher - lower > LEAST_DIFFERENCE &&
            gap > STANDARD_ERRORS * sqrt(2.0 / (count - 3));

@@ -1,12 +1,12 @@
 #include "observations/forecast/samples.h"
 
+#include "base/elementary.h"
 #include "base/error.h"
 #include "engine/stepper.h"
 #include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
-#include <sleef.h>
 
 /* A run at rest still wanders by its integrator's tolerance. */
 #define ROUNDING 1e-9
@@ -86,7 +86,7 @@ BfSamples *bf_samples_log10(const BfSamples *samples, GError **error)
                     samples->values[i], samples->start + i * samples->interval);
             return NULL;
         }
-        logs->values[i] = Sleef_cinz_log10d1_u10purec(samples->values[i]);
+        logs->values[i] = bf_log10(samples->values[i]);
     }
     return g_steal_pointer(&logs);
 }
@@ -110,8 +110,8 @@ void bf_samples_describe(const BfSamples *samples, double *mean, double *deviati
 /* Box and Muller 1958, Ann. Math. Statist. 29, 610. SLEEF gives the same bits everywhere. */
 static double draw_normal(GRand *random)
 {
-    double radius = sqrt(-2 * Sleef_cinz_logd1_u10purec(1 - g_rand_double(random)));
-    return radius * Sleef_cinz_cosd1_u10purec(2 * G_PI * g_rand_double(random));
+    double radius = sqrt(-2 * bf_log(1 - g_rand_double(random)));
+    return radius * bf_cos(2 * G_PI * g_rand_double(random));
 }
 
 BfSamples *bf_samples_add_noise(const BfSamples *samples, double level, guint32 seed)

@@ -1,10 +1,10 @@
 #include "observations/forecast/simplex.h"
 
+#include "base/elementary.h"
 #include "engine/failure.h"
 
 #include <gsl/gsl_linalg.h>
 #include <math.h>
-#include <sleef.h>
 
 #define FEWEST_FORECASTS 3   /* two points always lie on a line */
 #define LEAST_VARIANCE 1e-12 /* of standardised values; less is rounding */
@@ -71,8 +71,7 @@ static void find_neighbours(const SimplexLibrary *library, guint horizon, Simple
     for (guint k = 0; k < found->n; k++) {
         double distance = sqrt(distances[found->indices[k]]);
 
-        found->weights[k] =
-            nearest > 0 ? Sleef_cinz_expd1_u10purec(-distance / nearest) : distance == 0;
+        found->weights[k] = nearest > 0 ? bf_exp(-distance / nearest) : distance == 0;
     }
 }
 
