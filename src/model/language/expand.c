@@ -25,24 +25,11 @@ typedef struct {
 
 static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *const *arguments);
 
-static const BfExpr *refuse(Expander *x, BfPlace place, const char *cause)
-{
-    bf_mistake_set(x->state->mistake, place, "%s", cause);
-    return NULL;
-}
-
-static const BfExpr *refuse_excess(Expander *x, BfPlace place, const char *format, int limit)
-{
-    bf_mistake_set(x->state->mistake, place, format, limit);
-    return NULL;
-}
-
 static const BfExpr *refuse_name(Expander *x, const BfSyntax *node, const char *format)
 {
     g_autofree char *shown = bf_name_display(node->name);
 
-    bf_mistake_set(x->state->mistake, node->place, format, shown);
-    return NULL;
+    return BF_MISTAKE(x->state->mistake, node->place, format, shown);
 }
 
 static const BfExpr *remembered(Expander *x, const BfSyntax *node, const BfExpr *lag)
@@ -54,14 +41,15 @@ static const BfExpr *remembered(Expander *x, const BfSyntax *node, const BfExpr 
                            _("A map cannot look back by a parameter. Write the number of steps "
                              "itself, as in %s[t-2]."));
     if (lag->op != BF_OP_NUMBER || lag->value < 0 || lag->value != floor(lag->value))
-        return refuse(x, node->place, _("A map looks back a whole number of steps, as in x[t-1]."));
+        return BF_MISTAKE(x->state->mistake, node->place,
+                          _("A map looks back a whole number of steps, as in x[t-1]."));
     for (guint steps = 0; steps < lag->value; steps++) {
         if (x->earlier[variable] == 0) {
             if (x->n_variables == BF_MAX_VARIABLES)
-                return refuse_excess(x, node->place,
-                                     _("This map looks back too many steps: it can hold %d present "
-                                       "and past values."),
-                                     BF_MAX_VARIABLES);
+                return BF_MISTAKE(x->state->mistake, node->place,
+                                  _("This map looks back too many steps: it can hold %d present "
+                                    "and past values."),
+                                  BF_MAX_VARIABLES);
             x->state->model->remembers[x->n_variables] = node->index;
             x->rules[x->n_variables] = bf_expr_leaf(x->pool, BF_OP_VARIABLE, variable);
             x->earlier[variable] = x->n_variables++;
@@ -76,12 +64,13 @@ static const BfExpr *delayed(Expander *x, const BfSyntax *node, const BfExpr *la
     guint i = 0;
 
     if (lag->uses & ~BF_USES_PARAMETER)
-        return refuse(x, node->place, _("A delay may depend on parameters only."));
+        return BF_MISTAKE(x->state->mistake, node->place,
+                          _("A delay may depend on parameters only."));
     while (i < x->n_delays && (x->delays[i].variable != node->index || x->delays[i].lag != lag))
         i++;
     if (i == BF_MAX_DELAYS)
-        return refuse_excess(x, node->place, _("A model can have at most %d different delays."),
-                             BF_MAX_DELAYS);
+        return BF_MISTAKE(x->state->mistake, node->place,
+                          _("A model can have at most %d different delays."), BF_MAX_DELAYS);
     x->delays[i] = (BfDelay){node->index, lag};
     x->n_delays = MAX(x->n_delays, i + 1);
     return bf_expr_leaf(x->pool, BF_OP_DELAYED, i);
@@ -141,8 +130,8 @@ static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *con
 
     if (++x->visits > MAX_VISITS || x->nesting > MAX_NESTING ||
         bf_expr_pool_size(x->pool) > MAX_NODES)
-        return refuse(x, node->place,
-                      _("Written out in full, this model’s formulas are too large."));
+        return BF_MISTAKE(x->state->mistake, node->place,
+                          _("Written out in full, this model’s formulas are too large."));
     x->nesting++;
     while (n_done < node->n_args && (args[n_done] = expand(x, node->args[n_done], arguments)))
         n_done++;
@@ -213,7 +202,8 @@ static const BfExpr *expand_aside(Expander *x, const BfToken *tokens, guint allo
 
     if (!formula || !bf_parser_expect_end(x->state, cursor) || !(expr = expand_whole(x, formula)))
         return NULL;
-    return expr->uses & ~allowed ? refuse(x, tokens->place, complaint) : expr;
+    return expr->uses & ~allowed ? BF_MISTAKE(x->state->mistake, tokens->place, "%s", complaint)
+                                 : expr;
 }
 
 static gboolean expand_histories(Expander *x, BfSystem *system)

@@ -21,10 +21,9 @@ static const BfSyntax *parse_product(Parser *parser);
 
 static const BfSyntax *too_deep(Parser *parser)
 {
-    bf_mistake_set(parser->state->mistake, parser->at->place,
-                   _("This formula is more than %d operations deep. Give its parts names."),
-                   BF_MAX_DEPTH);
-    return NULL;
+    return BF_MISTAKE(parser->state->mistake, parser->at->place,
+                      _("This formula is more than %d operations deep. Give its parts names."),
+                      BF_MAX_DEPTH);
 }
 
 static const BfSyntax *keep(Parser *parser, BfSyntax node)
@@ -84,12 +83,9 @@ static const BfSyntax *parse_shift(Parser *parser, BfSyntax variable)
     const BfToken *sign = parser->at;
 
     if (bf_token_accept(&parser->at, "+")) {
-        if (!parser->state->is_map || parser->at->kind != BF_TOKEN_NUMBER ||
-            parser->at->value != 1) {
-            bf_mistake_set(parser->state->mistake, sign->place,
-                           _("A formula cannot use a value from the future."));
-            return NULL;
-        }
+        if (!parser->state->is_map || parser->at->kind != BF_TOKEN_NUMBER || parser->at->value != 1)
+            return BF_MISTAKE(parser->state->mistake, sign->place,
+                              _("A formula cannot use a value from the future."));
         parser->at++;
         variable.kind = BF_SYNTAX_NEXT;
     } else if (bf_token_accept(&parser->at, "-")) {
@@ -115,11 +111,9 @@ static const BfSyntax *parse_variable(Parser *parser, BfSyntax variable)
     if (!bf_token_is(opening, "(") && !bf_token_is(opening, "["))
         return keep(parser, variable);
     if (opening[1].kind == BF_TOKEN_NUMBER && opening[1].value == 0 &&
-        (bf_token_is(opening + 2, ")") || bf_token_is(opening + 2, "]"))) {
-        bf_mistake_set(parser->state->mistake, variable.place,
-                       _("A formula cannot use a start. Make that value a parameter."));
-        return NULL;
-    }
+        (bf_token_is(opening + 2, ")") || bf_token_is(opening + 2, "]")))
+        return BF_MISTAKE(parser->state->mistake, variable.place,
+                          _("A formula cannot use a start. Make that value a parameter."));
     if (!is_index(parser, opening + 1))
         return keep(parser, variable);
     parser->at += 2;
@@ -135,12 +129,10 @@ static const BfSyntax *parse_call(Parser *parser, BfSyntax call, guint n_wanted)
                           (g_str_equal(call.name, "min") || g_str_equal(call.name, "max"));
     guint n_given = 0;
 
-    if (!bf_token_accept(&parser->at, "(")) {
-        bf_mistake_set(parser->state->mistake, call.place,
-                       _("%s is a function. Put what it applies to in brackets: %s(x)."), call.name,
-                       call.name);
-        return NULL;
-    }
+    if (!bf_token_accept(&parser->at, "("))
+        return BF_MISTAKE(parser->state->mistake, call.place,
+                          _("%s is a function. Put what it applies to in brackets: %s(x)."),
+                          call.name, call.name);
     parser->in_call = TRUE;
     call.n_args = n_wanted;
     do {
@@ -158,24 +150,20 @@ static const BfSyntax *parse_call(Parser *parser, BfSyntax call, guint n_wanted)
     parser->in_call = outer_call;
     if (!expect_closing(parser, opening))
         return NULL;
-    if (n_given != n_wanted) {
-        bf_mistake_set(parser->state->mistake, call.place,
-                       g_dngettext(GETTEXT_PACKAGE, "%s takes %u value, not %u.",
-                                   "%s takes %u values, not %u.", n_wanted),
-                       call.name, n_wanted, n_given);
-        return NULL;
-    }
+    if (n_given != n_wanted)
+        return BF_MISTAKE(parser->state->mistake, call.place,
+                          g_dngettext(GETTEXT_PACKAGE, "%s takes %u value, not %u.",
+                                      "%s takes %u values, not %u.", n_wanted),
+                          call.name, n_wanted, n_given);
     return keep(parser, call);
 }
 
 static const BfSyntax *parse_parameter(Parser *parser, BfSyntax parameter)
 {
     if (bf_token_is(parser->at, "(") && is_index(parser, parser->at + 1) &&
-        bf_token_is(parser->at + 2, ")")) {
-        bf_mistake_set(parser->state->mistake, parameter.place,
-                       _("A parameter does not change with time. For a product, write *."));
-        return NULL;
-    }
+        bf_token_is(parser->at + 2, ")"))
+        return BF_MISTAKE(parser->state->mistake, parameter.place,
+                          _("A parameter does not change with time. For a product, write *."));
     return keep(parser, parameter);
 }
 
@@ -204,11 +192,10 @@ static const BfSyntax *parse_symbol(Parser *parser, BfSyntax node, const BfSymbo
     if (symbol->kind == BF_SYNTAX_PARAMETER)
         return parse_parameter(parser, node);
     n_arguments = g_array_index(parser->state->equations, BfEquation, node.index).n_arguments;
-    if (n_arguments == 0 && bf_token_is(parser->at, "(") && is_index(parser, parser->at + 1)) {
-        bf_mistake_set(parser->state->mistake, node.place,
-                       _("Only a variable can be read at another time. For a product, write *."));
-        return NULL;
-    }
+    if (n_arguments == 0 && bf_token_is(parser->at, "(") && is_index(parser, parser->at + 1))
+        return BF_MISTAKE(
+            parser->state->mistake, node.place,
+            _("Only a variable can be read at another time. For a product, write *."));
     return n_arguments > 0 ? parse_call(parser, node, n_arguments) : keep(parser, node);
 }
 
@@ -241,13 +228,12 @@ static const BfSyntax *parse_number(Parser *parser)
 {
     const BfToken *number = parser->at++;
 
-    if (parser->in_call && strchr(number->text, ',')) {
-        bf_mistake_set(parser->state->mistake, number->place,
-                       _("Inside a function, %s could be one number or two. Write a decimal point, "
-                         "or a space after the comma."),
-                       number->text);
-        return NULL;
-    }
+    if (parser->in_call && strchr(number->text, ','))
+        return BF_MISTAKE(
+            parser->state->mistake, number->place,
+            _("Inside a function, %s could be one number or two. Write a decimal point, "
+              "or a space after the comma."),
+            number->text);
     return keep(parser,
                 (BfSyntax){BF_SYNTAX_NUMBER, .value = number->value, .place = number->place});
 }
@@ -274,9 +260,8 @@ static const BfSyntax *parse_conditional(Parser *parser)
         if (!bf_token_accept(&parser->at, words[i])) {
             if (bf_token_is(parser->at, "="))
                 bf_parser_expect_end(parser->state, parser->at);
-            bf_mistake_set(parser->state->mistake, parser->at->place,
-                           _("A condition is written: if … then … else …"));
-            return NULL;
+            return BF_MISTAKE(parser->state->mistake, parser->at->place,
+                              _("A condition is written: if … then … else …"));
         }
         if (!(node.args[i] = nested(parser, parse_formula)))
             return NULL;
@@ -299,11 +284,9 @@ static const BfSyntax *parse_atom(Parser *parser)
 
     if (first->kind == BF_TOKEN_NUMBER)
         return parse_number(parser);
-    if (!starts_factor(first)) {
-        bf_mistake_set(parser->state->mistake, first->place,
-                       _("A number, a name or a bracket is missing here."));
-        return NULL;
-    }
+    if (!starts_factor(first))
+        return BF_MISTAKE(parser->state->mistake, first->place,
+                          _("A number, a name or a bracket is missing here."));
     if (bf_token_is(first, "if") && !starts_call(first + 1))
         return parse_conditional(parser);
     if (first->kind == BF_TOKEN_NAME)
@@ -357,16 +340,14 @@ static const BfSyntax *parse_product(Parser *parser)
     while (product != NULL) {
         const BfToken *sign = parser->at;
 
-        if (starts_factor(sign) && (after_divisor || ends_open(parser, product))) {
-            bf_mistake_set(
+        if (starts_factor(sign) && (after_divisor || ends_open(parser, product)))
+            return BF_MISTAKE(
                 parser->state->mistake, sign->place, "%s",
                 after_divisor
                     ? _("This could belong above or below the fraction line. Add brackets, or "
                         "write * before it.")
                     : _("This could belong inside or outside the exponent or root. Add brackets, "
                         "or write * before it."));
-            return NULL;
-        }
         after_divisor = bf_token_accept(&parser->at, "/");
         if (!after_divisor && !starts_factor(sign) && !bf_token_accept(&parser->at, "*"))
             break;

@@ -20,6 +20,8 @@ void bf_mistake_clear(BfMistake *mistake);
 /* Keeps the first mistake only. Returns FALSE. */
 gboolean bf_mistake_set(BfMistake *mistake, BfPlace place, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* The same, for functions that return a pointer. */
+#define BF_MISTAKE(...) (bf_mistake_set(__VA_ARGS__), NULL)
 
 /* Takes the text that should stand at the place of the next mistake set. Returns it for use in the
  * cause. */

@@ -9,10 +9,11 @@
 
 typedef const BfSyntax *(*Rewrite)(BfXppParser *parser, const BfSyntax *const *args);
 
-double bf_xpp_constant(const BfXppReader *reader, const BfSyntax *node)
+/* NAN unless it is arithmetic on numbers. */
+static double constant_value(const BfXppReader *reader, const BfSyntax *node)
 {
-    double a = node->n_args > 0 ? bf_xpp_constant(reader, node->args[0]) : NAN;
-    double b = node->n_args > 1 ? bf_xpp_constant(reader, node->args[1]) : NAN;
+    double a = node->n_args > 0 ? constant_value(reader, node->args[0]) : NAN;
+    double b = node->n_args > 1 ? constant_value(reader, node->args[1]) : NAN;
 
     if (node->kind == BF_SYNTAX_NUMBER || node->kind == BF_SYNTAX_CONSTANT)
         return node->value;
@@ -48,12 +49,6 @@ static const BfSyntax *refuse(BfXppParser *parser, const char *word, const char 
     return NULL;
 }
 
-static const BfSyntax *complain(BfXppParser *parser, const char *word, const char *cause)
-{
-    bf_xpp_fail(parser->reader, parser->line, word, "%s", cause);
-    return NULL;
-}
-
 static const BfSyntax *choose(BfXppParser *parser, const BfSyntax *condition, const BfSyntax *then,
                               const BfSyntax *otherwise)
 {
@@ -67,7 +62,7 @@ static const BfSyntax *parse_clause(BfXppParser *parser, const char *word, const
     BfSyntax clause = {.n_args = 1};
 
     if (!bf_xpp_accept(parser, word))
-        return complain(parser, NULL, usage);
+        return BF_XPP_MISTAKE(parser, NULL, "%s", usage);
     return bf_xpp_parse_arguments(parser, word, &clause) ? clause.args[0] : NULL;
 }
 
@@ -82,8 +77,8 @@ static const BfSyntax *conditional(BfXppParser *parser, const BfSyntax *const *a
 /* The summand is read once for each value of i'. */
 static const BfSyntax *sum(BfXppParser *parser, const BfSyntax *const *args)
 {
-    double first = trunc(bf_xpp_constant(parser->reader, args[0]));
-    double count = trunc(bf_xpp_constant(parser->reader, args[1])) - first + 1;
+    double first = trunc(constant_value(parser->reader, args[0]));
+    double count = trunc(constant_value(parser->reader, args[1])) - first + 1;
     const BfSyntax *total = NULL;
     const char *summand = parser->at;
 
@@ -122,7 +117,7 @@ static const BfSyntax *shift(BfXppParser *parser, const BfSyntax *const *args)
 {
     const GPtrArray *items = parser->reader->items;
     const BfXppItem *from = named_item(parser, args[0]);
-    double places = trunc(bf_xpp_constant(parser->reader, args[1]));
+    double places = trunc(constant_value(parser->reader, args[1]));
     int direction = places < 0 ? -1 : 1;
 
     if (from == NULL || !isfinite(places))
@@ -134,13 +129,13 @@ static const BfSyntax *shift(BfXppParser *parser, const BfSyntax *const *args)
             return bf_xpp_mention(parser, item);
         places -= item->kind == from->kind ? direction : 0;
     }
-    return complain(parser, "shift", _("This shift reaches no quantity of the same kind."));
+    return BF_XPP_MISTAKE(parser, "shift", _("This shift reaches no quantity of the same kind."));
 }
 
 /* Our maps remember their start as their past, while XPPAUT's have a history. */
 static const BfSyntax *look_back(BfXppParser *parser, const BfXppItem *variable, BfSyntax past)
 {
-    double lag = bf_xpp_constant(parser->reader, past.args[0]), history = 0;
+    double lag = constant_value(parser->reader, past.args[0]), history = 0;
     const BfSyntax *time = bf_xpp_node(parser, (BfSyntax){BF_SYNTAX_TIME, "t"});
 
     if (isnan(lag) || (variable->history != NULL && !bf_number_parse(variable->history, &history)))
@@ -158,11 +153,12 @@ static const BfSyntax *delay(BfXppParser *parser, const BfSyntax *const *args)
     BfSyntax past = {BF_SYNTAX_PAST, .n_args = 1, .args = {args[1]}};
 
     if (variable == NULL || variable->kind != BF_XPP_VARIABLE)
-        return complain(parser, "delay", _("Only a variable can be delayed."));
+        return BF_XPP_MISTAKE(parser, "delay", _("Only a variable can be delayed."));
     if (parser->reader->options.delay == 0)
-        return complain(parser, "delay",
-                        _("Add a line such as “@ delay=10” with the longest delay. Without it, "
-                          "XPPAUT ignores delays."));
+        return BF_XPP_MISTAKE(
+            parser, "delay",
+            _("Add a line such as “@ delay=10” with the longest delay. Without it, "
+              "XPPAUT ignores delays."));
     past.name = variable->name;
     if (parser->reader->is_map)
         return look_back(parser, variable, past);
@@ -186,7 +182,7 @@ static const BfSyntax *modulo(BfXppParser *parser, const BfSyntax *const *args)
 {
     BfXppReader *reader = parser->reader;
 
-    if (bf_xpp_constant(reader, args[1]) > 0)
+    if (constant_value(reader, args[1]) > 0)
         return bf_xpp_operation(parser, "mod", args[0], args[1]);
     if (reader->modulo == NULL)
         reader->modulo = bf_xpp_claim_name(reader, "xppmod");
@@ -197,7 +193,7 @@ static const BfSyntax *modulo(BfXppParser *parser, const BfSyntax *const *args)
 /* It is no function: XPPAUT miscalculates 2*not(0). */
 static const BfSyntax *misplaced_not(BfXppParser *parser, const BfSyntax *const *args)
 {
-    return complain(parser, "not", _("After this sign, put not(…) in brackets of its own."));
+    return BF_XPP_MISTAKE(parser, "not", _("After this sign, put not(…) in brackets of its own."));
 }
 
 static const struct {
@@ -233,14 +229,12 @@ static const BfSyntax *report_unknown(BfXppParser *parser, const char *name)
     keys = g_hash_table_get_keys_as_array(reader->by_name, &n_keys);
     near = bf_name_nearest(name, (const char *const *)keys, n_keys);
     if (bf_xpp_find_column(reader, name) != NULL)
-        bf_xpp_fail(reader, parser->line, name,
-                    _("%s is an aux quantity, which formulas cannot use."), name);
-    else if (near != NULL)
-        bf_xpp_fail(reader, parser->line, name, _("%s is not defined. Did you mean %s?"), name,
-                    bf_xpp_find(reader, near)->written);
-    else
-        bf_xpp_fail(reader, parser->line, name, _("%s is not defined."), name);
-    return NULL;
+        return BF_XPP_MISTAKE(parser, name, _("%s is an aux quantity, which formulas cannot use."),
+                              name);
+    if (near != NULL)
+        return BF_XPP_MISTAKE(parser, name, _("%s is not defined. Did you mean %s?"), name,
+                              bf_xpp_find(reader, near)->written);
+    return BF_XPP_MISTAKE(parser, name, _("%s is not defined."), name);
 }
 
 const BfSyntax *bf_xpp_parse_builtin(BfXppParser *parser, const char *name)

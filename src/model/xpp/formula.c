@@ -20,10 +20,9 @@ static Signs TIGHT = {{"**", "^"},  {"^", "^"}, {"<=", "<="}, {">=", ">="}, {"==
 
 static const BfSyntax *too_deep(BfXppParser *parser)
 {
-    bf_xpp_fail(parser->reader, parser->line, NULL,
-                _("This formula is more than %d operations deep. Give its parts names."),
-                BF_MAX_DEPTH);
-    return NULL;
+    return BF_XPP_MISTAKE(parser, NULL,
+                          _("This formula is more than %d operations deep. Give its parts names."),
+                          BF_MAX_DEPTH);
 }
 
 const BfSyntax *bf_xpp_node(BfXppParser *parser, BfSyntax node)
@@ -34,11 +33,9 @@ const BfSyntax *bf_xpp_node(BfXppParser *parser, BfSyntax node)
         return NULL;
     if (node.depth > BF_MAX_DEPTH)
         return too_deep(parser);
-    if (nodes->len == MAX_NODES) {
-        bf_xpp_fail(parser->reader, parser->line, NULL,
-                    _("Written out in full, this model’s formulas are too large."));
-        return NULL;
-    }
+    if (nodes->len == MAX_NODES)
+        return BF_XPP_MISTAKE(parser, NULL,
+                              _("Written out in full, this model’s formulas are too large."));
     g_ptr_array_add(nodes, g_memdup2(&node, sizeof node));
     return nodes->pdata[nodes->len - 1];
 }

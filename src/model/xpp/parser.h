@@ -12,6 +12,9 @@ typedef struct {
     const double *summed; /* the value of i', inside a sum */
 } BfXppParser;
 
+#define BF_XPP_MISTAKE(parser, ...) \
+    (bf_xpp_fail((parser)->reader, (parser)->line, __VA_ARGS__), NULL)
+
 const BfSyntax *bf_xpp_parse_formula(BfXppParser *parser);
 /* What follows a name that the file does not define. */
 const BfSyntax *bf_xpp_parse_builtin(BfXppParser *parser, const char *name);
@@ -26,5 +29,3 @@ const BfSyntax *bf_xpp_operation(BfXppParser *parser, const char *name, const Bf
                                  const BfSyntax *b);
 /* A use of a quantity. */
 const BfSyntax *bf_xpp_mention(BfXppParser *parser, BfXppItem *item);
-/* NAN unless it is arithmetic on numbers. */
-double bf_xpp_constant(const BfXppReader *reader, const BfSyntax *node);

@@ -35,16 +35,7 @@ static void add_to_list(GString *list, const char *name)
 
 static const char *method_name(char initial)
 {
-    switch (initial) {
-    case 'e':
-        return "euler";
-    case 'm':
-        return "heun";
-    case 'r':
-        return "rk4";
-    default:
-        return "accurate";
-    }
+    return initial == 'e' ? "euler" : initial == 'm' ? "heun" : initial == 'r' ? "rk4" : "accurate";
 }
 
 static gboolean has_own_columns(const BfXppReader *reader)
@@ -89,9 +80,8 @@ static void write_run(const Writer *w)
     if (has_own_columns(w->reader))
         g_string_append_printf(w->text, "\nshow table-columns=%s", columns->str);
     g_string_append(w->text, "\nshow");
-    if (!w->reader->is_map) {
+    if (!w->reader->is_map)
         g_string_append_printf(w->text, " table-method=%s", method_name(options->method));
-    }
     if (w->model->system->kind == BF_KIND_DELAY)
         show_number(w, "table-step", options->dt);
     show_number(w, "table-stride", is_adaptive ? 1 : floor(options->nout));
