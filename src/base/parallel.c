@@ -112,3 +112,29 @@ gboolean bf_parallel_for(gsize n_pieces, BfPieceFunc func, gpointer data, const 
     g_atomic_rc_box_release_full(loop, clear_loop);
     return !g_cancellable_is_cancelled(bf_monitor_cancellable(monitor));
 }
+
+typedef struct {
+    gsize n_items, size;
+    BfBlockFunc func;
+    gpointer data, workspaces[BF_MAX_THREADS];
+} Partition;
+
+static void run_block(gsize piece, guint worker, gpointer data)
+{
+    Partition *blocks = data;
+    gsize first = piece * blocks->size;
+
+    blocks->func(first, MIN(blocks->size, blocks->n_items - first), &blocks->workspaces[worker],
+                 blocks->data);
+}
+
+gboolean bf_parallel_blocks(gsize n_items, guint size, BfBlockFunc func, gpointer data,
+                            GDestroyNotify free_workspace, const BfMonitor *monitor)
+{
+    Partition blocks = {n_items, size, func, data};
+    gboolean done = bf_parallel_for((n_items + size - 1) / size, run_block, &blocks, monitor);
+
+    for (guint i = 0; i < BF_MAX_THREADS; i++)
+        g_clear_pointer(&blocks.workspaces[i], free_workspace);
+    return done;
+}

@@ -30,5 +30,11 @@ typedef void (*BfPieceFunc)(gsize piece, guint worker, gpointer data);
  * works too, so calls may nest. */
 gboolean bf_parallel_for(gsize n_pieces, BfPieceFunc func, gpointer data, const BfMonitor *monitor);
 
+/* The same over items in blocks of `size` or, at the end, fewer. A thread's workspace is NULL at
+ * first, and what `func` leaves there is freed at the end. */
+typedef void (*BfBlockFunc)(gsize first, guint n, gpointer *workspace, gpointer data);
+gboolean bf_parallel_blocks(gsize n_items, guint size, BfBlockFunc func, gpointer data,
+                            GDestroyNotify free_workspace, const BfMonitor *monitor);
+
 /* Lets the threads that draw and respond go before this one, where the system allows it. */
 void bf_parallel_yield_priority(void);

@@ -11,35 +11,19 @@
 /* The grid overhangs the plane a little, to catch a nullcline that runs along an axis. */
 #define OVERHANG 0.0037
 
-typedef struct {
-    const BfPlane *plane;
-    BfEvaluator *rules;
-    double state[BF_MAX_VARIABLES];
-} Probe;
-
-static Probe new_probe(const BfSetup *setup, const BfPlane *plane, BfEvaluator *rules)
+static const double *rates_at(const BfPlane *plane, BfEvaluator *rules, double *state, double x,
+                              double y)
 {
-    Probe probe = {plane, rules};
-
-    memcpy(probe.state, plane->base, setup->system->n_variables * sizeof(double));
-    return probe;
-}
-
-static const double *rates_at(Probe *probe, double x, double y)
-{
-    const BfPlane *plane = probe->plane;
-
     if (plane->x != BF_PLANE_TIME)
-        probe->state[plane->x] = x;
-    probe->state[plane->y] = y;
-    return bf_evaluator_run(probe->rules, plane->x == BF_PLANE_TIME ? x : plane->time,
-                            probe->state);
+        state[plane->x] = x;
+    state[plane->y] = y;
+    return bf_evaluator_run(rules, plane->x == BF_PLANE_TIME ? x : plane->time, state);
 }
 
 double *bf_field_rates(const BfSetup *setup, const BfPlane *plane, guint columns, guint rows)
 {
     g_autoptr(BfEvaluator) rules = bf_evaluator_new_rules(setup->system, setup->parameters);
-    Probe probe = new_probe(setup, plane, rules);
+    g_autofree double *state = g_memdup2(plane->base, setup->system->n_variables * sizeof(double));
     double *cells = g_new(double, 4 * columns * rows);
 
     for (guint i = 0; i < columns * rows; i++) {
@@ -48,7 +32,7 @@ double *bf_field_rates(const BfSetup *setup, const BfPlane *plane, guint columns
 
         cell[0] = bf_interval_cell(plane->x_span, i % columns, columns);
         cell[1] = bf_interval_cell(plane->y_span, i / columns, rows);
-        rates = rates_at(&probe, cell[0], cell[1]);
+        rates = rates_at(plane, rules, state, cell[0], cell[1]);
         cell[2] = plane->x == BF_PLANE_TIME ? 1 : rates[plane->x];
         cell[3] = rates[plane->y];
     }
@@ -58,7 +42,9 @@ double *bf_field_rates(const BfSetup *setup, const BfPlane *plane, guint columns
 /* Marching squares. Edge 2n leaves node n to the right and edge 2n + 1 upwards; each crossed edge
  * is linked to at most two others. */
 typedef struct {
-    Probe probe;
+    const BfPlane *plane;
+    BfEvaluator *rules;
+    double state[BF_MAX_VARIABLES];
     guint variable;
     gboolean per_capita;
     double x[NODES], y[NODES], rates[NODES * NODES];
@@ -70,8 +56,8 @@ typedef struct {
 /* Dividing out a population takes its trivial nullcline away, which else would cross the other. */
 static double rate_at(Grid *grid, double x, double y)
 {
-    double rate = rates_at(&grid->probe, x, y)[grid->variable];
-    return grid->per_capita ? rate / grid->probe.state[grid->variable] : rate;
+    double rate = rates_at(grid->plane, grid->rules, grid->state, x, y)[grid->variable];
+    return grid->per_capita ? rate / grid->state[grid->variable] : rate;
 }
 
 /* A pole changes sign too, but the rate grows towards it. */
@@ -128,7 +114,7 @@ static void follow(Grid *grid, guint edge, GArray *lines)
 
 static void survey(Grid *grid)
 {
-    const BfPlane *plane = grid->probe.plane;
+    const BfPlane *plane = grid->plane;
 
     for (guint i = 0; i < NODES; i++) {
         double fraction = -OVERHANG + (1 + 3 * OVERHANG) * i / (NODES - 1);
@@ -157,9 +143,11 @@ GArray *bf_field_nullcline(const BfSetup *setup, const BfPlane *plane, guint var
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(double));
     BfInterval x = plane->x_span, y = plane->y_span;
 
-    grid->probe = new_probe(setup, plane, rule);
+    grid->plane = plane;
+    grid->rules = rule;
+    memcpy(grid->state, plane->base, setup->system->n_variables * sizeof(double));
     grid->variable = variable;
-    grid->per_capita = setup->system->rules[variable].floor == 0;
+    grid->per_capita = bf_system_is_population(setup->system, variable);
     survey(grid);
     /* Open lines from an end, then closed ones from anywhere. */
     for (guint n_links = 1; n_links <= 2; n_links++)

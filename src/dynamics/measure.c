@@ -29,7 +29,7 @@ static void take_periods(const BfSetup *setup, const BfPoints *points, double ef
 {
     g_autofree BfOutcome *outcomes = g_new0(BfOutcome, points->n);
 
-    bf_period_map(setup, points, effort, outcomes, monitor);
+    bf_period_map(setup, points, NULL, effort, outcomes, NULL, monitor);
     for (gsize i = 0; i < points->n; i++) {
         BfFate fate = outcomes[i].fate;
 
@@ -45,8 +45,6 @@ gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints
                          GError **error)
 {
     g_autofree double *values = g_new0(double, points->n);
-    BfCountPoints census = {points->x.index, points->y.index, points->n, points->x.values,
-                            points->y.values};
 
     if (measure == BF_MEASURE_PERIOD) {
         take_periods(setup, points, effort, readings, monitor);
@@ -58,7 +56,7 @@ gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints
             setup, points,
             (BfExponentLengths){ceil(full.transient * share), ceil(full.length * share)}, values,
             monitor);
-    } else if (!bf_equilibria_count(setup, &census, measure == BF_MEASURE_STABLE ? values : NULL,
+    } else if (!bf_equilibria_count(setup, points, measure == BF_MEASURE_STABLE ? values : NULL,
                                     measure == BF_MEASURE_STABLE ? NULL : values, monitor, error)) {
         return FALSE;
     }

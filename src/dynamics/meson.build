@@ -31,7 +31,6 @@ sources = files(
   'longrun/attractor.c',
   'longrun/basins.c',
   'longrun/classify.c',
-  'longrun/fate.c',
   'longrun/lyapunov.c',
   'longrun/period-map.c',
   'longrun/point-cloud.c',

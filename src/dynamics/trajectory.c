@@ -133,15 +133,6 @@ static void record_maximum(const BfTurn *turn, gpointer data)
     }
 }
 
-static BfLanes *start_lane(const BfSetup *setup)
-{
-    BfLanes *lane = bf_lanes_new(setup->system, 1, LANE_TOLERANCE);
-
-    bf_lanes_fill(lane, setup);
-    bf_lanes_start(lane);
-    return lane;
-}
-
 static GError *lane_failure(const BfLanes *lane)
 {
     if (bf_lanes_status(lane, 0) == BF_LANE_RUNNING)
@@ -154,7 +145,7 @@ BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double 
                                    GCancellable *cancellable)
 {
     Recorder recorder = new_recorder(setup->system, setup->system->n_variables);
-    g_autoptr(BfLanes) lane = start_lane(setup);
+    g_autoptr(BfLanes) lane = bf_lanes_new_single(setup, LANE_TOLERANCE);
 
     recorder.from = from;
     bf_lanes_watch_turns(lane, variable, 1, record_maximum, &recorder);
@@ -167,7 +158,7 @@ BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double un
                                     GCancellable *cancellable)
 {
     Recorder recorder = new_recorder(setup->system, setup->system->n_variables);
-    g_autoptr(BfLanes) lane = start_lane(setup);
+    g_autoptr(BfLanes) lane = bf_lanes_new_single(setup, LANE_TOLERANCE);
     double period = bf_setup_time_per_count(setup), first = ceil(from / period - SLACK);
     gsize n_kicked = 0;
 

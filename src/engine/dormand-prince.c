@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#define FIRST_STEP 1e-3
-#define STEPS_PER_PERIOD 8
 /* A turn is found to this part of a step, which so many halvings would reach. */
 #define TURN_PRECISION 1e-8
 #define TURN_ITERATIONS 27
@@ -94,7 +92,7 @@ void bf_flow_start(BfLanes *lanes)
 {
     for (guint lane = 0; lane < lanes->rows.width; lane++)
         lanes->status[lane] = BF_LANE_RUNNING;
-    bf_machine_fill(&lanes->machine, lanes->rows.proposal, FIRST_STEP);
+    bf_machine_fill(&lanes->machine, lanes->rows.proposal, BF_FIRST_STEP);
     if (lanes->past != NULL)
         bf_delay_history_start(lanes->past);
     bf_flow_resume(lanes);
@@ -109,7 +107,7 @@ void bf_flow_resume(BfLanes *lanes)
     else
         bf_machine_fill(&lanes->machine, lanes->period, G_MAXDOUBLE);
     for (guint lane = 0; lane < rows->width; lane++) {
-        rows->longest[lane] = lanes->period[lane] / STEPS_PER_PERIOD;
+        rows->longest[lane] = lanes->period[lane] / BF_STEPS_PER_PERIOD;
         rows->trial_time[lane] = rows->time[lane];
         rows->step[lane] = 0;
         if (!(lanes->period[lane] > 0 && isfinite(lanes->period[lane])))

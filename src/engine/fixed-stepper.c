@@ -9,17 +9,6 @@
 #include <math.h>
 
 #define MAX_REMEMBERED 10000000
-#define MAX_STAGES 4
-
-/* Each slope is taken a part of the step along the one before. */
-static const struct {
-    guint n_stages;
-    double nodes[MAX_STAGES], divisors[MAX_STAGES];
-} TABLEAUX[] = {
-    [BF_METHOD_EULER] = {1, {0}, {1}},
-    [BF_METHOD_HEUN] = {2, {0, 1}, {2, 2}},
-    [BF_METHOD_RK4] = {4, {0, 0.5, 0.5, 1}, {6, 3, 3, 6}},
-};
 
 /* A ring of one variable's values, a step apart. */
 typedef struct {
@@ -111,7 +100,7 @@ double bf_fixed_stepper_delayed(const BfFixedStepper *stepper, guint delay)
 /* The delayed values hold for the whole step. */
 static gboolean take_step(BfFixedStepper *stepper, GError **error)
 {
-    guint n = stepper->setup.system->n_variables, n_stages = TABLEAUX[stepper->method].n_stages;
+    guint n = stepper->setup.system->n_variables, n_stages = bf_tableaux[stepper->method].n_stages;
     double delayed[BF_MAX_DELAYS], trial[BF_MAX_VARIABLES], next[BF_MAX_VARIABLES];
     const double *slope = NULL;
 
@@ -119,14 +108,14 @@ static gboolean take_step(BfFixedStepper *stepper, GError **error)
         delayed[i] = bf_fixed_stepper_delayed(stepper, i);
     memcpy(next, stepper->state, sizeof next);
     for (guint stage = 0; stage < n_stages; stage++) {
-        double part = stepper->step * TABLEAUX[stepper->method].nodes[stage];
+        double part = stepper->step * bf_tableaux[stepper->method].nodes[stage];
         double time = stepper->clock + part - stepper->origin;
 
         for (guint i = 0; i < n; i++)
             trial[i] = stepper->state[i] + (slope ? part * slope[i] : 0);
         slope = bf_evaluator_run_delayed(stepper->rates, time, trial, delayed);
         for (guint i = 0; i < n; i++) {
-            next[i] += stepper->step * slope[i] / TABLEAUX[stepper->method].divisors[stage];
+            next[i] += stepper->step * slope[i] / bf_tableaux[stepper->method].divisors[stage];
             if (!isfinite(next[i]))
                 return bf_failure_explain(&stepper->setup, time, trial, error);
         }

@@ -8,9 +8,6 @@
 #include <gsl/gsl_odeiv2.h>
 #include <math.h>
 
-#define FIRST_STEP 1e-3
-#define STEPS_PER_PERIOD 8
-
 /* An explicit method is held back by stability when its step times the fastest decay is near 5. */
 #define STEPS_BETWEEN_CHECKS 256
 #define STIFF_PRODUCT 2.0
@@ -81,8 +78,9 @@ static void choose_method(BfSolver *solver, const gsl_odeiv2_step_type *method)
     for (guint i = 0; i < solver->n; i++)
         floors[i] = MAX(solver->setup->system->rules[i].floor, BF_TINY);
     g_clear_pointer(&solver->driver, gsl_odeiv2_driver_free);
-    solver->driver = gsl_odeiv2_driver_alloc_scaled_new(
-        &solver->equations, method, FIRST_STEP, solver->tolerance, solver->tolerance, 1, 0, floors);
+    solver->driver =
+        gsl_odeiv2_driver_alloc_scaled_new(&solver->equations, method, BF_FIRST_STEP,
+                                           solver->tolerance, solver->tolerance, 1, 0, floors);
 }
 
 BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance)
@@ -94,7 +92,7 @@ BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance)
     solver->n = setup->system->n_variables;
     solver->state = state;
     solver->longest_step =
-        setup->system->period ? bf_setup_time_per_count(setup) / STEPS_PER_PERIOD : G_MAXDOUBLE;
+        setup->system->period ? bf_setup_time_per_count(setup) / BF_STEPS_PER_PERIOD : G_MAXDOUBLE;
     solver->tolerance = tolerance;
     solver->rates = bf_evaluator_new_rules(setup->system, setup->parameters);
     solver->equations = (gsl_odeiv2_system){give_rates, give_jacobian, solver->n, solver};
@@ -117,7 +115,7 @@ void bf_solver_resume(BfSolver *solver)
     solver->ahead.time = solver->time;
     memcpy(solver->ahead.state, solver->state, solver->n * sizeof(double));
     solver->behind = solver->ahead;
-    solver->step = FIRST_STEP;
+    solver->step = BF_FIRST_STEP;
     gsl_odeiv2_driver_reset(solver->driver);
 }
 

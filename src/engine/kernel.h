@@ -87,4 +87,8 @@ typedef struct {
 /* … and at time 0, shorter than that fraction of this. */
 #define BF_EARLIEST_TIME 1e-100
 
+/* Error control soon corrects the first step, but could step over a whole season unawares. */
+#define BF_FIRST_STEP 1e-3
+#define BF_STEPS_PER_PERIOD 8
+
 extern const BfKernel bf_kernel_scalar, bf_kernel_generic, bf_kernel_avx2, bf_kernel_avx512;

@@ -30,8 +30,7 @@ double bf_lanes_kick(BfLanes *lanes, const BfSetup *setup, gsize *next, double u
 
     for (; bf_kick_is_due(bf_kick_moment(setup, *next, step), until); ++*next) {
         last = MIN(bf_kick_moment(setup, *next, step), until);
-        if (!(setup->system->kind == BF_KIND_MAP ? bf_lanes_advance_to : bf_lanes_advance_to_time)(
-                lanes, last, cancellable) ||
+        if (!bf_lanes_advance_to_time(lanes, last, cancellable) ||
             bf_lanes_status(lanes, 0) != BF_LANE_RUNNING)
             break;
         *bf_lanes_variable(lanes, setup->kicks[*next].variable) = setup->kicks[*next].value;

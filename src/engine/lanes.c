@@ -4,6 +4,8 @@
 
 /* Instructions between looks at the cancellable. */
 #define MAP_BATCH 16384
+/* Times on full vectors, in multiplications. STATE is for storing a state and looking at it. */
+enum { DIVISION_COST = 4, STATE_COST = 6, FUNCTION_COST = 20, POWER_COST = 80 };
 
 static gboolean reads(const BfInstruction *instruction, const double *row)
 {
@@ -143,6 +145,15 @@ void bf_lanes_start(BfLanes *lanes)
         bf_flow_start(lanes);
 }
 
+BfLanes *bf_lanes_new_single(const BfSetup *setup, double tolerance)
+{
+    BfLanes *lanes = bf_lanes_new(setup->system, 1, tolerance);
+
+    bf_lanes_fill(lanes, setup);
+    bf_lanes_start(lanes);
+    return lanes;
+}
+
 void bf_lanes_resume(BfLanes *lanes)
 {
     prepare(lanes);
@@ -190,6 +201,8 @@ gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancell
 
 gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *cancellable)
 {
+    if (lanes->system->kind == BF_KIND_MAP)
+        return advance_map(lanes, (guint64)time, cancellable);
     bf_machine_fill(&lanes->machine, lanes->target, time);
     return bf_flow_advance(lanes, cancellable);
 }
@@ -222,17 +235,15 @@ void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max)
 
 guint bf_lanes_cost(const BfLanes *lanes)
 {
-    guint cost = 6; /* for storing a state and looking at it */
+    guint cost = STATE_COST;
 
     for (guint i = 0; i < lanes->codes[0]->len; i++) {
         guint code = g_array_index(lanes->codes[0], BfInstruction, i).code % BF_CODE_STORING;
 
-        if (code == BF_OP_POW || code == BF_OP_ATAN2)
-            cost += 80;
-        else if (code >= BF_OP_EXP && code <= BF_OP_ERF)
-            cost += 20;
+        if (bf_op_is_transcendental(code))
+            cost += bf_op_arity(code) == 2 ? POWER_COST : FUNCTION_COST;
         else
-            cost += code == BF_OP_DIV || code == BF_OP_SQRT ? 4 : 1;
+            cost += code == BF_OP_DIV || code == BF_OP_SQRT ? DIVISION_COST : 1;
     }
     return cost;
 }

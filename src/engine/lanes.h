@@ -31,6 +31,8 @@ const double *bf_lanes_delayed(BfLanes *lanes, guint delay);
 
 /* Takes the rows as they are for the start, at time 0. */
 void bf_lanes_start(BfLanes *lanes);
+/* One lane, filled and started. */
+BfLanes *bf_lanes_new_single(const BfSetup *setup, double tolerance);
 
 /* Goes on after the parameter or variable rows were changed, keeping the time and the past. */
 void bf_lanes_resume(BfLanes *lanes);
@@ -46,7 +48,7 @@ void bf_lanes_use_first(BfLanes *lanes, guint n);
  * FALSE if cancelled. */
 gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancellable);
 
-/* The same in plain time, for a flow whether forced or not. */
+/* The same, but a forced flow too goes by time. */
 gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *cancellable);
 
 /* Advances a flow by equal work rather than equal time: each lane tries n_attempts steps, but goes

@@ -29,9 +29,7 @@ BfStepper *bf_stepper_new(const BfSetup *setup)
     if (setup->system->kind == BF_KIND_FLOW) {
         stepper->solver = bf_solver_new(&stepper->setup, stepper->state, TOLERANCE);
     } else {
-        stepper->lane = bf_lanes_new(setup->system, 1, TOLERANCE);
-        bf_lanes_fill(stepper->lane, setup);
-        bf_lanes_start(stepper->lane);
+        stepper->lane = bf_lanes_new_single(setup, TOLERANCE);
     }
     return stepper;
 }

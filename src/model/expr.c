@@ -57,6 +57,11 @@ guint bf_op_arity(BfOp op)
     return op < BF_OP_NEG ? 0 : op < BF_OP_ADD ? 1 : op < BF_OP_SELECT ? 2 : 3;
 }
 
+gboolean bf_op_is_transcendental(BfOp op)
+{
+    return (op >= BF_OP_EXP && op <= BF_OP_ERF) || op == BF_OP_POW || op == BF_OP_ATAN2;
+}
+
 static const BfExpr *intern(BfExprPool *pool, BfExpr wanted)
 {
     BfExpr *node = g_hash_table_lookup(pool->nodes, &wanted);
@@ -85,7 +90,7 @@ const BfExpr *bf_expr_leaf(BfExprPool *pool, BfOp op, guint index)
     return intern(pool, (BfExpr){.op = op, .index = index, .uses = uses[op]});
 }
 
-gboolean bf_expr_is_number(const BfExpr *expr, double value)
+static gboolean is_number(const BfExpr *expr, double value)
 {
     return expr->op == BF_OP_NUMBER && expr->value == value;
 }
@@ -122,11 +127,11 @@ static const BfExpr *simplify_power(BfExprPool *pool, const BfExpr *base, double
 
 static const BfExpr *simplify_product(BfExprPool *pool, const BfExpr *factor, const BfExpr *other)
 {
-    if (bf_expr_is_number(factor, 0))
+    if (is_number(factor, 0))
         return factor;
-    if (bf_expr_is_number(factor, -1))
+    if (is_number(factor, -1))
         return bf_expr_unary(pool, BF_OP_NEG, other);
-    return bf_expr_is_number(factor, 1) ? other : NULL;
+    return is_number(factor, 1) ? other : NULL;
 }
 
 static const BfExpr *simplify_binary(BfExprPool *pool, BfOp op, const BfExpr *a, const BfExpr *b)
@@ -143,18 +148,18 @@ static const BfExpr *simplify_binary(BfExprPool *pool, BfOp op, const BfExpr *a,
             return bf_expr_sub(pool, b, a->args[0]);
         if (b->op == BF_OP_NEG)
             return bf_expr_sub(pool, a, b->args[0]);
-        return bf_expr_is_number(a, 0) ? b : bf_expr_is_number(b, 0) ? a : NULL;
+        return is_number(a, 0) ? b : is_number(b, 0) ? a : NULL;
     case BF_OP_SUB:
-        if (bf_expr_is_number(a, 0))
+        if (is_number(a, 0))
             return bf_expr_unary(pool, BF_OP_NEG, b);
-        return bf_expr_is_number(b, 0) ? a : NULL;
+        return is_number(b, 0) ? a : NULL;
     case BF_OP_MUL:
         simple = simplify_product(pool, a, b);
         return simple ? simple : simplify_product(pool, b, a);
     case BF_OP_DIV:
-        if (bf_expr_is_number(b, 0))
+        if (is_number(b, 0))
             return NULL;
-        return bf_expr_is_number(a, 0) || bf_expr_is_number(b, 1) ? a : NULL;
+        return is_number(a, 0) || is_number(b, 1) ? a : NULL;
     case BF_OP_POW:
         return b->op == BF_OP_NUMBER ? simplify_power(pool, a, b->value) : NULL;
     default:

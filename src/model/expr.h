@@ -71,6 +71,8 @@ void bf_expr_pool_free(BfExprPool *pool);
 guint bf_expr_pool_size(const BfExprPool *pool);
 
 guint bf_op_arity(BfOp op);
+/* Whether it calls an elementary function, and so costs many multiplications. */
+gboolean bf_op_is_transcendental(BfOp op);
 
 const BfExpr *bf_expr_number(BfExprPool *pool, double value);
 const BfExpr *bf_expr_leaf(BfExprPool *pool, BfOp op, guint index);
@@ -84,8 +86,6 @@ const BfExpr *bf_expr_add(BfExprPool *pool, const BfExpr *a, const BfExpr *b);
 const BfExpr *bf_expr_sub(BfExprPool *pool, const BfExpr *a, const BfExpr *b);
 const BfExpr *bf_expr_mul(BfExprPool *pool, const BfExpr *a, const BfExpr *b);
 const BfExpr *bf_expr_div(BfExprPool *pool, const BfExpr *a, const BfExpr *b);
-
-gboolean bf_expr_is_number(const BfExpr *expr, double value);
 
 /* Every node under the roots once, arguments before their users. */
 GPtrArray *bf_expr_collect(const BfExpr *const *roots, guint n_roots);

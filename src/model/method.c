@@ -13,6 +13,12 @@
 #define MAX_IMPLICIT_VARIABLES 6
 #define MAX_FLOW_NODES 4000
 
+const BfTableau bf_tableaux[] = {
+    [BF_METHOD_EULER] = {1, {0}, {1}},
+    [BF_METHOD_HEUN] = {2, {0, 1}, {2, 2}},
+    [BF_METHOD_RK4] = {4, {0, 0.5, 0.5, 1}, {6, 3, 3, 6}},
+};
+
 typedef struct {
     const BfExpr *at[BF_MAX_VARIABLES];
 } Vector;
@@ -66,19 +72,16 @@ static Vector shifted(const Builder *b, const Vector *origin, const BfExpr *fact
     return sum;
 }
 
-/* Both methods take each slope a part of the step along the one before. */
-static Vector runge_kutta(const Builder *b, const double *nodes, const double *weights,
-                          guint n_stages)
+static Vector runge_kutta(const Builder *b, const BfTableau *tableau)
 {
     Vector slope = evaluate(b, &b->rules, 0, &b->state), sum = slope;
-    double total = 1;
+    double total = tableau->divisors[0];
 
-    for (guint s = 1; s < n_stages; s++) {
-        Vector trial = shifted(b, &b->state, part_step(b, nodes[s]), &slope);
+    for (guint s = 1; s < tableau->n_stages; s++) {
+        Vector trial = shifted(b, &b->state, part_step(b, tableau->nodes[s]), &slope);
 
-        slope = evaluate(b, &b->rules, nodes[s], &trial);
-        sum = shifted(b, &sum, bf_expr_number(b->pool, weights[s]), &slope);
-        total += weights[s];
+        slope = evaluate(b, &b->rules, tableau->nodes[s], &trial);
+        sum = shifted(b, &sum, bf_expr_number(b->pool, total / tableau->divisors[s]), &slope);
     }
     return shifted(b, &b->state, bf_expr_div(b->pool, b->step, bf_expr_number(b->pool, total)),
                    &sum);
@@ -147,23 +150,6 @@ static Vector trapezoid(const Builder *b)
     return y;
 }
 
-static Vector next_state(const Builder *b, BfMethod method)
-{
-    static const double heun_nodes[] = {0, 1}, heun_weights[] = {1, 1};
-    static const double rk4_nodes[] = {0, 0.5, 0.5, 1}, rk4_weights[] = {1, 2, 2, 1};
-
-    switch (method) {
-    case BF_METHOD_EULER:
-        return runge_kutta(b, heun_nodes, heun_weights, 1);
-    case BF_METHOD_HEUN:
-        return runge_kutta(b, heun_nodes, heun_weights, 2);
-    case BF_METHOD_RK4:
-        return runge_kutta(b, rk4_nodes, rk4_weights, 4);
-    default:
-        return trapezoid(b);
-    }
-}
-
 gboolean bf_method_suits(const BfSystem *flow, BfMethod method, GError **error)
 {
     if (flow->kind == BF_KIND_MAP)
@@ -195,7 +181,7 @@ BfSystem *bf_system_discretise(const BfSystem *flow, BfMethod method, GError **e
         b.rules.at[i] = map->rules[i].rule;
         b.state.at[i] = bf_expr_leaf(b.pool, BF_OP_VARIABLE, i);
     }
-    next = next_state(&b, method);
+    next = method == BF_METHOD_TRAPEZOID ? trapezoid(&b) : runge_kutta(&b, &bf_tableaux[method]);
     for (guint i = 0; i < b.n; i++)
         map->rules[i].rule = next.at[i];
     map->kind = BF_KIND_MAP;

@@ -69,7 +69,7 @@ static const BfExpr *take_limit(BfExprPool *pool, const BfExpr *node, const BfEx
     const BfSystem *system = data;
 
     if (node->op != BF_OP_DIV || args[1]->op != BF_OP_VARIABLE ||
-        system->rules[args[1]->index].floor > 0)
+        !bf_system_is_population(system, args[1]->index))
         return NULL;
     return bf_expr_div(pool, args[0], bf_expr_add(pool, args[1], bf_expr_number(pool, VANISHING)));
 }

@@ -47,6 +47,12 @@ BfSystem *bf_system_extend(const BfSystem *system, guint copies);
 /* The `rule` of every variable, in a new array. */
 const BfExpr **bf_system_list_rules(const BfSystem *system);
 
+/* Whether the variable is a factor of its own rule, so that at zero it stays there. */
+static inline gboolean bf_system_is_population(const BfSystem *system, guint variable)
+{
+    return system->rules[variable].floor == 0;
+}
+
 /* Whether time itself appears in a rule. */
 gboolean bf_system_uses_time(const BfSystem *system);
 

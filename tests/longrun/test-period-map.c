@@ -25,7 +25,7 @@ static void expect(const char *text, const char *parameter, const char *cases)
 
     for (guint i = 0; i < n; i++)
         values[i] = g_ascii_strtod(words[2 * i], NULL);
-    g_assert_true(bf_period_map(&setup, &points, 1, outcomes, NULL));
+    g_assert_true(bf_period_map(&setup, &points, NULL, 1, outcomes, NULL, NULL));
     for (guint i = 0; i < n; i++) {
         g_autofree char *found = spell(outcomes[i]);
 
@@ -86,8 +86,8 @@ static void test_henon_plane(void)
         as[i] = bf_interval_cell((BfInterval){0, 1.4}, i % SIDE, SIDE);
         bs[i] = bf_interval_cell((BfInterval){0, 0.3}, i / SIDE, SIDE);
     }
-    g_assert_true(
-        bf_period_map(&setup, &points, 1, outcomes, &(BfMonitor){NULL, note_progress, &progress}));
+    g_assert_true(bf_period_map(&setup, &points, NULL, 1, outcomes, NULL,
+                                &(BfMonitor){NULL, note_progress, &progress}));
     g_assert_cmpfloat(progress, >, 0.5);
     for (guint i = 0; i < N; i++) {
         double first = 0.75 * pow(1 - bs[i], 2), second = pow(1 - bs[i], 2) + pow(1 + bs[i], 2) / 4;
@@ -110,12 +110,12 @@ static void expect_same_alone(const char *text, const char *parameter, BfInterva
     for (guint i = 0; i < n; i++)
         values[i] = bf_interval_node(span, i, n);
     bf_parallel_set_threads(3);
-    bf_period_map(&setup, &(BfPoints){n, {index, values}}, 0.25, together, NULL);
+    bf_period_map(&setup, &(BfPoints){n, {index, values}}, NULL, 0.25, together, NULL, NULL);
     bf_parallel_set_threads(1);
     for (guint i = 0; i < n; i += 3) {
         BfOutcome alone;
 
-        bf_period_map(&setup, &(BfPoints){1, {index, values + i}}, 0.25, &alone, NULL);
+        bf_period_map(&setup, &(BfPoints){1, {index, values + i}}, NULL, 0.25, &alone, NULL, NULL);
         g_assert_cmpmem(&alone, sizeof alone, &together[i], sizeof alone);
     }
 }
@@ -134,7 +134,8 @@ static void test_cancelling(void)
     BfOutcome outcome;
 
     g_cancellable_cancel(cancellable);
-    g_assert_false(bf_period_map(&setup, &(BfPoints){1}, 1, &outcome, &(BfMonitor){cancellable}));
+    g_assert_false(
+        bf_period_map(&setup, &(BfPoints){1}, NULL, 1, &outcome, NULL, &(BfMonitor){cancellable}));
 }
 
 int main(int argc, char **argv)

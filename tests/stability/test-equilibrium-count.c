@@ -17,8 +17,9 @@ static Plane *survey(const char *id, const char *x_name, BfInterval x, const cha
     g_autoptr(BfModel) model = fixture_model(id);
     BfSetup setup = fixture_setup(model, "");
     Plane *plane = g_new(Plane, 1);
-    BfCountPoints points = {fixture_parameter(model, x_name), fixture_parameter(model, y_name),
-                            N_POINTS, plane->x, plane->y};
+    BfPoints points = {N_POINTS,
+                       {fixture_parameter(model, x_name), plane->x},
+                       {fixture_parameter(model, y_name), plane->y}};
 
     for (guint i = 0; i < N_POINTS; i++) {
         plane->x[i] = bf_interval_cell(x, i % SIDE, SIDE);

@@ -269,15 +269,10 @@ static void walk_to_end(Walk *walk)
 
 static void turn_round(const BfCurveSpace *space, BfCurve *curve)
 {
-    gpointer *nodes = curve->nodes->pdata;
-    BfNode *origin = nodes[0];
+    BfNode *origin = curve->nodes->pdata[0];
 
-    for (guint i = 0, j = curve->nodes->len - 1; i < j; i++, j--) {
-        gpointer kept = nodes[i];
-
-        nodes[i] = nodes[j];
-        nodes[j] = kept;
-    }
+    for (guint i = 1; i < curve->nodes->len; i++)
+        g_ptr_array_insert(curve->nodes, 0, g_ptr_array_steal_index(curve->nodes, i));
     for (guint i = 0; i <= space->n; i++)
         origin->tangent[i] = -origin->tangent[i];
     curve->meets_parent[0] = curve->meets_parent[1];

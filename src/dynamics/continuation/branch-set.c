@@ -27,7 +27,7 @@ void bf_curve_free(BfCurve *curve)
     g_free(curve);
 }
 
-void bf_bifurcation_free(BfBifurcation *bifurcation)
+static void free_bifurcation(BfBifurcation *bifurcation)
 {
     g_free(bifurcation->points);
     g_free(bifurcation);
@@ -43,7 +43,7 @@ void bf_branch_set_init(BfBranchSet *set, const BfSetup *setup,
     set->max_period = request->max_period > 0 ? request->max_period : usual;
     set->max_period = MIN(set->max_period, BF_MAX_CYCLE_PERIOD);
     set->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bf_curve_free);
-    set->bifurcations = g_ptr_array_new_with_free_func((GDestroyNotify)bf_bifurcation_free);
+    set->bifurcations = g_ptr_array_new_with_free_func((GDestroyNotify)free_bifurcation);
     set->seeds = g_array_new(FALSE, FALSE, sizeof(BfSeed));
     set->deadline = g_get_monotonic_time() + MAX_SECONDS * G_TIME_SPAN_SECOND;
 }
@@ -71,7 +71,7 @@ static guint rank_of(const BfSeed *seed)
     return seed->kind == BF_SEED_FLIP ? seed->period / 2 : seed->period;
 }
 
-static void sow(BfBranchSet *set, BfSeed seed, const double *place)
+void bf_branch_set_add_seed(BfBranchSet *set, BfSeed seed, const double *place)
 {
     guint at = 0;
 
@@ -83,11 +83,6 @@ static void sow(BfBranchSet *set, BfSeed seed, const double *place)
     g_array_insert_val(set->seeds, at, seed);
 }
 
-void bf_branch_set_add_seed(BfBranchSet *set, BfSeedKind kind, guint period, const double *place)
-{
-    sow(set, (BfSeed){kind, period}, place);
-}
-
 void bf_branch_set_seed_parent(BfBranchSet *set, const BfNode *node)
 {
     guint n = set->space.n, half = node->period / 2;
@@ -96,7 +91,7 @@ void bf_branch_set_seed_parent(BfBranchSet *set, const BfNode *node)
     for (guint i = 0; i < n; i++)
         place[i] = (node->orbit[i] + node->orbit[half * n + i]) / 2;
     place[n] = node->place[n];
-    bf_branch_set_add_seed(set, BF_SEED_ROOT, half, place);
+    bf_branch_set_add_seed(set, (BfSeed){BF_SEED_ROOT, half}, place);
 }
 
 gboolean bf_branch_set_knows(BfBranchSet *set, const BfNode *node)
@@ -175,7 +170,7 @@ static gboolean switch_to_boundary(BfBranchSet *set, BfNode *node, const BfNode 
     bf_vector_copy(n, place, node->place);
     place[n] = a->place[n];
     if (vanishes)
-        bf_branch_set_add_seed(set, BF_SEED_ROOT, node->period, place);
+        bf_branch_set_add_seed(set, (BfSeed){BF_SEED_ROOT, node->period}, place);
     return vanishes;
 }
 
@@ -202,7 +197,7 @@ static BfBifurcationType switch_branches(BfBranchSet *set, const BfNode *node, c
         if (other == NULL || fabs(other->place[space->n] - node->place[space->n]) < blur)
             continue;
         shifts[side] = other->place[space->n] - node->place[space->n];
-        bf_branch_set_add_seed(set, BF_SEED_ROOT, node->period, other->place);
+        bf_branch_set_add_seed(set, (BfSeed){BF_SEED_ROOT, node->period}, other->place);
     }
     return shifts[0] * shifts[1] > 0 ? BF_BIFURCATION_PITCHFORK : BF_BIFURCATION_TRANSCRITICAL;
 }
@@ -248,7 +243,8 @@ void bf_branch_set_record(BfBranchSet *set, BfNode *node, BfBifurcationType type
             type = switch_branches(set, node, a, b);
         bifurcation = add_bifurcation(set, node, type);
         if (type == BF_BIFURCATION_FLIP)
-            sow(set, (BfSeed){BF_SEED_FLIP, 2 * node->period, bifurcation}, node->place);
+            bf_branch_set_add_seed(set, (BfSeed){BF_SEED_FLIP, 2 * node->period, bifurcation},
+                                   node->place);
     }
     bifurcation->is_visible |=
         bf_node_count_side(space, a, 1) == 0 || bf_node_count_side(space, b, 1) == 0;

@@ -45,7 +45,7 @@ gboolean bf_branch_set_must_stop(BfBranchSet *set);
 
 /* Seeds come up by period, a flip by that before it doubles, and in the order of sowing. Those out
  * of bounds are dropped. */
-void bf_branch_set_add_seed(BfBranchSet *set, BfSeedKind kind, guint period, const double *place);
+void bf_branch_set_add_seed(BfBranchSet *set, BfSeed seed, const double *place);
 /* Sows the cycle of half the period that lies between the node's points. */
 void bf_branch_set_seed_parent(BfBranchSet *set, const BfNode *node);
 
@@ -65,6 +65,5 @@ BfContinuation *bf_branch_set_publish(const BfBranchSet *set);
 
 BfCurve *bf_curve_new(guint period);
 void bf_curve_free(BfCurve *curve);
-void bf_bifurcation_free(BfBifurcation *bifurcation);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfCurve, bf_curve_free)

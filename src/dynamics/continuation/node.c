@@ -197,12 +197,6 @@ BfNode *bf_node_take(BfCurveSpace *space, guint period, const double *place)
     return find_node(space, period, place, NULL, evaluate);
 }
 
-void bf_node_place_at(const BfCurveSpace *space, const BfNode *node, guint point, double *place)
-{
-    bf_vector_copy(space->n, place, node->orbit + point * space->n);
-    place[space->n] = bf_node_value(space, node);
-}
-
 static BfNode *find_place_between(BfCurveSpace *space, const double *place, const BfNode *a,
                                   const double *chord, double length)
 {
@@ -236,7 +230,8 @@ BfNode *bf_node_find_between(BfCurveSpace *space, const BfNode *node, const BfNo
                            1.2 * length * bf_curve_space_unit(space, a->place, space->n))
         return NULL;
     for (guint point = 0; found == NULL && point < node->period; point++) {
-        bf_node_place_at(space, node, point, place);
+        bf_vector_copy(space->n, place, node->orbit + point * space->n);
+        place[space->n] = bf_node_value(space, node);
         found = find_place_between(space, place, a, chord, length);
     }
     return found;

@@ -47,9 +47,6 @@ BfNode *bf_node_solve(BfCurveSpace *space, guint period, const double *guess, co
 /* A node at a place that is a root already, or NULL. */
 BfNode *bf_node_take(BfCurveSpace *space, guint period, const double *place);
 
-/* The place of one of the orbit's points. */
-void bf_node_place_at(const BfCurveSpace *space, const BfNode *node, guint point, double *place);
-
 /* The node on the curve between a and b that is the same cycle as `node`, or NULL. */
 BfNode *bf_node_find_between(BfCurveSpace *space, const BfNode *node, const BfNode *a,
                              const BfNode *b);

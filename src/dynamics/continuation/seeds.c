@@ -1,6 +1,7 @@
 #include "dynamics/continuation/seeds.h"
 
 #include "dynamics/continuation/singular.h"
+#include "dynamics/diagram/sweep.h"
 #include "dynamics/equilibria/equilibrium-line.h"
 #include "dynamics/equilibria/matrix.h"
 #include "dynamics/equilibria/search.h"
@@ -8,7 +9,6 @@
 
 #include <math.h>
 
-#define SETTLING_TOLERANCE 1e-6
 /* A longer cycle must show in two columns side by side. */
 #define ALWAYS_SHOWN_PERIOD 6
 #define COLUMNS_PER_SEED 32
@@ -41,9 +41,9 @@ static void sow_roots(BfBranchSet *set, BfSearch *search, double value, gboolean
 
         bf_vector_copy(set->space.n, place, root->points);
         if (!bf_root_is_singular(&set->space, root, place))
-            bf_branch_set_add_seed(set, BF_SEED_ROOT, 1, place);
+            bf_branch_set_add_seed(set, (BfSeed){BF_SEED_ROOT, 1}, place);
         else if (!*has_line)
-            bf_branch_set_add_seed(set, BF_SEED_SINGULAR, 1, place);
+            bf_branch_set_add_seed(set, (BfSeed){BF_SEED_SINGULAR, 1}, place);
     }
 }
 
@@ -69,52 +69,29 @@ void bf_seeds_search(BfBranchSet *set)
 typedef struct {
     const BfBranchSet *set;
     const Effort *effort;
-    guint n_lanes;
-    double *starts, *places;
+    BfColumns columns;
+    double *places;
     guint *periods; /* 0 where a run has not repeated itself */
 } Survey;
 
-static void read_lane(BfLanes *lanes, guint n, guint lane, double *state)
-{
-    for (guint i = 0; i < n; i++)
-        state[i] = bf_lanes_variable(lanes, i)[lane];
-}
-
-static void start_runs(const Survey *survey, BfLanes *lanes, gsize first)
-{
-    const BfCurveSpace *space = &survey->set->space;
-    guint n = space->n, n_columns = survey->effort->n_columns;
-
-    bf_lanes_fill(lanes, &space->residual->setup);
-    for (guint lane = 0; lane < survey->n_lanes; lane++) {
-        gsize run = first + lane;
-
-        bf_lanes_parameter(lanes, space->parameter)[lane] = survey->places[run * (n + 1) + n] =
-            bf_interval_cell(space->span, run % n_columns, n_columns);
-        for (guint i = 0; i < n; i++)
-            bf_lanes_variable(lanes, i)[lane] = survey->starts[run / n_columns * n + i];
-    }
-    bf_lanes_start(lanes);
-}
-
-static void survey_piece(gsize piece, guint worker, gpointer data)
+static void scan_block(gsize first, guint n_lanes, gpointer *unused, gpointer data)
 {
     const Survey *survey = data;
-    const BfResidual *residual = survey->set->space.residual;
-    guint n = residual->n, count = survey->effort->transient;
-    gsize first = piece * survey->n_lanes;
-    g_autoptr(BfLanes) lanes =
-        bf_lanes_new(residual->setup.system, survey->n_lanes, SETTLING_TOLERANCE);
+    const BfCurveSpace *space = &survey->set->space;
+    const BfResidual *residual = space->residual;
+    BfSweep sweep = {residual->setup, space->parameter, .transient = survey->effort->transient};
+    g_autoptr(BfLanes) lanes = bf_lanes_new(sweep.setup.system, n_lanes, BF_SETTLING_TOLERANCE);
     double state[BF_MAX_VARIABLES];
 
-    start_runs(survey, lanes, first);
+    bf_sweep_settle(&sweep, &survey->columns, first, lanes, n_lanes, residual->cancellable);
     for (guint k = 0; k <= survey->set->max_period; k++) {
-        if (!bf_lanes_advance_to(lanes, count + k, residual->cancellable))
+        if (!bf_lanes_advance_to(lanes, sweep.transient + k, residual->cancellable))
             return;
-        for (gsize run = first; run < first + survey->n_lanes; run++) {
-            double *place = survey->places + run * (n + 1);
+        for (gsize run = first; run < first + n_lanes; run++) {
+            double *place = survey->places + run * (space->n + 1);
 
-            read_lane(lanes, n, run - first, k == 0 ? place : state);
+            for (guint i = 0; i < space->n; i++)
+                (k == 0 ? place : state)[i] = bf_lanes_variable(lanes, i)[run - first];
             if (k > 0 && survey->periods[run] == 0 &&
                 bf_residual_distance(residual, place, state) < survey->effort->closeness)
                 survey->periods[run] = k;
@@ -130,7 +107,7 @@ static void sow_if_stable(BfBranchSet *set, guint period, const double *place)
 
     if (node != NULL && bf_eigenvalue_side(space->residual, node->values[0]) < 0) {
         period = bf_node_least_period(space, node);
-        bf_branch_set_add_seed(set, period > 1 ? BF_SEED_WINDOW : BF_SEED_ROOT, period,
+        bf_branch_set_add_seed(set, (BfSeed){period > 1 ? BF_SEED_WINDOW : BF_SEED_ROOT, period},
                                node->place);
     }
 }
@@ -161,15 +138,20 @@ void bf_seeds_simulate(BfBranchSet *set)
 {
     const BfResidual *residual = set->space.residual;
     const Effort *effort = effort_for(&set->space);
-    guint n_runs = effort->n_columns * effort->n_starts;
-    g_autofree double *starts = bf_starts_within(residual, effort->n_starts);
-    g_autofree double *places = g_new0(double, n_runs *(residual->n + 1));
+    guint n = residual->n, n_runs = effort->n_columns * effort->n_starts;
+    g_autofree double *origins = bf_starts_within(residual, effort->n_starts);
+    g_autofree double *values = g_new(double, n_runs), *starts = g_new(double, n_runs *n);
+    g_autofree double *places = g_new0(double, n_runs *(n + 1));
     g_autofree guint *periods = g_new0(guint, n_runs);
-    Survey survey = {set,    effort, bf_lanes_best_count(residual->setup.system),
-                     starts, places, periods};
+    Survey survey = {set, effort, {n_runs, values, starts}, places, periods};
 
-    bf_parallel_for(n_runs / survey.n_lanes, survey_piece, &survey,
-                    &(BfMonitor){residual->cancellable});
+    for (guint run = 0; run < n_runs; run++) {
+        values[run] = bf_interval_cell(set->space.span, run % effort->n_columns, effort->n_columns);
+        places[run * (n + 1) + n] = values[run];
+        bf_vector_copy(n, starts + run * n, origins + run / effort->n_columns * n);
+    }
+    bf_parallel_blocks(n_runs, bf_lanes_best_count(residual->setup.system), scan_block, &survey,
+                       g_free, &(BfMonitor){residual->cancellable});
     for (guint first = 0; first < n_runs; first += effort->n_columns)
         sow_windows(set, &survey, first, first + effort->n_columns);
 }

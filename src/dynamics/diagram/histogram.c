@@ -19,7 +19,6 @@ typedef struct {
     BfQuantiser ruler;
     GCancellable *cancellable;
     int starved;
-    struct Block *blocks[BF_MAX_THREADS];
 } Job;
 
 typedef struct {
@@ -29,7 +28,7 @@ typedef struct {
     gboolean is_done;
 } Column;
 
-typedef struct Block {
+typedef struct {
     BfLanes *lanes;
     guint share, n_columns;
     Column columns[LANES];
@@ -294,18 +293,17 @@ static void fill(Job *job, Block *block)
         g_atomic_int_set(&job->starved, TRUE);
 }
 
-static void run_block(gsize piece, guint worker, gpointer data)
+static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
     Job *job = data;
     const BfHistogram *histogram = job->histogram;
-    guint first = piece * LANES, share = histogram->runs_per_column;
-    Block *block =
-        job->blocks[worker] ? job->blocks[worker] : (job->blocks[worker] = new_block(job));
+    guint share = histogram->runs_per_column;
+    Block *block = *workspace ? *workspace : (*workspace = new_block(job));
     gboolean alive[LANES];
 
     if (!bf_sweep_settle(job->sweep, job->columns, first, block->lanes, LANES, job->cancellable))
         return;
-    block->n_columns = MIN(LANES, job->columns->n - first) / share;
+    block->n_columns = n / share;
     memset(block->bins, 0, block->n_columns * (histogram->height + 1) * sizeof(BfBin));
     memset(block->repeats, 0, sizeof block->repeats);
     for (guint i = 0; i < block->n_columns; i++)
@@ -328,13 +326,12 @@ gboolean bf_histogram_sweep_map(const BfHistogram *histogram, const BfSweep *swe
     Job job = {histogram,
                sweep,
                columns,
-               (guint64)patience,
-               ruler_for(histogram),
-               bf_monitor_cancellable(monitor)};
-    gboolean done = bf_parallel_for((columns->n + LANES - 1) / LANES, run_block, &job, monitor);
+               .patience = (guint64)patience,
+               .ruler = ruler_for(histogram),
+               .cancellable = bf_monitor_cancellable(monitor)};
+    gboolean done =
+        bf_parallel_blocks(columns->n, LANES, run_block, &job, (GDestroyNotify)free_block, monitor);
 
-    for (guint i = 0; i < BF_MAX_THREADS; i++)
-        g_clear_pointer(&job.blocks[i], free_block);
     *starved = job.starved;
     return done;
 }

@@ -14,7 +14,6 @@ typedef struct {
     guint n_lanes;
     GPtrArray *kept;
     GCancellable *cancellable;
-    BfLanes *lanes[BF_MAX_THREADS];
 } Job;
 
 typedef struct {
@@ -100,21 +99,18 @@ static void keep_turns(const Job *job, const Block *block, BfLanes *lanes)
     }
 }
 
-static void run_block(gsize piece, guint worker, gpointer data)
+static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
-    Job *job = data;
+    const Job *job = data;
     const BfSweep *sweep = job->sweep;
     const BfSystem *system = sweep->setup.system;
-    guint first = piece * job->n_lanes;
-    Block block = {(GArray **)job->kept->pdata + first, MIN(job->n_lanes, job->columns->n - first),
-                   system->n_variables, INFINITY};
-    BfLanes *lanes;
+    Block block = {(GArray **)job->kept->pdata + first, n, system->n_variables, INFINITY};
+    BfLanes *lanes = *workspace;
 
     if (sweep->room > 0)
         block.most_states = ceil(sweep->room / job->columns->n / system->n_variables);
-    if (job->lanes[worker] == NULL)
-        job->lanes[worker] = bf_lanes_new(system, job->n_lanes, sweep->tolerance);
-    lanes = job->lanes[worker];
+    if (lanes == NULL)
+        lanes = *workspace = bf_lanes_new(system, job->n_lanes, sweep->tolerance);
     if (!bf_sweep_settle(sweep, job->columns, first, lanes, job->n_lanes, job->cancellable))
         return;
     if (system->kind != BF_KIND_MAP && (sweep->turns || system->period == NULL))
@@ -134,12 +130,11 @@ GPtrArray *bf_sweep_run(const BfSweep *sweep, const BfColumns *columns, const Bf
     guint share = (columns->n + n_threads - 1) / n_threads;
     guint most = sweep->setup.system->kind == BF_KIND_MAP ? MAP_LANES : BF_FLOW_LANES;
     Job job = {sweep, columns, CLAMP(share, 1, most), kept, bf_monitor_cancellable(monitor)};
-    gboolean done;
 
     for (guint i = 0; i < columns->n; i++)
         g_ptr_array_add(kept, g_array_new(FALSE, FALSE, sizeof(double)));
-    done = bf_parallel_for((columns->n + job.n_lanes - 1) / job.n_lanes, run_block, &job, monitor);
-    for (guint i = 0; i < BF_MAX_THREADS; i++)
-        g_clear_pointer(&job.lanes[i], bf_lanes_free);
-    return done ? g_steal_pointer(&kept) : NULL;
+    if (!bf_parallel_blocks(columns->n, job.n_lanes, run_block, &job, (GDestroyNotify)bf_lanes_free,
+                            monitor))
+        return NULL;
+    return g_steal_pointer(&kept);
 }

@@ -123,24 +123,20 @@ void bf_eigensystem_compute(BfEigensystem *spectrum, const double *state)
 static void settle_critical(BfEigensystem *spectrum, guint nullity)
 {
     BfEigenvalue *values = (BfEigenvalue *)spectrum->values->data;
-    double critical = spectrum->residual->iterates, reached = -1;
+    double critical = spectrum->residual->iterates;
+    guint n = spectrum->values->len;
+    g_autofree double *gaps = g_new(double, n);
 
-    for (guint k = 0; k < nullity; k++) {
-        double nearest = INFINITY;
-        guint n_within = 0;
+    for (guint i = 0; i < n; i++)
+        gaps[i] = modulus((BfEigenvalue){values[i].re - critical, values[i].im});
+    for (guint i = 0; i < n; i++) {
+        guint n_nearer = 0;
 
-        for (guint i = 0; i < spectrum->values->len; i++) {
-            double gap = modulus((BfEigenvalue){values[i].re - critical, values[i].im});
-
-            n_within += gap <= reached;
-            nearest = gap > reached ? MIN(nearest, gap) : nearest;
-        }
-        if (n_within < nullity && isfinite(nearest))
-            reached = nearest;
-    }
-    for (guint i = 0; i < spectrum->values->len; i++)
-        if (modulus((BfEigenvalue){values[i].re - critical, values[i].im}) <= reached)
+        for (guint j = 0; j < n; j++)
+            n_nearer += gaps[j] < gaps[i];
+        if (n_nearer < nullity && isfinite(gaps[i]))
             values[i] = (BfEigenvalue){critical, 0};
+    }
     sort(spectrum);
 }
 

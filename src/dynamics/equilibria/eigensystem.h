@@ -27,5 +27,3 @@ double bf_eigenvalue_growth(const BfResidual *residual, BfEigenvalue value);
 int bf_eigenvalue_side(const BfResidual *residual, BfEigenvalue value);
 
 BfStability bf_eigenvalue_stability(const BfResidual *residual, BfEigenvalue dominant);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfEigensystem, bf_eigensystem_free)

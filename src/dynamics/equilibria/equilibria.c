@@ -1,7 +1,6 @@
 #include "dynamics/equilibria/equilibria.h"
 
 #include "base/error.h"
-#include "dynamics/equilibria/eigensystem.h"
 #include "dynamics/equilibria/equilibrium-line.h"
 #include "dynamics/equilibria/matrix.h"
 #include "dynamics/equilibria/search.h"
@@ -9,7 +8,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define N_FURTHER_ROOTS 6
 #define SIDE_STEP 1e-3
 
 void bf_equilibrium_free(BfEquilibrium *equilibrium)
@@ -255,15 +253,13 @@ GPtrArray *bf_equilibria_find(const BfSetup *setup, guint period, const BfMonito
     GCancellable *cancellable = bf_monitor_cancellable(monitor);
     g_autoptr(GPtrArray) found = NULL;
     g_autoptr(BfSearch) search = NULL;
-    g_autoptr(BfEigensystem) spectrum = NULL;
 
     if (!bf_search_check(setup, period, error))
         return NULL;
     found = g_ptr_array_new_with_free_func((GDestroyNotify)bf_equilibrium_free);
     search = bf_search_new(setup, period, BF_SEARCH_THOROUGH, cancellable);
-    spectrum = bf_eigensystem_new(search->single, N_FURTHER_ROOTS);
     bf_search_run(search);
-    list_roots(&(Listing){spectrum, found}, search->roots);
+    list_roots(&(Listing){search->eigensystem, found}, search->roots);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     g_ptr_array_sort(found, compare_equilibria);

@@ -1,21 +1,18 @@
 #include "dynamics/equilibria/equilibrium-count.h"
 
-#include "dynamics/equilibria/eigensystem.h"
 #include "dynamics/equilibria/search.h"
 
 #include <math.h>
 
-#define POINTS_PER_PIECE 128
-#define SEASONAL_POINTS_PER_PIECE 4
+/* Points in a block. Those of a forced flow cost an integration for each Newton step. */
+#define BLOCK 128
+#define SEASONAL_BLOCK 4
 
 typedef struct {
     const BfSetup *setup;
-    const BfCountPoints *points;
+    const BfPoints *points;
     double *n_stable, *oscillation;
     GCancellable *cancellable;
-    gsize piece_size;
-    BfSearch *searches[BF_MAX_THREADS];
-    BfEigensystem *spectra[BF_MAX_THREADS];
 } Census;
 
 /* Fewer zeros count for most, then being stable or neutral. */
@@ -28,20 +25,20 @@ static guint merit_of(const BfRoot *root, guint n, const BfEquilibrium *verdict)
     return verdict->type == BF_EQUILIBRIUM_SADDLE ? 0 : merit;
 }
 
-static void count_at(const Census *census, gsize point, BfSearch *search, BfEigensystem *spectrum)
+static void count_at(const Census *census, gsize point, BfSearch *search)
 {
     guint n_stable = 0, best_merit = 0;
     double oscillation = NAN;
 
-    bf_search_set_parameter(search, census->points->x_parameter, census->points->x[point]);
-    bf_search_set_parameter(search, census->points->y_parameter, census->points->y[point]);
+    bf_search_set_parameter(search, census->points->x.index, census->points->x.values[point]);
+    bf_search_set_parameter(search, census->points->y.index, census->points->y.values[point]);
     bf_search_run(search);
     for (guint i = 0; i < search->roots->len; i++) {
         const BfRoot *root = search->roots->pdata[i];
         BfEquilibrium verdict;
         guint merit;
 
-        bf_eigensystem_classify(spectrum, root, &verdict);
+        bf_eigensystem_classify(search->eigensystem, root, &verdict);
         n_stable += verdict.stability == BF_STABILITY_STABLE;
         merit = merit_of(root, search->single->n, &verdict);
         if (merit > best_merit || (merit == best_merit && merit > 0 && isnan(oscillation))) {
@@ -55,33 +52,24 @@ static void count_at(const Census *census, gsize point, BfSearch *search, BfEige
         census->oscillation[point] = oscillation;
 }
 
-static void count_piece(gsize piece, guint worker, gpointer data)
+static void count_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
-    Census *census = data;
-    gsize end = MIN((piece + 1) * census->piece_size, census->points->n_points);
+    const Census *census = data;
 
-    if (census->searches[worker] == NULL) {
-        census->searches[worker] =
-            bf_search_new(census->setup, 1, BF_SEARCH_QUICK, census->cancellable);
-        census->spectra[worker] = bf_eigensystem_new(census->searches[worker]->single, 1);
-    }
-    for (gsize point = piece * census->piece_size; point < end; point++)
-        count_at(census, point, census->searches[worker], census->spectra[worker]);
+    if (*workspace == NULL)
+        *workspace = bf_search_new(census->setup, 1, BF_SEARCH_QUICK, census->cancellable);
+    for (gsize point = first; point < first + n; point++)
+        count_at(census, point, *workspace);
 }
 
-gboolean bf_equilibria_count(const BfSetup *setup, const BfCountPoints *points, double *n_stable,
+gboolean bf_equilibria_count(const BfSetup *setup, const BfPoints *points, double *n_stable,
                              double *oscillation, const BfMonitor *monitor, GError **error)
 {
     Census census = {setup, points, n_stable, oscillation, bf_monitor_cancellable(monitor)};
 
     if (!bf_equilibria_exist(setup->system, error))
         return FALSE;
-    census.piece_size = setup->system->period ? SEASONAL_POINTS_PER_PIECE : POINTS_PER_PIECE;
-    bf_parallel_for((points->n_points + census.piece_size - 1) / census.piece_size, count_piece,
-                    &census, monitor);
-    for (guint i = 0; i < BF_MAX_THREADS; i++) {
-        g_clear_pointer(&census.spectra[i], bf_eigensystem_free);
-        g_clear_pointer(&census.searches[i], bf_search_free);
-    }
+    bf_parallel_blocks(points->n, setup->system->period ? SEASONAL_BLOCK : BLOCK, count_block,
+                       &census, (GDestroyNotify)bf_search_free, monitor);
     return !g_cancellable_set_error_if_cancelled(census.cancellable, error);
 }

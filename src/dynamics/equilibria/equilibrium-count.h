@@ -2,18 +2,12 @@
 #pragma once
 
 #include "base/parallel.h"
-#include "engine/setup.h"
+#include "dynamics/longrun/points.h"
 
-typedef struct {
-    guint x_parameter, y_parameter;
-    gsize n_points;
-    const double *x, *y; /* the two parameters at each point */
-} BfCountPoints;
-
-/* Fills two arrays of n_points, either of which may be NULL: the number of stable equilibria, and
- * the period of small oscillations, NaN where there are none. That period is of an equilibrium that
- * is no saddle, with as few variables at zero as can be. A point's results depend on it alone, so
- * points may come in any order and number; they are spread over the cores. FALSE with an error,
- * which is G_IO_ERROR_CANCELLED after a cancellation. */
-gboolean bf_equilibria_count(const BfSetup *setup, const BfCountPoints *points, double *n_stable,
+/* Both coordinates are parameters. Fills two arrays, either of which may be NULL: the number of
+ * stable equilibria, and the period of small oscillations, NaN where there are none. That period is
+ * of an equilibrium that is no saddle, with as few variables at zero as can be. A point's results
+ * depend on it alone, so points may come in any order and number; they are spread over the cores.
+ * FALSE with an error, which is G_IO_ERROR_CANCELLED after a cancellation. */
+gboolean bf_equilibria_count(const BfSetup *setup, const BfPoints *points, double *n_stable,
                              double *oscillation, const BfMonitor *monitor, GError **error);

@@ -48,7 +48,7 @@ static void describe_variables(BfResidual *residual)
         double size = MAX(fabs(setup->min[i]), fabs(setup->max[i]));
 
         residual->scale[i] = size > 0 ? size : 1;
-        residual->is_population[i] = setup->system->rules[i].floor == 0;
+        residual->is_population[i] = bf_system_is_population(setup->system, i);
         residual->never_negative[i] = setup->min[i] >= 0;
     }
 }

@@ -62,12 +62,19 @@ gboolean bf_residual_is_pinned(const BfResidual *residual, const double *state, 
 void bf_residual_linearise(const BfResidual *residual, const double *state, guint stride,
                            double *matrix, double *right);
 
-/* What a change in a variable at this value is measured against. */
-static inline double bf_residual_unit(const BfResidual *residual, guint variable, double value)
+/* The size of a value for measuring changes: a population's own, and otherwise no less than a part
+ * of the range. */
+static inline double bf_residual_size(const BfResidual *residual, guint variable, double value,
+                                      double part)
 {
     gboolean is_relative = residual->is_population[variable] && value != 0;
-    return ABS(value) + (is_relative ? 0 : 1e-3 * residual->scale[variable]);
+    return ABS(value) + (is_relative ? 0 : part * residual->scale[variable]);
 }
+
+/* For Newton's steps and the distance between roots, and more coarsely for looking around one. */
+#define bf_residual_unit(residual, variable, value) \
+    bf_residual_size(residual, variable, value, 1e-3)
+#define bf_root_unit(residual, variable, value) bf_residual_size(residual, variable, value, 0.05)
 
 /* The greatest difference of two states in any variable, against its yardstick. */
 double bf_residual_distance(const BfResidual *residual, const double *a, const double *b);

@@ -11,12 +11,6 @@
 #define EDGE_BISECTIONS 60
 #define LEAST_KINK 1e-9
 
-double bf_root_unit(const BfResidual *residual, guint variable, double value)
-{
-    gboolean is_relative = residual->is_population[variable] && value != 0;
-    return fabs(value) + (is_relative ? 0 : 0.05 * residual->scale[variable]);
-}
-
 /* The smaller |G| of the two sides, which a nearby pole or explosion does not inflate. */
 static void probe(BfResidual *residual, const double *state, guint period, guint variable,
                   double *changes)

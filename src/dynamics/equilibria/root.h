@@ -20,14 +20,11 @@ BfRoot *bf_root_examine(BfResidual *residual, const double *state, guint period,
 /* The distance within which another root is the same one. */
 double bf_root_blur(const BfResidual *residual, const BfRoot *root);
 
-/* ∂G/∂x at a state, in yardsticks, with each row measured against how G changes further away. That
- * change goes to `changes`, which is 0 for a row that is level. The residual is left at the state.
- * FALSE where G is undefined. */
+/* ∂G/∂x at a state, in units of bf_root_unit, with each row measured against how G changes further
+ * away. That change goes to `changes`, which is 0 for a row that is level. The residual is left at
+ * the state. FALSE where G is undefined. */
 gboolean bf_root_relative_slopes(BfResidual *residual, const double *state, guint period,
                                  double *slopes, double *changes);
-
-/* The length that is 1 in those slopes. */
-double bf_root_unit(const BfResidual *residual, guint variable, double value);
 
 /* Whether the G last evaluated is as good as zero. */
 gboolean bf_root_is_close(const BfResidual *residual, const double *state, guint period,

@@ -15,6 +15,7 @@
 #define MAX_STARTS 8192
 #define N_LANES 32
 #define N_RUNS 8
+#define N_FURTHER_ROOTS 6
 #define EDGE_BISECTIONS 64
 /* A periodic formula has roots without end. With more than this beyond the ranges, none is kept;
  * each further variable allows four times as many. */
@@ -61,6 +62,8 @@ BfSearch *bf_search_new(const BfSetup *setup, guint period, BfSearchEffort effor
     *search = (BfSearch){.effort = effort, .period = period, .n_starts = n_starts};
     search->wide = bf_residual_new(setup, MIN(n_starts, N_LANES), -1, cancellable);
     search->single = bf_residual_new(setup, 1, -1, cancellable);
+    search->eigensystem =
+        bf_eigensystem_new(search->single, effort == BF_SEARCH_QUICK ? 1 : N_FURTHER_ROOTS);
     search->starts = bf_starts_spread(search->wide, n_starts);
     search->roots = g_ptr_array_new_with_free_func(g_free);
     return search;
@@ -68,6 +71,7 @@ BfSearch *bf_search_new(const BfSetup *setup, guint period, BfSearchEffort effor
 
 void bf_search_free(BfSearch *search)
 {
+    bf_eigensystem_free(search->eigensystem);
     bf_residual_free(search->wide);
     bf_residual_free(search->single);
     g_free(search->starts);

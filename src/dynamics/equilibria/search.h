@@ -1,8 +1,7 @@
 /* Collects the roots of a residual, each once. It can be used again with other parameters. */
 #pragma once
 
-#include "dynamics/equilibria/equilibria.h"
-#include "dynamics/equilibria/root.h"
+#include "dynamics/equilibria/eigensystem.h"
 
 typedef enum {
     BF_SEARCH_QUICK,    /* Newton's method from a few starts */
@@ -11,6 +10,7 @@ typedef enum {
 
 typedef struct {
     BfResidual *wide, *single;
+    BfEigensystem *eigensystem; /* on `single` */
     BfSearchEffort effort;
     guint period, n_starts;
     double *starts;

@@ -5,7 +5,6 @@
 
 #include <math.h>
 
-#define SETTLING_TOLERANCE 1e-6
 #define LISTED_FACES 8 /* up to this many variables, every choice of zeros is taken in turn */
 
 /* The fractional parts of multiples of √prime fill a cube evenly, however many are taken. */
@@ -98,7 +97,8 @@ double *bf_starts_spread(const BfResidual *residual, guint n_starts)
 void bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts, guint count)
 {
     guint n = residual->n;
-    g_autoptr(BfLanes) lanes = bf_lanes_new(residual->setup.system, n_starts, SETTLING_TOLERANCE);
+    g_autoptr(BfLanes) lanes =
+        bf_lanes_new(residual->setup.system, n_starts, BF_SETTLING_TOLERANCE);
 
     bf_lanes_fill(lanes, &residual->setup);
     for (guint i = 0; i < n; i++)

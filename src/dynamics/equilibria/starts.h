@@ -3,6 +3,9 @@
 
 #include "dynamics/equilibria/residual.h"
 
+/* Of runs that need only end near enough to a root for Newton's method. */
+#define BF_SETTLING_TOLERANCE 1e-6
+
 /* States spread over the ranges: the setup's start first, then mostly evenly, some by equal ratios
  * from far below to far above, and some with variables at zero. Free with g_free. */
 double *bf_starts_spread(const BfResidual *residual, guint n_starts);

@@ -20,10 +20,10 @@ static gboolean has_same_ranges(const BfStagedRun *twins, guint lane, const BfSt
                                 const BfPointCloud *cloud)
 {
     for (guint i = 0; i < cloud->n_variables; i++) {
-        BfRange a = bf_staged_run_range(twins, lane, i, 0),
-                b = bf_staged_run_range(original, 0, i, 0);
+        BfInterval a = bf_staged_run_range(twins, lane, i, 0),
+                   b = bf_staged_run_range(original, 0, i, 0);
 
-        if (!(fabs(a.min - b.min) + fabs(a.max - b.max) <= TWIN_REACH * cloud->units[i]))
+        if (!(fabs(a.from - b.from) + fabs(a.to - b.to) <= TWIN_REACH * cloud->units[i]))
             return FALSE;
     }
     return TRUE;
@@ -35,7 +35,7 @@ static BfCoordinate spread(const BfSetup *setup, const BfPointCloud *cloud, guin
     /* Cosines round a circle, none of them along an axis or a diagonal. */
     static const double directions[N_TWINS] = {0.97, 0.53, -0.22, -0.85, -0.97, -0.53, 0.22, 0.85};
     double start = setup->start[variable];
-    gboolean is_population = setup->system->rules[variable].floor == 0;
+    gboolean is_population = bf_system_is_population(setup->system, variable);
     double offset =
         TWIN_OFFSET * (is_population ? start : MAX(fabs(start), cloud->units[variable]));
 
@@ -53,12 +53,9 @@ static gboolean gathers_twins(const BfSetup *setup, const BfStagedRun *original,
                        spread(setup, cloud, y, N_TWINS / 4, ys)};
     g_autoptr(BfStagedRun) twins =
         bf_staged_run_new(setup, &original->criteria, N_TWINS, original->tangents->has_tangent);
-    gsize chosen[N_TWINS];
     guint n_gathered = 0;
 
-    for (guint k = 0; k < N_TWINS; k++)
-        chosen[k] = k;
-    bf_points_load(&points, setup, chosen, N_TWINS, twins->tangents->lanes, N_TWINS);
+    bf_points_load(&points, setup, NULL, 0, N_TWINS, twins->tangents->lanes, N_TWINS);
     bf_staged_run_start(twins);
     while (twins->n_stages <= original->n_stages)
         if (!bf_staged_run_advance(twins, cancellable))
@@ -81,8 +78,8 @@ static gboolean keeps_volume(const BfSetup *setup, const BfPointCloud *cloud)
 
     bf_failure_silence_gsl();
     for (guint i = 0; i < n; i++)
-        if (cloud->bounds[i].min > 0)
-            allowed += bf_rough_log(cloud->bounds[i].max / cloud->bounds[i].min);
+        if (cloud->bounds[i].from > 0)
+            allowed += bf_rough_log(cloud->bounds[i].to / cloud->bounds[i].from);
     for (guint k = 0; k < cloud->n_points; k++) {
         memcpy(entries, bf_evaluator_run(jacobian, 0, cloud->points + k * n),
                n * n * sizeof(double));

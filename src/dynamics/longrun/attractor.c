@@ -52,11 +52,9 @@ static double work_per_tick(const BfSystem *system)
 
     for (guint i = 0; i < nodes->len; i++) {
         BfOp op = ((const BfExpr *)nodes->pdata[i])->op;
-        gboolean is_function =
-            (op >= BF_OP_EXP && op <= BF_OP_ERF) || op == BF_OP_POW || op == BF_OP_ATAN2;
 
         /* Each operation has its derivative. */
-        work += is_function ? 2 * FUNCTION_WORK : 2 * (bf_op_arity(op) > 0);
+        work += bf_op_is_transcendental(op) ? 2 * FUNCTION_WORK : 2 * (bf_op_arity(op) > 0);
     }
     if (system->kind == BF_KIND_MAP)
         return BF_MAP_TICK * (work + MAP_STEP_WORK * system->n_variables);
@@ -95,18 +93,18 @@ static BfAttractor *describe(const BfSettled *settled)
     attractor->lyapunov = settled->lyapunov;
     attractor->count = bf_tangent_lanes_count(staged->tangents, 0);
     for (guint i = 0; i < staged->n_variables; i++) {
-        BfRange range = is_lost ? (BfRange){NAN, NAN} : bf_staged_run_range(staged, 0, i, 0);
+        BfInterval range = is_lost ? (BfInterval){NAN, NAN} : bf_staged_run_range(staged, 0, i, 0);
 
         attractor->state[i] = is_lost ? NAN : *staged->tangents->rows[i];
         if (fate == BF_FATE_EQUILIBRIUM)
-            range.min = range.max = bf_classify_limit(staged, 0, i, settled->verdict);
+            range.from = range.to = bf_classify_limit(staged, 0, i, settled->verdict);
         else if (!is_lost && fate != BF_FATE_UNDECIDED && bf_classify_vanishes(staged, 0, i))
-            range.min = range.max = 0;
-        if (range.min == range.max)
-            attractor->state[i] = range.min;
-        attractor->min[i] = range.min;
-        attractor->max[i] = range.max;
-        attractor->vanishes[i] = fate != BF_FATE_UNDECIDED && range.min == 0 && range.max == 0;
+            range.from = range.to = 0;
+        if (range.from == range.to)
+            attractor->state[i] = range.from;
+        attractor->min[i] = range.from;
+        attractor->max[i] = range.to;
+        attractor->vanishes[i] = fate != BF_FATE_UNDECIDED && range.from == 0 && range.to == 0;
     }
     return attractor;
 }
@@ -131,8 +129,8 @@ static void retake_cycle(const BfSettled *settled, BfAttractor *attractor,
     bf_staged_run_retake_ranges(staged, attractor->count + attractor->period, cancellable);
     for (guint i = 0; i < staged->n_variables; i++) {
         if (!attractor->vanishes[i]) {
-            attractor->min[i] = bf_staged_run_range(staged, 0, i, 0).min;
-            attractor->max[i] = bf_staged_run_range(staged, 0, i, 0).max;
+            attractor->min[i] = bf_staged_run_range(staged, 0, i, 0).from;
+            attractor->max[i] = bf_staged_run_range(staged, 0, i, 0).to;
         }
     }
 }
@@ -182,13 +180,10 @@ static BfAttractor *find(const BfSetup *setup, Listener listener, GCancellable *
 static gboolean lands_early(const BfSetup *setup, const BfAttractor *repeller,
                             GCancellable *cancellable)
 {
-    g_autoptr(BfLanes) lanes = bf_lanes_new(setup->system, 1, 0);
-    double trusted;
+    g_autoptr(BfLanes) lanes = bf_lanes_new_single(setup, 0);
+    double trusted = bf_lanes_kick(lanes, setup, &(gsize){0}, repeller->count, cancellable);
     guint period = repeller->fate == BF_FATE_CYCLE ? (guint)repeller->period : 1;
 
-    bf_lanes_fill(lanes, setup);
-    bf_lanes_start(lanes);
-    trusted = bf_lanes_kick(lanes, setup, &(gsize){0}, repeller->count, cancellable);
     trusted = ceil(MIN(trusted + TRUSTED_GROWTH / repeller->lyapunov, repeller->count));
     for (guint phase = 0; phase < period; phase++) {
         gboolean is_there = bf_lanes_advance_to(lanes, trusted + phase, cancellable);

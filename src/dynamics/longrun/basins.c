@@ -3,10 +3,10 @@
 #include "dynamics/longrun/basins.h"
 
 #include "dynamics/longrun/attraction.h"
-#include "dynamics/longrun/period-map-private.h"
+#include "dynamics/longrun/period-map.h"
 
 #define UNCLAIMED G_MININT
-#define CELLS_PER_PIECE 2048
+#define CELLS_PER_BLOCK 2048
 /* A prime, to visit the cells in a scattered order. */
 #define SCATTER 2654435761U
 
@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     const BfSetup *setup;
     BfPoints cells;
-    double patience;
+    double effort;
     BfMonitor quiet; /* cancels, but shows no progress */
     BfOutcome *outcomes;
     double *ends;
@@ -54,13 +54,12 @@ static double *end_of(const Search *search, gsize cell)
     return search->ends + cell * search->setup->system->n_variables;
 }
 
-static void claim_piece(gsize piece, guint worker, gpointer data)
+static void claim_block(gsize first, guint n, gpointer *unused, gpointer data)
 {
     const Claim *claim = data;
     const Search *search = claim->search;
-    gsize last = MIN((piece + 1) * CELLS_PER_PIECE, search->cells.n);
 
-    for (gsize cell = piece * CELLS_PER_PIECE; cell < last; cell++)
+    for (gsize cell = first; cell < first + n; cell++)
         if (search->labels[cell] == UNCLAIMED &&
             bf_point_cloud_claims(claim->cloud, search->outcomes[cell], end_of(search, cell)))
             search->labels[cell] = claim->label;
@@ -68,8 +67,8 @@ static void claim_piece(gsize piece, guint worker, gpointer data)
 
 static void claim_cells(const Search *search, const BfPointCloud *cloud, int label)
 {
-    bf_parallel_for((search->cells.n + CELLS_PER_PIECE - 1) / CELLS_PER_PIECE, claim_piece,
-                    &(Claim){search, cloud, label}, &search->quiet);
+    bf_parallel_blocks(search->cells.n, CELLS_PER_BLOCK, claim_block,
+                       &(Claim){search, cloud, label}, g_free, &search->quiet);
 }
 
 /* The samples of a free flow are its maxima, which do not show its orbit. */
@@ -132,9 +131,9 @@ static int identify(Search *search, const BfSetup *setup, const BfSettled *settl
 static BfSettled *settle_start(const Search *search, const BfSetup *setup)
 {
     gboolean is_map = setup->system->kind == BF_KIND_MAP;
-    BfCriteria criteria = bf_period_map_criteria(
-        setup->system,
-        MAX(search->patience, 1) * (is_map ? MAP_CLOUD_PATIENCE : FLOW_CLOUD_PATIENCE));
+    BfCriteria criteria =
+        bf_criteria_brief(setup->system, MAX(search->effort, 1) *
+                                             (is_map ? MAP_CLOUD_PATIENCE : FLOW_CLOUD_PATIENCE));
 
     criteria.n_samples = CLOUD_POINTS;
     criteria.longest_period = CLOUD_POINTS / 4;
@@ -151,30 +150,19 @@ static BfSetup setup_of_cell(const Search *search, gsize cell)
     return setup;
 }
 
-/* Surveys the unclaimed cells. */
-static gboolean survey_cells(Search *search, double patience, const BfMonitor *monitor)
+/* Follows the unclaimed cells briefly. */
+static gboolean survey_cells(Search *search, const BfMonitor *monitor)
 {
-    gsize n_variables = search->setup->system->n_variables, n = search->cells.n;
-    g_autofree double *xs = g_new(double, n), *ys = g_new(double, n);
-    g_autofree double *ends = g_new(double, n *n_variables);
-    g_autofree BfOutcome *outcomes = g_new(BfOutcome, n);
-    g_autofree gsize *chosen = g_new0(gsize, n);
-    BfPoints points = {0, {search->cells.x.index, xs, TRUE}, {search->cells.y.index, ys, TRUE}};
+    g_autofree gboolean *is_wanted = g_new0(gboolean, search->cells.n);
 
-    for (gsize cell = 0; cell < n; cell++) {
-        xs[points.n] = search->cells.x.values[cell];
-        ys[points.n] = search->cells.y.values[cell];
-        chosen[points.n] = cell;
-        points.n += search->labels[cell] == UNCLAIMED;
-    }
-    if (!bf_period_map_with_ends(search->setup, &points, patience, outcomes, ends, monitor))
+    for (gsize cell = 0; cell < search->cells.n; cell++)
+        is_wanted[cell] = search->labels[cell] == UNCLAIMED;
+    if (!bf_period_map(search->setup, &search->cells, is_wanted, search->effort, search->outcomes,
+                       search->ends, monitor))
         return FALSE;
-    for (gsize k = 0; k < points.n; k++) {
-        search->outcomes[chosen[k]] = outcomes[k];
-        memcpy(end_of(search, chosen[k]), ends + k * n_variables, n_variables * sizeof(double));
-        if (outcomes[k].fate == BF_FATE_DIVERGES)
-            search->labels[chosen[k]] = BF_BASIN_DIVERGES;
-    }
+    for (gsize cell = 0; cell < search->cells.n; cell++)
+        if (is_wanted[cell] && search->outcomes[cell].fate == BF_FATE_DIVERGES)
+            search->labels[cell] = BF_BASIN_DIVERGES;
     for (guint i = 0; i < search->n_found; i++)
         claim_cells(search, search->found[i].cloud, i);
     return TRUE;
@@ -199,8 +187,8 @@ static void examine(Search *search, gsize cell)
         !bf_point_cloud_claims(search->found[label].cloud, search->outcomes[cell],
                                end_of(search, cell))) {
         search->n_resurveys++;
-        search->patience *= RESURVEY_PATIENCE;
-        survey_cells(search, search->patience, &search->quiet);
+        search->effort *= RESURVEY_PATIENCE;
+        survey_cells(search, &search->quiet);
     }
 }
 
@@ -284,7 +272,7 @@ static void hand_over(Search *search, BfBasins *basins)
     }
 }
 
-BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, double patience,
+BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, double effort,
                          const BfMonitor *monitor)
 {
     gsize n = (gsize)x.n_cells * y.n_cells;
@@ -295,7 +283,7 @@ BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, dou
     Search search = {
         .setup = setup,
         .cells = {n, {x.variable, xs, TRUE}, {y.variable, ys, TRUE}},
-        .patience = patience,
+        .effort = effort,
         .quiet = {bf_monitor_cancellable(monitor)},
         .outcomes = outcomes,
         .ends = ends,
@@ -308,7 +296,7 @@ BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, dou
         ys[cell] = bf_interval_cell(y.span, cell / x.n_cells, y.n_cells);
         search.labels[cell] = UNCLAIMED;
     }
-    if (!survey_cells(&search, patience, monitor))
+    if (!survey_cells(&search, monitor))
         return NULL;
     examine_unclaimed(&search);
     basins->is_neutral = label_the_rest(&search);

@@ -25,6 +25,34 @@
 /* At the end, ranges need be only so many times less steady. */
 #define LAST_LENIENCE 5
 
+BfCriteria bf_criteria_brief(const BfSystem *system, double effort)
+{
+    gboolean is_map = system->kind == BF_KIND_MAP;
+
+    return (BfCriteria){
+        .tolerance = 1e-5,
+        .rest = is_map ? 1e-4 : 2e-4,
+        .closure = 2e-3,
+        .steadiness = 1e-2,
+        .negligible = 1e-7,
+        .n_samples = 4 * BF_LONGEST_MAPPED_PERIOD,
+        .longest_period = BF_LONGEST_MAPPED_PERIOD,
+        .least_ticks = effort * (is_map ? 64 : 256),
+        .most_ticks = effort * (is_map ? 512 : 4096),
+    };
+}
+
+const char *bf_fate_name(BfFate fate)
+{
+    static const char *const names[] = {
+        [BF_FATE_UNDECIDED] = "undecided", [BF_FATE_EQUILIBRIUM] = "equilibrium",
+        [BF_FATE_CYCLE] = "cycle",         [BF_FATE_QUASIPERIODIC] = "quasiperiodic",
+        [BF_FATE_CHAOTIC] = "chaotic",     [BF_FATE_DIVERGES] = "diverges",
+    };
+
+    return names[fate];
+}
+
 static double magnitude(const BfStagedRun *staged, guint lane, guint variable, guint age)
 {
     return bf_range_magnitude(bf_staged_run_range(staged, lane, variable, age));
@@ -33,15 +61,15 @@ static double magnitude(const BfStagedRun *staged, guint lane, guint variable, g
 /* Over one stage and the one before it, which shows a drift that a map's few samples miss. */
 static double travel(const BfStagedRun *staged, guint lane, guint variable, guint age)
 {
-    BfRange now = bf_staged_run_range(staged, lane, variable, age);
-    BfRange before = bf_staged_run_range(staged, lane, variable, age + 1);
+    BfInterval now = bf_staged_run_range(staged, lane, variable, age);
+    BfInterval before = bf_staged_run_range(staged, lane, variable, age + 1);
 
-    return MAX(now.max, before.max) - MIN(now.min, before.min);
+    return MAX(now.to, before.to) - MIN(now.from, before.from);
 }
 
 gboolean bf_classify_vanishes(const BfStagedRun *staged, guint lane, guint variable)
 {
-    BfRange range = bf_staged_run_range(staged, lane, variable, 0);
+    BfInterval range = bf_staged_run_range(staged, lane, variable, 0);
     double now = bf_range_magnitude(range), scale = staged->scale[variable];
 
     if (now == 0 || staged->n_stages < 2)
@@ -50,10 +78,10 @@ gboolean bf_classify_vanishes(const BfStagedRun *staged, guint lane, guint varia
         now < magnitude(staged, lane, variable, 1) / 2)
         return TRUE;
     /* A variable that can cross zero ends in the noise around it. */
-    return staged->tangents->system->rules[variable].floor > 0 &&
+    return !bf_system_is_population(staged->tangents->system, variable) &&
            now <= 4 * magnitude(staged, lane, variable, 1) &&
            (now <= ROUNDING * scale ||
-            (now <= staged->criteria.tolerance * scale && range.min <= 0 && range.max >= 0));
+            (now <= staged->criteria.tolerance * scale && range.from <= 0 && range.to >= 0));
 }
 
 void bf_classify_recurrence(const BfStagedRun *staged, guint lane, BfRecurrence *record)
@@ -64,7 +92,7 @@ void bf_classify_recurrence(const BfStagedRun *staged, guint lane, BfRecurrence 
     record->lane = lane;
     record->amplitude = 0;
     for (guint i = 0; i < n; i++) {
-        BfRange range = bf_staged_run_range(staged, lane, i, 0);
+        BfInterval range = bf_staged_run_range(staged, lane, i, 0);
 
         record->weights[i] =
             bf_classify_vanishes(staged, lane, i) ? 0 : 1 / bf_range_magnitude(range);
@@ -83,9 +111,9 @@ static gboolean is_in_crash(const BfRecurrence *record)
     const BfTangentLanes *tangents = staged->tangents;
 
     for (guint i = 0; i < staged->n_variables && !staged->is_driven; i++) {
-        double least = bf_staged_run_range(staged, record->lane, i, 0).min;
+        double least = bf_staged_run_range(staged, record->lane, i, 0).from;
 
-        if (record->weights[i] == 0 && tangents->system->rules[i].floor == 0 && least > 0 &&
+        if (record->weights[i] == 0 && bf_system_is_population(tangents->system, i) && least > 0 &&
             tangents->rows[i][record->lane] > least)
             return TRUE;
     }
@@ -110,11 +138,11 @@ static gboolean is_creeping(const BfRecurrence *record)
         !(bf_staged_run_stage(staged, 0)->growth[record->lane] > -HOLDING_GROWTH))
         return FALSE;
     for (guint i = 0; i < staged->n_variables; i++) {
-        BfRange range = bf_staged_run_range(staged, record->lane, i, 0);
+        BfInterval range = bf_staged_run_range(staged, record->lane, i, 0);
         double now = staged->tangents->rows[i][record->lane];
 
         if (bf_range_width(range) * record->weights[i] > ROUNDING * staged->ticks &&
-            (now == range.min || now == range.max))
+            (now == range.from || now == range.to))
             return TRUE;
     }
     return FALSE;
@@ -190,9 +218,9 @@ static gboolean is_coming_to_rest(const BfRecurrence *record, gboolean is_over)
 
 static double middle(const BfStagedRun *staged, guint lane, guint variable, guint age)
 {
-    BfRange range = bf_staged_run_range(staged, lane, variable, age);
+    BfInterval range = bf_staged_run_range(staged, lane, variable, age);
 
-    return (range.min + range.max) / 2;
+    return (range.from + range.to) / 2;
 }
 
 double bf_classify_limit(const BfStagedRun *staged, guint lane, guint variable,
@@ -211,6 +239,14 @@ double bf_classify_limit(const BfStagedRun *staged, guint lane, guint variable,
     if (last / before > 0 && last / before <= SHRINKING)
         limit += last * last / (before - last);
     return fabs(limit) < travel(staged, lane, variable, 0) / 4 ? 0 : limit;
+}
+
+void bf_classify_end(const BfStagedRun *staged, guint lane, BfClassification verdict, double *end)
+{
+    for (guint i = 0; i < staged->n_variables; i++)
+        end[i] = verdict.outcome.fate == BF_FATE_EQUILIBRIUM
+                     ? bf_classify_limit(staged, lane, i, verdict)
+                     : bf_staged_run_stage(staged, 0)->last_sample[i * staged->stride + lane];
 }
 
 static double gain(const BfStagedRun *staged, guint lane, guint variable, guint age)
@@ -251,11 +287,11 @@ static double swing(const BfRecurrence *record)
     double widest = 1;
 
     for (guint i = 0; i < staged->n_variables; i++) {
-        BfRange range = bf_staged_run_range(staged, record->lane, i, 0);
+        BfInterval range = bf_staged_run_range(staged, record->lane, i, 0);
         double least = magnitude(staged, record->lane, i, 1);
 
-        if (range.min > 0 && staged->tangents->system->rules[i].floor == 0)
-            least = MIN(least, range.min);
+        if (range.from > 0 && bf_system_is_population(staged->tangents->system, i))
+            least = MIN(least, range.from);
         if (record->weights[i] > 0)
             widest = MAX(widest, bf_range_magnitude(range) / least);
     }
@@ -277,9 +313,9 @@ static gboolean has_steady_ranges(const BfRecurrence *record, double lenience)
     const BfStagedRun *staged = record->staged;
 
     for (guint i = 0; i < staged->n_variables; i++) {
-        BfRange now = bf_staged_run_range(staged, record->lane, i, 0);
-        BfRange before = bf_staged_run_range(staged, record->lane, i, 1);
-        double change = MAX(fabs(now.min - before.min), fabs(now.max - before.max));
+        BfInterval now = bf_staged_run_range(staged, record->lane, i, 0);
+        BfInterval before = bf_staged_run_range(staged, record->lane, i, 1);
+        double change = MAX(fabs(now.from - before.from), fabs(now.to - before.to));
 
         if (change * record->weights[i] > staged->criteria.rest &&
             change > lenience * staged->criteria.steadiness * bf_range_width(now))

@@ -14,6 +14,10 @@ typedef struct {
     gboolean is_extrapolated; /* an equilibrium that is still being approached */
 } BfClassification;
 
+/* For many runs. `effort` scales how long an unsettled one is followed: 1 suits a picture, 0.25 a
+ * sketch, and more leaves fewer undecided. */
+BfCriteria bf_criteria_brief(const BfSystem *system, double effort);
+
 BfClassification bf_classify(const BfStagedRun *staged, guint lane);
 
 void bf_classify_recurrence(const BfStagedRun *staged, guint lane, BfRecurrence *record);
@@ -23,3 +27,5 @@ gboolean bf_classify_vanishes(const BfStagedRun *staged, guint lane, guint varia
 /* Where a variable is heading, in a finding of an equilibrium. */
 double bf_classify_limit(const BfStagedRun *staged, guint lane, guint variable,
                          BfClassification verdict);
+/* The state that stands for a run: the equilibrium, or else the last sample. */
+void bf_classify_end(const BfStagedRun *staged, guint lane, BfClassification verdict, double *end);

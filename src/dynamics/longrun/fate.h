@@ -15,6 +15,9 @@ typedef enum {
 /* The keyword of tables: "undecided", "equilibrium", "cycle", "quasiperiodic" and so on. */
 const char *bf_fate_name(BfFate fate);
 
+/* In a brief verdict, longer cycles are not told from quasi-periodic motion. */
+#define BF_LONGEST_MAPPED_PERIOD 64
+
 /* The brief verdict on one of many runs. */
 typedef struct {
     BfFate fate;

@@ -9,11 +9,10 @@
 typedef struct {
     const BfSetup *setup;
     const BfPoints *points;
-    BfExponentLengths effort;
+    BfExponentLengths lengths;
     double *exponents;
     guint n_lanes;
     GCancellable *cancellable;
-    BfTangentLanes *probes[BF_MAX_THREADS];
 } Job;
 
 BfExponentLengths bf_exponent_lengths(const BfSetup *setup)
@@ -23,28 +22,24 @@ BfExponentLengths bf_exponent_lengths(const BfSetup *setup)
     return setup->system->period ? (BfExponentLengths){200, 600} : (BfExponentLengths){500, 2000};
 }
 
-static void measure_block(gsize block, guint worker, gpointer data)
+static void measure_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
-    Job *job = data;
-    gsize first = block * job->n_lanes, chosen[BF_MAP_LANES];
-    guint n = MIN(job->n_lanes, job->points->n - first);
+    const Job *job = data;
     double began[BF_MAP_LANES];
-    BfTangentLanes *tangents;
+    BfTangentLanes *tangents = *workspace;
 
-    if (job->probes[worker] == NULL)
-        job->probes[worker] =
+    if (tangents == NULL)
+        tangents = *workspace =
             bf_tangent_lanes_new(job->setup->system, job->n_lanes, TOLERANCE, TRUE);
-    tangents = job->probes[worker];
-    for (guint lane = 0; lane < n; lane++)
-        chosen[lane] = first + lane;
-    bf_points_load(job->points, job->setup, chosen, n, tangents->lanes, job->n_lanes);
+    bf_points_load(job->points, job->setup, NULL, first, n, tangents->lanes, job->n_lanes);
     bf_tangent_lanes_start(tangents);
-    bf_tangent_lanes_run_to(tangents, job->effort.transient, job->cancellable);
+    bf_tangent_lanes_run_to(tangents, job->lengths.transient, job->cancellable);
     for (guint lane = 0; lane < n; lane++) {
         bf_tangent_lanes_take_growth(tangents, lane);
         began[lane] = bf_tangent_lanes_time(tangents, lane);
     }
-    bf_tangent_lanes_run_to(tangents, job->effort.transient + job->effort.length, job->cancellable);
+    bf_tangent_lanes_run_to(tangents, job->lengths.transient + job->lengths.length,
+                            job->cancellable);
     for (guint lane = 0; lane < n; lane++)
         job->exponents[first + lane] =
             bf_lanes_status(tangents->lanes, lane) != BF_LANE_RUNNING ||
@@ -55,34 +50,25 @@ static void measure_block(gsize block, guint worker, gpointer data)
 }
 
 gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
-                               BfExponentLengths effort, double *exponents,
+                               BfExponentLengths lengths, double *exponents,
                                const BfMonitor *monitor)
 {
-    const BfSystem *system = setup->system;
-    Job job = {setup,
-               points,
-               effort,
-               exponents,
-               bf_lanes_best_count(system),
-               bf_monitor_cancellable(monitor)};
-    gboolean finished;
+    Job job = {setup, points, lengths, exponents, .cancellable = bf_monitor_cancellable(monitor)};
 
-    if (system->kind == BF_KIND_MAP || system->period != NULL)
-        job.effort = (BfExponentLengths){ceil(effort.transient), ceil(effort.length)};
-    finished =
-        bf_parallel_for((points->n + job.n_lanes - 1) / job.n_lanes, measure_block, &job, monitor);
-    for (guint worker = 0; worker < BF_MAX_THREADS; worker++)
-        g_clear_pointer(&job.probes[worker], bf_tangent_lanes_free);
-    return finished;
+    job.n_lanes = bf_lanes_best_count(setup->system);
+    if (setup->system->kind == BF_KIND_MAP || setup->system->period != NULL)
+        job.lengths = (BfExponentLengths){ceil(lengths.transient), ceil(lengths.length)};
+    return bf_parallel_blocks(points->n, job.n_lanes, measure_block, &job,
+                              (GDestroyNotify)bf_tangent_lanes_free, monitor);
 }
 
 gboolean bf_lyapunov_sweep(const BfSetup *setup, guint parameter, BfInterval span, guint n_columns,
-                           BfExponentLengths effort, double *exponents, const BfMonitor *monitor)
+                           BfExponentLengths lengths, double *exponents, const BfMonitor *monitor)
 {
     g_autofree double *values = g_new(double, n_columns);
 
     for (guint i = 0; i < n_columns; i++)
         values[i] = bf_interval_node(span, i, n_columns);
-    return bf_lyapunov_at_points(setup, &(BfPoints){n_columns, {parameter, values}}, effort,
+    return bf_lyapunov_at_points(setup, &(BfPoints){n_columns, {parameter, values}}, lengths,
                                  exponents, monitor);
 }

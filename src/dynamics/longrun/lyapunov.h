@@ -15,9 +15,9 @@ typedef struct {
 BfExponentLengths bf_exponent_lengths(const BfSetup *setup);
 
 gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
-                               BfExponentLengths effort, double *exponents,
+                               BfExponentLengths lengths, double *exponents,
                                const BfMonitor *monitor);
 
 /* Column i has the parameter at bf_interval_node(span, i, n_columns). */
 gboolean bf_lyapunov_sweep(const BfSetup *setup, guint parameter, BfInterval span, guint n_columns,
-                           BfExponentLengths effort, double *exponents, const BfMonitor *monitor);
+                           BfExponentLengths lengths, double *exponents, const BfMonitor *monitor);

@@ -1,7 +1,9 @@
 /* Each worker has a block of lanes for every stage. Runs that a stage leaves unsettled move up to
  * the next block, which runs when it is full. A run goes through the same stages in any company, so
  * the packing changes nothing. */
-#include "dynamics/longrun/period-map-private.h"
+#include "dynamics/longrun/period-map.h"
+
+#include "dynamics/longrun/classify.h"
 
 /* Each stage doubles the work, so no patience reaches this many. */
 #define MOST_STAGES 64
@@ -29,32 +31,6 @@ typedef struct {
     Block *blocks[BF_MAX_THREADS]; /* MOST_STAGES for each worker */
 } Survey;
 
-BfCriteria bf_period_map_criteria(const BfSystem *system, double patience)
-{
-    gboolean is_map = system->kind == BF_KIND_MAP;
-
-    return (BfCriteria){
-        .tolerance = 1e-5,
-        .rest = is_map ? 1e-4 : 2e-4,
-        .closure = 2e-3,
-        .steadiness = 1e-2,
-        .negligible = 1e-7,
-        .n_samples = 4 * BF_LONGEST_MAPPED_PERIOD,
-        .longest_period = BF_LONGEST_MAPPED_PERIOD,
-        .least_ticks = patience * (is_map ? 64 : 256),
-        .most_ticks = patience * (is_map ? 512 : 4096),
-    };
-}
-
-void bf_period_map_read_end(const BfStagedRun *staged, guint lane, BfClassification verdict,
-                            double *end)
-{
-    for (guint i = 0; i < staged->n_variables; i++)
-        end[i] = verdict.outcome.fate == BF_FATE_EQUILIBRIUM
-                     ? bf_classify_limit(staged, lane, i, verdict)
-                     : bf_staged_run_stage(staged, 0)->last_sample[i * staged->stride + lane];
-}
-
 /* TRUE if the lane is done with. */
 static gboolean judge_lane(Survey *survey, BfStagedRun *staged, guint lane, gsize point)
 {
@@ -66,8 +42,7 @@ static gboolean judge_lane(Survey *survey, BfStagedRun *staged, guint lane, gsiz
     if (survey->with_tangent || bf_fate_repeats(verdict.outcome.fate)) {
         survey->outcomes[point] = verdict.outcome;
         if (survey->ends != NULL)
-            bf_period_map_read_end(staged, lane, verdict,
-                                   survey->ends + point * staged->n_variables);
+            bf_classify_end(staged, lane, verdict, survey->ends + point * staged->n_variables);
     }
     return TRUE;
 }
@@ -130,8 +105,8 @@ static void begin_runs(gsize piece, guint worker, gpointer data)
     block->n = MIN(survey->n_lanes, survey->n_waiting - first);
     memcpy(block->points, survey->waiting + first, block->n * sizeof(gsize));
     bf_staged_run_use_first(staged, survey->n_lanes);
-    bf_points_load(survey->points, survey->setup, block->points, block->n, staged->tangents->lanes,
-                   survey->n_lanes);
+    bf_points_load(survey->points, survey->setup, block->points, 0, block->n,
+                   staged->tangents->lanes, survey->n_lanes);
     bf_staged_run_start(staged);
     run_stage(survey, block);
 }
@@ -178,15 +153,15 @@ static gboolean run_waiting(Survey *survey)
     return !g_cancellable_is_cancelled(cancellable);
 }
 
-gboolean bf_period_map_with_ends(const BfSetup *setup, const BfPoints *points, double patience,
-                                 BfOutcome *outcomes, double *ends, const BfMonitor *monitor)
+gboolean bf_period_map(const BfSetup *setup, const BfPoints *points, const gboolean *is_wanted,
+                       double effort, BfOutcome *outcomes, double *ends, const BfMonitor *monitor)
 {
     g_autofree gsize *waiting = g_new(gsize, points->n);
     g_autofree guint8 *has_failed = g_new0(guint8, points->n);
     Survey survey = {
         .setup = setup,
         .points = points,
-        .criteria = bf_period_map_criteria(setup->system, patience),
+        .criteria = bf_criteria_brief(setup->system, effort),
         .n_lanes = bf_lanes_best_count(setup->system),
         .outcomes = outcomes,
         .ends = ends,
@@ -197,7 +172,8 @@ gboolean bf_period_map_with_ends(const BfSetup *setup, const BfPoints *points, d
     };
 
     for (gsize point = 0; point < points->n; point++)
-        waiting[survey.n_waiting++] = point;
+        if (is_wanted == NULL || is_wanted[point])
+            waiting[survey.n_waiting++] = point;
     if (!run_waiting(&survey))
         return FALSE;
     if (setup->system->kind == BF_KIND_MAP)
@@ -209,10 +185,4 @@ gboolean bf_period_map_with_ends(const BfSetup *setup, const BfPoints *points, d
             waiting[survey.n_waiting++] = point;
     survey.with_tangent = FALSE;
     return run_waiting(&survey);
-}
-
-gboolean bf_period_map(const BfSetup *setup, const BfPoints *points, double patience,
-                       BfOutcome *outcomes, const BfMonitor *monitor)
-{
-    return bf_period_map_with_ends(setup, points, patience, outcomes, NULL, monitor);
 }

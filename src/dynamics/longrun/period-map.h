@@ -5,10 +5,8 @@
 #include "dynamics/longrun/fate.h"
 #include "dynamics/longrun/points.h"
 
-/* Longer cycles are not told from quasi-periodic motion. */
-#define BF_LONGEST_MAPPED_PERIOD 64
-
-/* Gives an outcome for each point. `patience` scales how long an unsettled run is followed: 1 suits
- * a picture, 0.25 a sketch, and more leaves fewer points undecided. FALSE if cancelled. */
-gboolean bf_period_map(const BfSetup *setup, const BfPoints *points, double patience,
-                       BfOutcome *outcomes, const BfMonitor *monitor);
+/* Gives an outcome for each point that is wanted, or for all if `is_wanted` is NULL. `effort` is
+ * that of bf_criteria_brief. `ends`, unless NULL, receives each point's bf_classify_end. FALSE if
+ * cancelled. */
+gboolean bf_period_map(const BfSetup *setup, const BfPoints *points, const gboolean *is_wanted,
+                       double effort, BfOutcome *outcomes, double *ends, const BfMonitor *monitor);

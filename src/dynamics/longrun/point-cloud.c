@@ -1,7 +1,5 @@
 #include "dynamics/longrun/point-cloud.h"
 
-#include "dynamics/longrun/period-map-private.h"
-
 /* A unit is at least these parts of a variable's value and scale. */
 #define UNIT_OF_VALUE 0.05
 #define UNIT_OF_SCALE 0.005
@@ -48,13 +46,13 @@ static double measure_spacing(const BfPointCloud *cloud)
 
 static void measure_variable(BfPointCloud *cloud, const BfStagedRun *staged, guint variable)
 {
-    BfRange bounds = {INFINITY, -INFINITY}, range = bf_staged_run_range(staged, 0, variable, 0);
+    BfInterval bounds = {INFINITY, -INFINITY}, range = bf_staged_run_range(staged, 0, variable, 0);
     double least =
         MAX(UNIT_OF_VALUE * bf_range_magnitude(range), UNIT_OF_SCALE * staged->scale[variable]);
 
     for (guint k = 0; k < cloud->n_points; k++) {
-        bounds.min = MIN(bounds.min, point_at(cloud, k)[variable]);
-        bounds.max = MAX(bounds.max, point_at(cloud, k)[variable]);
+        bounds.from = MIN(bounds.from, point_at(cloud, k)[variable]);
+        bounds.to = MAX(bounds.to, point_at(cloud, k)[variable]);
     }
     cloud->bounds[variable] = bounds;
     cloud->units[variable] = MAX(bf_range_width(range), least);
@@ -73,7 +71,7 @@ BfPointCloud *bf_point_cloud_new(const BfSettled *settled)
         bf_fate_repeats(outcome.fate) ? outcome.period : bf_staged_run_n_samples(staged, 0);
     cloud->n_points = MAX(cloud->n_points, 1);
     cloud->points = g_new(double, (gsize)cloud->n_points *n);
-    bf_period_map_read_end(staged, 0, settled->verdict, cloud->points);
+    bf_classify_end(staged, 0, settled->verdict, cloud->points);
     for (guint age = 1; age < cloud->n_points; age++)
         memcpy(cloud->points + (gsize)age * n, bf_staged_run_sample(staged, 0, age),
                n * sizeof(double));
@@ -96,8 +94,8 @@ static gboolean is_within_reach(const BfPointCloud *cloud, const double *point)
 
     for (guint i = 0; i < n; i++) {
         margins[i] = (REACH + 2 * cloud->spacing) * cloud->units[i];
-        if (!(point[i] >= cloud->bounds[i].min - margins[i] &&
-              point[i] <= cloud->bounds[i].max + margins[i]))
+        if (!(point[i] >= cloud->bounds[i].from - margins[i] &&
+              point[i] <= cloud->bounds[i].to + margins[i]))
             return FALSE;
     }
     for (guint k = 0; k < cloud->n_points; k++) {
@@ -145,7 +143,7 @@ int bf_point_cloud_compare(const BfPointCloud *a, const BfPointCloud *b)
         return a->outcome.period < b->outcome.period ? -1 : 1;
     for (guint i = 0; i < a->n_variables; i++) {
         double apart =
-            (a->bounds[i].min + a->bounds[i].max - b->bounds[i].min - b->bounds[i].max) / 2;
+            (a->bounds[i].from + a->bounds[i].to - b->bounds[i].from - b->bounds[i].to) / 2;
 
         if (fabs(apart) > SAME_PLACE * MIN(a->units[i], b->units[i]))
             return apart < 0 ? -1 : 1;

@@ -7,9 +7,9 @@ typedef struct {
     BfOutcome outcome;
     guint n_variables, n_points;
     double *points;
-    BfRange bounds[BF_MAX_VARIABLES]; /* of the points */
-    double units[BF_MAX_VARIABLES];   /* of distance: about the attractor's size */
-    double spacing;                   /* the widest gap between neighbouring points */
+    BfInterval bounds[BF_MAX_VARIABLES]; /* of the points */
+    double units[BF_MAX_VARIABLES];      /* of distance: about the attractor's size */
+    double spacing;                      /* the widest gap between neighbouring points */
 } BfPointCloud;
 
 BfPointCloud *bf_point_cloud_new(const BfSettled *settled);

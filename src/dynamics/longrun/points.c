@@ -1,25 +1,22 @@
 #include "dynamics/longrun/points.h"
 
-static void load_coordinate(const BfCoordinate *coordinate, const BfSetup *setup,
-                            const gsize *chosen, guint n_chosen, BfLanes *lanes, guint n_lanes)
-{
-    guint n_rows = coordinate->is_start ? setup->system->n_variables : setup->system->n_parameters;
-
-    for (guint i = 0; i < n_rows && coordinate->values != NULL; i++) {
-        double *row;
-
-        if ((coordinate->is_start ? setup->remembers[i] : i) != coordinate->index)
-            continue;
-        row = coordinate->is_start ? bf_lanes_variable(lanes, i) : bf_lanes_parameter(lanes, i);
-        for (guint lane = 0; lane < n_lanes; lane++)
-            row[lane] = coordinate->values[chosen[MIN(lane, n_chosen - 1)]];
-    }
-}
-
-void bf_points_load(const BfPoints *points, const BfSetup *setup, const gsize *chosen,
-                    guint n_chosen, BfLanes *lanes, guint n_lanes)
+void bf_points_load(const BfPoints *points, const BfSetup *setup, const gsize *chosen, gsize first,
+                    guint n, BfLanes *lanes, guint n_lanes)
 {
     bf_lanes_fill(lanes, setup);
-    load_coordinate(&points->x, setup, chosen, n_chosen, lanes, n_lanes);
-    load_coordinate(&points->y, setup, chosen, n_chosen, lanes, n_lanes);
+    for (guint axis = 0; axis < 2; axis++) {
+        BfCoordinate c = axis == 0 ? points->x : points->y;
+        guint n_rows = c.is_start ? setup->system->n_variables : setup->system->n_parameters;
+
+        for (guint i = 0; i < n_rows && c.values != NULL; i++) {
+            double *row = c.is_start ? bf_lanes_variable(lanes, i) : bf_lanes_parameter(lanes, i);
+
+            if ((c.is_start ? setup->remembers[i] : i) != c.index)
+                continue;
+            for (guint lane = 0; lane < n_lanes; lane++) {
+                gsize k = first + MIN(lane, n - 1);
+                row[lane] = c.values[chosen ? chosen[k] : k];
+            }
+        }
+    }
 }

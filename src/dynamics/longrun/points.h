@@ -16,6 +16,7 @@ typedef struct {
     BfCoordinate x, y;
 } BfPoints;
 
-/* Fills the lanes with the setup, and lane i with point chosen[i]. Spare lanes repeat the last. */
-void bf_points_load(const BfPoints *points, const BfSetup *setup, const gsize *chosen,
-                    guint n_chosen, BfLanes *lanes, guint n_lanes);
+/* Fills the lanes with the setup, and lane i with point chosen[first + i], or first + i if `chosen`
+ * is NULL. Lanes from n on repeat the last. */
+void bf_points_load(const BfPoints *points, const BfSetup *setup, const gsize *chosen, gsize first,
+                    guint n, BfLanes *lanes, guint n_lanes);

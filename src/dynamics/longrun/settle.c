@@ -173,8 +173,8 @@ static gboolean may_yet_leave(const BfSettled *settled)
     const BfStagedRun *staged = settled->staged;
 
     for (guint i = 0; i < staged->n_variables; i++)
-        if (staged->tangents->system->rules[i].floor == 0 && *staged->tangents->rows[i] != 0 &&
-            bf_classify_vanishes(staged, 0, i))
+        if (bf_system_is_population(staged->tangents->system, i) &&
+            *staged->tangents->rows[i] != 0 && bf_classify_vanishes(staged, 0, i))
             return TRUE;
     return settled->lyapunov * bf_staged_run_stage(staged, 0)->duration[0] < BF_CERTAIN_ESCAPE;
 }

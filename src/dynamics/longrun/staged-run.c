@@ -86,7 +86,7 @@ BfStagedRun *bf_staged_run_new(const BfSetup *setup, const BfCriteria *criteria,
     staged->is_driven = bf_system_uses_time(setup->system);
     staged->n_columns = staged->n_variables + staged->by_maxima;
     for (guint i = 0; i < staged->n_variables; i++) {
-        double scale = bf_range_magnitude((BfRange){setup->min[i], setup->max[i]});
+        double scale = bf_range_magnitude((BfInterval){setup->min[i], setup->max[i]});
 
         staged->scale[i] = scale > 0 ? scale : 1;
     }
@@ -214,7 +214,7 @@ static gboolean run_tick(BfStagedRun *staged, guint64 tick, guint64 n_ticks,
 static guint choose_section(const BfStagedRun *staged, guint lane)
 {
     for (guint i = 0; i < staged->n_variables; i++) {
-        BfRange range = bf_staged_run_range(staged, lane, i, 0);
+        BfInterval range = bf_staged_run_range(staged, lane, i, 0);
         double magnitude = bf_range_magnitude(range);
 
         if (bf_range_width(range) > 5 * RIPPLE * staged->criteria.tolerance * magnitude &&

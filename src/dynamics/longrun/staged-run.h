@@ -3,6 +3,7 @@
  * flow once a period, and another flow at each maximum of its first variable that oscillates. */
 #pragma once
 
+#include "base/interval.h"
 #include "dynamics/longrun/tangent-lanes.h"
 
 #include <math.h>
@@ -81,27 +82,24 @@ static inline const BfStageSummary *bf_staged_run_stage(const BfStagedRun *stage
     return &staged->stages[(staged->n_stages - 1 - age) % BF_STAGES_KEPT];
 }
 
-typedef struct {
-    double min, max;
-} BfRange;
-
-static inline BfRange bf_staged_run_range(const BfStagedRun *staged, guint lane, guint variable,
-                                          guint age)
+/* From the least value to the greatest. */
+static inline BfInterval bf_staged_run_range(const BfStagedRun *staged, guint lane, guint variable,
+                                             guint age)
 {
     const BfStageSummary *stage = bf_staged_run_stage(staged, age);
     gsize at = variable * staged->stride + lane;
 
-    return (BfRange){stage->min[at], stage->max[at]};
+    return (BfInterval){stage->min[at], stage->max[at]};
 }
 
-static inline double bf_range_width(BfRange range)
+static inline double bf_range_width(BfInterval range)
 {
-    return range.max - range.min;
+    return range.to - range.from;
 }
 
-static inline double bf_range_magnitude(BfRange range)
+static inline double bf_range_magnitude(BfInterval range)
 {
-    return MAX(fabs(range.min), fabs(range.max));
+    return MAX(fabs(range.from), fabs(range.to));
 }
 
 /* How many of the latest stage's samples are kept. */

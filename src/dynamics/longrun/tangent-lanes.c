@@ -67,7 +67,8 @@ static void displace(BfTangentLanes *tangents, guint lane, gboolean spare_absent
     double size = 0;
 
     for (guint i = 0; i < n; i++) {
-        gboolean absent = tangents->system->rules[i].floor == 0 && tangents->rows[i][lane] == 0;
+        gboolean absent =
+            bf_system_is_population(tangents->system, i) && tangents->rows[i][lane] == 0;
         double turn = (i + 1) * INVERSE_GOLDEN_RATIO;
         tangents->rows[n + i][lane] =
             spare_absent && absent ? 0 : (1 << HELD_EXPONENT) * (0.5 + turn - (guint)turn);
