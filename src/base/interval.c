@@ -53,6 +53,7 @@ double bf_interval_cell(BfInterval interval, guint index, guint n)
 {
     return bf_interval_at(interval, (index + 0.5) / n);
 }
+
 double bf_interval_zoom(BfInterval home, BfInterval shown)
 {
     double part = bf_interval_fraction(home, shown.to) - bf_interval_fraction(home, shown.from);

@@ -11,6 +11,12 @@
 /* The grid overhangs the plane a little, to catch a nullcline that runs along an axis. */
 #define OVERHANG 0.0037
 
+static gboolean is_valid(const BfPlane *plane, const BfSystem *system)
+{
+    return (plane->x < system->n_variables || plane->x == BF_PLANE_TIME) &&
+           plane->y < system->n_variables;
+}
+
 static const double *rates_at(const BfPlane *plane, BfEvaluator *rules, double *state, double x,
                               double y)
 {
@@ -22,6 +28,8 @@ static const double *rates_at(const BfPlane *plane, BfEvaluator *rules, double *
 
 double *bf_field_rates(const BfSetup *setup, const BfPlane *plane, guint columns, guint rows)
 {
+    g_return_val_if_fail(is_valid(plane, setup->system), NULL);
+
     g_autoptr(BfEvaluator) rules = bf_evaluator_new_rules(setup->system, setup->parameters);
     g_autofree double *state = g_memdup2(plane->base, setup->system->n_variables * sizeof(double));
     double *cells = g_new(double, 4 * columns * rows);
@@ -138,6 +146,8 @@ static void survey(Grid *grid)
 
 GArray *bf_field_nullcline(const BfSetup *setup, const BfPlane *plane, guint variable)
 {
+    g_return_val_if_fail(is_valid(plane, setup->system), NULL);
+
     g_autoptr(BfEvaluator) rule = bf_evaluator_new_rules(setup->system, setup->parameters);
     g_autofree Grid *grid = g_new0(Grid, 1);
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(double));
@@ -164,6 +174,8 @@ GArray *bf_field_nullcline(const BfSetup *setup, const BfPlane *plane, guint var
 
 void bf_field_iterate(const BfSetup *setup, guint times, double *values, guint n)
 {
+    g_return_if_fail(n > 0);
+
     g_autoptr(BfLanes) lanes = bf_lanes_new(setup->system, n, 0);
 
     bf_lanes_fill(lanes, setup);

@@ -44,6 +44,9 @@ gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints
                          double effort, BfMeasurement *readings, const BfMonitor *monitor,
                          GError **error)
 {
+    g_return_val_if_fail(MAX(points->x.index, points->y.index) < setup->system->n_parameters,
+                         FALSE);
+
     g_autofree double *values = g_new0(double, points->n);
 
     if (measure == BF_MEASURE_PERIOD) {

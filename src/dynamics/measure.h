@@ -1,4 +1,4 @@
-/* What a map of two parameters can show at each point. */
+/* The quantities that a map of two parameters can show at each point. */
 #pragma once
 
 #include "dynamics/longrun/period-map.h"
@@ -21,7 +21,7 @@ const char *bf_measure_name(BfMeasure measure);
 /* BF_N_MEASURES if there is none of that name. */
 BfMeasure bf_measure_find(const char *name);
 
-/* Both coordinates are parameters. `effort` is 1 for a picture. A point's reading does not depend
+/* Both coordinates are parameters. `effort` is 1 for a picture. A point's result does not depend
  * on the others. */
 gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
                          double effort, BfMeasurement *readings, const BfMonitor *monitor,

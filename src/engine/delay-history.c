@@ -1,14 +1,16 @@
-/* The past of delay equations on lanes. Each lane keeps its own recent steps as arcs in a ring.
- * A step longer than the delay reaches into itself; it is then repeated on its own arc until the
- * two agree, so short delays cost no short steps. */
+/* Delay equations on lanes, by a continuous Runge–Kutta method (Bellen and Zennaro 2003). Each lane
+ * keeps the dense output of its recent steps in a ring. A step longer than the delay overlaps
+ * itself, and is iterated on its own dense output until the two agree. */
 #include "engine/lanes-private.h"
 
 #include <math.h>
 
-#define FIRST_CAPACITY 16
-#define MAX_REPEATS 8
-/* The kink at t = 0 returns at each multiple of a delay, one derivative smoother. Steps land on
- * the first few. */
+#define FIRST_CAPACITY 16 /* of a ring; a power of two */
+#define MAX_REPEATS 8     /* of an overlapping step, before it is halved */
+#define MAX_EXTRAPOLATION \
+    3 /* lengths of the last step, over which its polynomial is a fair guess */
+/* The jump in slope at t = 0 returns at each multiple of a delay, one derivative smoother. Steps
+ * land on the first few of these breaking points. */
 #define KINKS 3
 
 typedef struct {
@@ -16,7 +18,7 @@ typedef struct {
     BfDenseOutput arcs[]; /* one per variable */
 } Span;
 
-/* Spans are numbered from the start of the run. Number `next` is a guess at the step under way. */
+/* Steps are numbered from the start of the run. Number `next` is a guess at the step under way. */
 typedef struct {
     guint8 *ring;
     gsize capacity, oldest, next;
@@ -31,7 +33,7 @@ struct BfDelayHistory {
     gsize span_size;
     guint n_tracks;
     Track *tracks;
-    gsize *cursors; /* per delay and lane: the span last read */
+    gsize *cursors; /* per delay and lane: the step last read */
     double *lags, *start, *history_scale, *history_time, *history;
     GArray *lag_code, **history_codes;
 };
@@ -145,14 +147,14 @@ static double next_kink(const BfDelayHistory *past, guint lane, double time)
     return next;
 }
 
-/* The last step carried on, if it is long enough to trust that far; else a straight line. */
+/* The last step extrapolated, if it is long enough to trust that far; else a straight line. */
 static void guess_step(const BfDelayHistory *past, guint lane, double step)
 {
     const BfStepRows *rows = &past->lanes->rows;
     Track *track = &past->tracks[lane];
     Span *guess = span_at(past, track, track->next), *last = span_at(past, track, track->next - 1);
 
-    if (track->next > track->oldest && step * last->per_time < 3) {
+    if (track->next > track->oldest && step * last->per_time < MAX_EXTRAPOLATION) {
         memcpy(guess, last, past->span_size);
     } else {
         *guess = (Span){rows->time[lane], 0, 1};

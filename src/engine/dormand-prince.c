@@ -1,19 +1,18 @@
-/* Flows on lanes: Dormand–Prince with a step size for each lane. */
+/* Flows on lanes: the 5(4) pair of Dormand and Prince (1980), with a step size for each lane. */
 #include "engine/lanes-private.h"
 
 #include <math.h>
 
-/* A turn is found to this part of a step, which so many halvings would reach. */
+/* An extremum is found to this part of a step, which so many halvings would reach. */
 #define TURN_PRECISION 1e-8
 #define TURN_ITERATIONS 27
 
 /* A lane may try this many steps in one advance, plus so many for each unit of time it gains. */
 #define FREE_ATTEMPTS 100000
 #define ATTEMPTS_PER_TIME 1000
-#define ATTEMPTS_BETWEEN_CHECKS 64
+#define ATTEMPTS_BETWEEN_CHECKS 64 /* of the cancellable */
 
-/* The last two bits of a slope are far below any tolerance, and cost most of these functions' time.
- */
+/* A slope's last two bits are far below any tolerance, and cost most of these functions' time. */
 static void roughen(GArray *code)
 {
     static const guint rough[BF_N_OPS] = {
@@ -257,6 +256,7 @@ static double time_per_count(const BfLanes *lanes, guint lane)
 
 void bf_lanes_burst(BfLanes *lanes, guint n_attempts, double *counts)
 {
+    g_return_if_fail(lanes->system->kind != BF_KIND_MAP);
     for (guint lane = 0; lane < lanes->n_lanes; lane++)
         lanes->target[lane] = counts[lane] * time_per_count(lanes, lane);
     aim(lanes);

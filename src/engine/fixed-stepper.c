@@ -8,7 +8,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MAX_REMEMBERED 10000000
+#define MAX_REMEMBERED 10000000 /* delayed values in all, which bounds the memory */
 
 /* A ring of one variable's values, a step apart. */
 typedef struct {
@@ -55,6 +55,8 @@ static gboolean fill_memory(BfFixedStepper *stepper, guint delay, GError **error
 BfFixedStepper *bf_fixed_stepper_new(const BfSetup *setup, BfMethod method, double step,
                                      double origin, GError **error)
 {
+    g_return_val_if_fail(method != BF_METHOD_TRAPEZOID, NULL);
+
     g_autoptr(BfFixedStepper) stepper = g_new(BfFixedStepper, 1);
 
     *stepper = (BfFixedStepper){

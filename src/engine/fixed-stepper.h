@@ -1,6 +1,5 @@
 /* A run with a fixed step, as XPPAUT makes it. Unlike a method's map it allows delays, and its
- * clock adds up the steps, which decides on which side of a switch such as heav(t-10) a step falls.
- */
+ * clock sums the steps, which decides on which side of a switch such as heav(t-10) a step falls. */
 #pragma once
 
 #include "engine/setup.h"

@@ -1,3 +1,4 @@
+/* The methods of Prince and Dormand (1981), and of Bader and Deuflhard (1983) for stiff flows. */
 #include "engine/gsl-solver.h"
 
 #include "engine/evaluator.h"
@@ -9,10 +10,10 @@
 #include <math.h>
 
 /* An explicit method is held back by stability when its step times the fastest decay is near 5. */
-#define STEPS_BETWEEN_CHECKS 256
 #define STIFF_PRODUCT 2.0
+#define STEPS_BETWEEN_CHECKS 256 /* for stiffness, each of which costs a Jacobian */
 
-/* The limit on a run's work. */
+/* The limit on a run's work. A stiff step costs far more, and each row asked for earns a few. */
 #define MAX_STEPS 2000000
 #define MAX_STIFF_STEPS 50000
 #define STEPS_PER_CALL 10
@@ -178,7 +179,7 @@ static gboolean step_aside(BfSolver *solver, double time)
     if (time > aside.time &&
         gsl_odeiv2_step_apply(solver->driver->s, aside.time, time - aside.time, aside.state, errors,
                               NULL, NULL, &solver->equations) != GSL_SUCCESS) {
-        /* A trial point left the formula's domain, at whose edge the run has come to rest. */
+        /* A stage left the formula's domain, at whose edge the run has come to rest. */
         double fraction = (time - aside.time) / (solver->ahead.time - aside.time);
 
         for (guint i = 0; i < solver->n; i++)

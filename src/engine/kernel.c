@@ -201,6 +201,11 @@ static void widen(const double *row, guint width, double *min, double *max)
     }
 }
 
+/* The step's controller. Bounding the error ratio lets a step grow about 5 times or shrink 10. */
+#define SAFETY 0.85
+#define LEAST_ERROR 1e-4
+#define MOST_ERROR 1e5
+
 /* Dormand and Prince 1980, method 5(4). The last row of weights is the step itself. */
 static const double NODES[BF_STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
 static const double WEIGHTS[BF_STAGES][BF_STAGES] = {
@@ -297,12 +302,12 @@ static gboolean judge(const BfStepRows *rows)
 
     FOR_LANES (rows, lane) {
         Vector step = AT(rows->step, lane), before = AT(rows->proposal, lane);
-        Vector error = smaller(larger(relative_error(rows, lane), all(1e-4)), all(1e5));
+        Vector error =
+            smaller(larger(relative_error(rows, lane), all(LEAST_ERROR)), all(MOST_ERROR));
         Mask moving = (Mask)(step > 0), accepted = moving & (Mask)(error <= 1);
-        /* error^(−3/16), near the classical −1/5, from square roots that all machines round alike
-         */
+        /* error^(−3/16), near the classical −1/5, from roots that all machines round alike. */
         Vector fourth_root = square_root(square_root(error));
-        Vector wanted = step * 0.85 * square_root(square_root(fourth_root)) / fourth_root;
+        Vector wanted = step * SAFETY * square_root(square_root(fourth_root)) / fourth_root;
 
         /* A step that was cut short says nothing against the longer one. */
         wanted = choose(accepted & (Mask)(step < before), larger(wanted, before), wanted);

@@ -1,4 +1,4 @@
-/* What lanes.c, flow.c and past.c share. */
+/* What lanes.c, dormand-prince.c and delay-history.c share. */
 #pragma once
 
 #include "engine/lanes.h"
@@ -10,7 +10,7 @@ struct BfLanes {
     BfSystem *system;
     BfMachine machine;
     guint n_lanes;
-    BfStepRows rows; /* a map uses only state, trial and time */
+    BfStepRows rows; /* a map uses only state, point and time */
     GArray *codes[BF_STAGES];
     guint64 steps;   /* that a map has taken */
     double *factors; /* of the last rescaling */
@@ -26,7 +26,7 @@ struct BfLanes {
     double *turn_state;
 };
 
-/* One variable over one step, to fourth order (Hairer, Nørsett and Wanner's dense output). */
+/* One variable over one step, to fourth order (Hairer, Nørsett and Wanner 1993). */
 typedef struct {
     double c[5];
 } BfDenseOutput;
@@ -67,8 +67,8 @@ void bf_delay_history_copy_lane(BfDelayHistory *past, guint lane, const BfDelayH
 void bf_delay_history_read_lags(BfDelayHistory *past);
 /* Before a step is planned: sets where it must stop and how long it may be. */
 void bf_delay_history_limit_steps(BfDelayHistory *past);
-/* Fills the delayed rows for the trial state and time. */
+/* Fills the delayed rows for the point and time of a stage. */
 void bf_delay_history_look_up(BfDelayHistory *past);
-/* After a step is judged: keeps it, or takes the acceptance back to have it repeated. */
+/* After error control: keeps it, or takes the acceptance back to have it repeated. */
 void bf_delay_history_record(BfDelayHistory *past);
 void bf_delay_history_rescale(BfDelayHistory *past, guint first, const double *factors);

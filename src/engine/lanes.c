@@ -61,6 +61,8 @@ static void init_map(BfLanes *lanes)
 
 BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance)
 {
+    g_return_val_if_fail(n_lanes > 0, NULL);
+
     BfLanes *lanes = g_new0(BfLanes, 1);
     BfMachine *machine = &lanes->machine;
 
@@ -111,6 +113,7 @@ const double *bf_lanes_delayed(BfLanes *lanes, guint delay)
 
 void bf_lanes_fill(BfLanes *lanes, const BfSetup *setup)
 {
+    g_return_if_fail(setup->system->n_parameters == lanes->system->n_parameters);
     for (guint i = 0; i < lanes->system->n_parameters; i++)
         bf_machine_fill(&lanes->machine, bf_lanes_parameter(lanes, i), setup->parameters[i]);
     for (guint i = 0; i < lanes->system->n_variables; i++)
@@ -163,6 +166,7 @@ void bf_lanes_resume(BfLanes *lanes)
 
 void bf_lanes_copy_lane(BfLanes *lanes, guint lane, const BfLanes *from, guint from_lane)
 {
+    g_return_if_fail(lane < lanes->machine.stride && lanes->machine.stride == from->machine.stride);
     bf_machine_copy_lane(&lanes->machine, lane, &from->machine, from_lane);
     lanes->status[lane] = from->status[from_lane];
     lanes->steps = from->steps;
@@ -172,6 +176,7 @@ void bf_lanes_copy_lane(BfLanes *lanes, guint lane, const BfLanes *from, guint f
 
 void bf_lanes_use_first(BfLanes *lanes, guint n)
 {
+    g_return_if_fail(n % BF_WIDEST_VECTOR == 0 && n <= lanes->machine.stride);
     lanes->n_lanes = lanes->rows.width = lanes->machine.width = n;
 }
 
@@ -292,6 +297,7 @@ void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors)
 void bf_lanes_watch_turns(BfLanes *lanes, guint first, guint n_variables, BfTurnFunc func,
                           gpointer data)
 {
+    g_return_if_fail(first + n_variables <= lanes->system->n_variables);
     lanes->first_watched = first;
     lanes->n_watched = n_variables;
     lanes->on_turn = func;

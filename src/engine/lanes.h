@@ -34,7 +34,7 @@ void bf_lanes_start(BfLanes *lanes);
 /* One lane, filled and started. */
 BfLanes *bf_lanes_new_single(const BfSetup *setup, double tolerance);
 
-/* Goes on after the parameter or variable rows were changed, keeping the time and the past. */
+/* Goes on after the parameter or variable rows were changed, keeping the time and the history. */
 void bf_lanes_resume(BfLanes *lanes);
 
 /* Makes a lane go on exactly as another would. Both blocks were made alike, and every lane of a map
@@ -84,7 +84,7 @@ BfLaneStatus bf_lanes_status(const BfLanes *lanes, guint lane);
 double bf_lanes_time(const BfLanes *lanes, guint lane);
 double bf_lanes_next_step(const BfLanes *lanes, guint lane);
 
-/* Multiplies variables `first` and later by each lane's factor, in the past as well: this
+/* Multiplies variables `first` and later by each lane's factor, in the history as well: this
  * renormalises a tangent. No bf_lanes_resume is needed, since their equations are linear. */
 void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors);
 

@@ -4,7 +4,7 @@
 #include "engine/gsl-solver.h"
 #include "engine/kicks.h"
 
-#define TOLERANCE 1e-10
+#define TOLERANCE 1e-10 /* relative, in each step */
 /* Steps of the eighth order are long enough to bend well. */
 #define SAMPLES_PER_STEP 5
 #define STEPS_BETWEEN_CHECKS 1024
@@ -83,6 +83,7 @@ static void give_kick(BfStepper *stepper)
 {
     BfKick kick = stepper->setup.kicks[stepper->n_kicked++];
 
+    g_return_if_fail(kick.variable < stepper->setup.system->n_variables);
     stepper->state[kick.variable] = kick.value;
     if (stepper->solver != NULL) {
         bf_solver_resume(stepper->solver);
@@ -115,6 +116,7 @@ const double *bf_stepper_state(const BfStepper *stepper)
 
 double bf_stepper_delayed(const BfStepper *stepper, guint delay)
 {
+    g_return_val_if_fail(delay < stepper->setup.system->n_delays, 0);
     return *bf_lanes_delayed(stepper->lane, delay);
 }
 

@@ -13,5 +13,5 @@ void bf_name_split(const char *name, char **symbol, char **subscript);
 /* The same as plain text, for menus and messages: λ₁, Nm. */
 char *bf_name_display(const char *name);
 
-/* The candidate that a slip of the hand would turn into `name`, or NULL. */
+/* The candidate that a typing error would turn into `name`, or NULL. */
 const char *bf_name_nearest(const char *name, const char *const *candidates, guint n_candidates);

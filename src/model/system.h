@@ -57,7 +57,7 @@ static inline gboolean bf_system_is_population(const BfSystem *system, guint var
 gboolean bf_system_uses_time(const BfSystem *system);
 
 /* The system followed by n_tangents small displacements, each of n_variables variables, that the
- * linearised equations carry along. If `parameter` is not -1, the last displacement also feels that
+ * linearised equations advance. If `parameter` is not -1, the last displacement also feels that
  * parameter: started at 0, it is the derivative of the run with respect to it. (A lag or period is
  * not differentiated.) */
 BfSystem *bf_system_with_tangents(const BfSystem *system, guint n_tangents, int parameter);

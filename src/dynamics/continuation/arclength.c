@@ -6,14 +6,32 @@
 
 #include <math.h>
 
+/* Lengths are those of BfCurveSpace. They are not round, so that nodes miss round bifurcations. */
 #define FIRST_STEP 0.0037
 #define LONGEST_STEP 0.0193
-/* A step this short may go round a corner, or over a jump of the eigenvalues. */
-#define CORNER_STEP 1e-8
+#define SEPARATING_STEP 1e-4 /* below this, two bifurcations may share a step */
+#define CORNER_STEP 1e-8     /* and below this, it may go round a corner or over a jump */
 #define SHORTEST_STEP 1e-10
-#define LARGEST_TURN 0.2 /* radians */
+#define LEEWAY 1.5 /* times its step that the corrector may take a node, lest it change branches \
+                    */
+#define CORNER_LEEWAY 100
 #define MAX_STEPS 3000
-#define FURTHEST 1e3 /* times the range, or the seed */
+#define SHORTEST_LOOP 8       /* steps, lest a curve seem closed as it sets out */
+#define FURTHEST 1e3          /* times the range, or the seed */
+#define SPLITTING_OFFSET 1e-6 /* along a flip's eigenvector; small enough to stay linear */
+
+/* One step may turn the tangent by this angle, and move an eigenvalue by this part of its way to
+ * the boundary plus a margin, without which it would never arrive. */
+#define LARGEST_TURN 0.2
+#define LARGEST_APPROACH 0.6
+#define SEASONAL_MARGIN 0.2
+#define MAP_MARGIN 1e-3
+#define FLOW_MARGIN 1e-5 /* of the fastest rate */
+
+/* The next step aims at these parts of what is allowed, after a success and after a failure. */
+#define AIM 0.75
+#define RETRY_AIM 0.7
+
 /* Cycles more unstable than this are left: they would hide the diagram, and explain none of it. */
 #define SHORT_PERIOD 4
 #define WILDEST_SHORT 1e4
@@ -46,14 +64,17 @@ static double strain_of_spectrum(Walk *walk, const BfNode *a, const BfNode *b)
     for (guint i = MAX(n_unstable, 1) - 1; i <= n_unstable && i < MIN(a->n_values, b->n_values);
          i++) {
         double before = bf_eigenvalue_growth(residual, a->values[i]);
-        double after = bf_eigenvalue_growth(residual, b->values[i]), floor;
+        double after = bf_eigenvalue_growth(residual, b->values[i]), margin;
 
         if (!isfinite(before - after) || (residual->iterates && before > WILDEST_LONG))
             continue;
         walk->fastest = MAX(walk->fastest, MAX(fabs(before), fabs(a->values[i].im)));
-        floor = residual->is_seasonal ? 0.2 : residual->iterates ? 1e-3 : 1e-5 * walk->fastest;
+        margin = residual->is_seasonal ? SEASONAL_MARGIN
+                 : residual->iterates  ? MAP_MARGIN
+                                       : FLOW_MARGIN * walk->fastest;
         if (before != after)
-            strain = MAX(strain, fabs(after - before) / (0.6 * (fabs(before) + floor)));
+            strain =
+                MAX(strain, fabs(after - before) / (LARGEST_APPROACH * (fabs(before) + margin)));
     }
     for (guint i = 0; residual->iterates && i < a->n_values; i++) {
         sum_a += a->values[i].re;
@@ -64,7 +85,7 @@ static double strain_of_spectrum(Walk *walk, const BfNode *a, const BfNode *b)
     return strain;
 }
 
-/* How hard a step was; above 1 it was too long. */
+/* What a step changed over what it may: above 1 it was too long. */
 static double strain_of(Walk *walk, const BfNode *a, const BfNode *b)
 {
     const BfCurveSpace *space = walk->space;
@@ -105,7 +126,7 @@ static BfNode *try_step(const Walk *walk)
     BfCurveSpace *space = walk->space;
     const BfNode *last = last_node(walk);
     double guess[BF_MAX_PLACE], chord[BF_MAX_PLACE];
-    double leeway = walk->step < CORNER_STEP ? 100 : 1.5;
+    double leeway = walk->step < CORNER_STEP ? CORNER_LEEWAY : LEEWAY;
     g_autofree BfNode *node = NULL;
 
     bf_curve_space_move(space, last->place, walk->step, last->tangent, guess);
@@ -131,7 +152,7 @@ static gboolean is_awkward(Walk *walk, const BfNode *a, const BfNode *b)
         walk->has_dodged = TRUE;
         return TRUE;
     }
-    return walk->step > 1e-4 && bf_crossings_detect(walk->space, a, b, crossings) > 1;
+    return walk->step > SEPARATING_STEP && bf_crossings_detect(walk->space, a, b, crossings) > 1;
 }
 
 static BfNode *find_next(Walk *walk)
@@ -145,12 +166,12 @@ static BfNode *find_next(Walk *walk)
 
         if (node != NULL && (strain <= 1 || walk->step < CORNER_STEP) &&
             !is_awkward(walk, last, node)) {
-            double growth = strain > 1 ? 2 : 0.75 / MAX(strain, 0.75 / 2);
+            double growth = strain > 1 ? 2 : AIM / MAX(strain, AIM / 2);
 
             walk->step = MIN(LONGEST_STEP, walk->step * growth);
             return g_steal_pointer(&node);
         }
-        walk->step *= CLAMP(0.7 / strain, 0.1, 0.6);
+        walk->step *= CLAMP(RETRY_AIM / strain, 0.1, 0.6);
     }
     return NULL;
 }
@@ -220,7 +241,7 @@ static gboolean has_escaped(const Walk *walk, const BfNode *node)
 
 static BfNode *close_loop(Walk *walk, const BfNode *last, BfNode *next)
 {
-    BfNode *origin = ++walk->n_steps > 8 && walk->origin->bifurcation == NULL
+    BfNode *origin = ++walk->n_steps > SHORTEST_LOOP && walk->origin->bifurcation == NULL
                          ? bf_node_find_between(walk->space, walk->origin, last, next)
                          : NULL;
 
@@ -311,7 +332,7 @@ static guint find_widest_split(BfCurveSpace *space, const BfBifurcation *flip, c
     double direction[BF_MAX_PLACE], beside[BF_MAX_PLACE], largest = 0;
 
     bf_node_eigenvector(space, place, flip->period, -1, direction);
-    bf_curve_space_move(space, place, 1e-6 / space->zoom, direction, beside);
+    bf_curve_space_move(space, place, SPLITTING_OFFSET / space->zoom, direction, beside);
     if (!bf_residual_evaluate(space->residual, beside, flip->period, orbit))
         return 0;
     for (guint i = 0; i < flip->period * n; i++) {

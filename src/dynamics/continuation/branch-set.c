@@ -1,16 +1,26 @@
+/* Records bifurcations, and switches branches at them (Kuznetsov 2004). */
 #include "dynamics/continuation/branch-set.h"
 
 #include "dynamics/equilibria/matrix.h"
 
 #include <math.h>
 
-#define DEFAULT_MAX_SEASONS 16
+#define DEFAULT_MAX_SEASONS \
+    16 /* the longest cycle of a forced flow: each season is an integration */
 /* The allowance is counted in work, so that results repeat. The clock stops only models whose every
  * step is very slow. */
 #define MAX_NODES 40000
 #define MAX_SEASONS 16000
 #define MAX_SECONDS 14
-#define SIDE_STEP 2e-3
+
+/* Lengths, as in BfCurveSpace. */
+#define SIDE_STEP 2e-3        /* from a branch point to where the other branch is sought */
+#define SAME_POINT 1e-6       /* two bifurcations this close are one */
+#define SAME_VAGUE_POINT 1e-3 /* likewise where branches cross or the map is integrated */
+#define END_MARGIN 1e-9
+#define ROUNDED_ZERO 1e-15
+#define NOISE_IN_VALUE 1e3 /* evaluations' errors that locating a point may gather */
+#define AT_ZERO 1e-3       /* of a population's change over the step */
 
 BfCurve *bf_curve_new(guint period)
 {
@@ -134,10 +144,11 @@ static BfBifurcation *find_recorded(const BfBranchSet *set, const BfNode *node,
 {
     const BfCurveSpace *space = &set->space;
     double value = bf_node_value(space, node);
-    double blur = 1e-6 * bf_curve_space_unit(space, node->place, space->n) +
-                  1e3 * space->residual->noise * fabs(value);
-    double reach =
-        space->residual->is_seasonal || type == BF_BIFURCATION_TRANSCRITICAL ? 1e-3 : 1e-6;
+    double blur = SAME_POINT * bf_curve_space_unit(space, node->place, space->n) +
+                  NOISE_IN_VALUE * space->residual->noise * fabs(value);
+    double reach = space->residual->is_seasonal || type == BF_BIFURCATION_TRANSCRITICAL
+                       ? SAME_VAGUE_POINT
+                       : SAME_POINT;
 
     for (guint i = 0; i < set->bifurcations->len; i++) {
         BfBifurcation *other = set->bifurcations->pdata[i];
@@ -160,7 +171,7 @@ static gboolean switch_to_boundary(BfBranchSet *set, BfNode *node, const BfNode 
 
     for (guint i = 0; i < n; i++) {
         if (!set->space.residual->is_population[i] || a->place[i] * b->place[i] >= 0 ||
-            fabs(node->place[i]) > 1e-3 * fabs(a->place[i] - b->place[i]))
+            fabs(node->place[i]) > AT_ZERO * fabs(a->place[i] - b->place[i]))
             continue;
         vanishes = TRUE;
         node->place[i] = 0;
@@ -182,7 +193,7 @@ static BfBifurcationType switch_branches(BfBranchSet *set, const BfNode *node, c
     BfCurveSpace *space = &set->space;
     double known[BF_MAX_PLACE], across[BF_MAX_PLACE], guess[BF_MAX_PLACE], shifts[2] = {0};
     double length = bf_curve_space_chord(space, a->place, b->place, known);
-    double blur = 100 * space->residual->noise *
+    double blur = bf_residual_tolerance(space->residual) *
                   (fabs(node->place[space->n]) + bf_curve_space_unit(space, node->place, space->n));
 
     bf_node_eigenvector(space, node->place, node->period, space->residual->iterates, across);
@@ -210,7 +221,7 @@ static BfBifurcation *add_bifurcation(BfBranchSet *set, const BfNode *node, BfBi
 
     bifurcation->type = type;
     bifurcation->value =
-        fabs(value) < 1e-15 * bf_curve_space_unit(space, node->place, space->n) ? 0 : value;
+        fabs(value) < ROUNDED_ZERO * bf_curve_space_unit(space, node->place, space->n) ? 0 : value;
     bifurcation->period = node->period;
     bifurcation->points = g_memdup2(node->orbit, node->period * space->n * sizeof(double));
     g_ptr_array_add(set->bifurcations, bifurcation);
@@ -221,7 +232,7 @@ static BfBifurcation *add_bifurcation(BfBranchSet *set, const BfNode *node, BfBi
 static gboolean is_well_inside(const BfCurveSpace *space, const BfNode *node)
 {
     double value = bf_node_value(space, node);
-    double margin = 1e-9 * bf_curve_space_unit(space, node->place, space->n);
+    double margin = END_MARGIN * bf_curve_space_unit(space, node->place, space->n);
 
     return bf_curve_space_covers(space, value - margin) &&
            bf_curve_space_covers(space, value + margin);

@@ -5,17 +5,15 @@
 
 typedef struct {
     guint period;
-    GPtrArray *nodes; /* BfNode, two or more */
-    gboolean
-        meets_parent[2]; /* its first or last node lies just beyond a flip that gave it birth */
+    GPtrArray *nodes;         /* BfNode, two or more */
+    gboolean meets_parent[2]; /* its first or last node is just beyond the flip of its birth */
 } BfCurve;
 
 typedef enum {
     BF_SEED_ROOT,
     BF_SEED_WINDOW,   /* a cycle that a run found; only so many of these are followed */
     BF_SEED_FLIP,     /* the place of a flip, and the doubled period */
-    BF_SEED_SINGULAR, /* an equilibrium with no tangent: a multiple root, or one of infinite slope
-                       */
+    BF_SEED_SINGULAR, /* an equilibrium with no tangent: a multiple root or an infinite slope */
 } BfSeedKind;
 
 typedef struct {
@@ -43,16 +41,15 @@ void bf_branch_set_clear(BfBranchSet *set);
 /* Whether it was cancelled or has used up its allowance of work. */
 gboolean bf_branch_set_must_stop(BfBranchSet *set);
 
-/* Seeds come up by period, a flip by that before it doubles, and in the order of sowing. Those out
+/* Seeds come up by period, a flip by that before it doubles, and in the order added. Those out
  * of bounds are dropped. */
 void bf_branch_set_add_seed(BfBranchSet *set, BfSeed seed, const double *place);
-/* Sows the cycle of half the period that lies between the node's points. */
+/* Seeds the cycle of half the period that lies between the node's points. */
 void bf_branch_set_seed_parent(BfBranchSet *set, const BfNode *node);
 
 gboolean bf_branch_set_knows(BfBranchSet *set, const BfNode *node);
 
-/* Notes the bifurcation at a node between a and b, unless it is known, and sows what branches off.
- */
+/* Records the bifurcation at a node between a and b, if new, and seeds what branches off. */
 void bf_branch_set_record(BfBranchSet *set, BfNode *node, BfBifurcationType type, const BfNode *a,
                           const BfNode *b);
 

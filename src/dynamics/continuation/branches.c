@@ -1,4 +1,4 @@
-/* Turns an atlas into branches, bifurcations and cascades. */
+/* Turns a branch set into branches, bifurcations and cascades. */
 #include "dynamics/continuation/branch-set.h"
 
 #include <math.h>

@@ -4,9 +4,12 @@
 
 #include <math.h>
 
-/* Of its size at the ends: a test that stays above this has jumped. */
-#define LARGEST_REMAINDER 1e-2
-#define NEAREST_APPROACH 1e-6
+#define LARGEST_REMAINDER 1e-2 /* of its change over the step: a test that stays above has jumped \
+                                */
+#define NEAREST_APPROACH 1e-6  /* a chord this short is off the curve by about its square */
+/* Parts of the step to which a zero is located. A season map is itself less exact. */
+#define PRECISION 1e-10
+#define SEASONAL_PRECISION 1e-5
 
 static BfEigenvalue value_of_rank(const BfNode *node, guint rank)
 {
@@ -169,7 +172,8 @@ BfNode *bf_crossing_locate(BfCurveSpace *space, const BfNode *a, const BfNode *b
         !involves_zero(space, a, b))
         close_in(&bracket, length);
     else
-        bf_solve_bracket(test_along, &bracket, 0, 1, space->residual->is_seasonal ? 1e-5 : 1e-10);
+        bf_solve_bracket(test_along, &bracket, 0, 1,
+                         space->residual->is_seasonal ? SEASONAL_PRECISION : PRECISION);
     node = take_estimate(&bracket);
     g_free(bracket.owned[0]);
     g_free(bracket.owned[1]);

@@ -1,4 +1,4 @@
-/* Eigenvalues that cross the boundary between two nodes of a curve. */
+/* Test functions for eigenvalues that cross the boundary between two nodes (Kuznetsov 2004). */
 #pragma once
 
 #include "dynamics/continuation/node.h"

@@ -4,9 +4,10 @@
 
 #include <math.h>
 
-#define ITERATIONS 12
-#define LEAST_PIVOT 1e-15
-#define N_FURTHER_ROOTS 2
+#define ITERATIONS 12     /* a corrector that needs more was given too long a step */
+#define LEAST_PIVOT 1e-15 /* rounding, once rows are scaled to 1 */
+#define N_FURTHER_ROOTS 2 /* stable roots of a delay equation: the pair that may cross next */
+#define NEAR_ZERO 1e-4    /* of the range, below which a correction is not relative to the value */
 
 void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parameter,
                          BfInterval span, GCancellable *cancellable)
@@ -111,7 +112,8 @@ static double size_of_step(const Corrector *c, const double *step)
     double size = fabs(step[n]) / (fabs(c->place[n]) + c->units[n]);
 
     for (guint i = 0; i < n; i++)
-        size = MAX(size, fabs(step[i]) / (fabs(c->place[i]) + 1e-4 * c->space->residual->scale[i]));
+        size = MAX(size,
+                   fabs(step[i]) / (fabs(c->place[i]) + NEAR_ZERO * c->space->residual->scale[i]));
     return size;
 }
 
@@ -126,7 +128,7 @@ static gboolean correct(Corrector *c, guint period)
     BfCurveSpace *space = c->space;
     BfResidual *residual = space->residual;
     double step[BF_MAX_PLACE] = {0}, last_size = INFINITY;
-    double tolerance = 100 * residual->noise, stall = sqrt(residual->noise) / 2;
+    double tolerance = bf_residual_tolerance(residual), stall = sqrt(residual->noise) / 2;
 
     for (guint k = 0; k < ITERATIONS; k++) {
         double size;

@@ -9,13 +9,14 @@
 
 #include <math.h>
 
-/* A longer cycle must show in two columns side by side. */
-#define ALWAYS_SHOWN_PERIOD 6
-#define COLUMNS_PER_SEED 32
+#define ALWAYS_SHOWN_PERIOD 6 /* a longer cycle must show in two columns side by side */
+#define COLUMNS_PER_SEED 32   /* of one period, which may hide several families */
+#define MANY_VARIABLES 4      /* with more, searches are dear and a quarter as many are made */
 
 typedef struct {
-    guint n_searches, n_columns, n_starts, transient;
-    double closeness; /* at which a run has repeated itself */
+    guint n_searches;                     /* for equilibria */
+    guint n_columns, n_starts, transient; /* of the runs that look for cycles */
+    double closeness;                     /* at which a run has repeated itself */
 } Effort;
 
 static const Effort *effort_for(const BfCurveSpace *space)
@@ -50,7 +51,7 @@ static void sow_roots(BfBranchSet *set, BfSearch *search, double value, gboolean
 void bf_seeds_search(BfBranchSet *set)
 {
     const BfCurveSpace *space = &set->space;
-    guint count = effort_for(space)->n_searches / (space->n > 4 ? 4 : 1);
+    guint count = effort_for(space)->n_searches / (space->n > MANY_VARIABLES ? 4 : 1);
     g_autoptr(BfSearch) search =
         bf_search_new(&space->residual->setup, 1, BF_SEARCH_THOROUGH, space->residual->cancellable);
     gboolean has_line = FALSE;

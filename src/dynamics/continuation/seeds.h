@@ -3,8 +3,8 @@
 
 #include "dynamics/continuation/branch-set.h"
 
-/* Sows the equilibria that a search finds at several values of the parameter. */
+/* Seeds the equilibria that a search finds at several values of the parameter. */
 void bf_seeds_search(BfBranchSet *set);
 
-/* Sows the cycles that runs settle on across the span, if their windows are wide enough to see. */
+/* Seeds the cycles that runs settle on across the span, if their windows are wide enough to see. */
 void bf_seeds_simulate(BfBranchSet *set);

@@ -1,3 +1,4 @@
+/* Counts a sweep into pixels. Orbits that repeat are found by Brent's (1980) cycle detection. */
 #include "dynamics/diagram/histogram.h"
 
 #include "base/elementary.h"
@@ -6,16 +7,17 @@
 #include <math.h>
 
 #define LANES BF_MAP_LANES
-/* A multiple of most short periods, so that they are seen to repeat at once. */
+/* Steps between looks at the columns: 7!, which most short periods divide. */
 #define ROUND 5040
-/* A column's landings are counted singly once this many more have failed to echo than have not. */
+/* A column is no longer resampled once that has failed this many more times than it has worked. */
 #define MOST_SILENCES 3
+#define JOG (1 - 4 * DBL_EPSILON) /* enough to change the last bits of any value */
 
 typedef struct {
     const BfHistogram *histogram;
     const BfSweep *sweep;
     const BfColumns *columns;
-    guint64 patience;
+    guint64 max_steps;
     BfQuantiser ruler;
     GCancellable *cancellable;
     int starved;
@@ -36,7 +38,7 @@ typedef struct {
     BfBin *bins, *lane_bins[LANES];
     double *middles;
     gboolean repeats[LANES];
-    double *remembered; /* states, to see repetition by Brent's method */
+    double *remembered; /* states, at the last round that was a power of two */
 
     BfResampler *echo;  /* or NULL */
     double *earlier[2]; /* states, at the last two multiples of BF_RESAMPLING_HISTORY */
@@ -71,6 +73,7 @@ void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
     g_autofree BfBin *bins = g_new0(BfBin, histogram->height + 1);
     BfQuantiser ruler = ruler_for(histogram);
 
+    g_return_if_fail(share > 0 && sweep->variable < n);
     for (guint run = 0; run < kept->len; run++) {
         const GArray *states = kept->pdata[run];
 
@@ -215,7 +218,7 @@ static void jog(const Job *job, Block *block)
         double *row = bf_lanes_variable(block->lanes, i);
 
         for (guint lane = 0; lane < LANES; lane++)
-            row[lane] *= 1 - 4 * DBL_EPSILON;
+            row[lane] *= JOG;
     }
 }
 
@@ -272,7 +275,7 @@ static void close_columns(const Job *job, Block *block)
 
 static void fill(Job *job, Block *block)
 {
-    guint64 step = (guint64)job->sweep->transient, end = step + job->patience;
+    guint64 step = (guint64)job->sweep->transient, end = step + job->max_steps;
     guint64 kept = step + (guint64)job->sweep->keep;
 
     list_open_lanes(job, block);
@@ -320,13 +323,16 @@ static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
 }
 
 gboolean bf_histogram_sweep_map(const BfHistogram *histogram, const BfSweep *sweep,
-                                const BfColumns *columns, double patience, gboolean *starved,
+                                const BfColumns *columns, double max_steps, gboolean *starved,
                                 const BfMonitor *monitor)
 {
+    g_return_val_if_fail(histogram->runs_per_column > 0 && LANES % histogram->runs_per_column == 0,
+                         FALSE);
+
     Job job = {histogram,
                sweep,
                columns,
-               .patience = (guint64)patience,
+               .max_steps = (guint64)max_steps,
                .ruler = ruler_for(histogram),
                .cancellable = bf_monitor_cancellable(monitor)};
     gboolean done =

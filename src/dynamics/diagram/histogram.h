@@ -26,16 +26,16 @@ typedef struct {
     /* Called from any thread, for several columns at once. Bin 0 is at window.from. */
     void (*on_column)(guint column, const BfBin *bins, gpointer data);
     gpointer data;
-    guint echoes; /* above 1, the points counted for each that chaos puts in view: see echo.h */
+    guint echoes; /* above 1, the points that zoom-resampling.h makes of each one in view */
 } BfHistogram;
 
 /* Counts what bf_sweep_run kept. */
 void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
                              const GPtrArray *kept);
 
-/* Sweeps a map straight into bins. A column goes on, up to `patience` steps, until it has
+/* Sweeps a map straight into bins. A column goes on, up to `max_steps` steps, until it has
  * sweep->keep points in the window for each run or its runs are seen to repeat. Sets `starved` if
- * more patience would show more. FALSE if cancelled. */
+ * more steps would show more. FALSE if cancelled. */
 gboolean bf_histogram_sweep_map(const BfHistogram *histogram, const BfSweep *sweep,
-                                const BfColumns *columns, double patience, gboolean *starved,
+                                const BfColumns *columns, double max_steps, gboolean *starved,
                                 const BfMonitor *monitor);

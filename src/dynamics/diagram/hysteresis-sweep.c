@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#define APPROACH_STAGES 40
-#define STAGES 120
+#define APPROACH_STAGES 40 /* on the way to the span */
+#define STAGES 120         /* across it */
 /* Each stage gets this part of the transient; the columns then get it whole. */
 #define STAGE_SHARE 0.25
 /* A pull towards the start, lest the run sit on an equilibrium that has become unstable. */

@@ -1,10 +1,10 @@
-/* Work is counted as by bf_lanes_cost. Two present-day cores do about 6e10 of it in a second. */
+/* Work is counted as by bf_lanes_cost. */
 #include "dynamics/diagram/passes.h"
 
 #include <math.h>
 
-#define SLOW_WORK 4e8
-#define MANY_COLUMNS 800
+#define SLOW_WORK 4e8    /* about a frame */
+#define MANY_COLUMNS 800 /* so narrow that fewer runs in each join the branches */
 /* Above this, a column has one run only. */
 #define SHARED_WORK 4e9
 /* How many times longer the runs of the second pass are. */
@@ -24,8 +24,8 @@
 #define PATIENCE 4
 #define MOST_WORK 1.5e11
 
-/* With more steps than this from one point in view to the next, the points are echoed. That costs
- * about ECHO_STEPS for each landing. */
+/* With more steps than this from one point in view to the next, the points are resampled. That
+ * costs about RESAMPLING_STEPS for each landing. */
 #define ECHO_SPACING 2000
 #define ECHO_STEPS 6e4
 #define FEWEST_LANDINGS 10

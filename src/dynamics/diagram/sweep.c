@@ -27,6 +27,8 @@ gboolean bf_sweep_settle(const BfSweep *sweep, const BfColumns *columns, guint f
 {
     guint n = sweep->setup.system->n_variables;
 
+    g_return_val_if_fail(
+        sweep->parameter < sweep->setup.system->n_parameters && sweep->variable < n, FALSE);
     bf_lanes_fill(lanes, &sweep->setup);
     for (guint lane = 0; lane < n_lanes; lane++) {
         gsize column = MIN(first + lane, columns->n - 1);

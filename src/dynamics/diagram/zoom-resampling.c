@@ -3,13 +3,12 @@
 #include <math.h>
 
 #define LANES 64
-/* The lengths of history that are tried grow by about one part in this many. */
-#define RUNG_SPACING 7
-/* A nudge is this part of the window's height, and near a fold up to so many times more. */
-#define NUDGE 2e-4
-#define MOST_WIDENING 16
-/* It gives up if fewer than one echo in so many lands in the window. */
-#define MOST_MISSES 32
+#define RUNG_SPACING 7   /* each lead is longer than the last by about one part in this many */
+#define NUDGE 2e-4       /* of the window's height: well below a pixel */
+#define MOST_WIDENING 16 /* times that, near a fold */
+#define OVERSHOOT \
+    1.25 /* heights that the largest perturbation moves a landing, to clear the window */
+#define MOST_MISSES 32 /* it gives up if fewer than one point in so many lands in the window */
 
 #define INVERSE_GOLDEN_RATIO 0.6180339887498949
 
@@ -19,8 +18,8 @@ struct BfResampler {
     BfLanes *lanes;
     guint n_variables;
     double height, nudge;        /* the second is relative */
-    guint n_rungs, rungs[LANES]; /* steps before the landing, rising; rung 0 is not used */
-    double *path;                /* the state at each rung */
+    guint n_rungs, rungs[LANES]; /* steps before the landing, rising; lead 0 is not used */
+    double *path;                /* the state at each lead */
 };
 
 BfResampler *bf_resampler_new(const BfSweep *sweep, BfInterval window, const BfQuantiser *ruler)
@@ -63,7 +62,7 @@ static void fill_row(double *row, double value)
         row[lane] = value;
 }
 
-/* Lane 0 repeats the orbit, and each other lane is nudged at the rung of its number. */
+/* Lane 0 repeats the orbit, and each other lane is perturbed at the lead of its number. */
 static void try_rungs(BfResampler *echo, const BfLanding *landing)
 {
     fill_row(bf_lanes_parameter(echo->lanes, echo->sweep->parameter), landing->value);
@@ -82,7 +81,7 @@ static void try_rungs(BfResampler *echo, const BfLanding *landing)
     bf_lanes_advance_to(echo->lanes, landing->steps, NULL);
 }
 
-/* The latest rung from which a nudge can cross the window, and the nudge that just does; or 0. */
+/* The shortest lead at which a perturbation can cross the window, and one that just does; or 0. */
 static guint choose_rung(const BfResampler *echo, double *nudge)
 {
     const double *ends = bf_lanes_variable(echo->lanes, echo->sweep->variable);
@@ -91,14 +90,14 @@ static guint choose_rung(const BfResampler *echo, double *nudge)
         double moved = fabs(ends[rung] - ends[0]);
 
         if (moved >= 2 * echo->height && isfinite(moved)) {
-            *nudge = echo->nudge * 1.25 * echo->height / moved;
+            *nudge = echo->nudge * OVERSHOOT * echo->height / moved;
             return rung;
         }
     }
     return 0;
 }
 
-/* Lanes 0 and 1 take the whole nudge either way. The others take parts of it in an order in which
+/* Lanes 0 and 1 take the whole amount either way. The others take parts of it in an order in which
  * any first few are evenly spread. */
 static void run_round(BfResampler *echo, guint rung, double nudge, guint round, gint32 *levels)
 {
@@ -121,7 +120,7 @@ static void run_round(BfResampler *echo, guint rung, double nudge, guint round, 
     bf_lanes_measure(echo->lanes, echo->sweep->variable, &echo->ruler, levels);
 }
 
-/* Near a fold the response is not in proportion, and the nudge may have to be larger. */
+/* Near a fold the response is not in proportion, and the perturbation may have to be larger. */
 static gboolean widen(BfResampler *echo, guint rung, double *nudge, gint32 *levels)
 {
     for (; *nudge <= MOST_WIDENING * echo->nudge; *nudge *= 2) {

@@ -1,5 +1,6 @@
-/* Chebyshev collocation of the past gives a matrix whose eigenvalues approximate the roots.
- * Newton's method on the determinant then makes each exact, or shows that it was an artefact. */
+/* Chebyshev collocation of the history gives a matrix whose eigenvalues approximate the roots
+ * (Breda, Maset and Vermiglio 2005). Newton's method on the determinant then makes each exact, or
+ * shows that it was an artefact. */
 #include "dynamics/equilibria/characteristic.h"
 
 #include "dynamics/equilibria/matrix.h"
@@ -9,10 +10,17 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
+/* The eigenvalues cost the cube of the unknowns, which are nodes times variables. */
 #define MAX_NODES 64
 #define MAX_UNKNOWNS 320
+#define MIN_NODES 4
+#define NODES_PER_RADIAN 0.8 /* that the fastest unstable root can turn in one delay */
+
 #define NEWTON_ITERATIONS 12
-#define LARGEST_CORRECTION 0.05
+/* Parts of a root's size. */
+#define LARGEST_CORRECTION 0.05 /* an estimate that moves further was an artefact */
+#define CONVERGED_STEP 1e-14
+#define ACCEPTED_STEP 1e-5 /* a double root converges only linearly */
 
 struct BfCharacteristic {
     const BfSystem *system;
@@ -115,7 +123,7 @@ static void interpolate(const double *times, guint last, double time, double *sh
         shares[k] /= total;
 }
 
-/* The present obeys the linearised equation, and the past slides along. */
+/* The present obeys the linearised equation, and the history slides along. */
 static void collocate(const BfCharacteristic *c, guint last, double *matrix)
 {
     guint n = c->system->n_variables, n_delays = c->system->n_delays, size = n * (last + 1);
@@ -207,10 +215,10 @@ static void refine(const BfCharacteristic *c, BfEigenvalue estimate, GArray *roo
         root -= step;
         if (!(cabs(root - first) <= LARGEST_CORRECTION * size))
             return;
-        if (cabs(step) <= 1e-14 * size)
+        if (cabs(step) <= CONVERGED_STEP * size)
             break;
     }
-    if (cabs(step) > 1e-5 * size)
+    if (cabs(step) > ACCEPTED_STEP * size)
         return;
     pair[0] = (BfEigenvalue){creal(root), estimate.im > 0 ? fabs(cimag(root)) : 0};
     pair[1] = (BfEigenvalue){pair[0].re, -pair[0].im};
@@ -219,8 +227,8 @@ static void refine(const BfCharacteristic *c, BfEigenvalue estimate, GArray *roo
 
 static guint count_nodes(const BfCharacteristic *c, guint n_further)
 {
-    double wanted = 0.8 * c->bound * c->longest_lag + 4 + 2 * n_further;
-    double most = MIN(MAX_NODES, MAX(4, (double)MAX_UNKNOWNS / c->system->n_variables));
+    double wanted = NODES_PER_RADIAN * c->bound * c->longest_lag + MIN_NODES + 2 * n_further;
+    double most = MIN(MAX_NODES, MAX(MIN_NODES, (double)MAX_UNKNOWNS / c->system->n_variables));
 
     return c->longest_lag > 0 ? fmin(wanted, most) : 0;
 }

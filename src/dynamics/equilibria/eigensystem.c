@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+/* An eigenvalue this near the boundary is on it, for all that the root's error can tell. */
 #define NEUTRAL 1e-11
 #define NEUTRAL_SEASONAL 1e-6
 /* Rounding splits a double real eigenvalue into a pair about this far from the axis. */

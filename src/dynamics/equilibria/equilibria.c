@@ -8,7 +8,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define SIDE_STEP 1e-3
+#define SIDE_STEP 1e-3 /* of bf_root_unit, beside a neutral equilibrium */
 
 void bf_equilibrium_free(BfEquilibrium *equilibrium)
 {
@@ -118,7 +118,7 @@ static int pull_from(BfResidual *residual, double x, guint period, int side)
 
 static BfSides look_at_sides(BfResidual *residual, const BfEquilibrium *equilibrium)
 {
-    /* With a multiplier of −1 a run changes sides, so it is judged every other time round. */
+    /* With a multiplier of −1 a run changes sides, so it is compared every other time round. */
     guint period = equilibrium->period * (equilibrium->eigenvalues[0].re < 0 ? 2 : 1);
     int below = pull_from(residual, equilibrium->points[0], period, -1);
     int above = pull_from(residual, equilibrium->points[0], period, 1);

@@ -7,7 +7,6 @@
  * isolated after all. */
 GArray *bf_line_trace(BfResidual *residual, const BfRoot *root);
 
-/* Whether any point of the root lies on the line, or on its straight continuation past the ranges.
- */
+/* Whether a point of the root lies on the line, or on its straight extension past the ranges. */
 gboolean bf_line_holds(const BfResidual *residual, const double *line, guint n_states,
                        const BfRoot *root);

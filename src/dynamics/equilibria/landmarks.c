@@ -119,6 +119,8 @@ static void displace(const BfResidual *residual, const double *state, const doub
 void bf_equilibrium_start_beside(const BfSetup *setup, const BfEquilibrium *equilibrium,
                                  guint point, double *start)
 {
+    g_return_if_fail(point < equilibrium->period);
+
     g_autoptr(BfResidual) residual = bf_residual_new(setup, 1, -1, NULL);
     const double *state = equilibrium->points + point * residual->n;
     double units[BF_MAX_VARIABLES] = {0}, direction[BF_MAX_VARIABLES] = {0}, factor;
@@ -127,7 +129,7 @@ void bf_equilibrium_start_beside(const BfSetup *setup, const BfEquilibrium *equi
         units[i] = bf_root_unit(residual, i, state[i]);
         direction[i] = 1;
     }
-    /* The dominant direction of a delay equation lies in its past, which a start cannot set. */
+    /* The dominant direction of a delay equation lies in its history, which a start cannot set. */
     if (bf_residual_evaluate(residual, state, equilibrium->period, NULL) &&
         setup->system->kind != BF_KIND_DELAY && isfinite(equilibrium->eigenvalues[0].re))
         find_dominant(residual, equilibrium->eigenvalues[0], units, direction);

@@ -1,4 +1,4 @@
-/* What is drawn around equilibria: separatrices, inflection points, and a start beside one. */
+/* What is drawn beside equilibria: invariant manifolds, inflection points, and a nearby start. */
 #pragma once
 
 #include "base/point.h"

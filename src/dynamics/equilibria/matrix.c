@@ -73,6 +73,7 @@ guint bf_matrix_solve(guint n, double *a, double *b, double least_pivot)
 {
     guint came_from[BF_MAX_VARIABLES + 1], rank = 0;
 
+    g_return_val_if_fail(n <= G_N_ELEMENTS(came_from), 0);
     for (; rank < n; rank++) {
         came_from[rank] = choose_pivot(n, a, b, rank);
         if (!(fabs(a[rank * n + rank]) > least_pivot))

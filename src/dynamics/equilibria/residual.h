@@ -51,6 +51,12 @@ static inline double bf_residual_slope(const BfResidual *residual, guint row, gu
     return residual->derivative[row * residual->n + column] - (residual->iterates && row == column);
 }
 
+/* A relative Newton step below this is mere noise. */
+static inline double bf_residual_tolerance(const BfResidual *residual)
+{
+    return 100 * residual->noise;
+}
+
 gboolean bf_residual_is_zero(const BfResidual *residual);
 
 /* Whether a variable is at a zero that Newton's method should not leave. */
@@ -76,7 +82,7 @@ static inline double bf_residual_size(const BfResidual *residual, guint variable
     bf_residual_size(residual, variable, value, 1e-3)
 #define bf_root_unit(residual, variable, value) bf_residual_size(residual, variable, value, 0.05)
 
-/* The greatest difference of two states in any variable, against its yardstick. */
+/* The greatest difference of two states in any variable, against bf_residual_unit. */
 double bf_residual_distance(const BfResidual *residual, const double *a, const double *b);
 
 guint bf_residual_least_period(const BfResidual *residual, const double *orbit, guint period,

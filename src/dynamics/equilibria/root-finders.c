@@ -1,3 +1,4 @@
+/* Damped Newton iteration on lanes, and GSL's methods of Powell (1970) and Brent (1973). */
 #include "dynamics/equilibria/root-finders.h"
 
 #include "dynamics/equilibria/matrix.h"
@@ -8,14 +9,19 @@
 #include <gsl/gsl_roots.h>
 #include <math.h>
 
-/* Multiple roots are approached only linearly, so steps that shrink do not count as wandering. */
+/* Multiple roots are approached only linearly, so steps that shrink do not count as setbacks. */
 #define MAX_ITERATIONS 120
-#define MAX_SEASONAL_ITERATIONS 24
+#define MAX_SEASONAL_ITERATIONS 24 /* each is an integration */
 #define MAX_SETBACKS 10
-#define LEAST_PIVOT 1e-13
-#define LONGEST_STEP 10 /* times the state or its range */
-#define FURTHEST 1e15   /* times the range */
+#define SHRINKING 0.95       /* a step shrinks if it is below this part of the last */
+#define LARGEST_STALL 1e-3   /* steps that stop shrinking below this have reached the noise */
+#define FORECAST_MARGIN 1e-3 /* of the tolerance, for stopping on the predicted next step */
+#define LEAST_PIVOT 1e-13    /* smaller ones are rounding, as along a line of roots */
+#define LONGEST_STEP 10      /* times the state or its range */
+#define FURTHEST 1e15        /* times the range */
+#define LANDING 1e-3         /* of the range: a step that ends no further below zero lands on it */
 #define DOGLEG_ITERATIONS 30
+#define DOGLEG_TOLERANCE 1e-6 /* Newton's method finishes its work */
 #define BRACKET_ITERATIONS 200
 
 typedef enum { GOING, CONVERGED, FAILED } Outcome;
@@ -78,7 +84,7 @@ static gboolean take_step(const Newton *newton, Attempt *attempt)
 
         attempt->previous[i] = state[i];
         if (residual->never_negative[i] && next < 0) {
-            gboolean may_land = !residual->is_population[i] && -next < 1e-3 * residual->scale[i];
+            gboolean may_land = !residual->is_population[i] && -next < LANDING * residual->scale[i];
 
             next = may_land ? 0 : state[i] / 10;
             is_free = FALSE;
@@ -121,14 +127,15 @@ static Outcome iterate(const Newton *newton, Attempt *attempt, guint lane)
     size = find_step(newton, attempt->state);
     if (!isfinite(size))
         return step_back(newton, attempt);
-    has_shrunk = size < 0.95 * last_size;
+    has_shrunk = size < SHRINKING * last_size;
     if (!has_shrunk && last_size < newton->stall) {
         bf_vector_copy(residual->n, attempt->state, attempt->previous);
         return CONVERGED;
     }
     attempt->last_size = size;
     attempt->n_setbacks += !take_step(newton, attempt) || !has_shrunk;
-    if (size < newton->tolerance || size * size < newton->tolerance * MIN(last_size, 1) * 1e-3)
+    if (size < newton->tolerance ||
+        size * size < newton->tolerance * MIN(last_size, 1) * FORECAST_MARGIN)
         return CONVERGED;
     return attempt->n_setbacks > 2 * MAX_SETBACKS || has_escaped(residual, attempt->state) ? FAILED
                                                                                            : GOING;
@@ -161,8 +168,8 @@ void bf_solve_newton(BfResidual *residual, guint period, double *starts, guint n
     double *previous = memory + (n + 2) * n;
     Newton newton = {residual, memory + 2 * n, memory, memory + n};
 
-    newton.tolerance = 100 * residual->noise;
-    newton.stall = MIN(10 * sqrt(residual->noise), 1e-3);
+    newton.tolerance = bf_residual_tolerance(residual);
+    newton.stall = MIN(10 * sqrt(residual->noise), LARGEST_STALL);
     while (n_ended < n_starts && !g_cancellable_is_cancelled(residual->cancellable)) {
         for (guint lane = 0; lane < residual->n_lanes; lane++) {
             if (attempts[lane].state == NULL && n_begun < n_starts)
@@ -222,7 +229,7 @@ gboolean bf_solve_dogleg(BfResidual *residual, guint period, double *state)
     gsl_multiroot_fdfsolver_set(solver, &function, &start.vector);
     for (guint i = 0; i < DOGLEG_ITERATIONS; i++)
         if (gsl_multiroot_fdfsolver_iterate(solver) != GSL_SUCCESS ||
-            gsl_multiroot_test_delta(solver->dx, solver->x, 0, 1e-6) == GSL_SUCCESS)
+            gsl_multiroot_test_delta(solver->dx, solver->x, 0, DOGLEG_TOLERANCE) == GSL_SUCCESS)
             break;
     gsl_vector_memcpy(&start.vector, solver->x);
     gsl_multiroot_fdfsolver_free(solver);

@@ -7,10 +7,11 @@
  * its first variable NaN. A cancellation leaves some halfway. */
 void bf_solve_newton(BfResidual *residual, guint period, double *starts, guint n_starts);
 
-/* Powell's dogleg, on a residual of one lane. It gets through where Newton's steps are too wild. */
+/* Powell's (1970) dogleg, on a residual of one lane. It gets through where Newton's steps are too
+ * wild. */
 gboolean bf_solve_dogleg(BfResidual *residual, guint period, double *state);
 
-/* Brent's method between two values at which the function's signs differ. NaN if the function gives
- * NaN on the way. */
+/* Brent's (1973) method between two values at which the function's signs differ. NaN if the
+ * function gives NaN on the way. */
 double bf_solve_bracket(double (*function)(double x, void *data), void *data, double from,
                         double to, double tolerance);

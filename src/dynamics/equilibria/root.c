@@ -4,12 +4,15 @@
 
 #include <math.h>
 
-#define PROBE 0.02
-#define TINY 1e-7 /* of the range */
-/* A cycle so unstable that it cannot be closed better than this is not to be trusted. */
-#define WORST_ROUNDING 1e-6
-#define EDGE_BISECTIONS 60
-#define LEAST_KINK 1e-9
+#define PROBE 0.02            /* of bf_root_unit: where G is taken for comparison */
+#define TINY 1e-7             /* of the range: about the error of a double root */
+#define ROUNDINGS_PER_STEP 50 /* that a map's formula may gather */
+#define WORST_ROUNDING 1e-6   /* a cycle too unstable to close better than this is not trusted */
+#define EDGE_BISECTIONS 60    /* more than a double has bits */
+#define LEAST_KINK 1e-9       /* of G further out; a gentler edge is underflow */
+/* Relative slopes below these are zero: a double root is found only to √noise. */
+#define LEVEL 3e-6
+#define SEASONAL_LEVEL 1e-6
 
 /* The smaller |G| of the two sides, which a nearby pole or explosion does not inflate. */
 static void probe(BfResidual *residual, const double *state, guint period, guint variable,
@@ -46,7 +49,7 @@ static double rounding(const BfResidual *residual, const double *state, guint pe
 
         sum += isfinite(term) ? term : 0;
     }
-    return MIN(50 * period * residual->noise * sum,
+    return MIN(ROUNDINGS_PER_STEP * period * residual->noise * sum,
                WORST_ROUNDING * bf_root_unit(residual, row, state[row]));
 }
 
@@ -116,7 +119,7 @@ static gboolean ends_in_kink(BfResidual *residual, const double *state, double *
 /* A row of G that is zero all around is either truly so, or has faded out of the numbers' reach. */
 static gboolean has_faded(BfResidual *residual, const double *state, guint period, guint row)
 {
-    static const double fractions[] = {1e-6, 1e-4, 0.0037, 0.061, 0.29, 0.53, 0.97};
+    static const double fractions[] = {1e-6, 1e-4, 0.0037, 0.061, 0.29, 0.53, 0.97}; /* not round */
     const BfSetup *setup = &residual->setup;
     double best[BF_MAX_VARIABLES] = {0}, trial[BF_MAX_VARIABLES] = {0}, largest = 0;
 
@@ -140,7 +143,7 @@ static guint count_level_directions(const BfResidual *residual, double *slopes)
     if (!bf_vector_is_finite(n * n, slopes))
         return 0;
 
-    return n - bf_matrix_solve(n, slopes, unused, residual->is_seasonal ? 1e-6 : 3e-6);
+    return n - bf_matrix_solve(n, slopes, unused, residual->is_seasonal ? SEASONAL_LEVEL : LEVEL);
 }
 
 static BfRoot *examine_as_given(BfResidual *residual, const double *state, guint period,
@@ -204,6 +207,7 @@ BfRoot *bf_root_examine(BfResidual *residual, const double *state, guint period,
 
 double bf_root_blur(const BfResidual *residual, const BfRoot *root)
 {
+    /* Well above the error of a simple root, and of a multiple one. */
     if (residual->is_seasonal)
         return root->nullity > 0 ? 1e-2 : 1e-5;
     return root->nullity > 0 ? 1e-4 : 1e-8;

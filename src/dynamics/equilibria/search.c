@@ -1,3 +1,4 @@
+/* Multistart Newton iteration, helped by the ends of runs, a scan for signs, and the dogleg. */
 #include "dynamics/equilibria/search.h"
 
 #include "base/error.h"
@@ -14,9 +15,17 @@
 #define MAX_ROOTS 1000
 #define MAX_STARTS 8192
 #define N_LANES 32
+#define N_FURTHER_ROOTS 6   /* stable roots of a delay equation that are listed */
+#define ROUGH_DISTANCE 1e-3 /* within which a coarsely integrated root is a known one */
+/* Runs whose ends serve as starts, and their length for each step of the period. */
 #define N_RUNS 8
-#define N_FURTHER_ROOTS 6
-#define EDGE_BISECTIONS 64
+#define RUN_STEPS 200
+#define RUN_SEASONS 20
+/* The scan of one variable: evenly over its range, and by ratios over this factor either way. */
+#define EVEN_NODES 256U
+#define LOG_NODES 128
+#define LOG_REACH 1e9
+#define EDGE_BISECTIONS 64 /* more than a double has bits */
 /* A periodic formula has roots without end. With more than this beyond the ranges, none is kept;
  * each further variable allows four times as many. */
 #define MAX_OUTLIERS 8
@@ -41,6 +50,7 @@ gboolean bf_search_check(const BfSetup *setup, guint period, GError **error)
     return TRUE;
 }
 
+/* Roots can double with each variable, as faces do, and with each step of the period. */
 static guint count_starts(const BfSystem *system, guint period, BfSearchEffort effort)
 {
     guint n = system->n_variables, count;
@@ -126,7 +136,7 @@ static void solve_from(BfSearch *search, double *starts, guint n_starts)
         double *state = starts + k * search->wide->n;
 
         if (search->wide->is_seasonal && !isnan(state[0])) {
-            if (is_known(search, state, 1e-3))
+            if (is_known(search, state, ROUGH_DISTANCE))
                 continue;
             bf_solve_newton(search->single, search->period, state, 1);
         }
@@ -137,7 +147,7 @@ static void solve_from(BfSearch *search, double *starts, guint n_starts)
 static void solve_from_runs(BfSearch *search)
 {
     g_autofree double *ends = bf_starts_within(search->wide, N_RUNS);
-    guint count = search->wide->is_seasonal ? 20 : 200;
+    guint count = search->wide->is_seasonal ? RUN_SEASONS : RUN_STEPS;
 
     bf_starts_settle(search->wide, ends, N_RUNS, count * MIN(search->period, 16));
     solve_from(search, ends, N_RUNS);
@@ -212,10 +222,10 @@ static void scan_line(BfSearch *search)
     double size = residual->scale[0];
 
     scan(search, (BfInterval){residual->setup.min[0], residual->setup.max[0]},
-         256U << MIN(search->period - 1, 8));
-    scan(search, (BfInterval){1e-9 * size, 1e9 * size, TRUE}, 128);
+         EVEN_NODES << MIN(search->period - 1, 8));
+    scan(search, (BfInterval){1 / LOG_REACH * size, LOG_REACH * size, TRUE}, LOG_NODES);
     if (!residual->never_negative[0])
-        scan(search, (BfInterval){-1e-9 * size, -1e9 * size, TRUE}, 128);
+        scan(search, (BfInterval){-1 / LOG_REACH * size, -LOG_REACH * size, TRUE}, LOG_NODES);
 }
 
 static gboolean is_outlier(const BfResidual *residual, const BfRoot *root)

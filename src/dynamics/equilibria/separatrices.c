@@ -1,3 +1,4 @@
+/* Invariant manifolds of saddles in the plane. Flows use the pair of Cash and Karp (1990). */
 #include "dynamics/equilibria/landmarks.h"
 
 #include "dynamics/equilibria/residual.h"

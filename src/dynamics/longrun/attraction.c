@@ -7,14 +7,11 @@
 
 #include <gsl/gsl_linalg.h>
 
-/* Twins start this part of the start's value away, or of the orbit's size if that is more. Their
- * ranges must come within so many units of its own. */
-#define N_TWINS 8
-#define TWIN_OFFSET 0.05
-#define TWIN_REACH 0.002
-
-/* As a logarithm, over all the points of a cloud. */
-#define VOLUME_WOBBLE 5
+#define N_TWINS 8        /* runs started round the original one */
+#define TWIN_OFFSET 0.05 /* of the start's value, or of the orbit's size if that is more */
+#define TWIN_REACH 0.002 /* units of the cloud within which their ranges must come to its own */
+#define VOLUME_WOBBLE \
+    5 /* ln of the change in volume, over a whole cloud, that still counts as none */
 
 static gboolean has_same_ranges(const BfStagedRun *twins, guint lane, const BfStagedRun *original,
                                 const BfPointCloud *cloud)
@@ -94,7 +91,7 @@ gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfPoi
 {
     const BfStagedRun *staged = settled->staged;
 
-    /* Twins cannot tell, since they would roam all of a chaotic sea too. */
+    /* Neighbours cannot tell, since they would roam all of a chaotic sea too. */
     if (cloud->outcome.fate == BF_FATE_CHAOTIC)
         return !staged->tangents->is_map || staged->is_driven || !keeps_volume(setup, cloud);
     return settled->lyapunov < 0 || gathers_twins(setup, staged, cloud, x, y, cancellable);

@@ -8,21 +8,22 @@
 #include <glib/gi18n-lib.h>
 
 /* Work is counted, not timed, so that every machine gives the same verdict. The unit is about one
- * arithmetic operation of a formula. */
+ * arithmetic operation on a single lane, where functions are cheaper than in bf_lanes_cost. */
 #define MOST_WORK 1.2e9
-#define NOTICEABLE_WORK 1.5e7
+#define NOTICEABLE_WORK 1.5e7 /* about a frame */
 #define FUNCTION_WORK 12
-#define MAP_STEP_WORK 4
-#define FLOW_STAGE_WORK 20
-#define DELAY_WORK 15
-#define STAGES_PER_TICK 200
+#define MAP_STEP_WORK 4     /* for storing a variable */
+#define FLOW_STAGE_WORK 20  /* for error control */
+#define DELAY_WORK 15       /* for interpolating the history */
+#define STAGES_PER_TICK 200 /* 32 steps of six slopes, roughly */
 
-#define APERIODIC_TICKS 16384
-#define FEWEST_TICKS 256
+#define APERIODIC_TICKS 16384 /* for chaotic transients to end in */
+#define FEWEST_TICKS 256      /* however long the formulas: enough stages to read a trend */
+#define RERUN_MARGIN 1.1      /* another solver may fail a little later */
 
 /* A run that lands on a repeller only after its errors grew by e^this got there by rounding. */
 #define TRUSTED_GROWTH 25
-#define SHAKE (1 - 1e-13)
+#define SHAKE (1 - 1e-13) /* changes the last ten bits or so */
 
 typedef struct {
     BfAttractorFunc func;
@@ -151,7 +152,7 @@ static char *explain_failure(const BfSetup *setup, const BfTangentLanes *tangent
         return g_strdup(error->message);
     }
     stepper = bf_stepper_new(setup);
-    if (bf_stepper_advance(stepper, 1.1 * time + 1, cancellable, &error))
+    if (bf_stepper_advance(stepper, RERUN_MARGIN * time + 1, cancellable, &error))
         return g_strdup_printf(_("The run stops at t = %g: the formula gives no finite value."),
                                time);
     return g_strdup(error->message);

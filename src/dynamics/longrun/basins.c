@@ -1,5 +1,5 @@
-/* A survey follows every cell briefly. Then one cell that no known attractor claims is followed for
- * long, and what it reaches claims all the cells that ended on it, until none is left. */
+/* Every cell is followed briefly. Then one cell that no known attractor claims is followed for
+ * long, and what it reaches claims all the cells that ended near it, until none is left. */
 #include "dynamics/longrun/basins.h"
 
 #include "dynamics/longrun/attraction.h"
@@ -14,15 +14,17 @@
 #define MOST_MISSES_IN_A_ROW 12
 #define MOST_MISSES 48
 
-#define CLOUD_POINTS 4096
-#define MAP_CLOUD_PATIENCE 32
-#define FLOW_CLOUD_PATIENCE 8
-/* Chaos that proved transient has its cells surveyed again, so many times longer. */
-#define RESURVEY_PATIENCE 4
-#define MOST_RESURVEYS 2
+#define CLOUD_POINTS 4096   /* enough to leave small gaps on a strange attractor */
+#define CLOUD_STRICTNESS 10 /* times, in the test for a cycle */
+/* The long run has so many times the effort of a brief one. */
+#define MAP_CLOUD_EFFORT 32
+#define FLOW_CLOUD_EFFORT 8
+/* Chaos that proved transient has its cells followed again, so many times longer. */
+#define RERUN_EFFORT 4
+#define MOST_RERUNS 2
 
-#define N_MARKS 512
-#define MARKED_MAXIMA 24
+#define N_MARKS 512      /* points that draw the orbit of a flow */
+#define MARKED_MAXIMA 24 /* swings that they cover, if it does not close */
 
 typedef struct {
     BfPointCloud *cloud;
@@ -131,13 +133,12 @@ static int identify(Search *search, const BfSetup *setup, const BfSettled *settl
 static BfSettled *settle_start(const Search *search, const BfSetup *setup)
 {
     gboolean is_map = setup->system->kind == BF_KIND_MAP;
-    BfCriteria criteria =
-        bf_criteria_brief(setup->system, MAX(search->effort, 1) *
-                                             (is_map ? MAP_CLOUD_PATIENCE : FLOW_CLOUD_PATIENCE));
+    BfCriteria criteria = bf_criteria_brief(
+        setup->system, MAX(search->effort, 1) * (is_map ? MAP_CLOUD_EFFORT : FLOW_CLOUD_EFFORT));
 
     criteria.n_samples = CLOUD_POINTS;
     criteria.longest_period = CLOUD_POINTS / 4;
-    criteria.closure /= 10;
+    criteria.closure /= CLOUD_STRICTNESS;
     return bf_settle(setup, &criteria, NULL, NULL, search->quiet.cancellable);
 }
 
@@ -183,11 +184,11 @@ static void examine(Search *search, gsize cell)
     search->n_misses += search->n_found == n_known;
     search->n_misses_in_a_row = search->n_found == n_known ? search->n_misses_in_a_row + 1 : 0;
     /* The brief run had not arrived, and others may not have either. */
-    if (label >= 0 && search->n_resurveys < MOST_RESURVEYS && search->n_neutral == 0 &&
+    if (label >= 0 && search->n_resurveys < MOST_RERUNS && search->n_neutral == 0 &&
         !bf_point_cloud_claims(search->found[label].cloud, search->outcomes[cell],
                                end_of(search, cell))) {
         search->n_resurveys++;
-        search->effort *= RESURVEY_PATIENCE;
+        search->effort *= RERUN_EFFORT;
         survey_cells(search, &search->quiet);
     }
 }
@@ -199,7 +200,7 @@ static gboolean should_go_on(const Search *search)
            !g_cancellable_is_cancelled(search->quiet.cancellable);
 }
 
-/* The cells that the survey left undecided come last: they are the slowest to follow. */
+/* The cells that brief runs left undecided come last: they are the slowest to follow. */
 static void examine_unclaimed(Search *search)
 {
     for (guint round = 0; round < 2; round++) {

@@ -43,9 +43,7 @@ typedef struct {
     gboolean is_neutral;
 } BfBasins;
 
-/* The other variables keep the setup's start. `patience` is that of bf_period_map. NULL if
- * cancelled.
- */
+/* Other variables keep the setup's start. `effort` is that of bf_period_map. NULL if cancelled. */
 BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, double effort,
                          const BfMonitor *monitor);
 void bf_basins_free(BfBasins *basins);

@@ -1,29 +1,31 @@
+/* The tests of docs/methods/long-run.md. A slow approach is extrapolated after Aitken (1926). */
 #include "dynamics/longrun/classify.h"
 
 #include "base/elementary.h"
 
 /* Parts of a variable's scale. */
-#define ROUNDING 1e-13
-#define NEARLY_THERE 1e-2
-#define FAR_OUT 100
-#define RUNAWAY 1e100
+#define ROUNDING 1e-13    /* what some hundred roundings leave */
+#define NEARLY_THERE 1e-2 /* motion from which a limit may be extrapolated */
+#define FAR_OUT 100       /* beyond this, steady growth is divergence */
+#define RUNAWAY 1e100     /* and beyond this, any growth is */
 
 /* Growths of the displacement over a stage, as logarithms. Shear alone gives ln 2. */
-#define HOLDING_GROWTH 0.5
-#define PLAINLY_REGULAR_GROWTH 2
-#define REGULAR_GROWTH 4
+#define HOLDING_GROWTH 0.5       /* shrinking by this shows a restoring force */
+#define PLAINLY_REGULAR_GROWTH 2 /* for an early verdict */
+#define REGULAR_GROWTH 4         /* shear, and the wobble of a turning displacement */
 #define CHAOTIC_GROWTH 16
 
-/* A trend is read from so many changes between stages. */
-#define TREND (BF_STAGES_KEPT - 2)
-#define SHRINKING 0.9
-#define TREND_SLACK 1.02
-/* A trend this exact is a power of time, and need not be followed to the end. */
-#define POWER_LAW 1e-4
-#define FADING 0.8
-#define SHORT_PERIOD 64
-/* At the end, ranges need be only so many times less steady. */
-#define LAST_LENIENCE 5
+/* Ratios from one stage to the next. */
+#define SHRINKING 0.9    /* of the motion, on the way to rest */
+#define FADING 0.8       /* of a variable that may yet die out */
+#define RISING 1.1       /* of one that is still growing */
+#define NOISE_RATIO 4    /* by which noise around zero may differ */
+#define TREND_SLACK 1.02 /* the stages of a flow only roughly double in time */
+#define POWER_LAW 1e-4   /* ratios this equal are a power of time, and need not be followed */
+
+#define TREND (BF_STAGES_KEPT - 2) /* changes between stages from which a trend is read */
+#define SHORT_PERIOD 64 /* lingering near a cycle up to this long postpones the verdict */
+#define LAST_LENIENCE 5 /* times less steady that ranges may be at the end */
 
 BfCriteria bf_criteria_brief(const BfSystem *system, double effort)
 {
@@ -79,7 +81,7 @@ gboolean bf_classify_vanishes(const BfStagedRun *staged, guint lane, guint varia
         return TRUE;
     /* A variable that can cross zero ends in the noise around it. */
     return !bf_system_is_population(staged->tangents->system, variable) &&
-           now <= 4 * magnitude(staged, lane, variable, 1) &&
+           now <= NOISE_RATIO * magnitude(staged, lane, variable, 1) &&
            (now <= ROUNDING * scale ||
             (now <= staged->criteria.tolerance * scale && range.from <= 0 && range.to >= 0));
 }
@@ -128,8 +130,7 @@ static gboolean is_in_crash(const BfRecurrence *record)
     return FALSE;
 }
 
-/* Some variable moves on, and nothing holds it back: a stiff run takes many steps to get anywhere.
- */
+/* Some variable moves on, and nothing holds it back: a stiff run needs many steps to get far. */
 static gboolean is_creeping(const BfRecurrence *record)
 {
     const BfStagedRun *staged = record->staged;
@@ -185,7 +186,6 @@ static gboolean is_closing_in(const BfStagedRun *staged, guint lane, guint varia
                               gboolean is_over)
 {
     double later = travel(staged, lane, variable, 0) / travel(staged, lane, variable, 1);
-    /* The stages of a flow only roughly double in time. */
     double slack = staged->tangents->is_map ? 1 : TREND_SLACK;
 
     if (!(later <= SHRINKING) ||
@@ -275,7 +275,7 @@ static gboolean runs_away(const BfStagedRun *staged, guint lane, guint variable,
     double now = magnitude(staged, lane, variable, 0), scale = staged->scale[variable];
 
     if (now > RUNAWAY * scale || bf_tangent_lanes_time(staged->tangents, lane) >= BF_HORIZON)
-        return now > scale && now > 1.1 * magnitude(staged, lane, variable, 1);
+        return now > scale && now > RISING * magnitude(staged, lane, variable, 1);
     return shows_trends(staged, is_over) && now > FAR_OUT * scale &&
            keeps_growing(staged, lane, variable, is_over);
 }

@@ -1,4 +1,4 @@
-/* Weighs the evidence of a trial's stages. The verdict, surveys and basins all judge here. */
+/* Classifies a run by its stages. The verdict, period maps and basins all decide here. */
 #pragma once
 
 #include "dynamics/longrun/fate.h"
@@ -24,7 +24,7 @@ void bf_classify_recurrence(const BfStagedRun *staged, guint lane, BfRecurrence 
 
 gboolean bf_classify_vanishes(const BfStagedRun *staged, guint lane, guint variable);
 
-/* Where a variable is heading, in a finding of an equilibrium. */
+/* Where a variable is heading, in a verdict of equilibrium. */
 double bf_classify_limit(const BfStagedRun *staged, guint lane, guint variable,
                          BfClassification verdict);
 /* The state that stands for a run: the equilibrium, or else the last sample. */

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define TOLERANCE 1e-7
+#define TOLERANCE 1e-7 /* of a step: far below the error of a finite mean */
 
 typedef struct {
     const BfSetup *setup;

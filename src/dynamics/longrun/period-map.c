@@ -5,7 +5,7 @@
 
 #include "dynamics/longrun/classify.h"
 
-/* Each stage doubles the work, so no patience reaches this many. */
+/* Each stage doubles the work, so no effort reaches this many. */
 #define MOST_STAGES 64
 /* The part of the progress that is left for emptying the blocks. */
 #define LAST_PART 0.05

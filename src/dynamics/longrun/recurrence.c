@@ -1,14 +1,13 @@
+/* Close returns of the samples, which are a Poincaré section or stroboscopic map of the run. */
 #include "dynamics/longrun/recurrence.h"
 
-#define LEAST_REPEATS 3
-/* The multiples of a period that nearly fits all do, and need not all be tried. */
-#define MOST_NEAR_PERIODS 16
-#define LINGERING 0.05
+#define LEAST_REPEATS 3      /* of a period among the samples, to measure its drift */
+#define MOST_NEAR_PERIODS 16 /* the multiples of a period that nearly fits all do */
+#define LINGERING 0.05       /* of the amplitude: this near a cycle, a run may be its transient */
 
-#define OLD_STAGE 2
-/* Around a point of a torus, few samples are nearly as close as the closest. */
-#define MOST_NEIGHBOURS 6
-#define LEAST_TO_REVISIT 64
+#define OLD_STAGE 2 /* the age of the sample to return to: a quarter of the way through the run */
+#define MOST_NEIGHBOURS 6   /* on a torus, few samples are nearly as close to it as the closest */
+#define LEAST_TO_REVISIT 64 /* samples, without which that count says nothing */
 
 static inline double distance(const BfRecurrence *record, const double *a, const double *b,
                               guint n_columns)

@@ -12,7 +12,7 @@ typedef struct {
 } BfRecurrence;
 
 /* The least number of samples after which the run repeats, or 0. Going on at the present pace for
- * as long again must move it by less than the standard's closure times the gap that tells this
+ * as long again must move it by less than the criteria's closure times the gap that tells this
  * period from a shorter one. A transient on its way to a shorter period never passes, however small
  * it is. */
 guint bf_recurrence_period(const BfRecurrence *record);

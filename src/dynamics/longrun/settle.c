@@ -1,18 +1,24 @@
+/* The exponent of a cycle is a weighted Birkhoff average (Das, Saiki, Sander and Yorke 2017), here
+ * with a polynomial window. */
 #include "dynamics/longrun/settle.h"
 
 #include "base/elementary.h"
 #include "dynamics/equilibria/matrix.h"
 #include "engine/evaluator.h"
 
+/* The segments of an average double until two in a row agree, or there are enough of them and they
+ * have taken so many ticks. */
 #define FIRST_SEGMENTS 2
 #define ENOUGH_SEGMENTS 32
-/* The measurement of an exponent ends when two in a row agree, or it has taken so many ticks. */
 #define AGREEMENT 1e-5
 #define MAP_MEASURING_TICKS 4096
 #define FLOW_MEASURING_TICKS 256
-/* Growth as a power of time halves its exponent from one measurement to the next. */
+/* Growth as a power of time halves its exponent from one average to the next, and stays small. */
 #define SHEAR_DISAGREEMENT 0.2
-#define NO_GROWTH 1e-7
+#define SHEAR_GROWTH 4
+#define NO_GROWTH 1e-7   /* over a whole average, as a logarithm: the solver's own error */
+#define CHAOTIC_STAGES 3 /* the last seven eighths of the run */
+/* Of the largest eigenvalue: what the error of a settled state can do to the others. */
 #define MAP_ERROR 1e-8
 #define FLOW_ERROR 1e-7
 
@@ -66,7 +72,7 @@ static double measure_exponent(BfSettled *settled, GCancellable *cancellable)
     } while (change > AGREEMENT * fabs(exponent) + NO_GROWTH / length &&
              (n < ENOUGH_SEGMENTS || 2 * n * segment <= most));
     if (fabs(exponent) * length < NO_GROWTH ||
-        (change > SHEAR_DISAGREEMENT * fabs(exponent) && fabs(exponent) * length < 4))
+        (change > SHEAR_DISAGREEMENT * fabs(exponent) && fabs(exponent) * length < SHEAR_GROWTH))
         return 0;
     return exponent;
 }
@@ -143,7 +149,7 @@ static double find_exponent(BfSettled *settled, const BfSetup *setup, GCancellab
     case BF_FATE_DIVERGES:
         return NAN;
     case BF_FATE_CHAOTIC:
-        return recent_exponent(staged, 3);
+        return recent_exponent(staged, CHAOTIC_STAGES);
     case BF_FATE_UNDECIDED:
         return recent_exponent(staged, 1);
     case BF_FATE_QUASIPERIODIC:

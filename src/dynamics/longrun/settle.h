@@ -1,4 +1,4 @@
-/* Follows a single run until it is judged, and measures its exponent. */
+/* Follows a single run until it is classified, and measures its exponent. */
 #pragma once
 
 #include "dynamics/longrun/classify.h"

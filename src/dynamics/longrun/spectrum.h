@@ -14,7 +14,7 @@ typedef struct {
 } BfSpectrum;
 
 /* Removes the mean and applies a Hann window. With n_segments above 1 it averages so many segments
- * that overlap by half (Welch), which trades resolution for less noise. `interval` is the time
+ * that overlap by half (Welch 1967), which trades resolution for less noise. `interval` is the time
  * between samples. It is an error if they are too few or not finite. */
 BfSpectrum *bf_spectrum_new(const double *samples, gsize n_samples, double interval,
                             guint n_segments, GError **error);

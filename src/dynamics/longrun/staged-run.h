@@ -11,7 +11,7 @@
 /* How many stages are remembered. */
 #define BF_STAGES_KEPT 6
 
-/* How strict a judgement is, and how much work it may take. */
+/* How strict a classification is, and how much work it may take. */
 typedef struct {
     double tolerance;  /* of the steps of a flow */
     double rest;       /* a variable at rest moves by less than this part of its value */
@@ -57,14 +57,14 @@ BfStagedRun *bf_staged_run_new(const BfSetup *setup, const BfCriteria *criteria,
                                gboolean with_tangent);
 void bf_staged_run_free(BfStagedRun *staged);
 
-/* Once the probe's lanes are filled. */
+/* Once the lanes are filled. */
 void bf_staged_run_start(BfStagedRun *staged);
 
-/* Between stages, a run can move to a trial that was made alike. All of that trial's runs must have
+/* Between stages, a run can move to a block that was made alike. All of that block's runs must have
  * had as many stages. The samples stay behind. */
 void bf_staged_run_copy_lane(BfStagedRun *staged, guint lane, const BfStagedRun *from,
                              guint from_lane);
-/* Spends no more on the other lanes than whole vectors need. The trial was made with a multiple of
+/* Spends no more on the other lanes than whole vectors need. The block was made with a multiple of
  * BF_WIDEST_VECTOR. */
 void bf_staged_run_use_first(BfStagedRun *staged, guint n);
 

@@ -3,20 +3,15 @@
 #include "engine/kicks.h"
 
 #include "base/elementary.h"
-#include "engine/kernel.h"
 
 #include <math.h>
 
-#define FLOW_TICK 32
-/* Where steps grow without bound, a tick multiplies the time by this at most. */
-#define TIME_FACTOR 4
+#define FLOW_TICK 32     /* attempted steps, too few for a displacement to overflow */
+#define TIME_FACTOR 4    /* where steps grow without bound, a tick multiplies the time by no more */
+#define HELD_EXPONENT 10 /* displacements stay near 2^this, clear of the floor of error control */
+#define FLAT_EXPONENT (-30) /* ln of a slope that is only the rounding of zero */
 
-/* Displacements are held near 2^this, clear of the floor of the flows' error control. */
-#define HELD_EXPONENT 10
-#define FLAT_EXPONENT (-30)
-
-/* In one bf_tangent_lanes_run_to a flow may take so many ticks, plus so many for each unit of time.
- */
+/* One bf_tangent_lanes_run_to may take so many ticks, plus so many for each unit of time. */
 #define FREE_TICKS 4000
 #define TICKS_PER_TIME 30
 

@@ -1,5 +1,6 @@
-/* Lanes that carry a small displacement beside each orbit and measure its growth. They advance in
- * ticks of about equal work, so that nothing above needs to know a model's scale of time. */
+/* Lanes with a tangent vector beside each orbit, renormalised to measure its growth (Benettin et
+ * al. 1980). They advance in ticks of about equal work, so that nothing above needs to know a
+ * model's scale of time. */
 #pragma once
 
 #include "engine/lanes.h"

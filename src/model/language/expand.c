@@ -1,4 +1,4 @@
-/* Turns a draft's formulas into a system: helpers and functions are written out, and looking back
+/* Turns parsed formulas into a system: helpers and functions are written out, and looking back
  * becomes a delay or a remembered variable. */
 #include "model/language/builtin.h"
 #include "model/language/parser-state.h"

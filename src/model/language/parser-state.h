@@ -1,5 +1,5 @@
-/* A model while it is being read. The stages share this: outline.c sorts the lines and learns the
- * names, formula.c parses the right-hand sides, and expand.c turns them into a system. */
+/* A model while it is being read. declarations.c sorts the lines and learns the names,
+ * formula-parser.c parses the right-hand sides, and expand.c turns them into a system. */
 #pragma once
 
 #include "model/language/lexer.h"
@@ -45,8 +45,7 @@ gboolean bf_parser_expect_end(BfParserState *state, const BfToken *cursor);
 /* Reports a name that means nothing, with the likeliest cure. */
 void bf_parser_report_unknown(BfParserState *state, const BfToken *name);
 
-/* These take a line that begins Nt+1 =, N(1) = and N(t) =. The last is a mistake if N(t-1) follows.
- */
+/* For lines that begin Nt+1 =, N(1) = and N(t) =. The last is a mistake if N(t-1) follows. */
 gboolean bf_parser_report_flat_index(BfParserState *state, const BfToken *line);
 gboolean bf_parser_report_late_start(BfParserState *state, const BfToken *line);
 gboolean bf_parser_check_recurrence(BfParserState *state, const BfToken *line);

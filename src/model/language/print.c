@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 
-/* The levels of formula.c, from loose to tight. */
+/* The levels of formula-parser.c, from loose to tight. */
 typedef enum { CONDITIONAL, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM } Binding;
 
 typedef struct {

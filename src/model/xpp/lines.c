@@ -1,5 +1,4 @@
-/* Joins continued lines, and writes out those that stand for many: x[1..4]'=… and %[1..4] blocks.
- */
+/* Joins continued lines, and expands those that stand for many: x[1..4]'=… and %[1..4] blocks. */
 #include "model/xpp/reader.h"
 
 #include <glib/gi18n-lib.h>
