@@ -15,7 +15,7 @@ typedef struct {
     BfPieceFunc func;
     gpointer data;
     BfMonitor monitor;
-} Loop;
+} ParallelLoop;
 
 static guint wanted_threads;
 
@@ -41,13 +41,13 @@ void bf_parallel_yield_priority(void)
 
 static void clear_loop(gpointer data)
 {
-    Loop *loop = data;
+    ParallelLoop *loop = data;
 
     g_mutex_clear(&loop->mutex);
     g_cond_clear(&loop->idle);
 }
 
-static void work_on(Loop *loop)
+static void work_on(ParallelLoop *loop)
 {
     guint worker;
 
@@ -95,9 +95,9 @@ static GThreadPool *helpers(guint n_helpers)
 gboolean bf_parallel_for(gsize n_pieces, BfPieceFunc func, gpointer data, const BfMonitor *monitor)
 {
     guint n_threads = MIN(bf_parallel_get_threads(), n_pieces);
-    Loop *loop = g_atomic_rc_box_new0(Loop);
+    ParallelLoop *loop = g_atomic_rc_box_new0(ParallelLoop);
 
-    *loop = (Loop){.n_pieces = n_pieces, .func = func, .data = data};
+    *loop = (ParallelLoop){.n_pieces = n_pieces, .func = func, .data = data};
     if (monitor != NULL)
         loop->monitor = *monitor;
     g_mutex_init(&loop->mutex);

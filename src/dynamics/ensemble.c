@@ -13,11 +13,11 @@ typedef struct {
     const BfEnsemble *ensemble;
     double *values;
     GCancellable *cancellable;
-} Job;
+} EnsembleJob;
 
 static void run_block(gsize first, guint n_lanes, gpointer *unused, gpointer data)
 {
-    const Job *job = data;
+    const EnsembleJob *job = data;
     const BfEnsemble *ensemble = job->ensemble;
     guint n = job->setup->system->n_variables, n_recorded = ensemble->n_recorded;
     g_autoptr(BfLanes) lanes = bf_lanes_new(job->setup->system, n_lanes, TOLERANCE);
@@ -45,7 +45,7 @@ double *bf_ensemble_run(const BfSetup *setup, const BfEnsemble *ensemble, const 
 {
     g_autofree double *values =
         g_new(double, (gsize)ensemble->n_runs * ensemble->n_samples * ensemble->n_recorded);
-    Job job = {setup, ensemble, values, bf_monitor_cancellable(monitor)};
+    EnsembleJob job = {setup, ensemble, values, bf_monitor_cancellable(monitor)};
     gboolean done = bf_parallel_blocks(ensemble->n_runs, LANES, run_block, &job, g_free, monitor);
 
     return done ? g_steal_pointer(&values) : NULL;

@@ -59,17 +59,17 @@ typedef struct {
     double crossings[N_EDGES][2];
     gboolean crossed[N_EDGES];
     guint n_links[N_EDGES], links[N_EDGES][2];
-} Grid;
+} NullclineGrid;
 
 /* Dividing out a population takes its trivial nullcline away, which else would cross the other. */
-static double rate_at(Grid *grid, double x, double y)
+static double rate_at(NullclineGrid *grid, double x, double y)
 {
     double rate = rates_at(grid->plane, grid->rules, grid->state, x, y)[grid->variable];
     return grid->per_capita ? rate / grid->state[grid->variable] : rate;
 }
 
 /* A pole changes sign too, but the rate grows towards it. */
-static gboolean find_crossing(Grid *grid, guint from, guint to, double *point)
+static gboolean find_crossing(NullclineGrid *grid, guint from, guint to, double *point)
 {
     double a[3] = {grid->x[from % NODES], grid->y[from / NODES], grid->rates[from]};
     double b[3] = {grid->x[to % NODES], grid->y[to / NODES], grid->rates[to]};
@@ -89,7 +89,7 @@ static gboolean find_crossing(Grid *grid, guint from, guint to, double *point)
     return fabs(a[2] - b[2]) <= gap;
 }
 
-static void link_cell(Grid *grid, guint node)
+static void link_cell(NullclineGrid *grid, guint node)
 {
     const guint edges[4] = {2 * node, 2 * (node + 1) + 1, 2 * (node + NODES), 2 * node + 1};
     guint waiting = G_MAXUINT;
@@ -105,7 +105,7 @@ static void link_cell(Grid *grid, guint node)
     }
 }
 
-static void follow(Grid *grid, guint edge, GArray *lines)
+static void follow(NullclineGrid *grid, guint edge, GArray *lines)
 {
     g_array_append_vals(lines, grid->crossings[edge], 2);
     while (grid->n_links[edge] > 0) {
@@ -120,7 +120,7 @@ static void follow(Grid *grid, guint edge, GArray *lines)
     g_array_append_vals(lines, (double[]){NAN, NAN}, 2);
 }
 
-static void survey(Grid *grid)
+static void find_crossings(NullclineGrid *grid)
 {
     const BfPlane *plane = grid->plane;
 
@@ -149,7 +149,7 @@ GArray *bf_field_nullcline(const BfSetup *setup, const BfPlane *plane, guint var
     g_return_val_if_fail(is_valid(plane, setup->system), NULL);
 
     g_autoptr(BfEvaluator) rule = bf_evaluator_new_rules(setup->system, setup->parameters);
-    g_autofree Grid *grid = g_new0(Grid, 1);
+    g_autofree NullclineGrid *grid = g_new0(NullclineGrid, 1);
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(double));
     BfInterval x = plane->x_span, y = plane->y_span;
 
@@ -158,7 +158,7 @@ GArray *bf_field_nullcline(const BfSetup *setup, const BfPlane *plane, guint var
     memcpy(grid->state, plane->base, setup->system->n_variables * sizeof(double));
     grid->variable = variable;
     grid->per_capita = bf_system_is_population(setup->system, variable);
-    survey(grid);
+    find_crossings(grid);
     /* Open lines from an end, then closed ones from anywhere. */
     for (guint n_links = 1; n_links <= 2; n_links++)
         for (guint edge = 0; edge < N_EDGES; edge++)

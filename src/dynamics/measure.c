@@ -25,7 +25,7 @@ BfMeasure bf_measure_find(const char *name)
 }
 
 static void take_periods(const BfSetup *setup, const BfPoints *points, double effort,
-                         BfMeasurement *readings, const BfMonitor *monitor)
+                         BfMeasurement *results, const BfMonitor *monitor)
 {
     g_autofree BfOutcome *outcomes = g_new0(BfOutcome, points->n);
 
@@ -33,15 +33,15 @@ static void take_periods(const BfSetup *setup, const BfPoints *points, double ef
     for (gsize i = 0; i < points->n; i++) {
         BfFate fate = outcomes[i].fate;
 
-        readings[i].outcome = outcomes[i];
-        readings[i].value = fate == BF_FATE_CYCLE         ? outcomes[i].period
-                            : fate == BF_FATE_EQUILIBRIUM ? 1
-                                                          : NAN;
+        results[i].outcome = outcomes[i];
+        results[i].value = fate == BF_FATE_CYCLE         ? outcomes[i].period
+                           : fate == BF_FATE_EQUILIBRIUM ? 1
+                                                         : NAN;
     }
 }
 
 gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
-                         double effort, BfMeasurement *readings, const BfMonitor *monitor,
+                         double effort, BfMeasurement *results, const BfMonitor *monitor,
                          GError **error)
 {
     g_return_val_if_fail(MAX(points->x.index, points->y.index) < setup->system->n_parameters,
@@ -50,7 +50,7 @@ gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints
     g_autofree double *values = g_new0(double, points->n);
 
     if (measure == BF_MEASURE_PERIOD) {
-        take_periods(setup, points, effort, readings, monitor);
+        take_periods(setup, points, effort, results, monitor);
     } else if (measure == BF_MEASURE_LYAPUNOV) {
         BfExponentLengths full = bf_exponent_lengths(setup);
         double share = effort * EXPONENT_SHARE;
@@ -64,6 +64,6 @@ gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints
         return FALSE;
     }
     for (gsize i = 0; measure != BF_MEASURE_PERIOD && i < points->n; i++)
-        readings[i] = (BfMeasurement){values[i]};
+        results[i] = (BfMeasurement){values[i]};
     return !g_cancellable_set_error_if_cancelled(bf_monitor_cancellable(monitor), error);
 }

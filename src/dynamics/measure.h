@@ -24,5 +24,5 @@ BfMeasure bf_measure_find(const char *name);
 /* Both coordinates are parameters. `effort` is 1 for a picture. A point's result does not depend
  * on the others. */
 gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
-                         double effort, BfMeasurement *readings, const BfMonitor *monitor,
+                         double effort, BfMeasurement *results, const BfMonitor *monitor,
                          GError **error);

@@ -20,15 +20,15 @@ typedef struct {
     GArray *times, *values;
     guint n_values;
     double from;
-} Recorder;
+} TrajectoryRecorder;
 
-static Recorder new_recorder(const BfSystem *system, guint n_values)
+static TrajectoryRecorder new_recorder(const BfSystem *system, guint n_values)
 {
-    return (Recorder){system, g_array_new(FALSE, FALSE, sizeof(double)),
-                      g_array_new(FALSE, FALSE, sizeof(double)), n_values};
+    return (TrajectoryRecorder){system, g_array_new(FALSE, FALSE, sizeof(double)),
+                                g_array_new(FALSE, FALSE, sizeof(double)), n_values};
 }
 
-static BfTrajectory *finish(Recorder *recorder, GError *stop)
+static BfTrajectory *finish(TrajectoryRecorder *recorder, GError *stop)
 {
     BfTrajectory trajectory = {recorder->times->len, recorder->n_values, .stop = stop};
 
@@ -37,7 +37,7 @@ static BfTrajectory *finish(Recorder *recorder, GError *stop)
     return g_memdup2(&trajectory, sizeof trajectory);
 }
 
-static void record(Recorder *recorder, double time, const BfStepper *stepper)
+static void record(TrajectoryRecorder *recorder, double time, const BfStepper *stepper)
 {
     g_array_append_val(recorder->times, time);
     g_array_append_vals(recorder->values, bf_stepper_state(stepper), recorder->system->n_variables);
@@ -61,7 +61,7 @@ static double next_sample(const BfSampling *sampling, const BfStepper *stepper, 
 }
 
 /* `sampling` is in the stepper's units, of which `unit` is the length in time. */
-static gboolean sample(Recorder *recorder, BfStepper *stepper, const BfSampling *sampling,
+static gboolean sample(TrajectoryRecorder *recorder, BfStepper *stepper, const BfSampling *sampling,
                        double unit, GCancellable *cancellable, GError **error)
 {
     gboolean is_map = recorder->system->kind == BF_KIND_MAP;
@@ -112,7 +112,7 @@ BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling
 {
     const BfSystem *system = setup->system;
     gboolean is_map = system->kind == BF_KIND_MAP;
-    Recorder recorder = new_recorder(system, system->n_variables + system->n_delays);
+    TrajectoryRecorder recorder = new_recorder(system, system->n_variables + system->n_delays);
     g_autoptr(BfStepper) stepper = bf_stepper_new(setup);
     double unit = is_map ? bf_setup_time_per_count(setup) : 1;
     BfSampling counted = *sampling;
@@ -125,7 +125,7 @@ BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling
 
 static void record_maximum(const BfTurn *turn, gpointer data)
 {
-    Recorder *recorder = data;
+    TrajectoryRecorder *recorder = data;
 
     if (turn->is_maximum && turn->time >= recorder->from && recorder->times->len < MOST_SAMPLES) {
         g_array_append_val(recorder->times, turn->time);
@@ -144,7 +144,7 @@ static GError *lane_failure(const BfLanes *lane)
 BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double from, double until,
                                    GCancellable *cancellable)
 {
-    Recorder recorder = new_recorder(setup->system, setup->system->n_variables);
+    TrajectoryRecorder recorder = new_recorder(setup->system, setup->system->n_variables);
     g_autoptr(BfLanes) lane = bf_lanes_new_single(setup, LANE_TOLERANCE);
 
     recorder.from = from;
@@ -157,7 +157,7 @@ BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double 
 BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double until,
                                     GCancellable *cancellable)
 {
-    Recorder recorder = new_recorder(setup->system, setup->system->n_variables);
+    TrajectoryRecorder recorder = new_recorder(setup->system, setup->system->n_variables);
     g_autoptr(BfLanes) lane = bf_lanes_new_single(setup, LANE_TOLERANCE);
     double period = bf_setup_time_per_count(setup), first = ceil(from / period - SLACK);
     gsize n_kicked = 0;

@@ -13,7 +13,7 @@
 #define ATTEMPTS_BETWEEN_CHECKS 64 /* of the cancellable */
 
 /* A slope's last two bits are far below any tolerance, and cost most of these functions' time. */
-static void roughen(GArray *code)
+static void use_rough_functions(GArray *code)
 {
     static const guint rough[BF_N_OPS] = {
         [BF_OP_LOG] = BF_CODE_ROUGH_LOG,
@@ -34,7 +34,7 @@ void bf_flow_init(BfLanes *lanes, double tolerance)
     const BfSystem *system = lanes->system;
     BfMachine *machine = &lanes->machine;
     BfStepRows *rows = &lanes->rows;
-    double **single_rows[] = {&rows->trial_time, &rows->stop,     &rows->longest, &rows->proposal,
+    double **single_rows[] = {&rows->point_time, &rows->stop,     &rows->longest, &rows->proposal,
                               &rows->step,       &rows->accepted, &lanes->period, &lanes->target};
     double *floors = g_new(double, system->n_variables);
     g_autofree const BfExpr **rules = bf_system_list_rules(system);
@@ -50,23 +50,23 @@ void bf_flow_init(BfLanes *lanes, double tolerance)
     lanes->turn_state = g_new(double, system->n_variables);
     for (guint s = 0; s < BF_STAGES; s++) {
         rows->slopes[s] = bf_machine_add_rows(machine, system->n_variables);
-        stages[s] = (BfBinding){rows->trial, lanes->delayed, rows->trial_time, rows->slopes[s]};
+        stages[s] = (BfBinding){rows->point, lanes->delayed, rows->point_time, rows->slopes[s]};
     }
     bf_machine_load(machine, rules, system->n_variables, stages, BF_STAGES, lanes->codes);
     for (guint s = 0; s < BF_STAGES; s++)
-        roughen(lanes->codes[s]);
+        use_rough_functions(lanes->codes[s]);
     if (system->period != NULL)
         bf_machine_load(machine, &system->period, 1, &(BfBinding){.outputs = lanes->period}, 1,
                         &lanes->period_code);
     if (system->n_delays > 0)
-        lanes->past = bf_delay_history_new(lanes);
+        lanes->history = bf_delay_history_new(lanes);
 }
 
 void bf_flow_clear(BfLanes *lanes)
 {
     g_free((gpointer)lanes->rows.floors);
     g_free(lanes->turn_state);
-    g_clear_pointer(&lanes->past, bf_delay_history_free);
+    g_clear_pointer(&lanes->history, bf_delay_history_free);
 }
 
 void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status)
@@ -82,8 +82,8 @@ void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status)
 
 static void take_slope(BfLanes *lanes, guint stage)
 {
-    if (lanes->past != NULL)
-        bf_delay_history_look_up(lanes->past);
+    if (lanes->history != NULL)
+        bf_delay_history_look_up(lanes->history);
     bf_machine_run(&lanes->machine, lanes->codes[stage], 1);
 }
 
@@ -92,8 +92,8 @@ void bf_flow_start(BfLanes *lanes)
     for (guint lane = 0; lane < lanes->rows.width; lane++)
         lanes->status[lane] = BF_LANE_RUNNING;
     bf_machine_fill(&lanes->machine, lanes->rows.proposal, BF_FIRST_STEP);
-    if (lanes->past != NULL)
-        bf_delay_history_start(lanes->past);
+    if (lanes->history != NULL)
+        bf_delay_history_start(lanes->history);
     bf_flow_resume(lanes);
 }
 
@@ -107,37 +107,37 @@ void bf_flow_resume(BfLanes *lanes)
         bf_machine_fill(&lanes->machine, lanes->period, G_MAXDOUBLE);
     for (guint lane = 0; lane < rows->width; lane++) {
         rows->longest[lane] = lanes->period[lane] / BF_STEPS_PER_PERIOD;
-        rows->trial_time[lane] = rows->time[lane];
+        rows->point_time[lane] = rows->time[lane];
         rows->step[lane] = 0;
         if (!(lanes->period[lane] > 0 && isfinite(lanes->period[lane])))
             bf_flow_fail(lanes, lane, BF_LANE_BAD_TIMING);
     }
-    if (lanes->past != NULL)
-        bf_delay_history_read_lags(lanes->past);
-    memcpy(rows->trial, rows->state, sizeof(double) * rows->n_variables * rows->stride);
+    if (lanes->history != NULL)
+        bf_delay_history_read_lags(lanes->history);
+    memcpy(rows->point, rows->state, sizeof(double) * rows->n_variables * rows->stride);
     take_slope(lanes, 0);
 }
 
-static double arc_slope(const BfDenseOutput *arc, double x)
+static double dense_slope(const BfDenseOutput *dense, double x)
 {
-    const double *c = arc->c;
+    const double *c = dense->c;
     return c[1] + c[2] * (1 - 2 * x) + c[3] * x * (2 - 3 * x) +
            c[4] * 2 * x * (1 - x) * (1 - 2 * x);
 }
 
-static double arc_bend(const BfDenseOutput *arc, double x)
+static double dense_curvature(const BfDenseOutput *dense, double x)
 {
-    const double *c = arc->c;
+    const double *c = dense->c;
     return c[3] * (2 - 6 * x) - 2 * c[2] + c[4] * (2 - 12 * x * (1 - x));
 }
 
 /* Newton's method, or a halving where that would leave the bracket. */
-static double find_turn(const BfDenseOutput *arc, gboolean is_maximum)
+static double find_turn(const BfDenseOutput *dense, gboolean is_maximum)
 {
     double low = 0, high = 1, x = 0.5, change = 1;
 
     for (guint i = 0; i < TURN_ITERATIONS && fabs(change) > TURN_PRECISION; i++) {
-        double slope = arc_slope(arc, x), next = x - slope / arc_bend(arc, x);
+        double slope = dense_slope(dense, x), next = x - slope / dense_curvature(dense, x);
 
         if ((slope > 0) == is_maximum)
             low = x;
@@ -152,12 +152,12 @@ static double find_turn(const BfDenseOutput *arc, gboolean is_maximum)
 static void report_turn(BfLanes *lanes, guint variable, guint lane, gboolean is_maximum)
 {
     const BfStepRows *rows = &lanes->rows;
-    BfDenseOutput arc = bf_step_dense_output(rows, variable, lane);
-    double fraction = find_turn(&arc, is_maximum);
+    BfDenseOutput dense = bf_step_dense_output(rows, variable, lane);
+    double fraction = find_turn(&dense, is_maximum);
 
     for (guint i = 0; i < rows->n_variables; i++) {
-        arc = bf_step_dense_output(rows, i, lane);
-        lanes->turn_state[i] = bf_dense_output_value(&arc, fraction);
+        dense = bf_step_dense_output(rows, i, lane);
+        lanes->turn_state[i] = bf_dense_output_value(&dense, fraction);
     }
     lanes->on_turn(&(BfTurn){lane, variable, is_maximum,
                              rows->time[lane] + fraction * rows->step[lane], lanes->turn_state},
@@ -204,18 +204,18 @@ static gboolean attempt_step(BfLanes *lanes)
     const BfKernel *kernel = lanes->machine.kernel;
     const BfStepRows *rows = &lanes->rows;
 
-    if (lanes->past != NULL)
-        bf_delay_history_limit_steps(lanes->past);
+    if (lanes->history != NULL)
+        bf_delay_history_limit_steps(lanes->history);
     if (!kernel->plan(rows))
         return FALSE;
     for (guint s = 1; s < BF_STAGES; s++) {
         kernel->stage(rows, s);
         take_slope(lanes, s);
     }
-    if (kernel->judge(rows))
+    if (kernel->control_error(rows))
         fail_collapsed(lanes);
-    if (lanes->past != NULL)
-        bf_delay_history_record(lanes->past);
+    if (lanes->history != NULL)
+        bf_delay_history_record(lanes->history);
     find_turns(lanes);
     kernel->commit(rows);
     return TRUE;
@@ -263,7 +263,7 @@ void bf_lanes_burst(BfLanes *lanes, guint n_attempts, double *counts)
     while (n_attempts > 0 && attempt_step(lanes))
         n_attempts--;
     /* The last attempt may have been rejected, and left the delayed values of its own time. */
-    if (lanes->past != NULL)
+    if (lanes->history != NULL)
         bf_flow_resume(lanes);
     for (guint lane = 0; lane < lanes->n_lanes; lane++) {
         double unit = time_per_count(lanes, lane), time = lanes->rows.time[lane];

@@ -10,7 +10,7 @@
 /* Beyond this a state is on its way out, whichever operation happens to break first. */
 #define RUNAWAY 1e100
 /* Doublings over a time as long as the run so far. */
-#define RACING 1e4
+#define BLOW_UP_RATE 1e4
 
 static const char *domain_error(BfOp op, const double *args)
 {
@@ -81,7 +81,7 @@ static gboolean is_blowing_up(const BfSetup *setup, double time, const double *s
         further[i] = 2 * state[i];
     further_rates = bf_evaluator_run(rules, time, further);
     for (guint i = 0; i < n; i++)
-        if (rates[i] / state[i] * time > RACING && fabs(state[i]) > fabs(setup->start[i]) &&
+        if (rates[i] / state[i] * time > BLOW_UP_RATE && fabs(state[i]) > fabs(setup->start[i]) &&
             fabs(state[i]) > setup->system->rules[i].floor && !(further_rates[i] / rates[i] < 1))
             return TRUE;
     return FALSE;
@@ -94,10 +94,10 @@ static gboolean history_fails(const BfSetup *setup, double time)
     for (guint i = 0; i < system->n_delays; i++) {
         const BfExpr *history = system->rules[system->delays[i].variable].history;
         double then = time - bf_evaluate_constant(system, system->delays[i].lag, setup->parameters);
-        g_autoptr(BfEvaluator) past =
+        g_autoptr(BfEvaluator) evaluator =
             history && then <= 0 ? bf_evaluator_new(system, &history, 1, setup->parameters) : NULL;
 
-        if (past != NULL && !isfinite(*bf_evaluator_run(past, then, setup->start)))
+        if (evaluator != NULL && !isfinite(*bf_evaluator_run(evaluator, then, setup->start)))
             return TRUE;
     }
     return FALSE;

@@ -24,31 +24,30 @@ struct BfFixedStepper {
     gsize n_kicked;
     double state[BF_MAX_VARIABLES];
     BfEvaluator *rates;
-    DelayRing memories[BF_MAX_DELAYS];
+    DelayRing rings[BF_MAX_DELAYS];
 };
 
-static gboolean fill_memory(BfFixedStepper *stepper, guint delay, GError **error)
+static gboolean fill_ring(BfFixedStepper *stepper, guint delay, GError **error)
 {
     const BfSystem *system = stepper->setup.system;
     guint variable = system->delays[delay].variable;
     const BfExpr *history = system->rules[variable].history;
-    g_autoptr(BfEvaluator) past =
+    g_autoptr(BfEvaluator) evaluator =
         history ? bf_evaluator_new(system, &history, 1, stepper->setup.parameters) : NULL;
-    DelayRing *memory = &stepper->memories[delay];
+    DelayRing *ring = &stepper->rings[delay];
 
-    memory->lag =
-        bf_evaluate_constant(system, system->delays[delay].lag, stepper->setup.parameters) /
-        stepper->step;
-    if (!(memory->lag >= 0))
+    ring->lag = bf_evaluate_constant(system, system->delays[delay].lag, stepper->setup.parameters) /
+                stepper->step;
+    if (!(ring->lag >= 0))
         return bf_failure_report(BF_LANE_BAD_TIMING, 0, error);
-    if (memory->lag * system->n_delays > MAX_REMEMBERED)
+    if (ring->lag * system->n_delays > MAX_REMEMBERED)
         return bf_fail(error, _("The delay is too many steps long. Take a larger step."));
-    memory->length = (gsize)memory->lag + 3;
-    memory->values = g_new(double, memory->length);
-    for (gsize i = 0; i < memory->length; i++)
-        memory->values[i] =
-            past ? *bf_evaluator_run(past, -stepper->step * (double)i, stepper->state)
-                 : stepper->state[variable];
+    ring->length = (gsize)ring->lag + 3;
+    ring->values = g_new(double, ring->length);
+    for (gsize i = 0; i < ring->length; i++)
+        ring->values[i] =
+            evaluator ? *bf_evaluator_run(evaluator, -stepper->step * (double)i, stepper->state)
+                      : stepper->state[variable];
     return TRUE;
 }
 
@@ -64,7 +63,7 @@ BfFixedStepper *bf_fixed_stepper_new(const BfSetup *setup, BfMethod method, doub
         origin, origin, .rates = bf_evaluator_new_rules(setup->system, setup->parameters)};
     memcpy(stepper->state, setup->start, sizeof stepper->state);
     for (guint i = 0; i < setup->system->n_delays; i++)
-        if (!fill_memory(stepper, i, error))
+        if (!fill_ring(stepper, i, error))
             return NULL;
     return g_steal_pointer(&stepper);
 }
@@ -72,7 +71,7 @@ BfFixedStepper *bf_fixed_stepper_new(const BfSetup *setup, BfMethod method, doub
 void bf_fixed_stepper_free(BfFixedStepper *stepper)
 {
     for (guint i = 0; i < BF_MAX_DELAYS; i++)
-        g_free(stepper->memories[i].values);
+        g_free(stepper->rings[i].values);
     bf_evaluator_free(stepper->rates);
     g_free(stepper);
 }
@@ -80,21 +79,21 @@ void bf_fixed_stepper_free(BfFixedStepper *stepper)
 static void remember(BfFixedStepper *stepper)
 {
     for (guint i = 0; i < stepper->setup.system->n_delays; i++) {
-        DelayRing *memory = &stepper->memories[i];
+        DelayRing *ring = &stepper->rings[i];
 
-        memory->newest = (memory->newest + memory->length - 1) % memory->length;
-        memory->values[memory->newest] = stepper->state[stepper->setup.system->delays[i].variable];
+        ring->newest = (ring->newest + ring->length - 1) % ring->length;
+        ring->values[ring->newest] = stepper->state[stepper->setup.system->delays[i].variable];
     }
 }
 
 /* A cubic through four stored values, of which XPPAUT takes the second for the first as well. */
 double bf_fixed_stepper_delayed(const BfFixedStepper *stepper, guint delay)
 {
-    const DelayRing *memory = &stepper->memories[delay];
-    gsize first = memory->newest + (gsize)memory->lag;
-    double s = memory->lag - floor(memory->lag), near = memory->values[first % memory->length];
-    double middle = memory->values[(first + 1) % memory->length];
-    double far = memory->values[(first + 2) % memory->length];
+    const DelayRing *ring = &stepper->rings[delay];
+    gsize first = ring->newest + (gsize)ring->lag;
+    double s = ring->lag - floor(ring->lag), near = ring->values[first % ring->length];
+    double middle = ring->values[(first + 1) % ring->length];
+    double far = ring->values[(first + 2) % ring->length];
 
     return near + s * (s + 1) * ((2 - s) * (middle - near) / 2 + (s - 1) * (far - near) / 6);
 }
@@ -103,7 +102,7 @@ double bf_fixed_stepper_delayed(const BfFixedStepper *stepper, guint delay)
 static gboolean take_step(BfFixedStepper *stepper, GError **error)
 {
     guint n = stepper->setup.system->n_variables, n_stages = bf_tableaux[stepper->method].n_stages;
-    double delayed[BF_MAX_DELAYS], trial[BF_MAX_VARIABLES], next[BF_MAX_VARIABLES];
+    double delayed[BF_MAX_DELAYS], point[BF_MAX_VARIABLES], next[BF_MAX_VARIABLES];
     const double *slope = NULL;
 
     for (guint i = 0; i < stepper->setup.system->n_delays; i++)
@@ -114,12 +113,12 @@ static gboolean take_step(BfFixedStepper *stepper, GError **error)
         double time = stepper->clock + part - stepper->origin;
 
         for (guint i = 0; i < n; i++)
-            trial[i] = stepper->state[i] + (slope ? part * slope[i] : 0);
-        slope = bf_evaluator_run_delayed(stepper->rates, time, trial, delayed);
+            point[i] = stepper->state[i] + (slope ? part * slope[i] : 0);
+        slope = bf_evaluator_run_delayed(stepper->rates, time, point, delayed);
         for (guint i = 0; i < n; i++) {
             next[i] += stepper->step * slope[i] / bf_tableaux[stepper->method].divisors[stage];
             if (!isfinite(next[i]))
-                return bf_failure_explain(&stepper->setup, time, trial, error);
+                return bf_failure_explain(&stepper->setup, time, point, error);
         }
     }
     memcpy(stepper->state, next, sizeof next);

@@ -20,7 +20,7 @@
 
 typedef struct {
     double time, state[BF_MAX_VARIABLES];
-} Moment;
+} TimedState;
 
 struct BfSolver {
     const BfSetup *setup;
@@ -31,9 +31,9 @@ struct BfSolver {
     gsl_odeiv2_driver *driver;
     gboolean is_stiff;
     guint64 n_steps, n_calls;
-    Moment behind, ahead; /* the ends of the last step */
-    gboolean met_trouble;
-    Moment trouble; /* where the rates were last not finite */
+    TimedState behind, ahead; /* the ends of the last step */
+    gboolean met_failure;
+    TimedState failure; /* where the rates were last not finite */
 };
 
 /* GSL halves the step after any status other than success and GSL_EBADFUNC. */
@@ -53,9 +53,9 @@ static int give_rates(double time, const double *state, double *rates, void *dat
     int status = copy_if_finite(bf_evaluator_run(solver->rates, time, state), solver->n, rates);
 
     if (status != GSL_SUCCESS) {
-        solver->met_trouble = TRUE;
-        solver->trouble.time = time;
-        memcpy(solver->trouble.state, state, solver->n * sizeof *state);
+        solver->met_failure = TRUE;
+        solver->failure.time = time;
+        memcpy(solver->failure.state, state, solver->n * sizeof *state);
     }
     return status;
 }
@@ -153,9 +153,9 @@ static void flush_tiny(double *state, guint n)
 static gboolean take_step(BfSolver *solver)
 {
     gsl_odeiv2_driver *driver = solver->driver;
-    Moment next = solver->ahead;
+    TimedState next = solver->ahead;
 
-    solver->met_trouble = FALSE;
+    solver->met_failure = FALSE;
     solver->step = MIN(solver->step, solver->longest_step);
     if (gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &solver->equations, &next.time,
                                 G_MAXDOUBLE, &solver->step, next.state) != GSL_SUCCESS ||
@@ -171,29 +171,29 @@ static gboolean take_step(BfSolver *solver)
 }
 
 /* A shorter step from the same point as the last one, and so no less accurate. */
-static gboolean step_aside(BfSolver *solver, double time)
+static gboolean step_to_output(BfSolver *solver, double time)
 {
     double errors[BF_MAX_VARIABLES];
-    Moment aside = solver->behind;
+    TimedState output = solver->behind;
 
-    if (time > aside.time &&
-        gsl_odeiv2_step_apply(solver->driver->s, aside.time, time - aside.time, aside.state, errors,
-                              NULL, NULL, &solver->equations) != GSL_SUCCESS) {
+    if (time > output.time &&
+        gsl_odeiv2_step_apply(solver->driver->s, output.time, time - output.time, output.state,
+                              errors, NULL, NULL, &solver->equations) != GSL_SUCCESS) {
         /* A stage left the formula's domain, at whose edge the run has come to rest. */
-        double fraction = (time - aside.time) / (solver->ahead.time - aside.time);
+        double fraction = (time - output.time) / (solver->ahead.time - output.time);
 
         for (guint i = 0; i < solver->n; i++)
-            aside.state[i] = solver->behind.state[i] +
-                             fraction * (solver->ahead.state[i] - solver->behind.state[i]);
+            output.state[i] = solver->behind.state[i] +
+                              fraction * (solver->ahead.state[i] - solver->behind.state[i]);
     }
-    flush_tiny(aside.state, solver->n);
+    flush_tiny(output.state, solver->n);
     solver->time = time;
-    return copy_if_finite(aside.state, solver->n, solver->state) == GSL_SUCCESS;
+    return copy_if_finite(output.state, solver->n, solver->state) == GSL_SUCCESS;
 }
 
 static gboolean explain(const BfSolver *solver, GError **error)
 {
-    const Moment *moment = solver->met_trouble ? &solver->trouble : &solver->ahead;
+    const TimedState *moment = solver->met_failure ? &solver->failure : &solver->ahead;
     return bf_failure_explain(solver->setup, moment->time, moment->state, error);
 }
 
@@ -214,7 +214,7 @@ gboolean bf_solver_advance(BfSolver *solver, double time, GCancellable *cancella
         if (!take_step(solver))
             return explain(solver, error);
     }
-    return step_aside(solver, time) || explain(solver, error);
+    return step_to_output(solver, time) || explain(solver, error);
 }
 
 double bf_solver_step(const BfSolver *solver)

@@ -174,15 +174,15 @@ static guint64 run_into(const BfInstruction *code, guint length, guint width, gu
     return repeats;
 }
 
-static void measure(const BfQuantiser *shared, const double *row, guint width, gint32 *levels)
+static void quantise(const BfQuantiser *shared, const double *row, guint width, gint32 *levels)
 {
-    const BfQuantiser ruler = *shared;
-    const Vector top = all(ruler.n_levels);
+    const BfQuantiser quantiser = *shared;
+    const Vector top = all(quantiser.n_levels);
 
     for (gsize lane = 0; lane < width; lane += BF_VECTOR_WIDTH) {
         Vector value = *(const Vector *)(row + lane);
-        Vector level =
-            ((ruler.log ? UNARY(log, u35, value) : value) - ruler.origin) * ruler.per_unit;
+        Vector level = ((quantiser.log ? UNARY(log, u35, value) : value) - quantiser.origin) *
+                       quantiser.per_unit;
         Vector within = CHOOSE(level > -1, smaller(level, top - 1), top);
 
         *(Integers *)(levels + lane) =
@@ -259,13 +259,13 @@ INLINE void stage_of(const BfStepRows *shared, guint index)
         FOR_LANES (rows, lane) {
             gsize at = variable * rows->stride + lane;
 
-            AT(rows->trial, at) =
+            AT(rows->point, at) =
                 AT(rows->state, at) +
                 AT(rows->step, lane) * weigh_slopes(rows, WEIGHTS[index], index, at);
         }
     }
     FOR_LANES (rows, lane)
-        AT(rows->trial_time, lane) = AT(rows->time, lane) + NODES[index] * AT(rows->step, lane);
+        AT(rows->point_time, lane) = AT(rows->time, lane) + NODES[index] * AT(rows->step, lane);
 }
 
 static void stage(const BfStepRows *rows, guint index)
@@ -285,7 +285,7 @@ INLINE Vector relative_error(const BfStepRows *rows, gsize lane)
 
     for (guint variable = 0; variable < rows->n_variables; variable++) {
         gsize at = variable * rows->stride + lane;
-        Vector end = AT(rows->trial, at);
+        Vector end = AT(rows->point, at);
         Vector size = larger(larger(absolute(AT(rows->state, at)), absolute(end)),
                              all(MAX(rows->floors[variable], BF_TINY)));
         Vector error = AT(rows->step, lane) * weigh_slopes(rows, ERROR_WEIGHTS, BF_STAGES, at);
@@ -296,7 +296,7 @@ INLINE Vector relative_error(const BfStepRows *rows, gsize lane)
     return worst;
 }
 
-static gboolean judge(const BfStepRows *rows)
+static gboolean control_error(const BfStepRows *rows)
 {
     Mask collapsed = {0};
 
@@ -328,7 +328,7 @@ static void commit(const BfStepRows *rows)
 
         for (guint variable = 0; variable < rows->n_variables; variable++) {
             gsize at = variable * rows->stride + lane;
-            Vector end = AT(rows->trial, at);
+            Vector end = AT(rows->point, at);
             Mask flushed = (Mask)(absolute(end) < BF_TINY) & (Mask)(end != 0);
             /* The last slope of a step is the first of the next. */
             Vector slope = AT(rows->slopes[BF_STAGES - 1], at);
@@ -343,5 +343,5 @@ static void commit(const BfStepRows *rows)
 }
 
 const BfKernel G_PASTE(bf_kernel_, BF_KERNEL_NAME) = {
-    G_STRINGIFY(BF_KERNEL_NAME), run, run_into, measure, widen, plan, stage, judge, commit,
+    G_STRINGIFY(BF_KERNEL_NAME), run, run_into, quantise, widen, plan, stage, control_error, commit,
 };

@@ -42,8 +42,8 @@ typedef struct {
     guint width, stride, n_variables;
     double tolerance;
     const double *floors; /* per variable */
-    double *state, *trial, *slopes[BF_STAGES];
-    double *time, *trial_time;
+    double *state, *point, *slopes[BF_STAGES];
+    double *time, *point_time;
     double *stop;     /* no step passes it; a lane at rest has it equal to its time */
     double *longest;  /* the limit on a step */
     double *proposal; /* the step that error control would like next */
@@ -71,14 +71,14 @@ typedef struct {
     guint64 (*run_into)(const BfInstruction *code, guint length, guint width, guint64 repeats,
                         const BfLaneWindow *window);
     /* Sets each lane's level, or n_levels where it is more than a level beyond either end. */
-    void (*measure)(const BfQuantiser *ruler, const double *row, guint width, gint32 *levels);
+    void (*quantise)(const BfQuantiser *quantiser, const double *row, guint width, gint32 *levels);
     void (*widen)(const double *row, guint width, double *min, double *max);
     /* Chooses each lane's step. FALSE when all are at rest. */
     gboolean (*plan)(const BfStepRows *rows);
     /* The point at which to take slope 1 to 6. The last is the end of the step. */
     void (*stage)(const BfStepRows *rows, guint stage);
     /* Sets `accepted` and `proposal`. TRUE if some lane's step has shrunk to nothing. */
-    gboolean (*judge)(const BfStepRows *rows);
+    gboolean (*control_error)(const BfStepRows *rows);
     void (*commit)(const BfStepRows *rows);
 } BfKernel;
 

@@ -18,7 +18,7 @@ struct BfLanes {
     double *delayed, *period, *target;
     GArray *period_code;
     BfLaneStatus *status;
-    BfDelayHistory *past;
+    BfDelayHistory *history;
 
     guint first_watched, n_watched;
     BfTurnFunc on_turn;
@@ -31,9 +31,9 @@ typedef struct {
     double c[5];
 } BfDenseOutput;
 
-static inline double bf_dense_output_value(const BfDenseOutput *arc, double fraction)
+static inline double bf_dense_output_value(const BfDenseOutput *dense, double fraction)
 {
-    const double *c = arc->c, rest = 1 - fraction;
+    const double *c = dense->c, rest = 1 - fraction;
     return c[0] + fraction * (c[1] + rest * (c[2] + fraction * (c[3] + rest * c[4])));
 }
 
@@ -42,13 +42,15 @@ static inline BfDenseOutput bf_step_dense_output(const BfStepRows *rows, guint v
 {
     gsize at = variable * rows->stride + lane;
     double *const *k = rows->slopes;
-    double h = rows->step[lane], rise = rows->trial[at] - rows->state[at];
+    double h = rows->step[lane], rise = rows->point[at] - rows->state[at];
     double bend = h * k[0][at] - rise;
-    double wiggle = -12715105075. / 11282082432 * k[0][at] + 87487479700. / 32700410799 * k[2][at] -
-                    10690763975. / 1880347072 * k[3][at] + 701980252875. / 199316789632 * k[4][at] -
-                    1453857185. / 822651844 * k[5][at] + 69997945. / 29380423 * k[6][at];
+    double correction =
+        -12715105075. / 11282082432 * k[0][at] + 87487479700. / 32700410799 * k[2][at] -
+        10690763975. / 1880347072 * k[3][at] + 701980252875. / 199316789632 * k[4][at] -
+        1453857185. / 822651844 * k[5][at] + 69997945. / 29380423 * k[6][at];
 
-    return (BfDenseOutput){{rows->state[at], rise, bend, rise - h * k[6][at] - bend, h * wiggle}};
+    return (BfDenseOutput){
+        {rows->state[at], rise, bend, rise - h * k[6][at] - bend, h * correction}};
 }
 
 void bf_flow_init(BfLanes *lanes, double tolerance);
@@ -60,15 +62,15 @@ gboolean bf_flow_advance(BfLanes *lanes, GCancellable *cancellable);
 void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status);
 
 BfDelayHistory *bf_delay_history_new(BfLanes *lanes);
-void bf_delay_history_free(BfDelayHistory *past);
-void bf_delay_history_start(BfDelayHistory *past);
-void bf_delay_history_copy_lane(BfDelayHistory *past, guint lane, const BfDelayHistory *from,
+void bf_delay_history_free(BfDelayHistory *history);
+void bf_delay_history_start(BfDelayHistory *history);
+void bf_delay_history_copy_lane(BfDelayHistory *history, guint lane, const BfDelayHistory *from,
                                 guint from_lane);
-void bf_delay_history_read_lags(BfDelayHistory *past);
+void bf_delay_history_read_lags(BfDelayHistory *history);
 /* Before a step is planned: sets where it must stop and how long it may be. */
-void bf_delay_history_limit_steps(BfDelayHistory *past);
+void bf_delay_history_limit_steps(BfDelayHistory *history);
 /* Fills the delayed rows for the point and time of a stage. */
-void bf_delay_history_look_up(BfDelayHistory *past);
+void bf_delay_history_look_up(BfDelayHistory *history);
 /* After error control: keeps it, or takes the acceptance back to have it repeated. */
-void bf_delay_history_record(BfDelayHistory *past);
-void bf_delay_history_rescale(BfDelayHistory *past, guint first, const double *factors);
+void bf_delay_history_record(BfDelayHistory *history);
+void bf_delay_history_rescale(BfDelayHistory *history, guint first, const double *factors);

@@ -41,11 +41,11 @@ static void init_map(BfLanes *lanes)
     g_autofree const BfExpr **rules = bf_system_list_rules(system);
 
     bf_machine_load(machine, rules, system->n_variables,
-                    &(BfBinding){rows->state, NULL, rows->time, rows->trial}, 1, lanes->codes);
+                    &(BfBinding){rows->state, NULL, rows->time, rows->point}, 1, lanes->codes);
     for (guint i = 0; i < system->n_variables; i++) {
         gsize row = i * rows->stride;
         BfInstruction store = {
-            BF_CODE_COPY + BF_CODE_STORING, rows->state + row, {rows->trial + row}};
+            BF_CODE_COPY + BF_CODE_STORING, rows->state + row, {rows->point + row}};
 
         if (!store_in_place(lanes->codes[0], store.in[0], store.out))
             g_array_append_val(lanes->codes[0], store);
@@ -72,7 +72,7 @@ BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance)
     lanes->status = g_new0(BfLaneStatus, machine->width);
     lanes->rows = (BfStepRows){machine->width, machine->stride, system->n_variables};
     lanes->rows.state = bf_machine_add_rows(machine, system->n_variables);
-    lanes->rows.trial = bf_machine_add_rows(machine, system->n_variables);
+    lanes->rows.point = bf_machine_add_rows(machine, system->n_variables);
     lanes->rows.time = bf_machine_add_rows(machine, 1);
     lanes->factors = bf_machine_add_rows(machine, 1);
     if (system->kind == BF_KIND_MAP)
@@ -170,8 +170,8 @@ void bf_lanes_copy_lane(BfLanes *lanes, guint lane, const BfLanes *from, guint f
     bf_machine_copy_lane(&lanes->machine, lane, &from->machine, from_lane);
     lanes->status[lane] = from->status[from_lane];
     lanes->steps = from->steps;
-    if (lanes->past != NULL)
-        bf_delay_history_copy_lane(lanes->past, lane, from->past, from_lane);
+    if (lanes->history != NULL)
+        bf_delay_history_copy_lane(lanes->history, lane, from->history, from_lane);
 }
 
 void bf_lanes_use_first(BfLanes *lanes, guint n)
@@ -227,10 +227,10 @@ double *bf_lanes_add_row(BfLanes *lanes)
     return bf_machine_add_rows(&lanes->machine, 1);
 }
 
-void bf_lanes_measure(BfLanes *lanes, guint variable, const BfQuantiser *ruler, gint32 *levels)
+void bf_lanes_quantise(BfLanes *lanes, guint variable, const BfQuantiser *quantiser, gint32 *levels)
 {
-    lanes->machine.kernel->measure(ruler, bf_lanes_variable(lanes, variable), lanes->rows.width,
-                                   levels);
+    lanes->machine.kernel->quantise(quantiser, bf_lanes_variable(lanes, variable),
+                                    lanes->rows.width, levels);
 }
 
 void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max)
@@ -290,8 +290,8 @@ void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors)
         if (rows->slopes[0] != NULL)
             scale_row(lanes, rows->slopes[0] + i * rows->stride);
     }
-    if (lanes->past != NULL)
-        bf_delay_history_rescale(lanes->past, first, factors);
+    if (lanes->history != NULL)
+        bf_delay_history_rescale(lanes->history, first, factors);
 }
 
 void bf_lanes_watch_turns(BfLanes *lanes, guint first, guint n_variables, BfTurnFunc func,

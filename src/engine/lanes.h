@@ -64,7 +64,8 @@ double *bf_lanes_add_row(BfLanes *lanes);
 
 /* The level of each lane's variable, or n_levels if it has none. There must be room for a multiple
  * of BF_WIDEST_VECTOR. */
-void bf_lanes_measure(BfLanes *lanes, guint variable, const BfQuantiser *ruler, gint32 *levels);
+void bf_lanes_quantise(BfLanes *lanes, guint variable, const BfQuantiser *quantiser,
+                       gint32 *levels);
 
 /* Extends each lane's range to its variable, unless that is NaN. The same room is needed. */
 void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max);

@@ -6,15 +6,15 @@ typedef struct {
     guint n_users; /* that are still to be compiled */
     gboolean is_output, is_fused, is_scratch;
     BfRow row;
-} Value;
+} NodeValue;
 
 typedef struct {
     BfProgram *program;
     GHashTable *values;   /* node → Value */
     GArray *free_scratch; /* row numbers */
-} Compiler;
+} ProgramCompiler;
 
-static Value *value_of(const Compiler *compiler, const BfExpr *node)
+static NodeValue *value_of(const ProgramCompiler *compiler, const BfExpr *node)
 {
     return g_hash_table_lookup(compiler->values, node);
 }
@@ -30,7 +30,7 @@ static gboolean can_fuse(const BfExpr *node)
 }
 
 /* Users come before their arguments here, so a node knows by its turn whether it was absorbed. */
-static void choose_fusions(const Compiler *compiler, GPtrArray *nodes)
+static void choose_fusions(const ProgramCompiler *compiler, GPtrArray *nodes)
 {
     for (guint n = nodes->len; n-- > 0;) {
         const BfExpr *node = nodes->pdata[n];
@@ -38,7 +38,7 @@ static void choose_fusions(const Compiler *compiler, GPtrArray *nodes)
         if (!can_fuse(node) || value_of(compiler, node)->is_fused)
             continue;
         for (guint i = 0; i < 2; i++) {
-            Value *argument = value_of(compiler, node->args[i]);
+            NodeValue *argument = value_of(compiler, node->args[i]);
 
             argument->is_fused =
                 can_fuse(node->args[i]) && argument->n_users == 1 && !argument->is_output;
@@ -46,16 +46,16 @@ static void choose_fusions(const Compiler *compiler, GPtrArray *nodes)
     }
 }
 
-static BfRow consume(Compiler *compiler, const BfExpr *node)
+static BfRow consume(ProgramCompiler *compiler, const BfExpr *node)
 {
-    Value *value = value_of(compiler, node);
+    NodeValue *value = value_of(compiler, node);
 
     if (--value->n_users == 0 && value->is_scratch)
         g_array_append_val(compiler->free_scratch, value->row.index);
     return value->row;
 }
 
-static BfOperation translate(Compiler *compiler, const BfExpr *node)
+static BfOperation translate(ProgramCompiler *compiler, const BfExpr *node)
 {
     const BfExpr *a = node->args[0], *b = node->args[1], *operands[4] = {a, b, node->args[2]};
     gboolean left = can_fuse(node) && value_of(compiler, a)->is_fused;
@@ -84,12 +84,12 @@ static BfOperation translate(Compiler *compiler, const BfExpr *node)
     return operation;
 }
 
-static BfRow new_row(Compiler *compiler)
+static BfRow new_row(ProgramCompiler *compiler)
 {
     return (BfRow){BF_ROW_OWN, compiler->program->n_own_rows++};
 }
 
-static BfRow scratch_row(Compiler *compiler)
+static BfRow scratch_row(ProgramCompiler *compiler)
 {
     GArray *spare = compiler->free_scratch;
     BfRow row = {BF_ROW_OWN};
@@ -101,7 +101,7 @@ static BfRow scratch_row(Compiler *compiler)
     return row;
 }
 
-static void compile_node(Compiler *compiler, const BfExpr *node)
+static void compile_node(ProgramCompiler *compiler, const BfExpr *node)
 {
     static const BfRowKind leaf_rows[] = {
         [BF_OP_PARAMETER] = BF_ROW_PARAMETER,
@@ -110,7 +110,7 @@ static void compile_node(Compiler *compiler, const BfExpr *node)
         [BF_OP_TIME] = BF_ROW_TIME,
     };
     BfProgram *program = compiler->program;
-    Value *value = value_of(compiler, node);
+    NodeValue *value = value_of(compiler, node);
 
     if (node->op == BF_OP_NUMBER) {
         value->row = new_row(compiler);
@@ -133,11 +133,11 @@ static void compile_node(Compiler *compiler, const BfExpr *node)
 BfProgram *bf_program_compile(const BfExpr *const *outputs, guint n_outputs)
 {
     g_autoptr(GPtrArray) nodes = bf_expr_collect(outputs, n_outputs);
-    g_autofree Value *storage = g_new0(Value, nodes->len);
+    g_autofree NodeValue *storage = g_new0(NodeValue, nodes->len);
     g_autoptr(GHashTable) values = g_hash_table_new(NULL, NULL);
     g_autoptr(GArray) free_scratch = g_array_new(FALSE, FALSE, sizeof(guint));
     BfProgram *program = g_new0(BfProgram, 1);
-    Compiler compiler = {program, values, free_scratch};
+    ProgramCompiler compiler = {program, values, free_scratch};
 
     program->constants = g_array_new(FALSE, FALSE, sizeof(BfConstant));
     program->prologue = g_array_new(FALSE, FALSE, sizeof(BfOperation));

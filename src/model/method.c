@@ -21,50 +21,50 @@ const BfTableau bf_tableaux[] = {
 
 typedef struct {
     const BfExpr *at[BF_MAX_VARIABLES];
-} Vector;
+} ExprVector;
 
 typedef struct {
     BfExprPool *pool;
     guint n;
-    Vector rules, state;
+    ExprVector rules, state;
     const BfExpr *step, *time;
-} Builder;
+} MethodBuilder;
 
 typedef struct {
-    const Vector *state;
+    const ExprVector *state;
     const BfExpr *time;
-} Point;
+} ExprPoint;
 
 static const BfExpr *at_point(BfExprPool *pool, const BfExpr *node, const BfExpr *const *args,
                               gpointer data)
 {
-    const Point *point = data;
+    const ExprPoint *point = data;
 
     if (node->op == BF_OP_VARIABLE)
         return point->state->at[node->index];
     return node->op == BF_OP_TIME ? point->time : NULL;
 }
 
-static const BfExpr *part_step(const Builder *b, double fraction)
+static const BfExpr *part_step(const MethodBuilder *b, double fraction)
 {
     return bf_expr_mul(b->pool, bf_expr_number(b->pool, fraction), b->step);
 }
 
-static Vector evaluate(const Builder *b, const Vector *functions, double fraction,
-                       const Vector *state)
+static ExprVector evaluate(const MethodBuilder *b, const ExprVector *functions, double fraction,
+                           const ExprVector *state)
 {
-    Point point = {state, bf_expr_add(b->pool, b->time, part_step(b, fraction))};
-    Vector values = {0};
+    ExprPoint point = {state, bf_expr_add(b->pool, b->time, part_step(b, fraction))};
+    ExprVector values = {0};
 
     bf_expr_rewrite(b->pool, functions->at, b->n, at_point, &point, values.at);
     return values;
 }
 
 /* origin + factor × direction */
-static Vector shifted(const Builder *b, const Vector *origin, const BfExpr *factor,
-                      const Vector *direction)
+static ExprVector shifted(const MethodBuilder *b, const ExprVector *origin, const BfExpr *factor,
+                          const ExprVector *direction)
 {
-    Vector sum = {0};
+    ExprVector sum = {0};
 
     for (guint i = 0; i < b->n; i++)
         sum.at[i] =
@@ -72,15 +72,15 @@ static Vector shifted(const Builder *b, const Vector *origin, const BfExpr *fact
     return sum;
 }
 
-static Vector runge_kutta(const Builder *b, const BfTableau *tableau)
+static ExprVector runge_kutta(const MethodBuilder *b, const BfTableau *tableau)
 {
-    Vector slope = evaluate(b, &b->rules, 0, &b->state), sum = slope;
+    ExprVector slope = evaluate(b, &b->rules, 0, &b->state), sum = slope;
     double total = tableau->divisors[0];
 
     for (guint s = 1; s < tableau->n_stages; s++) {
-        Vector trial = shifted(b, &b->state, part_step(b, tableau->nodes[s]), &slope);
+        ExprVector point = shifted(b, &b->state, part_step(b, tableau->nodes[s]), &slope);
 
-        slope = evaluate(b, &b->rules, tableau->nodes[s], &trial);
+        slope = evaluate(b, &b->rules, tableau->nodes[s], &point);
         sum = shifted(b, &sum, bf_expr_number(b->pool, total / tableau->divisors[s]), &slope);
     }
     return shifted(b, &b->state, bf_expr_div(b->pool, b->step, bf_expr_number(b->pool, total)),
@@ -88,11 +88,11 @@ static Vector runge_kutta(const Builder *b, const BfTableau *tableau)
 }
 
 /* Gauss–Jordan on columns, with no pivoting: the matrix is near the identity at sound steps. */
-static void solve(const Builder *b, Vector *columns, Vector *right)
+static void solve(const MethodBuilder *b, ExprVector *columns, ExprVector *right)
 {
     for (guint pivot = 0; pivot < b->n; pivot++) {
         for (guint j = pivot + 1; j <= b->n; j++) {
-            Vector *column = j < b->n ? &columns[j] : right;
+            ExprVector *column = j < b->n ? &columns[j] : right;
             const BfExpr *ratio = bf_expr_div(b->pool, column->at[pivot], columns[pivot].at[pivot]);
 
             *column = shifted(b, column, bf_expr_unary(b->pool, BF_OP_NEG, ratio), &columns[pivot]);
@@ -102,15 +102,15 @@ static void solve(const Builder *b, Vector *columns, Vector *right)
 }
 
 /* Newton's correction to y in y = known + (h/2) f(y). */
-static Vector newton_correction(const Builder *b, const Vector *jacobian, const Vector *known,
-                                const Vector *y)
+static ExprVector newton_correction(const MethodBuilder *b, const ExprVector *jacobian,
+                                    const ExprVector *known, const ExprVector *y)
 {
-    Vector columns[MAX_IMPLICIT_VARIABLES], slope = evaluate(b, &b->rules, 1, y);
-    Vector target = shifted(b, known, part_step(b, 0.5), &slope);
-    Vector residual = shifted(b, &target, bf_expr_number(b->pool, -1), y);
+    ExprVector columns[MAX_IMPLICIT_VARIABLES], slope = evaluate(b, &b->rules, 1, y);
+    ExprVector target = shifted(b, known, part_step(b, 0.5), &slope);
+    ExprVector residual = shifted(b, &target, bf_expr_number(b->pool, -1), y);
 
     for (guint j = 0; j < b->n; j++) {
-        Vector unit = {0}, column = evaluate(b, &jacobian[j], 1, y);
+        ExprVector unit = {0}, column = evaluate(b, &jacobian[j], 1, y);
 
         for (guint i = 0; i < b->n; i++)
             unit.at[i] = bf_expr_number(b->pool, i == j);
@@ -120,7 +120,7 @@ static Vector newton_correction(const Builder *b, const Vector *jacobian, const 
     return residual;
 }
 
-static const BfExpr *magnitude(const Builder *b, const Vector *vector)
+static const BfExpr *magnitude(const MethodBuilder *b, const ExprVector *vector)
 {
     const BfExpr *sum = bf_expr_number(b->pool, 0);
 
@@ -129,11 +129,11 @@ static const BfExpr *magnitude(const Builder *b, const Vector *vector)
     return sum;
 }
 
-static Vector trapezoid(const Builder *b)
+static ExprVector trapezoid(const MethodBuilder *b)
 {
     BfExprPool *pool = b->pool;
-    Vector jacobian[MAX_IMPLICIT_VARIABLES], slope = evaluate(b, &b->rules, 0, &b->state);
-    Vector known = shifted(b, &b->state, part_step(b, 0.5), &slope), y = b->state, correction;
+    ExprVector jacobian[MAX_IMPLICIT_VARIABLES], slope = evaluate(b, &b->rules, 0, &b->state);
+    ExprVector known = shifted(b, &b->state, part_step(b, 0.5), &slope), y = b->state, correction;
     const BfExpr *size, *solved;
 
     for (guint j = 0; j < b->n; j++)
@@ -168,8 +168,8 @@ gboolean bf_method_suits(const BfSystem *flow, BfMethod method, GError **error)
 BfSystem *bf_system_discretise(const BfSystem *flow, BfMethod method, GError **error)
 {
     BfSystem *map;
-    Builder b = {.n = flow->n_variables};
-    Vector next;
+    MethodBuilder b = {.n = flow->n_variables};
+    ExprVector next;
 
     if (!bf_method_suits(flow, method, error))
         return NULL;

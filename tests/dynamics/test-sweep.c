@@ -12,7 +12,7 @@ typedef struct {
     const char *model, *parameter;
     BfInterval span;
     double transient, keep;
-    guint echoes;
+    guint per_landing;
 } Case;
 
 static const Case CASES[] = {
@@ -85,16 +85,16 @@ static void keep_bins(guint column, const BfBin *bins, gpointer all)
     memcpy((BfBin *)all + column * HEIGHT, bins, HEIGHT * sizeof *bins);
 }
 
-static BfBin *count(const Case *sample, BfInterval window, double patience, gboolean *starved)
+static BfBin *count(const Case *sample, BfInterval window, double max_steps, gboolean *starved)
 {
     g_autoptr(BfModel) model = fixture_model(sample->model);
     BfSweep sweep = sweep_of(model, sample);
     double values[N_COLUMNS];
     BfColumns columns = spread(sample->span, N_COLUMNS, values);
     BfBin *bins = g_new0(BfBin, N_COLUMNS * HEIGHT);
-    BfHistogram histogram = {window, HEIGHT, 1, keep_bins, bins, sample->echoes};
+    BfHistogram histogram = {window, HEIGHT, 1, keep_bins, bins, sample->per_landing};
 
-    g_assert_true(bf_histogram_sweep_map(&histogram, &sweep, &columns, patience, starved, NULL));
+    g_assert_true(bf_histogram_sweep_map(&histogram, &sweep, &columns, max_steps, starved, NULL));
     return bins;
 }
 
@@ -156,32 +156,32 @@ static double share_below(const BfBin *bins, guint row)
 }
 
 /* Just before two bands of chaos merge, the window holds both edges, their folds and the gap. */
-static void test_echoes_match_long_run(void)
+static void test_resampling_matches_long_run(void)
 {
     Case merging = {"logistic-map", "R", {3.67855, 3.678550001}, 1000, 400};
     BfInterval window = {0.728, 0.7283};
     gboolean starved;
     g_autofree BfBin *plain = count(&merging, window, 1e7, &starved);
-    g_autofree BfBin *echoed = NULL;
+    g_autofree BfBin *resampled = NULL;
     guint n_empty = 0;
 
-    merging.echoes = 20;
+    merging.per_landing = 20;
     /* Too few steps for a plain run to fill the window. */
     g_free(count(&(Case){"logistic-map", "R", merging.span, 1000, 400}, window, 4e4, &starved));
     g_assert_true(starved);
-    echoed = count(&merging, window, 4e4, &starved);
+    resampled = count(&merging, window, 4e4, &starved);
     g_assert_false(starved);
     for (guint row = 0; row < HEIGHT; row++) {
         gboolean is_empty = share_below(plain, row) == share_below(plain, row + 1);
 
-        assert_close(share_below(echoed, row), share_below(plain, row), 0.03);
-        g_assert_true(is_empty == (share_below(echoed, row) == share_below(echoed, row + 1)));
+        assert_close(share_below(resampled, row), share_below(plain, row), 0.03);
+        g_assert_true(is_empty == (share_below(resampled, row) == share_below(resampled, row + 1)));
         n_empty += is_empty;
     }
     g_assert_cmpuint(n_empty, >, 3);
 }
 
-static void test_echoes_same_bits(void)
+static void test_resampling_same_bits(void)
 {
     const Case chaos = {"ricker", "r", {3, 3.001}, 300, 100, 25};
     const char *const kernels[] = {"generic", "avx2", "avx512"};
@@ -202,7 +202,7 @@ static void test_echoes_same_bits(void)
     }
 }
 
-static void test_cycles_do_not_echo(void)
+static void test_cycles_are_not_resampled(void)
 {
     const Case cycle = {"logistic-map", "R", {3.2, 3.2}, 1000, 2000, 100};
     gboolean starved;
@@ -301,9 +301,9 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/sweep/bins-match-points", test_bins_match_points);
     g_test_add_func("/sweep/zoom-is-filled", test_zoom_is_filled);
-    g_test_add_func("/sweep/echoes-match-long-run", test_echoes_match_long_run);
-    g_test_add_func("/sweep/echoes-same-bits", test_echoes_same_bits);
-    g_test_add_func("/sweep/cycles-do-not-echo", test_cycles_do_not_echo);
+    g_test_add_func("/sweep/resampling-matches-long-run", test_resampling_matches_long_run);
+    g_test_add_func("/sweep/resampling-same-bits", test_resampling_same_bits);
+    g_test_add_func("/sweep/cycles-are-not-resampled", test_cycles_are_not_resampled);
     g_test_add_func("/sweep/gap", test_gap);
     g_test_add_func("/sweep/gap-in-bins", test_gap_in_bins);
     g_test_add_func("/sweep/cancelled", test_cancelled);

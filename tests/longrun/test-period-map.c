@@ -141,12 +141,12 @@ static void test_cancelling(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/survey/maps", test_maps);
-    g_test_add_func("/survey/flows", test_flows);
-    g_test_add_func("/survey/crashes", test_crashes_are_no_extinction);
-    g_test_add_func("/survey/stiff", test_stiff_creeping_is_no_equilibrium);
-    g_test_add_func("/survey/plane", test_henon_plane);
-    g_test_add_func("/survey/packing", test_packing_changes_nothing);
-    g_test_add_func("/survey/cancelling", test_cancelling);
+    g_test_add_func("/period-map/maps", test_maps);
+    g_test_add_func("/period-map/flows", test_flows);
+    g_test_add_func("/period-map/crashes", test_crashes_are_no_extinction);
+    g_test_add_func("/period-map/stiff", test_stiff_creeping_is_no_equilibrium);
+    g_test_add_func("/period-map/plane", test_henon_plane);
+    g_test_add_func("/period-map/packing", test_packing_changes_nothing);
+    g_test_add_func("/period-map/cancelling", test_cancelling);
     return g_test_run();
 }

@@ -11,8 +11,8 @@ typedef struct {
     double x[N_POINTS], y[N_POINTS], n_stable[N_POINTS], oscillation[N_POINTS];
 } Plane;
 
-static Plane *survey(const char *id, const char *x_name, BfInterval x, const char *y_name,
-                     BfInterval y)
+static Plane *count_plane(const char *id, const char *x_name, BfInterval x, const char *y_name,
+                          BfInterval y)
 {
     g_autoptr(BfModel) model = fixture_model(id);
     BfSetup setup = fixture_setup(model, "");
@@ -33,7 +33,8 @@ static Plane *survey(const char *id, const char *x_name, BfInterval x, const cha
 /* The equilibria solve a cubic, and there are two stable ones where it has three real roots. */
 static void test_cusp(void)
 {
-    g_autofree Plane *plane = survey("budworm", "Q", (BfInterval){1, 40}, "R", (BfInterval){0, 1});
+    g_autofree Plane *plane =
+        count_plane("budworm", "Q", (BfInterval){1, 40}, "R", (BfInterval){0, 1});
 
     for (guint i = 0; i < N_POINTS; i++) {
         double b = -plane->x[i], c = 1 + plane->x[i] / plane->y[i], d = b;
@@ -46,7 +47,8 @@ static void test_cusp(void)
 
 static void test_maternal_period(void)
 {
-    g_autofree Plane *plane = survey("maternal", "R", (BfInterval){1, 5}, "M", (BfInterval){1, 12});
+    g_autofree Plane *plane =
+        count_plane("maternal", "R", (BfInterval){1, 5}, "M", (BfInterval){1, 12});
 
     for (guint i = 0; i < N_POINTS; i++) {
         double cosine = 1 - (1 - 1 / plane->x[i]) * (1 - 1 / plane->y[i]) / 2;
@@ -59,7 +61,7 @@ static void test_maternal_period(void)
 static void test_delay(void)
 {
     g_autofree Plane *plane =
-        survey("delayed-logistic", "r", (BfInterval){0, 1}, "tau", (BfInterval){0, 10});
+        count_plane("delayed-logistic", "r", (BfInterval){0, 1}, "tau", (BfInterval){0, 10});
 
     for (guint i = 0; i < N_POINTS; i++) {
         double product = plane->x[i] * plane->y[i];
@@ -74,9 +76,9 @@ static void test_threads(void)
     g_autofree Plane *one = NULL, *three = NULL;
 
     bf_parallel_set_threads(1);
-    one = survey("leslie", "r", (BfInterval){1, 20}, "S", (BfInterval){0, 1});
+    one = count_plane("leslie", "r", (BfInterval){1, 20}, "S", (BfInterval){0, 1});
     bf_parallel_set_threads(3);
-    three = survey("leslie", "r", (BfInterval){1, 20}, "S", (BfInterval){0, 1});
+    three = count_plane("leslie", "r", (BfInterval){1, 20}, "S", (BfInterval){0, 1});
     bf_parallel_set_threads(0);
     g_assert_cmpmem(one, sizeof(Plane), three, sizeof(Plane));
 }
@@ -84,9 +86,9 @@ static void test_threads(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/census/cusp", test_cusp);
-    g_test_add_func("/census/maternal-period", test_maternal_period);
-    g_test_add_func("/census/delay", test_delay);
-    g_test_add_func("/census/threads", test_threads);
+    g_test_add_func("/equilibrium-count/cusp", test_cusp);
+    g_test_add_func("/equilibrium-count/maternal-period", test_maternal_period);
+    g_test_add_func("/equilibrium-count/delay", test_delay);
+    g_test_add_func("/equilibrium-count/threads", test_threads);
     return g_test_run();
 }

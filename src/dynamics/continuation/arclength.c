@@ -12,8 +12,9 @@
 #define SEPARATING_STEP 1e-4 /* below this, two bifurcations may share a step */
 #define CORNER_STEP 1e-8     /* and below this, it may go round a corner or over a jump */
 #define SHORTEST_STEP 1e-10
-#define LEEWAY 1.5 /* times its step that the corrector may take a node, lest it change branches \
-                    */
+#define LEEWAY                                                                        \
+    1.5 /* times its step that the corrector may take a node, lest it change branches \
+         */
 #define CORNER_LEEWAY 100
 #define MAX_STEPS 3000
 #define SHORTEST_LOOP 8       /* steps, lest a curve seem closed as it sets out */
@@ -34,8 +35,8 @@
 
 /* Cycles more unstable than this are left: they would hide the diagram, and explain none of it. */
 #define SHORT_PERIOD 4
-#define WILDEST_SHORT 1e4
-#define WILDEST_LONG 40
+#define MAX_SHORT_GROWTH 1e4
+#define MAX_LONG_GROWTH 40
 
 typedef struct {
     BfBranchSet *set;
@@ -45,64 +46,63 @@ typedef struct {
     guint n_steps; /* since the origin */
     double step;
     double fastest; /* the largest growth or decay met near the boundary, which sets its scale */
-    gboolean has_dodged, is_closed;
-} Walk;
+    gboolean has_retried, is_closed;
+} CurveFollower;
 
-static BfNode *last_node(const Walk *walk)
+static BfNode *last_node(const CurveFollower *follower)
 {
-    return walk->curve->nodes->pdata[walk->curve->nodes->len - 1];
+    return follower->curve->nodes->pdata[follower->curve->nodes->len - 1];
 }
 
 /* The eigenvalues on either side of the boundary may approach it only by degrees, so that none
  * crosses and comes back unseen. */
-static double strain_of_spectrum(Walk *walk, const BfNode *a, const BfNode *b)
+static double spectral_ratio(CurveFollower *follower, const BfNode *a, const BfNode *b)
 {
-    const BfResidual *residual = walk->space->residual;
-    guint n_unstable = bf_node_count_side(walk->space, a, 1);
-    double strain = 0, sum_a = 0, sum_b = 0;
+    const BfResidual *residual = follower->space->residual;
+    guint n_unstable = bf_node_count_side(follower->space, a, 1);
+    double ratio = 0, sum_a = 0, sum_b = 0;
 
     for (guint i = MAX(n_unstable, 1) - 1; i <= n_unstable && i < MIN(a->n_values, b->n_values);
          i++) {
         double before = bf_eigenvalue_growth(residual, a->values[i]);
         double after = bf_eigenvalue_growth(residual, b->values[i]), margin;
 
-        if (!isfinite(before - after) || (residual->iterates && before > WILDEST_LONG))
+        if (!isfinite(before - after) || (residual->iterates && before > MAX_LONG_GROWTH))
             continue;
-        walk->fastest = MAX(walk->fastest, MAX(fabs(before), fabs(a->values[i].im)));
+        follower->fastest = MAX(follower->fastest, MAX(fabs(before), fabs(a->values[i].im)));
         margin = residual->is_seasonal ? SEASONAL_MARGIN
                  : residual->iterates  ? MAP_MARGIN
-                                       : FLOW_MARGIN * walk->fastest;
+                                       : FLOW_MARGIN * follower->fastest;
         if (before != after)
-            strain =
-                MAX(strain, fabs(after - before) / (LARGEST_APPROACH * (fabs(before) + margin)));
+            ratio = MAX(ratio, fabs(after - before) / (LARGEST_APPROACH * (fabs(before) + margin)));
     }
     for (guint i = 0; residual->iterates && i < a->n_values; i++) {
         sum_a += a->values[i].re;
         sum_b += b->values[i].re;
     }
-    if (MIN(fabs(sum_a), fabs(sum_b)) < WILDEST_LONG)
-        strain = MAX(strain, fabs(sum_b - sum_a) / (0.5 + 0.5 * fabs(sum_a)));
-    return strain;
+    if (MIN(fabs(sum_a), fabs(sum_b)) < MAX_LONG_GROWTH)
+        ratio = MAX(ratio, fabs(sum_b - sum_a) / (0.5 + 0.5 * fabs(sum_a)));
+    return ratio;
 }
 
 /* What a step changed over what it may: above 1 it was too long. */
-static double strain_of(Walk *walk, const BfNode *a, const BfNode *b)
+static double step_ratio(CurveFollower *follower, const BfNode *a, const BfNode *b)
 {
-    const BfCurveSpace *space = walk->space;
+    const BfCurveSpace *space = follower->space;
     double cosine = bf_curve_space_dot(space, a->place, a->tangent, b->tangent) /
                     sqrt(bf_curve_space_dot(space, a->place, b->tangent, b->tangent));
-    double strain = sqrt(MAX(0, 2 - 2 * cosine)) / LARGEST_TURN;
-    double spectral = strain_of_spectrum(walk, a, b);
+    double ratio = sqrt(MAX(0, 2 - 2 * cosine)) / LARGEST_TURN;
+    double spectral = spectral_ratio(follower, a, b);
 
     for (guint k = 1; k < a->period; k++) {
         for (guint i = 0; i < space->n; i++) {
             double change = b->orbit[k * space->n + i] - a->orbit[k * space->n + i];
             double unit = bf_curve_space_unit(space, a->orbit + k * space->n, i);
 
-            strain = MAX(strain, fabs(change) / (2 * LONGEST_STEP * unit));
+            ratio = MAX(ratio, fabs(change) / (2 * LONGEST_STEP * unit));
         }
     }
-    return MAX(strain, spectral);
+    return MAX(ratio, spectral);
 }
 
 /* The node at which the curve from a to b leaves the span. */
@@ -121,15 +121,15 @@ static BfNode *clip(BfCurveSpace *space, const BfNode *a, const BfNode *b)
     return node;
 }
 
-static BfNode *try_step(const Walk *walk)
+static BfNode *try_step(const CurveFollower *follower)
 {
-    BfCurveSpace *space = walk->space;
-    const BfNode *last = last_node(walk);
+    BfCurveSpace *space = follower->space;
+    const BfNode *last = last_node(follower);
     double guess[BF_MAX_PLACE], chord[BF_MAX_PLACE];
-    double leeway = walk->step < CORNER_STEP ? CORNER_LEEWAY : LEEWAY;
+    double leeway = follower->step < CORNER_STEP ? CORNER_LEEWAY : LEEWAY;
     g_autofree BfNode *node = NULL;
 
-    bf_curve_space_move(space, last->place, walk->step, last->tangent, guess);
+    bf_curve_space_move(space, last->place, follower->step, last->tangent, guess);
     node = bf_node_solve(space, last->period, guess, last->tangent);
     if (node != NULL && !bf_curve_space_covers(space, bf_node_value(space, node))) {
         g_autofree BfNode *beyond = node;
@@ -137,41 +137,42 @@ static BfNode *try_step(const Walk *walk)
         node = clip(space, last, beyond);
     }
     if (node == NULL || !node->is_regular || bf_node_least_period(space, node) < node->period ||
-        bf_curve_space_chord(space, last->place, node->place, chord) > leeway * walk->step)
+        bf_curve_space_chord(space, last->place, node->place, chord) > leeway * follower->step)
         return NULL;
     return g_steal_pointer(&node);
 }
 
 /* A node right on a bifurcation would hide it, and two in one step could not be told apart. */
-static gboolean is_awkward(Walk *walk, const BfNode *a, const BfNode *b)
+static gboolean hides_bifurcation(CurveFollower *follower, const BfNode *a, const BfNode *b)
 {
     BfCrossing crossings[BF_MAX_CROSSINGS];
 
-    if (!walk->has_dodged && !bf_node_is_at_end(walk->space, b) &&
-        bf_node_count_side(walk->space, b, 0) > bf_node_count_side(walk->space, a, 0)) {
-        walk->has_dodged = TRUE;
+    if (!follower->has_retried && !bf_node_is_at_end(follower->space, b) &&
+        bf_node_count_side(follower->space, b, 0) > bf_node_count_side(follower->space, a, 0)) {
+        follower->has_retried = TRUE;
         return TRUE;
     }
-    return walk->step > SEPARATING_STEP && bf_crossings_detect(walk->space, a, b, crossings) > 1;
+    return follower->step > SEPARATING_STEP &&
+           bf_crossings_detect(follower->space, a, b, crossings) > 1;
 }
 
-static BfNode *find_next(Walk *walk)
+static BfNode *find_next(CurveFollower *follower)
 {
-    const BfNode *last = last_node(walk);
+    const BfNode *last = last_node(follower);
 
-    walk->has_dodged = FALSE;
-    while (walk->step > SHORTEST_STEP && !bf_branch_set_must_stop(walk->set)) {
-        g_autofree BfNode *node = try_step(walk);
-        double strain = node ? strain_of(walk, last, node) : 2;
+    follower->has_retried = FALSE;
+    while (follower->step > SHORTEST_STEP && !bf_branch_set_must_stop(follower->set)) {
+        g_autofree BfNode *node = try_step(follower);
+        double ratio = node ? step_ratio(follower, last, node) : 2;
 
-        if (node != NULL && (strain <= 1 || walk->step < CORNER_STEP) &&
-            !is_awkward(walk, last, node)) {
-            double growth = strain > 1 ? 2 : AIM / MAX(strain, AIM / 2);
+        if (node != NULL && (ratio <= 1 || follower->step < CORNER_STEP) &&
+            !hides_bifurcation(follower, last, node)) {
+            double growth = ratio > 1 ? 2 : AIM / MAX(ratio, AIM / 2);
 
-            walk->step = MIN(LONGEST_STEP, walk->step * growth);
+            follower->step = MIN(LONGEST_STEP, follower->step * growth);
             return g_steal_pointer(&node);
         }
-        walk->step *= CLAMP(RETRY_AIM / strain, 0.1, 0.6);
+        follower->step *= CLAMP(RETRY_AIM / ratio, 0.1, 0.6);
     }
     return NULL;
 }
@@ -191,19 +192,19 @@ static gboolean passes_parent(const BfCurveSpace *space, const BfNode *a, const 
     return sum < 0;
 }
 
-static void note_bifurcations(Walk *walk, const BfNode *a, const BfNode *b)
+static void note_bifurcations(CurveFollower *follower, const BfNode *a, const BfNode *b)
 {
     BfCrossing crossings[BF_MAX_CROSSINGS];
-    guint count = a->bifurcation ? 0 : bf_crossings_detect(walk->space, a, b, crossings);
+    guint count = a->bifurcation ? 0 : bf_crossings_detect(follower->space, a, b, crossings);
 
     for (guint i = 0; i < count; i++) {
         BfBifurcationType type;
-        g_autofree BfNode *node = bf_crossing_locate(walk->space, a, b, crossings[i], &type);
+        g_autofree BfNode *node = bf_crossing_locate(follower->space, a, b, crossings[i], &type);
 
         if (node != NULL)
-            bf_branch_set_record(walk->set, node, type, a, b);
+            bf_branch_set_record(follower->set, node, type, a, b);
         if (node != NULL && node->bifurcation != NULL)
-            g_ptr_array_add(walk->curve->nodes, g_steal_pointer(&node));
+            g_ptr_array_add(follower->curve->nodes, g_steal_pointer(&node));
     }
 }
 
@@ -224,71 +225,72 @@ static void stop_at_zero(const BfCurveSpace *space, const BfNode *a, BfNode *b)
     memcpy(b->values, a->values, b->n_values * sizeof(BfEigenvalue));
 }
 
-static gboolean is_wild(const BfCurveSpace *space, const BfNode *node)
+static gboolean is_too_unstable(const BfCurveSpace *space, const BfNode *node)
 {
-    return node->period > 1 && bf_eigenvalue_growth(space->residual, node->values[0]) >
-                                   (node->period > SHORT_PERIOD ? WILDEST_LONG : WILDEST_SHORT);
+    return node->period > 1 &&
+           bf_eigenvalue_growth(space->residual, node->values[0]) >
+               (node->period > SHORT_PERIOD ? MAX_LONG_GROWTH : MAX_SHORT_GROWTH);
 }
 
-static gboolean has_escaped(const Walk *walk, const BfNode *node)
+static gboolean has_escaped(const CurveFollower *follower, const BfNode *node)
 {
-    for (guint i = 0; i < walk->space->n; i++)
+    for (guint i = 0; i < follower->space->n; i++)
         if (fabs(node->place[i]) >
-            FURTHEST * MAX(walk->space->residual->scale[i], fabs(walk->origin->place[i])))
+            FURTHEST * MAX(follower->space->residual->scale[i], fabs(follower->origin->place[i])))
             return TRUE;
-    return is_wild(walk->space, node);
+    return is_too_unstable(follower->space, node);
 }
 
-static BfNode *close_loop(Walk *walk, const BfNode *last, BfNode *next)
+static BfNode *close_loop(CurveFollower *follower, const BfNode *last, BfNode *next)
 {
-    BfNode *origin = ++walk->n_steps > SHORTEST_LOOP && walk->origin->bifurcation == NULL
-                         ? bf_node_find_between(walk->space, walk->origin, last, next)
+    BfNode *origin = ++follower->n_steps > SHORTEST_LOOP && follower->origin->bifurcation == NULL
+                         ? bf_node_find_between(follower->space, follower->origin, last, next)
                          : NULL;
 
     if (origin == NULL)
         return next;
-    walk->is_closed = TRUE;
+    follower->is_closed = TRUE;
     g_free(next);
     return origin;
 }
 
 /* Adds a node, and the bifurcations before it. FALSE at the end of the curve. */
-static gboolean advance(Walk *walk)
+static gboolean advance(CurveFollower *follower)
 {
-    BfCurveSpace *space = walk->space;
-    const BfNode *last = last_node(walk);
-    g_autofree BfNode *owned = find_next(walk);
+    BfCurveSpace *space = follower->space;
+    const BfNode *last = last_node(follower);
+    g_autofree BfNode *owned = find_next(follower);
     BfNode *next;
 
     if (owned == NULL)
         return FALSE;
-    walk->set->n_nodes++;
-    next = owned = close_loop(walk, last, owned);
+    follower->set->n_nodes++;
+    next = owned = close_loop(follower, last, owned);
     if (last->bifurcation == NULL && passes_parent(space, last, next)) {
-        walk->curve->meets_parent[1] = TRUE;
-        bf_branch_set_seed_parent(walk->set, last);
-        g_ptr_array_add(walk->curve->nodes, g_steal_pointer(&owned));
+        follower->curve->meets_parent[1] = TRUE;
+        bf_branch_set_seed_parent(follower->set, last);
+        g_ptr_array_add(follower->curve->nodes, g_steal_pointer(&owned));
         return FALSE;
     }
-    note_bifurcations(walk, last, next);
+    note_bifurcations(follower, last, next);
     if (!bf_residual_admits(space->residual, next->orbit, next->period)) {
         stop_at_zero(space, last, next);
-        if (last_node(walk)->bifurcation == NULL ||
-            last_node(walk)->bifurcation->type != BF_BIFURCATION_TRANSCRITICAL)
-            g_ptr_array_add(walk->curve->nodes, g_steal_pointer(&owned));
+        if (last_node(follower)->bifurcation == NULL ||
+            last_node(follower)->bifurcation->type != BF_BIFURCATION_TRANSCRITICAL)
+            g_ptr_array_add(follower->curve->nodes, g_steal_pointer(&owned));
         return FALSE;
     }
-    g_ptr_array_add(walk->curve->nodes, g_steal_pointer(&owned));
-    return !walk->is_closed && !bf_node_is_at_end(space, next) && !has_escaped(walk, next);
+    g_ptr_array_add(follower->curve->nodes, g_steal_pointer(&owned));
+    return !follower->is_closed && !bf_node_is_at_end(space, next) && !has_escaped(follower, next);
 }
 
-static void walk_to_end(Walk *walk)
+static void follow_to_end(CurveFollower *follower)
 {
-    while (walk->n_steps < MAX_STEPS && advance(walk))
+    while (follower->n_steps < MAX_STEPS && advance(follower))
         continue;
 }
 
-static void turn_round(const BfCurveSpace *space, BfCurve *curve)
+static void reverse_curve(const BfCurveSpace *space, BfCurve *curve)
 {
     BfNode *origin = curve->nodes->pdata[0];
 
@@ -300,13 +302,13 @@ static void turn_round(const BfCurveSpace *space, BfCurve *curve)
     curve->meets_parent[1] = FALSE;
 }
 
-static void grow_both_ways(BfBranchSet *set, const BfSeed *seed, BfCurve *curve)
+static void follow_both_ways(BfBranchSet *set, const BfSeed *seed, BfCurve *curve)
 {
     BfCurveSpace *space = &set->space;
     g_autofree BfNode *origin = bf_node_solve(space, seed->period, seed->place, NULL);
-    Walk walk = {set, space, curve, origin, .step = FIRST_STEP};
+    CurveFollower follower = {set, space, curve, origin, .step = FIRST_STEP};
 
-    if (origin == NULL || !origin->is_regular || is_wild(space, origin) ||
+    if (origin == NULL || !origin->is_regular || is_too_unstable(space, origin) ||
         !bf_residual_admits(space->residual, origin->orbit, origin->period) ||
         bf_node_least_period(space, origin) < origin->period || bf_branch_set_knows(set, origin))
         return;
@@ -315,13 +317,13 @@ static void grow_both_ways(BfBranchSet *set, const BfSeed *seed, BfCurve *curve)
     for (guint i = 0; i <= space->n; i++)
         origin->tangent[i] = -origin->tangent[i];
     g_ptr_array_add(curve->nodes, g_steal_pointer(&origin));
-    walk_to_end(&walk);
-    if (walk.is_closed)
+    follow_to_end(&follower);
+    if (follower.is_closed)
         return;
-    turn_round(space, curve);
-    walk.step = FIRST_STEP;
-    walk.n_steps = 0;
-    walk_to_end(&walk);
+    reverse_curve(space, curve);
+    follower.step = FIRST_STEP;
+    follower.n_steps = 0;
+    follow_to_end(&follower);
 }
 
 /* The point of the cycle that the doubling splits most: from it the new cycle is best measured. */
@@ -347,29 +349,29 @@ static guint find_widest_split(BfCurveSpace *space, const BfBifurcation *flip, c
     return widest;
 }
 
-static void grow_from_flip(BfBranchSet *set, const BfSeed *seed, BfCurve *curve)
+static void follow_from_flip(BfBranchSet *set, const BfSeed *seed, BfCurve *curve)
 {
     BfCurveSpace *space = &set->space;
     const BfBifurcation *flip = seed->flip;
     double place[BF_MAX_PLACE];
-    Walk walk = {set, space, curve, .step = FIRST_STEP};
+    CurveFollower follower = {set, space, curve, .step = FIRST_STEP};
     BfNode *origin;
     gboolean goes_on;
 
     bf_vector_copy(space->n, place,
                    flip->points + find_widest_split(space, flip, seed->place) * space->n);
     place[space->n] = seed->place[space->n];
-    walk.origin = origin = bf_node_take(space, seed->period, place);
+    follower.origin = origin = bf_node_take(space, seed->period, place);
     if (origin == NULL)
         return;
     origin->bifurcation = flip;
     bf_node_eigenvector(space, place, flip->period, -1, origin->tangent);
     g_ptr_array_add(curve->nodes, origin);
-    goes_on = advance(&walk);
-    if (bf_branch_set_knows(set, last_node(&walk)))
+    goes_on = advance(&follower);
+    if (bf_branch_set_knows(set, last_node(&follower)))
         g_ptr_array_set_size(curve->nodes, 0);
     else if (goes_on)
-        walk_to_end(&walk);
+        follow_to_end(&follower);
 }
 
 gboolean bf_arclength_follow(BfBranchSet *set, const BfSeed *seed)
@@ -377,11 +379,11 @@ gboolean bf_arclength_follow(BfBranchSet *set, const BfSeed *seed)
     g_autoptr(BfCurve) curve = bf_curve_new(seed->period);
 
     if (seed->kind == BF_SEED_FLIP)
-        grow_from_flip(set, seed, curve);
+        follow_from_flip(set, seed, curve);
     else if (seed->kind == BF_SEED_SINGULAR)
         bf_singular_follow(set, seed, curve);
     else
-        grow_both_ways(set, seed, curve);
+        follow_both_ways(set, seed, curve);
     if (curve->nodes->len < 2)
         return FALSE;
     g_ptr_array_add(set->curves, g_steal_pointer(&curve));

@@ -17,7 +17,7 @@ typedef struct {
     const BfContinuationRequest *request;
     guint n_windows;
     gint64 last_shown;
-} Run;
+} SeedQueue;
 
 const char *bf_bifurcation_type_keyword(BfBifurcationType type)
 {
@@ -44,33 +44,33 @@ static gboolean check_request(const BfSetup *setup, const BfContinuationRequest 
     return TRUE;
 }
 
-static void show_partial(Run *run)
+static void show_partial(SeedQueue *queue)
 {
     g_autoptr(BfContinuation) so_far = NULL;
 
-    if (run->request->on_partial == NULL || bf_branch_set_must_stop(run->set))
+    if (queue->request->on_partial == NULL || bf_branch_set_must_stop(queue->set))
         return;
-    so_far = bf_branch_set_publish(run->set);
-    run->request->on_partial(so_far, run->request->data);
-    run->last_shown = g_get_monotonic_time();
+    so_far = bf_branch_set_publish(queue->set);
+    queue->request->on_partial(so_far, queue->request->data);
+    queue->last_shown = g_get_monotonic_time();
 }
 
-static void follow_seeds(Run *run, guint max_period)
+static void follow_seeds(SeedQueue *queue, guint max_period)
 {
-    GArray *seeds = run->set->seeds;
+    GArray *seeds = queue->set->seeds;
 
-    while (seeds->len > 0 && !bf_branch_set_must_stop(run->set)) {
+    while (seeds->len > 0 && !bf_branch_set_must_stop(queue->set)) {
         BfSeed seed = g_array_index(seeds, BfSeed, seeds->len - 1);
 
         if (seed.period > max_period)
             return;
         g_array_set_size(seeds, seeds->len - 1);
-        if ((seed.kind == BF_SEED_WINDOW && run->n_windows >= MAX_WINDOWS) ||
-            !bf_arclength_follow(run->set, &seed))
+        if ((seed.kind == BF_SEED_WINDOW && queue->n_windows >= MAX_WINDOWS) ||
+            !bf_arclength_follow(queue->set, &seed))
             continue;
-        run->n_windows += seed.kind == BF_SEED_WINDOW;
-        if (g_get_monotonic_time() - run->last_shown > PARTIAL_INTERVAL)
-            show_partial(run);
+        queue->n_windows += seed.kind == BF_SEED_WINDOW;
+        if (g_get_monotonic_time() - queue->last_shown > PARTIAL_INTERVAL)
+            show_partial(queue);
     }
 }
 
@@ -79,7 +79,7 @@ BfContinuation *bf_continuation_run(const BfSetup *setup, const BfContinuationRe
 {
     GCancellable *cancellable = bf_monitor_cancellable(monitor);
     BfBranchSet set;
-    Run run = {&set, request, .last_shown = g_get_monotonic_time()};
+    SeedQueue queue = {&set, request, .last_shown = g_get_monotonic_time()};
     BfContinuation *result = NULL;
 
     g_return_val_if_fail(request->parameter < setup->system->n_parameters, NULL);
@@ -87,11 +87,11 @@ BfContinuation *bf_continuation_run(const BfSetup *setup, const BfContinuationRe
         return NULL;
     bf_branch_set_init(&set, setup, request, cancellable);
     bf_seeds_search(&set);
-    follow_seeds(&run, 2);
+    follow_seeds(&queue, 2);
     if (set.space.residual->iterates && !bf_branch_set_must_stop(&set)) {
-        show_partial(&run);
+        show_partial(&queue);
         bf_seeds_simulate(&set);
-        follow_seeds(&run, set.max_period);
+        follow_seeds(&queue, set.max_period);
     }
     if (!g_cancellable_set_error_if_cancelled(cancellable, error))
         result = bf_branch_set_publish(&set);

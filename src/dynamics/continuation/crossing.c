@@ -4,9 +4,10 @@
 
 #include <math.h>
 
-#define LARGEST_REMAINDER 1e-2 /* of its change over the step: a test that stays above has jumped \
-                                */
-#define NEAREST_APPROACH 1e-6  /* a chord this short is off the curve by about its square */
+#define LARGEST_REMAINDER                                                                        \
+    1e-2                      /* of its change over the step: a test that stays above has jumped \
+                               */
+#define NEAREST_APPROACH 1e-6 /* a chord this short is off the curve by about its square */
 /* Parts of the step to which a zero is located. A season map is itself less exact. */
 #define PRECISION 1e-10
 #define SEASONAL_PRECISION 1e-5
@@ -75,9 +76,9 @@ typedef struct {
     const BfNode *ends[2];
     BfNode *owned[2];
     double fractions[2], tests[2];
-} Bracket;
+} CrossingBracket;
 
-static void interpolate(const Bracket *bracket, double fraction, double *place)
+static void interpolate(const CrossingBracket *bracket, double fraction, double *place)
 {
     const double *f = bracket->fractions, *from = bracket->ends[0]->place;
 
@@ -87,7 +88,7 @@ static void interpolate(const Bracket *bracket, double fraction, double *place)
 
 static double test_along(double fraction, void *data)
 {
-    Bracket *bracket = data;
+    CrossingBracket *bracket = data;
     BfCurveSpace *space = bracket->space;
     const double *f = bracket->fractions;
     double guess[BF_MAX_PLACE], test;
@@ -109,8 +110,8 @@ static double test_along(double fraction, void *data)
     return test;
 }
 
-static BfBifurcationType name(const BfCurveSpace *space, const BfNode *a, const BfNode *b,
-                              BfEigenvalue critical)
+static BfBifurcationType type_of(const BfCurveSpace *space, const BfNode *a, const BfNode *b,
+                                 BfEigenvalue critical)
 {
     if (critical.im != 0)
         return space->residual->iterates ? BF_BIFURCATION_NEIMARK_SACKER : BF_BIFURCATION_HOPF;
@@ -120,7 +121,7 @@ static BfBifurcationType name(const BfCurveSpace *space, const BfNode *a, const 
                                                            : BF_BIFURCATION_TRANSCRITICAL;
 }
 
-static double estimate_fraction(const Bracket *bracket)
+static double estimate_fraction(const CrossingBracket *bracket)
 {
     const double *f = bracket->fractions, *tests = bracket->tests;
     return f[0] + (f[1] - f[0]) * tests[0] / (tests[0] - tests[1]);
@@ -128,7 +129,7 @@ static double estimate_fraction(const Bracket *bracket)
 
 /* Right where two branches cross, Newton's method may end on either. So the bracket closes in from
  * both sides, until its chord is as good as the curve. */
-static void close_in(Bracket *bracket, double length)
+static void close_in(CrossingBracket *bracket, double length)
 {
     for (double reach = 0.1; reach * length > NEAREST_APPROACH; reach /= 10) {
         for (int side = -1; side <= 1; side += 2) {
@@ -150,7 +151,7 @@ static gboolean involves_zero(const BfCurveSpace *space, const BfNode *a, const 
     return FALSE;
 }
 
-static BfNode *take_estimate(const Bracket *bracket)
+static BfNode *take_estimate(const CrossingBracket *bracket)
 {
     double place[BF_MAX_PLACE];
 
@@ -161,14 +162,14 @@ static BfNode *take_estimate(const Bracket *bracket)
 BfNode *bf_crossing_locate(BfCurveSpace *space, const BfNode *a, const BfNode *b,
                            BfCrossing crossing, BfBifurcationType *type)
 {
-    Bracket bracket = {space, crossing, .ends = {a, b}, .fractions = {0, 1},
-                       .tests = {test_at(space, a, crossing), test_at(space, b, crossing)}};
+    CrossingBracket bracket = {space, crossing, .ends = {a, b}, .fractions = {0, 1},
+                               .tests = {test_at(space, a, crossing), test_at(space, b, crossing)}};
     double size = fabs(bracket.tests[0] - bracket.tests[1]);
     double length = bf_curve_space_chord(space, a->place, b->place, bracket.chord);
     BfEigenvalue critical = {crossing.critical, 0};
     g_autofree BfNode *node = NULL;
 
-    if (crossing.is_real && name(space, a, b, critical) == BF_BIFURCATION_TRANSCRITICAL &&
+    if (crossing.is_real && type_of(space, a, b, critical) == BF_BIFURCATION_TRANSCRITICAL &&
         !involves_zero(space, a, b))
         close_in(&bracket, length);
     else
@@ -179,6 +180,6 @@ BfNode *bf_crossing_locate(BfCurveSpace *space, const BfNode *a, const BfNode *b
     g_free(bracket.owned[1]);
     if (node == NULL || !(fabs(test_at(space, node, crossing)) <= LARGEST_REMAINDER * size))
         return NULL;
-    *type = name(space, a, b, crossing.is_real ? critical : value_of_rank(node, crossing.rank));
+    *type = type_of(space, a, b, crossing.is_real ? critical : value_of_rank(node, crossing.rank));
     return g_steal_pointer(&node);
 }

@@ -13,7 +13,7 @@ void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parame
                          BfInterval span, GCancellable *cancellable)
 {
     space->residual = bf_residual_new(setup, 1, parameter, cancellable);
-    space->spectrum = bf_eigensystem_new(space->residual, N_FURTHER_ROOTS);
+    space->eigensystem = bf_eigensystem_new(space->residual, N_FURTHER_ROOTS);
     space->n = space->residual->n;
     space->parameter = parameter;
     space->span = (BfInterval){MIN(span.from, span.to), MAX(span.from, span.to), span.log};
@@ -23,7 +23,7 @@ void bf_curve_space_init(BfCurveSpace *space, const BfSetup *setup, guint parame
 
 void bf_curve_space_clear(BfCurveSpace *space)
 {
-    bf_eigensystem_free(space->spectrum);
+    bf_eigensystem_free(space->eigensystem);
     bf_residual_free(space->residual);
 }
 
@@ -153,7 +153,7 @@ static gboolean correct(Corrector *c, guint period)
 static BfNode *make_node(const Corrector *c, guint period)
 {
     guint n = c->space->n, n_numbers = 2 * (n + 1) + period * n;
-    const GArray *values = c->space->spectrum->values;
+    const GArray *values = c->space->eigensystem->values;
     BfNode *node =
         g_malloc0(sizeof(BfNode) + n_numbers * sizeof(double) + values->len * sizeof(BfEigenvalue));
     double *numbers = (double *)(node + 1);
@@ -185,7 +185,7 @@ static BfNode *find_node(BfCurveSpace *space, guint period, const double *guess,
         return NULL;
     if (across == NULL)
         c.place[n] = guess[n];
-    bf_eigensystem_compute(space->spectrum, c.place);
+    bf_eigensystem_compute(space->eigensystem, c.place);
     return make_node(&c, period);
 }
 

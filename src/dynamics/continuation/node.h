@@ -9,7 +9,7 @@
 /* Where curves live, and how lengths are measured there: the span has length 1. */
 typedef struct {
     BfResidual *residual;
-    BfEigensystem *spectrum;
+    BfEigensystem *eigensystem;
     guint n, parameter;
     BfInterval span; /* ascending */
     double zoom;     /* how much less the states are expected to change, since the span is narrow */

@@ -17,16 +17,16 @@ typedef struct {
     guint n_searches;                     /* for equilibria */
     guint n_columns, n_starts, transient; /* of the runs that look for cycles */
     double closeness;                     /* at which a run has repeated itself */
-} Effort;
+} SeedEffort;
 
-static const Effort *effort_for(const BfCurveSpace *space)
+static const SeedEffort *effort_for(const BfCurveSpace *space)
 {
-    static const Effort usual = {24, 512, 4, 1500, 1e-4}, seasonal = {4, 128, 2, 100, 2e-3};
+    static const SeedEffort usual = {24, 512, 4, 1500, 1e-4}, seasonal = {4, 128, 2, 100, 2e-3};
     return space->residual->is_seasonal ? &seasonal : &usual;
 }
 
 /* Once there is a line of equilibria, no root that is not simple is taken for an isolated one. */
-static void sow_roots(BfBranchSet *set, BfSearch *search, double value, gboolean *has_line)
+static void seed_roots(BfBranchSet *set, BfSearch *search, double value, gboolean *has_line)
 {
     double place[BF_MAX_PLACE];
 
@@ -62,46 +62,46 @@ void bf_seeds_search(BfBranchSet *set)
 
         bf_search_set_parameter(search, space->parameter, value);
         bf_search_run(search);
-        sow_roots(set, search, value, &has_line);
+        seed_roots(set, search, value, &has_line);
     }
 }
 
 /* Runs are numbered along the span, for one start after another. */
 typedef struct {
     const BfBranchSet *set;
-    const Effort *effort;
+    const SeedEffort *effort;
     BfColumns columns;
     double *places;
     guint *periods; /* 0 where a run has not repeated itself */
-} Survey;
+} CycleScan;
 
 static void scan_block(gsize first, guint n_lanes, gpointer *unused, gpointer data)
 {
-    const Survey *survey = data;
-    const BfCurveSpace *space = &survey->set->space;
+    const CycleScan *scan = data;
+    const BfCurveSpace *space = &scan->set->space;
     const BfResidual *residual = space->residual;
-    BfSweep sweep = {residual->setup, space->parameter, .transient = survey->effort->transient};
+    BfSweep sweep = {residual->setup, space->parameter, .transient = scan->effort->transient};
     g_autoptr(BfLanes) lanes = bf_lanes_new(sweep.setup.system, n_lanes, BF_SETTLING_TOLERANCE);
     double state[BF_MAX_VARIABLES];
 
-    bf_sweep_settle(&sweep, &survey->columns, first, lanes, n_lanes, residual->cancellable);
-    for (guint k = 0; k <= survey->set->max_period; k++) {
+    bf_sweep_settle(&sweep, &scan->columns, first, lanes, n_lanes, residual->cancellable);
+    for (guint k = 0; k <= scan->set->max_period; k++) {
         if (!bf_lanes_advance_to(lanes, sweep.transient + k, residual->cancellable))
             return;
         for (gsize run = first; run < first + n_lanes; run++) {
-            double *place = survey->places + run * (space->n + 1);
+            double *place = scan->places + run * (space->n + 1);
 
             for (guint i = 0; i < space->n; i++)
                 (k == 0 ? place : state)[i] = bf_lanes_variable(lanes, i)[run - first];
-            if (k > 0 && survey->periods[run] == 0 &&
-                bf_residual_distance(residual, place, state) < survey->effort->closeness)
-                survey->periods[run] = k;
+            if (k > 0 && scan->periods[run] == 0 &&
+                bf_residual_distance(residual, place, state) < scan->effort->closeness)
+                scan->periods[run] = k;
         }
     }
 }
 
 /* A neutral family comes back close to where it was too, but has no windows. */
-static void sow_if_stable(BfBranchSet *set, guint period, const double *place)
+static void seed_if_stable(BfBranchSet *set, guint period, const double *place)
 {
     BfCurveSpace *space = &set->space;
     g_autofree BfNode *node = bf_node_solve(space, period, place, NULL);
@@ -118,9 +118,9 @@ static gboolean is_same_family(guint a, guint b)
     return a == b || a == 2 * b || b == 2 * a;
 }
 
-static void sow_windows(BfBranchSet *set, const Survey *survey, guint first, guint end)
+static void seed_windows(BfBranchSet *set, const CycleScan *scan, guint first, guint end)
 {
-    const guint *periods = survey->periods;
+    const guint *periods = scan->periods;
 
     for (guint from = first, to; from < end && !bf_branch_set_must_stop(set); from = to) {
         guint period = periods[from];
@@ -131,28 +131,28 @@ static void sow_windows(BfBranchSet *set, const Survey *survey, guint first, gui
         is_wide = to - from > 1 || (to < end && is_same_family(period, periods[to])) ||
                   (from > first && is_same_family(period, periods[from - 1]));
         if (period > 0 && (is_wide || period <= ALWAYS_SHOWN_PERIOD))
-            sow_if_stable(set, period, survey->places + (from + to) / 2 * (set->space.n + 1));
+            seed_if_stable(set, period, scan->places + (from + to) / 2 * (set->space.n + 1));
     }
 }
 
 void bf_seeds_simulate(BfBranchSet *set)
 {
     const BfResidual *residual = set->space.residual;
-    const Effort *effort = effort_for(&set->space);
+    const SeedEffort *effort = effort_for(&set->space);
     guint n = residual->n, n_runs = effort->n_columns * effort->n_starts;
     g_autofree double *origins = bf_starts_within(residual, effort->n_starts);
     g_autofree double *values = g_new(double, n_runs), *starts = g_new(double, n_runs *n);
     g_autofree double *places = g_new0(double, n_runs *(n + 1));
     g_autofree guint *periods = g_new0(guint, n_runs);
-    Survey survey = {set, effort, {n_runs, values, starts}, places, periods};
+    CycleScan scan = {set, effort, {n_runs, values, starts}, places, periods};
 
     for (guint run = 0; run < n_runs; run++) {
         values[run] = bf_interval_cell(set->space.span, run % effort->n_columns, effort->n_columns);
         places[run * (n + 1) + n] = values[run];
         bf_vector_copy(n, starts + run * n, origins + run / effort->n_columns * n);
     }
-    bf_parallel_blocks(n_runs, bf_lanes_best_count(residual->setup.system), scan_block, &survey,
+    bf_parallel_blocks(n_runs, bf_lanes_best_count(residual->setup.system), scan_block, &scan,
                        g_free, &(BfMonitor){residual->cancellable});
     for (guint first = 0; first < n_runs; first += effort->n_columns)
-        sow_windows(set, &survey, first, first + effort->n_columns);
+        seed_windows(set, &scan, first, first + effort->n_columns);
 }

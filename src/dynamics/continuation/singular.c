@@ -39,8 +39,8 @@ static BfNode *solve(BfCurveSpace *space, BfSearch *search, double *place)
         bf_vector_copy(space->n, place, best->points);
     if (best == NULL || !(node = bf_node_take(space, 1, place)))
         return NULL;
-    bf_eigensystem_classify(space->spectrum, best, &(BfEquilibrium){0});
-    node->values[0] = g_array_index(space->spectrum->values, BfEigenvalue, 0);
+    bf_eigensystem_classify(space->eigensystem, best, &(BfEquilibrium){0});
+    node->values[0] = g_array_index(space->eigensystem->values, BfEigenvalue, 0);
     return node;
 }
 

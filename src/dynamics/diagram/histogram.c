@@ -10,54 +10,54 @@
 /* Steps between looks at the columns: 7!, which most short periods divide. */
 #define ROUND 5040
 /* A column is no longer resampled once that has failed this many more times than it has worked. */
-#define MOST_SILENCES 3
-#define JOG (1 - 4 * DBL_EPSILON) /* enough to change the last bits of any value */
+#define MOST_FAILURES 3
+#define LAST_BITS (1 - 4 * DBL_EPSILON) /* enough to change the last bits of any value */
 
 typedef struct {
     const BfHistogram *histogram;
     const BfSweep *sweep;
     const BfColumns *columns;
     guint64 max_steps;
-    BfQuantiser ruler;
+    BfQuantiser quantiser;
     GCancellable *cancellable;
     int starved;
-} Job;
+} HistogramJob;
 
 typedef struct {
     BfBin *bins; /* and one more, for what is out of view */
     guint64 hits;
-    int silences;
+    int failures;
     gboolean is_done;
-} Column;
+} PixelColumn;
 
 typedef struct {
     BfLanes *lanes;
     guint share, n_columns;
-    Column columns[LANES];
+    PixelColumn columns[LANES];
     guint n_open, open[LANES]; /* the lanes whose columns want more */
     BfBin *bins, *lane_bins[LANES];
     double *middles;
     gboolean repeats[LANES];
     double *remembered; /* states, at the last round that was a power of two */
 
-    BfResampler *echo;  /* or NULL */
-    double *earlier[2]; /* states, at the last two multiples of BF_RESAMPLING_HISTORY */
-    gint32 *echo_levels;
-} Block;
+    BfResampler *resampler; /* or NULL */
+    double *earlier[2];     /* states, at the last two multiples of BF_RESAMPLING_HISTORY */
+    gint32 *new_levels;
+} HistogramBlock;
 
-static double warp(double value, gboolean log)
+static double axis_value(double value, gboolean log)
 {
     return log ? bf_rough_log(value) : value;
 }
 
 /* A value on an edge, such as an extinct population at 0, is counted. */
-static BfQuantiser ruler_for(const BfHistogram *histogram)
+static BfQuantiser quantiser_for(const BfHistogram *histogram)
 {
     BfInterval window = histogram->window;
-    double origin = warp(window.from, window.log);
+    double origin = axis_value(window.from, window.log);
     gint32 n_levels = histogram->height * BF_BIN_LEVELS;
 
-    return (BfQuantiser){origin, n_levels / (warp(window.to, window.log) - origin), n_levels,
+    return (BfQuantiser){origin, n_levels / (axis_value(window.to, window.log) - origin), n_levels,
                          window.log};
 }
 
@@ -71,7 +71,7 @@ void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
 {
     guint n = sweep->setup.system->n_variables, share = histogram->runs_per_column;
     g_autofree BfBin *bins = g_new0(BfBin, histogram->height + 1);
-    BfQuantiser ruler = ruler_for(histogram);
+    BfQuantiser quantiser = quantiser_for(histogram);
 
     g_return_if_fail(share > 0 && sweep->variable < n);
     for (guint run = 0; run < kept->len; run++) {
@@ -80,7 +80,7 @@ void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
         for (guint i = sweep->variable; i < states->len; i += n) {
             gint32 level;
 
-            bf_kernel_scalar.measure(&ruler, &g_array_index(states, double, i), 1, &level);
+            bf_kernel_scalar.quantise(&quantiser, &g_array_index(states, double, i), 1, &level);
             count(bins, level);
         }
         if (run % share == share - 1) {
@@ -90,11 +90,11 @@ void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
     }
 }
 
-static Block *new_block(const Job *job)
+static HistogramBlock *new_block(const HistogramJob *job)
 {
     const BfHistogram *histogram = job->histogram;
     const BfSystem *system = job->sweep->setup.system;
-    Block *block = g_new0(Block, 1);
+    HistogramBlock *block = g_new0(HistogramBlock, 1);
 
     block->lanes = bf_lanes_new(system, LANES, 0);
     block->share = histogram->runs_per_column;
@@ -106,39 +106,39 @@ static Block *new_block(const Job *job)
     for (guint lane = 0; lane < LANES; lane++)
         block->lane_bins[lane] = block->bins + lane / block->share * (histogram->height + 1);
     if (histogram->echoes > 1 && !bf_system_uses_time(system)) {
-        block->echo = bf_resampler_new(job->sweep, histogram->window, &job->ruler);
-        block->echo_levels = g_new(gint32, histogram->echoes);
+        block->resampler = bf_resampler_new(job->sweep, histogram->window, &job->quantiser);
+        block->new_levels = g_new(gint32, histogram->echoes);
     }
     return block;
 }
 
-static void free_block(Block *block)
+static void free_block(HistogramBlock *block)
 {
     bf_lanes_free(block->lanes);
-    g_clear_pointer(&block->echo, bf_resampler_free);
-    g_free(block->echo_levels);
+    g_clear_pointer(&block->resampler, bf_resampler_free);
+    g_free(block->new_levels);
     g_free(block->bins);
     g_free(block->remembered);
     g_free(block);
 }
 
-static void copy_states(const Job *job, Block *block, double *states)
+static void copy_states(const HistogramJob *job, HistogramBlock *block, double *states)
 {
     for (guint i = 0; i < job->sweep->setup.system->n_variables; i++)
         memcpy(states + i * LANES, bf_lanes_variable(block->lanes, i), LANES * sizeof(double));
 }
 
-static BfLaneWindow window_for(const Job *job, Block *block)
+static BfLaneWindow window_for(const HistogramJob *job, HistogramBlock *block)
 {
     BfInterval span = job->histogram->window;
-    double margin = span.log ? 0 : 1 / job->ruler.per_unit;
+    double margin = span.log ? 0 : 1 / job->quantiser.per_unit;
 
     return (BfLaneWindow){bf_lanes_variable(block->lanes, job->sweep->variable), block->middles,
                           span.to / 2 - span.from / 2 + margin};
 }
 
 /* Finished columns neither stop the run nor are counted. */
-static void list_open_lanes(const Job *job, Block *block)
+static void list_open_lanes(const HistogramJob *job, HistogramBlock *block)
 {
     BfInterval span = job->histogram->window;
 
@@ -153,12 +153,13 @@ static void list_open_lanes(const Job *job, Block *block)
     }
 }
 
-static gboolean has_enough(const Job *job, const Block *block, const Column *column)
+static gboolean has_enough(const HistogramJob *job, const HistogramBlock *block,
+                           const PixelColumn *column)
 {
     return column->hits >= job->sweep->keep * block->share;
 }
 
-static void gather(const Job *job, Block *block, guint64 step, guint64 until)
+static void gather(const HistogramJob *job, HistogramBlock *block, guint64 step, guint64 until)
 {
     BfLaneWindow window = window_for(job, block);
     guint64 n_counted = 0;
@@ -166,11 +167,12 @@ static void gather(const Job *job, Block *block, guint64 step, guint64 until)
 
     for (; step < until; n_counted += block->share) {
         step = bf_lanes_advance_into(block->lanes, &window, until);
-        bf_lanes_measure(block->lanes, job->sweep->variable, &job->ruler, levels);
+        bf_lanes_quantise(block->lanes, job->sweep->variable, &job->quantiser, levels);
         for (guint i = 0, n = block->n_open; i < n; i++)
             count(block->lane_bins[block->open[i]], levels[block->open[i]]);
     }
-    for (Column *column = block->columns; column < block->columns + block->n_columns; column++) {
+    for (PixelColumn *column = block->columns; column < block->columns + block->n_columns;
+         column++) {
         BfBin *outside = &column->bins[job->histogram->height];
 
         column->hits += column->is_done ? 0 : n_counted - bf_bin_count(*outside);
@@ -178,7 +180,8 @@ static void gather(const Job *job, Block *block, guint64 step, guint64 until)
     }
 }
 
-static gboolean count_echoes(const Job *job, Block *block, guint lane, guint steps)
+static gboolean count_resampled(const HistogramJob *job, HistogramBlock *block, guint lane,
+                                guint steps)
 {
     guint n = job->histogram->echoes;
     double earlier[BF_MAX_VARIABLES];
@@ -187,43 +190,45 @@ static gboolean count_echoes(const Job *job, Block *block, guint lane, guint ste
 
     for (guint i = 0; i < job->sweep->setup.system->n_variables; i++)
         earlier[i] = block->earlier[0][i * LANES + lane];
-    if (!bf_resampler_repeat(block->echo, &landing, n, block->echo_levels))
+    if (!bf_resampler_repeat(block->resampler, &landing, n, block->new_levels))
         return FALSE;
     for (guint i = 0; i < n; i++)
-        count(block->lane_bins[lane], block->echo_levels[i]);
+        count(block->lane_bins[lane], block->new_levels[i]);
     return TRUE;
 }
 
-static void count_landing(const Job *job, Block *block, guint lane, gint32 level, guint steps)
+static void count_landing(const HistogramJob *job, HistogramBlock *block, guint lane, gint32 level,
+                          guint steps)
 {
-    Column *column = &block->columns[lane / block->share];
+    PixelColumn *column = &block->columns[lane / block->share];
 
     if (has_enough(job, block, column)) {
         block->middles[lane] = INFINITY;
-    } else if (column->silences < MOST_SILENCES && count_echoes(job, block, lane, steps)) {
+    } else if (column->failures < MOST_FAILURES && count_resampled(job, block, lane, steps)) {
         column->hits += job->histogram->echoes;
-        column->silences--;
+        column->failures--;
     } else {
         count(column->bins, level);
         column->hits++;
-        column->silences += column->silences < MOST_SILENCES;
+        column->failures += column->failures < MOST_FAILURES;
     }
 }
 
 /* In doubles every orbit ends in a cycle, in chaos often after a few million steps, and that may
  * never come into view. A change in the last bits leaves such a cycle but not a stable one. */
-static void jog(const Job *job, Block *block)
+static void perturb_last_bits(const HistogramJob *job, HistogramBlock *block)
 {
     for (guint i = 0; i < job->sweep->setup.system->n_variables; i++) {
         double *row = bf_lanes_variable(block->lanes, i);
 
         for (guint lane = 0; lane < LANES; lane++)
-            row[lane] *= JOG;
+            row[lane] *= LAST_BITS;
     }
 }
 
 /* The round is in stretches of BF_RESAMPLING_HISTORY steps, and the first is history only. */
-static void gather_echoes(const Job *job, Block *block, guint64 step, guint64 until)
+static void gather_resampled(const HistogramJob *job, HistogramBlock *block, guint64 step,
+                             guint64 until)
 {
     BfLaneWindow window = window_for(job, block);
     gint32 levels[LANES];
@@ -241,16 +246,16 @@ static void gather_echoes(const Job *job, Block *block, guint64 step, guint64 un
         copy_states(job, block, block->earlier[1]);
         while (step < end) {
             step = bf_lanes_advance_into(block->lanes, &window, end);
-            bf_lanes_measure(block->lanes, job->sweep->variable, &job->ruler, levels);
+            bf_lanes_quantise(block->lanes, job->sweep->variable, &job->quantiser, levels);
             for (guint i = 0; i < block->n_open; i++)
-                if (levels[block->open[i]] < job->ruler.n_levels)
+                if (levels[block->open[i]] < job->quantiser.n_levels)
                     count_landing(job, block, block->open[i], levels[block->open[i]],
                                   step - origin);
         }
     }
 }
 
-static gboolean has_no_more_to_show(const Job *job, Block *block, guint lane)
+static gboolean has_no_more_to_show(const HistogramJob *job, HistogramBlock *block, guint lane)
 {
     gboolean same = TRUE;
 
@@ -260,10 +265,10 @@ static gboolean has_no_more_to_show(const Job *job, Block *block, guint lane)
     return block->repeats[lane] || bf_lanes_status(block->lanes, lane) != BF_LANE_RUNNING;
 }
 
-static void close_columns(const Job *job, Block *block)
+static void close_columns(const HistogramJob *job, HistogramBlock *block)
 {
     for (guint i = 0; i < block->n_columns; i++) {
-        Column *column = &block->columns[i];
+        PixelColumn *column = &block->columns[i];
         guint n_spent = 0;
 
         for (guint lane = i * block->share; lane < (i + 1) * block->share; lane++)
@@ -273,7 +278,7 @@ static void close_columns(const Job *job, Block *block)
     list_open_lanes(job, block);
 }
 
-static void fill(Job *job, Block *block)
+static void fill(HistogramJob *job, HistogramBlock *block)
 {
     guint64 step = (guint64)job->sweep->transient, end = step + job->max_steps;
     guint64 kept = step + (guint64)job->sweep->keep;
@@ -287,8 +292,8 @@ static void fill(Job *job, Block *block)
         if ((round & (round - 1)) == 0)
             copy_states(job, block, block->remembered);
         if (step >= kept)
-            jog(job, block);
-        (block->echo ? gather_echoes : gather)(job, block, step, next);
+            perturb_last_bits(job, block);
+        (block->resampler ? gather_resampled : gather)(job, block, step, next);
         close_columns(job, block);
         step = next;
     }
@@ -298,10 +303,10 @@ static void fill(Job *job, Block *block)
 
 static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
-    Job *job = data;
+    HistogramJob *job = data;
     const BfHistogram *histogram = job->histogram;
     guint share = histogram->runs_per_column;
-    Block *block = *workspace ? *workspace : (*workspace = new_block(job));
+    HistogramBlock *block = *workspace ? *workspace : (*workspace = new_block(job));
     gboolean alive[LANES];
 
     if (!bf_sweep_settle(job->sweep, job->columns, first, block->lanes, LANES, job->cancellable))
@@ -310,7 +315,7 @@ static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
     memset(block->bins, 0, block->n_columns * (histogram->height + 1) * sizeof(BfBin));
     memset(block->repeats, 0, sizeof block->repeats);
     for (guint i = 0; i < block->n_columns; i++)
-        block->columns[i] = (Column){block->lane_bins[i * share]};
+        block->columns[i] = (PixelColumn){block->lane_bins[i * share]};
     for (guint lane = 0; lane < LANES; lane++)
         alive[lane] = bf_lanes_status(block->lanes, lane) == BF_LANE_RUNNING;
     fill(job, block);
@@ -329,12 +334,12 @@ gboolean bf_histogram_sweep_map(const BfHistogram *histogram, const BfSweep *swe
     g_return_val_if_fail(histogram->runs_per_column > 0 && LANES % histogram->runs_per_column == 0,
                          FALSE);
 
-    Job job = {histogram,
-               sweep,
-               columns,
-               .max_steps = (guint64)max_steps,
-               .ruler = ruler_for(histogram),
-               .cancellable = bf_monitor_cancellable(monitor)};
+    HistogramJob job = {histogram,
+                        sweep,
+                        columns,
+                        .max_steps = (guint64)max_steps,
+                        .quantiser = quantiser_for(histogram),
+                        .cancellable = bf_monitor_cancellable(monitor)};
     gboolean done =
         bf_parallel_blocks(columns->n, LANES, run_block, &job, (GDestroyNotify)free_block, monitor);
 

@@ -9,9 +9,9 @@ typedef struct BfHysteresisSweep BfHysteresisSweep;
  * small stages. The span may go downwards. NULL if cancelled. */
 BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, BfInterval span,
                                            GCancellable *cancellable);
-void bf_hysteresis_sweep_free(BfHysteresisSweep *carry);
+void bf_hysteresis_sweep_free(BfHysteresisSweep *hysteresis);
 
 /* The state in which the run arrives at a value within the span. */
-const double *bf_hysteresis_sweep_state(const BfHysteresisSweep *carry, double value);
+const double *bf_hysteresis_sweep_state(const BfHysteresisSweep *hysteresis, double value);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfHysteresisSweep, bf_hysteresis_sweep_free)

@@ -18,16 +18,16 @@
  * work allows, unless the user has asked for few. */
 #define SMOOTH_POINTS 60
 #define FEW_POINTS 200
-#define POLISH_WORK 1.5e9
-#define ZOOMED_POLISH_WORK 3e10
+#define LAST_WORK 1.5e9
+#define ZOOMED_LAST_WORK 3e10
 /* A column with less in view than most may run this many times longer, up to this much work. */
-#define PATIENCE 4
+#define SPARSE_FACTOR 4
 #define MOST_WORK 1.5e11
 
 /* With more steps than this from one point in view to the next, the points are resampled. That
  * costs about RESAMPLING_STEPS for each landing. */
-#define ECHO_SPACING 2000
-#define ECHO_STEPS 6e4
+#define RESAMPLING_SPACING 2000
+#define RESAMPLING_STEPS 6e4
 #define FEWEST_LANDINGS 10
 
 static double work_of(const BfPassPlan *plan, const BfPass *pass)
@@ -52,10 +52,10 @@ static BfPass share_columns(const BfPassPlan *plan, BfPass pass)
 BfPass bf_passes_begin(BfPassPlan *plan)
 {
     const BfSweep *sweep = plan->sweep;
-    g_autoptr(BfLanes) probe = bf_lanes_new(sweep->setup.system, 1, 0);
+    g_autoptr(BfLanes) lane = bf_lanes_new(sweep->setup.system, 1, 0);
     BfPass pass = {BF_PASS_FIRST, sweep->transient, sweep->keep, sweep->keep, 1};
 
-    plan->work_per_step = (double)bf_lanes_cost(probe) * plan->n_columns * plan->n_layers;
+    plan->work_per_step = (double)bf_lanes_cost(lane) * plan->n_columns * plan->n_layers;
     return plan->n_columns < MANY_COLUMNS ? share_columns(plan, pass) : pass;
 }
 
@@ -76,9 +76,9 @@ static BfPass longer_pass(const BfPassPlan *plan)
 {
     const BfSweep *sweep = plan->sweep;
     double transient = MIN(full_transient(plan), LONGER * sweep->transient);
-    double patience = sweep->keep * (plan->y_zoom > 1 ? LONGER : 1);
+    double max_steps = sweep->keep * (plan->y_zoom > 1 ? LONGER : 1);
 
-    return share_columns(plan, (BfPass){BF_PASS_LONGER, transient, sweep->keep, patience});
+    return share_columns(plan, (BfPass){BF_PASS_LONGER, transient, sweep->keep, max_steps});
 }
 
 /* Steps from one point in view to the next. Along the folds of chaos there are far fewer than the
@@ -92,22 +92,22 @@ static BfPass last_pass(const BfPassPlan *plan, double spacing)
 {
     const BfSweep *sweep = plan->sweep;
     BfPass pass = share_columns(plan, (BfPass){BF_PASS_LAST, full_transient(plan)});
-    double steps = (plan->y_zoom > 1 ? ZOOMED_POLISH_WORK : POLISH_WORK) / plan->work_per_step;
+    double steps = (plan->y_zoom > 1 ? ZOOMED_LAST_WORK : LAST_WORK) / plan->work_per_step;
     double points = sweep->keep * pass.runs_per_column, landings = points;
-    double smooth = SMOOTH_POINTS * plan->n_rows, patience;
+    double smooth = SMOOTH_POINTS * plan->n_rows, max_steps;
 
-    if (sweep->keep >= FEW_POINTS && spacing > ECHO_SPACING &&
+    if (sweep->keep >= FEW_POINTS && spacing > RESAMPLING_SPACING &&
         !bf_system_uses_time(sweep->setup.system)) {
         points = MAX(points, smooth);
-        landings = MAX(steps / (spacing + ECHO_STEPS), FEWEST_LANDINGS);
+        landings = MAX(steps / (spacing + RESAMPLING_STEPS), FEWEST_LANDINGS);
         pass.echoes = (guint)ceil(points / landings);
     } else if (sweep->keep >= FEW_POINTS) {
         points = landings = MAX(points, MIN(smooth, steps / spacing));
     }
-    patience = landings * (plan->y_zoom > 1 ? PATIENCE * spacing : 1);
-    patience = MIN(patience, MOST_WORK / plan->work_per_step);
+    max_steps = landings * (plan->y_zoom > 1 ? SPARSE_FACTOR * spacing : 1);
+    max_steps = MIN(max_steps, MOST_WORK / plan->work_per_step);
     pass.keep = ceil(points / pass.runs_per_column);
-    pass.patience = MAX(ceil(patience / pass.runs_per_column), sweep->keep);
+    pass.patience = MAX(ceil(max_steps / pass.runs_per_column), sweep->keep);
     return pass;
 }
 

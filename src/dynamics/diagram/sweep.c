@@ -14,13 +14,13 @@ typedef struct {
     guint n_lanes;
     GPtrArray *kept;
     GCancellable *cancellable;
-} Job;
+} SweepJob;
 
 typedef struct {
     GArray **kept;
     guint n_columns, n_variables;
     double most_states; /* of each column */
-} Block;
+} SweepBlock;
 
 gboolean bf_sweep_settle(const BfSweep *sweep, const BfColumns *columns, guint first,
                          BfLanes *lanes, guint n_lanes, GCancellable *cancellable)
@@ -41,13 +41,13 @@ gboolean bf_sweep_settle(const BfSweep *sweep, const BfColumns *columns, guint f
     return bf_lanes_advance_to(lanes, sweep->transient, cancellable);
 }
 
-static void keep_state(const Block *block, BfLanes *lanes, guint lane)
+static void keep_state(const SweepBlock *block, BfLanes *lanes, guint lane)
 {
     for (guint i = 0; i < block->n_variables; i++)
         g_array_append_vals(block->kept[lane], &bf_lanes_variable(lanes, i)[lane], 1);
 }
 
-static void keep_samples(const Job *job, const Block *block, BfLanes *lanes)
+static void keep_samples(const SweepJob *job, const SweepBlock *block, BfLanes *lanes)
 {
     guint n = block->n_variables, n_samples = (guint)MIN(job->sweep->keep, block->most_states);
 
@@ -67,7 +67,7 @@ static void keep_samples(const Job *job, const Block *block, BfLanes *lanes)
 
 static void keep_turn(const BfTurn *turn, gpointer data)
 {
-    const Block *block = data;
+    const SweepBlock *block = data;
 
     if (turn->lane < block->n_columns &&
         block->kept[turn->lane]->len < MIN(MAX_TURNS, block->most_states) * block->n_variables)
@@ -85,7 +85,7 @@ static gboolean oscillates(const BfSweep *sweep, const GArray *turns, double las
     return FALSE;
 }
 
-static void keep_turns(const Job *job, const Block *block, BfLanes *lanes)
+static void keep_turns(const SweepJob *job, const SweepBlock *block, BfLanes *lanes)
 {
     const BfSweep *sweep = job->sweep;
 
@@ -103,10 +103,10 @@ static void keep_turns(const Job *job, const Block *block, BfLanes *lanes)
 
 static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
-    const Job *job = data;
+    const SweepJob *job = data;
     const BfSweep *sweep = job->sweep;
     const BfSystem *system = sweep->setup.system;
-    Block block = {(GArray **)job->kept->pdata + first, n, system->n_variables, INFINITY};
+    SweepBlock block = {(GArray **)job->kept->pdata + first, n, system->n_variables, INFINITY};
     BfLanes *lanes = *workspace;
 
     if (sweep->room > 0)
@@ -131,7 +131,7 @@ GPtrArray *bf_sweep_run(const BfSweep *sweep, const BfColumns *columns, const Bf
     /* A lane's result does not depend on its block, so a small sweep is cut to suit the threads. */
     guint share = (columns->n + n_threads - 1) / n_threads;
     guint most = sweep->setup.system->kind == BF_KIND_MAP ? MAP_LANES : BF_FLOW_LANES;
-    Job job = {sweep, columns, CLAMP(share, 1, most), kept, bf_monitor_cancellable(monitor)};
+    SweepJob job = {sweep, columns, CLAMP(share, 1, most), kept, bf_monitor_cancellable(monitor)};
 
     for (guint i = 0; i < columns->n; i++)
         g_ptr_array_add(kept, g_array_new(FALSE, FALSE, sizeof(double)));

@@ -20,8 +20,10 @@ typedef struct {
 } BfLanding;
 
 /* The map's rules must not use the time. The quantiser spans the window. */
-BfResampler *bf_resampler_new(const BfSweep *sweep, BfInterval window, const BfQuantiser *ruler);
-void bf_resampler_free(BfResampler *echo);
+BfResampler *bf_resampler_new(const BfSweep *sweep, BfInterval window,
+                              const BfQuantiser *quantiser);
+void bf_resampler_free(BfResampler *resampler);
 
 /* Gives the levels of n new points, all in the window. FALSE if the orbit is not chaotic enough. */
-gboolean bf_resampler_repeat(BfResampler *echo, const BfLanding *landing, guint n, gint32 *levels);
+gboolean bf_resampler_repeat(BfResampler *resampler, const BfLanding *landing, guint n,
+                             gint32 *levels);

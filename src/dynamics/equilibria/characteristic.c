@@ -24,10 +24,10 @@
 
 struct BfCharacteristic {
     const BfSystem *system;
-    BfEvaluator *by_present, *by_past, *by_lag;
-    const double *present, *past, *lags; /* n by n, n by n_delays, and n_delays */
-    double longest_lag;                  /* of the delays that matter here */
-    double bound;                        /* on the modulus of an unstable root, roughly */
+    BfEvaluator *by_present, *by_delayed, *by_lag;
+    const double *present, *delayed, *lags; /* n by n, n by n_delays, and n_delays */
+    double longest_lag;                     /* of the delays that matter here */
+    double bound;                           /* on the modulus of an unstable root, roughly */
 };
 
 BfCharacteristic *bf_characteristic_new(const BfSetup *setup)
@@ -41,7 +41,7 @@ BfCharacteristic *bf_characteristic_new(const BfSetup *setup)
     c->system = system;
     c->by_present = bf_evaluator_new_jacobian(system, BF_OP_VARIABLE, 0, system->n_variables,
                                               setup->parameters);
-    c->by_past =
+    c->by_delayed =
         bf_evaluator_new_jacobian(system, BF_OP_DELAYED, 0, system->n_delays, setup->parameters);
     c->by_lag = bf_evaluator_new(system, lags, system->n_delays, setup->parameters);
     return c;
@@ -50,7 +50,7 @@ BfCharacteristic *bf_characteristic_new(const BfSetup *setup)
 void bf_characteristic_free(BfCharacteristic *characteristic)
 {
     bf_evaluator_free(characteristic->by_present);
-    bf_evaluator_free(characteristic->by_past);
+    bf_evaluator_free(characteristic->by_delayed);
     bf_evaluator_free(characteristic->by_lag);
     g_free(characteristic);
 }
@@ -73,7 +73,7 @@ static double bound_roots(const BfCharacteristic *c)
         for (guint j = 0; j < n; j++)
             sizes[i * n + j] = fabs(c->present[i * n + j]);
         for (guint d = 0; d < n_delays; d++)
-            sizes[i * n + c->system->delays[d].variable] += fabs(c->past[i * n_delays + d]);
+            sizes[i * n + c->system->delays[d].variable] += fabs(c->delayed[i * n_delays + d]);
     }
     bf_matrix_eigenvalues(n, sizes, values);
     for (guint i = 0; i < n; i++)
@@ -86,14 +86,14 @@ static gboolean linearise(BfCharacteristic *c, const double *parameters, const d
     guint n = c->system->n_variables, n_delays = c->system->n_delays;
 
     c->present = evaluate(c->by_present, parameters, state);
-    c->past = evaluate(c->by_past, parameters, state);
+    c->delayed = evaluate(c->by_delayed, parameters, state);
     c->lags = evaluate(c->by_lag, parameters, state);
     c->longest_lag = 0;
     for (guint d = 0; d < n_delays; d++) {
         if (!(c->lags[d] >= 0 && isfinite(c->lags[d])))
             return FALSE;
         for (guint i = 0; i < n; i++)
-            if (c->past[i * n_delays + d] != 0)
+            if (c->delayed[i * n_delays + d] != 0)
                 c->longest_lag = MAX(c->longest_lag, c->lags[d]);
     }
     c->bound = bound_roots(c);
@@ -138,7 +138,7 @@ static void collocate(const BfCharacteristic *c, guint last, double *matrix)
         for (guint i = 0; i < n; i++)
             for (guint k = 0; k <= last; k++)
                 matrix[i * size + k * n + c->system->delays[d].variable] +=
-                    c->past[i * n_delays + d] * shares[k];
+                    c->delayed[i * n_delays + d] * shares[k];
     }
     for (guint j = 1; j <= last; j++) {
         for (guint k = 0; k <= last; k++) {
@@ -170,8 +170,8 @@ static void fill(const BfCharacteristic *c, double complex root, double complex 
         for (guint i = 0; i < n; i++) {
             guint at = i * n + c->system->delays[d].variable;
 
-            matrix[at] -= c->past[i * n_delays + d] * decay;
-            slopes[at] += c->past[i * n_delays + d] * decay * c->lags[d];
+            matrix[at] -= c->delayed[i * n_delays + d] * decay;
+            slopes[at] += c->delayed[i * n_delays + d] * decay * c->lags[d];
         }
     }
 }

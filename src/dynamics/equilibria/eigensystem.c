@@ -12,20 +12,20 @@
 
 BfEigensystem *bf_eigensystem_new(BfResidual *residual, guint n_further)
 {
-    BfEigensystem *spectrum = g_new(BfEigensystem, 1);
+    BfEigensystem *eigensystem = g_new(BfEigensystem, 1);
 
-    *spectrum = (BfEigensystem){residual, NULL, n_further};
-    spectrum->values = g_array_new(FALSE, FALSE, sizeof(BfEigenvalue));
+    *eigensystem = (BfEigensystem){residual, NULL, n_further};
+    eigensystem->values = g_array_new(FALSE, FALSE, sizeof(BfEigenvalue));
     if (residual->setup.system->n_delays > 0)
-        spectrum->characteristic = bf_characteristic_new(&residual->setup);
-    return spectrum;
+        eigensystem->characteristic = bf_characteristic_new(&residual->setup);
+    return eigensystem;
 }
 
-void bf_eigensystem_free(BfEigensystem *spectrum)
+void bf_eigensystem_free(BfEigensystem *eigensystem)
 {
-    g_clear_pointer(&spectrum->characteristic, bf_characteristic_free);
-    g_array_unref(spectrum->values);
-    g_free(spectrum);
+    g_clear_pointer(&eigensystem->characteristic, bf_characteristic_free);
+    g_array_unref(eigensystem->values);
+    g_free(eigensystem);
 }
 
 static double modulus(BfEigenvalue value)
@@ -71,10 +71,10 @@ static int compare_dominance(gconstpointer first, gconstpointer second, gpointer
     return 0;
 }
 
-static void sort(BfEigensystem *spectrum)
+static void sort(BfEigensystem *eigensystem)
 {
-    if (spectrum->values->len > 1)
-        g_array_sort_with_data(spectrum->values, compare_dominance, spectrum->residual);
+    if (eigensystem->values->len > 1)
+        g_array_sort_with_data(eigensystem->values, compare_dominance, eigensystem->residual);
 }
 
 /* The first `count` values, and one more if that would split a pair. */
@@ -85,47 +85,47 @@ static guint with_partner(const GArray *values, guint count)
     return count + (g_array_index(values, BfEigenvalue, count - 1).im > 0);
 }
 
-static void compute_roots(BfEigensystem *spectrum, const double *state)
+static void compute_roots(BfEigensystem *eigensystem, const double *state)
 {
-    GArray *values = spectrum->values;
+    GArray *values = eigensystem->values;
     guint n_unstable = 0;
 
     g_array_set_size(values, 0);
-    bf_characteristic_solve(spectrum->characteristic, spectrum->residual->setup.parameters, state,
-                            spectrum->n_further, values);
-    sort(spectrum);
+    bf_characteristic_solve(eigensystem->characteristic, eigensystem->residual->setup.parameters,
+                            state, eigensystem->n_further, values);
+    sort(eigensystem);
     while (n_unstable < values->len && g_array_index(values, BfEigenvalue, n_unstable).re > 0)
         n_unstable++;
-    g_array_set_size(
-        values, with_partner(values, MAX(n_unstable + spectrum->n_further, spectrum->residual->n)));
+    g_array_set_size(values, with_partner(values, MAX(n_unstable + eigensystem->n_further,
+                                                      eigensystem->residual->n)));
 }
 
-void bf_eigensystem_compute(BfEigensystem *spectrum, const double *state)
+void bf_eigensystem_compute(BfEigensystem *eigensystem, const double *state)
 {
-    const BfResidual *residual = spectrum->residual;
+    const BfResidual *residual = eigensystem->residual;
     guint n = residual->n;
     g_autofree double *matrix = NULL;
     BfEigenvalue *values;
 
-    if (spectrum->characteristic != NULL) {
-        compute_roots(spectrum, state);
+    if (eigensystem->characteristic != NULL) {
+        compute_roots(eigensystem, state);
         return;
     }
     matrix = g_memdup2(residual->derivative, n * n * sizeof(double));
-    values = (BfEigenvalue *)g_array_set_size(spectrum->values, n)->data;
+    values = (BfEigenvalue *)g_array_set_size(eigensystem->values, n)->data;
     bf_matrix_eigenvalues(n, matrix, values);
     for (guint i = 0; i < n; i++)
         if (fabs(values[i].im) < SPLIT * fabs(values[i].re - residual->iterates))
             values[i].im = 0;
-    sort(spectrum);
+    sort(eigensystem);
 }
 
 /* At a multiple root the nearest eigenvalues are on the boundary but for the state's error. */
-static void settle_critical(BfEigensystem *spectrum, guint nullity)
+static void settle_critical(BfEigensystem *eigensystem, guint nullity)
 {
-    BfEigenvalue *values = (BfEigenvalue *)spectrum->values->data;
-    double critical = spectrum->residual->iterates;
-    guint n = spectrum->values->len;
+    BfEigenvalue *values = (BfEigenvalue *)eigensystem->values->data;
+    double critical = eigensystem->residual->iterates;
+    guint n = eigensystem->values->len;
     g_autofree double *gaps = g_new(double, n);
 
     for (guint i = 0; i < n; i++)
@@ -138,7 +138,7 @@ static void settle_critical(BfEigensystem *spectrum, guint nullity)
         if (n_nearer < nullity && isfinite(gaps[i]))
             values[i] = (BfEigenvalue){critical, 0};
     }
-    sort(spectrum);
+    sort(eigensystem);
 }
 
 static BfEquilibriumType classify(const BfResidual *residual, const BfEigenvalue *values,
@@ -168,19 +168,19 @@ static double find_oscillation(const BfResidual *residual, const BfEigenvalue *v
     return NAN;
 }
 
-void bf_eigensystem_classify(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict)
+void bf_eigensystem_classify(BfEigensystem *eigensystem, const BfRoot *root, BfEquilibrium *verdict)
 {
-    BfResidual *residual = spectrum->residual;
+    BfResidual *residual = eigensystem->residual;
     const BfEigenvalue *values;
     guint count;
 
     bf_residual_evaluate(residual, root->points, root->period, NULL);
-    bf_eigensystem_compute(spectrum, root->points);
+    bf_eigensystem_compute(eigensystem, root->points);
     if (root->nullity > 0)
-        settle_critical(spectrum, root->nullity);
-    values = (BfEigenvalue *)spectrum->values->data;
+        settle_critical(eigensystem, root->nullity);
+    values = (BfEigenvalue *)eigensystem->values->data;
     /* A delay equation is named as a flow with its leading roots would be. */
-    count = with_partner(spectrum->values, residual->n);
+    count = with_partner(eigensystem->values, residual->n);
     verdict->stability = bf_eigenvalue_stability(residual, values[0]);
     verdict->type = classify(residual, values, count);
     verdict->oscillation = root->period * find_oscillation(residual, values, count);

@@ -12,13 +12,14 @@ typedef struct {
 } BfEigensystem;
 
 BfEigensystem *bf_eigensystem_new(BfResidual *residual, guint n_further);
-void bf_eigensystem_free(BfEigensystem *spectrum);
+void bf_eigensystem_free(BfEigensystem *eigensystem);
 
 /* At the state where the residual was last evaluated. */
-void bf_eigensystem_compute(BfEigensystem *spectrum, const double *state);
+void bf_eigensystem_compute(BfEigensystem *eigensystem, const double *state);
 
 /* Computes it for a root, and fills in the stability, type and oscillation. */
-void bf_eigensystem_classify(BfEigensystem *spectrum, const BfRoot *root, BfEquilibrium *verdict);
+void bf_eigensystem_classify(BfEigensystem *eigensystem, const BfRoot *root,
+                             BfEquilibrium *verdict);
 
 /* How far an eigenvalue lies on the unstable side: Re λ, or |μ| − 1. */
 double bf_eigenvalue_growth(const BfResidual *residual, BfEigenvalue value);

@@ -142,20 +142,20 @@ static void check_slope_at_zero(BfResidual *residual, BfEquilibrium *equilibrium
     }
 }
 
-static BfEquilibrium *describe(BfEigensystem *spectrum, const BfRoot *root)
+static BfEquilibrium *describe(BfEigensystem *eigensystem, const BfRoot *root)
 {
-    BfResidual *residual = spectrum->residual;
+    BfResidual *residual = eigensystem->residual;
     BfEquilibrium *equilibrium = g_new0(BfEquilibrium, 1);
 
     equilibrium->n_variables = residual->n;
     equilibrium->period = root->period;
     equilibrium->points = rotate_to_least(residual->n, root);
-    bf_eigensystem_classify(spectrum, root, equilibrium);
-    equilibrium->n_eigenvalues = spectrum->values->len;
+    bf_eigensystem_classify(eigensystem, root, equilibrium);
+    equilibrium->n_eigenvalues = eigensystem->values->len;
     equilibrium->eigenvalues =
-        g_memdup2(spectrum->values->data, spectrum->values->len * sizeof(BfEigenvalue));
+        g_memdup2(eigensystem->values->data, eigensystem->values->len * sizeof(BfEigenvalue));
     equilibrium->are_multipliers = residual->iterates;
-    if (residual->n == 1 && spectrum->characteristic == NULL) {
+    if (residual->n == 1 && eigensystem->characteristic == NULL) {
         if (equilibrium->stability == BF_STABILITY_NEUTRAL)
             equilibrium->sides = look_at_sides(residual, equilibrium);
         else if (root->points[0] == 0 && root->period == 1)
@@ -165,40 +165,40 @@ static BfEquilibrium *describe(BfEigensystem *spectrum, const BfRoot *root)
 }
 
 typedef struct {
-    BfEigensystem *spectrum;
+    BfEigensystem *eigensystem;
     GPtrArray *found;
     gboolean has_sheet; /* a continuum of more than one dimension, for which one line stands */
-} Listing;
+} EquilibriumList;
 
-static void list_line(Listing *listing, const BfRoot *root, GArray *line)
+static void list_line(EquilibriumList *list, const BfRoot *root, GArray *line)
 {
-    BfResidual *residual = listing->spectrum->residual;
+    BfResidual *residual = list->eigensystem->residual;
     guint n_states = line->len / residual->n;
     g_autofree BfRoot *middle =
         bf_root_examine(residual, &g_array_index(line, double, n_states / 2 * residual->n),
                         root->period, BF_ROOT_STRICT);
-    BfEquilibrium *equilibrium = describe(listing->spectrum, middle ? middle : root);
+    BfEquilibrium *equilibrium = describe(list->eigensystem, middle ? middle : root);
 
-    listing->has_sheet |= middle != NULL && middle->nullity > 1;
+    list->has_sheet |= middle != NULL && middle->nullity > 1;
     equilibrium->type = BF_EQUILIBRIUM_LINE;
     equilibrium->sides = BF_SIDES_UNKNOWN;
     equilibrium->n_line_points = n_states;
     equilibrium->line = g_array_steal(line, NULL);
-    g_ptr_array_add(listing->found, equilibrium);
+    g_ptr_array_add(list->found, equilibrium);
 }
 
-static gboolean is_on_listed_line(const Listing *listing, const BfRoot *root)
+static gboolean is_on_listed_line(const EquilibriumList *list, const BfRoot *root)
 {
     if (root->nullity == 0)
         return FALSE;
-    for (guint i = 0; i < listing->found->len; i++) {
-        const BfEquilibrium *other = listing->found->pdata[i];
+    for (guint i = 0; i < list->found->len; i++) {
+        const BfEquilibrium *other = list->found->pdata[i];
 
         if (other->line != NULL &&
-            bf_line_holds(listing->spectrum->residual, other->line, other->n_line_points, root))
+            bf_line_holds(list->eigensystem->residual, other->line, other->n_line_points, root))
             return TRUE;
     }
-    return listing->has_sheet && root->nullity > 1;
+    return list->has_sheet && root->nullity > 1;
 }
 
 static double reach_of(const BfResidual *residual, const BfRoot *root)
@@ -221,29 +221,29 @@ static int compare_as_origins(gconstpointer first, gconstpointer second, gpointe
     return (reach_a > reach_b) - (reach_a < reach_b);
 }
 
-static void list_roots(Listing *listing, GPtrArray *roots)
+static void list_roots(EquilibriumList *list, GPtrArray *roots)
 {
-    BfResidual *residual = listing->spectrum->residual;
+    BfResidual *residual = list->eigensystem->residual;
 
     g_ptr_array_sort_with_data(roots, compare_as_origins, residual);
     for (guint i = 0; i < roots->len && !g_cancellable_is_cancelled(residual->cancellable); i++) {
         const BfRoot *root = roots->pdata[i];
 
-        if (root->nullity > 0 && !is_on_listed_line(listing, root)) {
+        if (root->nullity > 0 && !is_on_listed_line(list, root)) {
             g_autoptr(GArray) line = bf_line_trace(residual, root);
 
             if (line != NULL)
-                list_line(listing, root, line);
+                list_line(list, root, line);
         }
     }
     for (guint i = 0; i < roots->len && !g_cancellable_is_cancelled(residual->cancellable); i++) {
         BfRoot *root = roots->pdata[i];
 
-        if (is_on_listed_line(listing, root))
+        if (is_on_listed_line(list, root))
             continue;
         if (root->period == 1 && !residual->is_seasonal)
             prefer_round(residual, root);
-        g_ptr_array_add(listing->found, describe(listing->spectrum, root));
+        g_ptr_array_add(list->found, describe(list->eigensystem, root));
     }
 }
 
@@ -259,7 +259,7 @@ GPtrArray *bf_equilibria_find(const BfSetup *setup, guint period, const BfMonito
     found = g_ptr_array_new_with_free_func((GDestroyNotify)bf_equilibrium_free);
     search = bf_search_new(setup, period, BF_SEARCH_THOROUGH, cancellable);
     bf_search_run(search);
-    list_roots(&(Listing){search->eigensystem, found}, search->roots);
+    list_roots(&(EquilibriumList){search->eigensystem, found}, search->roots);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     g_ptr_array_sort(found, compare_equilibria);

@@ -13,7 +13,7 @@ typedef struct {
     const BfPoints *points;
     double *n_stable, *oscillation;
     GCancellable *cancellable;
-} Census;
+} CountJob;
 
 /* Fewer zeros count for most, then being stable or neutral. */
 static guint merit_of(const BfRoot *root, guint n, const BfEquilibrium *verdict)
@@ -25,13 +25,13 @@ static guint merit_of(const BfRoot *root, guint n, const BfEquilibrium *verdict)
     return verdict->type == BF_EQUILIBRIUM_SADDLE ? 0 : merit;
 }
 
-static void count_at(const Census *census, gsize point, BfSearch *search)
+static void count_at(const CountJob *job, gsize point, BfSearch *search)
 {
     guint n_stable = 0, best_merit = 0;
     double oscillation = NAN;
 
-    bf_search_set_parameter(search, census->points->x.index, census->points->x.values[point]);
-    bf_search_set_parameter(search, census->points->y.index, census->points->y.values[point]);
+    bf_search_set_parameter(search, job->points->x.index, job->points->x.values[point]);
+    bf_search_set_parameter(search, job->points->y.index, job->points->y.values[point]);
     bf_search_run(search);
     for (guint i = 0; i < search->roots->len; i++) {
         const BfRoot *root = search->roots->pdata[i];
@@ -46,30 +46,30 @@ static void count_at(const Census *census, gsize point, BfSearch *search)
             oscillation = verdict.oscillation;
         }
     }
-    if (census->n_stable != NULL)
-        census->n_stable[point] = n_stable;
-    if (census->oscillation != NULL)
-        census->oscillation[point] = oscillation;
+    if (job->n_stable != NULL)
+        job->n_stable[point] = n_stable;
+    if (job->oscillation != NULL)
+        job->oscillation[point] = oscillation;
 }
 
 static void count_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
-    const Census *census = data;
+    const CountJob *job = data;
 
     if (*workspace == NULL)
-        *workspace = bf_search_new(census->setup, 1, BF_SEARCH_QUICK, census->cancellable);
+        *workspace = bf_search_new(job->setup, 1, BF_SEARCH_QUICK, job->cancellable);
     for (gsize point = first; point < first + n; point++)
-        count_at(census, point, *workspace);
+        count_at(job, point, *workspace);
 }
 
 gboolean bf_equilibria_count(const BfSetup *setup, const BfPoints *points, double *n_stable,
                              double *oscillation, const BfMonitor *monitor, GError **error)
 {
-    Census census = {setup, points, n_stable, oscillation, bf_monitor_cancellable(monitor)};
+    CountJob job = {setup, points, n_stable, oscillation, bf_monitor_cancellable(monitor)};
 
     if (!bf_equilibria_exist(setup->system, error))
         return FALSE;
-    bf_parallel_blocks(points->n, setup->system->period ? SEASONAL_BLOCK : BLOCK, count_block,
-                       &census, (GDestroyNotify)bf_search_free, monitor);
-    return !g_cancellable_set_error_if_cancelled(census.cancellable, error);
+    bf_parallel_blocks(points->n, setup->system->period ? SEASONAL_BLOCK : BLOCK, count_block, &job,
+                       (GDestroyNotify)bf_search_free, monitor);
+    return !g_cancellable_set_error_if_cancelled(job.cancellable, error);
 }

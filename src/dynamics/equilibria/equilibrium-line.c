@@ -19,7 +19,7 @@ typedef struct {
     guint period;
     const double *origin;
     double *slopes, *changes;
-} Walk;
+} LineFollower;
 
 static double gap_between(const BfResidual *residual, const double *a, const double *b, double *gap)
 {
@@ -29,24 +29,26 @@ static double gap_between(const BfResidual *residual, const double *a, const dou
 }
 
 /* Newton's method with one variable held, on whichever equations are independent. */
-static gboolean correct(const Walk *walk, double *state, guint held)
+static gboolean correct(const LineFollower *follower, double *state, guint held)
 {
-    BfResidual *residual = walk->residual;
+    BfResidual *residual = follower->residual;
     guint n = residual->n;
     double step[BF_MAX_VARIABLES] = {0};
 
     for (guint k = 0; k < ITERATIONS; k++) {
-        if (!bf_root_relative_slopes(residual, state, walk->period, walk->slopes, walk->changes))
+        if (!bf_root_relative_slopes(residual, state, follower->period, follower->slopes,
+                                     follower->changes))
             return FALSE;
-        if (bf_root_is_close(residual, state, walk->period, walk->changes, BF_ROOT_STRICT / 100))
+        if (bf_root_is_close(residual, state, follower->period, follower->changes,
+                             BF_ROOT_STRICT / 100))
             return bf_residual_admits(residual, state, 1);
-        bf_residual_linearise(residual, state, n, walk->slopes, step);
+        bf_residual_linearise(residual, state, n, follower->slopes, step);
         for (guint i = 0; i < n; i++)
             for (guint j = 0; j < n; j++)
-                walk->slopes[i * n + j] *= j == held ? 0 : residual->scale[j];
-        if (!bf_matrix_equilibrate(n, walk->slopes, step))
+                follower->slopes[i * n + j] *= j == held ? 0 : residual->scale[j];
+        if (!bf_matrix_equilibrate(n, follower->slopes, step))
             return FALSE;
-        bf_matrix_solve(n, walk->slopes, step, 1e-9);
+        bf_matrix_solve(n, follower->slopes, step, 1e-9);
         for (guint i = 0; i < n; i++)
             state[i] += step[i] * residual->scale[i];
     }
@@ -54,10 +56,10 @@ static gboolean correct(const Walk *walk, double *state, guint held)
 }
 
 /* Tries a step of at most `length`, which stops at zero. Returns the length taken, or 0. */
-static double step_along(const Walk *walk, const double *from, double *direction, double length,
-                         double *to)
+static double step_along(const LineFollower *follower, const double *from, double *direction,
+                         double length, double *to)
 {
-    const BfResidual *residual = walk->residual;
+    const BfResidual *residual = follower->residual;
     guint n = residual->n, held = 0;
     double gap[BF_MAX_VARIABLES] = {0}, taken;
     gboolean lands = FALSE;
@@ -75,7 +77,7 @@ static double step_along(const Walk *walk, const double *from, double *direction
     }
     for (guint i = 0; i < n; i++)
         to[i] = lands && i == held ? 0 : from[i] + length * direction[i] * residual->scale[i];
-    if (length < SHORTEST_STEP || !correct(walk, to, held))
+    if (length < SHORTEST_STEP || !correct(follower, to, held))
         return 0;
     taken = gap_between(residual, from, to, gap);
     if (!(bf_vector_dot(n, gap, direction) > LEAST_COSINE * taken))
@@ -95,28 +97,28 @@ static gboolean is_out_of_reach(const BfResidual *residual, const double *origin
 }
 
 /* Appends states to a line that ends at the origin. TRUE if it comes back there. */
-static gboolean walk_on(const Walk *walk, double *direction, GArray *line, double *total)
+static gboolean extend(const LineFollower *follower, double *direction, GArray *line, double *total)
 {
-    const BfResidual *residual = walk->residual;
+    const BfResidual *residual = follower->residual;
     guint n = residual->n;
     double here[BF_MAX_VARIABLES] = {0}, next[BF_MAX_VARIABLES] = {0}, gap[BF_MAX_VARIABLES] = {0};
-    double length = STEP, walked = 0;
+    double length = STEP, covered = 0;
 
-    bf_vector_copy(n, here, walk->origin);
-    for (guint k = 0; k < MAX_STATES && !is_out_of_reach(residual, walk->origin, here); k++) {
-        double taken = step_along(walk, here, direction, length, next);
+    bf_vector_copy(n, here, follower->origin);
+    for (guint k = 0; k < MAX_STATES && !is_out_of_reach(residual, follower->origin, here); k++) {
+        double taken = step_along(follower, here, direction, length, next);
 
-        length = taken > 0 ? MIN(2 * length, STEP + walked / 50 * (walked > 4)) : length / 4;
+        length = taken > 0 ? MIN(2 * length, STEP + covered / 50 * (covered > 4)) : length / 4;
         if (length < SHORTEST_LINE / 100)
             break;
         if (taken == 0)
             continue;
-        walked += taken;
+        covered += taken;
         *total += taken;
         bf_vector_copy(n, here, next);
         g_array_append_vals(line, here, n);
-        if (walked > 4 * taken && gap_between(residual, here, walk->origin, gap) < taken) {
-            g_array_append_vals(line, walk->origin, n);
+        if (covered > 4 * taken && gap_between(residual, here, follower->origin, gap) < taken) {
+            g_array_append_vals(line, follower->origin, n);
             return TRUE;
         }
     }
@@ -131,19 +133,20 @@ static void reverse(GArray *line, guint n)
         bf_vector_copy(n, &g_array_index(line, double, at), copy + line->len - n - at);
 }
 
-static gboolean find_direction(const Walk *walk, double *direction)
+static gboolean find_direction(const LineFollower *follower, double *direction)
 {
-    BfResidual *residual = walk->residual;
+    BfResidual *residual = follower->residual;
     guint n = residual->n;
     double length;
 
-    if (!bf_root_relative_slopes(residual, walk->origin, walk->period, walk->slopes, walk->changes))
+    if (!bf_root_relative_slopes(residual, follower->origin, follower->period, follower->slopes,
+                                 follower->changes))
         return FALSE;
-    bf_matrix_null_vector(n, walk->slopes, direction);
+    bf_matrix_null_vector(n, follower->slopes, direction);
     for (guint i = 0; i < n; i++) {
         if (fabs(direction[i]) < 1e-9)
             direction[i] = 0;
-        direction[i] *= bf_root_unit(residual, i, walk->origin[i]) / residual->scale[i];
+        direction[i] *= bf_root_unit(residual, i, follower->origin[i]) / residual->scale[i];
     }
     length = sqrt(bf_vector_dot(n, direction, direction));
     for (guint i = 0; i < n; i++)
@@ -155,18 +158,18 @@ GArray *bf_line_trace(BfResidual *residual, const BfRoot *root)
 {
     guint n = residual->n;
     g_autofree double *memory = g_new(double, (n + 1) * n);
-    Walk walk = {residual, root->period, root->points, memory + n, memory};
+    LineFollower follower = {residual, root->period, root->points, memory + n, memory};
     g_autoptr(GArray) line = g_array_new(FALSE, FALSE, sizeof(double));
     double forwards[BF_MAX_VARIABLES] = {0}, backwards[BF_MAX_VARIABLES] = {0}, total = 0;
 
-    if (!find_direction(&walk, forwards))
+    if (!find_direction(&follower, forwards))
         return NULL;
     for (guint i = 0; i < n; i++)
         backwards[i] = -forwards[i];
     g_array_append_vals(line, root->points, n);
-    if (!walk_on(&walk, backwards, line, &total)) {
+    if (!extend(&follower, backwards, line, &total)) {
         reverse(line, n);
-        walk_on(&walk, forwards, line, &total);
+        extend(&follower, forwards, line, &total);
     }
     return total > SHORTEST_LINE ? g_steal_pointer(&line) : NULL;
 }

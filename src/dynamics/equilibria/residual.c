@@ -141,13 +141,13 @@ gboolean bf_residual_read(BfResidual *residual, guint lane, const double *state)
     return is_finite;
 }
 
-static void run_beside(BfResidual *residual, const double *state, guint period, double nudge,
+static void run_beside(BfResidual *residual, const double *state, guint period, double offset,
                        double zero)
 {
     double nearby[BF_MAX_VARIABLES] = {0};
 
     for (guint i = 0; i < residual->n; i++)
-        nearby[i] = state[i] != 0 ? state[i] * (1 + nudge) : zero;
+        nearby[i] = state[i] != 0 ? state[i] * (1 + offset) : zero;
     bf_residual_put(residual, 0, nearby);
     bf_residual_run(residual, period);
 }

@@ -24,23 +24,23 @@
 #define DOGLEG_TOLERANCE 1e-6 /* Newton's method finishes its work */
 #define BRACKET_ITERATIONS 200
 
-typedef enum { GOING, CONVERGED, FAILED } Outcome;
+typedef enum { GOING, CONVERGED, FAILED } NewtonStatus;
 
 typedef struct {
     double *state;    /* NULL while the lane is idle */
     double *previous; /* where the last step began */
     double last_size;
     guint n_iterations, n_setbacks;
-} Attempt;
+} NewtonLane;
 
 typedef struct {
     BfResidual *residual;
-    double *matrix, *step, *yardsticks;
+    double *matrix, *step, *units;
     double tolerance, stall;
-} Newton;
+} NewtonSolver;
 
 /* Returns the step's relative size. */
-static double find_step(const Newton *newton, const double *state)
+static double find_step(const NewtonSolver *newton, const double *state)
 {
     const BfResidual *residual = newton->residual;
     guint n = residual->n;
@@ -52,25 +52,25 @@ static double find_step(const Newton *newton, const double *state)
         return fabs(step[0]) / bf_residual_unit(residual, 0, state[0]);
     }
     for (guint j = 0; j < n; j++) {
-        newton->yardsticks[j] = bf_residual_unit(residual, j, state[j]);
+        newton->units[j] = bf_residual_unit(residual, j, state[j]);
         for (guint i = 0; i < n; i++)
-            matrix[i * n + j] *= newton->yardsticks[j];
+            matrix[i * n + j] *= newton->units[j];
     }
     if (!bf_matrix_equilibrate(n, matrix, step))
         return NAN;
     bf_matrix_solve(n, matrix, step, LEAST_PIVOT);
     for (guint i = 0; i < n; i++) {
         size = MAX(size, fabs(step[i]));
-        step[i] *= newton->yardsticks[i];
+        step[i] *= newton->units[i];
     }
     return size;
 }
 
 /* FALSE if the step had to be held back from zero. */
-static gboolean take_step(const Newton *newton, Attempt *attempt)
+static gboolean take_step(const NewtonSolver *newton, NewtonLane *run)
 {
     const BfResidual *residual = newton->residual;
-    double *state = attempt->state, damping = 1;
+    double *state = run->state, damping = 1;
     gboolean is_free = TRUE;
 
     for (guint i = 0; i < residual->n; i++) {
@@ -82,7 +82,7 @@ static gboolean take_step(const Newton *newton, Attempt *attempt)
     for (guint i = 0; i < residual->n; i++) {
         double next = state[i] + damping * newton->step[i];
 
-        attempt->previous[i] = state[i];
+        run->previous[i] = state[i];
         if (residual->never_negative[i] && next < 0) {
             gboolean may_land = !residual->is_population[i] && -next < LANDING * residual->scale[i];
 
@@ -94,12 +94,12 @@ static gboolean take_step(const Newton *newton, Attempt *attempt)
     return is_free;
 }
 
-static Outcome step_back(const Newton *newton, Attempt *attempt)
+static NewtonStatus step_back(const NewtonSolver *newton, NewtonLane *run)
 {
-    if (attempt->n_iterations == 1 || ++attempt->n_setbacks > MAX_SETBACKS)
+    if (run->n_iterations == 1 || ++run->n_setbacks > MAX_SETBACKS)
         return FAILED;
     for (guint i = 0; i < newton->residual->n; i++)
-        attempt->state[i] = (attempt->state[i] + attempt->previous[i]) / 2;
+        run->state[i] = (run->state[i] + run->previous[i]) / 2;
     return GOING;
 }
 
@@ -111,50 +111,48 @@ static gboolean has_escaped(const BfResidual *residual, const double *state)
     return FALSE;
 }
 
-static Outcome iterate(const Newton *newton, Attempt *attempt, guint lane)
+static NewtonStatus iterate(const NewtonSolver *newton, NewtonLane *run, guint lane)
 {
     BfResidual *residual = newton->residual;
-    double size, last_size = attempt->last_size;
+    double size, last_size = run->last_size;
     gboolean has_shrunk;
 
-    if (++attempt->n_iterations >
-        (residual->is_seasonal ? MAX_SEASONAL_ITERATIONS : MAX_ITERATIONS))
+    if (++run->n_iterations > (residual->is_seasonal ? MAX_SEASONAL_ITERATIONS : MAX_ITERATIONS))
         return FAILED;
-    if (!bf_residual_read(residual, lane, attempt->state))
-        return step_back(newton, attempt);
+    if (!bf_residual_read(residual, lane, run->state))
+        return step_back(newton, run);
     if (bf_residual_is_zero(residual))
         return CONVERGED;
-    size = find_step(newton, attempt->state);
+    size = find_step(newton, run->state);
     if (!isfinite(size))
-        return step_back(newton, attempt);
+        return step_back(newton, run);
     has_shrunk = size < SHRINKING * last_size;
     if (!has_shrunk && last_size < newton->stall) {
-        bf_vector_copy(residual->n, attempt->state, attempt->previous);
+        bf_vector_copy(residual->n, run->state, run->previous);
         return CONVERGED;
     }
-    attempt->last_size = size;
-    attempt->n_setbacks += !take_step(newton, attempt) || !has_shrunk;
+    run->last_size = size;
+    run->n_setbacks += !take_step(newton, run) || !has_shrunk;
     if (size < newton->tolerance ||
         size * size < newton->tolerance * MIN(last_size, 1) * FORECAST_MARGIN)
         return CONVERGED;
-    return attempt->n_setbacks > 2 * MAX_SETBACKS || has_escaped(residual, attempt->state) ? FAILED
-                                                                                           : GOING;
+    return run->n_setbacks > 2 * MAX_SETBACKS || has_escaped(residual, run->state) ? FAILED : GOING;
 }
 
-/* Returns the number of attempts that ended. */
-static guint iterate_lanes(const Newton *newton, Attempt *attempts)
+/* Returns the number of runs that ended. */
+static guint iterate_lanes(const NewtonSolver *newton, NewtonLane *runs)
 {
     guint n_ended = 0;
 
     for (guint lane = 0; lane < newton->residual->n_lanes; lane++) {
-        Attempt *attempt = &attempts[lane];
-        Outcome outcome = attempt->state ? iterate(newton, attempt, lane) : GOING;
+        NewtonLane *run = &runs[lane];
+        NewtonStatus status = run->state ? iterate(newton, run, lane) : GOING;
 
-        if (outcome == GOING)
+        if (status == GOING)
             continue;
-        if (outcome == FAILED)
-            attempt->state[0] = NAN;
-        attempt->state = NULL;
+        if (status == FAILED)
+            run->state[0] = NAN;
+        run->state = NULL;
         n_ended++;
     }
     return n_ended;
@@ -164,34 +162,34 @@ void bf_solve_newton(BfResidual *residual, guint period, double *starts, guint n
 {
     guint n = residual->n, n_begun = 0, n_ended = 0;
     g_autofree double *memory = g_new(double, (n + 2 + residual->n_lanes) * n);
-    g_autofree Attempt *attempts = g_new0(Attempt, residual->n_lanes);
+    g_autofree NewtonLane *runs = g_new0(NewtonLane, residual->n_lanes);
     double *previous = memory + (n + 2) * n;
-    Newton newton = {residual, memory + 2 * n, memory, memory + n};
+    NewtonSolver newton = {residual, memory + 2 * n, memory, memory + n};
 
     newton.tolerance = bf_residual_tolerance(residual);
     newton.stall = MIN(10 * sqrt(residual->noise), LARGEST_STALL);
     while (n_ended < n_starts && !g_cancellable_is_cancelled(residual->cancellable)) {
         for (guint lane = 0; lane < residual->n_lanes; lane++) {
-            if (attempts[lane].state == NULL && n_begun < n_starts)
-                attempts[lane] = (Attempt){starts + n * n_begun++, previous + n * lane, INFINITY};
-            if (attempts[lane].state != NULL)
-                bf_residual_put(residual, lane, attempts[lane].state);
+            if (runs[lane].state == NULL && n_begun < n_starts)
+                runs[lane] = (NewtonLane){starts + n * n_begun++, previous + n * lane, INFINITY};
+            if (runs[lane].state != NULL)
+                bf_residual_put(residual, lane, runs[lane].state);
             else
                 residual->rows[0][lane] = NAN; /* so that it costs a flow no steps */
         }
         bf_residual_run(residual, period);
-        n_ended += iterate_lanes(&newton, attempts);
+        n_ended += iterate_lanes(&newton, runs);
     }
 }
 
 typedef struct {
     BfResidual *residual;
     guint period;
-} Dogleg;
+} DoglegProblem;
 
 static int dogleg_both(const gsl_vector *x, void *data, gsl_vector *value, gsl_matrix *slopes)
 {
-    const Dogleg *dogleg = data;
+    const DoglegProblem *dogleg = data;
     BfResidual *residual = dogleg->residual;
 
     if (!bf_residual_evaluate(residual, x->data, dogleg->period, NULL))
@@ -219,7 +217,7 @@ gboolean bf_solve_dogleg(BfResidual *residual, guint period, double *state)
 {
     guint n = residual->n;
     gsl_multiroot_function_fdf function = {dogleg_value, dogleg_slopes, dogleg_both, n,
-                                           &(Dogleg){residual, period}};
+                                           &(DoglegProblem){residual, period}};
     gsl_vector_view start = gsl_vector_view_array(state, n);
     gsl_multiroot_fdfsolver *solver;
 

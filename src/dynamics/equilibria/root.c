@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define PROBE 0.02            /* of bf_root_unit: where G is taken for comparison */
+#define NEARBY 0.02           /* of bf_root_unit: where G is taken for comparison */
 #define TINY 1e-7             /* of the range: about the error of a double root */
 #define ROUNDINGS_PER_STEP 50 /* that a map's formula may gather */
 #define WORST_ROUNDING 1e-6   /* a cycle too unstable to close better than this is not trusted */
@@ -15,12 +15,12 @@
 #define SEASONAL_LEVEL 1e-6
 
 /* The smaller |G| of the two sides, which a nearby pole or explosion does not inflate. */
-static void probe(BfResidual *residual, const double *state, guint period, guint variable,
-                  double *changes)
+static void measure_changes(BfResidual *residual, const double *state, guint period, guint variable,
+                            double *changes)
 {
     guint n = residual->n;
     double beside[BF_MAX_VARIABLES] = {0}, least[BF_MAX_VARIABLES] = {0};
-    double reach = PROBE * bf_root_unit(residual, variable, state[variable]);
+    double reach = NEARBY * bf_root_unit(residual, variable, state[variable]);
 
     bf_vector_copy(n, beside, state);
     for (guint i = 0; i < n; i++)
@@ -60,17 +60,17 @@ gboolean bf_root_relative_slopes(BfResidual *residual, const double *state, guin
 
     memset(changes, 0, n * sizeof(double));
     for (guint j = 0; j < n; j++)
-        probe(residual, state, period, j, changes);
+        measure_changes(residual, state, period, j, changes);
     if (!bf_residual_evaluate(residual, state, period, NULL))
         return FALSE;
     for (guint i = 0; i < n; i++) {
         if (residual->iterates)
-            changes[i] = MIN(changes[i], PROBE * bf_root_unit(residual, i, state[i]));
+            changes[i] = MIN(changes[i], NEARBY * bf_root_unit(residual, i, state[i]));
         if (residual->iterates && changes[i] < 4 * residual->noise * fabs(state[i]))
             changes[i] = 0;
         for (guint j = 0; j < n; j++) {
             double change =
-                bf_residual_slope(residual, i, j) * PROBE * bf_root_unit(residual, j, state[j]);
+                bf_residual_slope(residual, i, j) * NEARBY * bf_root_unit(residual, j, state[j]);
 
             slopes[i * n + j] = changes[i] > 0 ? change / changes[i] : 0;
         }
@@ -117,18 +117,18 @@ static gboolean ends_in_kink(BfResidual *residual, const double *state, double *
 }
 
 /* A row of G that is zero all around is either truly so, or has faded out of the numbers' reach. */
-static gboolean has_faded(BfResidual *residual, const double *state, guint period, guint row)
+static gboolean has_underflowed(BfResidual *residual, const double *state, guint period, guint row)
 {
     static const double fractions[] = {1e-6, 1e-4, 0.0037, 0.061, 0.29, 0.53, 0.97}; /* not round */
     const BfSetup *setup = &residual->setup;
-    double best[BF_MAX_VARIABLES] = {0}, trial[BF_MAX_VARIABLES] = {0}, largest = 0;
+    double best[BF_MAX_VARIABLES] = {0}, point[BF_MAX_VARIABLES] = {0}, largest = 0;
 
     for (guint k = 0; k < G_N_ELEMENTS(fractions); k++) {
         for (guint i = 0; i < residual->n; i++)
-            trial[i] = setup->min[i] + fractions[k] * (setup->max[i] - setup->min[i]);
-        if (!is_level(residual, trial, period, row) && fabs(residual->value[row]) > largest) {
+            point[i] = setup->min[i] + fractions[k] * (setup->max[i] - setup->min[i]);
+        if (!is_level(residual, point, period, row) && fabs(residual->value[row]) > largest) {
             largest = fabs(residual->value[row]);
-            bf_vector_copy(residual->n, best, trial);
+            bf_vector_copy(residual->n, best, point);
         }
     }
     return largest > 0 && bf_residual_evaluate(residual, best, period, NULL) &&
@@ -158,7 +158,7 @@ static BfRoot *examine_as_given(BfResidual *residual, const double *state, guint
         !bf_root_is_close(residual, state, period, changes, strictness))
         return NULL;
     for (guint i = 0; i < n; i++)
-        if (changes[i] == 0 && state[i] != 0 && has_faded(residual, state, period, i))
+        if (changes[i] == 0 && state[i] != 0 && has_underflowed(residual, state, period, i))
             return NULL;
     root->period = period;
     root->nullity = count_level_directions(residual, slopes);

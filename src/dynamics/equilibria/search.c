@@ -117,7 +117,7 @@ static gboolean is_over(const BfSearch *search)
 }
 
 /* Roots of a shorter period are kept until the end, so that each is examined only once. */
-static void offer(BfSearch *search, const double *state, double strictness)
+static void add_if_root(BfSearch *search, const double *state, double strictness)
 {
     BfResidual *residual = search->single;
     g_autofree BfRoot *root = NULL;
@@ -140,7 +140,7 @@ static void solve_from(BfSearch *search, double *starts, guint n_starts)
                 continue;
             bf_solve_newton(search->single, search->period, state, 1);
         }
-        offer(search, state, BF_ROOT_STRICT);
+        add_if_root(search, state, BF_ROOT_STRICT);
     }
 }
 
@@ -171,24 +171,24 @@ static double value_at(double x, void *data)
 }
 
 /* √(K − N) has its root where it stops being defined. */
-static void offer_edge(BfSearch *search, double defined, double undefined)
+static void add_edge_root(BfSearch *search, double defined, double undefined)
 {
     for (guint i = 0; i < EDGE_BISECTIONS; i++) {
         double middle = (defined + undefined) / 2;
 
         *(isnan(value_at(middle, search)) ? &undefined : &defined) = middle;
     }
-    offer(search, &defined, BF_ROOT_AT_EDGE);
+    add_if_root(search, &defined, BF_ROOT_AT_EDGE);
 }
 
 static void look_between(BfSearch *search, const double *x, const double *values)
 {
     if (isnan(values[0]) != isnan(values[1]) && search->period == 1) {
-        offer_edge(search, x[isnan(values[0]) ? 1 : 0], x[isnan(values[0]) ? 0 : 1]);
+        add_edge_root(search, x[isnan(values[0]) ? 1 : 0], x[isnan(values[0]) ? 0 : 1]);
     } else if ((values[0] < 0 && values[1] >= 0) || (values[0] > 0 && values[1] <= 0)) {
         double root = bf_solve_bracket(value_at, search, x[0], x[1], 0);
 
-        offer(search, &root, BF_ROOT_STRICT);
+        add_if_root(search, &root, BF_ROOT_STRICT);
     }
 }
 
@@ -242,7 +242,7 @@ static gboolean is_outlier(const BfResidual *residual, const BfRoot *root)
     return FALSE;
 }
 
-static void weed(BfSearch *search)
+static void drop_unwanted(BfSearch *search)
 {
     const BfResidual *residual = search->single;
     guint n_outliers = 0, most = MAX_OUTLIERS << MIN(2 * (residual->n - 1), 8);
@@ -276,5 +276,5 @@ void bf_search_run(BfSearch *search)
         else
             solve_by_dogleg(search);
     }
-    weed(search);
+    drop_unwanted(search);
 }

@@ -30,15 +30,15 @@ typedef struct {
     guint n_steps; /* of a map, that bring this half back onto itself */
     GArray *points;
     double length;
-} Tracer;
+} ManifoldTracer;
 
-static double distance(const Tracer *tracer, BfPoint a, BfPoint b)
+static double distance(const ManifoldTracer *tracer, BfPoint a, BfPoint b)
 {
     double x = (a.x - b.x) / tracer->size.x, y = (a.y - b.y) / tracer->size.y;
     return sqrt(x * x + y * y);
 }
 
-static double distance_outside(const Tracer *tracer, BfPoint point)
+static double distance_outside(const ManifoldTracer *tracer, BfPoint point)
 {
     BfPlaneBox box = tracer->box;
 
@@ -48,7 +48,7 @@ static double distance_outside(const Tracer *tracer, BfPoint point)
 }
 
 /* A zoomed box may lie far along a separatrix, so it is followed over the ranges as well. */
-static gboolean is_lost(const Tracer *tracer, BfPoint point)
+static gboolean is_lost(const ManifoldTracer *tracer, BfPoint point)
 {
     const BfSetup *setup = tracer->setup;
     double state[] = {point.x, point.y};
@@ -64,17 +64,17 @@ static gboolean is_lost(const Tracer *tracer, BfPoint point)
             distance_outside(tracer, point) > MARGIN + distance_outside(tracer, tracer->saddle));
 }
 
-static double longest_segment(const Tracer *tracer, BfPoint point)
+static double longest_segment(const ManifoldTracer *tracer, BfPoint point)
 {
     return LONGEST_SEGMENT + distance_outside(tracer, point) / 20;
 }
 
-static BfPoint last_point(const Tracer *tracer)
+static BfPoint last_point(const ManifoldTracer *tracer)
 {
     return g_array_index(tracer->points, BfPoint, tracer->points->len - 1);
 }
 
-static void append(Tracer *tracer, BfPoint point)
+static void append(ManifoldTracer *tracer, BfPoint point)
 {
     double step = distance(tracer, last_point(tracer), point);
 
@@ -86,7 +86,7 @@ static void append(Tracer *tracer, BfPoint point)
 /* A stable manifold is traced backwards in time. */
 static int flow_outwards(double time, const double *state, double *rates, void *data)
 {
-    const Tracer *tracer = data;
+    const ManifoldTracer *tracer = data;
     const double *rules = bf_evaluator_run(tracer->rules, 0, state);
 
     for (guint i = 0; i < 2; i++)
@@ -94,7 +94,7 @@ static int flow_outwards(double time, const double *state, double *rates, void *
     return isfinite(rates[0] + rates[1]) ? GSL_SUCCESS : GSL_FAILURE;
 }
 
-static void trace_flow(Tracer *tracer)
+static void trace_flow(ManifoldTracer *tracer)
 {
     gsl_odeiv2_system system = {flow_outwards, NULL, 2, tracer};
     double state[] = {tracer->saddle.x + tracer->offset.x, tracer->saddle.y + tracer->offset.y};
@@ -125,7 +125,7 @@ static void trace_flow(Tracer *tracer)
 
 /* The images of one short piece beside the saddle make up the manifold. `position` counts those
  * images, and its fraction is the way along the piece. */
-static BfPoint map_point(const Tracer *tracer, double position)
+static BfPoint map_point(const ManifoldTracer *tracer, double position)
 {
     guint generation = position;
     double stretch = 1 + (position - generation) * (tracer->eigenvalue - 1);
@@ -137,7 +137,7 @@ static BfPoint map_point(const Tracer *tracer, double position)
     return (BfPoint){state[0], state[1]};
 }
 
-static void trace_map(Tracer *tracer)
+static void trace_map(ManifoldTracer *tracer)
 {
     double widest = CLAMP(0.25 / (tracer->eigenvalue - 1), 0.25, 16), stride = widest;
     double position = 0, n_iterations = 0;
@@ -166,7 +166,8 @@ static void trace_map(Tracer *tracer)
     }
 }
 
-static BfPoint find_offset(const Tracer *tracer, const double *derivative, double eigenvalue)
+static BfPoint find_offset(const ManifoldTracer *tracer, const double *derivative,
+                           double eigenvalue)
 {
     BfPoint zero = {0, 0}, a = {derivative[1], eigenvalue - derivative[0]};
     BfPoint b = {eigenvalue - derivative[3], derivative[2]};
@@ -184,7 +185,7 @@ static void free_separatrix(gpointer data)
     g_free(separatrix);
 }
 
-static void trace_half(Tracer *tracer, gboolean is_stable, GPtrArray *separatrices)
+static void trace_half(ManifoldTracer *tracer, gboolean is_stable, GPtrArray *separatrices)
 {
     BfSeparatrix *separatrix;
 
@@ -202,7 +203,7 @@ static void trace_half(Tracer *tracer, gboolean is_stable, GPtrArray *separatric
         trace_flow(tracer);
 }
 
-static void trace_saddle(Tracer *tracer, BfResidual *residual, const BfEquilibrium *saddle,
+static void trace_saddle(ManifoldTracer *tracer, BfResidual *residual, const BfEquilibrium *saddle,
                          guint point, GPtrArray *separatrices)
 {
     const double *state = saddle->points + 2 * point;
@@ -230,7 +231,8 @@ GPtrArray *bf_separatrices_trace(const BfSetup *setup, const GPtrArray *equilibr
     GPtrArray *separatrices = g_ptr_array_new_with_free_func(free_separatrix);
     g_autoptr(BfEvaluator) rules = NULL;
     g_autoptr(BfResidual) residual = NULL;
-    Tracer tracer = {setup, NULL, box, {box.max.x - box.min.x, box.max.y - box.min.y}, cancellable};
+    ManifoldTracer tracer = {
+        setup, NULL, box, {box.max.x - box.min.x, box.max.y - box.min.y}, cancellable};
 
     if (system->n_variables != 2 || system->kind == BF_KIND_DELAY || system->period != NULL ||
         !(tracer.size.x > 0 && tracer.size.y > 0))

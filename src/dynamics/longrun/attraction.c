@@ -7,20 +7,21 @@
 
 #include <gsl/gsl_linalg.h>
 
-#define N_TWINS 8        /* runs started round the original one */
-#define TWIN_OFFSET 0.05 /* of the start's value, or of the orbit's size if that is more */
-#define TWIN_REACH 0.002 /* units of the cloud within which their ranges must come to its own */
+#define N_NEIGHBOURS 8        /* runs started round the original one */
+#define NEIGHBOUR_OFFSET 0.05 /* of the start's value, or of the orbit's size if that is more */
+#define NEIGHBOUR_REACH \
+    0.002 /* units of the cloud within which their ranges must come to its own */
 #define VOLUME_WOBBLE \
     5 /* ln of the change in volume, over a whole cloud, that still counts as none */
 
-static gboolean has_same_ranges(const BfStagedRun *twins, guint lane, const BfStagedRun *original,
-                                const BfPointCloud *cloud)
+static gboolean has_same_ranges(const BfStagedRun *neighbours, guint lane,
+                                const BfStagedRun *original, const BfPointCloud *cloud)
 {
     for (guint i = 0; i < cloud->n_variables; i++) {
-        BfInterval a = bf_staged_run_range(twins, lane, i, 0),
+        BfInterval a = bf_staged_run_range(neighbours, lane, i, 0),
                    b = bf_staged_run_range(original, 0, i, 0);
 
-        if (!(fabs(a.from - b.from) + fabs(a.to - b.to) <= TWIN_REACH * cloud->units[i]))
+        if (!(fabs(a.from - b.from) + fabs(a.to - b.to) <= NEIGHBOUR_REACH * cloud->units[i]))
             return FALSE;
     }
     return TRUE;
@@ -30,36 +31,38 @@ static BfCoordinate spread(const BfSetup *setup, const BfPointCloud *cloud, guin
                            guint turn, double *values)
 {
     /* Cosines round a circle, none of them along an axis or a diagonal. */
-    static const double directions[N_TWINS] = {0.97, 0.53, -0.22, -0.85, -0.97, -0.53, 0.22, 0.85};
+    static const double directions[N_NEIGHBOURS] = {0.97,  0.53,  -0.22, -0.85,
+                                                    -0.97, -0.53, 0.22,  0.85};
     double start = setup->start[variable];
     gboolean is_population = bf_system_is_population(setup->system, variable);
     double offset =
-        TWIN_OFFSET * (is_population ? start : MAX(fabs(start), cloud->units[variable]));
+        NEIGHBOUR_OFFSET * (is_population ? start : MAX(fabs(start), cloud->units[variable]));
 
-    for (guint k = 0; k < N_TWINS; k++)
-        values[k] = start + offset * directions[(k + turn) % N_TWINS];
+    for (guint k = 0; k < N_NEIGHBOURS; k++)
+        values[k] = start + offset * directions[(k + turn) % N_NEIGHBOURS];
     return (BfCoordinate){variable, values, TRUE};
 }
 
-static gboolean gathers_twins(const BfSetup *setup, const BfStagedRun *original,
-                              const BfPointCloud *cloud, guint x, guint y,
-                              GCancellable *cancellable)
+static gboolean attracts_neighbours(const BfSetup *setup, const BfStagedRun *original,
+                                    const BfPointCloud *cloud, guint x, guint y,
+                                    GCancellable *cancellable)
 {
-    double xs[N_TWINS], ys[N_TWINS];
-    BfPoints points = {N_TWINS, spread(setup, cloud, x, 0, xs),
-                       spread(setup, cloud, y, N_TWINS / 4, ys)};
-    g_autoptr(BfStagedRun) twins =
-        bf_staged_run_new(setup, &original->criteria, N_TWINS, original->tangents->has_tangent);
+    double xs[N_NEIGHBOURS], ys[N_NEIGHBOURS];
+    BfPoints points = {N_NEIGHBOURS, spread(setup, cloud, x, 0, xs),
+                       spread(setup, cloud, y, N_NEIGHBOURS / 4, ys)};
+    g_autoptr(BfStagedRun) neighbours = bf_staged_run_new(setup, &original->criteria, N_NEIGHBOURS,
+                                                          original->tangents->has_tangent);
     guint n_gathered = 0;
 
-    bf_points_load(&points, setup, NULL, 0, N_TWINS, twins->tangents->lanes, N_TWINS);
-    bf_staged_run_start(twins);
-    while (twins->n_stages <= original->n_stages)
-        if (!bf_staged_run_advance(twins, cancellable))
+    bf_points_load(&points, setup, NULL, 0, N_NEIGHBOURS, neighbours->tangents->lanes,
+                   N_NEIGHBOURS);
+    bf_staged_run_start(neighbours);
+    while (neighbours->n_stages <= original->n_stages)
+        if (!bf_staged_run_advance(neighbours, cancellable))
             return FALSE;
-    for (guint k = 0; k < N_TWINS; k++)
-        n_gathered += has_same_ranges(twins, k, original, cloud);
-    return n_gathered > N_TWINS / 2;
+    for (guint k = 0; k < N_NEIGHBOURS; k++)
+        n_gathered += has_same_ranges(neighbours, k, original, cloud);
+    return n_gathered > N_NEIGHBOURS / 2;
 }
 
 /* A map that keeps areas on logarithmic axes changes them only as its populations rise and fall. */
@@ -94,5 +97,5 @@ gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfPoi
     /* Neighbours cannot tell, since they would roam all of a chaotic sea too. */
     if (cloud->outcome.fate == BF_FATE_CHAOTIC)
         return !staged->tangents->is_map || staged->is_driven || !keeps_volume(setup, cloud);
-    return settled->lyapunov < 0 || gathers_twins(setup, staged, cloud, x, y, cancellable);
+    return settled->lyapunov < 0 || attracts_neighbours(setup, staged, cloud, x, y, cancellable);
 }

@@ -23,13 +23,13 @@
 
 /* A run that lands on a repeller only after its errors grew by e^this got there by rounding. */
 #define TRUSTED_GROWTH 25
-#define SHAKE (1 - 1e-13) /* changes the last ten bits or so */
+#define PERTURBATION (1 - 1e-13) /* changes the last ten bits or so */
 
 typedef struct {
     BfAttractorFunc func;
     gpointer data;
     double noticeable_ticks;
-} Listener;
+} StageListener;
 
 BfAttractor *bf_attractor_copy(const BfAttractor *attractor)
 {
@@ -62,7 +62,7 @@ static double work_per_tick(const BfSystem *system)
     return STAGES_PER_TICK * (work + FLOW_STAGE_WORK + MAP_STEP_WORK * system->n_variables);
 }
 
-static BfCriteria strict_standard(const BfSystem *system, double work)
+static BfCriteria strict_criteria(const BfSystem *system, double work)
 {
     double most_ticks = MAX(MOST_WORK / work, FEWEST_TICKS);
     gboolean is_map = system->kind == BF_KIND_MAP;
@@ -112,7 +112,7 @@ static BfAttractor *describe(const BfSettled *settled)
 
 static void report_stage(const BfSettled *so_far, gpointer data)
 {
-    const Listener *listener = data;
+    const StageListener *listener = data;
     g_autoptr(BfAttractor) attractor = NULL;
 
     if (listener->func == NULL || so_far->staged->ticks < listener->noticeable_ticks)
@@ -158,10 +158,10 @@ static char *explain_failure(const BfSetup *setup, const BfTangentLanes *tangent
     return g_strdup(error->message);
 }
 
-static BfAttractor *find(const BfSetup *setup, Listener listener, GCancellable *cancellable)
+static BfAttractor *find(const BfSetup *setup, StageListener listener, GCancellable *cancellable)
 {
     double work = work_per_tick(setup->system);
-    BfCriteria criteria = strict_standard(setup->system, work);
+    BfCriteria criteria = strict_criteria(setup->system, work);
     g_autoptr(BfSettled) settled = NULL;
     g_autoptr(BfAttractor) attractor = NULL;
 
@@ -199,16 +199,17 @@ static gboolean lands_early(const BfSetup *setup, const BfAttractor *repeller,
 
 /* The tent map of slope 2 loses a binary digit in each step until none is left. A factor a hair
  * below 1 supplies new ones. */
-static BfAttractor *find_shaken(const BfSetup *setup, Listener listener, GCancellable *cancellable)
+static BfAttractor *find_perturbed(const BfSetup *setup, StageListener listener,
+                                   GCancellable *cancellable)
 {
     g_autoptr(BfSystem) system = bf_system_extend(setup->system, 1);
-    BfSetup shaken = *setup;
+    BfSetup perturbed = *setup;
 
     for (guint i = 0; i < system->n_variables; i++)
-        system->rules[i].rule =
-            bf_expr_mul(system->pool, system->rules[i].rule, bf_expr_number(system->pool, SHAKE));
-    shaken.system = system;
-    return find(&shaken, listener, cancellable);
+        system->rules[i].rule = bf_expr_mul(system->pool, system->rules[i].rule,
+                                            bf_expr_number(system->pool, PERTURBATION));
+    perturbed.system = system;
+    return find(&perturbed, listener, cancellable);
 }
 
 static gboolean is_never_set_to_zero(const BfSetup *setup)
@@ -225,16 +226,16 @@ static gboolean is_never_set_to_zero(const BfSetup *setup)
 BfAttractor *bf_attractor_find(const BfSetup *setup, BfAttractorFunc on_stage, gpointer data,
                                GCancellable *cancellable)
 {
-    Listener listener = {on_stage, data};
+    StageListener listener = {on_stage, data};
     g_autoptr(BfAttractor) attractor = find(setup, listener, cancellable);
 
     if (attractor == NULL || !attractor->is_unstable)
         return g_steal_pointer(&attractor);
     if (setup->system->kind == BF_KIND_MAP && !lands_early(setup, attractor, cancellable)) {
-        g_autoptr(BfAttractor) shaken = find_shaken(setup, listener, cancellable);
+        g_autoptr(BfAttractor) perturbed = find_perturbed(setup, listener, cancellable);
 
-        if (shaken == NULL || shaken->fate == BF_FATE_CHAOTIC)
-            return g_steal_pointer(&shaken);
+        if (perturbed == NULL || perturbed->fate == BF_FATE_CHAOTIC)
+            return g_steal_pointer(&perturbed);
     }
     if (attractor->dies_out && is_never_set_to_zero(setup))
         attractor->message = g_strdup(_("The population crashes to zero, or too near it for the "

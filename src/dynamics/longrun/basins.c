@@ -29,7 +29,7 @@
 typedef struct {
     BfPointCloud *cloud;
     BfBasin basin;
-} Found;
+} FoundAttractor;
 
 typedef struct {
     const BfSetup *setup;
@@ -40,26 +40,26 @@ typedef struct {
     double *ends;
     int *labels;
 
-    Found found[BF_MAX_BASINS];
-    guint n_found, n_neutral, n_escaped, n_misses, n_misses_in_a_row, n_resurveys;
+    FoundAttractor found[BF_MAX_BASINS];
+    guint n_found, n_neutral, n_escaped, n_misses, n_misses_in_a_row, n_reruns;
     gboolean is_full;
-} Search;
+} BasinSearch;
 
 typedef struct {
-    const Search *search;
+    const BasinSearch *search;
     const BfPointCloud *cloud;
     int label;
-} Claim;
+} CellClaim;
 
-static double *end_of(const Search *search, gsize cell)
+static double *end_of(const BasinSearch *search, gsize cell)
 {
     return search->ends + cell * search->setup->system->n_variables;
 }
 
 static void claim_block(gsize first, guint n, gpointer *unused, gpointer data)
 {
-    const Claim *claim = data;
-    const Search *search = claim->search;
+    const CellClaim *claim = data;
+    const BasinSearch *search = claim->search;
 
     for (gsize cell = first; cell < first + n; cell++)
         if (search->labels[cell] == UNCLAIMED &&
@@ -67,10 +67,10 @@ static void claim_block(gsize first, guint n, gpointer *unused, gpointer data)
             search->labels[cell] = claim->label;
 }
 
-static void claim_cells(const Search *search, const BfPointCloud *cloud, int label)
+static void claim_cells(const BasinSearch *search, const BfPointCloud *cloud, int label)
 {
     bf_parallel_blocks(search->cells.n, CELLS_PER_BLOCK, claim_block,
-                       &(Claim){search, cloud, label}, g_free, &search->quiet);
+                       &(CellClaim){search, cloud, label}, g_free, &search->quiet);
 }
 
 /* The samples of a free flow are its maxima, which do not show its orbit. */
@@ -92,11 +92,11 @@ static void mark_orbit(BfBasin *basin, const BfSettled *settled, GCancellable *c
     }
 }
 
-static int add_attractor(Search *search, const BfSettled *settled, BfPointCloud *cloud)
+static int add_attractor(BasinSearch *search, const BfSettled *settled, BfPointCloud *cloud)
 {
-    Found *found = &search->found[search->n_found];
+    FoundAttractor *found = &search->found[search->n_found];
 
-    *found = (Found){cloud, {cloud->outcome}};
+    *found = (FoundAttractor){cloud, {cloud->outcome}};
     if (settled->staged->by_maxima && cloud->outcome.fate != BF_FATE_EQUILIBRIUM) {
         mark_orbit(&found->basin, settled, search->quiet.cancellable);
     } else {
@@ -109,7 +109,7 @@ static int add_attractor(Search *search, const BfSettled *settled, BfPointCloud 
 }
 
 /* The label of the attractor that the cell settled on, which is added if it is new. */
-static int identify(Search *search, const BfSetup *setup, const BfSettled *settled)
+static int identify(BasinSearch *search, const BfSetup *setup, const BfSettled *settled)
 {
     g_autoptr(BfPointCloud) cloud = bf_point_cloud_new(settled);
 
@@ -130,7 +130,7 @@ static int identify(Search *search, const BfSetup *setup, const BfSettled *settl
                            : add_attractor(search, settled, g_steal_pointer(&cloud));
 }
 
-static BfSettled *settle_start(const Search *search, const BfSetup *setup)
+static BfSettled *settle_start(const BasinSearch *search, const BfSetup *setup)
 {
     gboolean is_map = setup->system->kind == BF_KIND_MAP;
     BfCriteria criteria = bf_criteria_brief(
@@ -142,7 +142,7 @@ static BfSettled *settle_start(const Search *search, const BfSetup *setup)
     return bf_settle(setup, &criteria, NULL, NULL, search->quiet.cancellable);
 }
 
-static BfSetup setup_of_cell(const Search *search, gsize cell)
+static BfSetup setup_of_cell(const BasinSearch *search, gsize cell)
 {
     BfSetup setup = *search->setup;
 
@@ -152,7 +152,7 @@ static BfSetup setup_of_cell(const Search *search, gsize cell)
 }
 
 /* Follows the unclaimed cells briefly. */
-static gboolean survey_cells(Search *search, const BfMonitor *monitor)
+static gboolean run_unclaimed(BasinSearch *search, const BfMonitor *monitor)
 {
     g_autofree gboolean *is_wanted = g_new0(gboolean, search->cells.n);
 
@@ -169,7 +169,7 @@ static gboolean survey_cells(Search *search, const BfMonitor *monitor)
     return TRUE;
 }
 
-static void examine(Search *search, gsize cell)
+static void examine(BasinSearch *search, gsize cell)
 {
     BfSetup setup = setup_of_cell(search, cell);
     g_autoptr(BfSettled) settled = settle_start(search, &setup);
@@ -184,16 +184,16 @@ static void examine(Search *search, gsize cell)
     search->n_misses += search->n_found == n_known;
     search->n_misses_in_a_row = search->n_found == n_known ? search->n_misses_in_a_row + 1 : 0;
     /* The brief run had not arrived, and others may not have either. */
-    if (label >= 0 && search->n_resurveys < MOST_RERUNS && search->n_neutral == 0 &&
+    if (label >= 0 && search->n_reruns < MOST_RERUNS && search->n_neutral == 0 &&
         !bf_point_cloud_claims(search->found[label].cloud, search->outcomes[cell],
                                end_of(search, cell))) {
-        search->n_resurveys++;
+        search->n_reruns++;
         search->effort *= RERUN_EFFORT;
-        survey_cells(search, &search->quiet);
+        run_unclaimed(search, &search->quiet);
     }
 }
 
-static gboolean should_go_on(const Search *search)
+static gboolean should_go_on(const BasinSearch *search)
 {
     return !search->is_full && search->n_misses < MOST_MISSES &&
            search->n_misses_in_a_row < MOST_MISSES_IN_A_ROW &&
@@ -201,7 +201,7 @@ static gboolean should_go_on(const Search *search)
 }
 
 /* The cells that brief runs left undecided come last: they are the slowest to follow. */
-static void examine_unclaimed(Search *search)
+static void examine_unclaimed(BasinSearch *search)
 {
     for (guint round = 0; round < 2; round++) {
         for (guint64 k = 0; k < search->cells.n; k++) {
@@ -216,7 +216,7 @@ static void examine_unclaimed(Search *search)
 }
 
 /* Cells that were never examined are taken to be like those that were. */
-static gboolean label_the_rest(Search *search)
+static gboolean label_the_rest(BasinSearch *search)
 {
     gboolean are_neutral = 2 * search->n_neutral > search->n_misses - search->n_escaped;
     gsize n_neutral = 0, n_attracted = 0;
@@ -244,11 +244,12 @@ static gboolean label_the_rest(Search *search)
 
 static int compare_found(gconstpointer a, gconstpointer b)
 {
-    return bf_point_cloud_compare((*(Found *const *)a)->cloud, (*(Found *const *)b)->cloud);
+    return bf_point_cloud_compare((*(FoundAttractor *const *)a)->cloud,
+                                  (*(FoundAttractor *const *)b)->cloud);
 }
 
 /* Moves the basins that have cells into the result, in their lasting order. */
-static void hand_over(Search *search, BfBasins *basins)
+static void hand_over(BasinSearch *search, BfBasins *basins)
 {
     g_autoptr(GPtrArray) order = g_ptr_array_new();
     int new_labels[BF_MAX_BASINS] = {0};
@@ -258,7 +259,7 @@ static void hand_over(Search *search, BfBasins *basins)
             g_ptr_array_add(order, &search->found[i]);
     g_ptr_array_sort(order, compare_found);
     for (guint i = 0; i < order->len; i++) {
-        Found *found = order->pdata[i];
+        FoundAttractor *found = order->pdata[i];
 
         new_labels[found - search->found] = i;
         basins->basins[basins->n_basins++] = found->basin;
@@ -281,7 +282,7 @@ BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, dou
     g_autofree double *xs = g_new(double, n), *ys = g_new(double, n);
     g_autofree double *ends = g_new(double, n * setup->system->n_variables);
     g_autofree BfOutcome *outcomes = g_new0(BfOutcome, n);
-    Search search = {
+    BasinSearch search = {
         .setup = setup,
         .cells = {n, {x.variable, xs, TRUE}, {y.variable, ys, TRUE}},
         .effort = effort,
@@ -297,7 +298,7 @@ BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, dou
         ys[cell] = bf_interval_cell(y.span, cell / x.n_cells, y.n_cells);
         search.labels[cell] = UNCLAIMED;
     }
-    if (!survey_cells(&search, monitor))
+    if (!run_unclaimed(&search, monitor))
         return NULL;
     examine_unclaimed(&search);
     basins->is_neutral = label_the_rest(&search);

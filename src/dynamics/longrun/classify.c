@@ -345,7 +345,7 @@ static gboolean is_quasiperiodic(const BfRecurrence *record, double growth, gboo
            !bf_recurrence_lingers(record, staged->criteria.longest_period);
 }
 
-static BfFate judge_aperiodic(const BfRecurrence *record, double growth, gboolean is_over)
+static BfFate classify_aperiodic(const BfRecurrence *record, double growth, gboolean is_over)
 {
     const BfStagedRun *staged = record->staged;
     double early = staged->each[record->lane].early_growth;
@@ -358,7 +358,7 @@ static BfFate judge_aperiodic(const BfRecurrence *record, double growth, gboolea
     return is_quasiperiodic(record, growth, is_over) ? BF_FATE_QUASIPERIODIC : BF_FATE_UNDECIDED;
 }
 
-static BfClassification judge_running(const BfStagedRun *staged, guint lane, gboolean is_over)
+static BfClassification classify_running(const BfStagedRun *staged, guint lane, gboolean is_over)
 {
     double growth = bf_staged_run_stage(staged, 0)->growth[lane];
     /* A run may linger by a saddle, but not for ever unless it is exactly on its way in. */
@@ -379,7 +379,7 @@ static BfClassification judge_running(const BfStagedRun *staged, guint lane, gbo
     if (is_coming_to_rest(&record, is_over))
         return (BfClassification){{BF_FATE_EQUILIBRIUM}, .is_extrapolated = TRUE};
     return (BfClassification){
-        {period > 0 ? BF_FATE_UNDECIDED : judge_aperiodic(&record, growth, is_over)}};
+        {period > 0 ? BF_FATE_UNDECIDED : classify_aperiodic(&record, growth, is_over)}};
 }
 
 BfClassification bf_classify(const BfStagedRun *staged, guint lane)
@@ -391,7 +391,7 @@ BfClassification bf_classify(const BfStagedRun *staged, guint lane)
         return (BfClassification){{BF_FATE_DIVERGES}, .is_final = TRUE, .has_failed = TRUE};
     if (staged->n_stages < 2)
         return verdict;
-    verdict = judge_running(staged, lane, is_over);
+    verdict = classify_running(staged, lane, is_over);
     verdict.is_final = is_over || verdict.outcome.fate != BF_FATE_UNDECIDED;
     verdict.outcome.dies_out = verdict.outcome.fate == BF_FATE_EQUILIBRIUM;
     for (guint i = 0; i < staged->n_variables && verdict.outcome.dies_out; i++)

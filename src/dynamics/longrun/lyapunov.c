@@ -13,7 +13,7 @@ typedef struct {
     double *exponents;
     guint n_lanes;
     GCancellable *cancellable;
-} Job;
+} ExponentJob;
 
 BfExponentLengths bf_exponent_lengths(const BfSetup *setup)
 {
@@ -24,7 +24,7 @@ BfExponentLengths bf_exponent_lengths(const BfSetup *setup)
 
 static void measure_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
-    const Job *job = data;
+    const ExponentJob *job = data;
     double began[BF_MAP_LANES];
     BfTangentLanes *tangents = *workspace;
 
@@ -53,7 +53,8 @@ gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
                                BfExponentLengths lengths, double *exponents,
                                const BfMonitor *monitor)
 {
-    Job job = {setup, points, lengths, exponents, .cancellable = bf_monitor_cancellable(monitor)};
+    ExponentJob job = {setup, points, lengths, exponents,
+                       .cancellable = bf_monitor_cancellable(monitor)};
 
     job.n_lanes = bf_lanes_best_count(setup->system);
     if (setup->system->kind == BF_KIND_MAP || setup->system->period != NULL)

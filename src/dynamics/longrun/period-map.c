@@ -14,7 +14,7 @@ typedef struct {
     BfStagedRun *staged;
     guint n;
     gsize points[BF_MAP_LANES];
-} Block;
+} StageBlock;
 
 typedef struct {
     const BfSetup *setup;
@@ -27,31 +27,31 @@ typedef struct {
 
     gboolean with_tangent;
     gsize *waiting, n_waiting;
-    guint8 *has_failed;            /* per point */
-    Block *blocks[BF_MAX_THREADS]; /* MOST_STAGES for each worker */
-} Survey;
+    guint8 *has_failed;                 /* per point */
+    StageBlock *blocks[BF_MAX_THREADS]; /* MOST_STAGES for each worker */
+} PeriodMapJob;
 
 /* TRUE if the lane is done with. */
-static gboolean judge_lane(Survey *survey, BfStagedRun *staged, guint lane, gsize point)
+static gboolean classify_lane(PeriodMapJob *job, BfStagedRun *staged, guint lane, gsize point)
 {
     BfClassification verdict = bf_classify(staged, lane);
 
     if (!verdict.is_final)
         return FALSE;
-    survey->has_failed[point] = verdict.has_failed;
-    if (survey->with_tangent || bf_fate_repeats(verdict.outcome.fate)) {
-        survey->outcomes[point] = verdict.outcome;
-        if (survey->ends != NULL)
-            bf_classify_end(staged, lane, verdict, survey->ends + point * staged->n_variables);
+    job->has_failed[point] = verdict.has_failed;
+    if (job->with_tangent || bf_fate_repeats(verdict.outcome.fate)) {
+        job->outcomes[point] = verdict.outcome;
+        if (job->ends != NULL)
+            bf_classify_end(staged, lane, verdict, job->ends + point * staged->n_variables);
     }
     return TRUE;
 }
 
-static BfStagedRun *trial_of(const Survey *survey, Block *block)
+static BfStagedRun *runs_of(const PeriodMapJob *job, StageBlock *block)
 {
     if (block->staged == NULL)
-        block->staged = bf_staged_run_new(survey->setup, &survey->criteria, survey->n_lanes,
-                                          survey->with_tangent);
+        block->staged =
+            bf_staged_run_new(job->setup, &job->criteria, job->n_lanes, job->with_tangent);
     return block->staged;
 }
 
@@ -64,28 +64,28 @@ static void swap_samples(BfStagedRun *a, BfStagedRun *b)
 }
 
 /* Leaves the block empty. */
-static void run_stage(Survey *survey, Block *block)
+static void run_stage(PeriodMapJob *job, StageBlock *block)
 {
-    BfStagedRun *staged = trial_of(survey, block);
-    Block *next = block + 1;
+    BfStagedRun *staged = runs_of(job, block);
+    StageBlock *next = block + 1;
     guint n = block->n, n_unsettled = 0, unsettled[BF_MAP_LANES];
 
     block->n = 0;
     if (n == 0)
         return;
     bf_staged_run_use_first(staged, n);
-    if (!bf_staged_run_advance(staged, bf_monitor_cancellable(survey->monitor)))
+    if (!bf_staged_run_advance(staged, bf_monitor_cancellable(job->monitor)))
         return;
     for (guint lane = 0; lane < n; lane++)
-        if (!judge_lane(survey, staged, lane, block->points[lane]))
+        if (!classify_lane(job, staged, lane, block->points[lane]))
             unsettled[n_unsettled++] = lane;
     for (guint i = 0; i < n_unsettled; i++) {
-        bf_staged_run_copy_lane(trial_of(survey, next), next->n, staged, unsettled[i]);
+        bf_staged_run_copy_lane(runs_of(job, next), next->n, staged, unsettled[i]);
         next->points[next->n++] = block->points[unsettled[i]];
-        if (next->n == survey->n_lanes) {
+        if (next->n == job->n_lanes) {
             /* The samples are done with, and their memory is in the cache. */
             swap_samples(staged, next->staged);
-            run_stage(survey, next);
+            run_stage(job, next);
             swap_samples(staged, next->staged);
         }
     }
@@ -93,38 +93,38 @@ static void run_stage(Survey *survey, Block *block)
 
 static void begin_runs(gsize piece, guint worker, gpointer data)
 {
-    Survey *survey = data;
-    gsize first = piece * survey->n_lanes;
-    Block *block;
+    PeriodMapJob *job = data;
+    gsize first = piece * job->n_lanes;
+    StageBlock *block;
     BfStagedRun *staged;
 
-    if (survey->blocks[worker] == NULL)
-        survey->blocks[worker] = g_new0(Block, MOST_STAGES);
-    block = survey->blocks[worker];
-    staged = trial_of(survey, block);
-    block->n = MIN(survey->n_lanes, survey->n_waiting - first);
-    memcpy(block->points, survey->waiting + first, block->n * sizeof(gsize));
-    bf_staged_run_use_first(staged, survey->n_lanes);
-    bf_points_load(survey->points, survey->setup, block->points, 0, block->n,
-                   staged->tangents->lanes, survey->n_lanes);
+    if (job->blocks[worker] == NULL)
+        job->blocks[worker] = g_new0(StageBlock, MOST_STAGES);
+    block = job->blocks[worker];
+    staged = runs_of(job, block);
+    block->n = MIN(job->n_lanes, job->n_waiting - first);
+    memcpy(block->points, job->waiting + first, block->n * sizeof(gsize));
+    bf_staged_run_use_first(staged, job->n_lanes);
+    bf_points_load(job->points, job->setup, block->points, 0, block->n, staged->tangents->lanes,
+                   job->n_lanes);
     bf_staged_run_start(staged);
-    run_stage(survey, block);
+    run_stage(job, block);
 }
 
 static void finish_runs(gsize piece, guint worker, gpointer data)
 {
-    Survey *survey = data;
-    Block *blocks = survey->blocks[piece];
+    PeriodMapJob *job = data;
+    StageBlock *blocks = job->blocks[piece];
 
     for (guint stage = 0; blocks[stage].staged != NULL; stage++) {
         BfStagedRun *staged = blocks[stage].staged;
 
-        run_stage(survey, &blocks[stage]);
+        run_stage(job, &blocks[stage]);
         if (blocks[stage + 1].staged != NULL)
             swap_samples(staged, blocks[stage + 1].staged);
         bf_staged_run_free(staged);
     }
-    g_clear_pointer(&survey->blocks[piece], g_free);
+    g_clear_pointer(&job->blocks[piece], g_free);
 }
 
 static void report_progress(double fraction, gpointer data)
@@ -135,21 +135,21 @@ static void report_progress(double fraction, gpointer data)
         monitor->on_progress(fraction * (1 - LAST_PART), monitor->data);
 }
 
-static gboolean run_waiting(Survey *survey)
+static gboolean run_waiting(PeriodMapJob *job)
 {
-    GCancellable *cancellable = bf_monitor_cancellable(survey->monitor);
+    GCancellable *cancellable = bf_monitor_cancellable(job->monitor);
     guint n_workers = 0;
 
-    bf_parallel_for((survey->n_waiting + survey->n_lanes - 1) / survey->n_lanes, begin_runs, survey,
-                    &(BfMonitor){cancellable, report_progress, (gpointer)survey->monitor});
+    bf_parallel_for((job->n_waiting + job->n_lanes - 1) / job->n_lanes, begin_runs, job,
+                    &(BfMonitor){cancellable, report_progress, (gpointer)job->monitor});
     for (guint i = 0; i < BF_MAX_THREADS; i++) {
-        Block *blocks = g_steal_pointer(&survey->blocks[i]);
+        StageBlock *blocks = g_steal_pointer(&job->blocks[i]);
 
         if (blocks != NULL)
-            survey->blocks[n_workers++] = blocks;
+            job->blocks[n_workers++] = blocks;
     }
     /* Not to be cancelled itself, since it also frees the blocks. */
-    bf_parallel_for(n_workers, finish_runs, survey, NULL);
+    bf_parallel_for(n_workers, finish_runs, job, NULL);
     return !g_cancellable_is_cancelled(cancellable);
 }
 
@@ -158,7 +158,7 @@ gboolean bf_period_map(const BfSetup *setup, const BfPoints *points, const gbool
 {
     g_autofree gsize *waiting = g_new(gsize, points->n);
     g_autofree guint8 *has_failed = g_new0(guint8, points->n);
-    Survey survey = {
+    PeriodMapJob job = {
         .setup = setup,
         .points = points,
         .criteria = bf_criteria_brief(setup->system, effort),
@@ -173,16 +173,16 @@ gboolean bf_period_map(const BfSetup *setup, const BfPoints *points, const gbool
 
     for (gsize point = 0; point < points->n; point++)
         if (is_wanted == NULL || is_wanted[point])
-            waiting[survey.n_waiting++] = point;
-    if (!run_waiting(&survey))
+            waiting[job.n_waiting++] = point;
+    if (!run_waiting(&job))
         return FALSE;
     if (setup->system->kind == BF_KIND_MAP)
         return TRUE;
     /* Where a flow failed, perhaps only its derivative did. */
-    survey.n_waiting = 0;
+    job.n_waiting = 0;
     for (gsize point = 0; point < points->n; point++)
         if (has_failed[point])
-            waiting[survey.n_waiting++] = point;
-    survey.with_tangent = FALSE;
-    return run_waiting(&survey);
+            waiting[job.n_waiting++] = point;
+    job.with_tangent = FALSE;
+    return run_waiting(&job);
 }

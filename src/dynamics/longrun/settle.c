@@ -185,7 +185,7 @@ static gboolean may_yet_leave(const BfSettled *settled)
     return settled->lyapunov * bf_staged_run_stage(staged, 0)->duration[0] < BF_CERTAIN_ESCAPE;
 }
 
-static void judge_stage(BfSettled *settled, const BfSetup *setup, GCancellable *cancellable)
+static void classify_stage(BfSettled *settled, const BfSetup *setup, GCancellable *cancellable)
 {
     BfStagedRun *staged = settled->staged;
     BfFate fate;
@@ -218,7 +218,7 @@ static BfSettled *follow(const BfSetup *setup, const BfCriteria *criteria, gbool
             on_stage(settled, data);
         if (!bf_staged_run_advance(settled->staged, cancellable))
             return NULL;
-        judge_stage(settled, setup, cancellable);
+        classify_stage(settled, setup, cancellable);
         if (g_cancellable_is_cancelled(cancellable))
             return NULL;
     }

@@ -187,10 +187,10 @@ void bf_parser_report_unknown(BfParserState *state, const BfToken *name)
     Product product = as_product(state, name->text);
     const char *near = nearest_known(state, name);
     BfMistake *mistake = state->mistake;
-    gboolean is_slip =
+    gboolean is_typo =
         near != NULL && product.n_new > 0 &&
         (strlen(name->text) >= SHORTEST_WORD || g_ascii_strcasecmp(near, name->text) == 0);
-    gboolean is_product = product.text != NULL && !is_slip;
+    gboolean is_product = product.text != NULL && !is_typo;
 
     /* As a parameter, rN would be typeset just like the product that was meant. */
     if (mistake->cause == NULL && !(is_product && product.has_variable))

@@ -21,18 +21,19 @@ typedef struct {
     guint earlier[BF_MAX_VARIABLES]; /* the variable that holds each one's last value, or 0 */
     guint n_variables, n_delays, visits, nesting;
     BfDelay delays[BF_MAX_DELAYS];
-} Expander;
+} FormulaExpander;
 
-static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *const *arguments);
+static const BfExpr *expand(FormulaExpander *x, const BfSyntax *node,
+                            const BfExpr *const *arguments);
 
-static const BfExpr *refuse_name(Expander *x, const BfSyntax *node, const char *format)
+static const BfExpr *refuse_name(FormulaExpander *x, const BfSyntax *node, const char *format)
 {
     g_autofree char *shown = bf_name_display(node->name);
 
     return BF_MISTAKE(x->state->mistake, node->place, format, shown);
 }
 
-static const BfExpr *remembered(Expander *x, const BfSyntax *node, const BfExpr *lag)
+static const BfExpr *remembered(FormulaExpander *x, const BfSyntax *node, const BfExpr *lag)
 {
     guint variable = node->index;
 
@@ -59,7 +60,7 @@ static const BfExpr *remembered(Expander *x, const BfSyntax *node, const BfExpr 
     return bf_expr_leaf(x->pool, BF_OP_VARIABLE, variable);
 }
 
-static const BfExpr *delayed(Expander *x, const BfSyntax *node, const BfExpr *lag)
+static const BfExpr *delayed(FormulaExpander *x, const BfSyntax *node, const BfExpr *lag)
 {
     guint i = 0;
 
@@ -76,7 +77,8 @@ static const BfExpr *delayed(Expander *x, const BfSyntax *node, const BfExpr *la
     return bf_expr_leaf(x->pool, BF_OP_DELAYED, i);
 }
 
-static const BfExpr *expand_definition(Expander *x, const BfSyntax *use, const BfExpr *const *args)
+static const BfExpr *expand_definition(FormulaExpander *x, const BfSyntax *use,
+                                       const BfExpr *const *args)
 {
     const BfEquation *equation = &g_array_index(x->state->equations, BfEquation, use->index);
     const BfExpr *result = x->expanded[use->index];
@@ -93,7 +95,7 @@ static const BfExpr *expand_definition(Expander *x, const BfSyntax *use, const B
     return result;
 }
 
-static const BfExpr *combine(Expander *x, const BfSyntax *node, const BfExpr *const *args,
+static const BfExpr *combine(FormulaExpander *x, const BfSyntax *node, const BfExpr *const *args,
                              const BfExpr *const *arguments)
 {
     switch (node->kind) {
@@ -123,7 +125,8 @@ static const BfExpr *combine(Expander *x, const BfSyntax *node, const BfExpr *co
     }
 }
 
-static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *const *arguments)
+static const BfExpr *expand(FormulaExpander *x, const BfSyntax *node,
+                            const BfExpr *const *arguments)
 {
     const BfExpr *args[BF_MAX_ARGUMENTS] = {0}, *result = NULL;
     guint n_done = 0;
@@ -141,13 +144,13 @@ static const BfExpr *expand(Expander *x, const BfSyntax *node, const BfExpr *con
     return result;
 }
 
-static const BfExpr *expand_whole(Expander *x, const BfSyntax *formula)
+static const BfExpr *expand_whole(FormulaExpander *x, const BfSyntax *formula)
 {
     const BfExpr *no_arguments[BF_MAX_ARGUMENTS] = {0};
     return expand(x, formula, no_arguments);
 }
 
-static gboolean expand_rules(Expander *x)
+static gboolean expand_rules(FormulaExpander *x)
 {
     guint variable = 0;
 
@@ -161,7 +164,7 @@ static gboolean expand_rules(Expander *x)
     return TRUE;
 }
 
-static gboolean list_formulas(Expander *x, gboolean plottable)
+static gboolean list_formulas(FormulaExpander *x, gboolean plottable)
 {
     BfModel *model = x->state->model;
 
@@ -181,7 +184,7 @@ static gboolean list_formulas(Expander *x, gboolean plottable)
     return TRUE;
 }
 
-static gboolean list_helpers(Expander *x)
+static gboolean list_helpers(FormulaExpander *x)
 {
     BfModel *model = x->state->model;
 
@@ -193,7 +196,7 @@ static gboolean list_helpers(Expander *x)
 }
 
 /* A period or a history: a formula on a line of its own that may use only some things. */
-static const BfExpr *expand_aside(Expander *x, const BfToken *tokens, guint allowed,
+static const BfExpr *expand_aside(FormulaExpander *x, const BfToken *tokens, guint allowed,
                                   const char *complaint)
 {
     const BfToken *cursor = tokens;
@@ -206,7 +209,7 @@ static const BfExpr *expand_aside(Expander *x, const BfToken *tokens, guint allo
                                  : expr;
 }
 
-static gboolean expand_histories(Expander *x, BfSystem *system)
+static gboolean expand_histories(FormulaExpander *x, BfSystem *system)
 {
     for (guint i = 0; i < x->state->histories->len; i++) {
         BfMention history = g_array_index(x->state->histories, BfMention, i);
@@ -223,7 +226,7 @@ static gboolean expand_histories(Expander *x, BfSystem *system)
     return TRUE;
 }
 
-static gboolean expand_period(Expander *x, BfSystem *system)
+static gboolean expand_period(FormulaExpander *x, BfSystem *system)
 {
     const BfToken *period = x->state->period;
 
@@ -237,7 +240,7 @@ static gboolean expand_period(Expander *x, BfSystem *system)
     return system->period != NULL;
 }
 
-static BfSystem *assemble(Expander *x)
+static BfSystem *assemble(FormulaExpander *x)
 {
     BfKind kind = x->state->is_map ? BF_KIND_MAP : x->n_delays > 0 ? BF_KIND_DELAY : BF_KIND_FLOW;
     BfSystem *system =
@@ -255,8 +258,8 @@ gboolean bf_parser_expand(BfParserState *state)
     BfModel *model = state->model;
     g_autofree const BfExpr **expanded = g_new0(const BfExpr *, state->equations->len);
     g_autofree gboolean *underway = g_new0(gboolean, state->equations->len);
-    Expander x = {state, bf_expr_pool_new(), expanded, underway,
-                  .n_variables = state->variables->len};
+    FormulaExpander x = {state, bf_expr_pool_new(), expanded, underway,
+                         .n_variables = state->variables->len};
 
     for (guint i = 0; i < x.n_variables; i++)
         model->remembers[i] = i;

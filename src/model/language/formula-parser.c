@@ -11,22 +11,22 @@ typedef struct {
     const BfEquation *within;
     guint nesting;
     gboolean in_call; /* where a comma could also part arguments */
-} Parser;
+} FormulaParser;
 
-typedef const BfSyntax *(*Level)(Parser *parser);
+typedef const BfSyntax *(*ParseFunc)(FormulaParser *parser);
 
-static const BfSyntax *parse_formula(Parser *parser);
-static const BfSyntax *parse_signed(Parser *parser);
-static const BfSyntax *parse_product(Parser *parser);
+static const BfSyntax *parse_formula(FormulaParser *parser);
+static const BfSyntax *parse_signed(FormulaParser *parser);
+static const BfSyntax *parse_product(FormulaParser *parser);
 
-static const BfSyntax *too_deep(Parser *parser)
+static const BfSyntax *too_deep(FormulaParser *parser)
 {
     return BF_MISTAKE(parser->state->mistake, parser->at->place,
                       _("This formula is more than %d operations deep. Give its parts names."),
                       BF_MAX_DEPTH);
 }
 
-static const BfSyntax *keep(Parser *parser, BfSyntax node)
+static const BfSyntax *keep(FormulaParser *parser, BfSyntax node)
 {
     BfSyntax *kept;
 
@@ -39,8 +39,8 @@ static const BfSyntax *keep(Parser *parser, BfSyntax node)
     return kept;
 }
 
-static const BfSyntax *operation(Parser *parser, const char *name, BfPlace place, const BfSyntax *a,
-                                 const BfSyntax *b)
+static const BfSyntax *operation(FormulaParser *parser, const char *name, BfPlace place,
+                                 const BfSyntax *a, const BfSyntax *b)
 {
     const BfBuiltin *builtin = bf_builtin_find(name);
 
@@ -48,7 +48,7 @@ static const BfSyntax *operation(Parser *parser, const char *name, BfPlace place
                                    .args = {a, b}, .place = place});
 }
 
-static const BfSyntax *nested(Parser *parser, Level level)
+static const BfSyntax *nested(FormulaParser *parser, ParseFunc level)
 {
     const BfSyntax *result = ++parser->nesting > BF_MAX_DEPTH ? too_deep(parser) : level(parser);
 
@@ -56,7 +56,7 @@ static const BfSyntax *nested(Parser *parser, Level level)
     return result;
 }
 
-static gboolean expect_closing(Parser *parser, const BfToken *opening)
+static gboolean expect_closing(FormulaParser *parser, const BfToken *opening)
 {
     if (bf_token_accept(&parser->at, bf_token_is(opening, "(") ? ")" : "]"))
         return TRUE;
@@ -66,19 +66,19 @@ static gboolean expect_closing(Parser *parser, const BfToken *opening)
     return bf_parser_expect_end(parser->state, parser->at);
 }
 
-static gboolean is_time(const Parser *parser, const BfToken *token)
+static gboolean is_time(const FormulaParser *parser, const BfToken *token)
 {
     return bf_token_is(token, "t") || (bf_token_is(token, parser->state->time_name) &&
                                        !g_hash_table_contains(parser->state->symbols, token->text));
 }
 
-static gboolean is_index(const Parser *parser, const BfToken *token)
+static gboolean is_index(const FormulaParser *parser, const BfToken *token)
 {
     return is_time(parser, token) || bf_token_is(token, parser->state->time_name);
 }
 
 /* What follows t in N(t − a − b) or N[t + 1]. */
-static const BfSyntax *parse_shift(Parser *parser, BfSyntax variable)
+static const BfSyntax *parse_shift(FormulaParser *parser, BfSyntax variable)
 {
     const BfToken *sign = parser->at;
 
@@ -103,7 +103,7 @@ static const BfSyntax *parse_shift(Parser *parser, BfSyntax variable)
 }
 
 /* N(t − τ) looks back, while N(1 − N/K) is a product. */
-static const BfSyntax *parse_variable(Parser *parser, BfSyntax variable)
+static const BfSyntax *parse_variable(FormulaParser *parser, BfSyntax variable)
 {
     const BfToken *opening = parser->at;
     const BfSyntax *shifted;
@@ -121,7 +121,7 @@ static const BfSyntax *parse_variable(Parser *parser, BfSyntax variable)
     return shifted && expect_closing(parser, opening) ? shifted : NULL;
 }
 
-static const BfSyntax *parse_call(Parser *parser, BfSyntax call, guint n_wanted)
+static const BfSyntax *parse_call(FormulaParser *parser, BfSyntax call, guint n_wanted)
 {
     const BfToken *opening = parser->at;
     gboolean outer_call = parser->in_call;
@@ -158,7 +158,7 @@ static const BfSyntax *parse_call(Parser *parser, BfSyntax call, guint n_wanted)
     return keep(parser, call);
 }
 
-static const BfSyntax *parse_parameter(Parser *parser, BfSyntax parameter)
+static const BfSyntax *parse_parameter(FormulaParser *parser, BfSyntax parameter)
 {
     if (bf_token_is(parser->at, "(") && is_index(parser, parser->at + 1) &&
         bf_token_is(parser->at + 2, ")"))
@@ -168,7 +168,7 @@ static const BfSyntax *parse_parameter(Parser *parser, BfSyntax parameter)
 }
 
 /* x_t and x_n are x. */
-static const BfSymbol *find_indexed(const Parser *parser, BfSyntax *node)
+static const BfSymbol *find_indexed(const FormulaParser *parser, BfSyntax *node)
 {
     const char *index = strrchr(node->name, '_');
     g_autofree char *name = index ? g_strndup(node->name, index - node->name) : NULL;
@@ -181,7 +181,7 @@ static const BfSymbol *find_indexed(const Parser *parser, BfSyntax *node)
     return symbol;
 }
 
-static const BfSyntax *parse_symbol(Parser *parser, BfSyntax node, const BfSymbol *symbol)
+static const BfSyntax *parse_symbol(FormulaParser *parser, BfSyntax node, const BfSymbol *symbol)
 {
     guint n_arguments;
 
@@ -199,7 +199,7 @@ static const BfSyntax *parse_symbol(Parser *parser, BfSyntax node, const BfSymbo
     return n_arguments > 0 ? parse_call(parser, node, n_arguments) : keep(parser, node);
 }
 
-static const BfSyntax *parse_name(Parser *parser)
+static const BfSyntax *parse_name(FormulaParser *parser)
 {
     const BfToken *name = parser->at++;
     const BfSymbol *symbol = g_hash_table_lookup(parser->state->symbols, name->text);
@@ -224,7 +224,7 @@ static const BfSyntax *parse_name(Parser *parser)
     return NULL;
 }
 
-static const BfSyntax *parse_number(Parser *parser)
+static const BfSyntax *parse_number(FormulaParser *parser)
 {
     const BfToken *number = parser->at++;
 
@@ -251,7 +251,7 @@ static gboolean starts_call(const BfToken *token)
     return depth == 1 && token->kind != BF_TOKEN_END;
 }
 
-static const BfSyntax *parse_conditional(Parser *parser)
+static const BfSyntax *parse_conditional(FormulaParser *parser)
 {
     static const char *const words[] = {"if", "then", "else"};
     BfSyntax node = {BF_SYNTAX_BUILTIN, "if", .n_args = 3, .place = parser->at->place};
@@ -277,7 +277,7 @@ static gboolean starts_factor(const BfToken *token)
            bf_token_is(token, "(") || bf_token_is(token, "[") || bf_token_is(token, "√");
 }
 
-static const BfSyntax *parse_atom(Parser *parser)
+static const BfSyntax *parse_atom(FormulaParser *parser)
 {
     const BfToken *first = parser->at;
     const BfSyntax *inner;
@@ -298,7 +298,7 @@ static const BfSyntax *parse_atom(Parser *parser)
     return inner && expect_closing(parser, first) ? inner : NULL;
 }
 
-static const BfSyntax *parse_power(Parser *parser)
+static const BfSyntax *parse_power(FormulaParser *parser)
 {
     const BfSyntax *base = parse_atom(parser), *exponent;
     BfPlace place = parser->at->place;
@@ -311,7 +311,7 @@ static const BfSyntax *parse_power(Parser *parser)
     return operation(parser, "^", place, base, exponent);
 }
 
-static const BfSyntax *parse_signed(Parser *parser)
+static const BfSyntax *parse_signed(FormulaParser *parser)
 {
     BfPlace place = parser->at->place;
 
@@ -321,7 +321,7 @@ static const BfSyntax *parse_signed(Parser *parser)
 }
 
 /* Whether the product ends in e^2 or √2, with no bracket to show how far that reaches. */
-static gboolean ends_open(const Parser *parser, const BfSyntax *product)
+static gboolean ends_open(const FormulaParser *parser, const BfSyntax *product)
 {
     if (bf_token_is(parser->at - 1, ")") || bf_token_is(parser->at - 1, "]"))
         return FALSE;
@@ -332,7 +332,7 @@ static gboolean ends_open(const Parser *parser, const BfSyntax *product)
            (g_str_equal(product->name, "exp") || g_str_equal(product->name, "sqrt"));
 }
 
-static const BfSyntax *parse_product(Parser *parser)
+static const BfSyntax *parse_product(FormulaParser *parser)
 {
     const BfSyntax *product = parse_signed(parser);
     gboolean after_divisor = FALSE;
@@ -357,7 +357,8 @@ static const BfSyntax *parse_product(Parser *parser)
     return product;
 }
 
-static const BfSyntax *parse_chain(Parser *parser, const char *const *signs, Level operand)
+static const BfSyntax *parse_chain(FormulaParser *parser, const char *const *signs,
+                                   ParseFunc operand)
 {
     const BfSyntax *chain = operand(parser);
 
@@ -369,13 +370,13 @@ static const BfSyntax *parse_chain(Parser *parser, const char *const *signs, Lev
     return chain;
 }
 
-static const BfSyntax *parse_sum(Parser *parser)
+static const BfSyntax *parse_sum(FormulaParser *parser)
 {
     return parse_chain(parser, (const char *const[]){"+", "-", NULL}, parse_product);
 }
 
 /* 0 < x < 1 means both, as it does on paper. */
-static const BfSyntax *parse_comparison(Parser *parser)
+static const BfSyntax *parse_comparison(FormulaParser *parser)
 {
     static const char *const signs[] = {"<", "<=", ">", ">=", "==", "!=", NULL};
     const BfSyntax *left = parse_sum(parser), *all = left;
@@ -393,7 +394,7 @@ static const BfSyntax *parse_comparison(Parser *parser)
     return all;
 }
 
-static const BfSyntax *parse_negation(Parser *parser)
+static const BfSyntax *parse_negation(FormulaParser *parser)
 {
     BfPlace place = parser->at->place;
 
@@ -402,12 +403,12 @@ static const BfSyntax *parse_negation(Parser *parser)
     return parse_comparison(parser);
 }
 
-static const BfSyntax *parse_conjunction(Parser *parser)
+static const BfSyntax *parse_conjunction(FormulaParser *parser)
 {
     return parse_chain(parser, (const char *const[]){"and", NULL}, parse_negation);
 }
 
-static const BfSyntax *parse_formula(Parser *parser)
+static const BfSyntax *parse_formula(FormulaParser *parser)
 {
     return parse_chain(parser, (const char *const[]){"or", NULL}, parse_conjunction);
 }
@@ -415,7 +416,7 @@ static const BfSyntax *parse_formula(Parser *parser)
 const BfSyntax *bf_parser_parse_formula(BfParserState *state, const BfToken **cursor,
                                         const BfEquation *within)
 {
-    Parser parser = {state, *cursor, within};
+    FormulaParser parser = {state, *cursor, within};
     const BfSyntax *formula = parse_formula(&parser);
 
     *cursor = parser.at;

@@ -3,15 +3,15 @@
 #include "base/number.h"
 
 /* The levels of formula-parser.c, from loose to tight. */
-typedef enum { CONDITIONAL, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM } Binding;
+typedef enum { CONDITIONAL, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM } Precedence;
 
 typedef struct {
     const char *name;
     const char *before[3]; /* what is written ahead of each operand */
-    Binding binding, operands[3];
-} Form;
+    Precedence precedence, operands[3];
+} OperatorForm;
 
-static const Form FORMS[] = {
+static const OperatorForm FORMS[] = {
     {"if", {"if ", " then ", " else "}, CONDITIONAL, {OR, OR, CONDITIONAL}},
     {"or", {"", " or "}, OR, {OR, AND}},
     {"and", {"", " and "}, AND, {AND, NOT}},
@@ -30,9 +30,9 @@ static const Form FORMS[] = {
     {"^", {"", "^"}, POWER, {ATOM, SIGN}},
 };
 
-static void print(GString *text, const BfSyntax *node, Binding loosest);
+static void print(GString *text, const BfSyntax *node, Precedence loosest);
 
-static const Form *find_form(const BfSyntax *node)
+static const OperatorForm *find_form(const BfSyntax *node)
 {
     for (guint i = 0; node->kind == BF_SYNTAX_BUILTIN && i < G_N_ELEMENTS(FORMS); i++)
         if (g_str_equal(node->name, FORMS[i].name))
@@ -55,12 +55,12 @@ static void print_named(GString *text, const BfSyntax *node)
         g_string_append_c(text, ')');
 }
 
-static void print(GString *text, const BfSyntax *node, Binding loosest)
+static void print(GString *text, const BfSyntax *node, Precedence loosest)
 {
-    const Form *form = find_form(node);
+    const OperatorForm *form = find_form(node);
     gboolean is_number = node->kind == BF_SYNTAX_NUMBER;
-    Binding binding = is_number && node->value < 0 ? SIGN : ATOM;
-    gboolean bracketed = (form ? form->binding : binding) < loosest;
+    Precedence precedence = is_number && node->value < 0 ? SIGN : ATOM;
+    gboolean bracketed = (form ? form->precedence : precedence) < loosest;
 
     g_string_append(text, bracketed ? "(" : "");
     if (is_number)

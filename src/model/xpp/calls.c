@@ -133,24 +133,24 @@ static const BfSyntax *shift(BfXppParser *parser, const BfSyntax *const *args)
 }
 
 /* Our maps remember their start as their past, while XPPAUT's have a history. */
-static const BfSyntax *look_back(BfXppParser *parser, const BfXppItem *variable, BfSyntax past)
+static const BfSyntax *look_back(BfXppParser *parser, const BfXppItem *variable, BfSyntax delayed)
 {
-    double lag = constant_value(parser->reader, past.args[0]), history = 0;
+    double lag = constant_value(parser->reader, delayed.args[0]), history = 0;
     const BfSyntax *time = bf_xpp_node(parser, (BfSyntax){BF_SYNTAX_TIME, "t"});
 
     if (isnan(lag) || (variable->history != NULL && !bf_number_parse(variable->history, &history)))
         return refuse(parser, "delay", _("maps whose delay or history can change"));
-    past.args[0] = bf_xpp_number(parser, lag);
+    delayed.args[0] = bf_xpp_number(parser, lag);
     if (history == variable->value)
-        return bf_xpp_node(parser, past);
-    return choose(parser, bf_xpp_operation(parser, "<", time, past.args[0]),
-                  bf_xpp_number(parser, history), bf_xpp_node(parser, past));
+        return bf_xpp_node(parser, delayed);
+    return choose(parser, bf_xpp_operation(parser, "<", time, delayed.args[0]),
+                  bf_xpp_number(parser, history), bf_xpp_node(parser, delayed));
 }
 
 static const BfSyntax *delay(BfXppParser *parser, const BfSyntax *const *args)
 {
     BfXppItem *variable = named_item(parser, args[0]);
-    BfSyntax past = {BF_SYNTAX_PAST, .n_args = 1, .args = {args[1]}};
+    BfSyntax delayed = {BF_SYNTAX_PAST, .n_args = 1, .args = {args[1]}};
 
     if (variable == NULL || variable->kind != BF_XPP_VARIABLE)
         return BF_XPP_MISTAKE(parser, "delay", _("Only a variable can be delayed."));
@@ -159,11 +159,11 @@ static const BfSyntax *delay(BfXppParser *parser, const BfSyntax *const *args)
             parser, "delay",
             _("Add a line such as “@ delay=10” with the longest delay. Without it, "
               "XPPAUT ignores delays."));
-    past.name = variable->name;
+    delayed.name = variable->name;
     if (parser->reader->is_map)
-        return look_back(parser, variable, past);
+        return look_back(parser, variable, delayed);
     variable->is_delayed = TRUE;
-    return bf_xpp_node(parser, past);
+    return bf_xpp_node(parser, delayed);
 }
 
 static const BfSyntax *shifted_delay(BfXppParser *parser, const BfSyntax *const *args)

@@ -9,7 +9,7 @@
 
 #define MAX_NODES 100000
 
-typedef const BfSyntax *(*Level)(BfXppParser *parser);
+typedef const BfSyntax *(*XppParseFunc)(BfXppParser *parser);
 
 /* As XPPAUT and as we write it. Longer spellings first. */
 typedef const char *const Signs[][2];
@@ -152,7 +152,7 @@ static const BfSyntax *parse_number(BfXppParser *parser)
     return bf_xpp_number(parser, value);
 }
 
-static const BfSyntax *nested(BfXppParser *parser, Level level)
+static const BfSyntax *nested(BfXppParser *parser, XppParseFunc level)
 {
     const BfSyntax *result = ++parser->nesting > BF_MAX_DEPTH ? too_deep(parser) : level(parser);
 
@@ -179,7 +179,8 @@ static const BfSyntax *parse_atom(BfXppParser *parser)
     return NULL;
 }
 
-static const BfSyntax *parse_chain(BfXppParser *parser, Signs signs, Level first, Level operand)
+static const BfSyntax *parse_chain(BfXppParser *parser, Signs signs, XppParseFunc first,
+                                   XppParseFunc operand)
 {
     const BfSyntax *chain = first(parser);
 
@@ -265,7 +266,7 @@ gboolean bf_xpp_parse_formulas(BfXppReader *reader)
         BfXppItem *item = reader->items->pdata[i];
 
         if (item->is_delayed && item->history != NULL &&
-            !(item->past = parse_whole(reader, item, item->history_line, item->history)))
+            !(item->history_right = parse_whole(reader, item, item->history_line, item->history)))
             return FALSE;
     }
     return TRUE;

@@ -9,11 +9,11 @@
 typedef struct {
     BfXppReader *reader;
     gsize n_bytes;
-} Expander;
+} LineExpander;
 
 typedef struct {
     gint64 from, to;
-} Range;
+} IndexRange;
 
 static gboolean read_whole(const char **at, gint64 *value)
 {
@@ -27,7 +27,7 @@ static gboolean read_whole(const char **at, gint64 *value)
 }
 
 /* [1..4], from after its bracket. */
-static gboolean read_range(const char **cursor, Range *range)
+static gboolean read_range(const char **cursor, IndexRange *range)
 {
     const char *at = *cursor;
 
@@ -40,7 +40,7 @@ static gboolean read_range(const char **cursor, Range *range)
     return TRUE;
 }
 
-static gboolean find_range(const char *text, Range *range)
+static gboolean find_range(const char *text, IndexRange *range)
 {
     const char *at = text + strcspn(text, "[#");
 
@@ -50,7 +50,7 @@ static gboolean find_range(const char *text, Range *range)
 /* [3], [j], [j+1], [j-1], [j*2] or the range itself. Leaves the cursor on the closing bracket. */
 static gboolean read_index(const char **at, const gint64 *j, gint64 *index)
 {
-    Range range;
+    IndexRange range;
     gint64 operand = 0;
     char sign;
 
@@ -76,7 +76,7 @@ static gboolean is_comment(const char *text)
     return *text == '#' || *text == '"';
 }
 
-static gboolean add_line(Expander *x, BfXppLine line, const gint64 *j)
+static gboolean add_line(LineExpander *x, BfXppLine line, const gint64 *j)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     /* In int[.5]{…} the bracket is no index. */
@@ -106,7 +106,7 @@ static gboolean add_line(Expander *x, BfXppLine line, const gint64 *j)
     return TRUE;
 }
 
-static gboolean repeat(Expander *x, const BfXppLine *lines, guint n_lines, Range range)
+static gboolean repeat(LineExpander *x, const BfXppLine *lines, guint n_lines, IndexRange range)
 {
     for (gint64 j = range.from; n_lines > 0 && j <= range.to; j++)
         for (guint i = 0; i < n_lines; i++)
@@ -148,12 +148,12 @@ gboolean bf_xpp_read_lines(BfXppReader *reader)
 {
     g_autoptr(GArray) joined = join_lines(reader);
     const BfXppLine *lines = (const BfXppLine *)(gpointer)joined->data;
-    Expander x = {reader};
+    LineExpander x = {reader};
     gboolean read = TRUE;
 
     for (guint i = 0; read && i < joined->len; i++) {
         guint opening = i;
-        Range range;
+        IndexRange range;
 
         if (is_comment(lines[i].text) || !find_range(lines[i].text, &range)) {
             read = add_line(&x, lines[i], NULL);

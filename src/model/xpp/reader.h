@@ -36,7 +36,7 @@ struct BfXppItem {
     const char *arguments[BF_MAX_ARGUMENTS], *argument_names[BF_MAX_ARGUMENTS];
     gboolean is_delayed;
 
-    const BfSyntax *right, *past;
+    const BfSyntax *right, *history_right;
     GPtrArray *uses; /* the items that the formula names */
     gboolean varies, is_traced;
     const BfXppItem *latest_fixed; /* of those that the formula needs */

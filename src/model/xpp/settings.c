@@ -12,14 +12,14 @@ typedef struct {
     const BfXppOptions *options;
     const BfModel *model;
     GString *text;
-} Writer;
+} SettingsWriter;
 
-static void show_number(const Writer *w, const char *key, double value)
+static void show_number(const SettingsWriter *w, const char *key, double value)
 {
     g_string_append_printf(w->text, " %s=%s", key, bf_number_digits(value).text);
 }
 
-static void show_range(const Writer *w, const char *key, double from, double to)
+static void show_range(const SettingsWriter *w, const char *key, double from, double to)
 {
     if (isnan(from))
         from = 0;
@@ -64,7 +64,7 @@ static GString *list_columns(const BfXppReader *reader)
     return names;
 }
 
-static void write_run(const Writer *w)
+static void write_run(const SettingsWriter *w)
 {
     const BfXppOptions *options = w->options;
     g_autoptr(GString) columns = list_columns(w->reader);
@@ -94,19 +94,19 @@ static void write_run(const Writer *w)
         g_string_append_printf(w->text, "set step=%s\n", bf_number_digits(options->dt).text);
 }
 
-static const char *find_variable(const Writer *w, const char *written)
+static const char *find_variable(const SettingsWriter *w, const char *written)
 {
     const BfXppItem *item = written ? bf_xpp_find_column(w->reader, written) : NULL;
     return item != NULL && item->kind == BF_XPP_VARIABLE ? item->name : NULL;
 }
 
-static const char *vertical_name(const Writer *w)
+static const char *vertical_name(const SettingsWriter *w)
 {
     return w->options->y.name ? w->options->y.name : w->model->variables[0].name;
 }
 
 /* Returns whether the file's plot is a phase portrait. */
-static gboolean write_portrait(const Writer *w)
+static gboolean write_portrait(const SettingsWriter *w)
 {
     const BfXppOptions *options = w->options;
     const char *x = find_variable(w, options->x.name), *y = find_variable(w, vertical_name(w));
@@ -132,7 +132,7 @@ static gboolean write_portrait(const Writer *w)
     return TRUE;
 }
 
-static void write_curves(const Writer *w)
+static void write_curves(const SettingsWriter *w)
 {
     const BfXppOptions *options = w->options;
     g_autoptr(GString) variables = g_string_new(NULL);
@@ -159,7 +159,7 @@ static void write_curves(const Writer *w)
 }
 
 /* The file's own plot comes first. */
-static void write_views(const Writer *w)
+static void write_views(const SettingsWriter *w)
 {
     const BfModel *model = w->model;
     gboolean is_portrait = write_portrait(w);
@@ -186,7 +186,7 @@ static void write_views(const Writer *w)
 void bf_xpp_write_settings(const BfXppReader *reader, const BfXppOptions *options,
                            const BfModel *model, GString *text)
 {
-    Writer w = {reader, options, model, text};
+    SettingsWriter w = {reader, options, model, text};
 
     write_views(&w);
     write_run(&w);

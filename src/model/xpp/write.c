@@ -103,13 +103,15 @@ static const char *start_range(BfXppReader *reader, const BfXppItem *variable)
 
 static void write_start(Translation *out, const BfXppItem *variable)
 {
-    g_autofree char *history = variable->past ? bf_syntax_print(variable->past) : g_strdup("0");
+    g_autofree char *history =
+        variable->history_right ? bf_syntax_print(variable->history_right) : g_strdup("0");
     BfDigits start = bf_number_digits(variable->value);
 
     write_line(out, variable->line, "%s(0) = %s%s", variable->name, start.text,
                start_range(out->reader, variable));
     /* After x(0)=1 the history follows the start's slider. */
-    if (variable->is_delayed && (variable->past == NULL || !g_str_equal(history, start.text)))
+    if (variable->is_delayed &&
+        (variable->history_right == NULL || !g_str_equal(history, start.text)))
         write_line(out, variable->history_line, "history %s = %s", variable->name, history);
 }
 
