@@ -5,10 +5,9 @@
 
 #include <math.h>
 
-#define FIRST_CAPACITY 16 /* of a ring; a power of two */
-#define MAX_REPEATS 8     /* of an overlapping step, before it is halved */
-#define MAX_EXTRAPOLATION \
-    3 /* lengths of the last step, over which its polynomial is a fair guess */
+#define FIRST_CAPACITY 16   /* of a ring; a power of two */
+#define MAX_REPEATS 8       /* of an overlapping step, before it is halved */
+#define MAX_EXTRAPOLATION 3 /* lengths of the last step for which it is a fair guess */
 /* The jump in slope at t = 0 returns at each multiple of a delay, one derivative smoother. Steps
  * land on the first few of these breaking points. */
 #define BREAKING_POINTS 3

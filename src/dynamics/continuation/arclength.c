@@ -12,9 +12,7 @@
 #define SEPARATING_STEP 1e-4 /* below this, two bifurcations may share a step */
 #define CORNER_STEP 1e-8     /* and below this, it may go round a corner or over a jump */
 #define SHORTEST_STEP 1e-10
-#define LEEWAY                                                                        \
-    1.5 /* times its step that the corrector may take a node, lest it change branches \
-         */
+#define LEEWAY 1.5 /* times its step that a node may lie, lest it change branches */
 #define CORNER_LEEWAY 100
 #define MAX_STEPS 3000
 #define SHORTEST_LOOP 8       /* steps, lest a curve seem closed as it sets out */

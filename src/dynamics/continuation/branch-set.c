@@ -5,8 +5,7 @@
 
 #include <math.h>
 
-#define DEFAULT_MAX_SEASONS \
-    16 /* the longest cycle of a forced flow: each season is an integration */
+#define DEFAULT_MAX_SEASONS 16 /* in a cycle: each is an integration */
 /* The allowance is counted in work, so that results repeat. The clock stops only models whose every
  * step is very slow. */
 #define MAX_NODES 40000

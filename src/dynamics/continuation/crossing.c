@@ -4,10 +4,8 @@
 
 #include <math.h>
 
-#define LARGEST_REMAINDER                                                                        \
-    1e-2                      /* of its change over the step: a test that stays above has jumped \
-                               */
-#define NEAREST_APPROACH 1e-6 /* a chord this short is off the curve by about its square */
+#define LARGEST_REMAINDER 1e-2 /* of its change: a test that stays above this has jumped */
+#define NEAREST_APPROACH 1e-6  /* a chord this short is off the curve by about its square */
 /* Parts of the step to which a zero is located. A season map is itself less exact. */
 #define PRECISION 1e-10
 #define SEASONAL_PRECISION 1e-5

@@ -6,9 +6,8 @@
 #define LEAD_SPACING 7   /* each lead is longer than the last by about one part in this many */
 #define OFFSET 2e-4      /* of the window's height: well below a pixel */
 #define MOST_WIDENING 16 /* times that, near a fold */
-#define OVERSHOOT \
-    1.25 /* heights that the largest perturbation moves a landing, to clear the window */
-#define MOST_MISSES 32 /* it gives up if fewer than one point in so many lands in the window */
+#define OVERSHOOT 1.25   /* heights that the largest offset moves a landing */
+#define MOST_MISSES 32   /* it gives up if fewer than one point in so many lands in the window */
 
 #define INVERSE_GOLDEN_RATIO 0.6180339887498949
 

@@ -78,9 +78,8 @@ static inline double bf_residual_size(const BfResidual *residual, guint variable
 }
 
 /* For Newton's steps and the distance between roots, and more coarsely for looking around one. */
-#define bf_residual_unit(residual, variable, value) \
-    bf_residual_size(residual, variable, value, 1e-3)
-#define bf_root_unit(residual, variable, value) bf_residual_size(residual, variable, value, 0.05)
+#define bf_residual_unit(residual, i, value) bf_residual_size(residual, i, value, 1e-3)
+#define bf_root_unit(residual, i, value) bf_residual_size(residual, i, value, 0.05)
 
 /* The greatest difference of two states in any variable, against bf_residual_unit. */
 double bf_residual_distance(const BfResidual *residual, const double *a, const double *b);

@@ -9,10 +9,8 @@
 
 #define N_NEIGHBOURS 8        /* runs started round the original one */
 #define NEIGHBOUR_OFFSET 0.05 /* of the start's value, or of the orbit's size if that is more */
-#define NEIGHBOUR_REACH \
-    0.002 /* units of the cloud within which their ranges must come to its own */
-#define VOLUME_WOBBLE \
-    5 /* ln of the change in volume, over a whole cloud, that still counts as none */
+#define NEIGHBOUR_REACH 0.002 /* units of the cloud within which ranges are the same */
+#define VOLUME_WOBBLE 5       /* ln of a change in volume, over a cloud, that counts as none */
 
 static gboolean has_same_ranges(const BfStagedRun *neighbours, guint lane,
                                 const BfStagedRun *original, const BfPointCloud *cloud)
