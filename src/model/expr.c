@@ -209,26 +209,6 @@ const BfExpr *bf_expr_apply(BfExprPool *pool, BfOp op, const BfExpr *const *args
     }
 }
 
-const BfExpr *bf_expr_add(BfExprPool *pool, const BfExpr *a, const BfExpr *b)
-{
-    return bf_expr_binary(pool, BF_OP_ADD, a, b);
-}
-
-const BfExpr *bf_expr_sub(BfExprPool *pool, const BfExpr *a, const BfExpr *b)
-{
-    return bf_expr_binary(pool, BF_OP_SUB, a, b);
-}
-
-const BfExpr *bf_expr_mul(BfExprPool *pool, const BfExpr *a, const BfExpr *b)
-{
-    return bf_expr_binary(pool, BF_OP_MUL, a, b);
-}
-
-const BfExpr *bf_expr_div(BfExprPool *pool, const BfExpr *a, const BfExpr *b)
-{
-    return bf_expr_binary(pool, BF_OP_DIV, a, b);
-}
-
 static const BfExpr *first_unseen_argument(const BfExpr *node, GHashTable *seen)
 {
     for (guint i = 0; i < bf_op_arity(node->op); i++)

@@ -82,10 +82,10 @@ const BfExpr *bf_expr_unary(BfExprPool *pool, BfOp op, const BfExpr *a);
 const BfExpr *bf_expr_binary(BfExprPool *pool, BfOp op, const BfExpr *a, const BfExpr *b);
 const BfExpr *bf_expr_select(BfExprPool *pool, const BfExpr *condition, const BfExpr *then,
                              const BfExpr *otherwise);
-const BfExpr *bf_expr_add(BfExprPool *pool, const BfExpr *a, const BfExpr *b);
-const BfExpr *bf_expr_sub(BfExprPool *pool, const BfExpr *a, const BfExpr *b);
-const BfExpr *bf_expr_mul(BfExprPool *pool, const BfExpr *a, const BfExpr *b);
-const BfExpr *bf_expr_div(BfExprPool *pool, const BfExpr *a, const BfExpr *b);
+#define bf_expr_add(pool, a, b) bf_expr_binary(pool, BF_OP_ADD, a, b)
+#define bf_expr_sub(pool, a, b) bf_expr_binary(pool, BF_OP_SUB, a, b)
+#define bf_expr_mul(pool, a, b) bf_expr_binary(pool, BF_OP_MUL, a, b)
+#define bf_expr_div(pool, a, b) bf_expr_binary(pool, BF_OP_DIV, a, b)
 
 /* Every node under the roots once, arguments before their users. */
 GPtrArray *bf_expr_collect(const BfExpr *const *roots, guint n_roots);

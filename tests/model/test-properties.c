@@ -1,7 +1,7 @@
 /* Properties of random formulas, from fixed seeds. */
 #include "engine/evaluator.h"
 #include "model/language/builtin.h"
-#include "model/language/print.h"
+#include "model/language/syntax.h"
 #include "support/fixtures.h"
 
 #include <math.h>

@@ -1,7 +1,6 @@
-#include "dynamics/continuation/arclength.h"
-
+/* Pseudo-arclength continuation of one curve (Keller 1977). */
+#include "dynamics/continuation/branch-set.h"
 #include "dynamics/continuation/crossing.h"
-#include "dynamics/continuation/singular.h"
 #include "dynamics/equilibria/matrix.h"
 
 #include <math.h>
@@ -374,8 +373,9 @@ static void follow_from_flip(BfBranchSet *set, const BfSeed *seed, BfCurve *curv
 
 gboolean bf_arclength_follow(BfBranchSet *set, const BfSeed *seed)
 {
-    g_autoptr(BfCurve) curve = bf_curve_new(seed->period);
+    g_autoptr(BfCurve) curve = g_new(BfCurve, 1);
 
+    *curve = (BfCurve){seed->period, g_ptr_array_new_with_free_func(g_free)};
     if (seed->kind == BF_SEED_FLIP)
         follow_from_flip(set, seed, curve);
     else if (seed->kind == BF_SEED_SINGULAR)

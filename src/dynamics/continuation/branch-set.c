@@ -21,15 +21,6 @@
 #define NOISE_IN_VALUE 1e3 /* evaluations' errors that locating a point may gather */
 #define AT_ZERO 1e-3       /* of a population's change over the step */
 
-BfCurve *bf_curve_new(guint period)
-{
-    BfCurve *curve = g_new0(BfCurve, 1);
-
-    curve->period = period;
-    curve->nodes = g_ptr_array_new_with_free_func(g_free);
-    return curve;
-}
-
 void bf_curve_free(BfCurve *curve)
 {
     g_ptr_array_unref(curve->nodes);

@@ -1,4 +1,5 @@
-/* All that one continuation has found, and what it has still to follow. */
+/* All that one continuation has found and has still to follow. seeds.c, arclength.c and singular.c
+ * add to it, and branches.c turns it into the result. */
 #pragma once
 
 #include "dynamics/continuation/node.h"
@@ -57,10 +58,25 @@ void bf_branch_set_record(BfBranchSet *set, BfNode *node, BfBifurcationType type
 double bf_branch_set_distance(const BfBranchSet *set, const BfBifurcation *bifurcation,
                               const double *place, guint *nearest_point);
 
+/* Seeds the equilibria that a search finds at several values of the parameter. */
+void bf_seeds_search(BfBranchSet *set);
+
+/* Seeds the cycles that runs settle on across the span, if their windows are wide enough to see. */
+void bf_seeds_simulate(BfBranchSet *set);
+
+/* Adds the curve that grows from a seed to the set. FALSE if it was known, or there is none. */
+gboolean bf_arclength_follow(BfBranchSet *set, const BfSeed *seed);
+
+/* `place` is the root followed by its parameter. */
+gboolean bf_root_is_singular(BfCurveSpace *space, const BfRoot *root, const double *place);
+
+/* Having no tangent, such a root is followed value by value. The curve stays empty if it is known.
+ */
+void bf_singular_follow(BfBranchSet *set, const BfSeed *seed, BfCurve *curve);
+
 /* What is to be shown of it so far. */
 BfContinuation *bf_branch_set_publish(const BfBranchSet *set);
 
-BfCurve *bf_curve_new(guint period);
 void bf_curve_free(BfCurve *curve);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfCurve, bf_curve_free)

@@ -1,8 +1,7 @@
 #include "dynamics/continuation/continuation.h"
 
 #include "base/error.h"
-#include "dynamics/continuation/arclength.h"
-#include "dynamics/continuation/seeds.h"
+#include "dynamics/continuation/branch-set.h"
 #include "dynamics/equilibria/search.h"
 
 #include <glib/gi18n-lib.h>

@@ -1,6 +1,5 @@
-#include "dynamics/continuation/seeds.h"
-
-#include "dynamics/continuation/singular.h"
+/* Where continuation begins. */
+#include "dynamics/continuation/branch-set.h"
 #include "dynamics/diagram/sweep.h"
 #include "dynamics/equilibria/equilibrium-line.h"
 #include "dynamics/equilibria/matrix.h"

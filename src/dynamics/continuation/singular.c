@@ -1,5 +1,5 @@
-#include "dynamics/continuation/singular.h"
-
+/* An equilibrium that is a double root, or has an infinite slope, whatever the parameter. */
+#include "dynamics/continuation/branch-set.h"
 #include "dynamics/equilibria/matrix.h"
 #include "dynamics/equilibria/search.h"
 

@@ -1,6 +1,6 @@
-#include "dynamics/longrun/attraction.h"
-
+/* Tells an attractor from one orbit among many, as those of a conservative system are. */
 #include "base/elementary.h"
+#include "dynamics/longrun/point-cloud.h"
 #include "dynamics/longrun/points.h"
 #include "engine/evaluator.h"
 #include "engine/failure.h"

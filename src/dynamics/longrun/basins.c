@@ -2,8 +2,8 @@
  * long, and what it reaches claims all the cells that ended near it, until none is left. */
 #include "dynamics/longrun/basins.h"
 
-#include "dynamics/longrun/attraction.h"
 #include "dynamics/longrun/period-map.h"
+#include "dynamics/longrun/point-cloud.h"
 
 #define UNCLAIMED G_MININT
 #define CELLS_PER_BLOCK 2048
@@ -130,7 +130,8 @@ static int identify(BasinSearch *search, const BfSetup *setup, const BfSettled *
                            : add_attractor(search, settled, g_steal_pointer(&cloud));
 }
 
-static BfSettled *settle_start(const BasinSearch *search, const BfSetup *setup)
+/* Gives the setup the cell's start, and follows it for long. */
+static BfSettled *settle_cell(const BasinSearch *search, gsize cell, BfSetup *setup)
 {
     gboolean is_map = setup->system->kind == BF_KIND_MAP;
     BfCriteria criteria = bf_criteria_brief(
@@ -139,16 +140,9 @@ static BfSettled *settle_start(const BasinSearch *search, const BfSetup *setup)
     criteria.n_samples = CLOUD_POINTS;
     criteria.longest_period = CLOUD_POINTS / 4;
     criteria.closure /= CLOUD_STRICTNESS;
+    bf_setup_set_start(setup, search->cells.x.index, search->cells.x.values[cell]);
+    bf_setup_set_start(setup, search->cells.y.index, search->cells.y.values[cell]);
     return bf_settle(setup, &criteria, NULL, NULL, search->quiet.cancellable);
-}
-
-static BfSetup setup_of_cell(const BasinSearch *search, gsize cell)
-{
-    BfSetup setup = *search->setup;
-
-    bf_setup_set_start(&setup, search->cells.x.index, search->cells.x.values[cell]);
-    bf_setup_set_start(&setup, search->cells.y.index, search->cells.y.values[cell]);
-    return setup;
 }
 
 /* Follows the unclaimed cells briefly. */
@@ -171,8 +165,8 @@ static gboolean run_unclaimed(BasinSearch *search, const BfMonitor *monitor)
 
 static void examine(BasinSearch *search, gsize cell)
 {
-    BfSetup setup = setup_of_cell(search, cell);
-    g_autoptr(BfSettled) settled = settle_start(search, &setup);
+    BfSetup setup = *search->setup;
+    g_autoptr(BfSettled) settled = settle_cell(search, cell, &setup);
     BfFate fate = settled ? settled->verdict.outcome.fate : BF_FATE_UNDECIDED;
     guint n_known = search->n_found;
     int label = fate == BF_FATE_DIVERGES ? BF_BASIN_DIVERGES : BF_BASIN_UNDECIDED;

@@ -24,4 +24,9 @@ gboolean bf_point_cloud_covers(const BfPointCloud *cloud, const BfPointCloud *ot
 /* By kind, period and place. */
 int bf_point_cloud_compare(const BfPointCloud *a, const BfPointCloud *b);
 
+/* Whether what the setup's run settled on draws in the runs that start beside it, in the plane of
+ * variables x and y. */
+gboolean bf_attracts(const BfSetup *setup, const BfSettled *settled, const BfPointCloud *cloud,
+                     guint x, guint y, GCancellable *cancellable);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfPointCloud, bf_point_cloud_free)

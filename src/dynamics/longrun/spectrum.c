@@ -67,15 +67,6 @@ static void normalise(BfSpectrum *spectrum, double variance)
         spectrum->power[k] = spectrum->power[k] / total * variance / spectrum->resolution;
 }
 
-static gboolean check_series(gsize n_samples, double interval, GError **error)
-{
-    if (n_samples < BF_SPECTRUM_MIN_SAMPLES)
-        return bf_fail(error, _("A spectrum needs at least %d values."), BF_SPECTRUM_MIN_SAMPLES);
-    if (!(interval > 0 && isfinite(interval)))
-        return bf_fail(error, _("A spectrum needs a positive time between its values."));
-    return TRUE;
-}
-
 BfSpectrum *bf_spectrum_new(const double *samples, gsize n_samples, double interval,
                             guint n_segments, GError **error)
 {
@@ -83,8 +74,14 @@ BfSpectrum *bf_spectrum_new(const double *samples, gsize n_samples, double inter
     gsize segment, length;
     double variance;
 
-    if (!check_series(n_samples, interval, error))
+    if (n_samples < BF_SPECTRUM_MIN_SAMPLES) {
+        bf_fail(error, _("A spectrum needs at least %d values."), BF_SPECTRUM_MIN_SAMPLES);
         return NULL;
+    }
+    if (!(interval > 0 && isfinite(interval))) {
+        bf_fail(error, _("A spectrum needs a positive time between its values."));
+        return NULL;
+    }
     variance = gsl_stats_tss(samples, 1, n_samples) / n_samples;
     if (!isfinite(variance * n_samples * n_samples * 16)) {
         bf_fail(error, _("There is no spectrum, because some values are missing or too large."));

@@ -10,12 +10,7 @@
 /* They are consecutive, from a stage's `min` on. */
 #define STAGE_ROWS(staged) (3 * (staged)->n_variables + 2)
 
-static BfStageSummary *latest_stage(BfStagedRun *staged)
-{
-    return &staged->stages[(staged->n_stages - 1) % BF_STAGES_KEPT];
-}
-
-static inline void widen(BfStageSummary *stage, gsize at, double value)
+static inline void widen(const BfStageSummary *stage, gsize at, double value)
 {
     stage->min[at] = MIN(value, stage->min[at]);
     stage->max[at] = MAX(value, stage->max[at]);
@@ -50,7 +45,7 @@ static void on_turn(const BfTurn *turn, gpointer data)
 {
     BfStagedRun *staged = data;
 
-    widen(latest_stage(staged), turn->variable * staged->stride + turn->lane,
+    widen(bf_staged_run_stage(staged, 0), turn->variable * staged->stride + turn->lane,
           turn->state[turn->variable]);
     if (staged->by_maxima && turn->variable == staged->each[turn->lane].section)
         sample_maximum(staged, turn);
@@ -144,7 +139,7 @@ void bf_staged_run_use_first(BfStagedRun *staged, guint n)
 
 static void clear_ranges(BfStagedRun *staged)
 {
-    BfStageSummary *stage = latest_stage(staged);
+    const BfStageSummary *stage = bf_staged_run_stage(staged, 0);
     gsize size = staged->tangents->n_lanes * sizeof(double);
 
     for (guint i = 0; i < staged->n_variables; i++) {
@@ -155,7 +150,7 @@ static void clear_ranges(BfStagedRun *staged)
 
 static void widen_ranges(BfStagedRun *staged)
 {
-    BfStageSummary *stage = latest_stage(staged);
+    const BfStageSummary *stage = bf_staged_run_stage(staged, 0);
 
     for (guint i = 0; i < staged->n_variables; i++)
         bf_lanes_widen(staged->tangents->lanes, i, stage->min + i * staged->stride,
@@ -237,12 +232,13 @@ static void begin_stage(BfStagedRun *staged)
     staged->n_stages++;
     clear_ranges(staged);
     for (guint lane = 0; lane < staged->tangents->n_lanes; lane++)
-        latest_stage(staged)->duration[lane] = -bf_tangent_lanes_time(staged->tangents, lane);
+        bf_staged_run_stage(staged, 0)->duration[lane] =
+            -bf_tangent_lanes_time(staged->tangents, lane);
 }
 
 static void end_stage(BfStagedRun *staged, guint lane)
 {
-    BfStageSummary *stage = latest_stage(staged);
+    const BfStageSummary *stage = bf_staged_run_stage(staged, 0);
     BfStagedLane *each = &staged->each[lane];
 
     if (staged->tangents->is_map) {

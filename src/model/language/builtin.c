@@ -25,16 +25,6 @@ static const BfExpr *logical_or(BfExprPool *pool, const BfExpr *const *args)
     return bf_expr_select(pool, args[0], bf_expr_number(pool, 1), truth(pool, args[1]));
 }
 
-static const BfExpr *greater(BfExprPool *pool, const BfExpr *const *args)
-{
-    return bf_expr_binary(pool, BF_OP_LESS, args[1], args[0]);
-}
-
-static const BfExpr *greater_or_equal(BfExprPool *pool, const BfExpr *const *args)
-{
-    return bf_expr_binary(pool, BF_OP_LESS_EQUAL, args[1], args[0]);
-}
-
 static const BfExpr *unequal(BfExprPool *pool, const BfExpr *const *args)
 {
     const BfExpr *equal = bf_expr_apply(pool, BF_OP_EQUAL, args);
@@ -85,8 +75,8 @@ static const BfBuiltin OPERATORS[] = {
     {"<", 2, BF_OP_LESS},
     {"<=", 2, BF_OP_LESS_EQUAL},
     {"==", 2, BF_OP_EQUAL},
-    {">", 2, .build = greater},
-    {">=", 2, .build = greater_or_equal},
+    {">", 2, BF_OP_LESS, .is_swapped = TRUE},
+    {">=", 2, BF_OP_LESS_EQUAL, .is_swapped = TRUE},
     {"!=", 2, .build = unequal},
     {"and", 2, .build = logical_and},
     {"or", 2, .build = logical_or},
@@ -132,6 +122,8 @@ const BfBuiltin *bf_builtin_find(const char *name)
 const BfExpr *bf_builtin_build(const BfBuiltin *builtin, BfExprPool *pool,
                                const BfExpr *const *args)
 {
+    if (builtin->is_swapped)
+        return bf_expr_binary(pool, builtin->op, args[1], args[0]);
     return builtin->build ? builtin->build(pool, args) : bf_expr_apply(pool, builtin->op, args);
 }
 

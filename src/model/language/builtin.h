@@ -8,8 +8,9 @@ typedef const BfExpr *(*BfBuildFunc)(BfExprPool *pool, const BfExpr *const *args
 typedef struct {
     const char *name;
     guint n_args;
-    BfOp op;           /* when it is one operation of the engine */
-    BfBuildFunc build; /* otherwise */
+    BfOp op;             /* when it is one operation of the engine */
+    BfBuildFunc build;   /* otherwise */
+    gboolean is_swapped; /* a > b is b < a */
 } BfBuiltin;
 
 /* By name, another name (sen for sin) or sign; "neg" is the unary minus. NULL if there is none. */

@@ -1,6 +1,6 @@
-#include "model/language/print.h"
-
+/* Formulas back to text. */
 #include "base/number.h"
+#include "model/language/syntax.h"
 
 /* The levels of formula-parser.c, from loose to tight. */
 typedef enum { CONDITIONAL, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM } Precedence;

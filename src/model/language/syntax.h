@@ -66,6 +66,9 @@ struct BfSyntax {
 /* Sets the depth from the arguments'. FALSE if one of them is missing. */
 gboolean bf_syntax_measure(BfSyntax *node);
 
+/* Reads back as the same formula, and has only the brackets that this takes. */
+char *bf_syntax_print(const BfSyntax *formula);
+
 typedef enum { BF_EQUATION_NEXT, BF_EQUATION_RATE, BF_EQUATION_DEFINITION } BfEquationKind;
 
 typedef struct {

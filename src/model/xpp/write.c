@@ -1,6 +1,5 @@
 /* Writes what was read as a model in our own language. */
 #include "base/number.h"
-#include "model/language/print.h"
 #include "model/xpp/reader.h"
 
 #include <glib/gi18n-lib.h>
