@@ -7,8 +7,10 @@
 
 #define MOST_CELLS 1200 /* each way */
 #define FIRST_SKETCH_CELLS 600
-/* The same for a picture and a table, so that they agree. */
-#define EFFORT 1
+/* The same for a picture and a table, so that they agree. A sketch's effort takes about one cell in
+ * 500 for chaos that is only a long transient. */
+#define EFFORT 4
+#define SKETCH_EFFORT 1
 /* The share of values that a ramp leaves out at either end. */
 #define OUTLIERS 0.03
 
@@ -58,7 +60,7 @@ double bf_parameter_map_place(const BfParameterMapInput *input, BfAxisName axis,
 
 /* Takes the cells at multiples of the stride, but for those that the pass before has taken. */
 static gboolean fill(const BfParameterMapInput *input, guint stride, gboolean is_first,
-                     BfMeasurement *all, const BfMonitor *monitor, GError **error)
+                     double effort, BfMeasurement *all, const BfMonitor *monitor, GError **error)
 {
     gsize most = (gsize)((input->width - 1) / stride + 1) * ((input->height - 1) / stride + 1);
     g_autofree double *x = g_new(double, most);
@@ -81,7 +83,7 @@ static gboolean fill(const BfParameterMapInput *input, guint stride, gboolean is
             cells[points.n++] = row * input->width + column;
         }
     }
-    if (!bf_measure_take(&input->setup, input->measure, &points, EFFORT, taken, monitor, error))
+    if (!bf_measure_take(&input->setup, input->measure, &points, effort, taken, monitor, error))
         return FALSE;
     for (gsize i = 0; i < points.n; i++)
         all[cells[i]] = taken[i];
@@ -170,8 +172,13 @@ static gpointer measure_plane(gconstpointer data, const BfProgress *progress, GE
         all[i] = (BfMeasurement){NAN};
     while (progress->on_sketch != NULL && n_cells / (4 * first * first) > FIRST_SKETCH_CELLS)
         first *= 2;
+    if (first > 1) {
+        if (!fill(input, first, TRUE, SKETCH_EFFORT, all, &progress->monitor, error))
+            return NULL;
+        bf_progress_sketch(progress, paint(input, all, first));
+    }
     for (guint stride = first; stride >= 1; stride /= 2) {
-        if (!fill(input, stride, stride == first, all, &progress->monitor, error))
+        if (!fill(input, stride, stride == first, EFFORT, all, &progress->monitor, error))
             return NULL;
         if (stride > 1)
             bf_progress_sketch(progress, paint(input, all, stride));

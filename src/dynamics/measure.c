@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* A colour needs fewer digits than a curve. */
+/* Of the runs that draw the exponent's curve, for each unit of effort. */
 #define EXPONENT_SHARE 0.25
 
 static const char *const NAMES[BF_N_MEASURES] = {"period", "lyapunov", "equilibria", "oscillation"};

@@ -196,7 +196,8 @@ static void test_failed_autosave_stops_closing(void)
     g_assert_null(driver_dialog());
     g_assert_null(gtk_application_get_windows(GTK_APPLICATION(g_application_get_default())));
     rescued = bf_document_open(file, NULL, NULL);
-    g_assert_cmpstr(bf_scene_peek(bf_document_scene(rescued), "notes"), ==, "Look closely");
+    g_assert_cmpstr(bf_scene_text(bf_document_scene(rescued), BF_SETTING_NOTES), ==,
+                    "Look closely");
 }
 
 static void test_work_that_could_not_be_kept(void)

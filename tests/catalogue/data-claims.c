@@ -82,13 +82,13 @@ double answer_data_claim(const BfScene *scene, char **words)
 
 gboolean confirm_data_claim(const BfScene *scene, char **words)
 {
-    static const char *const findings[] = {"too-short", "trend",  "noise",    "undecided",
+    static const char *const verdicts[] = {"too-short", "trend",  "noise",    "undecided",
                                            "regular",   "linear", "nonlinear"};
     g_autoptr(BfForecast) forecast = g_str_equal(*words, "finding") ? forecast_of(scene) : NULL;
     g_autoptr(BfFit) fit = g_str_equal(*words, "is-fitted") ? fit_of(scene, NULL) : NULL;
 
     if (forecast != NULL)
-        g_assert_cmpstr(findings[forecast->finding], ==, words[1]);
+        g_assert_cmpstr(verdicts[forecast->verdict], ==, words[1]);
     for (guint i = 0; fit != NULL && i < fit->n_estimates; i++)
         g_assert_cmpfloat_with_epsilon(
             bf_scene_get(scene, fit->estimates[i].name) / fit->estimates[i].value, 1, 1e-4);

@@ -31,7 +31,7 @@ static BfForecast *forecast_of(const BfSamples *samples)
 static BfForecastVerdict finding_of(const BfSamples *samples)
 {
     g_autoptr(BfForecast) forecast = forecast_of(samples);
-    return forecast->finding;
+    return forecast->verdict;
 }
 
 static double skill_at(const BfForecast *forecast, guint horizon)
@@ -64,7 +64,7 @@ static void test_chaos(void)
     g_assert_cmpfloat(skill_at(forecast, 5), <, skill_at(forecast, 1) - 0.1);
     g_assert_cmpfloat(skill_at(forecast, 10), <, 0.3);
     assert_close(bf_forecast_skill(forecast, 2, 1)->shuffled, 0, 0.1);
-    g_assert_cmpint(forecast->finding, ==, BF_FORECAST_NONLINEAR);
+    g_assert_cmpint(forecast->verdict, ==, BF_FORECAST_NONLINEAR);
     g_assert_cmpint(finding_of(weak), ==, BF_FORECAST_NONLINEAR);
 }
 
@@ -77,7 +77,7 @@ static void test_cycle(void)
     g_assert_cmpfloat(skill_at(forecast, 1), >, 0.85);
     for (guint horizon = 2; horizon <= 10; horizon++)
         assert_close(skill_at(forecast, horizon), skill_at(forecast, 1), 0.03);
-    g_assert_cmpint(forecast->finding, ==, BF_FORECAST_REGULAR);
+    g_assert_cmpint(forecast->verdict, ==, BF_FORECAST_REGULAR);
     g_assert_cmpint(finding_of(exact), ==, BF_FORECAST_REGULAR);
 }
 
@@ -102,7 +102,7 @@ static void test_no_verdict(void)
         bf_forecast_new(drifting, (BfForecastPlan){1, 2, 1, 1}, NULL, NULL);
     g_autoptr(GError) error = NULL;
 
-    g_assert_cmpint(near->finding, ==, BF_FORECAST_UNDECIDED);
+    g_assert_cmpint(near->verdict, ==, BF_FORECAST_UNDECIDED);
     for (guint i = 0; i < drifting->n; i++)
         drifting->values[i] += 0.1 * i;
     g_assert_cmpint(finding_of(census), ==, BF_FORECAST_TOO_SHORT);

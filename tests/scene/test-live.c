@@ -5,6 +5,7 @@
 #include "scene/settings/keys.h"
 #include "scene/settings/settings.h"
 #include "support/fixtures.h"
+#include "views/views.h"
 
 /* Small, since the test draws thousands of these. */
 static const BfPage PAGE = {130, 100, 1, {.magnify = 1}};
@@ -12,6 +13,7 @@ static const BfPage PAGE = {130, 100, 1, {.magnify = 1}};
 typedef struct {
     const char *name, *model, *series, *opening;
     const char *changes; /* of its own values and names; spaces between */
+    const char *panels;  /* sets of views, likewise */
 } Case;
 
 /* Tried on every case. A key that begins with a dot is tried in every panel. */
@@ -30,32 +32,38 @@ typedef struct {
     "bifurcation.branches=yes bifurcations.cascade=yes bifurcations.hidden=yes "                \
     "map.measure=equilibria"
 
-#define QUICK " equilibria=yes twin=yes length=12 settle=20 keep=12 samples=60 noise=0.1"
+#define OPENING_VIEWS "series,cobweb,phase,bifurcation "
+#define DATA_VIEWS "residuals,delay-plot,spectrum,skill-dimension"
+
+#define QUICK "equilibria=yes twin=yes length=12 settle=20 keep=12 samples=60 noise=0.1"
 
 static const Case CASES[] = {
     {"map",
      "x[t+1] = r*x*exp(-x - y) + c\ny[t+1] = S*x\nsum = x + y\nx(0) = 1 in 0..3\n"
      "y(0) = 0.5 in 0..2\nr = 3 in 1..4\nS = 0.5 in 0..1\nc = 0.1 in 0..0.5",
-     NULL, "phase.orbits=2" QUICK,
+     NULL, "phase.orbits=2 " QUICK,
      "r=2 S=0.2 c=0.3 x=2 y=0.1 vary=S vary-range=2..3 vary-zoom=2..2.5 slider-min=r:2,S:0.3,x:0.5 "
      "slider-max=r:3.5,S:0.8,x:9,y:7 starts=x:2,y:1 ghosts=r:2 kicks=t:3,x:2;t:230,x:2 sampled=y "
      "series.variables=y series.helpers=sum cobweb.variable=y phase.x=y phase.y=next-step "
      "phase.z=delay-twice bifurcation.variable=y spectrum.variable=y basins.x=y basins.y=x map.y=c "
-     "map.measure=lyapunov map.measure=oscillation present-sliders=r table-columns=x fit-free=r"},
+     "map.measure=lyapunov map.measure=oscillation present-sliders=r table-columns=x fit-free=r",
+     OPENING_VIEWS "lyapunov,separation,spectrum,basins map,eigenvalues,equilibria,bifurcations "
+                   "delay-plot,skill-horizon"},
     {"map-with-data",
      "N[t+1] = N*exp(r*(1 - N/K))\nN(0) = 300 in 0..9000\nr = 1 in 0.5..1.5\n"
      "K = 1500 in 900..3000",
-     "lynx", "views=series" QUICK, "r=1.2 K=1000 N=900 slider-max=r:1.8,K:2000,N:20000"},
+     "lynx", QUICK, "r=1.2 K=1000 N=900 slider-max=r:1.8,K:2000,N:20000", OPENING_VIEWS DATA_VIEWS},
     {"method",
      "dN/dt = births - N^2/K\nbirths = r*N\nN(0) = 0.2 in 0..3\nr = 1 in 0.5..1.5\n"
      "K = 1 in 0.5..2",
-     NULL, "method=euler step=0.3 step-range=0.1..1" QUICK,
-     "method=heun method=accurate step=0.5 r=0.7 N=2 vary=r cobweb.helpers=births"},
+     NULL, "method=euler step=0.3 step-range=0.1..1 " QUICK,
+     "method=heun method=accurate step=0.5 r=0.7 N=2 vary=r cobweb.helpers=births",
+     OPENING_VIEWS "error,bifurcations"},
     {"flow",
      "dx/dt = a - x*y\ndy/dt = x - b*y\nx(0) = 2 in 0..3\ny(0) = 0.3 in 0..3\n"
      "a = 1 in 0.5..2\nb = 1 in 0.5..2",
-     NULL, "views=series,cobweb,phase,bifurcation" QUICK,
-     "a=2 x=1 kicks=t:3,x:0.1 slider-max=x:30,a:5 phase.z=delay-twice"},
+     NULL, QUICK, "a=2 x=1 kicks=t:3,x:0.1 slider-max=x:30,a:5 phase.z=delay-twice",
+     OPENING_VIEWS "delay-plot,separation"},
 };
 
 static void ignore_frame(guint slot, const BfFrame *frame, gpointer data)
@@ -80,19 +88,31 @@ static BfScheduler *open_window(const BfScene *scene)
     return scheduler;
 }
 
-static gboolean look_alike(const BfFrame *a, const BfFrame *b)
+/* A window with no past: nothing is cached, and no axis is held. */
+static gboolean looks_fresh(const BfFrame *live, const BfScene *scene)
 {
-    return g_strcmp0(a->request->summary, b->request->summary) == 0 &&
-           (a->image == NULL ||
-            memcmp(cairo_image_surface_get_data(a->image), cairo_image_surface_get_data(b->image),
-                   PAGE.height * cairo_image_surface_get_stride(a->image)) == 0);
+    BfPanel panel = {scene, live->request->panel.index, live->request->panel.view};
+    g_autoptr(BfCache) cache = bf_cache_new(NULL, NULL);
+    g_autoptr(BfRequest) request = bf_request_new(panel, &PAGE, cache);
+    g_autoptr(BfFigure) figure = NULL;
+    cairo_surface_t *image;
+    gboolean is_alike;
+
+    request->is_live = TRUE;
+    figure = bf_request_build(request);
+    image = bf_figure_rasterise(figure, &PAGE.style, PAGE.width, PAGE.height, PAGE.scale);
+    is_alike =
+        live->image == NULL ||
+        memcmp(cairo_image_surface_get_data(live->image), cairo_image_surface_get_data(image),
+               PAGE.height * cairo_image_surface_get_stride(image)) == 0;
+    cairo_surface_destroy(image);
+    return is_alike && g_strcmp0(live->request->summary, request->summary) == 0;
 }
 
 static void compare(BfScheduler *live, const BfScene *before, const char *change)
 {
     g_autoptr(BfScene) after = bf_scene_copy(before);
     g_autoptr(BfScene) saved = NULL;
-    g_autoptr(BfScheduler) fresh = NULL;
 
     for (guint i = 0; i < bf_scene_count_panels(before); i++) {
         const BfViewInfo *view = &bf_views[bf_scene_panel(before, i).view];
@@ -103,15 +123,25 @@ static void compare(BfScheduler *live, const BfScene *before, const char *change
     }
     show(live, before);
     show(live, after);
-    fresh = open_window(saved = bf_scheduler_freeze(live));
+    saved = bf_scheduler_freeze(live);
     for (guint slot = 0; slot < BF_N_SLOTS; slot++) {
         const BfFrame *frame = bf_scheduler_frame(live, slot);
 
-        if (frame != NULL && !look_alike(frame, bf_scheduler_frame(fresh, slot))) {
+        if (frame != NULL && !looks_fresh(frame, saved)) {
             g_test_message("%s is stale after %s", bf_views[frame->request->panel.view].id, change);
             g_test_fail();
         }
     }
+}
+
+/* A view's own setting is tried only where that view is shown. */
+static gboolean concerns(const char *change, const char *views)
+{
+    g_autofree char *owner = g_strndup(change, strcspn(change, ".="));
+    g_auto(GStrv) shown = g_strsplit(views, ",", -1);
+
+    return *owner == '\0' || change[strlen(owner)] != '.' ||
+           g_strv_contains((const char *const *)shown, owner);
 }
 
 static void try_changes(const Case *test, const char *views)
@@ -126,31 +156,31 @@ static void try_changes(const Case *test, const char *views)
     g_assert_true(bf_scene_show(scene, "views", views, NULL));
     live = open_window(scene);
     for (char **change = changes; *change != NULL; change++)
-        compare(live, scene, *change);
+        if (concerns(*change, views))
+            compare(live, scene, *change);
     compare(live, scene, "views=phase,series");
 }
 
-static const char *const PANELS[] = {
-    "series,cobweb,phase,bifurcation",         "lyapunov,separation,spectrum,basins",
-    "map,eigenvalues,equilibria,bifurcations", "error,residuals,delay-plot",
-    "skill-dimension,skill-horizon",           NULL};
-
 static void test_case(gconstpointer test)
 {
-    for (const char *const *views = PANELS; *views != NULL; views++)
+    g_auto(GStrv) panels = g_strsplit(((const Case *)test)->panels, " ", -1);
+
+    for (char **views = panels; *views != NULL; views++)
         try_changes(test, *views);
 }
 
 /* A new view or setting must be added to this test. */
 static void test_all_are_tried(void)
 {
-    g_autofree char *views = g_strjoinv(",", (char **)PANELS);
+    g_autoptr(GString) views = g_string_new(NULL);
     g_autoptr(GString) changes = g_string_new(" views= " COMMON_CHANGES);
 
-    for (guint i = 0; i < G_N_ELEMENTS(CASES); i++)
+    for (guint i = 0; i < G_N_ELEMENTS(CASES); i++) {
         g_string_append_printf(changes, " %s", CASES[i].changes);
+        g_string_append_printf(views, " %s", CASES[i].panels);
+    }
     for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++)
-        assert_contains(views, bf_views[view].id);
+        assert_contains(views->str, bf_views[view].id);
     for (BfSetting setting = 1; setting < BF_N_SETTINGS; setting++) {
         BfView view = bf_settings[setting].view;
         g_autofree char *key =

@@ -1,5 +1,6 @@
 #include "plot/layer.h"
 #include "scene/scenes.h"
+#include "scene/settings/settings.h"
 #include "views/views.h"
 
 #include <math.h>
@@ -35,20 +36,45 @@ static guint ink_in_row(const BfImage *image, double y)
     return darkest;
 }
 
+#define DIVERGING "x[t+1] = a*x^2 + b\nx(0) = 5\na = 2 in 1 .. 3\nb = 1 in 1 .. 2"
+
+/* Part of it, or NULL. The first row that fits counts. */
 static const char *expected_notice(const char *model, BfView view)
 {
     static const struct {
         const char *model;
         BfView view;
         const char *notice;
-    } notices[] = {
-        {"", 0, ""},
+    } rows[] = {
+        {"verhulst", BF_VIEW_BIFURCATIONS, "No bifurcation"},
+        {"two-species", BF_VIEW_COBWEB, "does not oscillate"},
+        {"verhulst", BF_VIEW_SKILL_HORIZON, "is constant"},
+        {"two-species", BF_VIEW_SKILL_HORIZON, "is constant"},
+        {"forced-decay", BF_VIEW_SKILL_HORIZON, "is constant"},
+        {"delayed-logistic", BF_VIEW_SKILL_HORIZON, "is constant"},
+        {DIVERGING, BF_VIEW_BIFURCATION, "All the runs"},
+        {DIVERGING, BF_VIEW_LYAPUNOV, "All the runs"},
+        {DIVERGING, BF_VIEW_EIGENVALUES, "No equilibrium"},
+        {DIVERGING, BF_VIEW_EQUILIBRIA, "No equilibrium"},
+        {DIVERGING, BF_VIEW_BIFURCATIONS, "No bifurcation"},
+        {DIVERGING, BF_VIEW_MAP, NULL},
+        {DIVERGING, BF_VIEW_EVERY, "diverges at t = 9"},
     };
 
-    for (guint i = 0; i < G_N_ELEMENTS(notices); i++)
-        if (g_str_equal(notices[i].model, model) && notices[i].view == view)
-            return notices[i].notice;
+    view = view == BF_VIEW_SKILL_DIMENSION ? BF_VIEW_SKILL_HORIZON : view;
+    for (guint i = 0; i < G_N_ELEMENTS(rows); i++)
+        if (g_str_equal(rows[i].model, model) &&
+            (rows[i].view == view || rows[i].view == BF_VIEW_EVERY))
+            return rows[i].notice;
     return NULL;
+}
+
+static void assert_notice(const BfFigure *figure, const char *part)
+{
+    if (part == NULL)
+        g_assert_cmpstr(figure->notice, ==, NULL);
+    else
+        assert_contains(figure->notice, part);
 }
 
 /* Each view draws something, whatever the kind of model, unless there is a known reason. */
@@ -65,7 +91,7 @@ static void test_every_view(gconstpointer model)
 
         const char *obstacle = bf_view_obstacle(view, scene);
 
-        g_assert_cmpstr(figure->notice, ==, obstacle ? obstacle : expected_notice(model, view));
+        assert_notice(figure, obstacle ? obstacle : expected_notice(model, view));
         g_assert_true(figure->layers->len > 0 || figure->notice != NULL);
         g_assert_cmpfloat(figure->x.scale.from, <, figure->x.scale.to);
         g_assert_cmpfloat(figure->y.scale.from, <, figure->y.scale.to);
@@ -286,9 +312,7 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strconcat("/views/every/", models[i], NULL);
         g_test_add_data_func(path, models[i], test_every_view);
     }
-    g_test_add_data_func("/views/every/diverging",
-                         "x[t+1] = a*x^2 + b\nx(0) = 5\na = 2 in 1 .. 3\nb = 1 in 1 .. 2",
-                         test_every_view);
+    g_test_add_data_func("/views/every/diverging", DIVERGING, test_every_view);
     g_test_add_func("/views/growth-curve", test_growth_curve);
     g_test_add_func("/views/slope", test_slope);
     g_test_add_func("/views/kick-is-no-inflection", test_kick_is_no_inflection);

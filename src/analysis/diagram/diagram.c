@@ -190,8 +190,8 @@ static BfDiagram *bin_map(const DiagramJob *job, const BfPass *pass, BfPassResul
         BfHistogram histogram = begin_layer(job, i, n_columns, runs.n);
         gboolean is_starved;
 
-        histogram.echoes = pass->echoes;
-        done = bf_histogram_sweep_map(&histogram, &sweep, &runs, pass->patience, &is_starved,
+        histogram.per_landing = pass->per_landing;
+        done = bf_histogram_sweep_map(&histogram, &sweep, &runs, pass->max_steps, &is_starved,
                                       &job->progress->monitor);
         result->is_starved |= is_starved;
         result->has_bands |= bf_shading_has_bands(histogram.data);

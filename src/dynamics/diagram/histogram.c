@@ -105,9 +105,9 @@ static HistogramBlock *new_block(const HistogramJob *job)
         block->earlier[i] = block->remembered + (i + 1) * LANES * system->n_variables;
     for (guint lane = 0; lane < LANES; lane++)
         block->lane_bins[lane] = block->bins + lane / block->share * (histogram->height + 1);
-    if (histogram->echoes > 1 && !bf_system_uses_time(system)) {
+    if (histogram->per_landing > 1 && !bf_system_uses_time(system)) {
         block->resampler = bf_resampler_new(job->sweep, histogram->window, &job->quantiser);
-        block->new_levels = g_new(gint32, histogram->echoes);
+        block->new_levels = g_new(gint32, histogram->per_landing);
     }
     return block;
 }
@@ -183,7 +183,7 @@ static void gather(const HistogramJob *job, HistogramBlock *block, guint64 step,
 static gboolean count_resampled(const HistogramJob *job, HistogramBlock *block, guint lane,
                                 guint steps)
 {
-    guint n = job->histogram->echoes;
+    guint n = job->histogram->per_landing;
     double earlier[BF_MAX_VARIABLES];
     BfLanding landing = {bf_lanes_parameter(block->lanes, job->sweep->parameter)[lane], earlier,
                          steps};
@@ -205,7 +205,7 @@ static void count_landing(const HistogramJob *job, HistogramBlock *block, guint 
     if (has_enough(job, block, column)) {
         block->middles[lane] = INFINITY;
     } else if (column->failures < MOST_FAILURES && count_resampled(job, block, lane, steps)) {
-        column->hits += job->histogram->echoes;
+        column->hits += job->histogram->per_landing;
         column->failures--;
     } else {
         count(column->bins, level);

@@ -26,7 +26,7 @@ typedef struct {
     /* Called from any thread, for several columns at once. Bin 0 is at window.from. */
     void (*on_column)(guint column, const BfBin *bins, gpointer data);
     gpointer data;
-    guint echoes; /* above 1, the points that zoom-resampling.h makes of each one in view */
+    guint per_landing; /* above 1, the points that zoom-resampling.h makes of each one in view */
 } BfHistogram;
 
 /* Counts what bf_sweep_run kept. */

@@ -32,7 +32,7 @@
 
 static double work_of(const BfPassPlan *plan, const BfPass *pass)
 {
-    return plan->work_per_step * pass->runs_per_column * (pass->transient + pass->patience);
+    return plan->work_per_step * pass->runs_per_column * (pass->transient + pass->max_steps);
 }
 
 static double points_of(const BfPass *pass)
@@ -85,7 +85,7 @@ static BfPass longer_pass(const BfPassPlan *plan)
  * zoom suggests. */
 static double spacing_after(const BfPassPlan *plan, const BfPass *pass, const BfPassResult *result)
 {
-    return CLAMP(pass->patience / MAX(result->points_per_run, DBL_MIN), 1, MAX(plan->y_zoom, 1));
+    return CLAMP(pass->max_steps / MAX(result->points_per_run, DBL_MIN), 1, MAX(plan->y_zoom, 1));
 }
 
 static BfPass last_pass(const BfPassPlan *plan, double spacing)
@@ -100,14 +100,14 @@ static BfPass last_pass(const BfPassPlan *plan, double spacing)
         !bf_system_uses_time(sweep->setup.system)) {
         points = MAX(points, smooth);
         landings = MAX(steps / (spacing + RESAMPLING_STEPS), FEWEST_LANDINGS);
-        pass.echoes = (guint)ceil(points / landings);
+        pass.per_landing = (guint)ceil(points / landings);
     } else if (sweep->keep >= FEW_POINTS) {
         points = landings = MAX(points, MIN(smooth, steps / spacing));
     }
     max_steps = landings * (plan->y_zoom > 1 ? SPARSE_FACTOR * spacing : 1);
     max_steps = MIN(max_steps, MOST_WORK / plan->work_per_step);
     pass.keep = ceil(points / pass.runs_per_column);
-    pass.patience = MAX(ceil(max_steps / pass.runs_per_column), sweep->keep);
+    pass.max_steps = MAX(ceil(max_steps / pass.runs_per_column), sweep->keep);
     return pass;
 }
 

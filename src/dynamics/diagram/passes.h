@@ -14,8 +14,8 @@ typedef struct {
 /* The counts are for each run, as bf_histogram_sweep_map takes them. */
 typedef struct {
     enum { BF_PASS_FIRST, BF_PASS_LONGER, BF_PASS_LAST } kind;
-    double transient, keep, patience; /* the last is the most steps after the transient */
-    guint runs_per_column, echoes;    /* as in BfHistogram */
+    double transient, keep, max_steps;  /* the last is the most steps after the transient */
+    guint runs_per_column, per_landing; /* as in BfHistogram */
 } BfPass;
 
 typedef struct {

@@ -157,15 +157,15 @@ void bf_forecast_conclude(BfForecast *forecast, const double *values, guint n_gi
     GString *text = g_string_new(NULL);
 
     forecast->best_dimension = choose_dimension(forecast);
-    forecast->finding = classify(forecast, values);
-    if (forecast->finding == BF_FORECAST_TOO_SHORT)
+    forecast->verdict = classify(forecast, values);
+    if (forecast->verdict == BF_FORECAST_TOO_SHORT)
         g_string_printf(text,
                         _("The series is too short, or has too many gaps, to tell chaos from "
                           "noise. That takes about %d values without gaps."),
                         ENOUGH_VALUES);
     else
-        g_string_assign(text, _(WORDS[forecast->finding]));
-    if (forecast->finding != BF_FORECAST_TOO_SHORT && forecast->n_samples < SHORT_SERIES)
+        g_string_assign(text, _(WORDS[forecast->verdict]));
+    if (forecast->verdict != BF_FORECAST_TOO_SHORT && forecast->n_samples < SHORT_SERIES)
         g_string_append_printf(text, " %s", _("A series this short can mislead."));
     if (forecast->n_samples < n_given) {
         g_string_append_c(text, ' ');

@@ -39,7 +39,7 @@ typedef struct {
     BfForecastPlan plan;
     guint n_samples;      /* that were used */
     guint best_dimension; /* the least that is about as good as any, at the first horizon */
-    BfForecastVerdict finding;
+    BfForecastVerdict verdict;
     char *conclusion; /* translated sentences */
     BfSkill *skills;
 } BfForecast;

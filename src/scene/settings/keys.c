@@ -145,6 +145,17 @@ static gboolean asks_for_something(BfEntry entry)
     return info->type != BF_SETTING_TYPE_WHOLE || entry.value->number != info->fallback;
 }
 
+/* What a flow's own text says was meant for the flow, not for a method's map of it. */
+static gboolean is_set_aside_by_method(const BfScene *scene, const char *key)
+{
+    const GArray *lines = scene->model->settings;
+
+    for (guint i = 0; scene->stepped != NULL && i < lines->len; i++)
+        if (g_str_equal(g_array_index(lines, BfSettingLine, i).key, key))
+            return TRUE;
+    return FALSE;
+}
+
 char *bf_scene_explain_idle(const BfScene *scene)
 {
     g_autoptr(GString) lines = g_string_new(NULL);
@@ -157,7 +168,7 @@ char *bf_scene_explain_idle(const BfScene *scene)
 
         if (info->needs != NULL && !info->needs->is_met((BfPanel){scene, entry.panel, entry.view}))
             reason = _(info->needs->reason);
-        if (reason == NULL || !asks_for_something(entry))
+        if (reason == NULL || !asks_for_something(entry) || is_set_aside_by_method(scene, key))
             continue;
         g_string_append(lines, lines->len > 0 ? "\n" : "");
         /* Translators: the name of a setting, then a sentence that says why */

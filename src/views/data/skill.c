@@ -63,7 +63,7 @@ static char *summarise(BfPanel panel, const BfForecast *forecast)
     g_autofree char *first = g_strdup_printf(
         bf_panel_choice(panel, BF_SETTING_SOURCE).index == BF_SOURCE_RUN ? _("The model’s %s: %s")
                                                                          : _("The data “%s”: %s"),
-        name, headline(forecast->finding));
+        name, headline(forecast->verdict));
 
     return g_strconcat(first, "\n", forecast->conclusion, NULL);
 }
