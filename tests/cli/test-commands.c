@@ -65,6 +65,34 @@ static void test_sweep(void)
     g_assert_cmpfloat(cell(one[899], 0), ==, 4);
 }
 
+static void test_log_sweep_of_own_range(void)
+{
+    g_auto(GStrv) rows = table_of("sweep ricker --log --columns 3 --keep 1", "value,N");
+
+    assert_close(cell(rows[1], 0), sqrt(1.5 * 4), 1e-12);
+}
+
+static void test_kicks(void)
+{
+    g_auto(GStrv) steps = table_of("series logistic-map --show kicks=t:2.6,x:0.9 --until 4", "t,x");
+    g_auto(GStrv) verdict =
+        table_of("attractor allee --show kicks=t:20,N:1", "kind,period,lyapunov,min_N,max_N");
+
+    assert_close(cell(steps[4], 1), 3.5 * 0.9 * 0.1, 1e-12);
+    g_assert_true(g_str_has_prefix(verdict[0], "equilibrium,"));
+    assert_close(cell(verdict[0], 4), 0, 1e-6);
+}
+
+static void test_idle_setting(void)
+{
+    g_auto(Result) idle = run("plot ricker --view cobweb --show cobweb.per-capita=yes -o a.csv");
+    g_auto(Result) own = run("series verhulst --method euler");
+
+    g_assert_cmpint(idle.status, ==, 0);
+    assert_contains(idle.messages, "“cobweb.per-capita” has no effect on this model.");
+    g_assert_cmpstr(own.messages, ==, "");
+}
+
 static void test_attractor(void)
 {
     g_auto(GStrv) rows =
@@ -257,6 +285,9 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/series", test_series);
     g_test_add_func("/cli/divergence", test_divergence);
     g_test_add_func("/cli/sweep", test_sweep);
+    g_test_add_func("/cli/log-sweep-of-own-range", test_log_sweep_of_own_range);
+    g_test_add_func("/cli/kicks", test_kicks);
+    g_test_add_func("/cli/idle-setting", test_idle_setting);
     g_test_add_func("/cli/attractor", test_attractor);
     g_test_add_func("/cli/equilibria", test_equilibria);
     g_test_add_func("/cli/bifurcations", test_bifurcations);

@@ -119,6 +119,26 @@ static void test_through_figures(void)
     use_decimal_point();
 }
 
+/* The first release saved this file, which has every type of setting. */
+static void test_format_1_settings(void)
+{
+    const char *path = g_test_get_filename(G_TEST_DIST, "scene/format-1-settings.bifurca", NULL);
+    g_autofree char *text = NULL;
+    g_autofree char *again = NULL;
+    g_autoptr(BfDocument) document = NULL;
+    const BfScene *scene;
+
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    document = bf_document_from_text(text, "fixture", NULL);
+    scene = bf_document_scene(document);
+    g_assert_cmpint(bf_scene_panel(scene, 3).view, ==, BF_VIEW_MAP);
+    g_assert_false(bf_panel_switch(bf_scene_panel(scene, 0), BF_SETTING_PHASE_JOIN));
+    g_assert_false(bf_panel_states(bf_scene_panel(scene, 2), BF_SETTING_PHASE_JOIN));
+    g_assert_cmpfloat(bf_scene_kicked_setup(scene).kicks->time, ==, 4);
+    g_assert_cmpfloat(bf_scene_quantity(scene, "step").max, ==, 2);
+    g_assert_cmpstr(again = bf_document_to_text(document), ==, text);
+}
+
 static void test_format_1(void)
 {
     g_autofree char *text = read_fixture();
@@ -212,6 +232,7 @@ int main(int argc, char **argv)
     g_test_add_func("/document/catalogue", test_catalogue);
     g_test_add_func("/document/through-figures", test_through_figures);
     g_test_add_func("/document/format-1", test_format_1);
+    g_test_add_func("/document/format-1-settings", test_format_1_settings);
     g_test_add_func("/document/as-windows-saves-it", test_as_windows_saves_it);
     g_test_add_func("/document/damage", test_damage);
     g_test_add_func("/document/cut-short", test_cut_short);
