@@ -9,9 +9,9 @@
 BfAxisFit bf_axis_fit_input(BfPanel panel, BfAxisName axis, BfInterval held, gboolean is_moving)
 {
     return (BfAxisFit){bf_axis_is_log(panel, axis),
-                       bf_axis_stated(panel, axis, BF_SETTING_X_ZOOM),
-                       bf_axis_stated(panel, axis, BF_SETTING_X_RANGE),
-                       bf_axis_stated(panel, axis, BF_SETTING_X_HELD),
+                       bf_axis_stated(panel, axis, BF_AXIS_ZOOM),
+                       bf_axis_stated(panel, axis, BF_AXIS_RANGE),
+                       bf_axis_stated(panel, axis, BF_AXIS_HELD),
                        held,
                        is_moving};
 }

@@ -62,11 +62,11 @@ double bf_trajectory_interpolate(const BfTrajectory *trajectory, guint value, do
 GArray *bf_inflections_of_rate(const BfSetup *setup, BfInterval over)
 {
     g_autoptr(GArray) found = bf_inflections_find(setup, over.from, over.to);
-    GArray *points = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    GArray *points = bf_points_new();
 
     for (guint i = 0; i < found->len; i++) {
         BfInflection inflection = g_array_index(found, BfInflection, i);
-        g_array_append_vals(points, &(BfPoint){inflection.state, inflection.rate}, 1);
+        bf_points_add(points, inflection.state, inflection.rate);
     }
     return points;
 }
@@ -75,7 +75,7 @@ GArray *bf_inflections_of_run(const BfSetup *setup, const BfTrajectory *trajecto
                               BfInterval over)
 {
     g_autoptr(GArray) states = bf_inflections_of_rate(setup, over);
-    GArray *points = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    GArray *points = bf_points_new();
 
     for (guint k = 0; k < states->len; k++) {
         double state = g_array_index(states, BfPoint, k).x;
@@ -124,8 +124,7 @@ GArray *bf_nullcline(const BfPhasePlane *plane, BfAxisName axis)
     g_autoptr(GArray) pairs =
         bf_field_nullcline(&plane->setup, &states, plane->axes[axis].variable);
 
-    return g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(BfPoint)), pairs->data,
-                               pairs->len / 2);
+    return g_array_append_vals(bf_points_new(), pairs->data, pairs->len / 2);
 }
 
 GPtrArray *bf_separatrices(const BfPhasePlane *plane, const GPtrArray *equilibria,

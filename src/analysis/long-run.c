@@ -56,8 +56,7 @@ static GArray *measure(const BfExponentsInput *input, guint n_columns, double ef
         return NULL;
     points = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), n_columns);
     for (guint i = 0; i < n_columns; i++)
-        g_array_append_vals(
-            points, &(BfPoint){bf_interval_node(input->values, i, n_columns), exponents[i]}, 1);
+        bf_points_add(points, bf_interval_node(input->values, i, n_columns), exponents[i]);
     return points;
 }
 

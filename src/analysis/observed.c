@@ -25,20 +25,15 @@ static const double *values_of(const BfObserved *data, guint variable)
     return data->observations ? bf_observations_of_variable(data->observations, variable) : NULL;
 }
 
-static GArray *new_points(void)
-{
-    return g_array_new(FALSE, FALSE, sizeof(BfPoint));
-}
-
 static void add_point(GArray *points, double x, double y)
 {
     if (isfinite(x) && isfinite(y))
-        g_array_append_vals(points, &(BfPoint){x, y}, 1);
+        bf_points_add(points, x, y);
 }
 
 static GArray *zip(const BfObserved *data, const double *x, const double *y)
 {
-    GArray *points = new_points();
+    GArray *points = bf_points_new();
     guint n_rows = x && y ? data->observations->dataset->n_rows : 0, n = 0;
 
     g_array_set_size(points, n_rows);
@@ -109,7 +104,7 @@ GArray *bf_observed_rates(const BfObserved *data, guint variable, gboolean per_c
 static GArray *pair_maxima(const GArray *series)
 {
     const BfPoint *at = (const BfPoint *)series->data;
-    GArray *pairs = new_points();
+    GArray *pairs = bf_points_new();
     double mean = 0, last = NAN, highest = NAN;
 
     for (guint i = 0; i < series->len; i++)

@@ -77,7 +77,7 @@ static BfOrbits *project(const BfOrbitsInput *input, const BfEnsemble *ensemble,
     BfOrbits *orbits = g_new(BfOrbits, 1);
 
     for (guint i = 0; i < BF_SERIES_INKS; i++)
-        orbits->points[i] = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+        orbits->points[i] = bf_points_new();
     for (gsize run = 0; run < ensemble->n_runs; run++) {
         GArray *points = orbits->points[is_map ? run % BF_SERIES_INKS : 0];
         const double *samples = values + 2 * run * ensemble->n_samples;
@@ -92,7 +92,7 @@ static BfOrbits *project(const BfOrbitsInput *input, const BfEnsemble *ensemble,
                 g_array_append_val(points, point);
         }
         if (!is_map)
-            g_array_append_vals(points, &(BfPoint){NAN, NAN}, 1);
+            bf_points_add(points, NAN, NAN);
     }
     return orbits;
 }

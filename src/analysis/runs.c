@@ -58,13 +58,11 @@ static double distance(const double *a, const double *b, guint n)
 
 static GArray *measure(const BfTrajectory *a, const BfTrajectory *b, guint first, guint n_variables)
 {
-    GArray *points = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    GArray *points = bf_points_new();
 
-    for (guint i = first; i < MIN(a->n_points, b->n_points); i++) {
-        BfPoint point = {a->times[i],
-                         distance(bf_trajectory_at(a, i), bf_trajectory_at(b, i), n_variables)};
-        g_array_append_val(points, point);
-    }
+    for (guint i = first; i < MIN(a->n_points, b->n_points); i++)
+        bf_points_add(points, a->times[i],
+                      distance(bf_trajectory_at(a, i), bf_trajectory_at(b, i), n_variables));
     return points;
 }
 

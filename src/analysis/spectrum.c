@@ -121,10 +121,9 @@ static gpointer find_powers(gconstpointer data, const BfProgress *progress, GErr
         top = spectrum->power[i] > spectrum->power[top] ? i : top;
     powers.peak = (BfPoint){top * spectrum->resolution, spectrum->power[top]};
     powers.points = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), spectrum->n);
-    for (gsize i = 0; i < spectrum->n; i++) {
-        BfPoint point = {i * spectrum->resolution, MAX(spectrum->power[i], FLOOR * powers.peak.y)};
-        g_array_append_val(powers.points, point);
-    }
+    for (gsize i = 0; i < spectrum->n; i++)
+        bf_points_add(powers.points, i * spectrum->resolution,
+                      MAX(spectrum->power[i], FLOOR * powers.peak.y));
     powers.peak_frequency = input->is_sampled
                                 ? refine_peak((BfPoint *)powers.points->data, spectrum->n, top)
                                 : powers.peak.x;

@@ -31,8 +31,8 @@ struct BfScheduler {
     PanelSlot slots[BF_N_SLOTS];
     BfCache *cache;
     GThreadPool *pool;
-    GAsyncQueue *finished; /* Job */
-    guint answered;        /* a bit for each spot; atomic */
+    GAsyncQueue *finished; /* FrameJob */
+    guint answered;        /* a bit for each slot; atomic */
     GSource *alarm;
     BfFrameFunc on_frame;
     gpointer data;

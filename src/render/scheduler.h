@@ -4,7 +4,7 @@
 
 #include "views/request.h"
 
-/* Spots 0 to BF_MAX_PANELS − 1 are the panels. */
+/* Slots 0 to BF_MAX_PANELS − 1 are the panels. */
 #define BF_VERDICT_SLOT BF_MAX_PANELS
 #define BF_N_SLOTS (BF_MAX_PANELS + 1)
 
@@ -21,7 +21,7 @@ typedef struct {
 typedef void (*BfFrameFunc)(guint slot, const BfFrame *frame, gpointer data);
 
 BfScheduler *bf_scheduler_new(BfFrameFunc on_frame, gpointer data);
-/* Cancels all work and waits for it. No more shots arrive. */
+/* Cancels all work and waits for it. No more frames arrive. */
 void bf_scheduler_free(BfScheduler *scheduler);
 
 /* `is_moving` says that a control is under way, so axes only grow. */
@@ -31,9 +31,9 @@ void bf_scheduler_forget_axes(BfScheduler *scheduler);
 /* A panel without a page is hidden and costs nothing. */
 void bf_scheduler_set_page(BfScheduler *scheduler, guint panel, const BfPage *page);
 
-/* The last shot, or NULL. It lasts until the next. */
+/* The last frame, or NULL. It lasts until the next. */
 const BfFrame *bf_scheduler_frame(const BfScheduler *scheduler, guint slot);
-/* Whether the shot is final and belongs to the present scene and page. A hidden panel is. */
+/* Whether the frame is final and belongs to the present scene and page. A hidden panel is. */
 gboolean bf_scheduler_is_settled(const BfScheduler *scheduler, guint slot);
 double bf_scheduler_progress(const BfScheduler *scheduler, guint slot);
 

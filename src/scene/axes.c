@@ -24,18 +24,18 @@ static BfInterval make_valid(BfInterval axis)
                : bf_interval_around(axis.from, axis.to, axis.log);
 }
 
-BfInterval bf_axis_stated(BfPanel panel, BfAxisName axis, BfSetting x_setting)
+BfInterval bf_axis_stated(BfPanel panel, BfAxisName axis, BfSetting which)
 {
     BfInterval stated = {.log = bf_axis_is_log(panel, axis)};
 
-    return bf_panel_range(panel, x_setting + axis, &stated) && (!stated.log || stated.from > 0)
+    return bf_panel_range(panel, which + axis, &stated) && (!stated.log || stated.from > 0)
                ? make_valid(stated)
                : (BfInterval){0};
 }
 
-gboolean bf_axis_has(BfPanel panel, BfAxisName axis, BfSetting x_setting)
+gboolean bf_axis_has(BfPanel panel, BfAxisName axis, BfSetting which)
 {
-    return !bf_interval_is_empty(bf_axis_stated(panel, axis, x_setting));
+    return !bf_interval_is_empty(bf_axis_stated(panel, axis, which));
 }
 
 BfInterval bf_axis_home(BfPanel panel, BfAxisName axis, BfInterval whole)
@@ -47,7 +47,7 @@ BfInterval bf_axis_home(BfPanel panel, BfAxisName axis, BfInterval whole)
 
 BfInterval bf_axis_span(BfPanel panel, BfAxisName axis, BfInterval whole)
 {
-    BfInterval zoom = bf_axis_stated(panel, axis, BF_SETTING_X_ZOOM);
+    BfInterval zoom = bf_axis_stated(panel, axis, BF_AXIS_ZOOM);
     return bf_interval_is_empty(zoom) ? bf_axis_home(panel, axis, whole) : zoom;
 }
 

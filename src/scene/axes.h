@@ -6,11 +6,15 @@
 
 typedef enum { BF_X, BF_Y } BfAxisName;
 
+/* The intervals that either axis can state. */
+#define BF_AXIS_ZOOM BF_SETTING_X_ZOOM
+#define BF_AXIS_RANGE BF_SETTING_X_RANGE
+#define BF_AXIS_HELD BF_SETTING_X_HELD
+
 gboolean bf_axis_is_log(BfPanel panel, BfAxisName axis);
-/* `x_setting` is BF_SETTING_X_ZOOM, X_RANGE or X_HELD, whichever the axis. The result is empty if
- * the axis has none that it can show. */
-BfInterval bf_axis_stated(BfPanel panel, BfAxisName axis, BfSetting x_setting);
-gboolean bf_axis_has(BfPanel panel, BfAxisName axis, BfSetting x_setting);
+/* Empty if the axis has none that it can show. */
+BfInterval bf_axis_stated(BfPanel panel, BfAxisName axis, BfSetting which);
+gboolean bf_axis_has(BfPanel panel, BfAxisName axis, BfSetting which);
 
 /* For an axis over which something is computed: its zoom, else its range, else `whole`. */
 BfInterval bf_axis_span(BfPanel panel, BfAxisName axis, BfInterval whole);

@@ -60,6 +60,24 @@ char *bf_label_source(const BfScene *scene)
                : g_strdup(bf_scene_observations(scene)->dataset->columns[source].name);
 }
 
+char *bf_label_outcome(BfOutcome outcome)
+{
+    switch (outcome.fate) {
+    case BF_FATE_EQUILIBRIUM:
+        return g_strdup(outcome.dies_out ? _("Dies out") : _("Equilibrium"));
+    case BF_FATE_CYCLE:
+        return g_strdup_printf(_("Cycle of period %u"), outcome.period);
+    case BF_FATE_QUASIPERIODIC:
+        return g_strdup(_("Quasi-periodic"));
+    case BF_FATE_CHAOTIC:
+        return g_strdup(_("Chaotic"));
+    case BF_FATE_DIVERGES:
+        return g_strdup(_("Diverges"));
+    default:
+        return g_strdup(_("Undecided"));
+    }
+}
+
 const char *bf_label_measure(BfMeasure measure)
 {
     static const char *const titles[] = {N_("Period"), N_("Lyapunov exponent"),

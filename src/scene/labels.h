@@ -17,6 +17,8 @@ char *bf_label_quantity(const BfScene *scene, const char *name);
 char *bf_label_time(const BfScene *scene);
 /* Plain text: the column or variable that is examined for chaos. */
 char *bf_label_source(const BfScene *scene);
+/* "Cycle of period 4", "Chaotic": the words for one of many runs. */
+char *bf_label_outcome(BfOutcome outcome);
 const char *bf_label_measure(BfMeasure measure);
 /* Markup: "dN/dt". */
 char *bf_label_rate(const char *name);

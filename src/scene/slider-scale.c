@@ -16,7 +16,7 @@ static BfInterval followed_zoom(const BfScene *scene, const char *name)
         if (bf_views[panel.view].along_parameter && bf_panel_states(panel, BF_SETTING_VARY_ZOOM) &&
             bf_panel_switch(panel, BF_SETTING_FOLLOW) &&
             g_strcmp0(bf_panel_choice(panel, BF_SETTING_VARY).name, name) == 0)
-            return bf_axis_stated(panel, BF_X, BF_SETTING_X_ZOOM);
+            return bf_axis_stated(panel, BF_X, BF_AXIS_ZOOM);
     }
     return (BfInterval){0};
 }

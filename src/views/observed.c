@@ -38,7 +38,7 @@ static GArray *thin(const BfRequest *request, const BfFigure *figure, const GArr
     gsize columns = (gsize)MAX(request->area.width / cell, 1);
     gsize rows = (gsize)MAX(request->area.height / cell, 1);
     g_autofree guint8 *is_taken = g_malloc0((columns + 1) * (rows + 1));
-    GArray *kept = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    GArray *kept = bf_points_new();
 
     for (guint i = 0; i < points->len; i++) {
         BfPoint point = g_array_index(points, BfPoint, i);
@@ -110,26 +110,22 @@ void bf_name_time_axis(BfRequest *request, BfFigure *figure)
             : bf_label_time(scene));
 }
 
-void bf_add_remark(BfFigure *figure, const char *text)
-{
-    g_autofree char *markup = g_markup_escape_text(text, -1);
-
-    bf_figure_add_label(
-        figure, BF_INK_TEXT,
-        (BfPoint){bf_interval_at(figure->x.scale, 0.002), bf_interval_at(figure->y.scale, 0.96)},
-        BF_RIGHT, markup);
-}
-
 const BfMisfit *bf_ask_misfit(BfRequest *request)
 {
     BfMisfitInput input = bf_misfit_input(request->panel.scene);
     return input.observations ? bf_request_ask(request, &bf_misfit_analysis, &input) : NULL;
 }
 
+/* In the top left corner. */
 void bf_add_misfit(BfRequest *request, BfFigure *figure, const BfMisfit *misfit)
 {
+    BfPoint corner = {bf_interval_at(figure->x.scale, 0.002),
+                      bf_interval_at(figure->y.scale, 0.96)};
+    g_autofree char *markup = NULL;
+
     if (misfit == NULL)
         return;
     request->summary = bf_misfit_describe(misfit, bf_scene_residual_rule(request->panel.scene));
-    bf_add_remark(figure, request->summary);
+    markup = g_markup_escape_text(request->summary, -1);
+    bf_figure_add_label(figure, BF_INK_TEXT, corner, BF_RIGHT, markup);
 }

@@ -17,9 +17,7 @@ void bf_add_observed(BfRequest *request, BfFigure *figure, BfInk ink, const char
 const char *bf_observed_name(const BfScene *scene, guint variable);
 /* The horizontal axis as the run's time, or as the data's if there is any. */
 void bf_name_time_axis(BfRequest *request, BfFigure *figure);
-/* Plain text in the top left corner. The figure's axes must be set. */
-void bf_add_remark(BfFigure *figure, const char *text);
 
-/* NULL if the scene has no data or the answer is not yet known. */
+/* NULL if the scene has no data or the result is not yet known. */
 const BfMisfit *bf_ask_misfit(BfRequest *request);
 void bf_add_misfit(BfRequest *request, BfFigure *figure, const BfMisfit *misfit);

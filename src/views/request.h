@@ -69,7 +69,7 @@ void bf_request_name_axis(BfRequest *request, BfFigure *figure, BfAxisName axis,
                           char *label);
 void bf_request_name_quantity(BfRequest *request, BfFigure *figure, BfAxisName axis,
                               const char *name);
-/* Takes the handle's strings. */
+/* Takes the handle's values and hint. */
 void bf_request_add_handle(BfRequest *request, BfHandle handle);
 void bf_request_add_number(BfRequest *request, const char *series, double x, double y,
                            double value);

@@ -215,11 +215,9 @@ GArray *bf_run_pairs(const BfRun *run, guint x, guint y, guint lead)
 {
     GArray *pairs = g_array_sized_new(FALSE, FALSE, sizeof(BfPoint), run->n_shown);
 
-    for (guint i = 0; i + lead < run->n_shown; i++) {
-        BfPoint pair = {bf_trajectory_at(run->trajectory, i)[x],
-                        bf_trajectory_at(run->trajectory, i + lead)[y]};
-        g_array_append_val(pairs, pair);
-    }
+    for (guint i = 0; i + lead < run->n_shown; i++)
+        bf_points_add(pairs, bf_trajectory_at(run->trajectory, i)[x],
+                      bf_trajectory_at(run->trajectory, i + lead)[y]);
     return pairs;
 }
 

@@ -24,7 +24,8 @@ typedef struct {
     char *name;    /* plain, for exported numbers */
 } BfRun;
 
-/* The BfRun in these roles, in drawing order: the main one is last. Each replaces the setup. */
+/* The BfRun in these roles, in drawing order: the main one is last. The input's setup is not used.
+ */
 GPtrArray *bf_ask_recorded_runs(BfRequest *request, BfRunRole roles, BfRunInput input);
 /* Their points over the scene's whole run. The figure, unless NULL, says if the main one stops. */
 GPtrArray *bf_ask_runs(BfRequest *request, BfRunRole roles, BfFigure *figure);

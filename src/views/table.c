@@ -28,17 +28,12 @@ BfTable bf_table_begin(BfRequest *request, BfFigure *figure, const char *const *
     return table;
 }
 
-guint bf_table_room(const BfTable *table)
-{
-    return table->capacity - 1;
-}
-
 void bf_table_add_row(BfTable *table, const char *const *cells, BfHandle handle)
 {
     for (guint i = 0; i < table->n_columns; i++)
         g_string_append_printf(table->words, "%s%s", cells[i] ? cells[i] : "",
                                i + 1 < table->n_columns ? "\t" : "\n");
-    if (table->n_to_skip > 0 || ++table->n_rows > bf_table_room(table)) {
+    if (table->n_to_skip > 0 || ++table->n_rows >= table->capacity) {
         table->n_to_skip -= table->n_to_skip > 0;
         bf_handle_clear(&handle);
         return;
@@ -52,8 +47,8 @@ void bf_table_add_row(BfTable *table, const char *const *cells, BfHandle handle)
 void bf_table_end(BfTable *table)
 {
     /* The margin below the plot area has room for one more line. */
-    if (table->n_rows > bf_table_room(table)) {
-        guint n_more = table->n_rows - bf_table_room(table);
+    if (table->n_rows >= table->capacity) {
+        guint n_more = table->n_rows + 1 - table->capacity;
         g_autofree char *more = g_strdup_printf(
             g_dngettext(GETTEXT_PACKAGE, "and %u more", "and %u more", n_more), n_more);
         g_autofree const char **cells = g_new0(const char *, table->n_columns);

@@ -1,5 +1,4 @@
-#include "views/verdict.h"
-
+/* What the scene's run settles on, in words. */
 #include "analysis/long-run.h"
 #include "dynamics/longrun/attractor.h"
 #include "model/name.h"
@@ -12,24 +11,6 @@
 #include <math.h>
 
 #define DIGITS 4
-
-char *bf_outcome_title(BfOutcome outcome)
-{
-    switch (outcome.fate) {
-    case BF_FATE_EQUILIBRIUM:
-        return g_strdup(outcome.dies_out ? _("Dies out") : _("Equilibrium"));
-    case BF_FATE_CYCLE:
-        return g_strdup_printf(_("Cycle of period %u"), outcome.period);
-    case BF_FATE_QUASIPERIODIC:
-        return g_strdup(_("Quasi-periodic"));
-    case BF_FATE_CHAOTIC:
-        return g_strdup(_("Chaotic"));
-    case BF_FATE_DIVERGES:
-        return g_strdup(_("Diverges"));
-    default:
-        return g_strdup(_("Undecided"));
-    }
-}
 
 /* A model whose variables can be negative is about no population. */
 static gboolean cannot_be_negative(const BfRequest *request, guint variable)
@@ -58,7 +39,7 @@ static char *headline(const BfRequest *request, const BfAttractor *attractor)
         return g_strdup_printf(_("Quasi-periodic, mean period %s"), period);
     if (attractor->fate == BF_FATE_UNDECIDED)
         return g_strdup(_("Still undecided"));
-    return bf_outcome_title((BfOutcome){attractor->fate, attractor->dies_out, whole});
+    return bf_label_outcome((BfOutcome){attractor->fate, attractor->dies_out, whole});
 }
 
 static void append_details(GString *text, const BfRequest *request, const BfAttractor *attractor)

@@ -10,7 +10,7 @@ from measure import Programs, heading, runnable_kernels
 
 
 def report_peers(programs: Programs) -> None:
-    heading("Work", "Beside", "Target", *programs.kernels)
+    heading("Work", "Beside", "Cores", "Target", *programs.kernels)
     sweeps.compare_map(programs, sweeps.LOGISTIC, 300_000)
     sweeps.compare_map(programs, sweeps.RICKER, 50_000)
     notes = [

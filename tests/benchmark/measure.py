@@ -76,4 +76,4 @@ def heading(*cells: str) -> None:
 
 def compare(work: str, peer: str, target: str, peer_time: float, times: Sequence[float]) -> None:
     cells = [f"{duration(ours)}, {ratio(peer_time / ours)}" for ours in times]
-    row(work, f"{peer}: {duration(peer_time)}", target, *cells)
+    row(work, f"{peer}: {duration(peer_time)}", f"{os.cpu_count()} against 1", target, *cells)

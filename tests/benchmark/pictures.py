@@ -1,5 +1,6 @@
 """Whole pictures, from a change of scene to pixels."""
 
+import os
 import statistics
 from collections.abc import Callable
 from typing import NamedTuple
@@ -91,7 +92,8 @@ def compare_large_diagram(programs: Programs) -> None:
     first, work = [times.first for times in ours], f"Logistic diagram, {COLUMNS}×{ROWS}"
     compare(work, "NumPy, Matplotlib `plot`", "30×", usual, first)
     compare(work, "NumPy `bincount`, Matplotlib image", "", tuned, first)
-    row("The same, smoothed with more points", "", "", *(duration(t.finished) for t in ours))
+    finished = [duration(times.finished) for times in ours]
+    row("The same, smoothed with more points", "", str(os.cpu_count()), "", *finished)
 
 
 def time_window_pictures(programs: Programs) -> None:

@@ -150,4 +150,4 @@ def compare_threads(programs: Programs, sweep: Sweep) -> None:
         timers = [sweep.timer(programs.cli, kernel, f"--threads={n}") for n in (1, 2)]
         one, two = medians(timers, 3)
         cells.append(ratio(one / two))
-    row(f"`{sweep.model}`, two threads", "one thread", "1.8×", *cells)
+    row(f"`{sweep.model}`, two threads", "one thread", "2 against 1", "1.8×", *cells)

@@ -154,9 +154,8 @@ static void test_format_1(void)
     g_assert_cmpstr(bf_scene_quantity(first, "N").label, ==, "População");
     g_assert_cmpfloat(bf_scene_get(first, "r"), ==, 0.1 + 0.2);
     g_assert_true(bf_panel_switch(bf_scene_panel(first, 1), BF_SETTING_COBWEB_PER_CAPITA));
-    g_assert_true(
-        bf_interval_equal(bf_axis_stated(bf_scene_panel(first, 0), BF_Y, BF_SETTING_X_ZOOM),
-                          (BfInterval){10, 110.5}));
+    g_assert_true(bf_interval_equal(bf_axis_stated(bf_scene_panel(first, 0), BF_Y, BF_AXIS_ZOOM),
+                                    (BfInterval){10, 110.5}));
     g_assert_true(bf_scene_has_method(bf_document_scene(lesson)));
     g_assert_cmpfloat(bf_scene_get(bf_document_scene(lesson), "step"), ==, 2.5);
     g_assert_cmpfloat(bf_scene_get(lesson->steps->pdata[2], "R"), ==, 3.83);

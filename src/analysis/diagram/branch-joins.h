@@ -3,5 +3,5 @@
 
 #include "analysis/diagram/density-shading.h"
 
-/* `kept` is what bf_sweep_run gave for runs spread evenly across the tone's image. */
+/* `kept` is what bf_sweep_run gave for runs spread evenly across the shading's image. */
 void bf_shading_join_runs(BfShading *shading, const BfSweep *sweep, const GPtrArray *kept);

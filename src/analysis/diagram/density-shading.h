@@ -14,7 +14,7 @@ typedef struct {
 
 /* Takes the image, and draws in it. */
 BfShading *bf_shading_new(BfImage *image, BfShadingStyle style);
-/* A BfHistogram's on_column, whose data is the tone. */
+/* A BfHistogram's on_column, whose data is the shading. */
 void bf_shading_column(guint column, const BfBin *bins, gpointer data);
 const BfImage *bf_shading_image(const BfShading *shading);
 /* Whether some column is a band of chaos, which more points would make smoother. */
@@ -23,7 +23,7 @@ gboolean bf_shading_has_bands(const BfShading *shading);
 double bf_shading_typical_points(BfShading *shading);
 /* A piece of a branch, in pixels from the bottom left. Call it once the columns are done. */
 void bf_shading_add_line(BfShading *shading, BfPoint from, BfPoint to);
-/* Frees the tone and returns its image. */
+/* Frees the shading and returns its image. */
 BfImage *bf_shading_finish(BfShading *shading);
 
 /* Erases from `image` what `shown`, of the same size, already shows. */

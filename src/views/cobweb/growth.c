@@ -149,7 +149,7 @@ static void fit_values(BfRequest *request, BfFigure *figure, const BfRun *run,
     bf_points_extend(observed, &values, NULL);
     if (observed->len > 0) {
         bf_extent_add(&values, 0);
-    } else if (!bf_axis_has(request->panel, BF_X, BF_SETTING_X_RANGE)) {
+    } else if (!bf_axis_has(request->panel, BF_X, BF_AXIS_RANGE)) {
         /* A hair inside, so that round ends stay the ends. */
         double inset = (request->setup.max[0] - request->setup.min[0]) / 40;
 
@@ -167,7 +167,7 @@ void bf_build_growth_curve(BfRequest *request, BfFigure *figure)
                        bf_panel_switch(request->panel, BF_SETTING_COBWEB_PER_CAPITA), BF_NO_EXTENT};
     g_autoptr(GArray) observed = bf_observed_rates(&request->observed, 0, plot.per_capita);
     BfPoint points[N_POINTS];
-    BfInterval stated = bf_axis_stated(request->panel, BF_Y, BF_SETTING_X_RANGE);
+    BfInterval stated = bf_axis_stated(request->panel, BF_Y, BF_AXIS_RANGE);
 
     fit_values(request, figure, bf_runs_main(runs), observed);
     name_axes(&plot);

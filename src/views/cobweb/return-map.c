@@ -29,14 +29,14 @@ static BfRunInput choose_points(const BfRequest *request, guint variable)
 
 static void draw_stairs(BfFigure *figure, BfPen pen, const GArray *pairs)
 {
-    g_autoptr(GArray) stairs = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    g_autoptr(GArray) stairs = bf_points_new();
 
     for (guint i = 0; i < MIN(pairs->len, MOST_JOINED); i++) {
         BfPoint pair = g_array_index(pairs, BfPoint, i);
 
         g_array_append_val(stairs, pair);
         if (i + 1 < pairs->len)
-            g_array_append_vals(stairs, &(BfPoint){pair.y, pair.y}, 1);
+            bf_points_add(stairs, pair.y, pair.y);
     }
     bf_figure_add_points(figure, (BfPen){pen.ink, .weight = 0.4, .fade = 0.7}, stairs);
 }

@@ -28,7 +28,7 @@ static void draw_iterate(const BfRequest *request, BfFigure *figure, guint times
 
 static void draw_stairs(BfFigure *figure, const BfRun *run, double foot)
 {
-    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    g_autoptr(GArray) points = bf_points_new();
     const double *values = run->trajectory->values, *times = run->trajectory->times;
     guint n = MIN(run->n_shown, MOST_STEPS);
     BfPen pen = bf_run_pen(run);
@@ -39,9 +39,9 @@ static void draw_stairs(BfFigure *figure, const BfRun *run, double foot)
         if (bf_run_jumps_to(run, i)) {
             bf_figure_add_jump(figure, pen.ink, g_array_index(points, BfPoint, points->len - 1),
                                corner);
-            g_array_append_vals(points, &(BfPoint){NAN, NAN}, 1);
+            bf_points_add(points, NAN, NAN);
         } else if (i > 0) {
-            g_array_append_vals(points, &(BfPoint){values[i - 1], values[i]}, 1);
+            bf_points_add(points, values[i - 1], values[i]);
         }
         g_array_append_val(points, corner);
     }

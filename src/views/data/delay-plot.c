@@ -34,7 +34,7 @@ void bf_build_delay_plot(BfRequest *request, BfFigure *figure)
     BfSamplesInput input = bf_samples_input(panel.scene);
     const BfSamples *samples = bf_request_ask(request, &bf_samples_analysis, &input);
     guint lag = (guint)bf_panel_number(panel, BF_SETTING_DELAY_PLOT_LAG);
-    g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    g_autoptr(GArray) pairs = bf_points_new();
     BfExtent extent = BF_NO_EXTENT;
 
     g_array_set_size(pairs, samples && samples->n > lag ? samples->n - lag : 0);

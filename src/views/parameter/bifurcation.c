@@ -32,8 +32,8 @@ static BfInterval heights(BfRequest *request, const BfDiagram *diagram, const ch
 {
     BfInterval held = request->held[BF_Y];
 
-    if (diagram == NULL || bf_axis_has(request->panel, BF_Y, BF_SETTING_X_ZOOM) ||
-        bf_axis_has(request->panel, BF_Y, BF_SETTING_X_RANGE))
+    if (diagram == NULL || bf_axis_has(request->panel, BF_Y, BF_AXIS_ZOOM) ||
+        bf_axis_has(request->panel, BF_Y, BF_AXIS_RANGE))
         return bf_axis_over(request->panel, BF_Y, name);
     /* A sketch's rough range is not worth holding on to. */
     if (request->query.is_pending && !request->is_moving)

@@ -82,16 +82,13 @@ static void draw_branch(BfFigure *figure, const BfBranch *branch, guint n_variab
 {
     static const char *const legends[] = {N_("Stable"), N_("Unstable"), N_("Neutral")};
     static const BfLine lines[] = {BF_LINE_SOLID, BF_LINE_DASHED, BF_LINE_DOTTED};
-    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    g_autoptr(GArray) points = bf_points_new();
 
     for (guint point = 0; point < branch->period; point++) {
         for (guint node = 0; node < branch->values->len; node++)
-            g_array_append_vals(
-                points,
-                &(BfPoint){g_array_index(branch->values, double, node),
-                           bf_branch_state(branch, n_variables, node, point)[variable]},
-                1);
-        g_array_append_vals(points, &(BfPoint){NAN, NAN}, 1);
+            bf_points_add(points, g_array_index(branch->values, double, node),
+                          bf_branch_state(branch, n_variables, node, point)[variable]);
+        bf_points_add(points, NAN, NAN);
     }
     if (!g_hash_table_add(drawn, outline(figure, branch, points)) &&
         branch->stability != BF_STABILITY_STABLE && n_variables > 1)
@@ -141,8 +138,8 @@ static void mark_bifurcations(BfRequest *request, BfFigure *figure,
                               const BfContinuation *continuation, guint variable)
 {
     g_autoptr(GPtrArray) sorted = g_ptr_array_new();
-    g_autoptr(GArray) marked = g_array_new(FALSE, FALSE, sizeof(BfPoint));
-    g_autoptr(GArray) named = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    g_autoptr(GArray) marked = bf_points_new();
+    g_autoptr(GArray) named = bf_points_new();
     double width = request->area.width / request->page.style.magnify;
     double height = request->area.height / request->page.style.magnify;
 

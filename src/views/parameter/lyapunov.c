@@ -61,7 +61,7 @@ void bf_build_lyapunov(BfRequest *request, BfFigure *figure)
 
     figure->x.scale = input.values;
     figure->y.scale = bf_axis_fit(request, BF_Y,
-                                  points && !bf_axis_has(request->panel, BF_Y, BF_SETTING_X_RANGE)
+                                  points && !bf_axis_has(request->panel, BF_Y, BF_AXIS_RANGE)
                                       ? extent_without_dives(points)
                                       : BF_NO_EXTENT);
     if (request->query.is_pending && !request->is_moving)

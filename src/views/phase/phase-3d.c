@@ -203,7 +203,7 @@ static void gather_data(const BfRequest *request, Portrait *portrait)
 /* Frees what was gathered. Its places are on paper, so they are not exported as numbers. */
 static void draw_data(BfRequest *request, BfFigure *figure, const Portrait *portrait)
 {
-    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    g_autoptr(GArray) places = bf_points_new();
     double *const *observed = portrait->observed;
 
     for (guint row = 0; row < portrait->n_rows; row++) {

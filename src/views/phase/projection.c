@@ -103,7 +103,7 @@ static double far_side(const BfProjection *projection, guint axis)
 
 static void add_walls(const BfProjection *projection, BfFigure *figure, guint n_cells, BfPen pen)
 {
-    g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(BfPoint));
+    g_autoptr(GArray) lines = bf_points_new();
 
     for (guint wall = 0; wall < BF_3D_AXES; wall++) {
         for (guint side = 1; side <= 2; side++) {
@@ -225,7 +225,7 @@ void bf_projection_add_curves(const BfProjection *projection, BfFigure *figure,
         const BfCurve3d *curve = &g_array_index(curves, BfCurve3d, i);
 
         for (guint band = 0; band < N_BANDS; band++)
-            g_ptr_array_add(bands, g_array_new(FALSE, FALSE, sizeof(BfPoint)));
+            g_ptr_array_add(bands, bf_points_new());
         slice(projection, curve, (GArray **)bands->pdata + i * N_BANDS);
         /* The legend shows the pen as it is. */
         bf_figure_add_path(figure, curve->pen, &(BfPoint){NAN, NAN}, 1);

@@ -5,7 +5,6 @@
 #include "scene/settings/conditions.h"
 #include "scene/settings/settings.h"
 #include "views/runs.h"
-#include "views/verdict.h"
 #include "views/views.h"
 
 #include <glib/gi18n-lib.h>
@@ -30,7 +29,7 @@ static char *describe(const BfRequest *request, const BfBasin *basin)
     else if (basin->outcome.fate == BF_FATE_CYCLE && !bf_is_counted(request->panel))
         text = g_strdup(_("Cycle"));
     else
-        text = bf_outcome_title(basin->outcome);
+        text = bf_label_outcome(basin->outcome);
     return g_markup_escape_text(text, -1);
 }
 
