@@ -238,15 +238,16 @@ void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max)
     lanes->machine.kernel->widen(bf_lanes_variable(lanes, variable), lanes->rows.width, min, max);
 }
 
-guint bf_lanes_cost(const BfLanes *lanes)
+guint bf_system_cost(const BfSystem *system, guint dearest)
 {
+    g_autoptr(BfLanes) lanes = bf_lanes_new(system, 1, 0);
     guint cost = STATE_COST;
 
     for (guint i = 0; i < lanes->codes[0]->len; i++) {
         guint code = g_array_index(lanes->codes[0], BfInstruction, i).code % BF_CODE_STORING;
 
         if (bf_op_is_transcendental(code))
-            cost += bf_op_arity(code) == 2 ? POWER_COST : FUNCTION_COST;
+            cost += MIN(bf_op_arity(code) == 2 ? POWER_COST : FUNCTION_COST, dearest);
         else
             cost += code == BF_OP_DIV || code == BF_OP_SQRT ? DIVISION_COST : 1;
     }

@@ -70,8 +70,9 @@ void bf_lanes_quantise(BfLanes *lanes, guint variable, const BfQuantiser *quanti
 /* Extends each lane's range to its variable, unless that is NaN. The same room is needed. */
 void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max);
 
-/* The work in one evaluation of the rules, in units of about one multiplication. */
-guint bf_lanes_cost(const BfLanes *lanes);
+/* The work in one evaluation of the rules, in units of about one multiplication. No function
+ * counts for more than `dearest`. */
+guint bf_system_cost(const BfSystem *system, guint dearest);
 
 typedef enum {
     BF_LANE_RUNNING,

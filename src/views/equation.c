@@ -14,7 +14,7 @@ typedef struct {
     gboolean is_map;
     gboolean is_small; /* in a script, where a fraction takes a slash */
     int *nodes_left;
-} Setting;
+} MathStyle;
 
 static const struct {
     const char *name, *sign;
@@ -25,7 +25,7 @@ static const struct {
     {"and", "∧", LOGIC},  {"or", "∨", LOGIC},
 };
 
-static void append(BfFormula *row, const BfSyntax *node, Binding least, Setting setting);
+static void append(BfFormula *row, const BfSyntax *node, Binding least, MathStyle style);
 
 static gboolean is(const BfSyntax *node, const char *name)
 {
@@ -41,12 +41,12 @@ static int find_infix(const BfSyntax *node)
 }
 
 /* A short exponent goes above e; a long one reads better in exp(…). */
-static gboolean is_raised_exponential(const BfSyntax *node, Setting setting)
+static gboolean is_raised_exponential(const BfSyntax *node, MathStyle style)
 {
-    return is(node, "exp") && node->depth <= 2 && !setting.is_small;
+    return is(node, "exp") && node->depth <= 2 && !style.is_small;
 }
 
-static Binding binding_of(const BfSyntax *node, Setting setting)
+static Binding binding_of(const BfSyntax *node, MathStyle style)
 {
     if (find_infix(node) >= 0)
         return INFIXES[find_infix(node)].binding;
@@ -54,7 +54,7 @@ static Binding binding_of(const BfSyntax *node, Setting setting)
         return SUM;
     if (is(node, "*") || is(node, "/"))
         return PRODUCT;
-    if (is(node, "^") || is_raised_exponential(node, setting))
+    if (is(node, "^") || is_raised_exponential(node, style))
         return POWER;
     return is(node, "if") ? CONDITION : ATOM;
 }
@@ -64,18 +64,18 @@ static void append_atom(BfFormula *row, BfAtom atom, const char *text)
     bf_formula_append(row, bf_formula_atom(atom, text));
 }
 
-static BfFormula *typeset(const BfSyntax *node, Binding least, Setting setting)
+static BfFormula *typeset(const BfSyntax *node, Binding least, MathStyle style)
 {
     BfFormula *row = bf_formula_row();
 
-    append(row, node, least, setting);
+    append(row, node, least, style);
     return row;
 }
 
-static Setting small(Setting setting)
+static MathStyle small(MathStyle style)
 {
-    setting.is_small = TRUE;
-    return setting;
+    style.is_small = TRUE;
+    return style;
 }
 
 /* A name with its own subscript and then `index`, which may be NULL. Takes the formulas. */
@@ -100,7 +100,7 @@ static BfFormula *symbol(const char *name, BfFormula *index, BfFormula *exponent
 }
 
 /* t, t + 1 or t − lag */
-static BfFormula *moment(BfSyntaxKind kind, const BfSyntax *lag, Setting setting)
+static BfFormula *moment(BfSyntaxKind kind, const BfSyntax *lag, MathStyle style)
 {
     BfFormula *row = bf_formula_row();
 
@@ -110,7 +110,7 @@ static BfFormula *moment(BfSyntaxKind kind, const BfSyntax *lag, Setting setting
     if (kind == BF_SYNTAX_NEXT)
         append_atom(row, BF_ATOM_NUMBER, "1");
     else if (kind == BF_SYNTAX_PAST)
-        append(row, lag, PRODUCT, small(setting));
+        append(row, lag, PRODUCT, small(style));
     return row;
 }
 
@@ -119,20 +119,20 @@ static gboolean is_variable(const BfSyntax *node)
     return node->kind >= BF_SYNTAX_VARIABLE && node->kind <= BF_SYNTAX_PAST;
 }
 
-static gboolean is_symbol(const BfSyntax *node, Setting setting)
+static gboolean is_symbol(const BfSyntax *node, MathStyle style)
 {
     return node->kind != BF_SYNTAX_NUMBER && node->kind != BF_SYNTAX_BUILTIN &&
-           (node->n_args == 0 || (is_variable(node) && setting.is_map));
+           (node->n_args == 0 || (is_variable(node) && style.is_map));
 }
 
-static BfFormula *typeset_symbol(const BfSyntax *node, BfFormula *exponent, Setting setting)
+static BfFormula *typeset_symbol(const BfSyntax *node, BfFormula *exponent, MathStyle style)
 {
-    gboolean has_index = is_variable(node) && setting.is_map;
-    return symbol(node->name, has_index ? moment(node->kind, node->args[0], setting) : NULL,
+    gboolean has_index = is_variable(node) && style.is_map;
+    return symbol(node->name, has_index ? moment(node->kind, node->args[0], style) : NULL,
                   exponent);
 }
 
-static void append_call(BfFormula *row, const BfSyntax *node, Setting setting)
+static void append_call(BfFormula *row, const BfSyntax *node, MathStyle style)
 {
     BfFormula *arguments = bf_formula_row();
     /* Translators: the sine as it is printed in a formula */
@@ -141,54 +141,54 @@ static void append_call(BfFormula *row, const BfSyntax *node, Setting setting)
     bf_formula_append(row, node->kind == BF_SYNTAX_BUILTIN ? bf_formula_atom(BF_ATOM_FUNCTION, name)
                                                            : symbol(node->name, NULL, NULL));
     if (node->kind == BF_SYNTAX_PAST)
-        bf_formula_append(arguments, moment(node->kind, node->args[0], setting));
+        bf_formula_append(arguments, moment(node->kind, node->args[0], style));
     for (guint i = 0; node->kind != BF_SYNTAX_PAST && i < node->n_args; i++) {
         if (i > 0)
             append_atom(arguments, BF_ATOM_COMMA, ",");
-        append(arguments, node->args[i], CONDITION, setting);
+        append(arguments, node->args[i], CONDITION, style);
     }
     bf_formula_append(row, bf_formula_fenced('(', arguments));
 }
 
-static gboolean begins_with_digit(const BfSyntax *node, Setting setting)
+static gboolean begins_with_digit(const BfSyntax *node, MathStyle style)
 {
-    while (is(node, "*") || is(node, "^") || (is(node, "/") && setting.is_small))
+    while (is(node, "*") || is(node, "^") || (is(node, "/") && style.is_small))
         node = node->args[0];
     return node->kind == BF_SYNTAX_NUMBER;
 }
 
-static void append_product(BfFormula *row, const BfSyntax *node, Setting setting)
+static void append_product(BfFormula *row, const BfSyntax *node, MathStyle style)
 {
     const BfSyntax *left = node->args[0], *right = node->args[1];
 
-    if (is(node, "/") && !setting.is_small) {
-        bf_formula_append(row, bf_formula_fraction(typeset(left, CONDITION, setting),
-                                                   typeset(right, CONDITION, setting)));
+    if (is(node, "/") && !style.is_small) {
+        bf_formula_append(row, bf_formula_fraction(typeset(left, CONDITION, style),
+                                                   typeset(right, CONDITION, style)));
         return;
     }
     append(row, left,
-           is(left, "neg")                     ? SUM
-           : is(left, "/") && setting.is_small ? POWER
-                                               : PRODUCT,
-           setting);
+           is(left, "neg")                   ? SUM
+           : is(left, "/") && style.is_small ? POWER
+                                             : PRODUCT,
+           style);
     if (is(node, "/"))
         append_atom(row, BF_ATOM_SIGN, "/");
-    else if (begins_with_digit(right, setting))
+    else if (begins_with_digit(right, style))
         append_atom(row, BF_ATOM_OPERATOR, "·");
-    append(row, right, is(node, "/") ? POWER : PRODUCT, setting);
+    append(row, right, is(node, "/") ? POWER : PRODUCT, style);
 }
 
-static void append_conditional(BfFormula *row, const BfSyntax *node, Setting setting)
+static void append_conditional(BfFormula *row, const BfSyntax *node, MathStyle style)
 {
-    append(row, node->args[1], LOGIC, setting);
+    append(row, node->args[1], LOGIC, style);
     append_atom(row, BF_ATOM_OPERATOR, C_("formula", "if"));
-    append(row, node->args[0], LOGIC, setting);
+    append(row, node->args[0], LOGIC, style);
     append_atom(row, BF_ATOM_COMMA, ",");
     append_atom(row, BF_ATOM_OPERATOR, C_("formula", "else"));
-    append(row, node->args[2], CONDITION, setting);
+    append(row, node->args[2], CONDITION, style);
 }
 
-static void append_operation(BfFormula *row, const BfSyntax *node, Setting setting)
+static void append_operation(BfFormula *row, const BfSyntax *node, MathStyle style)
 {
     const BfSyntax *first = node->args[0];
     int infix = find_infix(node);
@@ -196,50 +196,50 @@ static void append_operation(BfFormula *row, const BfSyntax *node, Setting setti
     if (infix >= 0) {
         Binding binding = INFIXES[infix].binding;
 
-        append(row, first, binding == SUM ? SUM : binding + 1, setting);
+        append(row, first, binding == SUM ? SUM : binding + 1, style);
         append_atom(row, BF_ATOM_OPERATOR, INFIXES[infix].sign);
-        append(row, node->args[1], binding + 1, setting);
+        append(row, node->args[1], binding + 1, style);
     } else if (is(node, "neg") || is(node, "not")) {
         append_atom(row, BF_ATOM_SIGN, is(node, "neg") ? BF_MINUS : "¬");
-        append(row, first, PRODUCT, setting);
-    } else if (binding_of(node, setting) == PRODUCT) {
-        append_product(row, node, setting);
+        append(row, first, PRODUCT, style);
+    } else if (binding_of(node, style) == PRODUCT) {
+        append_product(row, node, style);
     } else if (is(node, "^")) {
-        BfFormula *exponent = typeset(node->args[1], CONDITION, small(setting));
+        BfFormula *exponent = typeset(node->args[1], CONDITION, small(style));
 
         bf_formula_append(row,
-                          is_symbol(first, setting)
-                              ? typeset_symbol(first, exponent, setting)
-                              : bf_formula_scripts(typeset(first, ATOM, setting), NULL, exponent));
-    } else if (is_raised_exponential(node, setting)) {
-        bf_formula_append(row, symbol("e", NULL, typeset(first, CONDITION, small(setting))));
+                          is_symbol(first, style)
+                              ? typeset_symbol(first, exponent, style)
+                              : bf_formula_scripts(typeset(first, ATOM, style), NULL, exponent));
+    } else if (is_raised_exponential(node, style)) {
+        bf_formula_append(row, symbol("e", NULL, typeset(first, CONDITION, small(style))));
     } else if (is(node, "sqrt")) {
-        bf_formula_append(row, bf_formula_root(typeset(first, CONDITION, setting)));
+        bf_formula_append(row, bf_formula_root(typeset(first, CONDITION, style)));
     } else if (is(node, "abs")) {
-        bf_formula_append(row, bf_formula_fenced('|', typeset(first, CONDITION, setting)));
+        bf_formula_append(row, bf_formula_fenced('|', typeset(first, CONDITION, style)));
     } else if (is(node, "if")) {
-        append_conditional(row, node, setting);
+        append_conditional(row, node, style);
     } else {
-        append_call(row, node, setting);
+        append_call(row, node, style);
     }
 }
 
 /* In brackets if it binds more loosely than `least`. */
-static void append(BfFormula *row, const BfSyntax *node, Binding least, Setting setting)
+static void append(BfFormula *row, const BfSyntax *node, Binding least, MathStyle style)
 {
-    if (--*setting.nodes_left < 0) {
+    if (--*style.nodes_left < 0) {
         append_atom(row, BF_ATOM_NUMBER, "…");
-    } else if (binding_of(node, setting) < least) {
-        bf_formula_append(row, bf_formula_fenced('(', typeset(node, CONDITION, setting)));
+    } else if (binding_of(node, style) < least) {
+        bf_formula_append(row, bf_formula_fenced('(', typeset(node, CONDITION, style)));
     } else if (node->kind == BF_SYNTAX_NUMBER) {
         g_autofree char *number = bf_format_number(node->value, 10);
         append_atom(row, BF_ATOM_NUMBER, number);
-    } else if (is_symbol(node, setting)) {
-        bf_formula_append(row, typeset_symbol(node, NULL, setting));
+    } else if (is_symbol(node, style)) {
+        bf_formula_append(row, typeset_symbol(node, NULL, style));
     } else if (node->kind == BF_SYNTAX_BUILTIN) {
-        append_operation(row, node, setting);
+        append_operation(row, node, style);
     } else {
-        append_call(row, node, setting);
+        append_call(row, node, style);
     }
 }
 
@@ -252,7 +252,7 @@ static BfFormula *differential(const char *name)
     return row;
 }
 
-static void append_left_side(BfFormula *row, const BfEquation *equation, Setting setting)
+static void append_left_side(BfFormula *row, const BfEquation *equation, MathStyle style)
 {
     BfFormula *arguments;
 
@@ -262,10 +262,9 @@ static void append_left_side(BfFormula *row, const BfEquation *equation, Setting
         return;
     }
     bf_formula_append(
-        row,
-        symbol(equation->name,
-               equation->kind == BF_EQUATION_NEXT ? moment(BF_SYNTAX_NEXT, NULL, setting) : NULL,
-               NULL));
+        row, symbol(equation->name,
+                    equation->kind == BF_EQUATION_NEXT ? moment(BF_SYNTAX_NEXT, NULL, style) : NULL,
+                    NULL));
     if (equation->n_arguments == 0)
         return;
     arguments = bf_formula_row();
@@ -281,7 +280,7 @@ BfFormula *bf_model_typeset(const BfModel *model)
 {
     BfFormula *lines = bf_formula_lines();
     int nodes_left = MOST_NODES;
-    Setting setting = {model->system->kind == BF_KIND_MAP, FALSE, &nodes_left};
+    MathStyle style = {model->system->kind == BF_KIND_MAP, FALSE, &nodes_left};
 
     for (guint i = 0; i < model->n_equations; i++) {
         BfFormula *row = bf_formula_row();
@@ -291,9 +290,9 @@ BfFormula *bf_model_typeset(const BfModel *model)
             append_atom(row, BF_ATOM_RELATION, "⋮");
             break;
         }
-        append_left_side(row, &model->equations[i], setting);
+        append_left_side(row, &model->equations[i], style);
         append_atom(row, BF_ATOM_RELATION, "=");
-        append(row, model->equations[i].right, CONDITION, setting);
+        append(row, model->equations[i].right, CONDITION, style);
     }
     return lines;
 }

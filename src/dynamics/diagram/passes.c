@@ -1,4 +1,4 @@
-/* Work is counted as by bf_lanes_cost. */
+/* Work is counted as by bf_system_cost. */
 #include "dynamics/diagram/passes.h"
 
 #include <math.h>
@@ -52,10 +52,10 @@ static BfPass share_columns(const BfPassPlan *plan, BfPass pass)
 BfPass bf_passes_begin(BfPassPlan *plan)
 {
     const BfSweep *sweep = plan->sweep;
-    g_autoptr(BfLanes) lane = bf_lanes_new(sweep->setup.system, 1, 0);
     BfPass pass = {BF_PASS_FIRST, sweep->transient, sweep->keep, sweep->keep, 1};
 
-    plan->work_per_step = (double)bf_lanes_cost(lane) * plan->n_columns * plan->n_layers;
+    plan->work_per_step =
+        (double)bf_system_cost(sweep->setup.system, G_MAXUINT) * plan->n_columns * plan->n_layers;
     return plan->n_columns < MANY_COLUMNS ? share_columns(plan, pass) : pass;
 }
 

@@ -7,15 +7,13 @@
 
 #include <glib/gi18n-lib.h>
 
-/* Work is counted, not timed, so that every machine gives the same verdict. The unit is about one
- * arithmetic operation on a single lane, where functions are cheaper than in bf_lanes_cost. */
+/* Work is counted as by bf_system_cost, so that every machine gives the same verdict. */
 #define MOST_WORK 1.2e9
 #define NOTICEABLE_WORK 1.5e7 /* about a frame */
-#define FUNCTION_WORK 12
-#define MAP_STEP_WORK 4     /* for storing a variable */
-#define FLOW_STAGE_WORK 20  /* for error control */
-#define DELAY_WORK 15       /* for interpolating the history */
-#define STAGES_PER_TICK 200 /* 32 steps of six slopes, roughly */
+#define FUNCTION_WORK 12      /* at most, or a model with a power would get much shorter runs */
+#define FLOW_STAGE_WORK 20    /* for error control */
+#define DELAY_WORK 15         /* for interpolating the history */
+#define STAGES_PER_TICK 200   /* 32 steps of six slopes, roughly */
 
 #define APERIODIC_TICKS 16384 /* for chaotic transients to end in */
 #define FEWEST_TICKS 256      /* however long the formulas: enough stages to read a trend */
@@ -47,19 +45,12 @@ void bf_attractor_free(BfAttractor *attractor)
 
 static double work_per_tick(const BfSystem *system)
 {
-    g_autofree const BfExpr **rules = bf_system_list_rules(system);
-    g_autoptr(GPtrArray) nodes = bf_expr_collect(rules, system->n_variables);
-    double work = system->n_delays * DELAY_WORK;
+    /* Each operation has its derivative. */
+    double work = 2.0 * bf_system_cost(system, FUNCTION_WORK);
 
-    for (guint i = 0; i < nodes->len; i++) {
-        BfOp op = ((const BfExpr *)nodes->pdata[i])->op;
-
-        /* Each operation has its derivative. */
-        work += bf_op_is_transcendental(op) ? 2 * FUNCTION_WORK : 2 * (bf_op_arity(op) > 0);
-    }
     if (system->kind == BF_KIND_MAP)
-        return BF_MAP_TICK * (work + MAP_STEP_WORK * system->n_variables);
-    return STAGES_PER_TICK * (work + FLOW_STAGE_WORK + MAP_STEP_WORK * system->n_variables);
+        return BF_MAP_TICK * work;
+    return STAGES_PER_TICK * (work + FLOW_STAGE_WORK + DELAY_WORK * system->n_delays);
 }
 
 static BfCriteria strict_criteria(const BfSystem *system, double work)
