@@ -1,7 +1,6 @@
 #include "model/model.h"
 
 #include "model/language/parser-state.h"
-#include "model/population.h"
 
 #include <glib/gi18n-lib.h>
 

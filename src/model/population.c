@@ -1,4 +1,6 @@
-#include "model/population.h"
+/* Special care for populations: variables whose own equation has them as a factor, so that zero
+ * stays zero and is never crossed. */
+#include "model/language/parser-state.h"
 
 #include <math.h>
 

@@ -55,3 +55,7 @@ gboolean bf_parser_check_missing_start(BfParserState *state, const char *variabl
 
 /* Sets the model's system and helpers. */
 gboolean bf_parser_expand(BfParserState *state);
+
+/* Sets each rule's error floor, and makes a formula that divides by a population take its limit at
+ * zero: with z = f/ρ, ρ z exp(−z) is 0 there, not NaN. */
+void bf_model_protect_populations(BfModel *model);

@@ -1,4 +1,5 @@
-#include "observations/fit/alias.h"
+/* Aliasing: a cycle above the Nyquist frequency can pass through the same points as a slow one. */
+#include "observations/fit/multistart.h"
 
 #include "base/interval.h"
 #include "engine/stepper.h"

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "model/name.h"
-#include "observations/fit/alias.h"
 #include "observations/fit/multistart.h"
 #include "observations/shared.h"
 

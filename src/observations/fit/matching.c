@@ -1,4 +1,5 @@
-#include "observations/fit/matching.h"
+/* Guesses which column counts which variable. */
+#include "observations/fit/observations.h"
 
 #include "engine/evaluator.h"
 

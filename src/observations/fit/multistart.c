@@ -1,7 +1,6 @@
 #include "observations/fit/multistart.h"
 
 #include "base/interval.h"
-#include "observations/fit/alias.h"
 #include "observations/fit/predictor.h"
 
 #include <math.h>

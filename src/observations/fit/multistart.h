@@ -8,3 +8,7 @@
  * alias is chosen only if nothing else was found; `least_rss` counts aliases too. */
 BfGuess bf_multistart_search(const BfFitProblem *problem, const BfMonitor *monitor,
                              double *least_rss);
+
+/* Whether the run of a flow turns more often than it was observed. A forced flow has its pace from
+ * outside, and a map has nothing between its steps, so neither counts. */
+gboolean bf_guess_is_alias(const BfFitProblem *problem, const BfGuess *guess);

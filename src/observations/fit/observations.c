@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "dynamics/trajectory.h"
 #include "model/name.h"
-#include "observations/fit/matching.h"
 #include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>

@@ -26,6 +26,9 @@ BfObservations *bf_observations_new(const BfDataset *dataset, const BfModel *mod
 BfObservations *bf_observations_ref(const BfObservations *observations);
 void bf_observations_unref(BfObservations *observations);
 
+/* For bf_observations_new: adds matches by name, by label, or else by order, if there is ground. */
+void bf_observations_guess(BfObservations *observations, const BfModel *model);
+
 /* The data's time at which a run starts: add it to a run's times to draw both together. */
 static inline double bf_observations_origin(const BfObservations *observations)
 {

@@ -1,4 +1,5 @@
-#include "observations/forecast/conclusion.h"
+/* What the skills of a forecast suggest, and how to say it. */
+#include "observations/forecast/simplex.h"
 
 #include "base/elementary.h"
 #include "base/interval.h"

@@ -1,7 +1,6 @@
 #include "observations/forecast/forecast.h"
 
 #include "base/error.h"
-#include "observations/forecast/conclusion.h"
 #include "observations/forecast/simplex.h"
 #include "observations/shared.h"
 

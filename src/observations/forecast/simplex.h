@@ -19,3 +19,7 @@ void bf_project_simplex(const double *values, guint n, const BfForecastPlan *pla
                         BfCorrelation *correlations, GCancellable *cancellable);
 void bf_project_linear(const double *values, guint n, const BfForecastPlan *plan,
                        BfCorrelation *correlations, GCancellable *cancellable);
+
+/* Fills in the best dimension, the verdict and the conclusion. `values` are the samples that were
+ * used, out of `n_given`. */
+void bf_forecast_conclude(BfForecast *forecast, const double *values, guint n_given);

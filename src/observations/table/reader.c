@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "model/catalogue.h"
-#include "observations/table/timeline.h"
+#include "observations/table/table-values.h"
 
 #include <glib/gi18n-lib.h>
 

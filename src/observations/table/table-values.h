@@ -43,4 +43,8 @@ static inline gboolean bf_raw_column_has_dates(const BfRawColumn *column)
     return column->dates.count > column->numbers.count;
 }
 
+/* With `time_is_first`, that column is taken for the time whatever the names say. */
+BfDataset *bf_timeline_arrange(BfTableValues *table, const BfImportChoices *import,
+                               gboolean time_is_first, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfTableValues, bf_table_values_free)

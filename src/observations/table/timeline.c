@@ -1,4 +1,5 @@
-#include "observations/table/timeline.h"
+/* Chooses a table's column of times, and puts its rows in order. */
+#include "observations/table/table-values.h"
 
 #include "base/error.h"
 

@@ -1,4 +1,4 @@
-#include "plot/formats/attachment.h"
+/* Text carried inside a picture's file. */
 
 #include "plot/formats/png.h"
 #include "plot/formats/sheet.h"

@@ -1,4 +1,4 @@
-/* The little of PNG that Cairo does not offer. Private to the library. */
+/* The little of PNG and SVG that Cairo does not offer. Private to the library. */
 #pragma once
 
 #include "plot/style.h"
@@ -18,3 +18,7 @@ void bf_png_insert_chunk(GString *png, gssize position, const char *chunk, gsize
  * inks becomes the nearest. Cairo embeds that in an SVG in place of its own, whose colours are full
  * of rounding noise. */
 void bf_png_offer_compact(cairo_surface_t *picture, const BfColour *inks, guint n_inks);
+
+/* Put valid UTF-8 inside a whole file as Cairo writes it. sheet.h has the reader. */
+void bf_attach_to_png(GString *png, const char *text);
+void bf_attach_to_svg(GString *svg, const char *text);

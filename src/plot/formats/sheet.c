@@ -1,7 +1,7 @@
 #include "plot/formats/sheet.h"
 
 #include "plot/canvas.h"
-#include "plot/formats/attachment.h"
+#include "plot/formats/png.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
