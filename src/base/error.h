@@ -14,3 +14,5 @@ GQuark bf_error_quark(void);
 
 /* Sets a BF_ERROR_INPUT and returns FALSE. */
 gboolean bf_fail(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* The same, for functions that return a pointer. */
+#define BF_FAIL(...) (bf_fail(__VA_ARGS__), NULL)

@@ -25,8 +25,8 @@ GBytes *bf_file_read(GFile *file, gsize limit, GError **error)
             g_autofree char *name = g_file_get_parse_name(file);
             g_autofree char *size = g_format_size(limit);
 
-            bf_fail(error, _("%s is too large: the limit for such a file is %s."), name, size);
-            return NULL;
+            return BF_FAIL(error, _("%s is too large: the limit for such a file is %s."), name,
+                           size);
         }
         g_byte_array_append(content, chunk, count);
     }

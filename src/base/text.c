@@ -74,10 +74,8 @@ char *bf_text_decode(GBytes *bytes, GError **error)
         return NULL;
     text =
         g_convert(data, size, "UTF-8", encoding ? encoding : "WINDOWS-1252", NULL, &length, NULL);
-    if (text == NULL || strlen(text) != length) {
-        bf_fail(error, _("This is not a text file."));
-        return NULL;
-    }
+    if (text == NULL || strlen(text) != length)
+        return BF_FAIL(error, _("This is not a text file."));
     normalise_lines(text);
     return g_steal_pointer(&text);
 }

@@ -25,16 +25,15 @@ GStrv bf_catalogue_list(void)
     return bf_built_in_list("models");
 }
 
-static void report_unknown(const char *id, GError **error)
+static BfModel *report_unknown(const char *id, GError **error)
 {
     g_auto(GStrv) ids = bf_catalogue_list();
     const char *near = bf_name_nearest(id, (const char *const *)ids, g_strv_length(ids));
 
     if (near != NULL)
-        bf_fail(error, _("There is no model or file “%s”. Did you mean “%s”?"), id, near);
-    else
-        bf_fail(error, _("There is no model or file “%s”. “bifurca-cli list” names the models."),
-                id);
+        return BF_FAIL(error, _("There is no model or file “%s”. Did you mean “%s”?"), id, near);
+    return BF_FAIL(error, _("There is no model or file “%s”. “bifurca-cli list” names the models."),
+                   id);
 }
 
 BfModel *bf_catalogue_load(const char *id, GError **error)
@@ -42,9 +41,5 @@ BfModel *bf_catalogue_load(const char *id, GError **error)
     g_autofree char *name = g_strconcat(id, ".model", NULL);
     const char *text = bf_built_in_text("models", id, ".model");
 
-    if (text == NULL) {
-        report_unknown(id, error);
-        return NULL;
-    }
-    return bf_model_parse(text, name, NULL, error);
+    return text ? bf_model_parse(text, name, NULL, error) : report_unknown(id, error);
 }

@@ -74,19 +74,14 @@ BfSpectrum *bf_spectrum_new(const double *samples, gsize n_samples, double inter
     gsize segment, length;
     double variance;
 
-    if (n_samples < BF_SPECTRUM_MIN_SAMPLES) {
-        bf_fail(error, _("A spectrum needs at least %d values."), BF_SPECTRUM_MIN_SAMPLES);
-        return NULL;
-    }
-    if (!(interval > 0 && isfinite(interval))) {
-        bf_fail(error, _("A spectrum needs a positive time between its values."));
-        return NULL;
-    }
+    if (n_samples < BF_SPECTRUM_MIN_SAMPLES)
+        return BF_FAIL(error, _("A spectrum needs at least %d values."), BF_SPECTRUM_MIN_SAMPLES);
+    if (!(interval > 0 && isfinite(interval)))
+        return BF_FAIL(error, _("A spectrum needs a positive time between its values."));
     variance = gsl_stats_tss(samples, 1, n_samples) / n_samples;
-    if (!isfinite(variance * n_samples * n_samples * 16)) {
-        bf_fail(error, _("There is no spectrum, because some values are missing or too large."));
-        return NULL;
-    }
+    if (!isfinite(variance * n_samples * n_samples * 16))
+        return BF_FAIL(error,
+                       _("There is no spectrum, because some values are missing or too large."));
     bf_failure_silence_gsl();
     n_segments = CLAMP(n_segments, 1, 2 * n_samples / BF_SPECTRUM_MIN_SAMPLES - 1);
     segment = 2 * n_samples / (n_segments + 1);

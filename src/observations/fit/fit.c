@@ -54,9 +54,7 @@ static gboolean add_all_unknowns(BfFitProblem *problem, const BfModel *model, GE
             !add_unknown(problem, model, model->variables[i].name, error))
             return FALSE;
     }
-    if (problem->n_unknowns == 0)
-        bf_fail(error, _("This model has nothing to fit."));
-    return problem->n_unknowns > 0;
+    return problem->n_unknowns > 0 || bf_fail(error, _("This model has nothing to fit."));
 }
 
 static gboolean set_up_problem(BfFitProblem *problem, const BfModel *model,

@@ -84,10 +84,8 @@ BfMisfit *bf_misfit_new(const BfObservations *observations, const BfSetup *setup
                     dataset->time.values[sums.failed_row]);
         return NULL;
     }
-    if (misfit->n_values == 0) {
-        bf_fail(error, _("There is no observation after the first to compare with."));
-        return NULL;
-    }
+    if (misfit->n_values == 0)
+        return BF_FAIL(error, _("There is no observation after the first to compare with."));
     for (guint match = 0; match < observations->n_matches; match++)
         total += total_sum_of_squares(observations, rule, match);
     misfit->rms = sqrt(misfit->rss / misfit->n_values);

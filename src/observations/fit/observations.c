@@ -60,9 +60,8 @@ BfObservations *bf_observations_new(const BfDataset *dataset, const BfModel *mod
         bf_observations_guess(observations, model);
     if (observations->n_matches > 0)
         return g_steal_pointer(&observations);
-    bf_fail(error, _("Say which column belongs to which variable, as in “%s=%s”."),
-            model->variables[0].name, dataset->columns[0].name);
-    return NULL;
+    return BF_FAIL(error, _("Say which column belongs to which variable, as in “%s=%s”."),
+                   model->variables[0].name, dataset->columns[0].name);
 }
 
 static void clear_observations(BfObservations *observations)

@@ -93,10 +93,8 @@ static double *standardise(const BfSamples *samples, guint n, GError **error)
     double mean, deviation, *values;
 
     bf_samples_describe(&tail, &mean, &deviation);
-    if (deviation == 0) {
-        bf_fail(error, _("The series is constant, so there is nothing to forecast."));
-        return NULL;
-    }
+    if (deviation == 0)
+        return BF_FAIL(error, _("The series is constant, so there is nothing to forecast."));
     values = g_new(double, n);
     for (guint i = 0; i < n; i++)
         values[i] = tail.values[i] / deviation - mean / deviation;

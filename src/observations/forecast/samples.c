@@ -38,13 +38,11 @@ BfSamples *bf_samples_from_column(const BfDataset *dataset, guint column, GError
     while (isnan(values[last]))
         last--;
     n = round((times[last] - times[first]) / dataset->spacing) + 1;
-    if (!(n <= BF_MAX_SAMPLES)) {
-        bf_fail(error,
-                _("This needs observations at even intervals, though some may be missing. "
-                  "The times in “%s” have no common interval."),
-                dataset->time.name);
-        return NULL;
-    }
+    if (!(n <= BF_MAX_SAMPLES))
+        return BF_FAIL(error,
+                       _("This needs observations at even intervals, though some may be missing. "
+                         "The times in “%s” have no common interval."),
+                       dataset->time.name);
     samples = new_samples((guint)n, times[first], dataset->spacing);
     counts = g_new0(guint, samples->n);
     for (guint row = first; row <= last; row++) {
@@ -81,11 +79,10 @@ BfSamples *bf_samples_log10(const BfSamples *samples, GError **error)
     g_autoptr(BfSamples) logs = copy_samples(samples);
 
     for (guint i = 0; i < samples->n; i++) {
-        if (samples->values[i] <= 0) {
-            bf_fail(error, _("Logarithms need values above zero, but there is %g at time %.10g."),
-                    samples->values[i], samples->start + i * samples->interval);
-            return NULL;
-        }
+        if (samples->values[i] <= 0)
+            return BF_FAIL(error,
+                           _("Logarithms need values above zero, but there is %g at time %.10g."),
+                           samples->values[i], samples->start + i * samples->interval);
         logs->values[i] = bf_log10(samples->values[i]);
     }
     return g_steal_pointer(&logs);

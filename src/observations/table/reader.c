@@ -22,13 +22,12 @@ static char *decode(GBytes *bytes, GError **error)
     g_autofree char *limit = g_format_size(BF_MAX_TABLE_BYTES);
 
     if (is_workbook(bytes))
-        bf_fail(error, _("This looks like a workbook. In the spreadsheet program, choose File ▸ "
+        return BF_FAIL(error,
+                       _("This looks like a workbook. In the spreadsheet program, choose File ▸ "
                          "Save As and the format CSV, or copy the cells and paste them."));
-    else if (g_bytes_get_size(bytes) > BF_MAX_TABLE_BYTES)
-        bf_fail(error, _("The table is too large: the limit is %s."), limit);
-    else
-        return bf_text_decode(bytes, error);
-    return NULL;
+    if (g_bytes_get_size(bytes) > BF_MAX_TABLE_BYTES)
+        return BF_FAIL(error, _("The table is too large: the limit is %s."), limit);
+    return bf_text_decode(bytes, error);
 }
 
 static BfDataset *read_text(const char *text, BfImportChoices import, gboolean time_is_first,
@@ -80,6 +79,5 @@ GBytes *bf_series_built_in(const char *name, GError **error)
 
     if (text != NULL)
         return g_bytes_new_static(text, strlen(text));
-    bf_fail(error, _("There is no built-in series “%s”. The series are: %s."), name, list);
-    return NULL;
+    return BF_FAIL(error, _("There is no built-in series “%s”. The series are: %s."), name, list);
 }

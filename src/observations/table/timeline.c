@@ -306,13 +306,10 @@ static BfDataset *assemble(const BfTableValues *table, int time, const char *nam
     guint n_columns = columns->len;
     BfDataset *dataset;
 
-    if (n_columns == 0) {
-        if (time == ROW_COUNT)
-            bf_fail(error, _("No rows of numbers were found."));
-        else
-            bf_fail(error, _("The table has times in “%s”, but no numbers beside them."), name);
-        return NULL;
-    }
+    if (n_columns == 0 && time == ROW_COUNT)
+        return BF_FAIL(error, _("No rows of numbers were found."));
+    if (n_columns == 0)
+        return BF_FAIL(error, _("The table has times in “%s”, but no numbers beside them."), name);
     dataset = bf_dataset_new(order->len, copy_in_order(name, times, order),
                              g_array_steal(columns, NULL), n_columns, g_array_ref(notes));
     note_gaps(table, has_gap, dataset);
