@@ -1,5 +1,6 @@
 #include "model/model.h"
 
+#include "base/ref-count.h"
 #include "model/language/parser-state.h"
 
 #include <glib/gi18n-lib.h>
@@ -103,15 +104,8 @@ BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake
     return g_steal_pointer(&model);
 }
 
-BfModel *bf_model_ref(BfModel *model)
+static void clear_model(BfModel *model)
 {
-    return g_atomic_rc_box_acquire(model);
-}
-
-static void clear(gpointer data)
-{
-    BfModel *model = data;
-
     for (guint i = 0; i < model->n_examples; i++)
         g_array_unref(model->examples[i].settings);
     g_clear_pointer(&model->system, bf_system_unref);
@@ -125,10 +119,7 @@ static void clear(gpointer data)
     g_string_chunk_free(model->strings);
 }
 
-void bf_model_unref(BfModel *model)
-{
-    g_atomic_rc_box_release_full(model, clear);
-}
+BF_DEFINE_REF_COUNTING(BfModel, model, )
 
 /* Quantities, helpers and examples all begin with their name. */
 static int find_named(gconstpointer items, gsize item_size, guint n_items, const char *name)

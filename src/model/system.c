@@ -1,5 +1,6 @@
 #include "model/system.h"
 
+#include "base/ref-count.h"
 #include "model/derivative.h"
 
 /* Displacements start at unit length and cross zero freely. */
@@ -20,24 +21,14 @@ BfSystem *bf_system_new(BfExprPool *pool, BfKind kind, guint n_variables, guint 
     return system;
 }
 
-BfSystem *bf_system_ref(BfSystem *system)
+static void clear_system(BfSystem *system)
 {
-    return g_atomic_rc_box_acquire(system);
-}
-
-static void clear(gpointer data)
-{
-    BfSystem *system = data;
-
     g_free(system->rules);
     g_free(system->delays);
     bf_expr_pool_free(system->pool);
 }
 
-void bf_system_unref(BfSystem *system)
-{
-    g_atomic_rc_box_release_full(system, clear);
-}
+BF_DEFINE_REF_COUNTING(BfSystem, system, )
 
 static const BfExpr *import(BfExprPool *pool, const BfExpr *expr)
 {

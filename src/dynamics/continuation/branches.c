@@ -1,4 +1,5 @@
 /* Turns a branch set into branches, bifurcations and cascades. */
+#include "base/ref-count.h"
 #include "dynamics/continuation/branch-set.h"
 
 #include <math.h>
@@ -12,24 +13,14 @@ static void free_branch(gpointer data)
     g_free(branch);
 }
 
-static void clear_continuation(gpointer data)
+static void clear_continuation(BfContinuation *continuation)
 {
-    BfContinuation *continuation = data;
-
     g_ptr_array_unref(continuation->branches);
     g_ptr_array_unref(continuation->bifurcations);
     g_ptr_array_unref(continuation->cascades);
 }
 
-BfContinuation *bf_continuation_ref(BfContinuation *continuation)
-{
-    return g_atomic_rc_box_acquire(continuation);
-}
-
-void bf_continuation_unref(BfContinuation *continuation)
-{
-    g_atomic_rc_box_release_full(continuation, clear_continuation);
-}
+BF_DEFINE_REF_COUNTING(BfContinuation, continuation, )
 
 static const BfNode *node_from(const BfCurve *curve, guint end, guint index)
 {

@@ -1,9 +1,9 @@
 #include "observations/fit/fit.h"
 
 #include "base/error.h"
+#include "base/ref-count.h"
 #include "model/name.h"
 #include "observations/fit/multistart.h"
-#include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <gsl/gsl_blas.h>
@@ -264,4 +264,4 @@ static void clear_fit(BfFit *fit)
     g_strfreev(fit->cautions);
 }
 
-BF_DEFINE_REF_COUNTING(BfFit, fit)
+BF_DEFINE_REF_COUNTING(BfFit, fit, const)

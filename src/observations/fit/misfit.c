@@ -2,6 +2,7 @@
 
 #include "base/elementary.h"
 #include "base/error.h"
+#include "base/ref-count.h"
 #include "observations/fit/predictor.h"
 #include "observations/shared.h"
 
@@ -99,4 +100,4 @@ static void clear_misfit(BfMisfit *misfit)
     g_free(misfit->residuals);
 }
 
-BF_DEFINE_REF_COUNTING(BfMisfit, misfit)
+BF_DEFINE_REF_COUNTING(BfMisfit, misfit, const)

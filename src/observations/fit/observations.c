@@ -1,6 +1,7 @@
 #include "observations/fit/observations.h"
 
 #include "base/error.h"
+#include "base/ref-count.h"
 #include "dynamics/trajectory.h"
 #include "model/name.h"
 #include "observations/shared.h"
@@ -69,7 +70,7 @@ static void clear_observations(BfObservations *observations)
     bf_dataset_unref(observations->dataset);
 }
 
-BF_DEFINE_REF_COUNTING(BfObservations, observations)
+BF_DEFINE_REF_COUNTING(BfObservations, observations, const)
 
 const double *bf_observations_of_variable(const BfObservations *observations, guint variable)
 {

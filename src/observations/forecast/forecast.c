@@ -1,8 +1,8 @@
 #include "observations/forecast/forecast.h"
 
 #include "base/error.h"
+#include "base/ref-count.h"
 #include "observations/forecast/simplex.h"
-#include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -133,4 +133,4 @@ static void clear_forecast(BfForecast *forecast)
     g_free(forecast->conclusion);
 }
 
-BF_DEFINE_REF_COUNTING(BfForecast, forecast)
+BF_DEFINE_REF_COUNTING(BfForecast, forecast, const)

@@ -2,6 +2,7 @@
 
 #include "base/elementary.h"
 #include "base/error.h"
+#include "base/ref-count.h"
 #include "engine/stepper.h"
 #include "observations/shared.h"
 
@@ -146,4 +147,4 @@ static void clear_samples(BfSamples *samples)
     g_free(samples->values);
 }
 
-BF_DEFINE_REF_COUNTING(BfSamples, samples)
+BF_DEFINE_REF_COUNTING(BfSamples, samples, const)

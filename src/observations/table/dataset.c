@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "base/ref-count.h"
 #include "observations/shared.h"
 
 #include <glib/gi18n-lib.h>
@@ -54,7 +55,7 @@ static void clear_dataset(BfDataset *dataset)
     g_array_unref(dataset->notes);
 }
 
-BF_DEFINE_REF_COUNTING(BfDataset, dataset)
+BF_DEFINE_REF_COUNTING(BfDataset, dataset, const)
 
 BfDataset *bf_dataset_rename(const BfDataset *dataset, const char *(*rename)(const char *name))
 {
