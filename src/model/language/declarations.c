@@ -293,13 +293,6 @@ static gboolean read_example(BfParserState *state, const BfToken *line)
     return bf_parser_expect_end(state, cursor + 1);
 }
 
-static gboolean has_equals_sign(const BfToken *line)
-{
-    while (line->kind != BF_TOKEN_END && !bf_token_is(line, "="))
-        line++;
-    return line->kind != BF_TOKEN_END;
-}
-
 static gboolean read_line(BfParserState *state, const BfToken *line)
 {
     const char **field = text_field(state->model, line);
@@ -309,7 +302,7 @@ static gboolean read_line(BfParserState *state, const BfToken *line)
         return TRUE;
     if ((rest = after(line, "history $ =")))
         return mention(state->histories, line + 1, rest);
-    if (has_equals_sign(line))
+    if (bf_tokens_count(line, "=") > 0)
         return read_equation(state, line);
     if (field != NULL && line[1].kind != BF_TOKEN_STRING)
         return bf_mistake_set(state->mistake, line[1].place,

@@ -161,21 +161,14 @@ static gboolean means_times(const BfParserState *state, const char *name)
     return TRUE;
 }
 
-static int compare_names(gconstpointer a, gconstpointer b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static const char *nearest_known(BfParserState *state, const BfToken *name)
 {
     g_autoptr(GPtrArray) known = g_ptr_array_new();
-    GHashTableIter symbols;
-    gpointer symbol;
+    g_autoptr(GList) names =
+        g_list_sort(g_hash_table_get_keys(state->symbols), (GCompareFunc)strcmp);
 
-    g_hash_table_iter_init(&symbols, state->symbols);
-    while (g_hash_table_iter_next(&symbols, &symbol, NULL))
-        g_ptr_array_add(known, symbol);
-    g_ptr_array_sort(known, compare_names);
+    for (GList *link = names; link != NULL; link = link->next)
+        g_ptr_array_add(known, link->data);
     if (bf_token_is(name + 1, "("))
         bf_builtin_list(known);
     return bf_name_nearest(name->text, (const char *const *)known->pdata, known->len);
@@ -251,8 +244,7 @@ static guint count_mentions(const BfParserState *state, const char *name)
     guint count = 0;
 
     for (guint i = 0; i < state->lines->len; i++)
-        for (const BfToken *token = state->lines->pdata[i]; token->kind != BF_TOKEN_END; token++)
-            count += bf_token_is(token, name);
+        count += bf_tokens_count(state->lines->pdata[i], name);
     return count;
 }
 

@@ -23,6 +23,8 @@ typedef struct {
     BfDelay delays[BF_MAX_DELAYS];
 } FormulaExpander;
 
+static const BfExpr *const NO_ARGUMENTS[BF_MAX_ARGUMENTS];
+
 static const BfExpr *expand(FormulaExpander *x, const BfSyntax *node,
                             const BfExpr *const *arguments);
 
@@ -144,12 +146,6 @@ static const BfExpr *expand(FormulaExpander *x, const BfSyntax *node,
     return result;
 }
 
-static const BfExpr *expand_whole(FormulaExpander *x, const BfSyntax *formula)
-{
-    const BfExpr *no_arguments[BF_MAX_ARGUMENTS] = {0};
-    return expand(x, formula, no_arguments);
-}
-
 static gboolean expand_rules(FormulaExpander *x)
 {
     guint variable = 0;
@@ -158,7 +154,7 @@ static gboolean expand_rules(FormulaExpander *x)
         const BfEquation *equation = &g_array_index(x->state->equations, BfEquation, i);
 
         if (equation->kind != BF_EQUATION_DEFINITION &&
-            !(x->rules[variable++] = expand_whole(x, equation->right)))
+            !(x->rules[variable++] = expand(x, equation->right, NO_ARGUMENTS)))
             return FALSE;
     }
     return TRUE;
@@ -175,7 +171,7 @@ static gboolean list_formulas(FormulaExpander *x, gboolean plottable)
 
         if (equation->kind != BF_EQUATION_DEFINITION || equation->n_arguments > 0)
             continue;
-        if (!(expr = expand_whole(x, &use)))
+        if (!(expr = expand(x, &use, NO_ARGUMENTS)))
             return FALSE;
         if (plottable ==
             ((expr->uses & (BF_USES_VARIABLE | BF_USES_TIME)) && !(expr->uses & BF_USES_DELAYED)))
@@ -203,7 +199,8 @@ static const BfExpr *expand_aside(FormulaExpander *x, const BfToken *tokens, gui
     const BfSyntax *formula = bf_parser_parse_formula(x->state, &cursor, NULL);
     const BfExpr *expr;
 
-    if (!formula || !bf_parser_expect_end(x->state, cursor) || !(expr = expand_whole(x, formula)))
+    if (!formula || !bf_parser_expect_end(x->state, cursor) ||
+        !(expr = expand(x, formula, NO_ARGUMENTS)))
         return NULL;
     return expr->uses & ~allowed ? BF_MISTAKE(x->state->mistake, tokens->place, "%s", complaint)
                                  : expr;

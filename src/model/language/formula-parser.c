@@ -19,24 +19,10 @@ static const BfSyntax *parse_formula(FormulaParser *parser);
 static const BfSyntax *parse_signed(FormulaParser *parser);
 static const BfSyntax *parse_product(FormulaParser *parser);
 
-static const BfSyntax *too_deep(FormulaParser *parser)
-{
-    return BF_MISTAKE(parser->state->mistake, parser->at->place,
-                      _("This formula is more than %d operations deep. Give its parts names."),
-                      BF_MAX_DEPTH);
-}
-
 static const BfSyntax *keep(FormulaParser *parser, BfSyntax node)
 {
-    BfSyntax *kept;
-
-    if (!bf_syntax_measure(&node))
-        return NULL;
-    if (node.depth > BF_MAX_DEPTH)
-        return too_deep(parser);
-    kept = g_memdup2(&node, sizeof node);
-    g_ptr_array_add(parser->state->model->syntax, kept);
-    return kept;
+    return bf_syntax_keep(parser->state->model->syntax, node, parser->state->mistake,
+                          parser->at->place);
 }
 
 static const BfSyntax *operation(FormulaParser *parser, const char *name, BfPlace place,
@@ -50,7 +36,9 @@ static const BfSyntax *operation(FormulaParser *parser, const char *name, BfPlac
 
 static const BfSyntax *nested(FormulaParser *parser, ParseFunc level)
 {
-    const BfSyntax *result = ++parser->nesting > BF_MAX_DEPTH ? too_deep(parser) : level(parser);
+    const BfSyntax *result = ++parser->nesting > BF_MAX_DEPTH
+                                 ? bf_syntax_too_deep(parser->state->mistake, parser->at->place)
+                                 : level(parser);
 
     parser->nesting--;
     return result;

@@ -238,6 +238,15 @@ gboolean bf_token_is(const BfToken *token, const char *text)
            g_str_equal(token->text, text);
 }
 
+guint bf_tokens_count(const BfToken *token, const char *text)
+{
+    guint count = 0;
+
+    for (; token->kind != BF_TOKEN_END; token++)
+        count += bf_token_is(token, text);
+    return count;
+}
+
 gboolean bf_token_accept(const BfToken **cursor, const char *text)
 {
     if (!bf_token_is(*cursor, text))

@@ -25,6 +25,8 @@ BfToken *bf_tokenise(const char *line, guint line_number, GStringChunk *strings,
 /* Whether the token is this sign or this name. */
 gboolean bf_token_is(const BfToken *token, const char *text);
 
+/* How often it stands between this token and the end of the line. */
+guint bf_tokens_count(const BfToken *token, const char *text);
 /* Steps over the token if it is this sign or name. */
 gboolean bf_token_accept(const BfToken **cursor, const char *text);
 

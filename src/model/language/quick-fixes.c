@@ -14,10 +14,7 @@ static gboolean is_definition(const char *line, GStringChunk *strings)
     if (tokens == NULL || ((bf_token_is(tokens, "set") || bf_token_is(tokens, "show")) &&
                            tokens[1].kind != BF_TOKEN_SIGN))
         return FALSE;
-    for (const BfToken *token = tokens; token->kind != BF_TOKEN_END; token++)
-        if (bf_token_is(token, "="))
-            return TRUE;
-    return FALSE;
+    return bf_tokens_count(tokens, "=") > 0;
 }
 
 char *bf_model_declare(const char *text, const char *name)

@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 
+#include <glib/gi18n-lib.h>
+
 void bf_mistake_clear(BfMistake *mistake)
 {
     g_clear_pointer(&mistake->cause, g_free);
@@ -38,12 +40,22 @@ void bf_mistake_report(const BfMistake *mistake, const char *source, GError **er
             mistake->cause);
 }
 
-gboolean bf_syntax_measure(BfSyntax *node)
+const BfSyntax *bf_syntax_too_deep(BfMistake *mistake, BfPlace place)
 {
-    for (guint i = 0; i < node->n_args; i++) {
-        if (node->args[i] == NULL)
-            return FALSE;
-        node->depth = MAX(node->depth, node->args[i]->depth + 1);
+    return BF_MISTAKE(mistake, place,
+                      _("This formula is more than %d operations deep. Give its parts names."),
+                      BF_MAX_DEPTH);
+}
+
+const BfSyntax *bf_syntax_keep(GPtrArray *nodes, BfSyntax node, BfMistake *mistake, BfPlace place)
+{
+    for (guint i = 0; i < node.n_args; i++) {
+        if (node.args[i] == NULL)
+            return NULL;
+        node.depth = MAX(node.depth, node.args[i]->depth + 1);
     }
-    return TRUE;
+    if (node.depth > BF_MAX_DEPTH)
+        return bf_syntax_too_deep(mistake, place);
+    g_ptr_array_add(nodes, g_memdup2(&node, sizeof node));
+    return nodes->pdata[nodes->len - 1];
 }

@@ -63,8 +63,10 @@ struct BfSyntax {
     BfPlace place;
 };
 
-/* Sets the depth from the arguments'. FALSE if one of them is missing. */
-gboolean bf_syntax_measure(BfSyntax *node);
+/* A copy that `nodes` owns, with its depth. NULL if it lacks an argument, or is too deep. */
+const BfSyntax *bf_syntax_keep(GPtrArray *nodes, BfSyntax node, BfMistake *mistake, BfPlace place);
+/* Sets the mistake, and returns NULL. */
+const BfSyntax *bf_syntax_too_deep(BfMistake *mistake, BfPlace place);
 
 /* Reads back as the same formula, and has only the brackets that this takes. */
 char *bf_syntax_print(const BfSyntax *formula);

@@ -10,6 +10,7 @@
 #define MAX_NODES 100000
 
 typedef const BfSyntax *(*XppParseFunc)(BfXppParser *parser);
+static const BfSyntax *parse_formula(BfXppParser *parser);
 
 /* As XPPAUT and as we write it. Longer spellings first. */
 typedef const char *const Signs[][2];
@@ -18,26 +19,16 @@ static Signs MIDDLE = {{"*", "*"}, {"/", "/"}, {"&", "and"}, {NULL}};
 static Signs TIGHT = {{"**", "^"},  {"^", "^"}, {"<=", "<="}, {">=", ">="}, {"==", "=="},
                       {"!=", "!="}, {"<", "<"}, {">", ">"},   {NULL}};
 
-static const BfSyntax *too_deep(BfXppParser *parser)
-{
-    return BF_XPP_MISTAKE(parser, NULL,
-                          _("This formula is more than %d operations deep. Give its parts names."),
-                          BF_MAX_DEPTH);
-}
-
 const BfSyntax *bf_xpp_node(BfXppParser *parser, BfSyntax node)
 {
-    GPtrArray *nodes = parser->reader->syntax;
+    BfXppReader *reader = parser->reader;
+    const BfSyntax *kept = bf_syntax_keep(reader->syntax, node, &reader->mistake,
+                                          bf_xpp_locate(reader, parser->line, NULL));
 
-    if (!bf_syntax_measure(&node))
-        return NULL;
-    if (node.depth > BF_MAX_DEPTH)
-        return too_deep(parser);
-    if (nodes->len == MAX_NODES)
+    if (kept != NULL && reader->syntax->len > MAX_NODES)
         return BF_XPP_MISTAKE(parser, NULL,
                               _("Written out in full, this model’s formulas are too large."));
-    g_ptr_array_add(nodes, g_memdup2(&node, sizeof node));
-    return nodes->pdata[nodes->len - 1];
+    return kept;
 }
 
 const BfSyntax *bf_xpp_number(BfXppParser *parser, double value)
@@ -81,7 +72,7 @@ gboolean bf_xpp_parse_arguments(BfXppParser *parser, const char *written, BfSynt
                            _("%s is a function. Put what it applies to in brackets: %s(x)."),
                            written, written);
     do {
-        if (!(call->args[MIN(n_given, BF_MAX_ARGUMENTS - 1)] = bf_xpp_parse_formula(parser)))
+        if (!(call->args[MIN(n_given, BF_MAX_ARGUMENTS - 1)] = parse_formula(parser)))
             return FALSE;
         n_given++;
     } while (bf_xpp_accept(parser, ","));
@@ -154,7 +145,11 @@ static const BfSyntax *parse_number(BfXppParser *parser)
 
 static const BfSyntax *nested(BfXppParser *parser, XppParseFunc level)
 {
-    const BfSyntax *result = ++parser->nesting > BF_MAX_DEPTH ? too_deep(parser) : level(parser);
+    const BfSyntax *result =
+        ++parser->nesting > BF_MAX_DEPTH
+            ? bf_syntax_too_deep(&parser->reader->mistake,
+                                 bf_xpp_locate(parser->reader, parser->line, NULL))
+            : level(parser);
 
     parser->nesting--;
     return result;
@@ -172,8 +167,7 @@ static const BfSyntax *parse_atom(BfXppParser *parser)
         return parse_number(parser);
     if (bf_xpp_accept(parser, "-"))
         return bf_xpp_operation(parser, "neg", nested(parser, parse_atom), NULL);
-    if (bf_xpp_accept(parser, "(") && (inner = bf_xpp_parse_formula(parser)) &&
-        bf_xpp_accept(parser, ")"))
+    if (bf_xpp_accept(parser, "(") && (inner = parse_formula(parser)) && bf_xpp_accept(parser, ")"))
         return inner;
     report_stray(parser);
     return NULL;
@@ -220,7 +214,7 @@ static const BfSyntax *parse_loose(BfXppParser *parser)
     return parse_chain(parser, LOOSE, parse_middle, parse_middle);
 }
 
-const BfSyntax *bf_xpp_parse_formula(BfXppParser *parser)
+static const BfSyntax *parse_formula(BfXppParser *parser)
 {
     return nested(parser, parse_loose);
 }
@@ -229,7 +223,7 @@ static const BfSyntax *parse_whole(BfXppReader *reader, BfXppItem *item, const B
                                    const char *text)
 {
     BfXppParser parser = {reader, item, line, text};
-    const BfSyntax *formula = bf_xpp_parse_formula(&parser);
+    const BfSyntax *formula = parse_formula(&parser);
 
     return formula && (*parser.at == '\0' || report_stray(&parser)) ? formula : NULL;
 }

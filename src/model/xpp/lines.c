@@ -7,11 +7,6 @@
 #define MAX_LINES 20000
 
 typedef struct {
-    BfXppReader *reader;
-    gsize n_bytes;
-} LineExpander;
-
-typedef struct {
     gint64 from, to;
 } IndexRange;
 
@@ -76,7 +71,7 @@ static gboolean is_comment(const char *text)
     return *text == '#' || *text == '"';
 }
 
-static gboolean add_line(LineExpander *x, BfXppLine line, const gint64 *j)
+static gboolean add_line(BfXppReader *reader, BfXppLine line, const gint64 *j)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     /* In int[.5]{…} the bracket is no index. */
@@ -92,25 +87,25 @@ static gboolean add_line(LineExpander *x, BfXppLine line, const gint64 *j)
         }
         at++;
         if (!read_index(&at, j, &index))
-            return bf_xpp_fail(x->reader, &line, "[",
+            return bf_xpp_fail(reader, &line, "[",
                                _("An index is written like [3], or after a range such as [1..9] "
                                  "like [j], [j+1], [j-1] or [j*2]."));
         g_string_append_printf(text, index < 0 ? "(%.0f)" : "%.0f", (double)index);
     }
-    x->n_bytes += strlen(line.text);
-    if (x->n_bytes > BF_MAX_MODEL_BYTES || x->reader->lines->len == MAX_LINES)
-        return bf_xpp_fail(x->reader, &line, NULL,
+    reader->n_bytes += strlen(line.text);
+    if (reader->n_bytes > BF_MAX_MODEL_BYTES || reader->lines->len == MAX_LINES)
+        return bf_xpp_fail(reader, &line, NULL,
                            _("Written out in full, this model’s formulas are too large."));
-    line.text = g_string_chunk_insert(x->reader->strings, text->str);
-    g_array_append_val(x->reader->lines, line);
+    line.text = g_string_chunk_insert(reader->strings, text->str);
+    g_array_append_val(reader->lines, line);
     return TRUE;
 }
 
-static gboolean repeat(LineExpander *x, const BfXppLine *lines, guint n_lines, IndexRange range)
+static gboolean repeat(BfXppReader *reader, const BfXppLine *lines, guint n_lines, IndexRange range)
 {
     for (gint64 j = range.from; n_lines > 0 && j <= range.to; j++)
         for (guint i = 0; i < n_lines; i++)
-            if (!add_line(x, lines[i], &j))
+            if (!add_line(reader, lines[i], &j))
                 return FALSE;
     return TRUE;
 }
@@ -148,7 +143,6 @@ gboolean bf_xpp_read_lines(BfXppReader *reader)
 {
     g_autoptr(GArray) joined = join_lines(reader);
     const BfXppLine *lines = (const BfXppLine *)(gpointer)joined->data;
-    LineExpander x = {reader};
     gboolean read = TRUE;
 
     for (guint i = 0; read && i < joined->len; i++) {
@@ -156,13 +150,13 @@ gboolean bf_xpp_read_lines(BfXppReader *reader)
         IndexRange range;
 
         if (is_comment(lines[i].text) || !find_range(lines[i].text, &range)) {
-            read = add_line(&x, lines[i], NULL);
+            read = add_line(reader, lines[i], NULL);
         } else if (*lines[i].text != '%') {
-            read = repeat(&x, &lines[i], 1, range);
+            read = repeat(reader, &lines[i], 1, range);
         } else {
             while (++i < joined->len && *lines[i].text != '%')
                 continue;
-            read = i < joined->len ? repeat(&x, &lines[opening + 1], i - opening - 1, range)
+            read = i < joined->len ? repeat(reader, &lines[opening + 1], i - opening - 1, range)
                                    : bf_xpp_fail(reader, &lines[opening], NULL,
                                                  _("This block has no closing percent sign."));
         }

@@ -15,7 +15,6 @@ typedef struct {
 #define BF_XPP_MISTAKE(parser, ...) \
     (bf_xpp_fail((parser)->reader, (parser)->line, __VA_ARGS__), NULL)
 
-const BfSyntax *bf_xpp_parse_formula(BfXppParser *parser);
 /* What follows a name that the file does not define. */
 const BfSyntax *bf_xpp_parse_builtin(BfXppParser *parser, const char *name);
 /* (a, b, …) after the name of `call`, which says how many there should be. */

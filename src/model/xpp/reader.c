@@ -43,7 +43,7 @@ static const char *find_word(const char *text, const char *word)
     return NULL;
 }
 
-static BfPlace locate(const BfXppReader *reader, const BfXppLine *line, const char *word)
+BfPlace bf_xpp_locate(const BfXppReader *reader, const BfXppLine *line, const char *word)
 {
     for (guint i = line->first; word != NULL && i <= line->last; i++) {
         const char *text = reader->file_lines[i - 1], *found = find_word(text, word);
@@ -52,18 +52,6 @@ static BfPlace locate(const BfXppReader *reader, const BfXppLine *line, const ch
             return (BfPlace){i, g_utf8_strlen(text, found - text) + 1, g_utf8_strlen(word, -1)};
     }
     return (BfPlace){line->first, 1, 1};
-}
-
-gboolean bf_xpp_fail(BfXppReader *reader, const BfXppLine *line, const char *word,
-                     const char *format, ...)
-{
-    g_autofree char *cause = NULL;
-    va_list arguments;
-
-    va_start(arguments, format);
-    cause = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    return bf_mistake_set(&reader->mistake, locate(reader, line, word), "%s", cause);
 }
 
 gboolean bf_xpp_refuse(BfXppReader *reader, const BfXppLine *line, const char *word,
@@ -83,7 +71,7 @@ void bf_xpp_note(BfXppReader *reader, const BfXppLine *line, const char *word, c
 
     if (reader->notes->len == MAX_NOTES)
         return;
-    place = locate(reader, line, word);
+    place = bf_xpp_locate(reader, line, word);
     va_start(arguments, format);
     remark = g_strdup_vprintf(format, arguments);
     va_end(arguments);

@@ -69,6 +69,7 @@ typedef struct {
     GStrv file_lines;
     GStringChunk *strings;
     GArray *lines;       /* BfXppLine */
+    gsize n_bytes;       /* that they were expanded from */
     GPtrArray *items;    /* BfXppItem, in the file's order */
     GHashTable *by_name; /* lower-case name → item, of those that formulas can use */
     GHashTable *taken;   /* the names in the translation */
@@ -81,9 +82,10 @@ typedef struct {
     BfMistake mistake;
 } BfXppReader;
 
-/* These point at `word` if the line has it, and the first two return FALSE. */
-gboolean bf_xpp_fail(BfXppReader *reader, const BfXppLine *line, const char *word,
-                     const char *format, ...) G_GNUC_PRINTF(4, 5);
+/* The place of `word` if the line has it, else the line's start. The next three point there. */
+BfPlace bf_xpp_locate(const BfXppReader *reader, const BfXppLine *line, const char *word);
+#define bf_xpp_fail(reader, line, word, ...) \
+    bf_mistake_set(&(reader)->mistake, bf_xpp_locate(reader, line, word), __VA_ARGS__)
 /* `feature` is a translated plural. */
 gboolean bf_xpp_refuse(BfXppReader *reader, const BfXppLine *line, const char *word,
                        const char *feature);

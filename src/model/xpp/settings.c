@@ -38,18 +38,12 @@ static const char *method_name(char initial)
     return initial == 'e' ? "euler" : initial == 'm' ? "heun" : initial == 'r' ? "rk4" : "accurate";
 }
 
-static gboolean has_own_columns(const BfXppReader *reader)
-{
-    for (guint i = 0; i < reader->items->len; i++)
-        if (((BfXppItem *)reader->items->pdata[i])->kind == BF_XPP_AUX)
-            return TRUE;
-    return reader->columns->len > 0;
-}
-
+/* Empty if they are the usual ones: the variables. */
 static GString *list_columns(const BfXppReader *reader)
 {
     static const BfXppKind kinds[] = {BF_XPP_VARIABLE, BF_XPP_AUX};
     GString *names = g_string_new(NULL);
+    gboolean is_own = reader->columns->len > 0;
 
     for (guint i = 0; i < reader->columns->len; i++)
         add_to_list(names, ((BfXppItem *)reader->columns->pdata[i])->name);
@@ -57,11 +51,12 @@ static GString *list_columns(const BfXppReader *reader)
         for (guint i = 0; i < reader->items->len; i++) {
             const BfXppItem *item = reader->items->pdata[i];
 
+            is_own |= item->kind == BF_XPP_AUX;
             if (item->kind == kinds[k])
                 add_to_list(names, item->name);
         }
     }
-    return names;
+    return is_own ? names : g_string_truncate(names, 0);
 }
 
 static void write_run(const SettingsWriter *w)
@@ -77,7 +72,7 @@ static void write_run(const SettingsWriter *w)
     show_number(w, "length", MAX(options->total - transient, 1e-9));
     if (transient > 0 || options != &w->reader->options)
         show_number(w, "transient", transient);
-    if (has_own_columns(w->reader))
+    if (columns->len > 0)
         g_string_append_printf(w->text, "\nshow table-columns=%s", columns->str);
     g_string_append(w->text, "\nshow");
     if (!w->reader->is_map)
