@@ -10,7 +10,7 @@ typedef struct {
 
 typedef struct {
     BfProgram *program;
-    GHashTable *values;   /* node → Value */
+    GHashTable *values;   /* node → NodeValue */
     GArray *free_scratch; /* row numbers */
 } ProgramCompiler;
 

@@ -26,11 +26,10 @@ BfStepper *bf_stepper_new(const BfSetup *setup)
     stepper->setup = *setup;
     stepper->kick_step = bf_kick_step(setup);
     memcpy(stepper->state, setup->start, sizeof stepper->state);
-    if (setup->system->kind == BF_KIND_FLOW) {
+    if (setup->system->kind == BF_KIND_FLOW)
         stepper->solver = bf_solver_new(&stepper->setup, stepper->state, TOLERANCE);
-    } else {
+    else
         stepper->lane = bf_lanes_new_single(setup, TOLERANCE);
-    }
     return stepper;
 }
 

@@ -141,9 +141,9 @@ typedef struct {
     BfPoint first, top, bottom, last;
     gboolean top_is_later;
     gsize count;
-} PixelColumn;
+} ColumnExtremes;
 
-static void add_to_column(PixelColumn *column, BfPoint place)
+static void add_to_column(ColumnExtremes *column, BfPoint place)
 {
     if (place.y < column->top.y || place.y > column->bottom.y) {
         column->top_is_later = place.y < column->top.y;
@@ -153,7 +153,7 @@ static void add_to_column(PixelColumn *column, BfPoint place)
     column->count++;
 }
 
-static void trace_column(LineSimplifier *simplifier, const PixelColumn *column)
+static void trace_column(LineSimplifier *simplifier, const ColumnExtremes *column)
 {
     trace_to(simplifier, column->first);
     if (column->count > 2) {
@@ -174,7 +174,7 @@ GArray *bf_polyline_trace(const BfViewport *viewport, const BfPoint *points, gsi
         .pixel = pixel,
         .previous = PEN_UP,
     };
-    PixelColumn column = {.first = PEN_UP};
+    ColumnExtremes column = {.first = PEN_UP};
     for (gsize i = 0; i < n_points; i++) {
         BfPoint place = bf_viewport_project(viewport, points[i]);
         if (fabs(place.x - column.first.x) < pixel / LENGTHS_PER_PIXEL &&
@@ -182,7 +182,7 @@ GArray *bf_polyline_trace(const BfViewport *viewport, const BfPoint *points, gsi
             add_to_column(&column, place);
         } else {
             trace_column(&simplifier, &column);
-            column = (PixelColumn){place, place, place, place, .count = 1};
+            column = (ColumnExtremes){place, place, place, place, .count = 1};
         }
     }
     trace_column(&simplifier, &column);

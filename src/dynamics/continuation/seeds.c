@@ -6,8 +6,6 @@
 #include "dynamics/equilibria/search.h"
 #include "dynamics/equilibria/starts.h"
 
-#include <math.h>
-
 #define ALWAYS_SHOWN_PERIOD 6 /* a longer cycle must show in two columns side by side */
 #define COLUMNS_PER_SEED 32   /* of one period, which may hide several families */
 #define MANY_VARIABLES 4      /* with more, searches are dear and a quarter as many are made */

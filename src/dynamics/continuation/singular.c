@@ -3,8 +3,6 @@
 #include "dynamics/equilibria/matrix.h"
 #include "dynamics/equilibria/search.h"
 
-#include <math.h>
-
 #define N_NODES 65
 #define FURTHEST_STEP 0.25
 

@@ -173,8 +173,7 @@ static gboolean sample_map_tick(BfStagedRun *staged, GCancellable *cancellable)
             clear_ranges(staged);
         widen_ranges(staged);
     }
-    return bf_tangent_lanes_tick(tangents, INFINITY, NULL) &&
-           !g_cancellable_is_cancelled(cancellable);
+    return bf_tangent_lanes_tick(tangents, INFINITY, cancellable);
 }
 
 static gboolean sample_flow_tick(BfStagedRun *staged, GCancellable *cancellable)

@@ -58,5 +58,3 @@ double bf_tangent_lanes_take_growth(BfTangentLanes *tangents, guint lane);
 
 /* growth / time, but −∞ where a map's slope is no more than rounding. */
 double bf_tangent_lanes_exponent(const BfTangentLanes *tangents, double growth, double time);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfTangentLanes, bf_tangent_lanes_free)

@@ -1,6 +1,5 @@
 #include "model/xpp/reader.h"
 
-#include "base/error.h"
 #include "base/number.h"
 #include "model/language/builtin.h"
 #include "model/language/lexer.h"

@@ -2,9 +2,6 @@
 #include "base/number.h"
 #include "model/xpp/reader.h"
 
-#include <glib/gi18n-lib.h>
-#include <math.h>
-
 typedef struct {
     BfXppReader *reader;
     GString *text;

@@ -93,12 +93,12 @@ static void to_values(const LeastSquares *solver, const gsl_vector *position, gu
 }
 
 static void to_setup(const LeastSquares *solver, const gsl_vector *position, guint shifted,
-                     double offset, BfSetup *setup)
+                     double offset, BfPredictor *predictor, guint lane)
 {
     double values[BF_MAX_FIT_UNKNOWNS];
 
     to_values(solver, position, shifted, offset, values);
-    bf_fit_problem_apply(solver->problem, values, setup);
+    bf_fit_problem_apply(solver->problem, values, bf_predictor_setup(predictor, lane));
 }
 
 static int run(LeastSquares *solver, BfPredictor *predictor, BfPredictionFunc func)
@@ -127,7 +127,7 @@ static int evaluate_residuals(const gsl_vector *position, void *data, gsl_vector
     LeastSquares *solver = data;
     int status;
 
-    to_setup(solver, position, 0, 0, bf_predictor_setup(solver->single, 0));
+    to_setup(solver, position, 0, 0, solver->single, 0);
     solver->residuals = residuals;
     solver->has_failed = FALSE;
     status = run(solver, solver->single, store_residual);
@@ -159,12 +159,10 @@ static int evaluate_jacobian(const gsl_vector *position, void *data, gsl_matrix 
 {
     LeastSquares *solver = data;
 
-    to_setup(solver, position, 0, 0, bf_predictor_setup(solver->stencil, 0));
+    to_setup(solver, position, 0, 0, solver->stencil, 0);
     for (guint i = 0; i < solver->problem->n_unknowns; i++) {
-        to_setup(solver, position, i, DIFFERENCE_STEP,
-                 bf_predictor_setup(solver->stencil, 2 * i + 1));
-        to_setup(solver, position, i, -DIFFERENCE_STEP,
-                 bf_predictor_setup(solver->stencil, 2 * i + 2));
+        to_setup(solver, position, i, DIFFERENCE_STEP, solver->stencil, 2 * i + 1);
+        to_setup(solver, position, i, -DIFFERENCE_STEP, solver->stencil, 2 * i + 2);
     }
     solver->jacobian = jacobian;
     return run(solver, solver->stencil, store_jacobian_row);

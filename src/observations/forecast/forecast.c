@@ -18,8 +18,8 @@ enum { SIMPLEX, LINEAR, FIRST_SHUFFLE, N_PIECES = FIRST_SHUFFLE + BF_FORECAST_SH
 typedef struct {
     const BfForecastPlan *plan;
     const double *values;
-    guint n;
-    BfCorrelation *correlations; /* a plan's worth for each piece */
+    guint n, n_skills;
+    BfCorrelation *correlations; /* n_skills for each piece */
     GCancellable *cancellable;
 } ForecastInput;
 
@@ -56,8 +56,8 @@ static void project(gsize piece, guint worker, gpointer data)
     if (piece >= FIRST_SHUFFLE)
         shuffle(values, input->n, input->plan->seed, piece);
     (piece == LINEAR ? bf_project_linear : bf_project_simplex)(
-        values, input->n, input->plan,
-        input->correlations + piece * bf_forecast_plan_size(input->plan), input->cancellable);
+        values, input->n, input->plan, input->correlations + piece * input->n_skills,
+        input->cancellable);
 }
 
 static BfSkill collect_skill(const BfCorrelation *correlations, guint stride)
@@ -113,11 +113,12 @@ BfForecast *bf_forecast_new(const BfSamples *samples, BfForecastPlan plan, const
     if (!check(samples, &plan, error) ||
         !(values = standardise(samples, forecast.n_samples, error)))
         return NULL;
-    size = bf_forecast_plan_size(&plan);
+    size = bf_forecast_plan_index(&plan, plan.last_dimension, plan.last_horizon) + 1;
     correlations = g_new0(BfCorrelation, size * N_PIECES);
-    bf_parallel_for(N_PIECES, project,
-                    &(ForecastInput){&plan, values, forecast.n_samples, correlations, cancellable},
-                    monitor);
+    bf_parallel_for(
+        N_PIECES, project,
+        &(ForecastInput){&plan, values, forecast.n_samples, size, correlations, cancellable},
+        monitor);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     forecast.skills = g_new(BfSkill, size);

@@ -59,11 +59,6 @@ static inline guint bf_forecast_plan_index(const BfForecastPlan *plan, guint dim
            horizon - plan->first_horizon;
 }
 
-static inline guint bf_forecast_plan_size(const BfForecastPlan *plan)
-{
-    return bf_forecast_plan_index(plan, plan->last_dimension, plan->last_horizon) + 1;
-}
-
 static inline const BfSkill *bf_forecast_skill(const BfForecast *forecast, guint dimension,
                                                guint horizon)
 {

@@ -5,7 +5,6 @@
 
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
 #define CHUNK_OVERHEAD 12 /* length, type and CRC */
 #define IHDR_SIZE 13

@@ -3,7 +3,6 @@
 #include "plot/polyline.h"
 
 #include <math.h>
-#include <string.h>
 
 #define WIDEST_TENT 1e6 /* cells; a pixel of a far wider view could span infinitely many */
 

@@ -1,7 +1,6 @@
 #include "plot/raster/pixels.h"
 
 #include <math.h>
-#include <string.h>
 
 BfPixelGrid bf_pixels_of(cairo_surface_t *surface)
 {

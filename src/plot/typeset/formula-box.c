@@ -59,7 +59,7 @@ static double rule_thickness(double size)
 }
 
 /* A crescent, thickest in the middle. */
-static void draw_bracket(cairo_t *cr, BfRect r, double size)
+static void add_bracket(cairo_t *cr, BfRect r, double size)
 {
     double tips = r.x + r.width, bottom = r.y + r.height, bend = 0.24 * r.height;
     double outer = r.x - r.width / 3, inner = outer + copysign(0.105 * size, r.width);
@@ -68,11 +68,10 @@ static void draw_bracket(cairo_t *cr, BfRect r, double size)
     cairo_curve_to(cr, outer, r.y + bend, outer, bottom - bend, tips - tip, bottom);
     cairo_line_to(cr, tips + tip / 2, bottom);
     cairo_curve_to(cr, inner, bottom - bend, inner, r.y + bend, tips + tip / 2, r.y);
-    cairo_fill(cr);
 }
 
 /* A hook, a thick stroke down and a thin one up to the corner of the bar. */
-static void draw_radical(cairo_t *cr, BfRect r, double size)
+static void add_radical(cairo_t *cr, BfRect r, double size)
 {
     double bottom = r.y + r.height, hook = bottom - fmin(0.48 * r.height, 0.75 * size);
     double right = r.x + r.width, rule = rule_thickness(size);
@@ -91,24 +90,22 @@ static void draw_radical(cairo_t *cr, BfRect r, double size)
     };
     for (guint i = 0; i < G_N_ELEMENTS(outline); i++)
         cairo_line_to(cr, outline[i].x, outline[i].y);
-    cairo_fill(cr);
 }
 
 static void draw_stroke(cairo_t *cr, const FormulaStroke *stroke)
 {
     BfRect r = stroke->rect;
     if (stroke->kind == STROKE_BRACKET) {
-        draw_bracket(cr, r, stroke->size);
+        add_bracket(cr, r, stroke->size);
     } else if (stroke->kind == STROKE_RADICAL) {
-        draw_radical(cr, r, stroke->size);
+        add_radical(cr, r, stroke->size);
     } else if (stroke->kind == STROKE_RULE) {
         cairo_rectangle(cr, r.x, r.y, r.width, r.height);
-        cairo_fill(cr);
     } else {
         bf_text_place(stroke->text, cr, (BfPoint){r.x, r.y}, TRUE);
         pango_cairo_layout_path(cr, stroke->text->layout);
-        cairo_fill(cr);
     }
+    cairo_fill(cr);
 }
 
 void bf_box_draw(const BfBox *box, cairo_t *cr, double x, double y)
