@@ -2,7 +2,7 @@
 
 struct BfBackgroundTask {
     const BfTaskFuncs *funcs;
-    BfBackgroundTask **slot; /* NULL once cancelled */
+    BfBackgroundTask **handle; /* NULL once cancelled */
     gpointer owner, input, result;
     GError *error;
     BfMonitor monitor;
@@ -20,8 +20,8 @@ static void finish(GObject *source, GAsyncResult *result, gpointer data)
 {
     BfBackgroundTask *task = data;
 
-    if (task->slot != NULL) {
-        *task->slot = NULL;
+    if (task->handle != NULL) {
+        *task->handle = NULL;
         task->funcs->done(task->owner, task->input, task->result, task->error);
     }
     if (task->funcs->free_input != NULL)
@@ -42,27 +42,27 @@ static void run(GTask *thread_task, gpointer source, gpointer data, GCancellable
     g_task_return_boolean(thread_task, TRUE);
 }
 
-void bf_background_task_start(BfBackgroundTask **slot, const BfTaskFuncs *funcs, gpointer owner,
+void bf_background_task_start(BfBackgroundTask **handle, const BfTaskFuncs *funcs, gpointer owner,
                               gpointer input)
 {
     BfBackgroundTask *task = g_new0(BfBackgroundTask, 1);
     g_autoptr(GTask) thread_task = g_task_new(NULL, NULL, finish, task);
 
-    bf_background_task_cancel(slot);
-    *task = (BfBackgroundTask){funcs, slot, owner, input,
+    bf_background_task_cancel(handle);
+    *task = (BfBackgroundTask){funcs, handle, owner, input,
                                .monitor = {g_cancellable_new(), note_progress, task}};
-    *slot = task;
+    *handle = task;
     n_under_way++;
     g_task_set_task_data(thread_task, task, NULL);
     g_task_run_in_thread(thread_task, run);
 }
 
-void bf_background_task_cancel(BfBackgroundTask **slot)
+void bf_background_task_cancel(BfBackgroundTask **handle)
 {
-    BfBackgroundTask *task = g_steal_pointer(slot);
+    BfBackgroundTask *task = g_steal_pointer(handle);
 
     if (task != NULL) {
-        task->slot = NULL;
+        task->handle = NULL;
         g_cancellable_cancel(task->monitor.cancellable);
     }
 }

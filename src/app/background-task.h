@@ -1,4 +1,4 @@
-/* One slow task off the main thread, such as an export. Its owner keeps it in a slot, which is NULL
+/* One slow task off the main thread, such as an export. Its owner keeps a handle, which is NULL
  * when nothing is under way. */
 #pragma once
 
@@ -14,11 +14,11 @@ typedef struct {
     GDestroyNotify free_input, free_result; /* either may be NULL */
 } BfTaskFuncs;
 
-/* Cancels what the slot holds. Takes the input. */
-void bf_background_task_start(BfBackgroundTask **slot, const BfTaskFuncs *funcs, gpointer owner,
+/* Cancels what the handle holds. Takes the input. */
+void bf_background_task_start(BfBackgroundTask **handle, const BfTaskFuncs *funcs, gpointer owner,
                               gpointer input);
 /* The owner calls this before it goes. */
-void bf_background_task_cancel(BfBackgroundTask **slot);
+void bf_background_task_cancel(BfBackgroundTask **handle);
 /* From 0 to 1. */
 double bf_background_task_progress(const BfBackgroundTask *task);
 

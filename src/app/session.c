@@ -9,14 +9,14 @@
 typedef struct {
     GFile *file;
     BfDocument *saved;
-} Home;
+} SaveState;
 
 struct _BfSession {
     GObject parent;
     BfHistory *history;
-    GPtrArray *homes; /* by the documents' identity */
+    GPtrArray *save_states; /* by the documents' identity */
     BfScheduler *scheduler;
-    BfScene *staged;
+    BfScene *published;
     gboolean is_moving, is_presenting, is_held;
     guint rest_timer;
     char *draft;
@@ -27,36 +27,36 @@ G_DEFINE_FINAL_TYPE(BfSession, bf_session, G_TYPE_OBJECT)
 enum { CHANGED, FRAME, LEAVING, MESSAGE, N_SIGNALS };
 static guint signals[N_SIGNALS];
 
-static void free_home(gpointer data)
+static void free_save_state(gpointer data)
 {
-    Home *home = data;
+    SaveState *state = data;
 
-    g_clear_object(&home->file);
-    bf_document_free(home->saved);
-    g_free(home);
+    g_clear_object(&state->file);
+    bf_document_free(state->saved);
+    g_free(state);
 }
 
-static void add_home(BfSession *self, BfDocument *document, GFile *file)
+static void add_save_state(BfSession *self, BfDocument *document, GFile *file)
 {
-    Home *home = g_new0(Home, 1);
+    SaveState *state = g_new0(SaveState, 1);
 
-    document->identity = self->homes->len;
-    home->saved = bf_document_copy(document);
-    g_set_object(&home->file, file);
-    g_ptr_array_add(self->homes, home);
+    document->identity = self->save_states->len;
+    state->saved = bf_document_copy(document);
+    g_set_object(&state->file, file);
+    g_ptr_array_add(self->save_states, state);
 }
 
-static Home *present_home(BfSession *self)
+static SaveState *present_save_state(BfSession *self)
 {
-    return self->homes->pdata[bf_session_document(self)->identity];
+    return self->save_states->pdata[bf_session_document(self)->identity];
 }
 
 static void publish(BfSession *self, BfChange change, gboolean is_moving)
 {
-    g_autoptr(BfScene) before = self->staged;
+    g_autoptr(BfScene) before = self->published;
     const BfScene *scene = bf_session_scene(self);
 
-    self->staged = bf_scene_ref(scene);
+    self->published = bf_scene_ref(scene);
     self->is_moving = is_moving;
     if (before == NULL || bf_scene_model(before) != bf_scene_model(scene))
         change |= BF_CHANGED_MODEL | BF_CHANGED_SETTINGS;
@@ -79,9 +79,9 @@ static void bf_session_finalize(GObject *object)
 
     g_clear_handle_id(&self->rest_timer, g_source_remove);
     bf_scheduler_free(self->scheduler);
-    bf_scene_unref(self->staged);
+    bf_scene_unref(self->published);
     bf_history_free(self->history);
-    g_ptr_array_unref(self->homes);
+    g_ptr_array_unref(self->save_states);
     g_free(self->draft);
     G_OBJECT_CLASS(bf_session_parent_class)->finalize(object);
 }
@@ -103,7 +103,7 @@ static void bf_session_class_init(BfSessionClass *class)
 
 static void bf_session_init(BfSession *self)
 {
-    self->homes = g_ptr_array_new_with_free_func(free_home);
+    self->save_states = g_ptr_array_new_with_free_func(free_save_state);
     self->scheduler = bf_scheduler_new(on_frame, self);
 }
 
@@ -111,7 +111,7 @@ BfSession *bf_session_new(BfDocument *document)
 {
     BfSession *self = g_object_new(BF_TYPE_SESSION, NULL);
 
-    add_home(self, document, NULL);
+    add_save_state(self, document, NULL);
     self->history = bf_history_new(document);
     publish(self, 0, FALSE);
     return self;
@@ -221,7 +221,7 @@ void bf_session_commit_document(BfSession *self, BfDocument *document, gconstpoi
 void bf_session_open(BfSession *self, BfDocument *document, GFile *file)
 {
     g_signal_emit(self, signals[LEAVING], 0);
-    add_home(self, document, file);
+    add_save_state(self, document, file);
     bf_session_commit_document(self, document, NULL);
     bf_session_tell_idle_settings(self);
 }
@@ -252,12 +252,12 @@ void bf_session_travel(BfSession *self, int direction)
 
 GFile *bf_session_file(BfSession *self)
 {
-    return present_home(self)->file;
+    return present_save_state(self)->file;
 }
 
 const BfDocument *bf_session_saved(BfSession *self)
 {
-    return present_home(self)->saved;
+    return present_save_state(self)->saved;
 }
 
 gboolean bf_session_is_modified(BfSession *self)
@@ -267,12 +267,12 @@ gboolean bf_session_is_modified(BfSession *self)
 
 void bf_session_set_saved(BfSession *self, const BfDocument *saved, GFile *file)
 {
-    Home *home = present_home(self);
+    SaveState *state = present_save_state(self);
     BfDocument *copy = bf_document_copy(saved);
 
-    bf_document_free(home->saved);
-    home->saved = copy;
-    g_set_object(&home->file, file);
+    bf_document_free(state->saved);
+    state->saved = copy;
+    g_set_object(&state->file, file);
     g_signal_emit(self, signals[CHANGED], 0, BF_CHANGED_DOCUMENT);
 }
 

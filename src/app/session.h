@@ -1,8 +1,8 @@
-/* What a window shows: the document with its history, and the stage that draws it. Widgets change
- * it and follow its signals; they do not talk to each other.
+/* What a window shows: the document with its history, and the scheduler that draws it. Widgets
+ * change it and follow its signals; they do not talk to each other.
  *
  *   changed (BfChange)   something is different
- *   shot (spot)          the stage has a new picture or verdict
+ *   frame (slot)         the scheduler has a new picture or verdict
  *   leaving              the present document is about to give way to another
  *   message (text)       something to tell in passing */
 #pragma once

@@ -17,7 +17,7 @@ BfWindow *driver_open(void);
 /* Fails unless the window and its session are then freed. */
 void driver_close(BfWindow *window);
 
-/* Until every plot is final, of the size it is shown at, and no job is under way. */
+/* Until every plot is final, of the size it is shown at, and no task is under way. */
 void driver_settle(BfWindow *window);
 void driver_wait(guint milliseconds);
 /* `argument` is NULL or a string. The action must exist. */

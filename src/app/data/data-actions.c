@@ -24,18 +24,18 @@ static void open_chosen(gpointer self, GFile *file)
 static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     bf_choose_file(self,
-                   &(BfFileQuestion){_("Open a Table of Data"), GTK_FILE_CHOOSER_ACTION_OPEN,
-                                     .filter_name = _("Tables"),
-                                     .suffixes = (const char *[]){BF_TABLE_SUFFIXES, NULL}},
+                   &(BfFileRequest){_("Open a Table of Data"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                                    .filter_name = _("Tables"),
+                                    .suffixes = (const char *[]){BF_TABLE_SUFFIXES, NULL}},
                    open_chosen);
 }
 
 static void on_series(GSimpleAction *action, GVariant *id, gpointer self)
 {
-    BfTableImport *reading = bf_table_import_for_series(g_variant_get_string(id, NULL));
+    BfTableImport *import = bf_table_import_for_series(g_variant_get_string(id, NULL));
 
-    if (reading != NULL)
-        bf_data_dialog_show(self, reading);
+    if (import != NULL)
+        bf_data_dialog_show(self, import);
 }
 
 static void on_pasted(GObject *clipboard, GAsyncResult *result, gpointer data)

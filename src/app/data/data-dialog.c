@@ -207,7 +207,7 @@ static void on_time(BfDataDialog *self, GParamSpec *property, GtkDropDown *list)
     start_reading(self);
 }
 
-/* Made once, from the first import, whose own choice comes first. */
+/* Made once, when the table is first read; the reader's own choice comes first. */
 static void offer_times(BfDataDialog *self)
 {
     const BfDataset *dataset = self->dataset;

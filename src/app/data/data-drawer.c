@@ -52,11 +52,11 @@ static gboolean same_problem(const BfScene *a, const BfScene *b, gboolean values
            bf_panels_agree(bf_scene_whole(a), bf_scene_whole(b), BF_SETTING_METHOD);
 }
 
-static void hold(BfScene **slot, const BfScene *scene)
+static void hold(BfScene **held, const BfScene *scene)
 {
-    BfScene *old = *slot;
+    BfScene *old = *held;
 
-    *slot = scene ? bf_scene_ref(scene) : NULL;
+    *held = scene ? bf_scene_ref(scene) : NULL;
     g_clear_pointer(&old, bf_scene_unref);
 }
 

@@ -95,7 +95,7 @@ static gboolean on_tick(GtkWidget *bar, GdkFrameClock *clock, gpointer data)
     return task != NULL;
 }
 
-void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **slot)
+void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **handle)
 {
-    gtk_widget_add_tick_callback(GTK_WIDGET(bar), on_tick, slot, NULL);
+    gtk_widget_add_tick_callback(GTK_WIDGET(bar), on_tick, handle, NULL);
 }

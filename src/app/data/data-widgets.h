@@ -14,5 +14,5 @@ char *bf_table_notes(const BfDataset *dataset);
 /* A drop-down list whose button shortens a long choice. */
 GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint selected);
 
-/* Keeps the bar at the progress of the task in a slot, which must last as long as the bar. */
-void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **slot);
+/* Keeps the bar at the progress of the task, whose handle must last as long as the bar. */
+void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **handle);

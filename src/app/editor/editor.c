@@ -15,7 +15,7 @@
 struct _BfEditor {
     GtkBox parent;
     BfSession *session;
-    BfBackgroundTask *reading;
+    BfBackgroundTask *parsing;
     gboolean is_updating;
     BfMistake shown; /* what the buttons mend; empty once the text has changed */
     GtkTextTag *underline;
@@ -33,22 +33,22 @@ G_DEFINE_FINAL_TYPE(BfEditor, bf_editor, GTK_TYPE_BOX)
 typedef struct {
     char *text, *source;
     BfMistake mistake;
-} Reading;
+} ParseInput;
 
-static void free_reading(gpointer data)
+static void free_parse_input(gpointer data)
 {
-    Reading *reading = data;
+    ParseInput *input = data;
 
-    bf_mistake_clear(&reading->mistake);
-    g_free(reading->text);
-    g_free(reading->source);
-    g_free(reading);
+    bf_mistake_clear(&input->mistake);
+    g_free(input->text);
+    g_free(input->source);
+    g_free(input);
 }
 
 static gpointer parse(gpointer data, const BfMonitor *monitor, GError **error)
 {
-    Reading *reading = data;
-    return bf_model_parse(reading->text, reading->source, &reading->mistake, error);
+    ParseInput *input = data;
+    return bf_model_parse(input->text, input->source, &input->mistake, error);
 }
 
 static void clear_trouble(BfEditor *self)
@@ -137,22 +137,22 @@ static void show_error(BfEditor *self, const char *source, const GError *error)
     show_mistake(self, &mistake);
 }
 
-static void on_parsed(gpointer owner, gpointer input, gpointer model, const GError *error)
+static void on_parsed(gpointer owner, gpointer data, gpointer model, const GError *error)
 {
     BfEditor *self = owner;
-    Reading *reading = input;
+    ParseInput *input = data;
     g_autoptr(GError) unfit = NULL;
     BfScene *scene = model ? bf_scene_revise(bf_session_scene(self->session), model, &unfit) : NULL;
 
     clear_trouble(self);
-    bf_session_set_draft(self->session, scene ? NULL : reading->text);
+    bf_session_set_draft(self->session, scene ? NULL : input->text);
     if (scene != NULL)
         show_doubt(self, model);
-    if (scene == NULL && reading->mistake.cause != NULL) {
-        show_mistake(self, &reading->mistake);
+    if (scene == NULL && input->mistake.cause != NULL) {
+        show_mistake(self, &input->mistake);
     } else if (scene == NULL) {
-        show_error(self, reading->source, unfit ? unfit : error);
-    } else if (g_str_equal(reading->text, bf_scene_model(bf_session_scene(self->session))->text)) {
+        show_error(self, input->source, unfit ? unfit : error);
+    } else if (g_str_equal(input->text, bf_scene_model(bf_session_scene(self->session))->text)) {
         bf_scene_unref(scene);
     } else {
         self->is_updating = TRUE;
@@ -161,19 +161,20 @@ static void on_parsed(gpointer owner, gpointer input, gpointer model, const GErr
     }
 }
 
-static const BfTaskFuncs PARSE = {parse, on_parsed, free_reading, (GDestroyNotify)bf_model_unref};
+static const BfTaskFuncs PARSE = {parse, on_parsed, free_parse_input,
+                                  (GDestroyNotify)bf_model_unref};
 
 static void on_typed(BfEditor *self)
 {
-    Reading *reading;
+    ParseInput *input;
 
     if (self->is_updating)
         return;
     bf_mistake_clear(&self->shown);
-    reading = g_new0(Reading, 1);
-    reading->text = bf_buffer_text(self->buffer);
-    reading->source = g_strdup(bf_scene_model(bf_session_scene(self->session))->source);
-    bf_background_task_start(&self->reading, &PARSE, self, reading);
+    input = g_new0(ParseInput, 1);
+    input->text = bf_buffer_text(self->buffer);
+    input->source = g_strdup(bf_scene_model(bf_session_scene(self->session))->source);
+    bf_background_task_start(&self->parsing, &PARSE, self, input);
 }
 
 static void on_declare(BfEditor *self)
@@ -275,8 +276,8 @@ static void ask_to_save(BfEditor *self, const char *title, GFile *folder)
         bf_file_name_for(bf_scene_model(bf_session_scene(self->session))->title, ".model");
 
     bf_choose_file(self,
-                   &(BfFileQuestion){title, GTK_FILE_CHOOSER_ACTION_SAVE, name, folder, _("Models"),
-                                     (const char *[]){"model", NULL}},
+                   &(BfFileRequest){title, GTK_FILE_CHOOSER_ACTION_SAVE, name, folder, _("Models"),
+                                    (const char *[]){"model", NULL}},
                    save_to);
 }
 
@@ -318,7 +319,7 @@ static void show_text(BfEditor *self, const BfModel *model)
     const char *draft = bf_session_draft(self->session);
     GtkTextIter at;
 
-    bf_background_task_cancel(&self->reading);
+    bf_background_task_cancel(&self->parsing);
     clear_trouble(self);
     self->is_updating = TRUE;
     bf_buffer_show(self->buffer, draft ? draft : model->text);
@@ -353,7 +354,7 @@ static void bf_editor_dispose(GObject *object)
 {
     BfEditor *self = BF_EDITOR(object);
 
-    bf_background_task_cancel(&self->reading);
+    bf_background_task_cancel(&self->parsing);
     g_clear_object(&self->session);
     bf_mistake_clear(&self->shown);
     G_OBJECT_CLASS(bf_editor_parent_class)->dispose(object);

@@ -21,7 +21,7 @@ struct _BfExportDialog {
     BfSession *session;
     BfScene *scene;
     GPtrArray *quantities;
-    BfBackgroundTask *previewing, *delivering;
+    BfBackgroundTask *previewing, *exporting;
     guint progress_timer;
     gboolean is_updating, has_own_size;
 
@@ -171,11 +171,11 @@ static gboolean show_progress(gpointer data)
 {
     BfExportDialog *self = data;
 
-    gtk_progress_bar_set_fraction(self->progress, bf_background_task_progress(self->delivering));
+    gtk_progress_bar_set_fraction(self->progress, bf_background_task_progress(self->exporting));
     return G_SOURCE_CONTINUE;
 }
 
-static void on_delivered(gpointer owner, gpointer job, gpointer result, const GError *error)
+static void on_exported(gpointer owner, gpointer job, gpointer result, const GError *error)
 {
     BfExportDialog *self = owner;
 
@@ -193,8 +193,8 @@ static void on_delivered(gpointer owner, gpointer job, gpointer result, const GE
     gtk_window_close(GTK_WINDOW(self));
 }
 
-static const BfTaskFuncs DELIVER = {bf_export_job_run, on_delivered, bf_export_job_free,
-                                    g_object_unref};
+static const BfTaskFuncs EXPORT = {bf_export_job_run, on_exported, bf_export_job_free,
+                                   g_object_unref};
 
 void bf_export_dialog_save(BfExportDialog *self, GFile *target)
 {
@@ -220,7 +220,7 @@ void bf_export_dialog_save(BfExportDialog *self, GFile *target)
     }
     set_busy(self, TRUE);
     self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
-    bf_background_task_start(&self->delivering, &DELIVER, self, job);
+    bf_background_task_start(&self->exporting, &EXPORT, self, job);
 }
 
 static void on_copy(BfExportDialog *self)
@@ -235,17 +235,17 @@ static void on_target(gpointer self, GFile *target)
 
 static void on_save(BfExportDialog *self)
 {
-    BfFileQuestion question = {_("Choose a Folder for the Frames"),
-                               GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER};
+    BfFileRequest request = {_("Choose a Folder for the Frames"),
+                             GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER};
     g_autofree char *name = NULL;
 
     if (format_of(self) != FRAMES) {
         g_autofree char *ending = g_strconcat(".", bf_export_ending(format_of(self)), NULL);
 
         name = bf_file_name_for(bf_scene_model(self->scene)->title, ending);
-        question = (BfFileQuestion){_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, name};
+        request = (BfFileRequest){_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, name};
     }
-    bf_choose_file(self, &question, on_target);
+    bf_choose_file(self, &request, on_target);
 }
 
 static void bf_export_dialog_unrealize(GtkWidget *widget)
@@ -254,7 +254,7 @@ static void bf_export_dialog_unrealize(GtkWidget *widget)
 
     self->is_updating = TRUE;
     bf_background_task_cancel(&self->previewing);
-    bf_background_task_cancel(&self->delivering);
+    bf_background_task_cancel(&self->exporting);
     g_clear_handle_id(&self->progress_timer, g_source_remove);
     GTK_WIDGET_CLASS(bf_export_dialog_parent_class)->unrealize(widget);
 }

@@ -113,7 +113,7 @@ static void draw_box(BfPlot *self, GtkSnapshot *snapshot)
 }
 
 /* It keeps to the bottom corner, beside the axis label, where it hides no data. */
-static void draw_reading(BfPlot *self, GtkSnapshot *snapshot)
+static void draw_readout(BfPlot *self, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(self);
     g_autofree char *text = bf_gestures_read(&self->gestures, self->pointed);
@@ -150,7 +150,7 @@ static void bf_plot_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         fill(self, snapshot, BF_INK_TEXT, 1, (BfRect){at.x, at.y - 9, 1, 19});
     }
     if (self->is_pointed)
-        draw_reading(self, snapshot);
+        draw_readout(self, snapshot);
 }
 
 static void bf_plot_size_allocate(GtkWidget *widget, int width, int height, int baseline)

@@ -19,5 +19,5 @@ void bf_plot_point(BfPlot *self, const BfPoint *place, gboolean has_cross);
 /* Where it was last, or the middle. */
 BfPoint bf_plot_pointed(BfPlot *self);
 
-/* Makes pointer, touch and keys work the plot's hand. */
+/* Makes pointer, touch and keys drive the plot's gestures. */
 void bf_plot_add_controllers(BfPlot *self);

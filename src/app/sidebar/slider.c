@@ -31,7 +31,7 @@ static void set_value(BfSliderRow *self, double value, gconstpointer gesture)
     bf_session_commit(self->session, scene, gesture);
 }
 
-static BfSliderScale track_of(BfSliderRow *self)
+static BfSliderScale scale_of(BfSliderRow *self)
 {
     return bf_slider_scale_for(bf_session_scene(self->session), self->quantity);
 }
@@ -45,7 +45,7 @@ static gboolean on_slid(BfSliderRow *self, GtkScrollType scroll, double fraction
 {
     double half_pixel = 0.5 / MAX(gtk_widget_get_width(self->scale), 1);
 
-    set_value(self, bf_slider_scale_pick(track_of(self), fraction, half_pixel), self);
+    set_value(self, bf_slider_scale_pick(scale_of(self), fraction, half_pixel), self);
     if (!self->is_pressed)
         bf_session_rest_soon(self->session);
     return TRUE;
@@ -74,7 +74,7 @@ static gboolean on_key(BfSliderRow *self, guint key, guint code, GdkModifierType
 
     if (direction == 0)
         return FALSE;
-    set_value(self, bf_slider_scale_step(track_of(self), value, direction, keys & GDK_SHIFT_MASK),
+    set_value(self, bf_slider_scale_step(scale_of(self), value, direction, keys & GDK_SHIFT_MASK),
               self);
     bf_session_rest_soon(self->session);
     return TRUE;
@@ -125,7 +125,7 @@ void bf_slider_row_update(BfSliderRow *self, BfChange change)
 {
     const BfScene *scene = bf_session_scene(self->session);
     double value = bf_scene_get(scene, self->quantity);
-    BfSliderScale scale = track_of(self);
+    BfSliderScale scale = scale_of(self);
     gboolean is_new = value != bf_number_entry_get(self->entry) || change & BF_CHANGED_MODEL;
 
     if (change & BF_CHANGED_MODEL)

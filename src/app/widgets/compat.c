@@ -102,13 +102,13 @@ static void on_response(GtkNativeDialog *dialog, int response, gpointer widget)
         on_chosen(widget, file);
 }
 
-static void add_filters(GtkFileChooser *chooser, const BfFileQuestion *question)
+static void add_filters(GtkFileChooser *chooser, const BfFileRequest *request)
 {
     g_autoptr(GtkFileFilter) known = gtk_file_filter_new();
     g_autoptr(GtkFileFilter) any = gtk_file_filter_new();
 
-    gtk_file_filter_set_name(known, question->filter_name);
-    for (const char *const *suffix = question->suffixes; *suffix != NULL; suffix++)
+    gtk_file_filter_set_name(known, request->filter_name);
+    for (const char *const *suffix = request->suffixes; *suffix != NULL; suffix++)
         gtk_file_filter_add_suffix(known, *suffix);
     gtk_file_chooser_add_filter(chooser, known);
     gtk_file_filter_set_name(any, _("All files"));
@@ -116,20 +116,20 @@ static void add_filters(GtkFileChooser *chooser, const BfFileQuestion *question)
     gtk_file_chooser_add_filter(chooser, any);
 }
 
-void bf_choose_file(gpointer widget, const BfFileQuestion *question,
+void bf_choose_file(gpointer widget, const BfFileRequest *request,
                     void (*on_chosen)(gpointer widget, GFile *file))
 {
     GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
-        question->title, GTK_WINDOW(gtk_widget_get_root(widget)), question->action, NULL, NULL);
+        request->title, GTK_WINDOW(gtk_widget_get_root(widget)), request->action, NULL, NULL);
 
-    if (question->filter_name != NULL)
-        add_filters(GTK_FILE_CHOOSER(dialog), question);
-    if (question->folder != NULL)
-        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), question->folder, NULL);
-    if (question->name != NULL) {
-        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), question->name);
+    if (request->filter_name != NULL)
+        add_filters(GTK_FILE_CHOOSER(dialog), request);
+    if (request->folder != NULL)
+        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), request->folder, NULL);
+    if (request->name != NULL) {
+        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), request->name);
         g_object_set_data_full(G_OBJECT(dialog), "suffix",
-                               g_strdup(strrchr(question->name, '.') + 1), g_free);
+                               g_strdup(strrchr(request->name, '.') + 1), g_free);
     }
     g_object_set_data(G_OBJECT(dialog), "on-chosen", (gpointer)on_chosen);
     g_object_set_data_full(widget, CHOOSER_KEY, dialog, g_object_unref);

@@ -21,8 +21,8 @@ typedef struct {
     GFile *folder;               /* or NULL */
     const char *filter_name;     /* or NULL for any file */
     const char *const *suffixes; /* without dots */
-} BfFileQuestion;
+} BfFileRequest;
 
 /* Calls `on_chosen` unless the user declines or the widget is gone. */
-void bf_choose_file(gpointer widget, const BfFileQuestion *question,
+void bf_choose_file(gpointer widget, const BfFileRequest *request,
                     void (*on_chosen)(gpointer widget, GFile *file));

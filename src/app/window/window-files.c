@@ -1,4 +1,4 @@
-/* Opening, saving and exporting. */
+/* OpenRequest, saving and exporting. */
 #include "app/data/data-dialog.h"
 #include "app/export/export-dialog.h"
 #include "app/export/export-job.h"
@@ -15,12 +15,12 @@
 typedef struct {
     GFile *file;
     gboolean is_scene_file;
-} Opening;
+} OpenRequest;
 
-static void free_opening(gpointer opening)
+static void free_request(gpointer request)
 {
-    g_object_unref(((Opening *)opening)->file);
-    g_free(opening);
+    g_object_unref(((OpenRequest *)request)->file);
+    g_free(request);
 }
 
 static void note_recent(BfWindow *self, GFile *file)
@@ -50,41 +50,41 @@ static gboolean ends_in(GFile *file, const char *const *suffixes)
 /* A table is left to its dialog. Plain text is one unless it is a model. */
 static gpointer read_file(gpointer data, const BfMonitor *monitor, GError **error)
 {
-    Opening *opening = data;
+    OpenRequest *request = data;
 
-    if (ENDS_IN(opening->file, BF_TABLE_SUFFIXES) && !ENDS_IN(opening->file, "txt"))
+    if (ENDS_IN(request->file, BF_TABLE_SUFFIXES) && !ENDS_IN(request->file, "txt"))
         return NULL;
-    return bf_document_open(opening->file, &opening->is_scene_file, error);
+    return bf_document_open(request->file, &request->is_scene_file, error);
 }
 
 static void on_read(gpointer self, gpointer data, gpointer document, const GError *error)
 {
-    Opening *opening = data;
-    gboolean is_shelved = bf_unsaved_work_holds(opening->file);
+    OpenRequest *request = data;
+    gboolean is_unsaved_work = bf_unsaved_work_holds(request->file);
 
-    if (document == NULL && ENDS_IN(opening->file, BF_TABLE_SUFFIXES)) {
-        bf_window_open_table(self, opening->file);
+    if (document == NULL && ENDS_IN(request->file, BF_TABLE_SUFFIXES)) {
+        bf_window_open_table(self, request->file);
         return;
     }
     if (document == NULL) {
         bf_alert(self, _("The File Could Not Be Opened"), error->message);
         return;
     }
-    (opening->is_scene_file || ENDS_IN(opening->file, "png", "svg")
+    (request->is_scene_file || ENDS_IN(request->file, "png", "svg")
          ? bf_window_take_as_is
          : bf_window_take)(self, bf_document_copy(document),
-                           opening->is_scene_file && !is_shelved ? opening->file : NULL);
-    if (!is_shelved)
-        note_recent(self, opening->file);
+                           request->is_scene_file && !is_unsaved_work ? request->file : NULL);
+    if (!is_unsaved_work)
+        note_recent(self, request->file);
 }
 
-static const BfTaskFuncs OPEN = {read_file, on_read, free_opening,
+static const BfTaskFuncs OPEN = {read_file, on_read, free_request,
                                  (GDestroyNotify)bf_document_free};
 
 void bf_window_open_file(BfWindow *self, GFile *file)
 {
     bf_background_task_start(&self->opening, &OPEN, self,
-                             g_memdup2(&(Opening){g_object_ref(file)}, sizeof(Opening)));
+                             g_memdup2(&(OpenRequest){g_object_ref(file)}, sizeof(OpenRequest)));
 }
 
 static void open_chosen(gpointer self, GFile *file)
@@ -95,10 +95,10 @@ static void open_chosen(gpointer self, GFile *file)
 static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     bf_choose_file(self,
-                   &(BfFileQuestion){_("Open"), GTK_FILE_CHOOSER_ACTION_OPEN,
-                                     .filter_name = _("Scenes, models, figures and tables"),
-                                     .suffixes = (const char *[]){"bifurca", "model", "ode", "png",
-                                                                  "svg", BF_TABLE_SUFFIXES, NULL}},
+                   &(BfFileRequest){_("Open"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                                    .filter_name = _("Scenes, models, figures and tables"),
+                                    .suffixes = (const char *[]){"bifurca", "model", "ode", "png",
+                                                                 "svg", BF_TABLE_SUFFIXES, NULL}},
                    open_chosen);
 }
 
@@ -147,9 +147,8 @@ static void on_save_as(GSimpleAction *action, GVariant *unused, gpointer data)
         title ? title : bf_document_name(bf_session_document(self->session)), ".bifurca");
 
     bf_choose_file(self,
-                   &(BfFileQuestion){_("Save the Scene"), GTK_FILE_CHOOSER_ACTION_SAVE, name,
-                                     folder, _("Bifurca scenes"),
-                                     (const char *[]){"bifurca", NULL}},
+                   &(BfFileRequest){_("Save the Scene"), GTK_FILE_CHOOSER_ACTION_SAVE, name, folder,
+                                    _("Bifurca scenes"), (const char *[]){"bifurca", NULL}},
                    save_chosen);
 }
 

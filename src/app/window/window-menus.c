@@ -7,7 +7,7 @@
 
 #include <glib/gi18n.h>
 
-#define MOST_SHELVED_SHOWN 10
+#define MOST_UNSAVED_SHOWN 10
 #define TALLEST_POPOVER 520
 
 static const BfModel *model_of(BfWindow *self)
@@ -90,7 +90,7 @@ static void append_file(GMenu *menu, GFile *file)
 static void fill_recent(BfWindow *self, GMenu *recent)
 {
     g_auto(GStrv) uris = g_settings_get_strv(self->settings, "recent");
-    g_autoptr(GPtrArray) shelved = bf_unsaved_work_list();
+    g_autoptr(GPtrArray) kept = bf_unsaved_work_list();
     g_autoptr(GMenu) files = g_menu_new();
     g_autoptr(GMenu) unsaved = g_menu_new();
 
@@ -98,12 +98,12 @@ static void fill_recent(BfWindow *self, GMenu *recent)
         g_autoptr(GFile) file = g_file_new_for_uri(*uri);
         append_file(files, file);
     }
-    for (guint i = 0; i < MIN(shelved->len, MOST_SHELVED_SHOWN); i++)
-        append_file(unsaved, shelved->pdata[shelved->len - 1 - i]);
+    for (guint i = 0; i < MIN(kept->len, MOST_UNSAVED_SHOWN); i++)
+        append_file(unsaved, kept->pdata[kept->len - 1 - i]);
     if (*uris == NULL)
         g_menu_append(files, _("No recent files"), "win.nothing");
     g_menu_append_section(recent, NULL, G_MENU_MODEL(files));
-    if (shelved->len > 0)
+    if (kept->len > 0)
         g_menu_append_section(recent, _("Unsaved work"), G_MENU_MODEL(unsaved));
 }
 
