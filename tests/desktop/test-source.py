@@ -38,9 +38,9 @@ def find_missing_paths():
 
 def find_unbound_template_children():
     for path, text in read("src/app/**/*.c"):
-        for name in re.findall(r'template_from_resource\([^"]*"(.*?)"', text):
+        for name, children in re.findall(r'BF_TEMPLATE\(class, "(.*?)",\s+\w+,([^)]*)\)', text):
             template = (SOURCE / "ui" / name).read_text("utf-8")
-            for child in re.findall(r"(?:  BIND\(|_child\(widget, \w+, )(\w+)\);", text):
+            for child in re.findall(r"\w+", children):
                 if f'id="{child}"' not in template:
                     yield path, child
 

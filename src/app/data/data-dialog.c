@@ -342,41 +342,21 @@ static void bf_data_dialog_finalize(GObject *object)
     G_OBJECT_CLASS(bf_data_dialog_parent_class)->finalize(object);
 }
 
-#define BIND(child) gtk_widget_class_bind_template_child(widget, BfDataDialog, child)
-
 static void bf_data_dialog_class_init(BfDataDialogClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(BF_TYPE_NUMBER_ENTRY);
     G_OBJECT_CLASS(class)->finalize = bf_data_dialog_finalize;
-    widget->unrealize = bf_data_dialog_unrealize;
-    gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "data-dialog.ui");
-    BIND(heading);
-    BIND(progress);
-    BIND(add);
-    BIND(form);
-    BIND(interval_row);
-    BIND(pages);
-    BIND(question);
-    BIND(notes);
-    BIND(credit);
-    BIND(hint);
-    BIND(guessed);
-    BIND(answers);
-    BIND(matches);
-    BIND(time);
-    BIND(model);
-    BIND(table);
-    BIND(interval);
-    gtk_widget_class_bind_template_callback(widget, on_add);
-    gtk_widget_class_bind_template_callback(widget, check);
+    GTK_WIDGET_CLASS(class)->unrealize = bf_data_dialog_unrealize;
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, "window.close",
+                                        NULL);
+    BF_TEMPLATE(class, "data-dialog.ui", BfDataDialog, heading, progress, add, form, interval_row,
+                pages, question, notes, credit, hint, guessed, answers, matches, time, model, table,
+                interval);
+    BF_TEMPLATE_CALLBACKS(class, on_add, check);
 }
 
 static void bf_data_dialog_init(BfDataDialog *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_template_init(self);
     self->models = g_ptr_array_new();
     self->times = g_ptr_array_new();
     self->matchers = g_ptr_array_new();

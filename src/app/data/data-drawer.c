@@ -307,8 +307,6 @@ static void bf_data_drawer_finalize(GObject *object)
     G_OBJECT_CLASS(bf_data_drawer_parent_class)->finalize(object);
 }
 
-#define BIND(child) gtk_widget_class_bind_template_child(widget, BfDataDrawer, child)
-
 static void bf_data_drawer_class_init(BfDataDrawerClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
@@ -318,26 +316,13 @@ static void bf_data_drawer_class_init(BfDataDrawerClass *class)
     widget->unroot = bf_data_drawer_unroot;
     gtk_widget_class_install_action(widget, "data.fit", NULL, start_fit);
     gtk_widget_class_install_action(widget, "data.cancel", NULL, cancel_fit);
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "data-drawer.ui");
-    BIND(pages);
-    BIND(title);
-    BIND(misfit);
-    BIND(cautions);
-    BIND(credit);
-    BIND(tools);
-    BIND(start);
-    BIND(busy);
-    BIND(chaos);
-    BIND(series);
-    BIND(unknowns);
-    BIND(rule);
-    BIND(progress);
+    BF_TEMPLATE(class, "data-drawer.ui", BfDataDrawer, pages, title, misfit, cautions, credit,
+                tools, start, busy, chaos, series, unknowns, rule, progress);
 }
 
 static void bf_data_drawer_init(BfDataDrawer *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
-    bf_widget_name_tools(GTK_WIDGET(self));
+    bf_template_init(self);
     self->ticks = g_ptr_array_new();
     for (const BfSeries *series = bf_series; series->id != NULL; series++)
         offer_series(self, series);

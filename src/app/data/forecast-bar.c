@@ -63,18 +63,12 @@ static void fill_options(GtkMenuButton *button, gpointer self)
 
 static void bf_forecast_bar_class_init(BfForecastBarClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "forecast-bar.ui");
-    gtk_widget_class_bind_template_child(widget, BfForecastBar, headline);
-    gtk_widget_class_bind_template_child(widget, BfForecastBar, conclusion);
-    gtk_widget_class_bind_template_child(widget, BfForecastBar, tools);
-    gtk_widget_class_bind_template_child(widget, BfForecastBar, options);
+    BF_TEMPLATE(class, "forecast-bar.ui", BfForecastBar, headline, conclusion, tools, options);
 }
 
 static void bf_forecast_bar_init(BfForecastBar *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_template_init(self);
     gtk_menu_button_set_create_popup_func(self->options, fill_options, self, NULL);
 }
 

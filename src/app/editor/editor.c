@@ -372,21 +372,13 @@ static void bf_editor_class_init(BfEditorClass *class)
     widget->grab_focus = bf_editor_grab_focus;
     gtk_widget_class_install_action(widget, "editor.save-as", NULL, save_as);
     gtk_widget_class_install_action(widget, "editor.keep", NULL, add_to_library);
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "editor.ui");
-    gtk_widget_class_bind_template_child(widget, BfEditor, view);
-    gtk_widget_class_bind_template_child(widget, BfEditor, trouble);
-    gtk_widget_class_bind_template_child(widget, BfEditor, cause);
-    gtk_widget_class_bind_template_child(widget, BfEditor, declare);
-    gtk_widget_class_bind_template_child(widget, BfEditor, replace);
-    gtk_widget_class_bind_template_child(widget, BfEditor, crib);
-    gtk_widget_class_bind_template_callback(widget, on_declare);
-    gtk_widget_class_bind_template_callback(widget, on_replace);
+    BF_TEMPLATE(class, "editor.ui", BfEditor, view, trouble, cause, declare, replace, crib);
+    BF_TEMPLATE_CALLBACKS(class, on_declare, on_replace);
 }
 
 static void bf_editor_init(BfEditor *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
-    bf_widget_name_tools(GTK_WIDGET(self));
+    bf_template_init(self);
     fill_crib(self->crib);
     pass_files_on(GTK_WIDGET(self->view));
     self->buffer = gtk_text_view_get_buffer(self->view);

@@ -15,7 +15,7 @@ static const struct {
      "r = 0.5 in 0 .. 1", "tau = 3 in 0 .. 6"},
 };
 
-BfModel *bf_template_load(const char *kind, GError **error)
+BfModel *bf_model_from_template(const char *kind, GError **error)
 {
     for (guint i = 0; i < G_N_ELEMENTS(TEMPLATES); i++) {
         g_autofree char *text = NULL;

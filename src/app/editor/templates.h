@@ -4,4 +4,4 @@
 #include "model/model.h"
 
 /* `kind` is "map", "flow" or "delay". */
-BfModel *bf_template_load(const char *kind, GError **error);
+BfModel *bf_model_from_template(const char *kind, GError **error);

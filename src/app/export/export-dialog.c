@@ -269,51 +269,22 @@ static void bf_export_dialog_finalize(GObject *object)
     G_OBJECT_CLASS(bf_export_dialog_parent_class)->finalize(object);
 }
 
-#define BIND(child) gtk_widget_class_bind_template_child(widget, BfExportDialog, child)
-
 static void bf_export_dialog_class_init(BfExportDialogClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
-    g_type_ensure(BF_TYPE_NUMBER_ENTRY);
     G_OBJECT_CLASS(class)->finalize = bf_export_dialog_finalize;
-    widget->unrealize = bf_export_dialog_unrealize;
-    gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "export-dialog.ui");
-    BIND(figure);
-    BIND(format);
-    BIND(quantity);
-    BIND(width);
-    BIND(height);
-    BIND(n_frames);
-    BIND(caption);
-    BIND(dark);
-    BIND(all_vector);
-    BIND(editable_text);
-    BIND(from);
-    BIND(to);
-    BIND(form);
-    BIND(look);
-    BIND(vector);
-    BIND(animation);
-    BIND(copy);
-    BIND(save);
-    BIND(spinner);
-    BIND(note);
-    BIND(preview);
-    BIND(progress);
-    gtk_widget_class_bind_template_callback(widget, on_form);
-    gtk_widget_class_bind_template_callback(widget, on_size);
-    gtk_widget_class_bind_template_callback(widget, on_format);
-    gtk_widget_class_bind_template_callback(widget, on_quantity);
-    gtk_widget_class_bind_template_callback(widget, on_copy);
-    gtk_widget_class_bind_template_callback(widget, on_save);
+    GTK_WIDGET_CLASS(class)->unrealize = bf_export_dialog_unrealize;
+    gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, "window.close",
+                                        NULL);
+    BF_TEMPLATE(class, "export-dialog.ui", BfExportDialog, figure, format, quantity, width, height,
+                n_frames, caption, dark, all_vector, editable_text, from, to, form, look, vector,
+                animation, copy, save, spinner, note, preview, progress);
+    BF_TEMPLATE_CALLBACKS(class, on_form, on_size, on_format, on_quantity, on_copy, on_save);
 }
 
 static void bf_export_dialog_init(BfExportDialog *self)
 {
     self->is_updating = TRUE;
-    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_template_init(self);
     bf_widget_name(self->figure, _("Figure"));
     bf_widget_name(self->format, _("Format"));
     bf_widget_name(self->quantity, _("Parameter"));

@@ -82,24 +82,14 @@ static void bf_lesson_bar_dispose(GObject *object)
 
 static void bf_lesson_bar_class_init(BfLessonBarClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = bf_lesson_bar_dispose;
-    gtk_widget_class_set_css_name(widget, "lessonbar");
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "lesson-bar.ui");
-    gtk_widget_class_bind_template_child(widget, BfLessonBar, title);
-    gtk_widget_class_bind_template_child(widget, BfLessonBar, notes);
-    gtk_widget_class_bind_template_child(widget, BfLessonBar, task);
-    gtk_widget_class_bind_template_child(widget, BfLessonBar, place);
-    gtk_widget_class_bind_template_child(widget, BfLessonBar, steps);
-    gtk_widget_class_bind_template_child(widget, BfLessonBar, words);
-    gtk_widget_class_bind_template_child(widget, BfLessonBar, room);
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "lessonbar");
+    BF_TEMPLATE(class, "lesson-bar.ui", BfLessonBar, title, notes, task, place, steps, words, room);
 }
 
 static void bf_lesson_bar_init(BfLessonBar *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
-    bf_widget_name_tools(GTK_WIDGET(self));
+    bf_template_init(self);
 }
 
 GtkWidget *bf_lesson_bar_new(BfSession *session)

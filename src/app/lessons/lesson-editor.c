@@ -164,22 +164,13 @@ static void bf_lesson_editor_class_init(BfLessonEditorClass *class)
     gtk_widget_class_install_action(widget, "steps.remove", NULL, remove_step);
     gtk_widget_class_install_action(widget, "steps.earlier", NULL, move_step);
     gtk_widget_class_install_action(widget, "steps.later", NULL, move_step);
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "lesson-editor.ui");
-    gtk_widget_class_bind_template_child(widget, BfLessonEditor, lesson_title);
-    gtk_widget_class_bind_template_child(widget, BfLessonEditor, title);
-    gtk_widget_class_bind_template_child(widget, BfLessonEditor, notes);
-    gtk_widget_class_bind_template_child(widget, BfLessonEditor, task);
-    gtk_widget_class_bind_template_child(widget, BfLessonEditor, steps);
-    gtk_widget_class_bind_template_callback(widget, on_title);
-    gtk_widget_class_bind_template_callback(widget, on_paragraph);
-    gtk_widget_class_bind_template_callback(widget, on_lesson_title);
-    gtk_widget_class_bind_template_callback(widget, on_step);
+    BF_TEMPLATE(class, "lesson-editor.ui", BfLessonEditor, lesson_title, title, notes, task, steps);
+    BF_TEMPLATE_CALLBACKS(class, on_title, on_paragraph, on_lesson_title, on_step);
 }
 
 static void bf_lesson_editor_init(BfLessonEditor *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
-    bf_widget_name_tools(GTK_WIDGET(self));
+    bf_template_init(self);
 }
 
 GtkWidget *bf_lesson_editor_new(BfSession *session)

@@ -232,28 +232,17 @@ static void bf_pane_dispose(GObject *object)
 
 static void bf_pane_class_init(BfPaneClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = bf_pane_dispose;
-    gtk_widget_class_set_css_name(widget, "pane");
-    gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_GROUP);
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "pane.ui");
-    gtk_widget_class_bind_template_child(widget, BfPane, tools);
-    gtk_widget_class_bind_template_child(widget, BfPane, unzoom);
-    gtk_widget_class_bind_template_child(widget, BfPane, fill);
-    gtk_widget_class_bind_template_child(widget, BfPane, progress);
-    gtk_widget_class_bind_template_child(widget, BfPane, views);
-    gtk_widget_class_bind_template_child(widget, BfPane, options);
-    gtk_widget_class_bind_template_child(widget, BfPane, title);
-    gtk_widget_class_bind_template_child(widget, BfPane, overlay);
-    gtk_widget_class_bind_template_child(widget, BfPane, option_room);
-    gtk_widget_class_bind_template_child(widget, BfPane, box);
-    gtk_widget_class_bind_template_callback(widget, on_box_toggled);
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "pane");
+    gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_GROUP);
+    BF_TEMPLATE(class, "pane.ui", BfPane, tools, unzoom, fill, progress, views, options, title,
+                overlay, option_room, box);
+    BF_TEMPLATE_CALLBACKS(class, on_box_toggled);
 }
 
 static void bf_pane_init(BfPane *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_template_init(self);
     self->actions = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(self->actions), ACTIONS, G_N_ELEMENTS(ACTIONS),
                                     self);
@@ -271,7 +260,6 @@ GtkWidget *bf_pane_new(BfSession *session, guint panel)
     self->plot = BF_PLOT(bf_plot_new(session, panel));
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->plot));
     g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
-    bf_widget_name_tools(GTK_WIDGET(self));
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

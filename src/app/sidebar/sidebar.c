@@ -180,33 +180,16 @@ static void bf_sidebar_dispose(GObject *object)
 
 static void bf_sidebar_class_init(BfSidebarClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = bf_sidebar_dispose;
-    gtk_widget_class_set_css_name(widget, "sidebar");
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "sidebar.ui");
-    gtk_widget_class_bind_template_child(widget, BfSidebar, equation);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, run_options);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, parameters);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, starts);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, parameters_heading);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, starts_heading);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, details);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, model_tools);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, play);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, verdict);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, about);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, origin);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, moment);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, headline);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, findings);
-    gtk_widget_class_bind_template_child(widget, BfSidebar, scroller);
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "sidebar");
+    BF_TEMPLATE(class, "sidebar.ui", BfSidebar, equation, run_options, parameters, starts,
+                parameters_heading, starts_heading, details, model_tools, play, verdict, about,
+                origin, moment, headline, findings, scroller);
 }
 
 static void bf_sidebar_init(BfSidebar *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
-    bf_widget_name_tools(GTK_WIDGET(self));
+    bf_template_init(self);
     self->rows = g_ptr_array_new();
 }
 

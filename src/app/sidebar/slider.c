@@ -155,23 +155,10 @@ static void bf_slider_row_dispose(GObject *object)
 
 static void bf_slider_row_class_init(BfSliderRowClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = bf_slider_row_dispose;
-    g_type_ensure(BF_TYPE_NUMBER_ENTRY);
-    gtk_widget_class_set_css_name(widget, "sliderrow");
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "slider.ui");
-    gtk_widget_class_bind_template_child(widget, BfSliderRow, symbol);
-    gtk_widget_class_bind_template_child(widget, BfSliderRow, label);
-    gtk_widget_class_bind_template_child(widget, BfSliderRow, entry);
-    gtk_widget_class_bind_template_child(widget, BfSliderRow, scale);
-    gtk_widget_class_bind_template_child(widget, BfSliderRow, play);
-    gtk_widget_class_bind_template_child(widget, BfSliderRow, zoomed);
-    gtk_widget_class_bind_template_callback(widget, on_entered);
-    gtk_widget_class_bind_template_callback(widget, on_slid);
-    gtk_widget_class_bind_template_callback(widget, on_event);
-    gtk_widget_class_bind_template_callback(widget, on_key);
-    gtk_widget_class_bind_template_callback(widget, on_play);
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "sliderrow");
+    BF_TEMPLATE(class, "slider.ui", BfSliderRow, symbol, label, entry, scale, play, zoomed);
+    BF_TEMPLATE_CALLBACKS(class, on_entered, on_slid, on_event, on_key, on_play);
 }
 
 /* The wheel is left to scroll the sidebar. */
@@ -190,7 +177,7 @@ static void ignore_wheel(GtkWidget *scale)
 
 static void bf_slider_row_init(BfSliderRow *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_template_init(self);
     ignore_wheel(self->scale);
 }
 

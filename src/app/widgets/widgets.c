@@ -1,5 +1,7 @@
 #include "app/widgets/widgets.h"
 
+#include "app/widgets/number-entry.h"
+
 void bf_widget_name(gpointer widget, const char *name)
 {
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
@@ -14,7 +16,7 @@ void bf_widget_explain(gpointer widget, const char *name)
     bf_widget_name(widget, name);
 }
 
-void bf_widget_name_tools(GtkWidget *widget)
+static void name_tools(GtkWidget *widget)
 {
     if ((GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget)) &&
         gtk_widget_get_tooltip_text(widget) != NULL) {
@@ -26,7 +28,31 @@ void bf_widget_name_tools(GtkWidget *widget)
     }
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
          child = gtk_widget_get_next_sibling(child))
-        bf_widget_name_tools(child);
+        name_tools(child);
+}
+
+void bf_template_set(GtkWidgetClass *class, const char *path, const char *ids, const gsize *fields)
+{
+    g_auto(GStrv) each = g_strsplit(ids, ", ", -1);
+
+    g_type_ensure(BF_TYPE_NUMBER_ENTRY);
+    gtk_widget_class_set_template_from_resource(class, path);
+    for (guint i = 0; each[i] != NULL; i++)
+        gtk_widget_class_bind_template_child_full(class, each[i], FALSE, fields[i]);
+}
+
+void bf_template_bind(GtkWidgetClass *class, const char *names, const gpointer *callbacks)
+{
+    g_auto(GStrv) each = g_strsplit(names, ", ", -1);
+
+    for (guint i = 0; each[i] != NULL; i++)
+        gtk_widget_class_bind_template_callback_full(class, each[i], callbacks[i]);
+}
+
+void bf_template_init(gpointer widget)
+{
+    gtk_widget_init_template(widget);
+    name_tools(widget);
 }
 
 void bf_widget_set_class(gpointer widget, const char *css_class, gboolean has)

@@ -17,12 +17,32 @@
 #define BF_PRIMARY_MASK GDK_CONTROL_MASK
 #endif
 
+/* A macro cannot call itself, so BF_FIELDS leaves each next call to one of BF_RESCAN's 40 scans. */
+#define BF_RESCAN(...) BF_RESCAN_13(BF_RESCAN_13(BF_RESCAN_13(__VA_ARGS__)))
+#define BF_RESCAN_13(...) BF_RESCAN_4(BF_RESCAN_4(BF_RESCAN_4(__VA_ARGS__)))
+#define BF_RESCAN_4(...) BF_RESCAN_1(BF_RESCAN_1(BF_RESCAN_1(__VA_ARGS__)))
+#define BF_RESCAN_1(...) __VA_ARGS__
+#define BF_CALL ()
+#define BF_FIELDS_LATER() BF_FIELDS
+#define BF_FIELDS(Type, field, ...) \
+    offsetof(Type, field), __VA_OPT__(BF_FIELDS_LATER BF_CALL(Type, __VA_ARGS__))
+
+/* Gives a class its template from ui/, and binds each listed field to the object with that id. */
+#define BF_TEMPLATE(class, file, Type, ...)                                   \
+    bf_template_set(GTK_WIDGET_CLASS(class), BF_RESOURCES file, #__VA_ARGS__, \
+                    (const gsize[]){BF_RESCAN(BF_FIELDS(Type, __VA_ARGS__))})
+void bf_template_set(GtkWidgetClass *class, const char *path, const char *ids, const gsize *fields);
+/* Lets the template's signals name these functions. */
+#define BF_TEMPLATE_CALLBACKS(class, ...) \
+    bf_template_bind(GTK_WIDGET_CLASS(class), #__VA_ARGS__, (const gpointer[]){__VA_ARGS__})
+void bf_template_bind(GtkWidgetClass *class, const char *names, const gpointer *callbacks);
+/* Builds the template, and names each wordless button in it by its tooltip. */
+void bf_template_init(gpointer widget);
+
 /* The name that a screen reader says. */
 void bf_widget_name(gpointer widget, const char *name);
 /* The same as a tooltip too, for a control that shows no words. */
 void bf_widget_explain(gpointer widget, const char *name);
-/* Names each wordless button in a widget, at any depth, by its tooltip. */
-void bf_widget_name_tools(GtkWidget *widget);
 void bf_widget_set_class(gpointer widget, const char *css_class, gboolean has);
 /* Hiding a widget gives up the focus within it first: GTK 4.8 leaks one of any two widgets that are
  * hidden in one frame while they hold it. */

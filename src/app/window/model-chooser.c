@@ -131,21 +131,14 @@ static gboolean on_key(BfModelChooser *self, guint key)
 
 static void bf_model_chooser_class_init(BfModelChooserClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "chooser.ui");
-    gtk_widget_class_bind_template_child(widget, BfModelChooser, search);
-    gtk_widget_class_bind_template_child(widget, BfModelChooser, list);
-    gtk_widget_class_bind_template_callback(widget, on_row);
-    gtk_widget_class_bind_template_callback(widget, on_enter);
-    gtk_widget_class_bind_template_callback(widget, gtk_list_box_invalidate_filter);
-    gtk_widget_class_bind_template_callback(widget, on_key);
-    gtk_widget_class_bind_template_callback(widget, gtk_popover_popdown);
+    BF_TEMPLATE(class, "chooser.ui", BfModelChooser, search, list);
+    BF_TEMPLATE_CALLBACKS(class, on_row, on_enter, gtk_list_box_invalidate_filter, on_key,
+                          gtk_popover_popdown);
 }
 
 static void bf_model_chooser_init(BfModelChooser *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    bf_template_init(self);
 }
 
 GtkWidget *bf_model_chooser_new(const char *present)

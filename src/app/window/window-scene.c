@@ -35,7 +35,7 @@ static void on_model(GSimpleAction *action, GVariant *name, gpointer self)
 static void on_new_model(GSimpleAction *action, GVariant *kind, gpointer self)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(BfModel) model = bf_template_load(g_variant_get_string(kind, NULL), &error);
+    g_autoptr(BfModel) model = bf_model_from_template(g_variant_get_string(kind, NULL), &error);
     BfDocument *document = bf_document_for_model(model, &error);
 
     if (document == NULL) {

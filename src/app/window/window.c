@@ -312,35 +312,18 @@ static void bf_window_finalize(GObject *object)
     G_OBJECT_CLASS(bf_window_parent_class)->finalize(object);
 }
 
-#define BIND(child) gtk_widget_class_bind_template_child(widget, BfWindow, child)
-
 static void bf_window_class_init(BfWindowClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = bf_window_dispose;
     G_OBJECT_CLASS(class)->finalize = bf_window_finalize;
-    widget->unrealize = bf_window_unrealize;
-    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "window.ui");
-    BIND(header);
-    BIND(leave);
-    BIND(left);
-    BIND(heading);
-    BIND(model_title);
-    BIND(models);
-    BIND(examples);
-    BIND(lessons);
-    BIND(presentation);
-    BIND(menu);
-    BIND(toasts);
-    BIND(right);
-    BIND(whole);
+    GTK_WIDGET_CLASS(class)->unrealize = bf_window_unrealize;
+    BF_TEMPLATE(class, "window.ui", BfWindow, header, leave, left, heading, model_title, models,
+                examples, lessons, presentation, menu, toasts, right, whole);
 }
 
 static void bf_window_init(BfWindow *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
-    bf_widget_name_tools(GTK_WIDGET(self));
+    bf_template_init(self);
     self->settings = bf_preferences_new();
     self->drawer = "";
 }
