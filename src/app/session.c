@@ -4,6 +4,7 @@
 #include "scene/settings/keys.h"
 
 #define REST_MS 500
+#define FOLLOWED_KEY "bf-followed-session"
 
 /* Where a document is saved. Undo can bring back an earlier document, and with it its file. */
 typedef struct {
@@ -70,7 +71,7 @@ static void publish(BfSession *self, BfChange change, gboolean is_moving)
 
 static void on_frame(guint slot, const BfFrame *frame, gpointer self)
 {
-    g_signal_emit(self, signals[FRAME], 0, slot);
+    g_signal_emit(self, signals[FRAME], 0, slot, frame);
 }
 
 static void bf_session_finalize(GObject *object)
@@ -96,7 +97,8 @@ static void bf_session_class_init(BfSessionClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = bf_session_finalize;
     signals[CHANGED] = new_signal("changed", G_TYPE_UINT);
-    signals[FRAME] = new_signal("frame", G_TYPE_UINT);
+    signals[FRAME] = g_signal_new("frame", BF_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                  G_TYPE_NONE, 2, G_TYPE_UINT, G_TYPE_POINTER);
     signals[LEAVING] = new_signal("leaving", G_TYPE_NONE);
     signals[MESSAGE] = new_signal("message", G_TYPE_STRING);
 }
@@ -117,10 +119,18 @@ BfSession *bf_session_new(BfDocument *document)
     return self;
 }
 
-void bf_session_follow(BfSession *self, gpointer follower, BfChangeFunc func)
+void bf_session_add_follower(BfSession *self, gpointer follower, GCallback func)
 {
-    g_signal_connect_object(self, "changed", G_CALLBACK(func), follower, G_CONNECT_SWAPPED);
-    func(follower, BF_CHANGED_ALL);
+    g_object_set_data_full(follower, FOLLOWED_KEY, g_object_ref(self), g_object_unref);
+    bf_connect(self, "changed", func, follower);
+    ((void (*)(gpointer, BfChange))func)(follower, BF_CHANGED_ALL);
+}
+
+void bf_session_unfollow(BfSession **self, gpointer follower)
+{
+    g_signal_handlers_disconnect_by_data(*self, follower);
+    *self = NULL;
+    g_object_set_data(follower, FOLLOWED_KEY, NULL);
 }
 
 const BfDocument *bf_session_document(BfSession *self)
@@ -131,6 +141,11 @@ const BfDocument *bf_session_document(BfSession *self)
 const BfScene *bf_session_scene(BfSession *self)
 {
     return bf_document_scene(bf_session_document(self));
+}
+
+BfModel *bf_session_model(BfSession *self)
+{
+    return bf_scene_model(bf_session_scene(self));
 }
 
 BfScheduler *bf_session_scheduler(BfSession *self)

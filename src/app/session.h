@@ -2,7 +2,7 @@
  * change it and follow its signals; they do not talk to each other.
  *
  *   changed (BfChange)   something is different
- *   frame (slot)         the scheduler has a new picture or verdict
+ *   frame (slot, frame)  the scheduler has a new picture or verdict
  *   leaving              the present document is about to give way to another
  *   message (text)       something to tell in passing */
 #pragma once
@@ -27,13 +27,20 @@ G_DECLARE_FINAL_TYPE(BfSession, bf_session, BF, SESSION, GObject)
 /* Takes the document. */
 BfSession *bf_session_new(BfDocument *document);
 
-typedef void (*BfChangeFunc)(gpointer follower, BfChange change);
-/* Calls `func` now with everything changed, and then on each change while the follower, a GObject,
- * lives. */
-void bf_session_follow(BfSession *self, gpointer follower, BfChangeFunc func);
+/* Calls func(follower, BfChange) now with everything changed, and then on each change. The
+ * follower, a GObject, keeps the session alive until it is finalized or stops following. */
+#define bf_session_follow(self, follower, func) \
+    bf_session_add_follower(self, follower, G_CALLBACK(func))
+void bf_session_add_follower(BfSession *self, gpointer follower, GCallback func);
+/* Disconnects the follower from every signal, and clears its pointer to the session. */
+void bf_session_unfollow(BfSession **self, gpointer follower);
+/* Calls func(object, the signal's arguments) while the object lives. */
+#define bf_connect(source, signal, func, object) \
+    g_signal_connect_object(source, signal, G_CALLBACK(func), object, G_CONNECT_SWAPPED)
 
 const BfDocument *bf_session_document(BfSession *self);
 const BfScene *bf_session_scene(BfSession *self);
+BfModel *bf_session_model(BfSession *self);
 BfScheduler *bf_session_scheduler(BfSession *self);
 /* Whether all that is shown is final. */
 gboolean bf_session_is_settled(BfSession *self);

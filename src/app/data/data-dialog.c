@@ -113,8 +113,7 @@ static void add_matcher(BfDataDialog *self, guint variable, const BfObservations
             selected = guess->matches[i].column + 1;
     list = bf_choice_list_new(name, columns, selected);
     g_object_set_data(G_OBJECT(list), "column", GUINT_TO_POINTER(selected));
-    g_signal_connect_object(list, "notify::selected", G_CALLBACK(on_matched), self,
-                            G_CONNECT_SWAPPED);
+    bf_connect(list, "notify::selected", on_matched, self);
     gtk_box_append(GTK_BOX(row), bf_paragraph_new(name, NULL));
     gtk_box_append(GTK_BOX(row), GTK_WIDGET(list));
     gtk_box_append(self->matches, row);
@@ -175,7 +174,7 @@ static const char *suggest_model(BfDataDialog *self, const BfModel *own)
 
 static void offer_models(BfDataDialog *self)
 {
-    const BfModel *own = bf_scene_model(bf_session_scene(self->window->session));
+    const BfModel *own = bf_session_model(self->window->session);
     const char *suggested = suggest_model(self, own);
     g_autoptr(GtkStringList) titles = gtk_string_list_new((const char *[]){own->title, NULL});
     g_auto(GStrv) ids = bf_catalogue_list();
@@ -194,8 +193,7 @@ static void offer_models(BfDataDialog *self)
         gtk_string_list_append(titles, model->title);
     }
     list = bf_choice_list_new(_("Model"), titles, selected);
-    g_signal_connect_object(list, "notify::selected", G_CALLBACK(on_model), self,
-                            G_CONNECT_SWAPPED);
+    bf_connect(list, "notify::selected", on_model, self);
     adw_bin_set_child(self->model, GTK_WIDGET(list));
     on_model(self, NULL, list);
 }
@@ -223,7 +221,7 @@ static void offer_times(BfDataDialog *self)
     g_ptr_array_add(self->times, "none");
     gtk_string_list_append(names, _("Count the rows"));
     list = bf_choice_list_new(_("Time"), names, 0);
-    g_signal_connect_object(list, "notify::selected", G_CALLBACK(on_time), self, G_CONNECT_SWAPPED);
+    bf_connect(list, "notify::selected", on_time, self);
     adw_bin_set_child(self->time, GTK_WIDGET(list));
 }
 

@@ -238,9 +238,8 @@ static void list_unknowns(BfDataDrawer *self, const BfScene *scene)
     }
 }
 
-static void on_changed(gpointer owner, BfChange change)
+static void on_changed(BfDataDrawer *self, BfChange change)
 {
-    BfDataDrawer *self = owner;
     const BfScene *scene = bf_session_scene(self->session);
     const BfData *data = bf_scene_data(scene);
     const BfSeries *series = bf_series_find(data ? data->source.series : NULL);
@@ -254,7 +253,7 @@ static void on_changed(gpointer owner, BfChange change)
         bf_label_show(self->credit, series ? _(series->credit) : NULL);
         gtk_stack_set_visible_child_name(self->pages, data ? "fit" : "empty");
         bf_widget_show(self->tools, data != NULL);
-        gtk_widget_action_set_enabled(owner, "data.fit", data != NULL);
+        gtk_widget_action_set_enabled(GTK_WIDGET(self), "data.fit", data != NULL);
     }
     measure(self);
     show_fit(self);
@@ -289,8 +288,7 @@ static void bf_data_drawer_unroot(GtkWidget *widget)
     self->is_updating = TRUE;
     bf_background_task_cancel(&self->measuring);
     bf_background_task_cancel(&self->fitting);
-    g_signal_handlers_disconnect_by_data(self->session, self);
-    g_clear_object(&self->session);
+    bf_session_unfollow(&self->session, self);
     GTK_WIDGET_CLASS(bf_data_drawer_parent_class)->unroot(widget);
 }
 
@@ -332,7 +330,7 @@ GtkWidget *bf_data_drawer_new(BfSession *session)
 {
     BfDataDrawer *self = g_object_new(BF_TYPE_DATA_DRAWER, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     adw_bin_set_child(self->rule, bf_setting_list_new(session, bf_views[BF_VIEW_RESIDUALS].shared));
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);

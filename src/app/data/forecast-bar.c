@@ -11,7 +11,7 @@ G_DECLARE_FINAL_TYPE(BfForecastBar, bf_forecast_bar, BF, FORECAST_BAR, GtkBox)
 
 struct _BfForecastBar {
     GtkBox parent;
-    BfSession *session; /* the window's, which outlives it */
+    BfSession *session;
     GtkLabel *headline, *conclusion;
     GtkWidget *tools;
     GtkMenuButton *options;
@@ -24,22 +24,20 @@ static gboolean asks(BfView view)
     return view == BF_VIEW_SKILL_DIMENSION || view == BF_VIEW_SKILL_HORIZON;
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfForecastBar *self, BfChange change)
 {
-    BfForecastBar *self = data;
     const BfScene *scene = bf_session_scene(self->session);
     guint focus = (guint)bf_scene_number(scene, BF_SETTING_FOCUS);
     gboolean is_asked = FALSE;
 
     for (guint i = 0; i < bf_scene_count_panels(scene); i++)
         is_asked |= asks(bf_scene_panel(scene, i).view) && (focus == 0 || focus == i + 1);
-    bf_widget_show(data, is_asked);
+    bf_widget_show(self, is_asked);
     bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
 }
 
-static void on_frame(BfForecastBar *self, guint slot)
+static void on_frame(BfForecastBar *self, guint slot, const BfFrame *frame)
 {
-    const BfFrame *frame = bf_scheduler_frame(bf_session_scheduler(self->session), slot);
     const char *summary = frame->request->summary;
     g_auto(GStrv) lines = NULL;
 
@@ -77,7 +75,7 @@ GtkWidget *bf_forecast_bar_new(BfSession *session)
     BfForecastBar *self = g_object_new(BF_TYPE_FORECAST_BAR, NULL);
 
     self->session = session;
-    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
+    bf_connect(session, "frame", on_frame, self);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

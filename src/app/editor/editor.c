@@ -152,7 +152,7 @@ static void on_parsed(gpointer owner, gpointer data, gpointer model, const GErro
         show_mistake(self, &input->mistake);
     } else if (scene == NULL) {
         show_error(self, input->source, unfit ? unfit : error);
-    } else if (g_str_equal(input->text, bf_scene_model(bf_session_scene(self->session))->text)) {
+    } else if (g_str_equal(input->text, bf_session_model(self->session)->text)) {
         bf_scene_unref(scene);
     } else {
         self->is_updating = TRUE;
@@ -173,7 +173,7 @@ static void on_typed(BfEditor *self)
     bf_mistake_clear(&self->shown);
     input = g_new0(ParseInput, 1);
     input->text = bf_buffer_text(self->buffer);
-    input->source = g_strdup(bf_scene_model(bf_session_scene(self->session))->source);
+    input->source = g_strdup(bf_session_model(self->session)->source);
     bf_background_task_start(&self->parsing, &PARSE, self, input);
 }
 
@@ -272,8 +272,7 @@ static void save_to(gpointer data, GFile *file)
 
 static void ask_to_save(BfEditor *self, const char *title, GFile *folder)
 {
-    g_autofree char *name =
-        bf_file_name_for(bf_scene_model(bf_session_scene(self->session))->title, ".model");
+    g_autofree char *name = bf_file_name_for(bf_session_model(self->session)->title, ".model");
 
     bf_choose_file(self,
                    &(BfFileRequest){title, GTK_FILE_CHOOSER_ACTION_SAVE, name, folder, _("Models"),
@@ -290,7 +289,7 @@ static void save_as(GtkWidget *self, const char *action, GVariant *unused)
 static void add_to_library(GtkWidget *widget, const char *action, GVariant *unused)
 {
     BfEditor *self = BF_EDITOR(widget);
-    const BfModel *model = bf_scene_model(bf_session_scene(self->session));
+    const BfModel *model = bf_session_model(self->session);
     g_autoptr(GFile) folder = bf_user_models_folder();
     g_autofree char *name = bf_file_name_for(model->title, ".model");
     g_autoptr(GFile) file = g_file_get_child(folder, name);
@@ -332,17 +331,15 @@ static void show_text(BfEditor *self, const BfModel *model)
     if (draft != NULL)
         on_typed(self);
     else
-        show_doubt(self, bf_scene_model(bf_session_scene(self->session)));
+        show_doubt(self, bf_session_model(self->session));
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfEditor *self, BfChange change)
 {
-    BfEditor *self = data;
-
     if (change & BF_CHANGED_MODE)
         choose_colours(self);
     if (change & BF_CHANGED_MODEL && !self->is_updating)
-        show_text(self, bf_scene_model(bf_session_scene(self->session)));
+        show_text(self, bf_session_model(self->session));
 }
 
 static gboolean bf_editor_grab_focus(GtkWidget *widget)
@@ -355,7 +352,6 @@ static void bf_editor_dispose(GObject *object)
     BfEditor *self = BF_EDITOR(object);
 
     bf_background_task_cancel(&self->parsing);
-    g_clear_object(&self->session);
     bf_mistake_clear(&self->shown);
     G_OBJECT_CLASS(bf_editor_parent_class)->dispose(object);
 }
@@ -389,14 +385,14 @@ static void bf_editor_init(BfEditor *self)
     gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer),
                                    gtk_source_language_manager_get_language(
                                        gtk_source_language_manager_get_default(), "bifurca"));
-    g_signal_connect_object(self->buffer, "changed", G_CALLBACK(on_typed), self, G_CONNECT_SWAPPED);
+    bf_connect(self->buffer, "changed", on_typed, self);
 }
 
 GtkWidget *bf_editor_new(BfSession *session)
 {
     BfEditor *self = g_object_new(BF_TYPE_EDITOR, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

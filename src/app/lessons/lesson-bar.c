@@ -48,9 +48,8 @@ static void make_room(BfLessonBar *self, const BfScene *scene)
     g_object_unref(self->words);
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfLessonBar *self, BfChange change)
 {
-    BfLessonBar *self = data;
     const BfDocument *document = bf_session_document(self->session);
     const BfScene *scene = bf_document_scene(document);
     const char *title = bf_scene_text(scene, BF_SETTING_TITLE),
@@ -73,16 +72,9 @@ static void on_changed(gpointer data, BfChange change)
     make_room(self, scene);
 }
 
-static void bf_lesson_bar_dispose(GObject *object)
-{
-    bf_widget_remove_children(GTK_WIDGET(object));
-    g_clear_object(&BF_LESSON_BAR(object)->session);
-    G_OBJECT_CLASS(bf_lesson_bar_parent_class)->dispose(object);
-}
-
 static void bf_lesson_bar_class_init(BfLessonBarClass *class)
 {
-    G_OBJECT_CLASS(class)->dispose = bf_lesson_bar_dispose;
+    G_OBJECT_CLASS(class)->dispose = bf_container_dispose;
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "lessonbar");
     BF_TEMPLATE(class, "lesson-bar.ui", BfLessonBar, title, notes, task, place, steps, words, room);
 }
@@ -96,7 +88,7 @@ GtkWidget *bf_lesson_bar_new(BfSession *session)
 {
     BfLessonBar *self = g_object_new(BF_TYPE_LESSON_BAR, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

@@ -121,9 +121,8 @@ static void list_steps(BfLessonEditor *self, const BfDocument *lesson)
     }
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfLessonEditor *self, BfChange change)
 {
-    BfLessonEditor *self = data;
     const BfDocument *lesson = bf_session_document(self->session);
     const BfScene *scene = bf_document_scene(lesson);
 
@@ -136,10 +135,11 @@ static void on_changed(gpointer data, BfChange change)
     bf_buffer_show(self->notes, bf_scene_text(scene, BF_SETTING_NOTES));
     bf_buffer_show(self->task, bf_scene_text(scene, BF_SETTING_TASK));
     self->is_updating = FALSE;
-    gtk_widget_action_set_enabled(data, "steps.add", lesson->steps->len < BF_MAX_STEPS);
-    gtk_widget_action_set_enabled(data, "steps.remove", lesson->steps->len > 1);
-    gtk_widget_action_set_enabled(data, "steps.earlier", lesson->current > 0);
-    gtk_widget_action_set_enabled(data, "steps.later", lesson->current + 1 < lesson->steps->len);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "steps.add", lesson->steps->len < BF_MAX_STEPS);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "steps.remove", lesson->steps->len > 1);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "steps.earlier", lesson->current > 0);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "steps.later",
+                                  lesson->current + 1 < lesson->steps->len);
 }
 
 static gboolean bf_lesson_editor_grab_focus(GtkWidget *widget)
@@ -150,7 +150,6 @@ static gboolean bf_lesson_editor_grab_focus(GtkWidget *widget)
 static void bf_lesson_editor_dispose(GObject *object)
 {
     BF_LESSON_EDITOR(object)->is_updating = TRUE;
-    g_clear_object(&BF_LESSON_EDITOR(object)->session);
     G_OBJECT_CLASS(bf_lesson_editor_parent_class)->dispose(object);
 }
 
@@ -177,7 +176,7 @@ GtkWidget *bf_lesson_editor_new(BfSession *session)
 {
     BfLessonEditor *self = g_object_new(BF_TYPE_LESSON_EDITOR, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

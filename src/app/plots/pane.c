@@ -152,10 +152,8 @@ static void watch_progress(BfPane *self)
     self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
 }
 
-static void on_frame(BfPane *self, guint slot)
+static void on_frame(BfPane *self, guint slot, const BfFrame *frame)
 {
-    const BfFrame *frame = bf_scheduler_frame(bf_session_scheduler(self->session), slot);
-
     if (slot != self->index)
         return;
     bf_widget_show(self->box, frame->has_axes);
@@ -188,10 +186,8 @@ static void show_panel(BfPane *self, BfPanel panel)
     bf_action_set_enabled(self->actions, "remove", n_panels > 1);
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfPane *self, BfChange change)
 {
-    BfPane *self = data;
-
     watch_progress(self);
     if (change & BF_CHANGED_MODE) {
         bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
@@ -224,10 +220,8 @@ static void bf_pane_dispose(GObject *object)
     BfPane *self = BF_PANE(object);
 
     g_clear_handle_id(&self->progress_timer, g_source_remove);
-    bf_widget_remove_children(GTK_WIDGET(self));
     g_clear_object(&self->actions);
-    g_clear_object(&self->session);
-    G_OBJECT_CLASS(bf_pane_parent_class)->dispose(object);
+    bf_container_dispose(object);
 }
 
 static void bf_pane_class_init(BfPaneClass *class)
@@ -255,11 +249,11 @@ GtkWidget *bf_pane_new(BfSession *session, guint panel)
 {
     BfPane *self = g_object_new(BF_TYPE_PANE, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     self->index = panel;
     self->plot = BF_PLOT(bf_plot_new(session, panel));
     gtk_overlay_set_child(self->overlay, GTK_WIDGET(self->plot));
-    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
+    bf_connect(session, "frame", on_frame, self);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

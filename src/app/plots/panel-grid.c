@@ -31,9 +31,8 @@ static guint choose_panels(BfSession *session)
     return chosen ? chosen : (1U << n_panels) - 1;
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfPanelGrid *self, BfChange change)
 {
-    BfPanelGrid *self = data;
     gboolean shares_axis = TRUE;
     guint chosen;
 
@@ -90,16 +89,9 @@ static void bf_panel_grid_size_allocate(GtkWidget *widget, int width, int height
     }
 }
 
-static void bf_panel_grid_dispose(GObject *object)
-{
-    bf_widget_remove_children(GTK_WIDGET(object));
-    g_clear_object(&BF_PANEL_GRID(object)->session);
-    G_OBJECT_CLASS(bf_panel_grid_parent_class)->dispose(object);
-}
-
 static void bf_panel_grid_class_init(BfPanelGridClass *class)
 {
-    G_OBJECT_CLASS(class)->dispose = bf_panel_grid_dispose;
+    G_OBJECT_CLASS(class)->dispose = bf_container_dispose;
     GTK_WIDGET_CLASS(class)->measure = bf_panel_grid_measure;
     GTK_WIDGET_CLASS(class)->size_allocate = bf_panel_grid_size_allocate;
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "panelgrid");
@@ -114,7 +106,7 @@ GtkWidget *bf_panel_grid_new(BfSession *session)
 {
     BfPanelGrid *self = g_object_new(BF_TYPE_PANEL_GRID, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     for (guint i = 0; i < BF_MAX_PANELS; i++) {
         self->panes[i] = bf_pane_new(session, i);
         gtk_widget_set_parent(self->panes[i], GTK_WIDGET(self));

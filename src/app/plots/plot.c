@@ -65,10 +65,8 @@ static void describe(BfPlot *self)
                                    text->str, -1);
 }
 
-static void on_frame(BfPlot *self, guint slot)
+static void on_frame(BfPlot *self, guint slot, const BfFrame *frame)
 {
-    const BfFrame *frame = bf_scheduler_frame(bf_session_scheduler(self->gestures.session), slot);
-
     if (slot == self->gestures.panel) {
         set_image(self, frame->image);
         gtk_widget_queue_draw(GTK_WIDGET(self));
@@ -208,7 +206,7 @@ GtkWidget *bf_plot_new(BfSession *session, guint panel)
     BfPlot *self = g_object_new(BF_TYPE_PLOT, NULL);
 
     self->gestures = (BfPlotGestures){g_object_ref(session), panel};
-    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
+    bf_connect(session, "frame", on_frame, self);
     g_signal_connect(self, "notify::scale-factor", G_CALLBACK(update_page), NULL);
     bf_session_follow(session, self, on_changed);
     bf_plot_add_controllers(self);

@@ -36,12 +36,10 @@ static void invalidate(BfEquationView *self)
     gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfEquationView *self, BfChange change)
 {
-    BfEquationView *self = data;
-
     if (change & BF_CHANGED_MODEL) {
-        const BfModel *model = bf_scene_model(bf_session_scene(self->session));
+        const BfModel *model = bf_session_model(self->session);
         g_autofree char *spoken = bf_model_spell_out(model);
 
         g_clear_pointer(&self->formula, bf_formula_free);
@@ -98,7 +96,6 @@ static void bf_equation_view_finalize(GObject *object)
 {
     BfEquationView *self = BF_EQUATION_VIEW(object);
 
-    g_object_unref(self->session);
     bf_formula_free(self->formula);
     g_clear_pointer(&self->image, cairo_surface_destroy);
     G_OBJECT_CLASS(bf_equation_view_parent_class)->finalize(object);
@@ -126,7 +123,7 @@ GtkWidget *bf_equation_view_new(BfSession *session)
 {
     BfEquationView *self = g_object_new(BF_TYPE_EQUATION_VIEW, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

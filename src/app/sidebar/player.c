@@ -173,23 +173,14 @@ void bf_player_show_whole_run(BfPlayer *self)
     bf_session_commit(self->session, scene, NULL);
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfPlayer *self, BfChange change)
 {
-    BfPlayer *self = data;
-
     if (self->tick != 0 && change & (BF_CHANGED_MODEL | BF_CHANGED_DOCUMENT))
         halt(self);
 }
 
-static void bf_player_finalize(GObject *object)
-{
-    g_object_unref(BF_PLAYER(object)->session);
-    G_OBJECT_CLASS(bf_player_parent_class)->finalize(object);
-}
-
 static void bf_player_class_init(BfPlayerClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = bf_player_finalize;
     changed_signal = g_signal_new("changed", BF_TYPE_PLAYER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 0);
 }
@@ -202,7 +193,7 @@ BfPlayer *bf_player_new(BfSession *session, GtkWidget *clock)
 {
     BfPlayer *self = g_object_new(BF_TYPE_PLAYER, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     self->clock = clock;
     bf_session_follow(session, self, on_changed);
     return self;

@@ -125,9 +125,8 @@ static void show_moment(BfSidebar *self, const BfScene *scene)
     gtk_label_set_markup(self->moment, now < 0 ? "" : text);
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfSidebar *self, BfChange change)
 {
-    BfSidebar *self = data;
     const BfScene *scene = bf_session_scene(self->session);
 
     if (change & BF_CHANGED_MODEL)
@@ -142,10 +141,9 @@ static void on_changed(gpointer data, BfChange change)
 
 /* A verdict on earlier values is dimmed until the new one comes. In a drag it may lag a few
  * frames first, or it would flicker. */
-static void on_frame(BfSidebar *self, guint slot)
+static void on_frame(BfSidebar *self, guint slot, const BfFrame *frame)
 {
-    const BfRequest *request =
-        bf_scheduler_frame(bf_session_scheduler(self->session), slot)->request;
+    const BfRequest *request = frame->request;
     g_auto(GStrv) lines = NULL;
 
     if (slot != BF_VERDICT_SLOT)
@@ -169,13 +167,9 @@ static void show_play(BfSidebar *self)
 
 static void bf_sidebar_dispose(GObject *object)
 {
-    BfSidebar *self = BF_SIDEBAR(object);
-
-    bf_widget_remove_children(GTK_WIDGET(self));
-    g_clear_pointer(&self->rows, g_ptr_array_unref);
-    g_clear_object(&self->session);
-    g_clear_object(&self->player);
-    G_OBJECT_CLASS(bf_sidebar_parent_class)->dispose(object);
+    bf_container_dispose(object);
+    g_clear_pointer(&BF_SIDEBAR(object)->rows, g_ptr_array_unref);
+    g_clear_object(&BF_SIDEBAR(object)->player);
 }
 
 static void bf_sidebar_class_init(BfSidebarClass *class)
@@ -197,7 +191,7 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
 {
     BfSidebar *self = g_object_new(BF_TYPE_SIDEBAR, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     self->player = g_object_ref(player);
     adw_bin_set_child(self->equation, bf_equation_view_new(session));
     adw_bin_set_child(
@@ -207,8 +201,8 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
                                                          BF_SETTING_TWIN_OFFSET,
                                                          BF_SETTING_EQUILIBRIA, BF_SETTING_CYCLES,
                                                          BF_SETTING_INFLECTION, BF_SETTING_NONE}));
-    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(player, "changed", G_CALLBACK(show_play), self, G_CONNECT_SWAPPED);
+    bf_connect(session, "frame", on_frame, self);
+    bf_connect(player, "changed", show_play, self);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

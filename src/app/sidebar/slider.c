@@ -145,12 +145,11 @@ static void bf_slider_row_dispose(GObject *object)
 {
     BfSliderRow *self = BF_SLIDER_ROW(object);
 
-    bf_widget_remove_children(GTK_WIDGET(self));
     g_clear_object(&self->session);
     g_clear_object(&self->player);
     g_clear_pointer(&self->quantity, g_free);
     g_clear_pointer(&self->name, g_free);
-    G_OBJECT_CLASS(bf_slider_row_parent_class)->dispose(object);
+    bf_container_dispose(object);
 }
 
 static void bf_slider_row_class_init(BfSliderRowClass *class)
@@ -189,7 +188,7 @@ GtkWidget *bf_slider_row_new(BfSession *session, BfPlayer *player, const char *q
     self->player = g_object_ref(player);
     self->quantity = g_strdup(quantity);
     bf_slider_row_update(self, BF_CHANGED_ALL);
-    g_signal_connect_object(player, "changed", G_CALLBACK(show_play), self, G_CONNECT_SWAPPED);
+    bf_connect(player, "changed", show_play, self);
     return GTK_WIDGET(self);
 }
 

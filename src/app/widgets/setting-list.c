@@ -309,8 +309,7 @@ static void bf_setting_list_unroot(GtkWidget *widget)
     BfSettingList *self = BF_SETTING_LIST(widget);
 
     self->is_updating = TRUE;
-    g_signal_handlers_disconnect_by_data(self->session, self);
-    g_clear_object(&self->session);
+    bf_session_unfollow(&self->session, self);
     GTK_WIDGET_CLASS(bf_setting_list_parent_class)->unroot(widget);
 }
 
@@ -338,7 +337,7 @@ GtkWidget *bf_setting_list_new(BfSession *session, const BfSetting *settings)
 {
     BfSettingList *self = g_object_new(BF_TYPE_SETTING_LIST, NULL);
 
-    self->session = g_object_ref(session);
+    self->session = session;
     for (; *settings != BF_SETTING_NONE; settings++)
         add_row(self, *settings);
     bf_session_follow(session, self, on_changed);
@@ -357,7 +356,7 @@ GtkWidget *bf_setting_list_new_for_panel(BfSession *session, guint panel)
     BfSettingList *self = g_object_new(BF_TYPE_SETTING_LIST, NULL);
     BfView view = bf_scene_panel(bf_session_scene(session), panel).view;
 
-    self->session = g_object_ref(session);
+    self->session = session;
     self->index = panel;
     self->view = view;
     self->nothing = gtk_label_new(_("This plot has no options."));
@@ -367,7 +366,7 @@ GtkWidget *bf_setting_list_new_for_panel(BfSession *session, guint panel)
     add_rows_of(self, view);
     if (!bf_views[view].is_table)
         add_rows_of(self, BF_VIEW_EVERY);
-    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
+    bf_connect(session, "frame", on_frame, self);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

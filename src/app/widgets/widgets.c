@@ -85,6 +85,12 @@ void bf_widget_remove_children(GtkWidget *widget)
         gtk_widget_unparent(child);
 }
 
+void bf_container_dispose(GObject *object)
+{
+    bf_widget_remove_children(GTK_WIDGET(object));
+    G_OBJECT_CLASS(g_type_class_peek(GTK_TYPE_WIDGET))->dispose(object);
+}
+
 GtkWidget *bf_paragraph_new(const char *text, const char *css_class)
 {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE,
@@ -147,8 +153,7 @@ void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model)
 {
     gtk_menu_button_set_menu_model(button, menu_model);
     gtk_popover_set_has_arrow(gtk_menu_button_get_popover(button), FALSE);
-    g_signal_connect_object(gtk_menu_button_get_popover(button), "closed",
-                            G_CALLBACK(on_menu_closed), button, G_CONNECT_SWAPPED);
+    bf_connect(gtk_menu_button_get_popover(button), "closed", on_menu_closed, button);
 }
 
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled)

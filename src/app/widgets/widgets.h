@@ -48,6 +48,8 @@ void bf_widget_set_class(gpointer widget, const char *css_class, gboolean has);
  * hidden in one frame while they hold it. */
 void bf_widget_show(gpointer widget, gboolean is_shown);
 void bf_widget_remove_children(GtkWidget *widget);
+/* The `dispose` of a direct subclass of GtkWidget that has children. */
+void bf_container_dispose(GObject *object);
 
 /* A label that starts at the left and wraps. The class may be NULL. */
 GtkWidget *bf_paragraph_new(const char *text, const char *css_class);

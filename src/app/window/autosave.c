@@ -276,7 +276,7 @@ static void restore_saved(BfSession *session, const char *text)
     g_autoptr(GFile) file = uri ? g_file_new_for_uri(uri) : NULL;
     g_autoptr(BfDocument) saved =
         file ? bf_document_open(file, NULL, NULL)
-             : bf_document_open_built_in(bf_scene_model(bf_session_scene(session))->id, NULL);
+             : bf_document_open_built_in(bf_session_model(session)->id, NULL);
 
     if (saved == NULL) {
         g_clear_object(&file);

@@ -10,14 +10,10 @@
 #define MOST_UNSAVED_SHOWN 10
 #define TALLEST_POPOVER 520
 
-static const BfModel *model_of(BfWindow *self)
-{
-    return bf_scene_model(bf_session_scene(self->session));
-}
-
 static void fill_models(GtkMenuButton *button, gpointer self)
 {
-    gtk_menu_button_set_popover(button, bf_model_chooser_new(model_of(self)->id));
+    gtk_menu_button_set_popover(
+        button, bf_model_chooser_new(bf_session_model(BF_WINDOW(self)->session)->id));
 }
 
 static void set_sections(GtkMenuButton *button, GMenu *first, GMenu *second)
@@ -31,7 +27,7 @@ static void set_sections(GtkMenuButton *button, GMenu *first, GMenu *second)
 
 static void fill_examples(GtkMenuButton *button, gpointer self)
 {
-    const BfModel *model = model_of(self);
+    const BfModel *model = bf_session_model(BF_WINDOW(self)->session);
     g_autoptr(GMenu) examples = g_menu_new();
     g_autoptr(GMenu) reset = g_menu_new();
 

@@ -131,17 +131,15 @@ static void show_title(BfWindow *self)
     }
 }
 
-static void on_changed(gpointer data, BfChange change)
+static void on_changed(BfWindow *self, BfChange change)
 {
-    BfWindow *self = data;
-
     /* After a further change, Undo would no longer bring the document back. */
     if (change & BF_CHANGED_VALUES && !(change & BF_CHANGED_DOCUMENT))
         g_clear_pointer(&self->undo_toast, adw_toast_dismiss);
     if (change & BF_CHANGED_MODE)
         show_mode(self);
     if (change & BF_CHANGED_MODEL) {
-        const BfModel *model = bf_scene_model(bf_session_scene(self->session));
+        const BfModel *model = bf_session_model(self->session);
         g_autofree char *name = g_strdup_printf(_("Model: %s"), model->title);
 
         gtk_label_set_text(self->model_title, model->title);
@@ -192,8 +190,7 @@ static void on_leaving(BfWindow *self)
     else
         return;
     self->undo_toast = show_toast(self, text);
-    g_signal_connect_object(self->undo_toast, "dismissed", G_CALLBACK(forget_undo_toast), self,
-                            G_CONNECT_SWAPPED);
+    bf_connect(self->undo_toast, "dismissed", forget_undo_toast, self);
     g_object_set(self->undo_toast, "button-label", _("Undo"), "action-name", "win.undo", "timeout",
                  2 * MESSAGE_SECONDS, NULL);
 }
@@ -334,12 +331,10 @@ static void follow_style(BfWindow *self)
     g_autoptr(GAction) colours = g_settings_create_action(self->settings, "colours");
 
     g_action_map_add_action(G_ACTION_MAP(self), colours);
-    g_signal_connect_object(self->settings, "changed::colours", G_CALLBACK(choose_colours), self,
-                            G_CONNECT_SWAPPED);
+    bf_connect(self->settings, "changed::colours", choose_colours, self);
     choose_colours(self);
-    g_signal_connect_object(style, "notify::dark", G_CALLBACK(restyle), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(style, "notify::high-contrast", G_CALLBACK(restyle), self,
-                            G_CONNECT_SWAPPED);
+    bf_connect(style, "notify::dark", restyle, self);
+    bf_connect(style, "notify::high-contrast", restyle, self);
     restyle(self);
 }
 
@@ -367,10 +362,8 @@ BfWindow *bf_window_new(GtkApplication *application)
     bf_window_add_data_actions(self);
     bf_window_add_menus(self);
     bf_window_add_keys(self);
-    g_signal_connect_object(self->session, "message", G_CALLBACK(on_message), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->session, "leaving", G_CALLBACK(on_leaving), self,
-                            G_CONNECT_SWAPPED);
+    bf_connect(self->session, "message", on_message, self);
+    bf_connect(self->session, "leaving", on_leaving, self);
     bf_session_follow(self->session, self, on_changed);
     restore_size(self);
     if (bf_session_draft(self->session) != NULL)
