@@ -11,7 +11,7 @@ typedef struct {
     gpointer (*run)(gpointer input, const BfMonitor *monitor, GError **error);
     /* On the main thread, unless it was cancelled. It borrows the input and the result. */
     void (*done)(gpointer owner, gpointer input, gpointer result, const GError *error);
-    GDestroyNotify free_input, free_result; /* either may be NULL */
+    GDestroyNotify free_input, free_result;
 } BfTaskFuncs;
 
 /* Cancels what the handle holds. Takes the input. */

@@ -16,18 +16,13 @@ void bf_window_open_table(BfWindow *self, GFile *file)
     bf_data_dialog_show(self, bf_table_import_for_file(file));
 }
 
-static void open_chosen(gpointer self, GFile *file)
-{
-    bf_window_open_table(self, file);
-}
-
 static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     bf_choose_file(self,
                    &(BfFileRequest){_("Open a Table of Data"), GTK_FILE_CHOOSER_ACTION_OPEN,
                                     .filter_name = _("Tables"),
                                     .suffixes = (const char *[]){BF_TABLE_SUFFIXES, NULL}},
-                   open_chosen);
+                   G_CALLBACK(bf_window_open_table));
 }
 
 static void on_series(GSimpleAction *action, GVariant *id, gpointer self)

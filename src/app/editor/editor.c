@@ -257,9 +257,8 @@ static void fill_crib(GtkGrid *grid)
     }
 }
 
-static void save_to(gpointer data, GFile *file)
+static void save_to(BfEditor *self, GFile *file)
 {
-    BfEditor *self = data;
     g_autofree char *text = bf_buffer_text(self->buffer);
     g_autofree char *name = bf_file_title(file);
     g_autoptr(GError) error = NULL;
@@ -277,7 +276,7 @@ static void ask_to_save(BfEditor *self, const char *title, GFile *folder)
     bf_choose_file(self,
                    &(BfFileRequest){title, GTK_FILE_CHOOSER_ACTION_SAVE, name, folder, _("Models"),
                                     (const char *[]){"model", NULL}},
-                   save_to);
+                   G_CALLBACK(save_to));
 }
 
 static void save_as(GtkWidget *self, const char *action, GVariant *unused)

@@ -228,11 +228,6 @@ static void on_copy(BfExportDialog *self)
     bf_export_dialog_save(self, NULL);
 }
 
-static void on_target(gpointer self, GFile *target)
-{
-    bf_export_dialog_save(self, target);
-}
-
 static void on_save(BfExportDialog *self)
 {
     BfFileRequest request = {_("Choose a Folder for the Frames"),
@@ -245,7 +240,7 @@ static void on_save(BfExportDialog *self)
         name = bf_file_name_for(bf_scene_model(self->scene)->title, ending);
         request = (BfFileRequest){_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, name};
     }
-    bf_choose_file(self, &request, on_target);
+    bf_choose_file(self, &request, G_CALLBACK(bf_export_dialog_save));
 }
 
 static void bf_export_dialog_unrealize(GtkWidget *widget)

@@ -181,7 +181,8 @@ static void show_panel(BfPane *self, BfPanel panel)
                                                          ? "view-restore-symbolic"
                                                          : "view-fullscreen-symbolic");
     bf_widget_explain(self->fill, fills_window(self) ? _("Show All Plots") : _("Fill the Window"));
-    bf_action_set_state(self->actions, "view", g_variant_new_string(bf_views[panel.view].id));
+    g_object_set(g_action_map_lookup_action(G_ACTION_MAP(self->actions), "view"), "state",
+                 g_variant_new_string(bf_views[panel.view].id), NULL);
     bf_action_set_enabled(self->actions, "add", n_panels < BF_MAX_PANELS);
     bf_action_set_enabled(self->actions, "remove", n_panels > 1);
 }
@@ -212,7 +213,7 @@ static void on_changed(BfPane *self, BfChange change)
 
 static void on_box_toggled(BfPane *self)
 {
-    bf_plot_set_boxing(self->plot, gtk_toggle_button_get_active(self->box));
+    bf_plot_gestures(self->plot)->is_boxing = gtk_toggle_button_get_active(self->box);
 }
 
 static void bf_pane_dispose(GObject *object)

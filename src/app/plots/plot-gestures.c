@@ -109,31 +109,23 @@ const BfHandle *bf_gestures_find(const BfPlotGestures *gestures, BfPoint place)
     return nearest;
 }
 
-static void append_coordinate(GString *text, const char *name, double value)
-{
-    g_autofree char *number = bf_format_number(value, 15);
-
-    g_string_append_printf(text, "%s = %s", name, number);
-}
-
 char *bf_gestures_read(const BfPlotGestures *gestures, BfPoint place)
 {
     const BfFrame *frame = bf_gestures_frame(gestures);
     const BfHandle *handle = bf_gestures_find(gestures, place);
     char *const *names = frame ? frame->request->axis_marks : NULL;
-    GString *text;
+    g_autofree char *x = NULL, *y = NULL;
     BfPoint at;
 
     if (handle != NULL && handle->hint != NULL)
         return g_markup_escape_text(handle->hint, -1);
     if (frame == NULL || !frame->has_axes || !is_inside(frame->request->area, place))
         return NULL;
-    text = g_string_new(NULL);
     at = data_at(frame->request->area, frame->x, frame->y, place);
-    append_coordinate(text, names[BF_X] ? names[BF_X] : "x", at.x);
-    g_string_append(text, bf_label_separator());
-    append_coordinate(text, names[BF_Y] ? names[BF_Y] : "y", at.y);
-    return g_string_free(text, FALSE);
+    x = bf_format_number(at.x, 15);
+    y = bf_format_number(at.y, 15);
+    return g_strdup_printf("%s = %s%s%s = %s", names[BF_X] ? names[BF_X] : "x", x,
+                           bf_label_separator(), names[BF_Y] ? names[BF_Y] : "y", y);
 }
 
 /* The picture lags a frame behind the scene, so quick turns of the wheel build on the scene. */

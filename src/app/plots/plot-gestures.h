@@ -18,6 +18,8 @@ typedef struct {
     guint panel;
     BfGesture state, intent;
     BfPoint from, at;
+    gboolean is_boxing; /* a plain drag draws a box to zoom into, rather than pans */
+    double pinch;       /* its scale when it last zoomed */
 
     BfInterval home; /* the horizontal axis when the wheel first left it */
 

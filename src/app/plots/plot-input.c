@@ -33,7 +33,8 @@ static void on_drag_begin(BfPlot *plot, double x, double y, GtkGestureDrag *drag
     if (is_secondary(drag))
         bf_gestures_erase(bf_plot_gestures(plot), (BfPoint){x, y});
     bf_gestures_press(bf_plot_gestures(plot), (BfPoint){x, y},
-                      bf_plot_is_boxing(plot) || is_secondary(drag) || keys & GDK_SHIFT_MASK);
+                      bf_plot_gestures(plot)->is_boxing || is_secondary(drag) ||
+                          keys & GDK_SHIFT_MASK);
 }
 
 static void on_drag_update(BfPlot *plot, double dx, double dy)
@@ -67,21 +68,20 @@ static gboolean on_scroll(BfPlot *plot, double dx, double dy, GtkEventController
 
 static void on_pinch_begin(BfPlot *plot, GdkEventSequence *sequence, GtkGesture *pinch)
 {
-    g_object_set_data_full(G_OBJECT(pinch), "last", g_memdup2(&(double){1}, sizeof(double)),
-                           g_free);
+    bf_plot_gestures(plot)->pinch = 1;
     bf_gestures_drop(bf_plot_gestures(plot));
     gtk_gesture_set_state(pinch, GTK_EVENT_SEQUENCE_CLAIMED);
 }
 
 static void on_pinch(BfPlot *plot, double scale, GtkGesture *pinch)
 {
-    double *last = g_object_get_data(G_OBJECT(pinch), "last");
+    BfPlotGestures *gestures = bf_plot_gestures(plot);
     BfPoint about = bf_plot_pointed(plot);
 
     gtk_gesture_get_bounding_box_center(pinch, &about.x, &about.y);
     if (scale > 0) {
-        bf_gestures_zoom(bf_plot_gestures(plot), about, scale / *last);
-        *last = scale;
+        bf_gestures_zoom(gestures, about, scale / gestures->pinch);
+        gestures->pinch = scale;
     }
 }
 
@@ -96,7 +96,7 @@ static void on_arrow(BfPlot *plot, double dx, double dy, GdkModifierType keys)
     }
     if (keys & BF_PRIMARY_MASK) {
         if (gestures->state == BF_GESTURE_NONE)
-            bf_gestures_press(gestures, from, bf_plot_is_boxing(plot));
+            bf_gestures_press(gestures, from, bf_plot_gestures(plot)->is_boxing);
         bf_gestures_move(gestures, to);
     }
     bf_plot_point(plot, &to, TRUE);

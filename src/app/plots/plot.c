@@ -18,7 +18,7 @@ struct _BfPlot {
     cairo_surface_t *image;
     GskRenderNode *node; /* of the image; kept, so that a hover repaints only the read-out */
     BfPoint pointed;
-    gboolean was_pointed, is_pointed, has_cross, is_boxing;
+    gboolean was_pointed, is_pointed, has_cross;
     char *description;
 };
 
@@ -218,23 +218,13 @@ BfPlotGestures *bf_plot_gestures(BfPlot *self)
     return &self->gestures;
 }
 
-void bf_plot_set_boxing(BfPlot *self, gboolean is_boxing)
-{
-    self->is_boxing = is_boxing;
-}
-
-gboolean bf_plot_is_boxing(BfPlot *self)
-{
-    return self->is_boxing;
-}
-
 static const char *cursor_at(BfPlot *self, BfPoint place)
 {
     const BfHandle *handle = bf_gestures_find(&self->gestures, place);
 
     if (self->gestures.state == BF_GESTURE_PAN || self->gestures.state == BF_GESTURE_ROTATE)
         return "grabbing";
-    if (self->is_boxing || self->gestures.state == BF_GESTURE_BOX_ZOOM)
+    if (self->gestures.is_boxing || self->gestures.state == BF_GESTURE_BOX_ZOOM)
         return "zoom-in";
     switch (handle ? handle->grip : BF_GRIP_ANYWHERE) {
     case BF_GRIP_POINT:

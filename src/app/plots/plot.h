@@ -10,9 +10,6 @@ G_DECLARE_FINAL_TYPE(BfPlot, bf_plot, BF, PLOT, GtkWidget)
 
 GtkWidget *bf_plot_new(BfSession *session, guint panel);
 BfPlotGestures *bf_plot_gestures(BfPlot *self);
-/* Whether a plain drag draws a box to zoom into, rather than pans. */
-void bf_plot_set_boxing(BfPlot *self, gboolean is_boxing);
-gboolean bf_plot_is_boxing(BfPlot *self);
 
 /* Moves the read-out; NULL hides it. The keyboard has no pointer, so it gets a cross. */
 void bf_plot_point(BfPlot *self, const BfPoint *place, gboolean has_cross);

@@ -120,7 +120,7 @@ void bf_player_stop(BfPlayer *self)
     bf_session_rest(self->session);
 }
 
-void bf_player_sweep(BfPlayer *self, const char *quantity)
+void bf_player_play(BfPlayer *self, const char *quantity)
 {
     bf_player_stop(self);
     self->swept = g_strdup(quantity);
@@ -129,11 +129,6 @@ void bf_player_sweep(BfPlayer *self, const char *quantity)
     self->has_moved = FALSE;
     self->tick = gtk_widget_add_tick_callback(self->clock, on_tick, self, NULL);
     g_signal_emit(self, changed_signal, 0);
-}
-
-void bf_player_play_run(BfPlayer *self)
-{
-    bf_player_sweep(self, NULL);
 }
 
 const char *bf_player_swept(BfPlayer *self)

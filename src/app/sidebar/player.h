@@ -12,8 +12,8 @@ G_DECLARE_FINAL_TYPE(BfPlayer, bf_player, BF, PLAYER, GObject)
 /* It moves with the frames of `clock`, a widget, and must be stopped before that goes. */
 BfPlayer *bf_player_new(BfSession *session, GtkWidget *clock);
 
-void bf_player_sweep(BfPlayer *self, const char *quantity);
-void bf_player_play_run(BfPlayer *self);
+/* Sweeps the quantity, or with NULL plays the run. */
+void bf_player_play(BfPlayer *self, const char *quantity);
 void bf_player_stop(BfPlayer *self);
 /* The quantity that is being swept, or NULL. */
 const char *bf_player_swept(BfPlayer *self);

@@ -90,7 +90,7 @@ static void on_play(BfSliderRow *self)
     if (is_swept(self))
         bf_player_stop(self->player);
     else
-        bf_player_sweep(self->player, self->quantity);
+        bf_player_play(self->player, self->quantity);
 }
 
 static void show_play(BfSliderRow *self)

@@ -29,8 +29,8 @@ static void on_save_response(GObject *dialog, const char *response, gpointer win
         on_answer(window, g_str_equal(response, "save"));
 }
 
-static void ask(gpointer window, const char *heading, const char *body, const char *decline,
-                void (*on_answer)(gpointer window, gboolean saves))
+void bf_ask_to_save(gpointer window, const char *heading, const char *body, const char *decline,
+                    void (*on_answer)(gpointer window, gboolean saves))
 {
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, heading, body));
     GtkWindow *earlier = g_object_get_data(window, QUESTION_KEY);
@@ -46,18 +46,6 @@ static void ask(gpointer window, const char *heading, const char *body, const ch
     g_object_set_data(G_OBJECT(dialog), "on-answer", (gpointer)on_answer);
     g_signal_connect_object(dialog, "response", G_CALLBACK(on_save_response), window, 0);
     gtk_window_present(GTK_WINDOW(dialog));
-}
-
-void bf_ask_to_save(gpointer window, const char *heading, const char *body,
-                    void (*on_answer)(gpointer window, gboolean saves))
-{
-    ask(window, heading, body, _("_Not Now"), on_answer);
-}
-
-void bf_ask_before_loss(gpointer window, const char *cause,
-                        void (*on_answer)(gpointer window, gboolean saves))
-{
-    ask(window, _("Your Work Cannot Be Kept for Next Time"), cause, _("Close _Anyway"), on_answer);
 }
 
 void bf_show_about(GtkWindow *parent)
@@ -116,8 +104,7 @@ static void add_filters(GtkFileChooser *chooser, const BfFileRequest *request)
     gtk_file_chooser_add_filter(chooser, any);
 }
 
-void bf_choose_file(gpointer widget, const BfFileRequest *request,
-                    void (*on_chosen)(gpointer widget, GFile *file))
+void bf_choose_file(gpointer widget, const BfFileRequest *request, GCallback on_chosen)
 {
     GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
         request->title, GTK_WINDOW(gtk_widget_get_root(widget)), request->action, NULL, NULL);

@@ -5,11 +5,9 @@
 
 /* Says what went wrong. Both are plain text. */
 void bf_alert(gpointer widget, const char *heading, const char *body);
-/* These call `on_answer` unless the user cancels. */
-void bf_ask_to_save(gpointer window, const char *heading, const char *body,
+/* Calls `on_answer` unless the user cancels. `decline` labels the button that does not save. */
+void bf_ask_to_save(gpointer window, const char *heading, const char *body, const char *decline,
                     void (*on_answer)(gpointer window, gboolean saves));
-void bf_ask_before_loss(gpointer window, const char *cause,
-                        void (*on_answer)(gpointer window, gboolean saves));
 void bf_show_about(GtkWindow *parent);
 /* Key caps, for accelerators with spaces between. */
 GtkWidget *bf_keys_label_new(const char *keys);
@@ -23,6 +21,5 @@ typedef struct {
     const char *const *suffixes; /* without dots */
 } BfFileRequest;
 
-/* Calls `on_chosen` unless the user declines or the widget is gone. */
-void bf_choose_file(gpointer widget, const BfFileRequest *request,
-                    void (*on_chosen)(gpointer widget, GFile *file));
+/* Calls on_chosen(widget, GFile) unless the user declines or the widget is gone. */
+void bf_choose_file(gpointer widget, const BfFileRequest *request, GCallback on_chosen);

@@ -127,11 +127,3 @@ static void bf_number_entry_init(BfNumberEntry *self)
     gtk_widget_add_controller(GTK_WIDGET(self), focus);
     self->value = NAN;
 }
-
-GtkWidget *bf_number_entry_new(const char *name)
-{
-    GtkWidget *self = g_object_new(BF_TYPE_NUMBER_ENTRY, NULL);
-
-    bf_widget_name(self, name);
-    return self;
-}

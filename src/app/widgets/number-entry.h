@@ -7,7 +7,6 @@
 #define BF_TYPE_NUMBER_ENTRY bf_number_entry_get_type()
 G_DECLARE_FINAL_TYPE(BfNumberEntry, bf_number_entry, BF, NUMBER_ENTRY, GtkEntry)
 
-GtkWidget *bf_number_entry_new(const char *name);
 void bf_number_entry_set(BfNumberEntry *self, double value);
 /* The last number that was set or entered. */
 double bf_number_entry_get(BfNumberEntry *self);

@@ -217,24 +217,15 @@ static void update(BfSettingList *self)
     self->is_updating = FALSE;
 }
 
-static GtkWidget *add_entry(SettingRow *row, const char *name, GCallback on_entered)
+static GtkWidget *add_control(SettingRow *row, GType type, const char *name, const char *signal,
+                              GCallback on_set)
 {
-    GtkWidget *entry = bf_number_entry_new(name);
+    GtkWidget *control = g_object_new(type, "valign", GTK_ALIGN_CENTER, NULL);
 
-    g_signal_connect(entry, "entered", on_entered, row);
-    gtk_box_append(GTK_BOX(row->widget), entry);
-    return entry;
-}
-
-static GtkWidget *add_menu(SettingRow *row, const char *name)
-{
-    GtkWidget *menu = gtk_drop_down_new(NULL, NULL);
-
-    bf_widget_name(menu, name);
-    gtk_widget_set_valign(menu, GTK_ALIGN_CENTER);
-    g_signal_connect(menu, "notify::selected", G_CALLBACK(on_chosen), row);
-    gtk_box_append(GTK_BOX(row->widget), menu);
-    return menu;
+    bf_widget_name(control, name);
+    g_signal_connect(control, signal, on_set, row);
+    gtk_box_append(GTK_BOX(row->widget), control);
+    return control;
 }
 
 static void build_labelled(SettingRow *row, const char *name)
@@ -252,15 +243,17 @@ static void build_labelled(SettingRow *row, const char *name)
         row->control = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
         gtk_box_append(GTK_BOX(row->widget), row->control);
     } else if (row->info->type == BF_SETTING_TYPE_CHOICE) {
-        row->control = add_menu(row, name);
+        row->control =
+            add_control(row, GTK_TYPE_DROP_DOWN, name, "notify::selected", G_CALLBACK(on_chosen));
     } else if (row->info->type == BF_SETTING_TYPE_RANGE) {
         g_autofree char *from = g_strdup_printf(_("%s: from"), name);
         g_autofree char *to = g_strdup_printf(_("%s: to"), name);
 
-        row->control = add_entry(row, from, G_CALLBACK(on_end));
-        row->other = add_entry(row, to, G_CALLBACK(on_end));
+        row->control = add_control(row, BF_TYPE_NUMBER_ENTRY, from, "entered", G_CALLBACK(on_end));
+        row->other = add_control(row, BF_TYPE_NUMBER_ENTRY, to, "entered", G_CALLBACK(on_end));
     } else {
-        row->control = add_entry(row, name, G_CALLBACK(on_number));
+        row->control =
+            add_control(row, BF_TYPE_NUMBER_ENTRY, name, "entered", G_CALLBACK(on_number));
     }
 }
 

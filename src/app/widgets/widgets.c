@@ -161,11 +161,6 @@ void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled)
     g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(map, name)), is_enabled);
 }
 
-void bf_action_set_state(gpointer map, const char *name, GVariant *state)
-{
-    g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(map, name)), state);
-}
-
 static GdkTexture *texture_for(cairo_surface_t *image)
 {
     int height = cairo_image_surface_get_height(image);

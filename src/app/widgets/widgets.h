@@ -64,7 +64,6 @@ void bf_buffer_show(GtkTextBuffer *buffer, const char *text);
 void bf_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target);
 void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model);
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled);
-void bf_action_set_state(gpointer map, const char *name, GVariant *state);
 
 /* Shows an ARGB32 image at a size in logical pixels, as suits the widget's renderer. */
 GskRenderNode *bf_node_for_image(GtkWidget *widget, cairo_surface_t *image, float width,

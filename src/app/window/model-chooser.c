@@ -15,7 +15,8 @@ struct _BfModelChooser {
 G_DEFINE_FINAL_TYPE(BfModelChooser, bf_model_chooser, GTK_TYPE_POPOVER)
 
 static GtkWidget *add_row(BfModelChooser *self, const char *title, const char *kind,
-                          const char *topic, const char *words)
+                          const char *topic, const char *words, const char *action,
+                          const char *target)
 {
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
@@ -30,15 +31,11 @@ static GtkWidget *add_row(BfModelChooser *self, const char *title, const char *k
     g_object_set_data_full(G_OBJECT(row), "title", g_strdup(title), g_free);
     g_object_set_data_full(G_OBJECT(row), "words", g_strjoin(" ", title, kind, topic, words, NULL),
                            g_free);
+    g_object_set_data(G_OBJECT(row), "action", (gpointer)action);
+    g_object_set_data_full(G_OBJECT(row), "target", g_strdup(target), g_free);
     bf_widget_name(row, title);
     gtk_list_box_append(self->list, row);
     return row;
-}
-
-static void set_action(GtkWidget *row, const char *action, const char *target)
-{
-    g_object_set_data(G_OBJECT(row), "action", (gpointer)action);
-    g_object_set_data_full(G_OBJECT(row), "target", g_strdup(target), g_free);
 }
 
 static const char *kind_of(const BfModel *model)
@@ -62,14 +59,14 @@ static void fill(BfModelChooser *self, const char *present)
         g_autofree char *title = bf_file_title(own->pdata[i]);
         g_autofree char *uri = g_file_get_uri(own->pdata[i]);
 
-        set_action(add_row(self, title, "", _("My models"), title), "win.open-file", uri);
+        add_row(self, title, "", _("My models"), title, "win.open-file", uri);
     }
     for (char **id = ids; *id != NULL; id++) {
         g_autoptr(BfModel) model = bf_catalogue_load(*id, NULL);
         g_autofree char *words = g_strjoin(" ", *id, model->about, model->origin, NULL);
-        GtkWidget *row = add_row(self, model->title, kind_of(model), model->topic, words);
+        GtkWidget *row =
+            add_row(self, model->title, kind_of(model), model->topic, words, "win.model", *id);
 
-        set_action(row, "win.model", *id);
         gtk_widget_set_tooltip_text(row, model->about);
         bf_widget_set_class(row, "present", g_str_equal(*id, present));
     }

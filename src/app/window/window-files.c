@@ -87,11 +87,6 @@ void bf_window_open_file(BfWindow *self, GFile *file)
                              g_memdup2(&(OpenRequest){g_object_ref(file)}, sizeof(OpenRequest)));
 }
 
-static void open_chosen(gpointer self, GFile *file)
-{
-    bf_window_open_file(self, file);
-}
-
 static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     bf_choose_file(self,
@@ -99,7 +94,7 @@ static void on_open(GSimpleAction *action, GVariant *unused, gpointer self)
                                     .filter_name = _("Scenes, models, figures and tables"),
                                     .suffixes = (const char *[]){"bifurca", "model", "ode", "png",
                                                                  "svg", BF_TABLE_SUFFIXES, NULL}},
-                   open_chosen);
+                   G_CALLBACK(bf_window_open_file));
 }
 
 static void on_open_file(GSimpleAction *action, GVariant *name, gpointer self)
@@ -132,11 +127,6 @@ void bf_window_save_to(BfWindow *self, GFile *file)
     bf_session_tell(self->session, _("Saved “%s”"), name);
 }
 
-static void save_chosen(gpointer self, GFile *file)
-{
-    bf_window_save_to(self, file);
-}
-
 static void on_save_as(GSimpleAction *action, GVariant *unused, gpointer data)
 {
     BfWindow *self = data;
@@ -149,7 +139,7 @@ static void on_save_as(GSimpleAction *action, GVariant *unused, gpointer data)
     bf_choose_file(self,
                    &(BfFileRequest){_("Save the Scene"), GTK_FILE_CHOOSER_ACTION_SAVE, name, folder,
                                     _("Bifurca scenes"), (const char *[]){"bifurca", NULL}},
-                   save_chosen);
+                   G_CALLBACK(bf_window_save_to));
 }
 
 static void on_save(GSimpleAction *action, GVariant *unused, gpointer data)
@@ -184,7 +174,7 @@ static gboolean on_close_request(BfWindow *self)
     heading = g_strdup_printf(_("Save “%s”?"), name);
     bf_ask_to_save(self, heading,
                    _("Your changes will be here next time, but they are not yet in the file."),
-                   on_close_answer);
+                   _("_Not Now"), on_close_answer);
     return TRUE;
 }
 

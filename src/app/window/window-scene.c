@@ -110,7 +110,10 @@ static void on_play(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     BfPlayer *player = BF_WINDOW(self)->player;
 
-    (bf_player_is_playing_run(player) ? bf_player_stop : bf_player_play_run)(player);
+    if (bf_player_is_playing_run(player))
+        bf_player_stop(player);
+    else
+        bf_player_play(player, NULL);
 }
 
 static void on_run_step(GSimpleAction *action, GVariant *unused, gpointer self)

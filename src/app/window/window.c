@@ -161,11 +161,6 @@ static AdwToast *show_toast(BfWindow *self, const char *text)
     return toast;
 }
 
-static void on_message(BfWindow *self, const char *text)
-{
-    show_toast(self, text);
-}
-
 static void forget_undo_toast(BfWindow *self, AdwToast *toast)
 {
     if (self->undo_toast == toast)
@@ -212,7 +207,8 @@ static gboolean on_close_request(BfWindow *self)
     g_autoptr(GError) error = NULL;
 
     if (!bf_autosave_flush(self->autosave, &error))
-        bf_ask_before_loss(self, error->message, on_loss_answer);
+        bf_ask_to_save(self, _("Your Work Cannot Be Kept for Next Time"), error->message,
+                       _("Close _Anyway"), on_loss_answer);
     return error != NULL;
 }
 
@@ -362,7 +358,7 @@ BfWindow *bf_window_new(GtkApplication *application)
     bf_window_add_data_actions(self);
     bf_window_add_menus(self);
     bf_window_add_keys(self);
-    bf_connect(self->session, "message", on_message, self);
+    bf_connect(self->session, "message", show_toast, self);
     bf_connect(self->session, "leaving", on_leaving, self);
     bf_session_follow(self->session, self, on_changed);
     restore_size(self);
