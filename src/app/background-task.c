@@ -66,12 +66,21 @@ void bf_background_task_cancel(BfBackgroundTask **handle)
     }
 }
 
-double bf_background_task_progress(const BfBackgroundTask *task)
-{
-    return g_atomic_int_get(&task->permille) / 1000.0;
-}
-
 gboolean bf_background_task_is_under_way(void)
 {
     return n_under_way > 0;
+}
+
+static gboolean on_tick(GtkWidget *bar, GdkFrameClock *clock, gpointer data)
+{
+    const BfBackgroundTask *task = *(BfBackgroundTask **)data;
+
+    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(bar),
+                                  task ? g_atomic_int_get(&task->permille) / 1000.0 : 0);
+    return task != NULL;
+}
+
+void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **handle)
+{
+    gtk_widget_add_tick_callback(GTK_WIDGET(bar), on_tick, handle, NULL);
 }

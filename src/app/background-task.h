@@ -4,6 +4,8 @@
 
 #include "base/parallel.h"
 
+#include <gtk/gtk.h>
+
 typedef struct BfBackgroundTask BfBackgroundTask;
 
 typedef struct {
@@ -19,8 +21,8 @@ void bf_background_task_start(BfBackgroundTask **handle, const BfTaskFuncs *func
                               gpointer input);
 /* The owner calls this before it goes. */
 void bf_background_task_cancel(BfBackgroundTask **handle);
-/* From 0 to 1. */
-double bf_background_task_progress(const BfBackgroundTask *task);
+/* Keeps the bar at the progress of the task, whose handle must last as long as the bar. */
+void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **handle);
 
 /* Whether any task is still running, cancelled or not. */
 gboolean bf_background_task_is_under_way(void);

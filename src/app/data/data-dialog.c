@@ -111,9 +111,8 @@ static void add_matcher(BfDataDialog *self, guint variable, const BfObservations
     for (guint i = 0; i < guess->n_matches; i++)
         if (guess->matches[i].variable == variable)
             selected = guess->matches[i].column + 1;
-    list = bf_choice_list_new(name, columns, selected);
+    list = bf_choice_list_new(name, columns, selected, G_CALLBACK(on_matched), self);
     g_object_set_data(G_OBJECT(list), "column", GUINT_TO_POINTER(selected));
-    bf_connect(list, "notify::selected", on_matched, self);
     gtk_box_append(GTK_BOX(row), bf_paragraph_new(name, NULL));
     gtk_box_append(GTK_BOX(row), GTK_WIDGET(list));
     gtk_box_append(self->matches, row);
@@ -192,8 +191,7 @@ static void offer_models(BfDataDialog *self)
         g_ptr_array_add(self->models, (gpointer)g_intern_string(*id));
         gtk_string_list_append(titles, model->title);
     }
-    list = bf_choice_list_new(_("Model"), titles, selected);
-    bf_connect(list, "notify::selected", on_model, self);
+    list = bf_choice_list_new(_("Model"), titles, selected, G_CALLBACK(on_model), self);
     adw_bin_set_child(self->model, GTK_WIDGET(list));
     on_model(self, NULL, list);
 }
@@ -220,8 +218,7 @@ static void offer_times(BfDataDialog *self)
     }
     g_ptr_array_add(self->times, "none");
     gtk_string_list_append(names, _("Count the rows"));
-    list = bf_choice_list_new(_("Time"), names, 0);
-    bf_connect(list, "notify::selected", on_time, self);
+    list = bf_choice_list_new(_("Time"), names, 0, G_CALLBACK(on_time), self);
     adw_bin_set_child(self->time, GTK_WIDGET(list));
 }
 

@@ -1,7 +1,7 @@
 #include "app/data/data-drawer.h"
 
 #include "analysis/fit.h"
-#include "app/data/data-widgets.h"
+#include "app/background-task.h"
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"
 #include "plot/typeset/markup.h"
@@ -20,14 +20,13 @@ struct _BfDataDrawer {
     BfScene *fitted;   /* that the last fit left, or that it failed on */
     BfFit *fit;        /* NULL if it failed */
     char *remarks;     /* its cautions, or why it failed */
-    GPtrArray *ticks;  /* GtkCheckButton, borrowed; each is named for its quantity */
     gboolean is_updating;
 
     GtkStack *pages;
     GtkLabel *title, *misfit, *cautions, *credit;
     GtkWidget *tools, *start, *busy, *chaos;
     GtkBox *series;
-    GtkGrid *unknowns;
+    GtkGrid *unknowns; /* in each row a check button, named for its quantity, and the estimate */
     AdwBin *rule;
     GtkProgressBar *progress;
 };
@@ -117,18 +116,19 @@ static void show_fit(BfDataDrawer *self)
 {
     const BfScene *scene = bf_session_scene(self->session);
     gboolean stands = same_problem(self->fitted, scene, TRUE);
+    GtkWidget *tick;
 
     self->is_updating = TRUE;
-    for (guint i = 0; i < self->ticks->len; i++) {
-        const char *name = gtk_widget_get_name(self->ticks->pdata[i]);
+    for (int i = 0; (tick = gtk_grid_get_child_at(self->unknowns, 0, i)); i++) {
+        const char *name = gtk_widget_get_name(tick);
         g_autofree char *estimate = describe_estimate(stands ? self->fit : NULL, name);
         gboolean can_fit = bf_scene_data(scene) != NULL && bf_scene_can_fit(scene, name);
 
         gtk_check_button_set_active(
-            self->ticks->pdata[i],
+            GTK_CHECK_BUTTON(tick),
             can_fit && bf_panel_includes(bf_scene_whole(scene), BF_SETTING_FIT_FREE, name));
-        gtk_widget_set_sensitive(self->ticks->pdata[i], can_fit);
-        gtk_label_set_text(GTK_LABEL(gtk_grid_get_child_at(self->unknowns, 1, (int)i)), estimate);
+        gtk_widget_set_sensitive(tick, can_fit);
+        gtk_label_set_text(GTK_LABEL(gtk_grid_get_child_at(self->unknowns, 1, i)), estimate);
     }
     self->is_updating = FALSE;
     bf_label_show(self->cautions, stands ? self->remarks : NULL);
@@ -217,7 +217,7 @@ static void list_unknowns(BfDataDrawer *self, const BfScene *scene)
 {
     g_autoptr(GArray) choices = bf_setting_choices(BF_SETTING_FIT_FREE, scene);
 
-    for (; self->ticks->len > 0; g_ptr_array_set_size(self->ticks, (int)self->ticks->len - 1))
+    while (gtk_grid_get_child_at(self->unknowns, 0, 0) != NULL)
         gtk_grid_remove_row(self->unknowns, 0);
     for (guint i = 0; i < choices->len; i++) {
         BfChoice choice = g_array_index(choices, BfChoice, i);
@@ -229,7 +229,6 @@ static void list_unknowns(BfDataDrawer *self, const BfScene *scene)
 
         bf_widget_name(tick, text);
         g_signal_connect(tick, "toggled", G_CALLBACK(on_ticked), self);
-        g_ptr_array_add(self->ticks, tick);
         gtk_grid_attach(self->unknowns, tick, 0, (int)i, 1, 1);
         gtk_grid_attach(self->unknowns,
                         g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, "css-classes",
@@ -300,7 +299,6 @@ static void bf_data_drawer_finalize(GObject *object)
     hold(&self->asked, NULL);
     hold(&self->fitted, NULL);
     g_clear_pointer(&self->fit, bf_fit_unref);
-    g_ptr_array_unref(self->ticks);
     g_free(self->remarks);
     G_OBJECT_CLASS(bf_data_drawer_parent_class)->finalize(object);
 }
@@ -321,7 +319,6 @@ static void bf_data_drawer_class_init(BfDataDrawerClass *class)
 static void bf_data_drawer_init(BfDataDrawer *self)
 {
     bf_template_init(self);
-    self->ticks = g_ptr_array_new();
     for (const BfSeries *series = bf_series; series->id != NULL; series++)
         offer_series(self, series);
 }

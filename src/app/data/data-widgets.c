@@ -73,7 +73,8 @@ static void bind_choice(GtkListItemFactory *factory, GtkListItem *item)
                        gtk_string_object_get_string(gtk_list_item_get_item(item)));
 }
 
-GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint selected)
+GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint selected,
+                                GCallback on_selected, gpointer owner)
 {
     g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
     GtkDropDown *list;
@@ -83,19 +84,6 @@ GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint 
     list = g_object_new(GTK_TYPE_DROP_DOWN, "factory", factory, "model", choices, NULL);
     gtk_drop_down_set_selected(list, selected);
     bf_widget_name(list, name);
+    bf_connect(list, "notify::selected", on_selected, owner);
     return list;
-}
-
-static gboolean on_tick(GtkWidget *bar, GdkFrameClock *clock, gpointer data)
-{
-    const BfBackgroundTask *task = *(BfBackgroundTask **)data;
-
-    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(bar),
-                                  task ? bf_background_task_progress(task) : 0);
-    return task != NULL;
-}
-
-void bf_progress_follow(GtkProgressBar *bar, BfBackgroundTask **handle)
-{
-    gtk_widget_add_tick_callback(GTK_WIDGET(bar), on_tick, handle, NULL);
 }

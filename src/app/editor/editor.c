@@ -172,14 +172,14 @@ static void on_typed(BfEditor *self)
         return;
     bf_mistake_clear(&self->shown);
     input = g_new0(ParseInput, 1);
-    input->text = bf_buffer_text(self->buffer);
+    input->text = bf_text_get(self->buffer);
     input->source = g_strdup(bf_session_model(self->session)->source);
     bf_background_task_start(&self->parsing, &PARSE, self, input);
 }
 
 static void on_declare(BfEditor *self)
 {
-    g_autofree char *before = bf_buffer_text(self->buffer);
+    g_autofree char *before = bf_text_get(self->buffer);
     g_autofree char *after =
         self->shown.unknown_name ? bf_model_declare(before, self->shown.unknown_name) : NULL;
     g_autofree char *added = NULL;
@@ -259,7 +259,7 @@ static void fill_crib(GtkGrid *grid)
 
 static void save_to(BfEditor *self, GFile *file)
 {
-    g_autofree char *text = bf_buffer_text(self->buffer);
+    g_autofree char *text = bf_text_get(self->buffer);
     g_autofree char *name = bf_file_title(file);
     g_autoptr(GError) error = NULL;
 
@@ -320,7 +320,7 @@ static void show_text(BfEditor *self, const BfModel *model)
     bf_background_task_cancel(&self->parsing);
     clear_trouble(self);
     self->is_updating = TRUE;
-    bf_buffer_show(self->buffer, draft ? draft : model->text);
+    bf_text_show(self->buffer, draft ? draft : model->text);
     self->is_updating = FALSE;
     gtk_text_buffer_get_iter_at_line_offset(self->buffer, &at, model->equations->place.line - 1,
                                             G_MAXINT);

@@ -14,7 +14,6 @@
 /* In the list of formats, after the kinds of single file. */
 #define FRAMES BF_N_EXPORTS
 #define PREVIEW_SIDE 1000.0
-#define PROGRESS_MS 100
 
 struct _BfExportDialog {
     AdwWindow parent;
@@ -22,14 +21,13 @@ struct _BfExportDialog {
     BfScene *scene;
     GPtrArray *quantities;
     BfBackgroundTask *previewing, *exporting;
-    guint progress_timer;
     gboolean is_updating, has_own_size;
 
     GtkDropDown *figure, *format, *quantity;
     GtkSpinButton *width, *height, *n_frames;
     GtkCheckButton *caption, *dark, *all_vector, *editable_text;
     BfNumberEntry *from, *to;
-    GtkWidget *form, *look, *vector, *animation, *copy, *save, *spinner;
+    GtkWidget *form, *look, *vector, *animation, *copy, *spinner;
     GtkLabel *note;
     GtkPicture *preview;
     GtkProgressBar *progress;
@@ -161,18 +159,7 @@ static void on_quantity(BfExportDialog *self)
 static void set_busy(BfExportDialog *self, gboolean is_busy)
 {
     gtk_widget_set_sensitive(self->form, !is_busy);
-    gtk_widget_set_sensitive(self->copy, !is_busy);
-    gtk_widget_set_sensitive(self->save, !is_busy);
     gtk_widget_set_opacity(GTK_WIDGET(self->progress), is_busy);
-    g_clear_handle_id(&self->progress_timer, g_source_remove);
-}
-
-static gboolean show_progress(gpointer data)
-{
-    BfExportDialog *self = data;
-
-    gtk_progress_bar_set_fraction(self->progress, bf_background_task_progress(self->exporting));
-    return G_SOURCE_CONTINUE;
 }
 
 static void on_exported(gpointer owner, gpointer job, gpointer result, const GError *error)
@@ -180,17 +167,9 @@ static void on_exported(gpointer owner, gpointer job, gpointer result, const GEr
     BfExportDialog *self = owner;
 
     set_busy(self, FALSE);
-    if (result == NULL) {
-        bf_alert(self, _("The Export Failed"), error->message);
-        return;
-    }
-    if (GDK_IS_TEXTURE(result)) {
-        bf_copy_figure(self, self->session, result);
-    } else {
-        g_autofree char *name = g_file_get_parse_name(result);
-        bf_session_tell(self->session, _("Exported to “%s”"), name);
-    }
-    gtk_window_close(GTK_WINDOW(self));
+    bf_export_job_report(self, self->session, result, error);
+    if (result != NULL)
+        gtk_window_close(GTK_WINDOW(self));
 }
 
 static const BfTaskFuncs EXPORT = {bf_export_job_run, on_exported, bf_export_job_free,
@@ -219,8 +198,8 @@ void bf_export_dialog_save(BfExportDialog *self, GFile *target)
             job->export.kind = typed;
     }
     set_busy(self, TRUE);
-    self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
     bf_background_task_start(&self->exporting, &EXPORT, self, job);
+    bf_progress_follow(self->progress, &self->exporting);
 }
 
 static void on_copy(BfExportDialog *self)
@@ -250,7 +229,6 @@ static void bf_export_dialog_unrealize(GtkWidget *widget)
     self->is_updating = TRUE;
     bf_background_task_cancel(&self->previewing);
     bf_background_task_cancel(&self->exporting);
-    g_clear_handle_id(&self->progress_timer, g_source_remove);
     GTK_WIDGET_CLASS(bf_export_dialog_parent_class)->unrealize(widget);
 }
 
@@ -272,7 +250,7 @@ static void bf_export_dialog_class_init(BfExportDialogClass *class)
                                         NULL);
     BF_TEMPLATE(class, "export-dialog.ui", BfExportDialog, figure, format, quantity, width, height,
                 n_frames, caption, dark, all_vector, editable_text, from, to, form, look, vector,
-                animation, copy, save, spinner, note, preview, progress);
+                animation, copy, spinner, note, preview, progress);
     BF_TEMPLATE_CALLBACKS(class, on_form, on_size, on_format, on_quantity, on_copy, on_save);
 }
 

@@ -1,5 +1,6 @@
 #include "app/export/export-job.h"
 
+#include "app/widgets/compat.h"
 #include "base/file.h"
 
 #include <glib/gi18n.h>
@@ -45,8 +46,15 @@ gpointer bf_export_job_run(gpointer data, const BfMonitor *monitor, GError **err
     return is_written ? g_object_ref(job->target) : NULL;
 }
 
-void bf_copy_figure(gpointer widget, BfSession *session, GdkTexture *figure)
+void bf_export_job_report(gpointer widget, BfSession *session, gpointer result, const GError *error)
 {
-    gdk_clipboard_set_texture(gtk_widget_get_clipboard(widget), figure);
-    bf_session_tell(session, "%s", _("Figure copied"));
+    if (result == NULL) {
+        bf_alert(widget, _("The Export Failed"), error->message);
+    } else if (GDK_IS_TEXTURE(result)) {
+        gdk_clipboard_set_texture(gtk_widget_get_clipboard(widget), result);
+        bf_session_tell(session, "%s", _("Figure copied"));
+    } else {
+        g_autofree char *name = g_file_get_parse_name(result);
+        bf_session_tell(session, _("Exported to “%s”"), name);
+    }
 }

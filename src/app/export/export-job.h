@@ -5,8 +5,6 @@
 #include "app/session.h"
 #include "render/export.h"
 
-#include <gtk/gtk.h>
-
 typedef struct {
     BfScene *scene;
     BfExport export;
@@ -21,5 +19,6 @@ void bf_export_job_free(gpointer data);
 /* The `run` of a BfTaskFuncs. It returns a GdkTexture, or a reference to the target. */
 gpointer bf_export_job_run(gpointer data, const BfMonitor *monitor, GError **error);
 
-/* Puts the texture on the clipboard and says so. */
-void bf_copy_figure(gpointer widget, BfSession *session, GdkTexture *figure);
+/* Says how it went, and puts a texture on the clipboard. */
+void bf_export_job_report(gpointer widget, BfSession *session, gpointer result,
+                          const GError *error);

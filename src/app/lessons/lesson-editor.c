@@ -17,8 +17,12 @@ struct _BfLessonEditor {
 
 G_DEFINE_FINAL_TYPE(BfLessonEditor, bf_lesson_editor, GTK_TYPE_BOX)
 
-static void write_words(BfLessonEditor *self, BfSetting setting, const char *text, gpointer field)
+static void on_words(BfLessonEditor *self, gpointer field)
 {
+    BfSetting setting = field == self->title   ? BF_SETTING_TITLE
+                        : field == self->notes ? BF_SETTING_NOTES
+                                               : BF_SETTING_TASK;
+    g_autofree char *text = bf_text_get(field);
     BfScene *scene;
 
     if (self->is_updating)
@@ -26,17 +30,6 @@ static void write_words(BfLessonEditor *self, BfSetting setting, const char *tex
     scene = bf_session_edit(self->session);
     bf_scene_set_text(scene, setting, *text ? text : NULL);
     bf_session_commit(self->session, scene, field);
-}
-
-static void on_title(BfLessonEditor *self)
-{
-    write_words(self, BF_SETTING_TITLE, gtk_editable_get_text(self->title), self->title);
-}
-
-static void on_paragraph(BfLessonEditor *self, GtkTextBuffer *buffer)
-{
-    g_autofree char *text = bf_buffer_text(buffer);
-    write_words(self, buffer == self->notes ? BF_SETTING_NOTES : BF_SETTING_TASK, text, buffer);
 }
 
 static void on_lesson_title(BfLessonEditor *self)
@@ -93,12 +86,6 @@ static void move_step(GtkWidget *widget, const char *action, GVariant *unused)
     bf_session_commit_document(session, lesson, NULL);
 }
 
-static void show_line(GtkEditable *field, const char *text)
-{
-    if (!g_str_equal(gtk_editable_get_text(field), text ? text : ""))
-        gtk_editable_set_text(field, text ? text : "");
-}
-
 static void list_steps(BfLessonEditor *self, const BfDocument *lesson)
 {
     GtkListBoxRow *row;
@@ -130,10 +117,10 @@ static void on_changed(BfLessonEditor *self, BfChange change)
         return;
     self->is_updating = TRUE;
     list_steps(self, lesson);
-    show_line(self->lesson_title, lesson->title);
-    show_line(self->title, bf_scene_text(scene, BF_SETTING_TITLE));
-    bf_buffer_show(self->notes, bf_scene_text(scene, BF_SETTING_NOTES));
-    bf_buffer_show(self->task, bf_scene_text(scene, BF_SETTING_TASK));
+    bf_text_show(self->lesson_title, lesson->title);
+    bf_text_show(self->title, bf_scene_text(scene, BF_SETTING_TITLE));
+    bf_text_show(self->notes, bf_scene_text(scene, BF_SETTING_NOTES));
+    bf_text_show(self->task, bf_scene_text(scene, BF_SETTING_TASK));
     self->is_updating = FALSE;
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "steps.add", lesson->steps->len < BF_MAX_STEPS);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "steps.remove", lesson->steps->len > 1);
@@ -164,7 +151,7 @@ static void bf_lesson_editor_class_init(BfLessonEditorClass *class)
     gtk_widget_class_install_action(widget, "steps.earlier", NULL, move_step);
     gtk_widget_class_install_action(widget, "steps.later", NULL, move_step);
     BF_TEMPLATE(class, "lesson-editor.ui", BfLessonEditor, lesson_title, title, notes, task, steps);
-    BF_TEMPLATE_CALLBACKS(class, on_title, on_paragraph, on_lesson_title, on_step);
+    BF_TEMPLATE_CALLBACKS(class, on_words, on_lesson_title, on_step);
 }
 
 static void bf_lesson_editor_init(BfLessonEditor *self)

@@ -106,7 +106,6 @@ static const GActionEntry ACTIONS[] = {
 static void fill_view_menu(GtkMenuButton *button, gpointer self)
 {
     const BfScene *scene = bf_session_scene(BF_PANE(self)->session);
-    g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenu) views = g_menu_new();
     g_autoptr(GMenu) panels = g_menu_new();
 
@@ -116,9 +115,7 @@ static void fill_view_menu(GtkMenuButton *button, gpointer self)
                                 bf_views[view].id);
     g_menu_append(panels, _("_Add a Plot"), "pane.add");
     g_menu_append(panels, _("_Remove This Plot"), "pane.remove");
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(views));
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(panels));
-    bf_menu_button_offer(button, menu);
+    bf_menu_button_offer_sections(button, views, panels);
 }
 
 static void fill_options(GtkMenuButton *button, gpointer data)

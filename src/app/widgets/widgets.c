@@ -107,20 +107,20 @@ void bf_label_show(GtkLabel *label, const char *text)
     gtk_widget_set_visible(GTK_WIDGET(label), text != NULL && *text != '\0');
 }
 
-char *bf_buffer_text(GtkTextBuffer *buffer)
+char *bf_text_get(gpointer field)
 {
     char *text;
 
-    g_object_get(buffer, "text", &text, NULL);
+    g_object_get(field, "text", &text, NULL);
     return text;
 }
 
-void bf_buffer_show(GtkTextBuffer *buffer, const char *text)
+void bf_text_show(gpointer field, const char *text)
 {
-    g_autofree char *present = bf_buffer_text(buffer);
+    g_autofree char *present = bf_text_get(field);
 
     if (!g_str_equal(present, text ? text : ""))
-        gtk_text_buffer_set_text(buffer, text ? text : "", -1);
+        g_object_set(field, "text", text ? text : "", NULL);
 }
 
 void bf_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target)
@@ -154,6 +154,15 @@ void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model)
     gtk_menu_button_set_menu_model(button, menu_model);
     gtk_popover_set_has_arrow(gtk_menu_button_get_popover(button), FALSE);
     bf_connect(gtk_menu_button_get_popover(button), "closed", on_menu_closed, button);
+}
+
+void bf_menu_button_offer_sections(GtkMenuButton *button, GMenu *first, GMenu *second)
+{
+    g_autoptr(GMenu) menu = g_menu_new();
+
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(first));
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(second));
+    bf_menu_button_offer(button, menu);
 }
 
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled)

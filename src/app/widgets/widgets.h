@@ -56,13 +56,15 @@ GtkWidget *bf_paragraph_new(const char *text, const char *css_class);
 /* Hides the label when there is no text. */
 void bf_label_show(GtkLabel *label, const char *text);
 
-char *bf_buffer_text(GtkTextBuffer *buffer);
+/* The field is a GtkEditable or a GtkTextBuffer. */
+char *bf_text_get(gpointer field);
 /* Leaves the cursor alone if the text is already there. NULL is no text. */
-void bf_buffer_show(GtkTextBuffer *buffer, const char *text);
+void bf_text_show(gpointer field, const char *text);
 
 /* Menus read an underscore as a mnemonic; this keeps a user's words as they are. */
 void bf_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target);
 void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model);
+void bf_menu_button_offer_sections(GtkMenuButton *button, GMenu *first, GMenu *second);
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled);
 
 /* Shows an ARGB32 image at a size in logical pixels, as suits the widget's renderer. */

@@ -191,10 +191,7 @@ static void on_export(GSimpleAction *action, GVariant *unused, gpointer self)
 
 static void on_copied(gpointer self, gpointer job, gpointer texture, const GError *error)
 {
-    if (texture != NULL)
-        bf_copy_figure(self, BF_WINDOW(self)->session, texture);
-    else
-        bf_alert(self, _("The Export Failed"), error->message);
+    bf_export_job_report(self, BF_WINDOW(self)->session, texture, error);
 }
 
 static const BfTaskFuncs COPY = {bf_export_job_run, on_copied, bf_export_job_free, g_object_unref};

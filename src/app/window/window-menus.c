@@ -16,15 +16,6 @@ static void fill_models(GtkMenuButton *button, gpointer self)
         button, bf_model_chooser_new(bf_session_model(BF_WINDOW(self)->session)->id));
 }
 
-static void set_sections(GtkMenuButton *button, GMenu *first, GMenu *second)
-{
-    g_autoptr(GMenu) menu = g_menu_new();
-
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(first));
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(second));
-    bf_menu_button_offer(button, menu);
-}
-
 static void fill_examples(GtkMenuButton *button, gpointer self)
 {
     const BfModel *model = bf_session_model(BF_WINDOW(self)->session);
@@ -35,7 +26,7 @@ static void fill_examples(GtkMenuButton *button, gpointer self)
         bf_menu_append_text(examples, model->examples[i].title, "win.example",
                             model->examples[i].name);
     g_menu_append(reset, _("_Reset"), "win.reset");
-    set_sections(button, examples, reset);
+    bf_menu_button_offer_sections(button, examples, reset);
 }
 
 static void fill_lessons(GtkMenuButton *button, gpointer data)
@@ -57,7 +48,7 @@ static void fill_lessons(GtkMenuButton *button, gpointer data)
                       ? _("_Edit This Lesson")
                       : _("_Write a Lesson or Notes"),
                   "win.edit::lesson");
-    set_sections(button, lessons, own);
+    bf_menu_button_offer_sections(button, lessons, own);
 }
 
 static void fill_presentation(GtkMenuButton *button, gpointer self)

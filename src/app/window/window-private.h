@@ -18,7 +18,6 @@ struct _BfWindow {
     gboolean was_fullscreen;
 
     GtkWidget *header, *leave, *left, *lesson_bar;
-    AdwWindowTitle *heading;
     GtkLabel *model_title;
     GtkMenuButton *models, *examples, *lessons, *presentation, *menu;
     AdwToastOverlay *toasts;

@@ -125,10 +125,8 @@ static void show_title(BfWindow *self)
     g_autofree char *title = g_strconcat(file && bf_session_is_modified(self->session) ? "• " : "",
                                          name ? name : "Bifurca", NULL);
 
-    if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0) {
+    if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0)
         gtk_window_set_title(GTK_WINDOW(self), title);
-        adw_window_title_set_title(self->heading, title);
-    }
 }
 
 static void on_changed(BfWindow *self, BfChange change)
@@ -310,8 +308,8 @@ static void bf_window_class_init(BfWindowClass *class)
     G_OBJECT_CLASS(class)->dispose = bf_window_dispose;
     G_OBJECT_CLASS(class)->finalize = bf_window_finalize;
     GTK_WIDGET_CLASS(class)->unrealize = bf_window_unrealize;
-    BF_TEMPLATE(class, "window.ui", BfWindow, header, leave, left, heading, model_title, models,
-                examples, lessons, presentation, menu, toasts, right, whole);
+    BF_TEMPLATE(class, "window.ui", BfWindow, header, leave, left, model_title, models, examples,
+                lessons, presentation, menu, toasts, right, whole);
 }
 
 static void bf_window_init(BfWindow *self)
