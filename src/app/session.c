@@ -153,14 +153,6 @@ BfScheduler *bf_session_scheduler(BfSession *self)
     return self->scheduler;
 }
 
-gboolean bf_session_is_settled(BfSession *self)
-{
-    for (guint slot = 0; slot < BF_N_SLOTS; slot++)
-        if (!bf_scheduler_is_settled(self->scheduler, slot))
-            return FALSE;
-    return TRUE;
-}
-
 BfScene *bf_session_edit(BfSession *self)
 {
     return bf_scene_copy(bf_session_scene(self));

@@ -42,8 +42,6 @@ const BfDocument *bf_session_document(BfSession *self);
 const BfScene *bf_session_scene(BfSession *self);
 BfModel *bf_session_model(BfSession *self);
 BfScheduler *bf_session_scheduler(BfSession *self);
-/* Whether all that is shown is final. */
-gboolean bf_session_is_settled(BfSession *self);
 
 /* A copy of the scene, to change and then commit. */
 BfScene *bf_session_edit(BfSession *self);

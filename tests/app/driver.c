@@ -122,7 +122,10 @@ static gboolean note_frame(GtkWidget *widget, GdkFrameClock *clock, gpointer fla
 
 static gboolean is_at_rest(BfWindow *window)
 {
-    return !bf_background_task_is_under_way() && bf_session_is_settled(bf_window_session(window));
+    for (guint slot = 0; slot < BF_N_SLOTS; slot++)
+        if (!bf_scheduler_is_settled(bf_session_scheduler(bf_window_session(window)), slot))
+            return FALSE;
+    return !bf_background_task_is_under_way();
 }
 
 void driver_settle(BfWindow *window)
@@ -201,9 +204,32 @@ const BfScene *driver_scene(BfWindow *window)
     return bf_session_scene(bf_window_session(window));
 }
 
+/* Counts `n_to_skip` down over the widgets of the type, mapped or not. */
+static gpointer find_nth(GtkWidget *widget, GType type, guint *n_to_skip)
+{
+    gpointer found = NULL;
+
+    if (G_TYPE_CHECK_INSTANCE_TYPE(widget, type))
+        return (*n_to_skip)-- == 0 ? widget : NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL && found == NULL;
+         child = gtk_widget_get_next_sibling(child))
+        found = find_nth(child, type, n_to_skip);
+    return found;
+}
+
+BfPane *driver_pane(BfWindow *window, guint panel)
+{
+    return find_nth(GTK_WIDGET(window), BF_TYPE_PANE, &panel);
+}
+
+BfPlot *driver_plot(BfWindow *window, guint panel)
+{
+    return find_nth(GTK_WIDGET(window), BF_TYPE_PLOT, &panel);
+}
+
 BfPlotGestures *driver_gestures(BfWindow *window, guint panel)
 {
-    return bf_plot_gestures(bf_pane_plot(bf_panel_grid_pane(bf_window_panel_grid(window), panel)));
+    return bf_plot_gestures(driver_plot(window, panel));
 }
 
 void driver_assert_fresh(BfWindow *window)
@@ -211,10 +237,7 @@ void driver_assert_fresh(BfWindow *window)
     for (guint slot = 0; slot < BF_N_SLOTS; slot++) {
         const BfFrame *frame =
             bf_scheduler_frame(bf_session_scheduler(bf_window_session(window)), slot);
-        GtkWidget *plot =
-            slot < BF_MAX_PANELS
-                ? GTK_WIDGET(bf_pane_plot(bf_panel_grid_pane(bf_window_panel_grid(window), slot)))
-                : NULL;
+        GtkWidget *plot = slot < BF_MAX_PANELS ? GTK_WIDGET(driver_plot(window, slot)) : NULL;
 
         if (plot != NULL && !gtk_widget_get_mapped(plot))
             continue;

@@ -33,6 +33,9 @@ gboolean driver_shows(gpointer under, const char *text);
 GtkWindow *driver_dialog(void);
 
 const BfScene *driver_scene(BfWindow *window);
+/* These find a hidden panel too. */
+BfPane *driver_pane(BfWindow *window, guint panel);
+BfPlot *driver_plot(BfWindow *window, guint panel);
 BfPlotGestures *driver_gestures(BfWindow *window, guint panel);
 /* Fails unless each shown picture is of the present scene. */
 void driver_assert_fresh(BfWindow *window);

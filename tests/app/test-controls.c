@@ -127,7 +127,7 @@ static void test_plots_are_controls(void)
     bf_gestures_zoom(diagram, place_of(diagram, 3.8, 0.5), 2);
     driver_settle(window);
     assert_close(bf_gestures_frame(diagram)->x.to, 3.825, 1e-6);
-    driver_act(bf_panel_grid_pane(bf_window_panel_grid(window), DIAGRAM), "pane.unzoom", NULL);
+    driver_act(driver_pane(window, DIAGRAM), "pane.unzoom", NULL);
     g_assert_false(bf_panel_is_zoomed(bf_scene_panel(driver_scene(window), DIAGRAM)));
 
     driver_settle(window);
@@ -141,7 +141,7 @@ static void test_plots_are_controls(void)
 static void test_plot_works_from_keyboard(void)
 {
     BfWindow *window = driver_open();
-    BfPlot *plot = bf_pane_plot(bf_panel_grid_pane(bf_window_panel_grid(window), 2));
+    BfPlot *plot = driver_plot(window, 2);
 
     driver_act(window, "win.model", "lotka-volterra");
     driver_act(window, "win.clear", NULL);

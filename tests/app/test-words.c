@@ -53,7 +53,7 @@ static gboolean tooltips_show(BfWindow *window, const char *text)
 
 static void visit_every_view(BfWindow *window)
 {
-    BfPane *pane = bf_panel_grid_pane(bf_window_panel_grid(window), 0);
+    BfPane *pane = driver_pane(window, 0);
 
     for (BfView view = BF_VIEW_SERIES; view < BF_N_VIEWS; view++) {
         driver_act(pane, "pane.view", bf_views[view].id);
@@ -61,7 +61,7 @@ static void visit_every_view(BfWindow *window)
                bf_scheduler_frame(bf_session_scheduler(bf_window_session(window)), 0)
                        ->request->panel.view != view)
             driver_wait(5);
-        bf_plot_point(bf_pane_plot(pane), &(BfPoint){150, 100}, FALSE);
+        bf_plot_point(driver_plot(window, 0), &(BfPoint){150, 100}, FALSE);
         driver_wait(20);
     }
 }

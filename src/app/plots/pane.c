@@ -255,8 +255,3 @@ GtkWidget *bf_pane_new(BfSession *session, guint panel)
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }
-
-BfPlot *bf_pane_plot(BfPane *self)
-{
-    return self->plot;
-}

@@ -7,4 +7,3 @@
 G_DECLARE_FINAL_TYPE(BfPane, bf_pane, BF, PANE, GtkWidget)
 
 GtkWidget *bf_pane_new(BfSession *session, guint panel);
-BfPlot *bf_pane_plot(BfPane *self);

@@ -114,8 +114,3 @@ GtkWidget *bf_panel_grid_new(BfSession *session)
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }
-
-BfPane *bf_panel_grid_pane(BfPanelGrid *self, guint index)
-{
-    return BF_PANE(self->panes[index]);
-}

@@ -7,4 +7,3 @@
 G_DECLARE_FINAL_TYPE(BfPanelGrid, bf_panel_grid, BF, PANEL_GRID, GtkWidget)
 
 GtkWidget *bf_panel_grid_new(BfSession *session);
-BfPane *bf_panel_grid_pane(BfPanelGrid *self, guint index);

@@ -12,7 +12,6 @@ struct _BfWindow {
     BfAutosave *autosave;
     GSettings *settings;
     BfBackgroundTask *opening, *copying;
-    BfPanelGrid *grid;
     AdwToast *undo_toast; /* to undo the closing of a document */
     const char *drawer;
     gboolean was_fullscreen;

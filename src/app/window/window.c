@@ -341,11 +341,10 @@ BfWindow *bf_window_new(GtkApplication *application)
     self->player = bf_player_new(self->session, GTK_WIDGET(self));
     follow_style(self);
     self->autosave = bf_autosave_new(self->session);
-    self->grid = BF_PANEL_GRID(bf_panel_grid_new(self->session));
     gtk_paned_set_end_child(GTK_PANED(self->left), bf_sidebar_new(self->session, self->player));
     self->lesson_bar = bf_lesson_bar_new(self->session);
     gtk_box_append(self->right, self->lesson_bar);
-    gtk_box_append(self->right, GTK_WIDGET(self->grid));
+    gtk_box_append(self->right, bf_panel_grid_new(self->session));
     gtk_box_append(self->right, bf_forecast_bar_new(self->session));
     gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
 
@@ -371,9 +370,4 @@ BfWindow *bf_window_new(GtkApplication *application)
 BfSession *bf_window_session(BfWindow *self)
 {
     return self->session;
-}
-
-BfPanelGrid *bf_window_panel_grid(BfWindow *self)
-{
-    return self->grid;
 }

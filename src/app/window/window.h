@@ -11,7 +11,6 @@ G_DECLARE_FINAL_TYPE(BfWindow, bf_window, BF, WINDOW, AdwApplicationWindow)
 
 BfWindow *bf_window_new(GtkApplication *application);
 BfSession *bf_window_session(BfWindow *self);
-BfPanelGrid *bf_window_panel_grid(BfWindow *self);
 
 /* Takes the document. `file`, which may be NULL, is where saving writes. While a lesson is being
  * written, a bare model goes into its present step instead. */
