@@ -2,7 +2,7 @@
 #include "app/driver.h"
 #include "app/sidebar/slider.h"
 #include "app/widgets/number-entry.h"
-#include "app/window/model-chooser.h"
+#include "app/window/window.h"
 #include "scene/axes.h"
 #include "scene/scenes.h"
 #include "scene/settings/settings.h"

@@ -1,5 +1,5 @@
 /* Bringing a table into the real window, and fitting it. */
-#include "app/data/data-drawer.h"
+#include "app/data/data.h"
 #include "app/driver.h"
 #include "app/window/autosave.h"
 #include "scene/data.h"

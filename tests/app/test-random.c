@@ -1,5 +1,5 @@
 /* Seeded random use of the real window. BIFURCA_ACTIONS says how much, and BIFURCA_SEED which. */
-#include "app/data/data-drawer.h"
+#include "app/data/data.h"
 #include "app/driver.h"
 #include "app/export/export-dialog.h"
 #include "app/widgets/number-entry.h"

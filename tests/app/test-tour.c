@@ -1,6 +1,6 @@
 /* Every model and every lesson in the real window. A warning fails the test. */
 #include "app/driver.h"
-#include "app/lessons/lesson-bar.h"
+#include "app/lessons/lessons.h"
 #include "model/catalogue.h"
 #include "scene/open.h"
 #include "scene/settings/settings.h"

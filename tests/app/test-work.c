@@ -2,7 +2,7 @@
 #include "app/driver.h"
 #include "app/editor/editor.h"
 #include "app/export/export-dialog.h"
-#include "app/lessons/lesson-editor.h"
+#include "app/lessons/lessons.h"
 #include "app/window/autosave.h"
 #include "app/window/user-models.h"
 #include "render/export.h"

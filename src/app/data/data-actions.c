@@ -1,5 +1,5 @@
 /* The window's actions that bring data in, take it out, and lay out plots for it. */
-#include "app/data/data-dialog.h"
+#include "app/data/data.h"
 #include "app/widgets/compat.h"
 #include "app/widgets/widgets.h"
 #include "app/window/window-private.h"

@@ -1,4 +1,4 @@
-#include "app/data/data-dialog.h"
+#include "app/data/data.h"
 
 #include "app/data/data-widgets.h"
 #include "app/widgets/number-entry.h"

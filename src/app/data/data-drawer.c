@@ -1,4 +1,4 @@
-#include "app/data/data-drawer.h"
+#include "app/data/data.h"
 
 #include "analysis/fit.h"
 #include "app/background-task.h"

@@ -1,4 +1,4 @@
-#include "app/data/forecast-bar.h"
+#include "app/data/data.h"
 
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"

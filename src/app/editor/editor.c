@@ -2,7 +2,6 @@
 
 #include "app/background-task.h"
 #include "app/widgets/compat.h"
-#include "app/widgets/widgets.h"
 #include "app/window/user-models.h"
 #include "base/file.h"
 #include "model/name.h"

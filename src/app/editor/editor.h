@@ -2,11 +2,12 @@
  * last good picture stays. */
 #pragma once
 
-#include "app/session.h"
-
-#include <gtk/gtk.h>
+#include "app/widgets/widgets.h"
 
 #define BF_TYPE_EDITOR bf_editor_get_type()
 G_DECLARE_FINAL_TYPE(BfEditor, bf_editor, BF, EDITOR, GtkBox)
 
 GtkWidget *bf_editor_new(BfSession *session);
+
+/* What a new model starts from. `kind` is "map", "flow" or "delay". */
+BfModel *bf_model_from_template(const char *kind, GError **error);

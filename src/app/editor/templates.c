@@ -1,4 +1,4 @@
-#include "app/editor/templates.h"
+#include "app/editor/editor.h"
 
 #include "base/error.h"
 

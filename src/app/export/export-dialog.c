@@ -3,7 +3,6 @@
 #include "app/export/export-job.h"
 #include "app/widgets/compat.h"
 #include "app/widgets/number-entry.h"
-#include "app/widgets/widgets.h"
 #include "app/window/user-models.h"
 #include "scene/labels.h"
 #include "scene/slider-scale.h"

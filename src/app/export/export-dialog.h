@@ -1,9 +1,7 @@
 /* Chooses what to export and how, with a preview. */
 #pragma once
 
-#include "app/session.h"
-
-#include <adwaita.h>
+#include "app/widgets/widgets.h"
 
 #define BF_TYPE_EXPORT_DIALOG bf_export_dialog_get_type()
 G_DECLARE_FINAL_TYPE(BfExportDialog, bf_export_dialog, BF, EXPORT_DIALOG, AdwWindow)

@@ -1,6 +1,5 @@
-#include "app/lessons/lesson-bar.h"
+#include "app/lessons/lessons.h"
 
-#include "app/widgets/widgets.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>

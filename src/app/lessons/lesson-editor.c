@@ -1,10 +1,7 @@
-#include "app/lessons/lesson-editor.h"
+#include "app/lessons/lessons.h"
 
-#include "app/widgets/widgets.h"
 #include "scene/revise.h"
 #include "scene/settings/settings.h"
-
-#include <glib/gi18n.h>
 
 struct _BfLessonEditor {
     GtkBox parent;

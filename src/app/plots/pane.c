@@ -1,4 +1,4 @@
-#include "app/plots/pane.h"
+#include "app/plots/panel-grid.h"
 
 #include "app/export/export-dialog.h"
 #include "app/widgets/setting-list.h"

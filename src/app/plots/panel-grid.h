@@ -1,9 +1,15 @@
 /* Lays out the panes that the scene shows. */
 #pragma once
 
-#include "app/plots/pane.h"
+#include "app/plots/plot.h"
 
 #define BF_TYPE_PANEL_GRID bf_panel_grid_get_type()
 G_DECLARE_FINAL_TYPE(BfPanelGrid, bf_panel_grid, BF, PANEL_GRID, GtkWidget)
 
 GtkWidget *bf_panel_grid_new(BfSession *session);
+
+/* One panel in the window: its plot under a bar of menus and buttons. */
+#define BF_TYPE_PANE bf_pane_get_type()
+G_DECLARE_FINAL_TYPE(BfPane, bf_pane, BF, PANE, GtkWidget)
+
+GtkWidget *bf_pane_new(BfSession *session, guint panel);

@@ -1,7 +1,5 @@
 #include "app/plots/plot.h"
 
-#include "app/widgets/widgets.h"
-
 #include <math.h>
 
 #define LEAST_WIDTH 220

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "app/plots/plot-gestures.h"
-
-#include <gtk/gtk.h>
+#include "app/widgets/widgets.h"
 
 #define BF_TYPE_PLOT bf_plot_get_type()
 G_DECLARE_FINAL_TYPE(BfPlot, bf_plot, BF, PLOT, GtkWidget)

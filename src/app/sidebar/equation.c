@@ -1,4 +1,4 @@
-#include "app/sidebar/equation.h"
+#include "app/sidebar/sidebar.h"
 
 #include "app/widgets/widgets.h"
 #include "views/equation.h"

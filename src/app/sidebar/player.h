@@ -2,9 +2,7 @@
  * "changed" when it starts or stops. */
 #pragma once
 
-#include "app/session.h"
-
-#include <gtk/gtk.h>
+#include "app/widgets/widgets.h"
 
 #define BF_TYPE_PLAYER bf_player_get_type()
 G_DECLARE_FINAL_TYPE(BfPlayer, bf_player, BF, PLAYER, GObject)

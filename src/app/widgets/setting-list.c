@@ -1,7 +1,6 @@
 #include "app/widgets/setting-list.h"
 
 #include "app/widgets/number-entry.h"
-#include "app/widgets/widgets.h"
 #include "base/number.h"
 #include "scene/settings/keys.h"
 #include "scene/settings/settings.h"

@@ -2,9 +2,7 @@
  * taken out of its window. */
 #pragma once
 
-#include "app/session.h"
-
-#include <gtk/gtk.h>
+#include "app/widgets/widgets.h"
 
 #define BF_TYPE_SETTING_LIST bf_setting_list_get_type()
 G_DECLARE_FINAL_TYPE(BfSettingList, bf_setting_list, BF, SETTING_LIST, GtkBox)

@@ -1,4 +1,4 @@
-#include "app/window/model-chooser.h"
+#include "app/window/window.h"
 
 #include "app/widgets/widgets.h"
 #include "app/window/user-models.h"

@@ -1,5 +1,5 @@
 /* OpenRequest, saving and exporting. */
-#include "app/data/data-dialog.h"
+#include "app/data/data.h"
 #include "app/export/export-dialog.h"
 #include "app/export/export-job.h"
 #include "app/widgets/compat.h"

@@ -1,8 +1,8 @@
 /* The header's menus. Each is made when it opens, so none slows the start or goes out of date. */
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"
-#include "app/window/model-chooser.h"
 #include "app/window/window-private.h"
+#include "app/window/window.h"
 #include "scene/open.h"
 
 #include <glib/gi18n.h>

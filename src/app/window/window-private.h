@@ -39,3 +39,6 @@ void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file);
 /* Whether the drawer above the sliders holds "equations", "lesson", "data", or with "" nothing. */
 gboolean bf_window_drawer_is(BfWindow *self, const char *name);
 void bf_window_open_drawer(BfWindow *self, const char *name);
+
+/* The preferences that outlast a window. */
+GSettings *bf_preferences_new(void);

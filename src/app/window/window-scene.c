@@ -1,5 +1,5 @@
 /* The actions that change the scene. Scripts may call them, so their names stay. */
-#include "app/editor/templates.h"
+#include "app/editor/editor.h"
 #include "app/widgets/widgets.h"
 #include "app/window/window-private.h"
 #include "scene/assignments.h"

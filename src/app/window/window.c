@@ -1,10 +1,7 @@
 /* The window's parts, and how it changes in presentation mode. */
-#include "app/data/data-drawer.h"
-#include "app/data/forecast-bar.h"
+#include "app/data/data.h"
 #include "app/editor/editor.h"
-#include "app/lessons/lesson-bar.h"
-#include "app/lessons/lesson-editor.h"
-#include "app/preferences.h"
+#include "app/lessons/lessons.h"
 #include "app/sidebar/sidebar.h"
 #include "app/widgets/compat.h"
 #include "app/widgets/widgets.h"

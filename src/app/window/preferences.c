@@ -1,6 +1,6 @@
-#include "app/preferences.h"
 
 #include "app/widgets/widgets.h"
+#include "app/window/window-private.h"
 
 #include <glib/gstdio.h>
 

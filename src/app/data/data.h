@@ -1,0 +1,22 @@
+/* The widgets that bring a table of data in, fit it and forecast it. */
+#pragma once
+
+#include "app/data/table-import.h"
+#include "app/window/window.h"
+
+/* The scene's table: where to get one, how far the model is from it, and the fit. */
+#define BF_TYPE_DATA_DRAWER bf_data_drawer_get_type()
+G_DECLARE_FINAL_TYPE(BfDataDrawer, bf_data_drawer, BF, DATA_DRAWER, GtkBox)
+
+GtkWidget *bf_data_drawer_new(BfSession *session);
+
+/* The answer to "chaos or noise?", in a bar under the plots for as long as one of them asks it. */
+GtkWidget *bf_forecast_bar_new(BfSession *session);
+
+/* Shows how a table was read, asks what the reader could not tell, and matches its columns to a
+ * model's variables. */
+#define BF_TYPE_DATA_DIALOG bf_data_dialog_get_type()
+G_DECLARE_FINAL_TYPE(BfDataDialog, bf_data_dialog, BF, DATA_DIALOG, AdwWindow)
+
+/* Takes the import. */
+void bf_data_dialog_show(BfWindow *window, BfTableImport *import);
