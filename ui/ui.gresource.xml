@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/bifurca/Bifurca">
+    <file preprocess="xml-stripblanks">choice.ui</file>
     <file preprocess="xml-stripblanks">chooser.ui</file>
     <file preprocess="xml-stripblanks">data-dialog.ui</file>
     <file preprocess="xml-stripblanks">data-drawer.ui</file>
@@ -11,6 +12,7 @@
     <file preprocess="xml-stripblanks">lesson-editor.ui</file>
     <file preprocess="xml-stripblanks">menu.ui</file>
     <file preprocess="xml-stripblanks">pane.ui</file>
+    <file preprocess="xml-stripblanks">plot.ui</file>
     <file preprocess="xml-stripblanks">sidebar.ui</file>
     <file preprocess="xml-stripblanks">slider.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>

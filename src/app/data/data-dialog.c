@@ -318,11 +318,10 @@ static void on_add(BfDataDialog *self)
         bf_window_open_drawer(window, "data");
 }
 
-static void bf_data_dialog_unrealize(GtkWidget *widget)
+static void on_unrealize(BfDataDialog *self)
 {
-    bf_background_task_cancel(&BF_DATA_DIALOG(widget)->task);
-    g_clear_pointer(&BF_DATA_DIALOG(widget)->dataset, bf_dataset_unref);
-    GTK_WIDGET_CLASS(bf_data_dialog_parent_class)->unrealize(widget);
+    bf_background_task_cancel(&self->task);
+    g_clear_pointer(&self->dataset, bf_dataset_unref);
 }
 
 static void bf_data_dialog_finalize(GObject *object)
@@ -340,13 +339,12 @@ static void bf_data_dialog_finalize(GObject *object)
 static void bf_data_dialog_class_init(BfDataDialogClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = bf_data_dialog_finalize;
-    GTK_WIDGET_CLASS(class)->unrealize = bf_data_dialog_unrealize;
     gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, "window.close",
                                         NULL);
     BF_TEMPLATE(class, "data-dialog.ui", BfDataDialog, heading, progress, add, form, interval_row,
                 pages, question, notes, credit, hint, guessed, answers, matches, time, model, table,
                 interval);
-    BF_TEMPLATE_CALLBACKS(class, on_add, check);
+    BF_TEMPLATE_CALLBACKS(class, on_unrealize, on_add, check);
 }
 
 static void bf_data_dialog_init(BfDataDialog *self)

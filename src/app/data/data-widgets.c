@@ -61,27 +61,14 @@ char *bf_table_notes(const BfDataset *dataset)
     return g_string_free(text, FALSE);
 }
 
-static void set_up_choice(GtkListItemFactory *factory, GtkListItem *item)
-{
-    gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
-                                               PANGO_ELLIPSIZE_END, "max-width-chars", 36, NULL));
-}
-
-static void bind_choice(GtkListItemFactory *factory, GtkListItem *item)
-{
-    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
-                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
-}
-
 GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint selected,
                                 GCallback on_selected, gpointer owner)
 {
-    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
-    GtkDropDown *list;
+    g_autoptr(GtkListItemFactory) factory =
+        gtk_builder_list_item_factory_new_from_resource(NULL, BF_RESOURCES "choice.ui");
+    GtkDropDown *list =
+        g_object_new(GTK_TYPE_DROP_DOWN, "factory", factory, "model", choices, NULL);
 
-    g_object_connect(factory, "signal::setup", set_up_choice, NULL, "signal::bind", bind_choice,
-                     NULL, NULL);
-    list = g_object_new(GTK_TYPE_DROP_DOWN, "factory", factory, "model", choices, NULL);
     gtk_drop_down_set_selected(list, selected);
     bf_widget_name(list, name);
     bf_connect(list, "notify::selected", on_selected, owner);

@@ -221,14 +221,11 @@ static void on_save(BfExportDialog *self)
     bf_choose_file(self, &request, G_CALLBACK(bf_export_dialog_save));
 }
 
-static void bf_export_dialog_unrealize(GtkWidget *widget)
+static void on_unrealize(BfExportDialog *self)
 {
-    BfExportDialog *self = BF_EXPORT_DIALOG(widget);
-
     self->is_updating = TRUE;
     bf_background_task_cancel(&self->previewing);
     bf_background_task_cancel(&self->exporting);
-    GTK_WIDGET_CLASS(bf_export_dialog_parent_class)->unrealize(widget);
 }
 
 static void bf_export_dialog_finalize(GObject *object)
@@ -244,13 +241,13 @@ static void bf_export_dialog_finalize(GObject *object)
 static void bf_export_dialog_class_init(BfExportDialogClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = bf_export_dialog_finalize;
-    GTK_WIDGET_CLASS(class)->unrealize = bf_export_dialog_unrealize;
     gtk_widget_class_add_binding_action(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, "window.close",
                                         NULL);
     BF_TEMPLATE(class, "export-dialog.ui", BfExportDialog, figure, format, quantity, width, height,
                 n_frames, caption, dark, all_vector, editable_text, from, to, form, look, vector,
                 animation, copy, spinner, note, preview, progress);
-    BF_TEMPLATE_CALLBACKS(class, on_form, on_size, on_format, on_quantity, on_copy, on_save);
+    BF_TEMPLATE_CALLBACKS(class, on_unrealize, on_form, on_size, on_format, on_quantity, on_copy,
+                          on_save);
 }
 
 static void bf_export_dialog_init(BfExportDialog *self)

@@ -175,30 +175,9 @@ static void on_focus_leave(BfPlot *plot)
     on_leave(plot);
 }
 
-static gpointer attach(BfPlot *plot, gpointer controller)
+void bf_plot_class_bind_input(BfPlotClass *class)
 {
-    gtk_widget_add_controller(GTK_WIDGET(plot), controller);
-    return controller;
-}
-
-void bf_plot_add_controllers(BfPlot *self)
-{
-    gpointer drag = attach(self, gtk_gesture_drag_new());
-
-    gtk_gesture_single_set_button(drag, 0);
-    g_object_connect(drag, "swapped-signal::drag-begin", on_drag_begin, self,
-                     "swapped-signal::drag-update", on_drag_update, self,
-                     "swapped-signal::drag-end", on_drag_end, self, "swapped-signal::cancel",
-                     on_drag_cancel, self, NULL);
-    g_object_connect(attach(self, gtk_event_controller_motion_new()), "swapped-signal::motion",
-                     on_motion, self, "swapped-signal::leave", on_leave, self, NULL);
-    g_signal_connect_swapped(
-        attach(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL)),
-        "scroll", G_CALLBACK(on_scroll), self);
-    g_object_connect(attach(self, gtk_gesture_zoom_new()), "swapped-signal::begin", on_pinch_begin,
-                     self, "swapped-signal::scale-changed", on_pinch, self, NULL);
-    g_object_connect(attach(self, gtk_event_controller_key_new()), "swapped-signal::key-pressed",
-                     on_key, self, "swapped-signal::key-released", on_key_released, self, NULL);
-    g_signal_connect_swapped(attach(self, gtk_event_controller_focus_new()), "leave",
-                             G_CALLBACK(on_focus_leave), self);
+    BF_TEMPLATE_CALLBACKS(class, on_drag_begin, on_drag_update, on_drag_end, on_drag_cancel,
+                          on_motion, on_leave, on_scroll, on_pinch_begin, on_pinch, on_key,
+                          on_key_released, on_focus_leave);
 }

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#define LEAST_WIDTH 220
-#define LEAST_HEIGHT 130
 /* On a projector, type grows with the panel from this size on. */
 #define PLAIN_WIDTH 300.0
 #define PLAIN_HEIGHT 220.0
@@ -155,17 +153,10 @@ static void bf_plot_size_allocate(GtkWidget *widget, int width, int height, int 
     update_page(BF_PLOT(widget));
 }
 
-static void bf_plot_map(GtkWidget *widget)
+static void on_unmap(BfPlot *self)
 {
-    GTK_WIDGET_CLASS(bf_plot_parent_class)->map(widget);
-    update_page(BF_PLOT(widget));
-}
-
-static void bf_plot_unmap(GtkWidget *widget)
-{
-    GTK_WIDGET_CLASS(bf_plot_parent_class)->unmap(widget);
-    set_image(BF_PLOT(widget), NULL);
-    update_page(BF_PLOT(widget));
+    set_image(self, NULL);
+    update_page(self);
 }
 
 static void bf_plot_finalize(GObject *object)
@@ -186,17 +177,16 @@ static void bf_plot_class_init(BfPlotClass *class)
     G_OBJECT_CLASS(class)->finalize = bf_plot_finalize;
     widget->snapshot = bf_plot_snapshot;
     widget->size_allocate = bf_plot_size_allocate;
-    widget->map = bf_plot_map;
-    widget->unmap = bf_plot_unmap;
     gtk_widget_class_set_css_name(widget, "plot");
     gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_IMG);
+    gtk_widget_class_set_template_from_resource(widget, BF_RESOURCES "plot.ui");
+    BF_TEMPLATE_CALLBACKS(class, update_page, on_unmap);
+    bf_plot_class_bind_input(class);
 }
 
 static void bf_plot_init(BfPlot *self)
 {
-    g_object_set(self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "width-request",
-                 LEAST_WIDTH, "height-request", LEAST_HEIGHT, "overflow", GTK_OVERFLOW_HIDDEN,
-                 NULL);
+    bf_template_init(self);
 }
 
 GtkWidget *bf_plot_new(BfSession *session, guint panel)
@@ -205,9 +195,7 @@ GtkWidget *bf_plot_new(BfSession *session, guint panel)
 
     self->gestures = (BfPlotGestures){g_object_ref(session), panel};
     bf_connect(session, "frame", on_frame, self);
-    g_signal_connect(self, "notify::scale-factor", G_CALLBACK(update_page), NULL);
     bf_session_follow(session, self, on_changed);
-    bf_plot_add_controllers(self);
     return GTK_WIDGET(self);
 }
 

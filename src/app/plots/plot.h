@@ -15,5 +15,5 @@ void bf_plot_point(BfPlot *self, const BfPoint *place, gboolean has_cross);
 /* Where it was last, or the middle. */
 BfPoint bf_plot_pointed(BfPlot *self);
 
-/* Makes pointer, touch and keys drive the plot's gestures. */
-void bf_plot_add_controllers(BfPlot *self);
+/* Binds the template's callbacks for pointer, touch and keys, which drive the gestures. */
+void bf_plot_class_bind_input(BfPlotClass *class);

@@ -23,7 +23,7 @@ struct _BfSidebar {
 
     AdwBin *equation, *run_options;
     GtkBox *parameters, *starts;
-    GtkWidget *parameters_heading, *starts_heading, *details, *model_tools, *play, *verdict;
+    GtkWidget *parameters_heading, *details, *model_tools, *play, *verdict;
     GtkLabel *about, *origin, *moment, *headline, *findings;
     GtkScrolledWindow *scroller;
 };
@@ -101,7 +101,6 @@ static void choose_rows(BfSidebar *self, const BfScene *scene)
         has_parameters |= is_wanted && gtk_widget_get_parent(row) == GTK_WIDGET(self->parameters);
     }
     bf_widget_show(self->parameters_heading, is_desk && has_parameters);
-    bf_widget_show(self->starts_heading, is_desk);
     bf_widget_show(self->details, is_desk);
     bf_widget_show(self->model_tools,
                    is_desk && gtk_widget_get_visible(GTK_WIDGET(self->equation)));
@@ -176,8 +175,8 @@ static void bf_sidebar_class_init(BfSidebarClass *class)
     G_OBJECT_CLASS(class)->dispose = bf_sidebar_dispose;
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "sidebar");
     BF_TEMPLATE(class, "sidebar.ui", BfSidebar, equation, run_options, parameters, starts,
-                parameters_heading, starts_heading, details, model_tools, play, verdict, about,
-                origin, moment, headline, findings, scroller);
+                parameters_heading, details, model_tools, play, verdict, about, origin, moment,
+                headline, findings, scroller);
 }
 
 static void bf_sidebar_init(BfSidebar *self)

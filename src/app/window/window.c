@@ -278,12 +278,6 @@ static void shut_down(BfWindow *self)
     save_size(self);
 }
 
-static void bf_window_unrealize(GtkWidget *widget)
-{
-    shut_down(BF_WINDOW(widget));
-    GTK_WIDGET_CLASS(bf_window_parent_class)->unrealize(widget);
-}
-
 static void bf_window_dispose(GObject *object)
 {
     shut_down(BF_WINDOW(object));
@@ -304,9 +298,9 @@ static void bf_window_class_init(BfWindowClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = bf_window_dispose;
     G_OBJECT_CLASS(class)->finalize = bf_window_finalize;
-    GTK_WIDGET_CLASS(class)->unrealize = bf_window_unrealize;
     BF_TEMPLATE(class, "window.ui", BfWindow, header, leave, left, model_title, models, examples,
                 lessons, presentation, menu, toasts, right, whole);
+    BF_TEMPLATE_CALLBACKS(class, on_close_request, shut_down);
 }
 
 static void bf_window_init(BfWindow *self)
@@ -346,7 +340,6 @@ BfWindow *bf_window_new(GtkApplication *application)
     gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
-    g_signal_connect(self, "close-request", G_CALLBACK(on_close_request), NULL);
     bf_window_add_scene_actions(self);
     bf_window_add_file_actions(self);
     bf_window_add_data_actions(self);
