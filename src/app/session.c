@@ -198,19 +198,18 @@ void bf_session_rest(BfSession *self)
         publish(self, 0, FALSE);
 }
 
-static gboolean on_rest(gpointer data)
+static void on_rest(gpointer data)
 {
     BfSession *self = data;
 
     self->rest_timer = 0;
     bf_session_rest(self);
-    return G_SOURCE_REMOVE;
 }
 
 void bf_session_rest_soon(BfSession *self)
 {
     g_clear_handle_id(&self->rest_timer, g_source_remove);
-    self->rest_timer = g_timeout_add(REST_MS, on_rest, self);
+    self->rest_timer = g_timeout_add_once(REST_MS, on_rest, self);
 }
 
 static void arrive(BfSession *self)

@@ -128,16 +128,7 @@ static const GActionEntry ACTIONS[] = {
     {"model-plots", on_model_plots},
 };
 
-static void on_changed(gpointer self, BfChange change)
-{
-    gboolean has_data = bf_scene_data(bf_session_scene(BF_WINDOW(self)->session)) != NULL;
-
-    bf_action_set_enabled(self, "match-data", has_data);
-    bf_action_set_enabled(self, "remove-data", has_data);
-}
-
 void bf_window_add_data_actions(BfWindow *self)
 {
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
-    bf_session_follow(self->session, self, on_changed);
 }

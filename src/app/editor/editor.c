@@ -80,14 +80,20 @@ static void offer(GtkButton *button, const char *format, const char *subject)
         gtk_button_set_label(button, label);
 }
 
-static void show_words(BfEditor *self, const BfMistake *mistake, gboolean is_note)
+/* A note is not underlined. */
+static void show_mistake(BfEditor *self, const BfMistake *mistake, gboolean is_note)
 {
     g_autofree char *cause =
         mistake->place.line > 0
             ? g_strdup_printf(_("Line %u: %s"), mistake->place.line, mistake->cause)
             : g_strdup(mistake->cause);
     g_autofree char *name = mistake->unknown_name ? bf_name_display(mistake->unknown_name) : NULL;
+    GtkTextIter start, end;
 
+    if (!is_note && mistake->place.line > 0) {
+        find_place(self, mistake->place, &start, &end);
+        gtk_text_buffer_apply_tag(self->buffer, self->underline, &start, &end);
+    }
     self->shown = (BfMistake){mistake->place, .unknown_name = g_strdup(mistake->unknown_name),
                               .replacement = g_strdup(mistake->replacement)};
     gtk_label_set_text(self->cause, cause);
@@ -100,17 +106,6 @@ static void show_words(BfEditor *self, const BfMistake *mistake, gboolean is_not
                    name != NULL || mistake->replacement != NULL);
 }
 
-static void show_mistake(BfEditor *self, const BfMistake *mistake)
-{
-    GtkTextIter start, end;
-
-    if (mistake->place.line > 0) {
-        find_place(self, mistake->place, &start, &end);
-        gtk_text_buffer_apply_tag(self->buffer, self->underline, &start, &end);
-    }
-    show_words(self, mistake, FALSE);
-}
-
 /* The model runs, but perhaps not as was meant. */
 static void show_doubt(BfEditor *self, BfModel *model)
 {
@@ -118,7 +113,7 @@ static void show_doubt(BfEditor *self, BfModel *model)
     g_auto(BfMistake) doubt = {0};
 
     if (bf_model_find_doubt(model->text, &doubt) || (doubt.cause = bf_scene_explain_idle(opening)))
-        show_words(self, &doubt, TRUE);
+        show_mistake(self, &doubt, TRUE);
 }
 
 /* The scene's complaints about `show` lines carry their place in front, as "source:3:5: ". */
@@ -133,7 +128,7 @@ static void show_error(BfEditor *self, const char *source, const GError *error)
         mistake.place.column = g_ascii_strtoull(rest + (*rest == ':'), &rest, 10);
         mistake.cause = rest + strspn(rest, ": ");
     }
-    show_mistake(self, &mistake);
+    show_mistake(self, &mistake, FALSE);
 }
 
 static void on_parsed(gpointer owner, gpointer data, gpointer model, const GError *error)
@@ -148,7 +143,7 @@ static void on_parsed(gpointer owner, gpointer data, gpointer model, const GErro
     if (scene != NULL)
         show_doubt(self, model);
     if (scene == NULL && input->mistake.cause != NULL) {
-        show_mistake(self, &input->mistake);
+        show_mistake(self, &input->mistake, FALSE);
     } else if (scene == NULL) {
         show_error(self, input->source, unfit ? unfit : error);
     } else if (g_str_equal(input->text, bf_session_model(self->session)->text)) {

@@ -30,20 +30,20 @@ gpointer bf_export_job_run(gpointer data, const BfMonitor *monitor, GError **err
 {
     BfExportJob *job = data;
     g_autoptr(GBytes) bytes = NULL;
-    gboolean is_written;
 
     if (job->animation.n_frames > 0) {
         job->animation.folder = job->target;
-        is_written = bf_export_animation(job->scene, &job->export, &job->animation, monitor, error);
-        return is_written ? g_object_ref(job->target) : NULL;
+        return bf_export_animation(job->scene, &job->export, &job->animation, monitor, error)
+                   ? g_object_ref(job->target)
+                   : NULL;
     }
     if (!(bytes = bf_export_encode(job->scene, &job->export, NULL, monitor, error)))
         return NULL;
     if (job->target == NULL)
         return gdk_texture_new_from_bytes(bytes, error);
-    is_written =
-        bf_file_write(job->target, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
-    return is_written ? g_object_ref(job->target) : NULL;
+    return bf_file_write(job->target, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error)
+               ? g_object_ref(job->target)
+               : NULL;
 }
 
 void bf_export_job_report(gpointer widget, BfSession *session, gpointer result, const GError *error)

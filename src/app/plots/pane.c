@@ -31,11 +31,6 @@ struct _BfPane {
 
 G_DEFINE_FINAL_TYPE(BfPane, bf_pane, GTK_TYPE_WIDGET)
 
-static gboolean exists(BfPane *self)
-{
-    return self->index < bf_scene_count_panels(bf_session_scene(self->session));
-}
-
 static gboolean fills_window(BfPane *self)
 {
     return bf_scene_number(bf_session_scene(self->session), BF_SETTING_FOCUS) == self->index + 1;
@@ -193,8 +188,9 @@ static void on_changed(BfPane *self, BfChange change)
                                               !bf_session_is_presenting(self->session));
     }
     if (change & BF_CHANGED_SETTINGS) {
-        BfPanel panel = exists(self) ? bf_scene_panel(bf_session_scene(self->session), self->index)
-                                     : (BfPanel){0};
+        const BfScene *scene = bf_session_scene(self->session);
+        gboolean exists = self->index < bf_scene_count_panels(scene);
+        BfPanel panel = exists ? bf_scene_panel(scene, self->index) : (BfPanel){0};
 
         if (panel.view != self->view || change & BF_CHANGED_MODEL) {
             gtk_menu_button_popdown(self->options);

@@ -180,6 +180,8 @@ static void on_changed(gpointer self, BfChange change)
     bf_action_set_enabled(self, "run-back", is_stepping);
     bf_action_set_enabled(self, "whole-run", is_stepping);
     bf_action_set_enabled(self, "clear", has_extras);
+    bf_action_set_enabled(self, "match-data", bf_scene_data(whole.scene) != NULL);
+    bf_action_set_enabled(self, "remove-data", bf_scene_data(whole.scene) != NULL);
 }
 
 void bf_window_add_scene_actions(BfWindow *self)

@@ -340,9 +340,9 @@ BfWindow *bf_window_new(GtkApplication *application)
     gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
+    bf_window_add_data_actions(self); /* before the scene's, which enable some of them */
     bf_window_add_scene_actions(self);
     bf_window_add_file_actions(self);
-    bf_window_add_data_actions(self);
     bf_window_add_menus(self);
     bf_window_add_keys(self);
     bf_connect(self->session, "message", show_toast, self);
