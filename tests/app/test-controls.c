@@ -1,6 +1,6 @@
 /* Sliders, plots and menus in the real window. */
 #include "app/driver.h"
-#include "app/sidebar/slider.h"
+#include "app/sidebar/sidebar.h"
 #include "app/widgets/number-entry.h"
 #include "app/window/window.h"
 #include "scene/axes.h"

@@ -1,6 +1,5 @@
 #include "app/data/data.h"
 
-#include "app/data/data-widgets.h"
 #include "app/widgets/number-entry.h"
 #include "app/widgets/widgets.h"
 #include "app/window/window-private.h"

@@ -1,6 +1,5 @@
-#include "app/data/data-widgets.h"
+#include "app/data/data.h"
 
-#include "app/widgets/widgets.h"
 #include "plot/typeset/markup.h"
 
 #include <math.h>

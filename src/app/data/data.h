@@ -20,3 +20,12 @@ G_DECLARE_FINAL_TYPE(BfDataDialog, bf_data_dialog, BF, DATA_DIALOG, AdwWindow)
 
 /* Takes the import. */
 void bf_data_dialog_show(BfWindow *window, BfTableImport *import);
+
+/* For the dialog: a table's first and last rows. */
+GtkWidget *bf_table_preview_new(const BfDataset *dataset);
+/* Its notes, as plain text. */
+char *bf_table_notes(const BfDataset *dataset);
+
+/* A drop-down that shortens a long choice. It calls on_selected(owner, property, list). */
+GtkDropDown *bf_choice_list_new(const char *name, GtkStringList *choices, guint selected,
+                                GCallback on_selected, gpointer owner);

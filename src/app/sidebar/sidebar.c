@@ -1,6 +1,5 @@
 #include "app/sidebar/sidebar.h"
 
-#include "app/sidebar/slider.h"
 #include "app/widgets/setting-list.h"
 #include "app/widgets/widgets.h"
 #include "base/number.h"

@@ -15,3 +15,12 @@ void bf_sidebar_show_equations(BfSidebar *self, gboolean is_shown);
 G_DECLARE_FINAL_TYPE(BfEquationView, bf_equation_view, BF, EQUATION_VIEW, GtkWidget)
 
 GtkWidget *bf_equation_view_new(BfSession *session);
+
+/* A quantity's row: symbol, name, typed value, slider and play button. */
+#define BF_TYPE_SLIDER_ROW bf_slider_row_get_type()
+G_DECLARE_FINAL_TYPE(BfSliderRow, bf_slider_row, BF, SLIDER_ROW, GtkWidget)
+
+GtkWidget *bf_slider_row_new(BfSession *session, BfPlayer *player, const char *quantity);
+const char *bf_slider_row_quantity(BfSliderRow *self);
+/* Shows the scene's present value. The scene must have the quantity. */
+void bf_slider_row_update(BfSliderRow *self, BfChange change);

@@ -1,4 +1,4 @@
-#include "app/sidebar/slider.h"
+#include "app/sidebar/sidebar.h"
 
 #include "app/widgets/number-entry.h"
 #include "app/widgets/widgets.h"

@@ -1,6 +1,6 @@
 /* Frame rate and delay while a control is dragged, from the frame clock. */
 #include "app/driver.h"
-#include "app/sidebar/slider.h"
+#include "app/sidebar/sidebar.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
