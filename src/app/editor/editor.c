@@ -17,10 +17,10 @@ struct _BfEditor {
     BfBackgroundTask *parsing;
     gboolean is_updating;
     BfMistake shown; /* what the buttons mend; empty once the text has changed */
-    GtkTextTag *underline;
 
     GtkTextView *view;
     GtkTextBuffer *buffer;
+    GtkTextTag *underline;
     GtkWidget *trouble;
     GtkLabel *cause;
     GtkButton *declare, *replace;
@@ -361,8 +361,9 @@ static void bf_editor_class_init(BfEditorClass *class)
     widget->grab_focus = bf_editor_grab_focus;
     gtk_widget_class_install_action(widget, "editor.save-as", NULL, save_as);
     gtk_widget_class_install_action(widget, "editor.keep", NULL, add_to_library);
-    BF_TEMPLATE(class, "editor.ui", BfEditor, view, trouble, cause, declare, replace, crib);
-    BF_TEMPLATE_CALLBACKS(class, on_declare, on_replace);
+    BF_TEMPLATE(class, "editor.ui", BfEditor, view, buffer, underline, trouble, cause, declare,
+                replace, crib);
+    BF_TEMPLATE_CALLBACKS(class, on_typed, on_declare, on_replace);
 }
 
 static void bf_editor_init(BfEditor *self)
@@ -370,15 +371,9 @@ static void bf_editor_init(BfEditor *self)
     bf_template_init(self);
     fill_crib(self->crib);
     pass_files_on(GTK_WIDGET(self->view));
-    self->buffer = gtk_text_view_get_buffer(self->view);
-    self->underline =
-        gtk_text_buffer_create_tag(self->buffer, "mistake", "underline", PANGO_UNDERLINE_ERROR,
-                                   "underline-rgba", &(GdkRGBA){0.88F, 0.11F, 0.14F, 1},
-                                   "background-rgba", &(GdkRGBA){0.88F, 0.11F, 0.14F, 0.18F}, NULL);
     gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer),
                                    gtk_source_language_manager_get_language(
                                        gtk_source_language_manager_get_default(), "bifurca"));
-    bf_connect(self->buffer, "changed", on_typed, self);
 }
 
 GtkWidget *bf_editor_new(BfSession *session)

@@ -182,11 +182,8 @@ static void show_panel(BfPane *self, BfPanel panel)
 static void on_changed(BfPane *self, BfChange change)
 {
     watch_progress(self);
-    if (change & BF_CHANGED_MODE) {
+    if (change & BF_CHANGED_MODE)
         bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
-        gtk_menu_button_set_always_show_arrow(self->views,
-                                              !bf_session_is_presenting(self->session));
-    }
     if (change & BF_CHANGED_SETTINGS) {
         const BfScene *scene = bf_session_scene(self->session);
         gboolean exists = self->index < bf_scene_count_panels(scene);

@@ -16,7 +16,7 @@ struct _BfWindow {
     const char *drawer;
     gboolean was_fullscreen;
 
-    GtkWidget *header, *leave, *left, *lesson_bar;
+    GtkWidget *header, *left, *lesson_bar;
     GtkLabel *model_title;
     GtkMenuButton *models, *examples, *lessons, *presentation, *menu;
     AdwToastOverlay *toasts;

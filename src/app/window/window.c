@@ -99,7 +99,6 @@ static void show_mode(BfWindow *self)
     /* With no focus, Space and the arrows turn a lesson's pages. */
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     bf_widget_show(self->header, !is_presenting);
-    bf_widget_show(self->leave, is_presenting);
     /* Large type needs the whole width. */
     g_object_ref(self->lesson_bar);
     gtk_box_remove(is_presenting ? self->right : self->whole, self->lesson_bar);
@@ -298,8 +297,8 @@ static void bf_window_class_init(BfWindowClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = bf_window_dispose;
     G_OBJECT_CLASS(class)->finalize = bf_window_finalize;
-    BF_TEMPLATE(class, "window.ui", BfWindow, header, leave, left, model_title, models, examples,
-                lessons, presentation, menu, toasts, right, whole);
+    BF_TEMPLATE(class, "window.ui", BfWindow, header, left, model_title, models, examples, lessons,
+                presentation, menu, toasts, right, whole);
     BF_TEMPLATE_CALLBACKS(class, on_close_request, shut_down);
 }
 
