@@ -91,19 +91,14 @@ static void on_remove(GSimpleAction *action, GVariant *unused, gpointer self)
     bf_session_jump(BF_WINDOW(self)->session, scene);
 }
 
-static void on_model_plots(GSimpleAction *action, GVariant *unused, gpointer self)
+static void on_layout(GSimpleAction *action, GVariant *unused, gpointer self)
 {
     BfScene *scene = bf_session_edit(BF_WINDOW(self)->session);
 
-    lay_out_model(scene);
-    bf_session_jump(BF_WINDOW(self)->session, scene);
-}
-
-static void on_chaos(GSimpleAction *action, GVariant *unused, gpointer self)
-{
-    BfScene *scene = bf_session_edit(BF_WINDOW(self)->session);
-
-    set_views(scene, CHAOS_VIEWS);
+    if (g_str_equal(g_action_get_name(G_ACTION(action)), "chaos-or-noise"))
+        set_views(scene, CHAOS_VIEWS);
+    else
+        lay_out_model(scene);
     bf_session_jump(BF_WINDOW(self)->session, scene);
 }
 
@@ -123,9 +118,9 @@ void bf_window_carry_data(BfWindow *self, BfDocument *document)
 }
 
 static const GActionEntry ACTIONS[] = {
-    {"open-data", on_open},          {"paste-data", on_paste},   {"series", on_series, "s"},
-    {"match-data", on_match},        {"remove-data", on_remove}, {"chaos-or-noise", on_chaos},
-    {"model-plots", on_model_plots},
+    {"open-data", on_open},     {"paste-data", on_paste},   {"series", on_series, "s"},
+    {"match-data", on_match},   {"remove-data", on_remove}, {"chaos-or-noise", on_layout},
+    {"model-plots", on_layout},
 };
 
 void bf_window_add_data_actions(BfWindow *self)

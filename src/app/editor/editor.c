@@ -217,16 +217,9 @@ static gboolean accepts_drop(GtkDropTarget *target, GdkDrop *drop)
 }
 
 /* The view would insert a dropped file's path. Refused here, the file goes on to the window. */
-static void pass_files_on(GtkWidget *view)
+static void pass_files_on(gpointer target)
 {
-    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(view);
-
-    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
-
-        if (GTK_IS_DROP_TARGET(controller))
-            g_signal_connect(controller, "accept", G_CALLBACK(accepts_drop), NULL);
-    }
+    g_signal_connect(target, "accept", G_CALLBACK(accepts_drop), NULL);
 }
 
 static void fill_crib(GtkGrid *grid)
@@ -370,7 +363,7 @@ static void bf_editor_init(BfEditor *self)
 {
     bf_template_init(self);
     fill_crib(self->crib);
-    pass_files_on(GTK_WIDGET(self->view));
+    bf_widget_for_controllers(self->view, GTK_TYPE_DROP_TARGET, pass_files_on);
     gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer),
                                    gtk_source_language_manager_get_language(
                                        gtk_source_language_manager_get_default(), "bifurca"));

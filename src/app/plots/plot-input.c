@@ -96,7 +96,7 @@ static void on_arrow(BfPlot *plot, double dx, double dy, GdkModifierType keys)
     }
     if (keys & BF_PRIMARY_MASK) {
         if (gestures->state == BF_GESTURE_NONE)
-            bf_gestures_press(gestures, from, bf_plot_gestures(plot)->is_boxing);
+            bf_gestures_press(gestures, from, gestures->is_boxing);
         bf_gestures_move(gestures, to);
     }
     bf_plot_point(plot, &to, TRUE);

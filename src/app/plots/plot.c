@@ -164,7 +164,6 @@ static void bf_plot_finalize(GObject *object)
     BfPlot *self = BF_PLOT(object);
 
     bf_gestures_drop(&self->gestures);
-    g_object_unref(self->gestures.session);
     set_image(self, NULL);
     g_free(self->description);
     G_OBJECT_CLASS(bf_plot_parent_class)->finalize(object);
@@ -193,7 +192,7 @@ GtkWidget *bf_plot_new(BfSession *session, guint panel)
 {
     BfPlot *self = g_object_new(BF_TYPE_PLOT, NULL);
 
-    self->gestures = (BfPlotGestures){g_object_ref(session), panel};
+    self->gestures = (BfPlotGestures){session, panel};
     bf_connect(session, "frame", on_frame, self);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);

@@ -161,23 +161,15 @@ static void bf_slider_row_class_init(BfSliderRowClass *class)
 }
 
 /* The wheel is left to scroll the sidebar. */
-static void ignore_wheel(GtkWidget *scale)
+static void ignore_wheel(gpointer scroll)
 {
-    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(scale);
-
-    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
-
-        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
-            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
-                                                       GTK_PHASE_NONE);
-    }
+    gtk_event_controller_set_propagation_phase(scroll, GTK_PHASE_NONE);
 }
 
 static void bf_slider_row_init(BfSliderRow *self)
 {
     bf_template_init(self);
-    ignore_wheel(self->scale);
+    bf_widget_for_controllers(self->scale, GTK_TYPE_EVENT_CONTROLLER_SCROLL, ignore_wheel);
 }
 
 GtkWidget *bf_slider_row_new(BfSession *session, BfPlayer *player, const char *quantity)

@@ -85,6 +85,18 @@ void bf_widget_remove_children(GtkWidget *widget)
         gtk_widget_unparent(child);
 }
 
+void bf_widget_for_controllers(gpointer widget, GType type, void (*func)(gpointer controller))
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+
+        if (G_TYPE_CHECK_INSTANCE_TYPE(controller, type))
+            func(controller);
+    }
+}
+
 void bf_container_dispose(GObject *object)
 {
     bf_widget_remove_children(GTK_WIDGET(object));

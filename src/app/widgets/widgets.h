@@ -17,11 +17,10 @@
 #define BF_PRIMARY_MASK GDK_CONTROL_MASK
 #endif
 
-/* A macro cannot call itself, so BF_FIELDS leaves each next call to one of BF_RESCAN's 40 scans. */
-#define BF_RESCAN(...) BF_RESCAN_13(BF_RESCAN_13(BF_RESCAN_13(__VA_ARGS__)))
-#define BF_RESCAN_13(...) BF_RESCAN_4(BF_RESCAN_4(BF_RESCAN_4(__VA_ARGS__)))
-#define BF_RESCAN_4(...) BF_RESCAN_1(BF_RESCAN_1(BF_RESCAN_1(__VA_ARGS__)))
-#define BF_RESCAN_1(...) __VA_ARGS__
+/* A macro cannot call itself, so BF_FIELDS leaves each next call to one of BF_RESCAN's 31 scans. */
+#define BF_RESCAN(...) BF_SCAN_6(BF_SCAN_6(BF_SCAN_6(BF_SCAN_6(BF_SCAN_6(__VA_ARGS__)))))
+#define BF_SCAN_6(...) BF_SCAN(BF_SCAN(BF_SCAN(BF_SCAN(BF_SCAN(__VA_ARGS__)))))
+#define BF_SCAN(...) __VA_ARGS__
 #define BF_CALL ()
 #define BF_FIELDS_LATER() BF_FIELDS
 #define BF_FIELDS(Type, field, ...) \
@@ -48,6 +47,7 @@ void bf_widget_set_class(gpointer widget, const char *css_class, gboolean has);
  * hidden in one frame while they hold it. */
 void bf_widget_show(gpointer widget, gboolean is_shown);
 void bf_widget_remove_children(GtkWidget *widget);
+void bf_widget_for_controllers(gpointer widget, GType type, void (*func)(gpointer controller));
 /* The `dispose` of a direct subclass of GtkWidget that has children. */
 void bf_container_dispose(GObject *object);
 

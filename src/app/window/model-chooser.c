@@ -99,31 +99,29 @@ static void on_row(BfModelChooser *self, GtkListBoxRow *row)
                                g_object_get_data(G_OBJECT(row), "target"));
 }
 
+static GtkListBoxRow *first_match(BfModelChooser *self, const char *key)
+{
+    for (int i = 0;; i++) {
+        GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, i);
+
+        if (row == NULL || matches(self, row, key))
+            return row;
+    }
+}
+
 /* Enter takes the first model that has the words in its name, else in its description. */
 static void on_enter(BfModelChooser *self)
 {
-    static const char *const keys[] = {"title", "words"};
-    GtkListBoxRow *row;
+    GtkListBoxRow *row = first_match(self, "title");
 
-    for (guint k = 0; k < G_N_ELEMENTS(keys); k++) {
-        for (int i = 0; (row = gtk_list_box_get_row_at_index(self->list, i)); i++) {
-            if (matches(self, row, keys[k])) {
-                on_row(self, row);
-                return;
-            }
-        }
-    }
+    if (row != NULL || (row = first_match(self, "words")))
+        on_row(self, row);
 }
 
 static gboolean on_key(BfModelChooser *self, guint key)
 {
-    GtkListBoxRow *row;
-
-    for (int i = 0; key == GDK_KEY_Down && (row = gtk_list_box_get_row_at_index(self->list, i));
-         i++)
-        if (is_found(row, self))
-            return gtk_widget_grab_focus(GTK_WIDGET(row));
-    return FALSE;
+    GtkListBoxRow *row = key == GDK_KEY_Down ? first_match(self, "words") : NULL;
+    return row != NULL && gtk_widget_grab_focus(GTK_WIDGET(row));
 }
 
 static void bf_model_chooser_class_init(BfModelChooserClass *class)

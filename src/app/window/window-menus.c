@@ -8,7 +8,6 @@
 #include <glib/gi18n.h>
 
 #define MOST_UNSAVED_SHOWN 10
-#define TALLEST_POPOVER 520
 
 static void fill_models(GtkMenuButton *button, gpointer self)
 {
@@ -51,18 +50,13 @@ static void fill_lessons(GtkMenuButton *button, gpointer data)
     bf_menu_button_offer_sections(button, lessons, own);
 }
 
-static void fill_presentation(GtkMenuButton *button, gpointer self)
+static void fill_presentation(GtkMenuButton *button, gpointer data)
 {
-    GtkWidget *list = bf_setting_list_new(
-        BF_WINDOW(self)->session,
-        (const BfSetting[]){BF_SETTING_PRESENT_PLOTS, BF_SETTING_PRESENT_SLIDERS, BF_SETTING_NONE});
-    GtkWidget *scroller =
-        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy", GTK_POLICY_NEVER,
-                     "propagate-natural-height", TRUE, "propagate-natural-width", TRUE,
-                     "max-content-height", TALLEST_POPOVER, NULL);
+    static const BfSetting settings[] = {BF_SETTING_PRESENT_PLOTS, BF_SETTING_PRESENT_SLIDERS,
+                                         BF_SETTING_NONE};
+    BfWindow *self = data;
 
-    gtk_menu_button_set_popover(
-        button, g_object_new(GTK_TYPE_POPOVER, "child", scroller, "has-arrow", FALSE, NULL));
+    gtk_scrolled_window_set_child(self->present_room, bf_setting_list_new(self->session, settings));
 }
 
 static void append_file(GMenu *menu, GFile *file)

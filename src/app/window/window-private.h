@@ -19,6 +19,7 @@ struct _BfWindow {
     GtkWidget *header, *left, *lesson_bar;
     GtkLabel *model_title;
     GtkMenuButton *models, *examples, *lessons, *presentation, *menu;
+    GtkScrolledWindow *present_room;
     AdwToastOverlay *toasts;
     GtkBox *right, *whole;
 };

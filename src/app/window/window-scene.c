@@ -11,11 +11,6 @@
 
 static const BfSetting EXTRAS[] = {BF_SETTING_GHOSTS, BF_SETTING_STARTS, BF_SETTING_KICKS};
 
-static BfSession *session_of(gpointer self)
-{
-    return BF_WINDOW(self)->session;
-}
-
 static gboolean is_called(GSimpleAction *action, const char *name)
 {
     return g_str_equal(g_action_get_name(G_ACTION(action)), name);
@@ -29,7 +24,7 @@ static void on_model(GSimpleAction *action, GVariant *name, gpointer self)
     if (document != NULL)
         bf_window_take(self, document, NULL);
     else
-        bf_session_tell(session_of(self), "%s", error->message);
+        bf_session_tell(bf_window_session(self), "%s", error->message);
 }
 
 static void on_new_model(GSimpleAction *action, GVariant *kind, gpointer self)
@@ -39,7 +34,7 @@ static void on_new_model(GSimpleAction *action, GVariant *kind, gpointer self)
     BfDocument *document = bf_document_for_model(model, &error);
 
     if (document == NULL) {
-        bf_session_tell(session_of(self), "%s", error->message);
+        bf_session_tell(bf_window_session(self), "%s", error->message);
         return;
     }
     bf_window_take(self, document, NULL);
@@ -48,7 +43,7 @@ static void on_new_model(GSimpleAction *action, GVariant *kind, gpointer self)
 
 static void on_example(GSimpleAction *action, GVariant *name, gpointer self)
 {
-    BfSession *session = session_of(self);
+    BfSession *session = bf_window_session(self);
     g_autoptr(BfScene) scene = bf_session_edit(session);
     g_autoptr(GError) error = NULL;
 
@@ -63,7 +58,7 @@ static void on_example(GSimpleAction *action, GVariant *name, gpointer self)
 /* A lesson's step goes back to how it was opened, and anything else to the model's defaults. */
 static void on_reset(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    BfSession *session = session_of(self);
+    BfSession *session = bf_window_session(self);
     const BfDocument *saved = bf_session_saved(session);
     const BfScene *present = bf_session_scene(session);
     const BfScene *step = NULL;
@@ -82,28 +77,29 @@ static void on_pair(GSimpleAction *action, GVariant *pair, gpointer self)
 {
     char *pairs[] = {(char *)g_variant_get_string(pair, NULL), NULL};
     BfAdjustments adjustments = {0};
-    g_autoptr(BfDocument) document = bf_document_copy(bf_session_document(session_of(self)));
+    g_autoptr(BfDocument) document = bf_document_copy(bf_session_document(bf_window_session(self)));
     g_autoptr(GError) error = NULL;
 
     *(is_called(action, "set") ? &adjustments.assignments : &adjustments.settings) = pairs;
     if (!bf_document_adjust(document, &adjustments, &error)) {
-        bf_session_tell(session_of(self), "%s", error->message);
+        bf_session_tell(bf_window_session(self), "%s", error->message);
         return;
     }
-    bf_session_commit(session_of(self), bf_scene_ref(bf_document_scene(document)), NULL);
+    bf_session_commit(bf_window_session(self), bf_scene_ref(bf_document_scene(document)), NULL);
     if (adjustments.settings != NULL)
-        bf_session_tell_idle_settings(session_of(self));
+        bf_session_tell_idle_settings(bf_window_session(self));
 }
 
 static void on_travel(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    bf_session_travel(session_of(self), is_called(action, "undo") ? -1 : 1);
+    bf_session_travel(bf_window_session(self), is_called(action, "undo") ? -1 : 1);
 }
 
 static void on_lesson_step(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    guint current = bf_session_document(session_of(self))->current;
-    bf_session_go_to_step(session_of(self), current + (is_called(action, "next-step") ? 1 : -1));
+    guint current = bf_session_document(bf_window_session(self))->current;
+    bf_session_go_to_step(bf_window_session(self),
+                          current + (is_called(action, "next-step") ? 1 : -1));
 }
 
 static void on_play(GSimpleAction *action, GVariant *unused, gpointer self)
@@ -128,21 +124,21 @@ static void on_whole_run(GSimpleAction *action, GVariant *unused, gpointer self)
 
 static void on_pin(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    BfScene *scene = bf_session_edit(session_of(self));
+    BfScene *scene = bf_session_edit(bf_window_session(self));
     g_autoptr(GArray) values = bf_assignments_of_scene(scene);
 
     bf_scene_set_group(scene, BF_SETTING_GHOSTS, G_MAXUINT, values);
-    bf_session_commit(session_of(self), scene, NULL);
-    bf_session_tell(session_of(self), "%s", _("Pinned. Move a slider to compare."));
+    bf_session_commit(bf_window_session(self), scene, NULL);
+    bf_session_tell(bf_window_session(self), "%s", _("Pinned. Move a slider to compare."));
 }
 
 static void on_clear(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    BfScene *scene = bf_session_edit(session_of(self));
+    BfScene *scene = bf_session_edit(bf_window_session(self));
 
     for (guint i = 0; i < G_N_ELEMENTS(EXTRAS); i++)
         bf_scene_unset(scene, EXTRAS[i]);
-    bf_session_commit(session_of(self), scene, NULL);
+    bf_session_commit(bf_window_session(self), scene, NULL);
 }
 
 static const GActionEntry ACTIONS[] = {
@@ -166,7 +162,7 @@ static const GActionEntry ACTIONS[] = {
 
 static void on_changed(gpointer self, BfChange change)
 {
-    BfSession *session = session_of(self);
+    BfSession *session = bf_window_session(self);
     const BfDocument *document = bf_session_document(session);
     BfPanel whole = bf_scene_whole(bf_document_scene(document));
     gboolean is_stepping = bf_scene_is_stepping(whole.scene), has_extras = FALSE;

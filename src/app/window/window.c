@@ -298,7 +298,7 @@ static void bf_window_class_init(BfWindowClass *class)
     G_OBJECT_CLASS(class)->dispose = bf_window_dispose;
     G_OBJECT_CLASS(class)->finalize = bf_window_finalize;
     BF_TEMPLATE(class, "window.ui", BfWindow, header, left, model_title, models, examples, lessons,
-                presentation, menu, toasts, right, whole);
+                presentation, present_room, menu, toasts, right, whole);
     BF_TEMPLATE_CALLBACKS(class, on_close_request, shut_down);
 }
 
