@@ -162,13 +162,30 @@ static void on_close_answer(gpointer data, gboolean saves)
         gtk_window_destroy(GTK_WINDOW(self));
 }
 
-/* Nothing would be lost, but a teacher could take the file to class without the latest words. */
+static void on_loss_answer(gpointer data, gboolean saves)
+{
+    BfWindow *self = data;
+
+    if (!saves)
+        gtk_window_destroy(data);
+    else if (gtk_widget_activate_action(data, "win.save", NULL) &&
+             bf_session_file(self->session) != NULL && !bf_session_is_modified(self->session))
+        gtk_window_close(data);
+}
+
 static gboolean on_close_request(BfWindow *self)
 {
     GFile *file = bf_session_file(self->session);
     g_autofree char *name = file ? bf_file_title(file) : NULL;
     g_autofree char *heading = NULL;
+    g_autoptr(GError) error = NULL;
 
+    if (!bf_autosave_flush(self->autosave, &error)) {
+        bf_ask_to_save(self, _("Your Work Cannot Be Kept for Next Time"), error->message,
+                       _("Close _Anyway"), on_loss_answer);
+        return TRUE;
+    }
+    /* Nothing would be lost, but a teacher could take the file to class without its new words. */
     if (file == NULL || !bf_session_is_rewritten(self->session))
         return FALSE;
     heading = g_strdup_printf(_("Save “%s”?"), name);

@@ -184,28 +184,6 @@ static void on_leaving(BfWindow *self)
                  2 * MESSAGE_SECONDS, NULL);
 }
 
-static void on_loss_answer(gpointer data, gboolean saves)
-{
-    BfWindow *self = data;
-
-    if (!saves)
-        gtk_window_destroy(data);
-    else if (gtk_widget_activate_action(data, "win.save", NULL) &&
-             bf_session_file(self->session) != NULL && !bf_session_is_modified(self->session))
-        gtk_window_close(data);
-}
-
-/* Connected before the question about the scene's own file, which counts on the autosave. */
-static gboolean on_close_request(BfWindow *self)
-{
-    g_autoptr(GError) error = NULL;
-
-    if (!bf_autosave_flush(self->autosave, &error))
-        bf_ask_to_save(self, _("Your Work Cannot Be Kept for Next Time"), error->message,
-                       _("Close _Anyway"), on_loss_answer);
-    return error != NULL;
-}
-
 static void restyle(BfWindow *self)
 {
     bf_widget_set_class(self, "dark", bf_session_style(self->session).dark);
@@ -299,7 +277,7 @@ static void bf_window_class_init(BfWindowClass *class)
     G_OBJECT_CLASS(class)->finalize = bf_window_finalize;
     BF_TEMPLATE(class, "window.ui", BfWindow, header, left, model_title, models, examples, lessons,
                 presentation, present_room, menu, toasts, right, whole);
-    BF_TEMPLATE_CALLBACKS(class, on_close_request, shut_down);
+    BF_TEMPLATE_CALLBACKS(class, shut_down);
 }
 
 static void bf_window_init(BfWindow *self)
