@@ -1,6 +1,7 @@
 /* Runs the real window for a test or a benchmark, in a home of its own. */
 #pragma once
 
+#include "app/plots/panel-grid.h"
 #include "app/window/window.h"
 
 /* Call first. It sets the locale as the program does. */

@@ -117,7 +117,7 @@ static void test_short_words(void)
         for (guint k = 0; k < G_N_ELEMENTS(keys); k++)
             bf_scene_set_text(scene, keys[k],
                               k == i % G_N_ELEMENTS(keys) ? words[i / G_N_ELEMENTS(keys)] : NULL);
-        bf_window_take(window, bf_document_new(scene), NULL);
+        bf_window_take(window, bf_document_new(scene));
         driver_wait(40);
         g_assert_true(driver_shows(window, words[i / G_N_ELEMENTS(keys)]));
     }

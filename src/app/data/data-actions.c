@@ -1,7 +1,6 @@
 /* The window's actions that bring data in, take it out, and lay out plots for it. */
 #include "app/data/data.h"
 #include "app/widgets/compat.h"
-#include "app/widgets/widgets.h"
 #include "app/window/window-private.h"
 #include "scene/data.h"
 #include "scene/settings/settings.h"

@@ -1,7 +1,6 @@
 #include "app/data/data.h"
 
 #include "app/widgets/number-entry.h"
-#include "app/widgets/widgets.h"
 #include "app/window/window-private.h"
 #include "model/catalogue.h"
 #include "observations/table/cell.h"
@@ -309,7 +308,7 @@ static void on_add(BfDataDialog *self)
     if (bf_scene_data(self->scene) == NULL)
         bf_scene_show_residuals(scene);
     if (self->changes_model)
-        bf_window_take(window, bf_document_new(scene), NULL);
+        bf_window_take(window, bf_document_new(scene));
     else
         bf_session_jump(window->session, bf_scene_ref(scene));
     gtk_window_destroy(GTK_WINDOW(self));

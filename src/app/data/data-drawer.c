@@ -1,9 +1,7 @@
 #include "app/data/data.h"
 
 #include "analysis/fit.h"
-#include "app/background-task.h"
 #include "app/widgets/setting-list.h"
-#include "app/widgets/widgets.h"
 #include "plot/typeset/markup.h"
 #include "scene/data-file.h"
 #include "scene/settings/settings.h"

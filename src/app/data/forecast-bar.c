@@ -1,7 +1,6 @@
 #include "app/data/data.h"
 
 #include "app/widgets/setting-list.h"
-#include "app/widgets/widgets.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>

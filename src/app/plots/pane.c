@@ -2,7 +2,6 @@
 
 #include "app/export/export-dialog.h"
 #include "app/widgets/setting-list.h"
-#include "app/widgets/widgets.h"
 #include "scene/axes.h"
 #include "scene/settings/settings.h"
 

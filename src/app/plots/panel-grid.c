@@ -1,6 +1,5 @@
 #include "app/plots/panel-grid.h"
 
-#include "app/widgets/widgets.h"
 #include "scene/settings/settings.h"
 
 #define GAP 1

@@ -1,6 +1,5 @@
 #include "app/sidebar/sidebar.h"
 
-#include "app/widgets/widgets.h"
 #include "views/equation.h"
 
 #define LEAST_WIDTH 120

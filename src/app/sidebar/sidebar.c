@@ -1,7 +1,6 @@
 #include "app/sidebar/sidebar.h"
 
 #include "app/widgets/setting-list.h"
-#include "app/widgets/widgets.h"
 #include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/data.h"

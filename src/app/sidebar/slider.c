@@ -1,7 +1,6 @@
 #include "app/sidebar/sidebar.h"
 
 #include "app/widgets/number-entry.h"
-#include "app/widgets/widgets.h"
 #include "plot/typeset/markup.h"
 #include "scene/labels.h"
 #include "scene/slider-scale.h"

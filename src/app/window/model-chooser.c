@@ -1,6 +1,5 @@
 #include "app/window/window.h"
 
-#include "app/widgets/widgets.h"
 #include "app/window/user-models.h"
 #include "model/catalogue.h"
 

@@ -70,10 +70,11 @@ static void on_read(gpointer self, gpointer data, gpointer document, const GErro
         bf_alert(self, _("The File Could Not Be Opened"), error->message);
         return;
     }
-    (request->is_scene_file || ENDS_IN(request->file, "png", "svg")
-         ? bf_window_take_as_is
-         : bf_window_take)(self, bf_document_copy(document),
-                           request->is_scene_file && !is_unsaved_work ? request->file : NULL);
+    if (request->is_scene_file || ENDS_IN(request->file, "png", "svg"))
+        bf_window_take_as_is(self, bf_document_copy(document),
+                             request->is_scene_file && !is_unsaved_work ? request->file : NULL);
+    else
+        bf_window_take(self, bf_document_copy(document));
     if (!is_unsaved_work)
         note_recent(self, request->file);
 }

@@ -34,7 +34,7 @@ void bf_window_add_keys(BfWindow *self);
 void bf_window_open_table(BfWindow *self, GFile *file);
 /* Gives a bare model the present scene's data. */
 void bf_window_carry_data(BfWindow *self, BfDocument *document);
-/* As bf_window_take(), which does that first. */
+/* As bf_window_take(), but without that. `file`, which may be NULL, is where saving writes. */
 void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file);
 
 /* Whether the drawer above the sliders holds "equations", "lesson", "data", or with "" nothing. */

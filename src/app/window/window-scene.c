@@ -22,7 +22,7 @@ static void on_model(GSimpleAction *action, GVariant *name, gpointer self)
     BfDocument *document = bf_document_open_built_in(g_variant_get_string(name, NULL), &error);
 
     if (document != NULL)
-        bf_window_take(self, document, NULL);
+        bf_window_take(self, document);
     else
         bf_session_tell(bf_window_session(self), "%s", error->message);
 }
@@ -37,7 +37,7 @@ static void on_new_model(GSimpleAction *action, GVariant *kind, gpointer self)
         bf_session_tell(bf_window_session(self), "%s", error->message);
         return;
     }
-    bf_window_take(self, document, NULL);
+    bf_window_take(self, document);
     bf_window_open_drawer(self, "equations");
 }
 

@@ -2,6 +2,7 @@
 #include "app/data/data.h"
 #include "app/editor/editor.h"
 #include "app/lessons/lessons.h"
+#include "app/plots/panel-grid.h"
 #include "app/sidebar/sidebar.h"
 #include "app/widgets/compat.h"
 #include "app/widgets/widgets.h"
@@ -196,11 +197,10 @@ static void choose_colours(BfWindow *self)
                                        g_settings_get_enum(self->settings, "colours"));
 }
 
-void bf_window_take(BfWindow *self, BfDocument *document, GFile *file)
+void bf_window_take(BfWindow *self, BfDocument *document)
 {
-    if (file == NULL)
-        bf_window_carry_data(self, document);
-    bf_window_take_as_is(self, document, file);
+    bf_window_carry_data(self, document);
+    bf_window_take_as_is(self, document, NULL);
 }
 
 void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file)

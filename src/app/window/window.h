@@ -1,7 +1,6 @@
 /* The window. It opens as the last one was left. */
 #pragma once
 
-#include "app/plots/panel-grid.h"
 #include "app/sidebar/player.h"
 
 #define BF_TYPE_WINDOW bf_window_get_type()
@@ -10,9 +9,9 @@ G_DECLARE_FINAL_TYPE(BfWindow, bf_window, BF, WINDOW, AdwApplicationWindow)
 BfWindow *bf_window_new(GtkApplication *application);
 BfSession *bf_window_session(BfWindow *self);
 
-/* Takes the document. `file`, which may be NULL, is where saving writes. While a lesson is being
- * written, a bare model goes into its present step instead. */
-void bf_window_take(BfWindow *self, BfDocument *document, GFile *file);
+/* Takes the document. A bare model gets the present data, and while a lesson is being written it
+ * goes into the present step. */
+void bf_window_take(BfWindow *self, BfDocument *document);
 /* Reads any file that Bifurca knows, in the background. */
 void bf_window_open_file(BfWindow *self, GFile *file);
 void bf_window_save_to(BfWindow *self, GFile *file);
