@@ -24,8 +24,9 @@ static void finish(GObject *source, GAsyncResult *result, gpointer data)
         *task->handle = NULL;
         task->funcs->done(task->owner, task->input, task->result, task->error);
     }
-    task->funcs->free_input(task->input);
-    if (task->result != NULL)
+    if (task->funcs->free_input != NULL)
+        task->funcs->free_input(task->input);
+    if (task->funcs->free_result != NULL && task->result != NULL)
         task->funcs->free_result(task->result);
     g_clear_error(&task->error);
     g_object_unref(task->monitor.cancellable);

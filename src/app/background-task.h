@@ -13,7 +13,7 @@ typedef struct {
     gpointer (*run)(gpointer input, const BfMonitor *monitor, GError **error);
     /* On the main thread, unless it was cancelled. It borrows the input and the result. */
     void (*done)(gpointer owner, gpointer input, gpointer result, const GError *error);
-    GDestroyNotify free_input, free_result;
+    GDestroyNotify free_input, free_result; /* either may be NULL */
 } BfTaskFuncs;
 
 /* Cancels what the handle holds. Takes the input. */

@@ -1,4 +1,4 @@
-/* OpenRequest, saving and exporting. */
+/* Opening, saving, exporting and closing. */
 #include "app/data/data.h"
 #include "app/export/export-dialog.h"
 #include "app/export/export-job.h"
