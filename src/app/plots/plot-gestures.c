@@ -133,7 +133,7 @@ static BfInterval present_scale(const BfPlotGestures *gestures, const BfFrame *f
                                 BfAxisName axis)
 {
     BfPanel panel = bf_scene_panel(bf_session_scene(gestures->session), gestures->panel);
-    BfInterval zoom = bf_axis_stated(panel, axis, BF_SETTING_X_ZOOM);
+    BfInterval zoom = bf_axis_stated(panel, axis, BF_AXIS_ZOOM);
 
     return !bf_interval_is_empty(zoom) ? zoom : axis == BF_X ? frame->x : frame->y;
 }
