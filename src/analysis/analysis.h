@@ -27,7 +27,8 @@ typedef struct {
     gsize hint_size;
 } BfAnalysis;
 
-/* The sizes for an input whose subject is what comes before a setup, and that setup's system. */
+/* The sizes for an input whose subject is what comes before a setup, and that setup's system.
+ * NOLINTNEXTLINE(bugprone-macro-parentheses): `setup` designates a member. */
 #define BF_INPUT_WITH_SUBJECT(Input, setup) sizeof(Input), offsetof(Input, setup.parameters)
 
 /* To the end, in this thread. `monitor` may be NULL. */

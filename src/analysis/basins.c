@@ -57,10 +57,8 @@ static gpointer find_basins(gconstpointer data, const BfProgress *progress, GErr
 {
     const BfBasinsInput *input = data;
 
-    if (input->variables[BF_X] == input->variables[BF_Y]) {
-        bf_fail(error, _("Choose two different variables."));
-        return NULL;
-    }
+    if (input->variables[BF_X] == input->variables[BF_Y])
+        return BF_FAIL(error, _("Choose two different variables."));
     if (progress->on_sketch != NULL)
         bf_progress_sketch(progress, map_basins(input, SKETCH_CELL * MAX(input->cell, 1),
                                                 SKETCH_EFFORT, &progress->monitor));

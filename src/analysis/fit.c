@@ -46,10 +46,8 @@ static gpointer find_fit(gconstpointer data, const BfProgress *progress, GError 
 {
     const BfFitInput *input = data;
 
-    if (*input->names == NULL) {
-        bf_fail(error, _("Choose at least one value to fit."));
-        return NULL;
-    }
+    if (*input->names == NULL)
+        return BF_FAIL(error, _("Choose at least one value to fit."));
     return bf_fit_new(input->misfit.observations, input->model, &input->misfit.setup, input->names,
                       input->misfit.rule, &progress->monitor, error);
 }

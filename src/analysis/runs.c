@@ -129,10 +129,8 @@ static gpointer compare_methods(gconstpointer data, const BfProgress *progress, 
     g_autoptr(BfTrajectory) accurate = NULL;
     BfDistances *errors;
 
-    if (!(input->gap > 0 && input->until / input->gap < MOST_METHOD_STEPS)) {
-        bf_fail(error, _("This step is too small for so long a run."));
-        return NULL;
-    }
+    if (!(input->gap > 0 && input->until / input->gap < MOST_METHOD_STEPS))
+        return BF_FAIL(error, _("This step is too small for so long a run."));
     accurate = bf_trajectory_run(&setup, &sampling, progress->monitor.cancellable);
     errors = new_distances(accurate->stop);
     for (BfMethod method = 0; method < BF_N_METHODS; method++) {

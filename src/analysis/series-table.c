@@ -111,10 +111,9 @@ GStrv bf_series_columns(const BfSeriesInput *input, GError **error)
     g_auto(GStrv) names = g_strsplit(input->columns ? input->columns : "", ",", -1);
 
     for (char **name = names; *name != NULL; name++) {
-        if (bf_model_find_variable(model, *name) < 0 && !bf_model_find_formula(model, *name)) {
-            bf_fail(error, _("The table cannot have a column “%s”: nothing has that name."), *name);
-            return NULL;
-        }
+        if (bf_model_find_variable(model, *name) < 0 && !bf_model_find_formula(model, *name))
+            return BF_FAIL(error, _("The table cannot have a column “%s”: nothing has that name."),
+                           *name);
     }
     if (*names == NULL) {
         names = g_renew(char *, names, model->n_variables + 1);

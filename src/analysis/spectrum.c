@@ -69,10 +69,8 @@ static BfSpectrum *of_run(const BfSpectrumInput *input, GCancellable *cancellabl
         bf_extent_add(&extent, samples[n - 1]);
     }
     if (!(extent.high - extent.low >
-          STILL * MAX(fabs(extent.high), setup->max[variable] - setup->min[variable]))) {
-        bf_fail(error, _("After its transient this run does not oscillate."));
-        return NULL;
-    }
+          STILL * MAX(fabs(extent.high), setup->max[variable] - setup->min[variable])))
+        return BF_FAIL(error, _("After its transient this run does not oscillate."));
     return bf_spectrum_new(samples, n, spacing, N_SEGMENTS, error);
 }
 
@@ -85,10 +83,8 @@ static BfSpectrum *of_samples(const BfSamplesInput *input, const BfMonitor *moni
     if (filled == NULL)
         return NULL;
     bf_samples_describe(filled, &mean, &deviation);
-    if (deviation == 0) {
-        bf_fail(error, _("This series does not vary."));
-        return NULL;
-    }
+    if (deviation == 0)
+        return BF_FAIL(error, _("This series does not vary."));
     return bf_spectrum_new(
         filled->values, filled->n, filled->interval,
         MAX(CLAMP(filled->n / SHORTEST_SEGMENT, 1, N_SEGMENTS), filled->n / LONGEST_SEGMENT),

@@ -4,7 +4,6 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "model/name.h"
-#include "scene/axes.h"
 #include "scene/settings/keys.h"
 
 #include <errno.h>

@@ -72,8 +72,7 @@ static BfDataset *read_table(GKeyFile *file, const char *group, const char *seri
         return bf_dataset_ref(bf_scene_data(earlier->pdata[same - 1])->source.dataset);
     if (series != NULL)
         return read_series(series, earlier, error);
-    bf_fail(error, _("Its data has no table."));
-    return NULL;
+    return BF_FAIL(error, _("Its data has no table."));
 }
 
 static gboolean check_keys(GKeyFile *file, const char *group, GError **error)
@@ -99,10 +98,9 @@ BfData *bf_data_read(GKeyFile *file, const char *group, const GPtrArray *earlier
     g_autoptr(BfDataset) dataset = NULL;
     double interval = 0;
 
-    if (step != NULL && !(bf_number_parse(step, &interval) && interval > 0)) {
-        bf_fail(error, _("The time of one step must be a number above zero, not “%s”."), step);
-        return NULL;
-    }
+    if (step != NULL && !(bf_number_parse(step, &interval) && interval > 0))
+        return BF_FAIL(error, _("The time of one step must be a number above zero, not “%s”."),
+                       step);
     if (!check_keys(file, group, error) || !(dataset = read_table(file, group, id, earlier, error)))
         return NULL;
     return bf_data_new((BfTableSource){name     ? name

@@ -1,6 +1,7 @@
 #include "scene/data.h"
 
 #include "base/number.h"
+#include "base/ref-count.h"
 #include "plot/typeset/markup.h"
 #include "scene/axes.h"
 #include "scene/labels.h"
@@ -61,22 +62,14 @@ BfData *bf_data_new(BfTableSource source, const BfModel *model, const char *cons
     return data;
 }
 
-BfData *bf_data_ref(const BfData *data)
+static void clear_data(BfData *data)
 {
-    return g_atomic_rc_box_acquire((BfData *)data);
+    g_free((char *)data->source.name);
+    bf_dataset_unref((BfDataset *)data->source.dataset);
+    bf_observations_unref(data->observations);
 }
 
-static void clear_data(gpointer data)
-{
-    g_free((char *)((BfData *)data)->source.name);
-    bf_dataset_unref((BfDataset *)((BfData *)data)->source.dataset);
-    bf_observations_unref(((BfData *)data)->observations);
-}
-
-void bf_data_unref(BfData *data)
-{
-    g_atomic_rc_box_release_full(data, clear_data);
-}
+BF_DEFINE_REF_COUNTING(BfData, data, const)
 
 gboolean bf_data_equal(const BfData *a, const BfData *b)
 {

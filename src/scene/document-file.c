@@ -144,10 +144,8 @@ static BfScene *begin_scene(GKeyFile *file, const Groups *groups, const GPtrArra
     g_autoptr(BfScene) scene = NULL;
 
     *is_whole = same > 0 || g_key_file_has_group(file, groups->model);
-    if (name == NULL || same > earlier->len) {
-        bf_fail(error, _("It has no model."));
-        return NULL;
-    }
+    if (name == NULL || same > earlier->len)
+        return BF_FAIL(error, _("It has no model."));
     model = same > 0    ? bf_model_ref(bf_scene_model(earlier->pdata[same - 1]))
             : *is_whole ? read_model_text(file, groups, name, error)
                         : bf_catalogue_load(name, error);

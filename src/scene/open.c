@@ -124,8 +124,7 @@ static BfDocument *open_lesson(const char *name, GError **error)
         g_auto(GStrv) names = bf_lesson_list();
         g_autofree char *known = g_strjoinv(", ", names);
 
-        bf_fail(error, _("There is no lesson “%s”. The lessons are: %s."), name, known);
-        return NULL;
+        return BF_FAIL(error, _("There is no lesson “%s”. The lessons are: %s."), name, known);
     }
     if ((lesson = bf_document_from_text(text, name, error)))
         translate(lesson);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "base/ref-count.h"
 #include "model/name.h"
 #include "scene/assignments.h"
 #include "scene/data.h"
@@ -118,15 +119,8 @@ BfScene *bf_scene_copy(const BfScene *scene)
     return copy;
 }
 
-BfScene *bf_scene_ref(const BfScene *scene)
+static void clear_scene(BfScene *scene)
 {
-    return g_atomic_rc_box_acquire((BfScene *)scene);
-}
-
-static void clear(gpointer data)
-{
-    BfScene *scene = data;
-
     g_clear_pointer(&scene->stepped, bf_system_unref);
     g_clear_pointer(&scene->data, bf_data_unref);
     g_clear_pointer(&scene->kicks, g_array_unref);
@@ -135,10 +129,7 @@ static void clear(gpointer data)
     bf_model_unref(scene->model);
 }
 
-void bf_scene_unref(BfScene *scene)
-{
-    g_atomic_rc_box_release_full(scene, clear);
-}
+BF_DEFINE_REF_COUNTING(BfScene, scene, const)
 
 gboolean bf_scene_equal(const BfScene *a, const BfScene *b)
 {

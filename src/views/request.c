@@ -3,7 +3,6 @@
 #include "scene/axes.h"
 #include "scene/labels.h"
 
-#include <glib/gi18n-lib.h>
 #include <math.h>
 
 BfRequest *bf_request_new(BfPanel panel, const BfPage *page, BfCache *cache)

@@ -33,6 +33,5 @@ BfModel *bf_model_from_template(const char *kind, GError **error)
                                _("Growth rate"), _("Carrying capacity"));
         return bf_model_parse(text, "my-model", NULL, error);
     }
-    bf_fail(error, _("There is no template “%s”."), kind);
-    return NULL;
+    return BF_FAIL(error, _("There is no template “%s”."), kind);
 }

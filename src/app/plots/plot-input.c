@@ -165,7 +165,8 @@ static gboolean on_key(BfPlot *plot, guint key, guint code, GdkModifierType keys
 
 static void on_key_released(BfPlot *plot, guint key)
 {
-    if (key == GDK_KEY_Control_L || key == GDK_KEY_Control_R)
+    if (key == GDK_KEY_Control_L || key == GDK_KEY_Control_R || key == GDK_KEY_Meta_L ||
+        key == GDK_KEY_Meta_R)
         on_drag_end(plot);
 }
 

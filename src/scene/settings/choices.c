@@ -7,7 +7,6 @@
 #include "scene/method-choice.h"
 #include "scene/phase-axes.h"
 #include "scene/settings/conditions.h"
-#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 

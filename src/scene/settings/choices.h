@@ -1,21 +1,9 @@
-/* The lists that settings choose from, for table.c. Each appends BfChoice. */
+/* The lists that settings choose from, for table.c. */
 #pragma once
 
-#include "scene/scene.h"
+#include "scene/settings/settings.h"
 
-void bf_list_views(const BfScene *scene, GArray *choices);
-void bf_list_panels(const BfScene *scene, GArray *choices);
-void bf_list_variables(const BfScene *scene, GArray *choices);
-void bf_list_helpers(const BfScene *scene, GArray *choices);
-void bf_list_parameters(const BfScene *scene, GArray *choices);
-void bf_list_other_parameters(const BfScene *scene, GArray *choices);
-void bf_list_unknowns(const BfScene *scene, GArray *choices);
-void bf_list_quantities(const BfScene *scene, GArray *choices);
-void bf_list_methods(const BfScene *scene, GArray *choices);
-void bf_list_table_methods(const BfScene *scene, GArray *choices);
-void bf_list_sources(const BfScene *scene, GArray *choices);
-void bf_list_origins(const BfScene *scene, GArray *choices);
-void bf_list_measures(const BfScene *scene, GArray *choices);
-void bf_list_phase_x(const BfScene *scene, GArray *choices);
-void bf_list_phase_y(const BfScene *scene, GArray *choices);
-void bf_list_phase_z(const BfScene *scene, GArray *choices);
+BfListChoices bf_list_views, bf_list_panels, bf_list_variables, bf_list_helpers, bf_list_parameters,
+    bf_list_other_parameters, bf_list_unknowns, bf_list_quantities, bf_list_methods,
+    bf_list_table_methods, bf_list_sources, bf_list_origins, bf_list_measures, bf_list_phase_x,
+    bf_list_phase_y, bf_list_phase_z;

@@ -22,6 +22,8 @@ typedef struct {
     char *label;
 } BfChoice;
 
+typedef void BfListChoices(const BfScene *scene, GArray *choices); /* appends BfChoice */
+
 /* The indices of choices that have no enum elsewhere. */
 #define BF_METHOD_ACCURATE (-1)
 #define BF_SOURCE_RUN (-1)
@@ -37,15 +39,15 @@ typedef struct {
 #define BF_VIEW_EVERY BF_N_VIEWS
 
 typedef struct {
-    BfView view;
     const char *key;
+    BfView view;
     BfSettingType type;
     const char *label; /* untranslated; NULL if it is set by other means than a menu */
     /* The default; of a choice its place in the list, and of names whether it is all or none. */
     double fallback;
     double min, max;                /* of the number, or of how many names or groups */
     double (*guess)(BfPanel panel); /* a default that depends on the model */
-    void (*list)(const BfScene *scene, GArray *choices);
+    BfListChoices *list;
     const BfRequirement *needs;
     gboolean (*when)(BfPanel panel); /* what else it takes for a menu to offer it */
     gboolean moves_axes;             /* a change fits them afresh, as any of a view's own does */

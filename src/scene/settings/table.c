@@ -5,7 +5,6 @@
 #include "scene/phase-axes.h"
 #include "scene/settings/choices.h"
 #include "scene/settings/conditions.h"
-#include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -259,6 +258,6 @@ static double guess_data_join(BfPanel panel)
 
 const BfSettingInfo bf_settings[BF_N_SETTINGS] = {
 #define SETTING(name, view, key, type, ...) \
-    [BF_SETTING_##name] = {BF_VIEW_##view, key, BF_SETTING_TYPE_##type, __VA_ARGS__},
+    [BF_SETTING_##name] = {key, BF_VIEW_##view, BF_SETTING_TYPE_##type, __VA_ARGS__},
 #include "scene/settings/list.h"
 };

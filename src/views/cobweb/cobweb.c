@@ -4,8 +4,6 @@
 #include "views/runs.h"
 #include "views/views.h"
 
-#include <glib/gi18n-lib.h>
-
 #define DIAGONAL_POINTS 64
 
 void bf_build_cobweb(BfRequest *request, BfFigure *figure)

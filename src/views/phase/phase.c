@@ -15,8 +15,6 @@
 #include "views/runs.h"
 #include "views/views.h"
 
-#include <glib/gi18n-lib.h>
-
 #define MOST_DOTS 3000
 #define N_ARROWHEADS 2
 #define LONG_RUN_STEPS 2500
