@@ -258,6 +258,16 @@ static void act_at_random(guint number)
     driver_wait(roll(12));
 }
 
+/* So that a window that never comes to rest can be studied without the actions before. */
+static void tell_scene(void)
+{
+    g_autoptr(BfDocument) document = bf_document_new(driver_scene(window));
+    g_autofree char *text = bf_document_to_text(document);
+
+    if (g_test_verbose())
+        g_test_message("After %.1f s:\n%s", g_test_timer_elapsed(), text);
+}
+
 static guint from_environment(const char *name, guint usual)
 {
     return g_getenv(name) ? (guint)g_ascii_strtoull(g_getenv(name), NULL, 10) : usual;
@@ -269,6 +279,7 @@ static void test_random_use(void)
 
     dice = g_rand_new_with_seed(from_environment("BIFURCA_SEED", 1));
     window = driver_open();
+    g_test_timer_start();
     for (guint i = 1; i <= n_actions; i++) {
         act_at_random(i);
         if (i % CHECK_EVERY == 0) {
@@ -276,6 +287,7 @@ static void test_random_use(void)
             /* A step stops whatever is playing. */
             driver_act(window, "win.run-forward", NULL);
             driver_act(window, "win.whole-run", NULL);
+            tell_scene();
             driver_settle(window);
             driver_assert_fresh(window);
         }
