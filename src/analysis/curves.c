@@ -11,7 +11,7 @@ GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfInterval over, guin
 
     for (guint i = 0; i < n_points; i++) {
         values[i] = bf_interval_at(over, i / (n_points - 1.0));
-        g_array_append_vals(points, &(BfPoint){values[i]}, 1);
+        bf_points_add(points, values[i], 0);
     }
     bf_field_iterate(setup, times, values, n_points);
     for (guint i = 0; i < n_points; i++)

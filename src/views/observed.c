@@ -60,9 +60,8 @@ void bf_add_scatter(BfRequest *request, BfFigure *figure, BfPen pen, const GArra
     g_autoptr(GArray) thinned = points->len > MANY_POINTS ? thin(request, figure, points) : NULL;
     const GArray *shown = thinned ? thinned : points;
 
-    for (guint i = 0; pen.name != NULL && request->numbers != NULL && i < points->len; i++)
-        bf_request_add_number(request, pen.name, g_array_index(points, BfPoint, i).x,
-                              g_array_index(points, BfPoint, i).y, NAN);
+    if (pen.name != NULL)
+        bf_request_add_points(request, pen.name, (const BfPoint *)points->data, points->len);
     pen.name = NULL;
     pen.line = BF_LINE_NONE;
     if (points->len > FEW_POINTS) {

@@ -53,9 +53,7 @@ void bf_request_want_numbers(BfRequest *request)
 
 static void list_layer(const char *name, const BfPoint *points, gsize n_points, gpointer request)
 {
-    for (gsize i = 0; i < n_points; i++)
-        if (!isnan(points[i].x))
-            bf_request_add_number(request, name, points[i].x, points[i].y, NAN);
+    bf_request_add_points(request, name, points, n_points);
 }
 
 void bf_request_list_layers(BfRequest *request, const BfFigure *figure)
@@ -115,6 +113,13 @@ void bf_request_add_number(BfRequest *request, const char *series, double x, dou
 {
     if (request->numbers != NULL)
         g_array_append_vals(request->numbers, &(BfNumber){g_strdup(series), x, y, value}, 1);
+}
+
+void bf_request_add_points(BfRequest *request, const char *series, const BfPoint *points, gsize n)
+{
+    for (gsize i = 0; request->numbers != NULL && i < n; i++)
+        if (!isnan(points[i].x))
+            bf_request_add_number(request, series, points[i].x, points[i].y, NAN);
 }
 
 void bf_figure_notify(BfFigure *figure, const char *notice)

@@ -73,6 +73,8 @@ void bf_request_name_quantity(BfRequest *request, BfFigure *figure, BfAxisName a
 void bf_request_add_handle(BfRequest *request, BfHandle handle);
 void bf_request_add_number(BfRequest *request, const char *series, double x, double y,
                            double value);
+/* Leaves out the gaps in a curve. */
+void bf_request_add_points(BfRequest *request, const char *series, const BfPoint *points, gsize n);
 
 /* Keeps the first notice. */
 void bf_figure_notify(BfFigure *figure, const char *notice);

@@ -96,7 +96,10 @@ void driver_wait(guint milliseconds)
 
 static gint64 deadline(void)
 {
-    return g_get_monotonic_time() + PATIENCE_SECONDS * G_TIME_SPAN_SECOND;
+    const char *stated = g_getenv("BIFURCA_SLOWNESS");
+    gint64 slowness = stated ? g_ascii_strtoll(stated, NULL, 10) : 1;
+
+    return g_get_monotonic_time() + slowness * PATIENCE_SECONDS * G_TIME_SPAN_SECOND;
 }
 
 void driver_close(BfWindow *window)

@@ -193,7 +193,7 @@ static void trace_half(ManifoldTracer *tracer, gboolean is_stable, GPtrArray *se
                                   tracer->saddle.y + tracer->offset.y}))
         return;
     separatrix = g_new(BfSeparatrix, 1);
-    *separatrix = (BfSeparatrix){is_stable, g_array_new(FALSE, FALSE, sizeof(BfPoint))};
+    *separatrix = (BfSeparatrix){is_stable, bf_points_new()};
     g_ptr_array_add(separatrices, separatrix);
     tracer->points = g_array_append_val(separatrix->points, tracer->saddle);
     tracer->length = 0;

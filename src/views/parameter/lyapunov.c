@@ -74,8 +74,7 @@ void bf_build_lyapunov(BfRequest *request, BfFigure *figure)
         draw_curve(figure, points);
     if (points != NULL && !request->query.is_pending && all_fail(points))
         bf_figure_notify(figure, _("All the runs tried in this range diverge or stop."));
-    for (guint i = 0; points != NULL && request->numbers != NULL && i < points->len; i++)
-        bf_request_add_number(request, "exponent", g_array_index(points, BfPoint, i).x,
-                              g_array_index(points, BfPoint, i).y, NAN);
+    if (points != NULL)
+        bf_request_add_points(request, "exponent", (const BfPoint *)points->data, points->len);
     bf_mark_varied_parameter(request, figure);
 }

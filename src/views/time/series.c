@@ -151,8 +151,7 @@ static void list_numbers(BfRequest *request, const BfRun *run, const SeriesCurve
     g_autofree char *name =
         g_strconcat(curve->name, run->role == BF_RUN_MAIN ? NULL : " ", run->name, NULL);
 
-    for (guint i = 0; i < run->n_shown; i++)
-        bf_request_add_number(request, name, points[i].x, points[i].y, NAN);
+    bf_request_add_points(request, name, points, run->n_shown);
 }
 
 static void draw_curve(SeriesPlot *plot, const BfRun *run, const SeriesCurve *curve)
@@ -394,9 +393,7 @@ void bf_series_tabulate(BfRequest *request, BfInterval times)
             bf_observed_name(request->panel.scene, g_array_index(curves, SeriesCurve, c).index),
             NULL);
 
-        for (guint i = 0; i < points->len; i++)
-            bf_request_add_number(request, name, g_array_index(points, BfPoint, i).x,
-                                  g_array_index(points, BfPoint, i).y, NAN);
+        bf_request_add_points(request, name, (const BfPoint *)points->data, points->len);
     }
     bf_query_end(&request->query);
 }
