@@ -83,6 +83,6 @@ void bf_extent_level_variable(BfExtent *extent, const BfAxisFit *axis, const BfS
 
 gboolean bf_is_runaway(const BfSetup *setup, guint variable, double value)
 {
-    double size = MAX(fabs(setup->min[variable]), fabs(setup->max[variable]));
+    double size = bf_setup_size(setup, variable);
     return !(fabs(value) <= RUNAWAY_RANGES * MAX(size, fabs(setup->start[variable])));
 }

@@ -4,6 +4,65 @@
 #include "dynamics/field.h"
 #include "engine/evaluator.h"
 
+/* A step in the graph may be a jump if it is so many times those beside it, and this part of the
+ * axis. It is one if that much is left after these halvings. */
+#define SUDDEN 3
+#define LEAST_JUMP 0.01
+#define HALVINGS 16
+
+static void map_values(const BfSetup *setup, guint times, double *values, guint n)
+{
+    bf_field_iterate(setup, times, values, n);
+    for (guint i = 0; i < n && bf_setup_shown_turn(setup, 0) > 0; i++)
+        values[i] = bf_rule_wrap(setup->system->rules, values[i]);
+}
+
+typedef struct {
+    guint index; /* of the point after it */
+    BfPoint ends[2];
+} GraphStep;
+
+static void narrow_steps(const BfSetup *setup, guint times, GArray *steps)
+{
+    GraphStep *all = (GraphStep *)steps->data;
+    g_autofree double *values = g_new(double, steps->len);
+
+    for (guint round = 0; round < HALVINGS && steps->len > 0; round++) {
+        for (guint k = 0; k < steps->len; k++)
+            values[k] = (all[k].ends[0].x + all[k].ends[1].x) / 2;
+        map_values(setup, times, values, steps->len);
+        for (guint k = 0; k < steps->len; k++) {
+            BfPoint *ends = all[k].ends;
+
+            ends[fabs(values[k] - ends[0].y) > fabs(values[k] - ends[1].y)] =
+                (BfPoint){(ends[0].x + ends[1].x) / 2, values[k]};
+        }
+    }
+}
+
+static void open_jumps(const BfSetup *setup, guint times, double least, GArray *points)
+{
+    g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(GraphStep));
+    const BfPoint *at = (const BfPoint *)points->data;
+
+    for (guint i = 1; i < points->len; i++) {
+        double before = i > 1 ? at[i - 1].y - at[i - 2].y : 0, step = at[i].y - at[i - 1].y;
+        double after = i + 1 < points->len ? at[i + 1].y - at[i].y : 0;
+
+        /* Beside a pole the steps are large too, but go the other way. */
+        if (fabs(step) > least && SUDDEN * before / step < 1 && SUDDEN * after / step < 1)
+            g_array_append_vals(steps, &(GraphStep){i, {at[i - 1], at[i]}}, 1);
+    }
+    narrow_steps(setup, times, steps);
+    for (guint k = steps->len; k-- > 0;) {
+        GraphStep step = g_array_index(steps, GraphStep, k);
+
+        if (!(fabs(step.ends[1].y - step.ends[0].y) < least))
+            g_array_insert_vals(points, step.index,
+                                (BfPoint[]){step.ends[0], {NAN, NAN}, step.ends[1]}, 3);
+    }
+}
+
 GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfInterval over, guint n_points)
 {
     g_autofree double *values = g_new(double, n_points);
@@ -13,9 +72,10 @@ GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfInterval over, guin
         values[i] = bf_interval_at(over, i / (n_points - 1.0));
         bf_points_add(points, values[i], 0);
     }
-    bf_field_iterate(setup, times, values, n_points);
+    map_values(setup, times, values, n_points);
     for (guint i = 0; i < n_points; i++)
         g_array_index(points, BfPoint, i).y = values[i];
+    open_jumps(setup, times, LEAST_JUMP * (over.to - over.from), points);
     return points;
 }
 

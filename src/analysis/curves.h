@@ -6,7 +6,7 @@
 #include "base/point.h"
 #include "scene/phase-axes.h"
 
-/* The `times`-th iterate of a map of one variable. */
+/* The `times`-th iterate of a map of one variable, with a gap where it jumps. */
 GArray *bf_graph_of_map(const BfSetup *setup, guint times, BfInterval over, guint n_points);
 /* Sets the y of each point to a formula of one variable at its x. */
 void bf_graph_of_formula(const BfSetup *setup, const BfExpr *formula, BfPoint *points, guint n);

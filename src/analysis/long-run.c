@@ -3,6 +3,7 @@
 #include "base/point.h"
 #include "dynamics/longrun/attractor.h"
 #include "dynamics/longrun/lyapunov.h"
+#include "dynamics/traits/traits.h"
 #include "scene/settings/conditions.h"
 
 #define SKETCH_COLUMNS 128 /* of a flow */
@@ -50,7 +51,7 @@ static GArray *measure(const BfExponentsInput *input, guint n_columns, double ef
     g_autofree double *exponents = g_new(double, n_columns);
     GArray *points;
 
-    lengths = (BfExponentLengths){ceil(lengths.transient * effort), ceil(lengths.length * effort)};
+    lengths = (BfExponentLengths){lengths.transient * effort, lengths.length * effort};
     if (!bf_lyapunov_sweep(&input->setup, input->parameter, input->values, n_columns, lengths,
                            exponents, monitor))
         return NULL;
@@ -62,9 +63,12 @@ static GArray *measure(const BfExponentsInput *input, guint n_columns, double ef
 
 static gpointer sweep_exponents(gconstpointer data, const BfProgress *progress, GError **error)
 {
-    const BfExponentsInput *input = data;
+    BfExponentsInput learned = *(const BfExponentsInput *)data, *input = &learned;
     guint n_sketched = input->setup.system->kind == BF_KIND_MAP ? input->n_columns : SKETCH_COLUMNS;
 
+    input->setup =
+        bf_setup_learn(&input->setup, &(BfRegion){1, {input->parameter}, {input->values}},
+                       progress->monitor.cancellable);
     if (progress->on_sketch != NULL)
         bf_progress_sketch(progress, measure(input, n_sketched, SKETCH_EFFORT, &progress->monitor));
     return measure(input, input->n_columns, input->effort, &progress->monitor);

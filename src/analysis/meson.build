@@ -10,6 +10,7 @@ sources = files(
   'fit.c',
   'long-run.c',
   'observed.c',
+  'opening.c',
   'orbits.c',
   'parameter-map.c',
   'runs.c',

@@ -29,6 +29,8 @@ BfOrbitsInput bf_orbits_input(BfPanel panel, BfResolution resolution)
 
         input.axes[axis] = bf_phase_axis(panel, axis);
         input.shown[axis] = bf_axis_span(panel, axis, whole);
+        if (input.axes[axis].name != NULL)
+            input.turns[axis] = bf_setup_shown_turn(&input.setup, input.axes[axis].variable);
         zoom *= bf_interval_zoom(bf_axis_home(panel, axis, whole), input.shown[axis]);
         /* Each orbit has its own. */
         if (input.axes[axis].is_plain)
@@ -68,6 +70,22 @@ static double *lay_out_starts(const BfOrbitsInput *input)
     return starts;
 }
 
+static double wrap(const BfOrbitsInput *input, BfAxisName axis, double value)
+{
+    guint variable = input->axes[axis].variable;
+
+    return input->turns[axis] > 0 ? bf_rule_wrap(&input->setup.system->rules[variable], value)
+                                  : value;
+}
+
+static gboolean crosses_seam(const BfOrbitsInput *input, const GArray *points, BfPoint point)
+{
+    BfPoint last = points->len > 0 ? g_array_index(points, BfPoint, points->len - 1) : point;
+
+    return (input->turns[BF_X] > 0 && fabs(point.x - last.x) > input->turns[BF_X] / 2) ||
+           (input->turns[BF_Y] > 0 && fabs(point.y - last.y) > input->turns[BF_Y] / 2);
+}
+
 static BfOrbits *project(const BfOrbitsInput *input, const BfEnsemble *ensemble,
                          const double *values)
 {
@@ -84,8 +102,11 @@ static BfOrbits *project(const BfOrbitsInput *input, const BfEnsemble *ensemble,
 
         for (guint k = 0; k + lead < ensemble->n_samples; k++) {
             double time = input->origin + ensemble->skip + k * ensemble->spacing;
-            BfPoint point = {input->axes[BF_X].name ? samples[2 * k] : time,
-                             samples[2 * (k + lead) + 1]};
+            BfPoint point = {input->axes[BF_X].name ? wrap(input, BF_X, samples[2 * k]) : time,
+                             wrap(input, BF_Y, samples[2 * (k + lead) + 1])};
+
+            if (!is_map && crosses_seam(input, points, point))
+                bf_points_add(points, NAN, NAN);
 
             if (!is_map ||
                 (point.x >= x.from && point.x <= x.to && point.y >= y.from && point.y <= y.to))

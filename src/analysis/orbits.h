@@ -15,7 +15,8 @@ typedef struct {
     BfInterval shown[2];
     double from, until;
     gsize n_orbits;
-    double extra; /* how many times longer a map's orbits are than for a small, whole plot */
+    double extra;    /* how many times longer a map's orbits are than for a small, whole plot */
+    double turns[2]; /* of the axes that show angles, else 0 */
 } BfOrbitsInput;
 BF_END_PLAIN
 

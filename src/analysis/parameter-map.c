@@ -1,5 +1,6 @@
 #include "analysis/parameter-map.h"
 
+#include "dynamics/traits/traits.h"
 #include "scene/settings/conditions.h"
 #include "scene/settings/settings.h"
 
@@ -162,12 +163,16 @@ static BfParameterMap *paint(const BfParameterMapInput *input, const BfMeasureme
 /* Coarse to fine: each pass halves the stride. */
 static gpointer measure_plane(gconstpointer data, const BfProgress *progress, GError **error)
 {
-    const BfParameterMapInput *input = data;
+    BfParameterMapInput learned = *(const BfParameterMapInput *)data, *input = &learned;
+    BfRegion region = {2,
+                       {input->parameters[BF_X], input->parameters[BF_Y]},
+                       {input->values[BF_X], input->values[BF_Y]}};
     gsize n_cells = (gsize)input->width * input->height;
     g_autofree BfMeasurement *all = g_new(BfMeasurement, n_cells);
     guint first = 1;
     BfParameterMap *map;
 
+    input->setup = bf_setup_learn(&input->setup, &region, progress->monitor.cancellable);
     for (gsize i = 0; i < n_cells; i++)
         all[i] = (BfMeasurement){NAN};
     while (progress->on_sketch != NULL && n_cells / (4 * first * first) > FIRST_SKETCH_CELLS)

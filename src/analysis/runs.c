@@ -17,14 +17,19 @@
 static gpointer record_run(gconstpointer data, const BfProgress *progress, GError **error)
 {
     const BfRunInput *input = data;
+    const BfSetup *setup = &input->setup;
     GCancellable *cancellable = progress->monitor.cancellable;
     double from = input->sampling.from, until = input->sampling.until;
+    BfTrajectory *run = input->recording == BF_RECORD_MAXIMA
+                            ? bf_trajectory_maxima(setup, input->variable, from, until, cancellable)
+                        : input->recording == BF_RECORD_SEASONS
+                            ? bf_trajectory_seasons(setup, from, until, cancellable)
+                            : bf_trajectory_run(setup, &input->sampling, cancellable);
 
-    if (input->recording == BF_RECORD_MAXIMA)
-        return bf_trajectory_maxima(&input->setup, input->variable, from, until, cancellable);
-    if (input->recording == BF_RECORD_SEASONS)
-        return bf_trajectory_seasons(&input->setup, from, until, cancellable);
-    return bf_trajectory_run(&input->setup, &input->sampling, cancellable);
+    bf_trajectory_wrap(run, setup,
+                       input->recording == BF_RECORD_POINTS && input->sampling.spacing == 0 &&
+                           setup->system->kind != BF_KIND_MAP);
+    return run;
 }
 
 const BfAnalysis bf_run_analysis = {record_run, (GDestroyNotify)bf_trajectory_free,

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "dynamics/longrun/spectrum.h"
+#include "dynamics/traits/traits.h"
 #include "observations/forecast/samples.h"
 #include "scene/settings/conditions.h"
 #include "scene/settings/settings.h"
@@ -29,6 +30,8 @@ BfSpectrumInput bf_spectrum_input(BfPanel panel)
         input.samples.column = bf_panel_choice(panel, BF_SETTING_SPECTRUM_VARIABLE).index;
     input.transient = bf_panel_number(panel, BF_SETTING_SETTLE);
     input.keep = bf_panel_number(panel, BF_SETTING_KEEP);
+    input.in_own_time = !bf_is_counted(panel) && !bf_panel_states(panel, BF_SETTING_SETTLE) &&
+                        !bf_panel_states(panel, BF_SETTING_KEEP);
     return input;
 }
 
@@ -69,7 +72,7 @@ static BfSpectrum *of_run(const BfSpectrumInput *input, GCancellable *cancellabl
         bf_extent_add(&extent, samples[n - 1]);
     }
     if (!(extent.high - extent.low >
-          STILL * MAX(fabs(extent.high), setup->max[variable] - setup->min[variable])))
+          STILL * MAX(fabs(extent.high), bf_setup_size(setup, variable))))
         return BF_FAIL(error, _("After its transient this run does not oscillate."));
     return bf_spectrum_new(samples, n, spacing, N_SEGMENTS, error);
 }
@@ -102,9 +105,22 @@ static double refine_peak(const BfPoint *points, gsize n, gsize at)
     return points[at].x + points[1].x * (before - after) / (2 * (before + after));
 }
 
+static BfSpectrumInput learn(const BfSpectrumInput *given, GCancellable *cancellable)
+{
+    BfSpectrumInput input = *given;
+
+    if (!input.is_sampled)
+        input.samples.setup = bf_setup_learn(&given->samples.setup, NULL, cancellable);
+    if (input.in_own_time) {
+        input.transient *= bf_setup_time_unit(&input.samples.setup);
+        input.keep *= bf_setup_time_unit(&input.samples.setup);
+    }
+    return input;
+}
+
 static gpointer find_powers(gconstpointer data, const BfProgress *progress, GError **error)
 {
-    const BfSpectrumInput *input = data;
+    BfSpectrumInput learned = learn(data, progress->monitor.cancellable), *input = &learned;
     g_autoptr(BfSpectrum) spectrum = input->is_sampled
                                          ? of_samples(&input->samples, &progress->monitor, error)
                                          : of_run(input, progress->monitor.cancellable, error);

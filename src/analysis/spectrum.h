@@ -13,6 +13,7 @@ typedef struct {
     BfFlag is_sampled;
     BfSamplesInput samples;
     double transient, keep; /* counts */
+    BfFlag in_own_time;     /* they are in units of the model's time */
 } BfSpectrumInput;
 BF_END_PLAIN
 

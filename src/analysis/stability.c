@@ -10,23 +10,34 @@ BfEquilibriaInput bf_equilibria_input(const BfScene *scene)
     return (BfEquilibriaInput){period, TRUE, bf_scene_setup(scene)};
 }
 
+void bf_equilibria_free(BfEquilibria *equilibria)
+{
+    g_clear_pointer(&equilibria->all, g_ptr_array_unref);
+    g_free(equilibria->omission);
+    g_free(equilibria);
+}
+
 static gpointer find_equilibria(gconstpointer data, const BfProgress *progress, GError **error)
 {
     const BfEquilibriaInput *input = data;
     guint first = input->with_equilibria ? 1 : input->period;
-    g_autoptr(GPtrArray) found =
-        bf_equilibria_find(&input->setup, first, &progress->monitor, error);
+    g_autoptr(BfEquilibria) found = g_new0(BfEquilibria, 1);
     GPtrArray *cycles;
 
-    if (found != NULL && input->period > first) {
-        if (!(cycles = bf_equilibria_find(&input->setup, input->period, &progress->monitor, error)))
+    found->all =
+        bf_equilibria_find(&input->setup, first, &found->omission, &progress->monitor, error);
+    if (found->all == NULL)
+        return NULL;
+    if (input->period > first) {
+        if (!(cycles = bf_equilibria_find(&input->setup, input->period, &found->omission,
+                                          &progress->monitor, error)))
             return NULL;
-        g_ptr_array_extend_and_steal(found, cycles);
+        g_ptr_array_extend_and_steal(found->all, cycles);
     }
     return g_steal_pointer(&found);
 }
 
-const BfAnalysis bf_equilibria_analysis = {find_equilibria, (GDestroyNotify)g_ptr_array_unref,
+const BfAnalysis bf_equilibria_analysis = {find_equilibria, (GDestroyNotify)bf_equilibria_free,
                                            BF_INPUT_WITH_SUBJECT(BfEquilibriaInput, setup)};
 
 BfBranchesInput bf_branches_input(const BfScene *scene, BfVaried varied)

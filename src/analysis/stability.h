@@ -18,9 +18,15 @@ typedef struct {
 } BfBranchesInput;
 BF_END_PLAIN
 
-/* Gives a GPtrArray of BfEquilibrium. */
+typedef struct {
+    GPtrArray *all; /* BfEquilibrium */
+    char *omission; /* what the search left out, or NULL */
+} BfEquilibria;
+
+/* Gives BfEquilibria. */
 BfEquilibriaInput bf_equilibria_input(const BfScene *scene);
 extern const BfAnalysis bf_equilibria_analysis;
+void bf_equilibria_free(BfEquilibria *equilibria);
 
 /* Gives a BfContinuation. */
 BfBranchesInput bf_branches_input(const BfScene *scene, BfVaried varied);
@@ -29,3 +35,5 @@ extern const BfAnalysis bf_branches_analysis;
 /* The bifurcation's place in a cascade, or NULL; and its ratio in any, or NaN. */
 const BfDoubling *bf_doubling_find(const GArray *cascade, const BfBifurcation *bifurcation);
 double bf_doubling_ratio(const BfContinuation *continuation, const BfBifurcation *bifurcation);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfEquilibria, bf_equilibria_free)

@@ -1,6 +1,9 @@
 #include "app/session.h"
 
+#include "analysis/opening.h"
+#include "app/background-task.h"
 #include "scene/history.h"
+#include "scene/learned.h"
 #include "scene/settings/keys.h"
 
 #define REST_MS 500
@@ -18,6 +21,8 @@ struct _BfSession {
     GPtrArray *save_states; /* by the documents' identity */
     BfScheduler *scheduler;
     BfScene *published;
+    BfBackgroundTask *learning;
+    BfScene *learned; /* the last whose values were learned from */
     gboolean is_moving, is_presenting, is_held;
     guint rest_timer;
     char *draft;
@@ -52,6 +57,55 @@ static SaveState *present_save_state(BfSession *self)
     return self->save_states->pdata[bf_session_document(self)->identity];
 }
 
+/* Takes the scene. */
+static BfDocument *with_scene(BfSession *self, BfScene *scene)
+{
+    BfDocument *document = bf_document_copy(bf_session_document(self));
+
+    bf_document_set_scene(document, scene);
+    bf_scene_unref(scene);
+    return document;
+}
+
+static void note_learned(BfSession *self)
+{
+    g_clear_pointer(&self->learned, bf_scene_unref);
+    self->learned = bf_scene_ref(bf_session_scene(self));
+}
+
+static void publish(BfSession *self, BfChange change, gboolean is_moving);
+
+static gpointer learn(gpointer scene, const BfMonitor *monitor, GError **error)
+{
+    return bf_scene_learn(scene, monitor->cancellable);
+}
+
+static void on_learned(gpointer owner, gpointer before, gpointer scene, const GError *error)
+{
+    BfSession *self = owner;
+
+    bf_history_amend(self->history, with_scene(self, bf_scene_ref(scene)));
+    note_learned(self);
+    if (!bf_scene_same_settings(before, scene, TRUE))
+        publish(self, 0, self->is_moving);
+}
+
+static const BfTaskFuncs LEARN = {learn, on_learned, (GDestroyNotify)bf_scene_unref,
+                                  (GDestroyNotify)bf_scene_unref};
+
+/* Any change ends the learning under way, whose result would undo it. Scales wait for a drag's end.
+ */
+static void start_learning(BfSession *self)
+{
+    const BfScene *scene = bf_session_scene(self);
+    BfLearning wanted = bf_scene_learning(scene);
+
+    bf_background_task_cancel(&self->learning);
+    if (wanted == BF_LEARN_ALL || (wanted == BF_LEARN_SCALES && !self->is_moving &&
+                                   !bf_scene_same_values(scene, self->learned)))
+        bf_background_task_start(&self->learning, &LEARN, self, bf_scene_ref(scene));
+}
+
 static void publish(BfSession *self, BfChange change, gboolean is_moving)
 {
     g_autoptr(BfScene) before = self->published;
@@ -61,10 +115,11 @@ static void publish(BfSession *self, BfChange change, gboolean is_moving)
     self->is_moving = is_moving;
     if (before == NULL || bf_scene_model(before) != bf_scene_model(scene))
         change |= BF_CHANGED_MODEL | BF_CHANGED_SETTINGS;
-    else if (!bf_scene_same_settings(before, scene))
+    else if (!bf_scene_same_settings(before, scene, TRUE))
         change |= BF_CHANGED_SETTINGS;
     if (change & BF_CHANGED_MODEL)
         g_clear_pointer(&self->draft, g_free);
+    start_learning(self);
     bf_scheduler_set_scene(self->scheduler, scene, is_moving);
     g_signal_emit(self, signals[CHANGED], 0, change | BF_CHANGED_VALUES);
 }
@@ -79,6 +134,8 @@ static void bf_session_finalize(GObject *object)
     BfSession *self = BF_SESSION(object);
 
     g_clear_handle_id(&self->rest_timer, g_source_remove);
+    bf_background_task_cancel(&self->learning);
+    bf_scene_unref(self->learned);
     bf_scheduler_free(self->scheduler);
     bf_scene_unref(self->published);
     bf_history_free(self->history);
@@ -115,6 +172,7 @@ BfSession *bf_session_new(BfDocument *document)
 
     add_save_state(self, document, NULL);
     self->history = bf_history_new(document);
+    note_learned(self);
     publish(self, 0, FALSE);
     return self;
 }
@@ -156,16 +214,6 @@ BfScheduler *bf_session_scheduler(BfSession *self)
 BfScene *bf_session_edit(BfSession *self)
 {
     return bf_scene_copy(bf_session_scene(self));
-}
-
-/* Takes the scene. */
-static BfDocument *with_scene(BfSession *self, BfScene *scene)
-{
-    BfDocument *document = bf_document_copy(bf_session_document(self));
-
-    bf_document_set_scene(document, scene);
-    bf_scene_unref(scene);
-    return document;
 }
 
 void bf_session_commit(BfSession *self, BfScene *scene, gconstpointer gesture)
@@ -214,6 +262,7 @@ void bf_session_rest_soon(BfSession *self)
 
 static void arrive(BfSession *self)
 {
+    note_learned(self);
     bf_scheduler_forget_axes(self->scheduler);
     publish(self, BF_CHANGED_DOCUMENT, FALSE);
 }

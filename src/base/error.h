@@ -6,8 +6,9 @@
 #define BF_ERROR bf_error_quark()
 
 typedef enum {
-    BF_ERROR_INPUT, /* something the user gave cannot be used */
-    BF_ERROR_RUN,   /* a run diverged, left the formula's domain or was too much work */
+    BF_ERROR_INPUT,   /* something the user gave cannot be used */
+    BF_ERROR_RUN,     /* a run diverged, left the formula's domain or was too much work */
+    BF_ERROR_EXTINCT, /* a run ended as a population reached zero */
 } BfErrorCode;
 
 GQuark bf_error_quark(void);

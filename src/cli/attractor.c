@@ -24,8 +24,10 @@ static gboolean run(BfInvocation *invocation, GError **error)
         bf_csv_number(table, attractor->max[i]);
     }
     bf_csv_end_row(table);
-    if (attractor->message != NULL)
-        g_printerr("%s\n", attractor->message);
+    for (guint i = 0; i < model->n_variables; i++)
+        if (attractor->rotates[i])
+            g_printerr(_("%s goes round and round.\n"), model->system->rules[i].name);
+    bf_tell(attractor->message);
     return bf_flush(table, error);
 }
 

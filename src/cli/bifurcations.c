@@ -7,7 +7,8 @@
 
 static gboolean run(BfInvocation *invocation, GError **error)
 {
-    g_autoptr(GString) table = g_string_new("value,type,period,ratio\n");
+    const BfModel *model = bf_scene_model(invocation->scene);
+    g_autoptr(GString) table = g_string_new("value,type,period,ratio,visible,");
     g_autoptr(BfContinuation) continuation = NULL;
     BfVaried varied;
     BfBranchesInput input;
@@ -18,6 +19,8 @@ static gboolean run(BfInvocation *invocation, GError **error)
     if (!(continuation =
               bf_analysis_run(&bf_branches_analysis, &input, &invocation->monitor, error)))
         return FALSE;
+    bf_add_variable_headings(table, model);
+    bf_csv_end_row(table);
     for (guint i = 0; i < continuation->bifurcations->len; i++) {
         const BfBifurcation *bifurcation = continuation->bifurcations->pdata[i];
 
@@ -25,13 +28,11 @@ static gboolean run(BfInvocation *invocation, GError **error)
         bf_csv_text(table, bf_bifurcation_type_keyword(bifurcation->type));
         bf_csv_number(table, bifurcation->period);
         bf_csv_number(table, bf_doubling_ratio(continuation, bifurcation));
+        bf_csv_text(table, bifurcation->is_visible ? "yes" : "no");
+        bf_add_state(table, model, bifurcation->points);
         bf_csv_end_row(table);
     }
-    if (!bf_flush(table, error))
-        return FALSE;
-    if (continuation->is_cut_short)
-        g_printerr("%s\n", _("Long cycles may be missing. A narrower range finds more."));
-    return TRUE;
+    return bf_flush(table, error) && bf_tell(continuation->omission);
 }
 
 const BfCommand bf_bifurcations_command = {

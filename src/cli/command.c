@@ -117,12 +117,18 @@ gboolean bf_read_varied_axis(const BfInvocation *invocation, guint index, BfVari
            bf_fail(error, _("A range goes from the smaller number to the larger."));
 }
 
+gboolean bf_tell(const char *note)
+{
+    if (note != NULL)
+        g_printerr("%s\n", note);
+    return TRUE;
+}
+
 void bf_tell_idle_settings(const BfScene *scene)
 {
     g_autofree char *notes = bf_scene_explain_idle(scene);
 
-    if (notes != NULL)
-        g_printerr("%s\n", notes);
+    bf_tell(notes);
 }
 
 void bf_add_variable_headings(GString *table, const BfModel *model)

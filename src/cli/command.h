@@ -43,6 +43,9 @@ gboolean bf_read_varied(const BfInvocation *invocation, guint index, gboolean lo
 /* The same as an axis, which rises. */
 gboolean bf_read_varied_axis(const BfInvocation *invocation, guint index, BfVaried *varied,
                              GError **error);
+/* Says a sentence on standard error, unless it is NULL. Returns TRUE. */
+gboolean bf_tell(const char *note);
+
 /* Says on standard error which settings cannot apply to the model. */
 void bf_tell_idle_settings(const BfScene *scene);
 

@@ -27,23 +27,24 @@ static gboolean run(BfInvocation *invocation, GError **error)
     const BfModel *model = bf_scene_model(invocation->scene);
     BfEquilibriaInput input = {1, FALSE, bf_scene_setup(invocation->scene)};
     g_autoptr(GString) table = g_string_new(NULL);
-    g_autoptr(GPtrArray) found = NULL;
+    g_autoptr(BfEquilibria) found = NULL;
     guint n_eigenvalues = input.setup.system->n_variables;
 
     if (!bf_read_count("--period", period_text, 1, BF_MAX_CYCLE_PERIOD, &input.period, error) ||
         !(found = bf_analysis_run(&bf_equilibria_analysis, &input, &invocation->monitor, error)))
         return FALSE;
-    for (guint i = 0; i < found->len; i++)
-        n_eigenvalues = MAX(n_eigenvalues, ((const BfEquilibrium *)found->pdata[i])->n_eigenvalues);
+    for (guint i = 0; i < found->all->len; i++)
+        n_eigenvalues =
+            MAX(n_eigenvalues, ((const BfEquilibrium *)found->all->pdata[i])->n_eigenvalues);
     bf_add_variable_headings(table, model);
     g_string_append(table, "stability,type,oscillation,");
     for (guint i = 1; i <= n_eigenvalues; i++)
         g_string_append_printf(table, "re%u,im%u,", i, i);
     bf_csv_end_row(table);
-    for (guint i = 0; i < found->len; i++)
+    for (guint i = 0; i < found->all->len; i++)
         for (guint point = 0; point < input.period; point++)
-            add_row(table, model, found->pdata[i], point, n_eigenvalues);
-    return bf_flush(table, error);
+            add_row(table, model, found->all->pdata[i], point, n_eigenvalues);
+    return bf_flush(table, error) && bf_tell(found->omission);
 }
 
 const BfCommand bf_equilibria_command = {

@@ -1,3 +1,4 @@
+#include "analysis/opening.h"
 #include "base/i18n.h"
 #include "cli/command.h"
 #include "engine/simd.h"
@@ -19,6 +20,7 @@ static const BfCommand *const COMMANDS[] = {
 };
 
 static BfAdjustments adjustments;
+static gboolean learns;
 static char *method, *step, *threads, **varied, **operands;
 
 static const GOptionEntry MODEL_OPTIONS[] = {
@@ -30,6 +32,8 @@ static const GOptionEntry MODEL_OPTIONS[] = {
      N_("Change a setting of the scene, such as phase.orbits=50"), N_("NAME=VALUE")},
     {"lesson-step", 0, 0, G_OPTION_ARG_INT, &adjustments.step, N_("Take this step of a lesson"),
      "N"},
+    {"learn", 0, 0, G_OPTION_ARG_NONE, &learns,
+     N_("Choose the run length, ranges and panels as the window does")},
     {"method", 0, 0, G_OPTION_ARG_STRING, &method, N_("Turn a flow into this method’s map"),
      "euler|heun|trapezoid|rk4"},
     {"step", 0, 0, G_OPTION_ARG_STRING, &step, N_("The method’s step"), "H"},
@@ -132,6 +136,11 @@ static gboolean run_on_model(const BfCommand *command, BfInvocation *invocation,
         !apply_method((BfScene *)bf_document_scene(document), error) ||
         !bf_document_adjust(document, &settings, error))
         return FALSE;
+    if (learns) {
+        g_autoptr(BfScene) learned = bf_scene_learn(bf_document_scene(document), NULL);
+
+        bf_document_set_scene(document, learned);
+    }
     invocation->operands++;
     invocation->typed = (BfAdjustments){.assignments = adjustments.assignments, .settings = owned};
     invocation->document = document;

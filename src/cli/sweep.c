@@ -23,6 +23,9 @@ static gboolean read_options(BfPanel panel, BfSweepPlan *sweep, guint *n_columns
     sweep->starts = BF_STARTS_OWN;
     sweep->tolerance = DEFAULT_TOLERANCE;
     sweep->room = 0;
+    sweep->states_transient |= transient_text != NULL;
+    sweep->states_keep |= keep_text != NULL;
+    sweep->must_settle = G_MAXUINT64;
     if (!bf_read_count("--columns", columns_text, 1, MOST_COLUMNS, n_columns, error) ||
         !bf_read_number("--transient", transient_text, 0, 1e12, &sweep->transient, error) ||
         !bf_read_number("--keep", keep_text, bf_is_counted(panel) ? 1 : 0, MOST_KEPT, &sweep->keep,
@@ -36,15 +39,24 @@ static gboolean read_options(BfPanel panel, BfSweepPlan *sweep, guint *n_columns
     return TRUE;
 }
 
+typedef struct {
+    guint n_gaps, n_unsettled;
+    BfExtent unsettled; /* their values */
+} SweepFlaws;
+
 static gboolean print_batch(GString *table, const BfModel *model, const BfColumns *columns,
-                            const GPtrArray *kept, guint *n_gaps, GError **error)
+                            const BfKept *kept, SweepFlaws *flaws, GError **error)
 {
     for (guint column = 0; column < columns->n; column++) {
-        const GArray *states = kept->pdata[column];
+        const GArray *states = kept->states->pdata[column];
         g_autoptr(GString) value = g_string_new(NULL);
 
         bf_csv_number(value, columns->values[column]);
-        *n_gaps += states->len == 0;
+        flaws->n_gaps += states->len == 0;
+        if (states->len > 0 && kept->is_unsettled[column]) {
+            flaws->n_unsettled++;
+            bf_extent_add(&flaws->unsettled, columns->values[column]);
+        }
         for (guint i = 0; i < states->len; i += model->system->n_variables) {
             g_string_append_len(table, value->str, value->len);
             bf_add_state(table, model, &g_array_index(states, double, i));
@@ -71,7 +83,9 @@ static gboolean run(BfInvocation *invocation, GError **error)
     BfPanel panel = bf_scene_panel_for(invocation->scene, BF_VIEW_BIFURCATION);
     g_autoptr(GString) table = g_string_new("value,");
     BfSweepInput input = {.n_columns = DEFAULT_COLUMNS, TRUE};
-    guint n_gaps = 0, most;
+    SweepFlaws flaws = {.unsettled = BF_NO_EXTENT};
+    guint most;
+    g_autofree char *unsettled = NULL;
     BfVaried varied;
 
     if (!bf_read_varied(invocation, 0, log_spacing, &varied, error))
@@ -88,20 +102,21 @@ static gboolean run(BfInvocation *invocation, GError **error)
         g_autoptr(BfSweepPoints) points = bf_analysis_run(
             &bf_sweep_analysis, &input, &(BfMonitor){NULL, show_batch, &batch}, NULL);
 
-        if (!print_batch(table, model, points->columns, *points->kept, &n_gaps, error))
+        if (!print_batch(table, model, points->columns, *points->kept, &flaws, error))
             return FALSE;
     }
     if (!bf_flush(table, error))
         return FALSE;
-    if (n_gaps == input.n_columns)
+    if (flaws.n_gaps == input.n_columns)
         return bf_fail(error, _("Every run in this range diverges or stops."));
-    if (n_gaps > 0) {
+    if (flaws.n_gaps > 0) {
         g_printerr(g_dngettext(GETTEXT_PACKAGE, "%u column diverges or stops, and has no rows.",
-                               "%u columns diverge or stop, and have no rows.", n_gaps),
-                   n_gaps);
+                               "%u columns diverge or stop, and have no rows.", flaws.n_gaps),
+                   flaws.n_gaps);
         g_printerr("\n");
     }
-    return TRUE;
+    unsettled = bf_describe_unsettled(varied.name, flaws.n_unsettled, flaws.unsettled);
+    return bf_tell(unsettled);
 }
 
 const BfCommand bf_sweep_command = {

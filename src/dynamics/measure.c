@@ -2,6 +2,7 @@
 
 #include "dynamics/equilibria/equilibrium-count.h"
 #include "dynamics/longrun/lyapunov.h"
+#include "dynamics/traits/traits.h"
 
 #include <math.h>
 
@@ -40,14 +41,17 @@ static void take_periods(const BfSetup *setup, const BfPoints *points, double ef
     }
 }
 
-gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
+gboolean bf_measure_take(const BfSetup *given, BfMeasure measure, const BfPoints *points,
                          double effort, BfMeasurement *results, const BfMonitor *monitor,
                          GError **error)
 {
-    g_return_val_if_fail(MAX(points->x.index, points->y.index) < setup->system->n_parameters,
+    g_return_val_if_fail(MAX(points->x.index, points->y.index) < given->system->n_parameters,
                          FALSE);
 
     g_autofree double *values = g_new0(double, points->n);
+    BfRegion region = bf_points_region(points);
+    BfSetup learned = bf_setup_learn(given, &region, bf_monitor_cancellable(monitor)),
+            *setup = &learned;
 
     if (measure == BF_MEASURE_PERIOD) {
         take_periods(setup, points, effort, results, monitor);
@@ -55,10 +59,9 @@ gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints
         BfExponentLengths full = bf_exponent_lengths(setup);
         double share = effort * EXPONENT_SHARE;
 
-        bf_lyapunov_at_points(
-            setup, points,
-            (BfExponentLengths){ceil(full.transient * share), ceil(full.length * share)}, values,
-            monitor);
+        bf_lyapunov_at_points(setup, points,
+                              (BfExponentLengths){full.transient * share, full.length * share},
+                              values, monitor);
     } else if (!bf_equilibria_count(setup, points, measure == BF_MEASURE_STABLE ? values : NULL,
                                     measure == BF_MEASURE_STABLE ? NULL : values, monitor, error)) {
         return FALSE;

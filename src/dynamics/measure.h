@@ -21,8 +21,8 @@ const char *bf_measure_name(BfMeasure measure);
 /* BF_N_MEASURES if there is none of that name. */
 BfMeasure bf_measure_find(const char *name);
 
-/* Both coordinates are parameters. `effort` scales the length of the runs. A point's result does
- * not depend on the others. */
+/* Both coordinates are parameters. `effort` scales the length of the runs. If the setup is learned,
+ * a point's result does not depend on the others. */
 gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
                          double effort, BfMeasurement *results, const BfMonitor *monitor,
                          GError **error);

@@ -120,6 +120,13 @@ BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling
 
     if (!is_map || count_steps(setup, &counted, unit, &stop))
         sample(&recorder, stepper, &counted, unit, cancellable, &stop);
+    if (!is_map && sampling->spacing == 0 && g_error_matches(stop, BF_ERROR, BF_ERROR_EXTINCT) &&
+        recorder.times->len > 0)
+        record(&recorder, bf_stepper_time(stepper), stepper);
+    while (is_map && stop != NULL && recorder.times->len > 0 &&
+           g_array_index(recorder.times, double, recorder.times->len - 1) >
+               bf_stepper_time(stepper) * unit)
+        g_array_set_size(recorder.times, recorder.times->len - 1);
     return finish(&recorder, stop);
 }
 
@@ -172,6 +179,67 @@ BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double un
             g_array_append_vals(recorder.values, bf_lanes_variable(lane, i), 1);
     }
     return finish(&recorder, lane_failure(lane));
+}
+
+/* `shift` is what was taken from the angle up to the point before, which is the last recorded. */
+static void add_crossing(TrajectoryRecorder *recorder, const BfTrajectory *trajectory, guint point,
+                         guint angle, double shift)
+{
+    const BfRule *rule = &recorder->system->rules[angle];
+    const double *from = bf_trajectory_at(trajectory, point - 1);
+    const double *to = bf_trajectory_at(trajectory, point);
+    gboolean rises = to[angle] > from[angle];
+    double part =
+        (rule->seam + rises * rule->turn + shift - from[angle]) / (to[angle] - from[angle]);
+    double time = trajectory->times[point - 1];
+
+    time += part * (trajectory->times[point] - time);
+    for (int side = 0; side < 2; side++) {
+        g_array_append_val(recorder->times, time);
+        for (guint i = 0; i < trajectory->n_values; i++) {
+            double value = i == angle ? rule->seam + (rises != side) * rule->turn
+                                      : from[i] + part * (to[i] - from[i]);
+
+            g_array_append_val(recorder->values, value);
+        }
+    }
+}
+
+static void wrap_value(BfTrajectory *trajectory, const BfSystem *system, guint value,
+                       const BfRule *rule, gboolean is_curve)
+{
+    TrajectoryRecorder recorder = new_recorder(system, trajectory->n_values);
+    g_autoptr(BfTrajectory) old = g_memdup2(trajectory, sizeof *trajectory);
+    g_autofree BfTrajectory *wrapped = NULL;
+    double shift = 0;
+
+    for (guint k = 0; k < old->n_points; k++) {
+        double angle = bf_trajectory_at(old, k)[value], shown = bf_rule_wrap(rule, angle);
+
+        if (is_curve && k > 0 && old->times[k] > old->times[k - 1] &&
+            fabs(angle - shown - shift) > rule->turn / 2)
+            add_crossing(&recorder, old, k, value, shift);
+        shift = angle - shown;
+        g_array_append_val(recorder.times, old->times[k]);
+        g_array_append_vals(recorder.values, bf_trajectory_at(old, k), old->n_values);
+        g_array_index(recorder.values, double, recorder.values->len - old->n_values + value) =
+            shown;
+    }
+    wrapped = finish(&recorder, g_steal_pointer(&old->stop));
+    *trajectory = *wrapped;
+}
+
+void bf_trajectory_wrap(BfTrajectory *trajectory, const BfSetup *setup, gboolean is_curve)
+{
+    const BfSystem *system = setup->system;
+    guint n = system->n_variables;
+
+    for (guint value = 0; value < trajectory->n_values; value++) {
+        guint variable = value < n ? value : system->delays[value - n].variable;
+
+        if (bf_setup_shown_turn(setup, variable) > 0)
+            wrap_value(trajectory, system, value, &system->rules[variable], is_curve && value < n);
+    }
 }
 
 void bf_trajectory_free(BfTrajectory *trajectory)

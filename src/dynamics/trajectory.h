@@ -1,6 +1,7 @@
 /* One run, sampled for drawing. */
 #pragma once
 
+#include "base/error.h"
 #include "engine/setup.h"
 
 #define BF_MAX_RUN_STEPS 1000000
@@ -34,7 +35,18 @@ BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double 
 BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double until,
                                     GCancellable *cancellable);
 
+/* Brings the angles that are shown on their circle onto it. If it `is_curve`, each crossing of a
+ * seam becomes two points at one time, one on either side. */
+void bf_trajectory_wrap(BfTrajectory *trajectory, const BfSetup *setup, gboolean is_curve);
+
 void bf_trajectory_free(BfTrajectory *trajectory);
+
+/* Whether its last values may be on their way to infinity. */
+static inline gboolean bf_trajectory_fails(const BfTrajectory *trajectory)
+{
+    return trajectory->stop != NULL &&
+           !g_error_matches(trajectory->stop, BF_ERROR, BF_ERROR_EXTINCT);
+}
 
 static inline const double *bf_trajectory_at(const BfTrajectory *trajectory, guint point)
 {

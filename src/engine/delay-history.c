@@ -24,7 +24,6 @@ typedef struct {
     gboolean has_guess;
     guint repeats;
     double shortest_lag, longest_lag; /* the first of those above zero */
-    double longest_step;              /* apart from the delays */
 } StepRing;
 
 struct BfDelayHistory {
@@ -123,7 +122,6 @@ void bf_delay_history_read_lags(BfDelayHistory *history)
 
         ring->shortest_lag = INFINITY;
         ring->longest_lag = 0;
-        ring->longest_step = lanes->rows.longest[lane];
         for (guint i = 0; i < lanes->system->n_delays; i++) {
             double lag = history->lags[i * lanes->rows.stride + lane];
 
@@ -179,7 +177,7 @@ void bf_delay_history_limit_steps(BfDelayHistory *history)
 
     for (guint lane = 0; lane < rows->width; lane++) {
         const StepRing *ring = &history->rings[lane];
-        double time = rows->time[lane], wanted = rows->proposal[lane];
+        double time = rows->time[lane], wanted = MIN(rows->proposal[lane], rows->longest[lane]);
         double breaking_point = time < BREAKING_POINTS * ring->longest_lag
                                     ? next_breaking_point(history, lane, time)
                                     : INFINITY;
@@ -187,8 +185,8 @@ void bf_delay_history_limit_steps(BfDelayHistory *history)
         gboolean overlaps = wanted > 2 * ring->shortest_lag;
 
         rows->stop[lane] = MIN(lanes->target[lane], breaking_point);
-        rows->longest[lane] =
-            overlaps ? ring->longest_step : MIN(ring->longest_step, ring->shortest_lag);
+        if (!overlaps)
+            rows->longest[lane] = MIN(rows->longest[lane], ring->shortest_lag);
         if (overlaps && !ring->has_guess && rows->stop[lane] > time)
             guess_step(history, lane, MIN(wanted, rows->stop[lane] - time));
     }

@@ -1,11 +1,14 @@
 /* Flows on lanes: the 5(4) pair of Dormand and Prince (1980), with a step size for each lane. */
 #include "engine/lanes-private.h"
+#include "engine/switches.h"
+#include "model/angles.h"
 
 #include <math.h>
 
 /* An extremum is found to this part of a step, which so many halvings would reach. */
 #define TURN_PRECISION 1e-8
 #define TURN_ITERATIONS 27
+#define WRAP_BISECTIONS 40
 
 /* A lane may try this many steps in one advance, plus so many for each unit of time it gains. */
 #define FREE_ATTEMPTS 100000
@@ -31,18 +34,21 @@ static void use_rough_functions(GArray *code)
 
 void bf_flow_init(BfLanes *lanes, double tolerance)
 {
-    const BfSystem *system = lanes->system;
+    g_auto(BfSwitches) switches = bf_switches_find(lanes->system);
+    const BfSystem *system = switches.system;
     BfMachine *machine = &lanes->machine;
     BfStepRows *rows = &lanes->rows;
-    double **single_rows[] = {&rows->point_time, &rows->stop,     &rows->longest, &rows->proposal,
-                              &rows->step,       &rows->accepted, &lanes->period, &lanes->target};
-    double *floors = g_new(double, system->n_variables);
+    double **single_rows[] = {&rows->point_time, &rows->stop,    &rows->longest,
+                              &rows->proposal,   &rows->step,    &rows->accepted,
+                              &rows->n_tried,    &lanes->period, &lanes->target};
     g_autofree const BfExpr **rules = bf_system_list_rules(system);
     BfBinding stages[BF_STAGES];
 
-    for (guint i = 0; i < system->n_variables; i++)
-        floors[i] = system->rules[i].floor;
-    rows->floors = floors;
+    rows->floors = g_new(double, system->n_variables);
+    for (guint i = 0; i < system->n_variables; i++) {
+        rows->floors[i] = system->rules[i].floor;
+        lanes->has_bounds |= system->rules[i].wraps || system->rules[i].can_run_out;
+    }
     rows->tolerance = tolerance;
     for (guint i = 0; i < G_N_ELEMENTS(single_rows); i++)
         *single_rows[i] = bf_machine_add_rows(machine, 1);
@@ -58,13 +64,19 @@ void bf_flow_init(BfLanes *lanes, double tolerance)
     if (system->period != NULL)
         bf_machine_load(machine, &system->period, 1, &(BfBinding){.outputs = lanes->period}, 1,
                         &lanes->period_code);
+    lanes->n_limits = switches.limits->len;
+    lanes->limits = bf_machine_add_rows(machine, lanes->n_limits);
+    if (lanes->n_limits > 0)
+        bf_machine_load(machine, (const BfExpr *const *)switches.limits->pdata, lanes->n_limits,
+                        &(BfBinding){rows->state, lanes->delayed, rows->time, lanes->limits}, 1,
+                        &lanes->limit_code);
     if (system->n_delays > 0)
         lanes->history = bf_delay_history_new(lanes);
 }
 
 void bf_flow_clear(BfLanes *lanes)
 {
-    g_free((gpointer)lanes->rows.floors);
+    g_free(lanes->rows.floors);
     g_free(lanes->turn_state);
     g_clear_pointer(&lanes->history, bf_delay_history_free);
 }
@@ -91,16 +103,28 @@ void bf_flow_start(BfLanes *lanes)
 {
     for (guint lane = 0; lane < lanes->rows.width; lane++)
         lanes->status[lane] = BF_LANE_RUNNING;
-    bf_machine_fill(&lanes->machine, lanes->rows.proposal, BF_FIRST_STEP);
+    bf_machine_fill(&lanes->machine, lanes->rows.proposal, BF_FIRST_STEP * lanes->time_unit);
+    bf_machine_fill(&lanes->machine, lanes->rows.n_tried, 0);
     if (lanes->history != NULL)
         bf_delay_history_start(lanes->history);
     bf_flow_resume(lanes);
+}
+
+static void wrap_angles(BfLanes *lanes)
+{
+    for (guint i = 0; i < lanes->rows.n_variables; i++) {
+        double *row = bf_lanes_variable(lanes, i);
+
+        for (guint lane = 0; lanes->system->rules[i].wraps && lane < lanes->rows.width; lane++)
+            row[lane] = bf_rule_wrap(&lanes->system->rules[i], row[lane]);
+    }
 }
 
 void bf_flow_resume(BfLanes *lanes)
 {
     BfStepRows *rows = &lanes->rows;
 
+    wrap_angles(lanes);
     if (lanes->period_code != NULL)
         bf_machine_run(&lanes->machine, lanes->period_code, 1);
     else
@@ -149,19 +173,48 @@ static double find_turn(const BfDenseOutput *dense, gboolean is_maximum)
     return x;
 }
 
+static void read_step(BfLanes *lanes, guint lane, double fraction)
+{
+    for (guint i = 0; i < lanes->rows.n_variables; i++) {
+        BfDenseOutput dense = bf_step_dense_output(&lanes->rows, i, lane);
+        double value = bf_dense_output_value(&dense, fraction);
+
+        lanes->turn_state[i] =
+            lanes->system->rules[i].wraps ? bf_rule_wrap(&lanes->system->rules[i], value) : value;
+    }
+}
+
+static void report(const BfLanes *lanes, BfTurn turn, double fraction)
+{
+    turn.time = lanes->rows.time[turn.lane] + fraction * lanes->rows.step[turn.lane];
+    turn.state = lanes->turn_state;
+    lanes->on_turn(&turn, lanes->turn_data);
+}
+
 static void report_turn(BfLanes *lanes, guint variable, guint lane, gboolean is_maximum)
 {
-    const BfStepRows *rows = &lanes->rows;
-    BfDenseOutput dense = bf_step_dense_output(rows, variable, lane);
+    BfDenseOutput dense = bf_step_dense_output(&lanes->rows, variable, lane);
     double fraction = find_turn(&dense, is_maximum);
 
-    for (guint i = 0; i < rows->n_variables; i++) {
-        dense = bf_step_dense_output(rows, i, lane);
-        lanes->turn_state[i] = bf_dense_output_value(&dense, fraction);
+    read_step(lanes, lane, fraction);
+    report(lanes, (BfTurn){lane, variable, is_maximum}, fraction);
+}
+
+/* Where it wraps, an angle is a sawtooth: it has a minimum and a maximum at one moment. */
+static void report_wrap(BfLanes *lanes, guint variable, guint lane, gboolean is_rising)
+{
+    const BfRule *rule = &lanes->system->rules[variable];
+    BfDenseOutput dense = bf_step_dense_output(&lanes->rows, variable, lane);
+    double edge = rule->seam + (is_rising ? rule->turn : 0), low = 0, high = 1;
+
+    for (guint i = 0; i < WRAP_BISECTIONS; i++)
+        *((bf_dense_output_value(&dense, (low + high) / 2) < edge) == is_rising ? &low : &high) =
+            (low + high) / 2;
+    read_step(lanes, lane, high);
+    for (gboolean is_maximum = FALSE; is_maximum <= TRUE; is_maximum++) {
+        lanes->turn_state[variable] = rule->seam + (is_maximum ? rule->turn : 0);
+        report(lanes, (BfTurn){lane, variable, is_maximum}, high);
     }
-    lanes->on_turn(&(BfTurn){lane, variable, is_maximum,
-                             rows->time[lane] + fraction * rows->step[lane], lanes->turn_state},
-                   lanes->turn_data);
 }
 
 static void find_turns(BfLanes *lanes)
@@ -176,6 +229,44 @@ static void find_turns(BfLanes *lanes)
             if ((before[lane] > 0) != (after[lane] > 0) && rows->accepted[lane] > 0)
                 report_turn(lanes, i, lane, before[lane] > 0);
     }
+}
+
+/* On the end of the step that is about to be committed. */
+static void apply_bounds(BfLanes *lanes, guint variable, guint lane)
+{
+    const BfStepRows *rows = &lanes->rows;
+    const BfRule *rule = &lanes->system->rules[variable];
+    gsize at = variable * rows->stride + lane;
+    double end = rows->point[at];
+
+    if (rule->wraps && bf_rule_wrap(rule, end) != end) {
+        if (variable - lanes->first_watched < lanes->n_watched && lane < lanes->n_lanes)
+            report_wrap(lanes, variable, lane, end > rule->seam);
+    } else if (rule->can_run_out && end <= 0 && rows->state[at] > 0) {
+        rows->point[at] = rows->slopes[BF_STAGES - 1][at] = 0;
+        if (lanes->stops_at_zero)
+            lanes->target[lane] = rows->stop[lane] = rows->time[lane] + rows->step[lane];
+    }
+}
+
+static void limit_steps(BfLanes *lanes)
+{
+    const BfStepRows *rows = &lanes->rows;
+
+    for (guint lane = 0; lane < rows->width; lane++)
+        rows->longest[lane] = lanes->period[lane] / BF_STEPS_PER_PERIOD;
+    if (lanes->n_limits > 0)
+        bf_machine_run(&lanes->machine, lanes->limit_code, 1);
+    for (guint i = 0; i < lanes->n_limits; i++) {
+        const double *limits = lanes->limits + i * rows->stride;
+
+        for (guint lane = 0; lane < rows->width; lane++)
+            if (limits[lane] < rows->longest[lane])
+                rows->longest[lane] =
+                    MAX(limits[lane], BF_LEAST_LIMIT * (rows->time[lane] + rows->proposal[lane]));
+    }
+    if (lanes->history != NULL)
+        bf_delay_history_limit_steps(lanes->history);
 }
 
 static void fail_collapsed(BfLanes *lanes)
@@ -194,7 +285,8 @@ static void fail_overdue(BfLanes *lanes, const double *began, guint64 attempts)
 
     for (guint lane = 0; lane < rows->width; lane++)
         if (rows->time[lane] < lanes->target[lane] &&
-            attempts > FREE_ATTEMPTS + ATTEMPTS_PER_TIME * (rows->time[lane] - began[lane]))
+            attempts > FREE_ATTEMPTS +
+                           ATTEMPTS_PER_TIME * (rows->time[lane] - began[lane]) / lanes->time_unit)
             bf_flow_fail(lanes, lane, BF_LANE_TOO_STIFF);
 }
 
@@ -204,8 +296,8 @@ static gboolean attempt_step(BfLanes *lanes)
     const BfKernel *kernel = lanes->machine.kernel;
     const BfStepRows *rows = &lanes->rows;
 
-    if (lanes->history != NULL)
-        bf_delay_history_limit_steps(lanes->history);
+    if (lanes->history != NULL || lanes->n_limits > 0)
+        limit_steps(lanes);
     if (!kernel->plan(rows))
         return FALSE;
     for (guint s = 1; s < BF_STAGES; s++) {
@@ -217,7 +309,13 @@ static gboolean attempt_step(BfLanes *lanes)
     if (lanes->history != NULL)
         bf_delay_history_record(lanes->history);
     find_turns(lanes);
+    for (guint i = 0; lanes->has_bounds && i < rows->n_variables; i++)
+        for (guint lane = 0; lane < rows->width; lane++)
+            if (rows->accepted[lane] > 0)
+                apply_bounds(lanes, i, lane);
     kernel->commit(rows);
+    if (lanes->has_bounds)
+        wrap_angles(lanes);
     return TRUE;
 }
 

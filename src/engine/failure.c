@@ -82,7 +82,7 @@ static gboolean is_blowing_up(const BfSetup *setup, double time, const double *s
     further_rates = bf_evaluator_run(rules, time, further);
     for (guint i = 0; i < n; i++)
         if (rates[i] / state[i] * time > BLOW_UP_RATE && fabs(state[i]) > fabs(setup->start[i]) &&
-            fabs(state[i]) > setup->system->rules[i].floor && !(further_rates[i] / rates[i] < 1))
+            fabs(state[i]) > bf_setup_floor(setup, i) && !(further_rates[i] / rates[i] < 1))
             return TRUE;
     return FALSE;
 }
@@ -144,6 +144,17 @@ gboolean bf_failure_explain(const BfSetup *setup, double time, const double *sta
         time = (time + 1) * bf_setup_time_per_count(setup);
     g_set_error(error, BF_ERROR, BF_ERROR_RUN,
                 cause ? cause : _("The run diverges at t = %g: it grows without limit."), time);
+    return FALSE;
+}
+
+gboolean bf_failure_ran_out(const BfSetup *setup, guint variable, double time, GError **error)
+{
+    if (setup->system->kind == BF_KIND_MAP)
+        time *= bf_setup_time_per_count(setup);
+    g_set_error(error, BF_ERROR, BF_ERROR_EXTINCT,
+                /* Translators: %s is the name of a population */
+                _("%s reaches zero at t = %g, and the run ends there."),
+                setup->system->rules[variable].name, time);
     return FALSE;
 }
 

@@ -7,6 +7,9 @@
  * its number of steps. */
 gboolean bf_failure_explain(const BfSetup *setup, double time, const double *state, GError **error);
 
+/* This one sets a BF_ERROR_EXTINCT. The time is counted as above. */
+gboolean bf_failure_ran_out(const BfSetup *setup, guint variable, double time, GError **error);
+
 /* For BF_LANE_TOO_STIFF and BF_LANE_BAD_TIMING. */
 gboolean bf_failure_report(BfLaneStatus status, double time, GError **error);
 

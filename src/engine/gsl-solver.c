@@ -4,6 +4,7 @@
 #include "engine/evaluator.h"
 #include "engine/failure.h"
 #include "engine/kernel.h"
+#include "engine/switches.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
@@ -17,6 +18,11 @@
 #define MAX_STEPS 2000000
 #define MAX_STIFF_STEPS 50000
 #define STEPS_PER_CALL 10
+/* More steps in a row than this that only cross a switch are chattering on it. */
+#define MOST_NEGLIGIBLE 1000
+/* An output between two steps may take so many of its own. */
+#define MOST_OUTPUT_STEPS 200
+#define OUTPUT_SLACK 10 /* tolerances, lest each output near the end of a step take two */
 
 typedef struct {
     double time, state[BF_MAX_VARIABLES];
@@ -26,12 +32,15 @@ struct BfSolver {
     const BfSetup *setup;
     guint n;
     double *state, time, step, longest_step, tolerance;
-    BfEvaluator *rates, *jacobian, *time_slopes;
+    BfSwitches switches;
+    BfEvaluator *rates, *limits, *jacobian, *time_slopes;
     gsl_odeiv2_system equations;
     gsl_odeiv2_driver *driver;
     gboolean is_stiff;
     guint64 n_steps, n_calls;
     TimedState behind, ahead; /* the ends of the last step */
+    guint n_negligible;       /* steps in a row */
+    gboolean has_run_out;     /* at the end of the last step */
     gboolean met_failure;
     TimedState failure; /* where the rates were last not finite */
 };
@@ -77,7 +86,7 @@ static void choose_method(BfSolver *solver, const gsl_odeiv2_step_type *method)
     double floors[BF_MAX_VARIABLES];
 
     for (guint i = 0; i < solver->n; i++)
-        floors[i] = MAX(solver->setup->system->rules[i].floor, BF_TINY);
+        floors[i] = MAX(bf_setup_floor(solver->setup, i), BF_TINY);
     g_clear_pointer(&solver->driver, gsl_odeiv2_driver_free);
     solver->driver =
         gsl_odeiv2_driver_alloc_scaled_new(&solver->equations, method, BF_FIRST_STEP,
@@ -95,7 +104,12 @@ BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance)
     solver->longest_step =
         setup->system->period ? bf_setup_time_per_count(setup) / BF_STEPS_PER_PERIOD : G_MAXDOUBLE;
     solver->tolerance = tolerance;
-    solver->rates = bf_evaluator_new_rules(setup->system, setup->parameters);
+    solver->switches = bf_switches_find(setup->system);
+    solver->rates = bf_evaluator_new_rules(solver->switches.system, setup->parameters);
+    if (solver->switches.limits->len > 0)
+        solver->limits =
+            bf_evaluator_new(setup->system, (const BfExpr *const *)solver->switches.limits->pdata,
+                             solver->switches.limits->len, setup->parameters);
     solver->equations = (gsl_odeiv2_system){give_rates, give_jacobian, solver->n, solver};
     choose_method(solver, gsl_odeiv2_step_rk8pd);
     bf_solver_resume(solver);
@@ -105,7 +119,9 @@ BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance)
 void bf_solver_free(BfSolver *solver)
 {
     gsl_odeiv2_driver_free(solver->driver);
+    bf_switches_clear(&solver->switches);
     bf_evaluator_free(solver->rates);
+    g_clear_pointer(&solver->limits, bf_evaluator_free);
     g_clear_pointer(&solver->jacobian, bf_evaluator_free);
     g_clear_pointer(&solver->time_slopes, bf_evaluator_free);
     g_free(solver);
@@ -117,6 +133,7 @@ void bf_solver_resume(BfSolver *solver)
     memcpy(solver->ahead.state, solver->state, solver->n * sizeof(double));
     solver->behind = solver->ahead;
     solver->step = BF_FIRST_STEP;
+    solver->has_run_out = FALSE;
     gsl_odeiv2_driver_reset(solver->driver);
 }
 
@@ -127,10 +144,10 @@ static void check_stiffness(BfSolver *solver)
     double decay = 0;
 
     if (solver->jacobian == NULL) {
-        solver->jacobian = bf_evaluator_new_jacobian(setup->system, BF_OP_VARIABLE, 0, solver->n,
-                                                     setup->parameters);
+        solver->jacobian = bf_evaluator_new_jacobian(solver->switches.system, BF_OP_VARIABLE, 0,
+                                                     solver->n, setup->parameters);
         solver->time_slopes =
-            bf_evaluator_new_jacobian(setup->system, BF_OP_TIME, 0, 1, setup->parameters);
+            bf_evaluator_new_jacobian(solver->switches.system, BF_OP_TIME, 0, 1, setup->parameters);
     }
     matrix = bf_evaluator_run(solver->jacobian, solver->ahead.time, solver->ahead.state);
     for (guint i = 0; i < solver->n; i++)
@@ -149,42 +166,121 @@ static void flush_tiny(double *state, guint n)
             state[i] = 0;
 }
 
+static double limit_at(const BfSolver *solver, double time, const double *state)
+{
+    const double *limits = solver->limits ? bf_evaluator_run(solver->limits, time, state) : NULL;
+    double least = INFINITY;
+
+    for (guint i = 0; limits != NULL && i < solver->switches.limits->len; i++)
+        least = limits[i] < least ? limits[i] : least;
+    return least;
+}
+
+/* By Euler's method, whose error over so short a step is below rounding. */
+static gboolean cross_switch(BfSolver *solver, double step, TimedState *next)
+{
+    double rates[BF_MAX_VARIABLES];
+
+    if (give_rates(next->time, next->state, rates, solver) != GSL_SUCCESS)
+        return FALSE;
+    for (guint i = 0; i < solver->n; i++)
+        next->state[i] += step * rates[i];
+    next->time += step;
+    gsl_odeiv2_driver_reset(solver->driver);
+    return ++solver->n_negligible < MOST_NEGLIGIBLE;
+}
+
+static gboolean try_step(BfSolver *solver, TimedState *next)
+{
+    gsl_odeiv2_driver *driver = solver->driver;
+    double proposal = MIN(solver->step, solver->longest_step), began = next->time;
+    double limit =
+        MAX(limit_at(solver, next->time, next->state), BF_LEAST_LIMIT * (began + proposal));
+
+    if (limit < proposal && limit <= BF_NEGLIGIBLE_STEP * (began + proposal))
+        return cross_switch(solver, limit, next);
+    solver->n_negligible = 0;
+    solver->step = MIN(proposal, limit);
+    if (gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &solver->equations, &next->time,
+                                G_MAXDOUBLE, &solver->step, next->state) != GSL_SUCCESS)
+        return FALSE;
+    /* A step that was cut short says nothing against the longer one. */
+    if (limit < proposal && next->time == began + limit)
+        solver->step = MAX(solver->step, proposal);
+    return solver->step >= BF_SHORTEST_STEP * MAX(next->time, BF_EARLIEST_TIME);
+}
+
 /* FALSE if the run cannot get past its present state. */
 static gboolean take_step(BfSolver *solver)
 {
-    gsl_odeiv2_driver *driver = solver->driver;
     TimedState next = solver->ahead;
 
     solver->met_failure = FALSE;
-    solver->step = MIN(solver->step, solver->longest_step);
-    if (gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, &solver->equations, &next.time,
-                                G_MAXDOUBLE, &solver->step, next.state) != GSL_SUCCESS ||
-        copy_if_finite(next.state, solver->n, next.state) != GSL_SUCCESS ||
-        solver->step < BF_SHORTEST_STEP * MAX(next.time, BF_EARLIEST_TIME))
+    if (!try_step(solver, &next) ||
+        copy_if_finite(next.state, solver->n, next.state) != GSL_SUCCESS)
         return FALSE;
     solver->behind = solver->ahead;
     solver->ahead = next;
     flush_tiny(solver->ahead.state, solver->n);
+    for (guint i = 0; i < solver->n; i++) {
+        if (solver->setup->system->rules[i].can_run_out && next.state[i] <= 0 &&
+            solver->behind.state[i] > 0) {
+            solver->ahead.state[i] = 0;
+            solver->has_run_out = TRUE;
+        }
+    }
     if (memcmp(next.state, solver->ahead.state, solver->n * sizeof(double)) != 0)
-        gsl_odeiv2_driver_reset(driver);
+        gsl_odeiv2_driver_reset(solver->driver);
     return TRUE;
 }
 
-/* A shorter step from the same point as the last one, and so no less accurate. */
+static gboolean is_within_tolerance(const BfSolver *solver, const double *state,
+                                    const double *errors)
+{
+    for (guint i = 0; i < solver->n; i++) {
+        double size = MAX(fabs(state[i]), fabs(solver->behind.state[i])) +
+                      MAX(bf_setup_floor(solver->setup, i), BF_TINY);
+
+        if (!(fabs(errors[i]) <= OUTPUT_SLACK * solver->tolerance * size))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* From the start of the last step, usually in one shorter step. Each has its error checked. */
+static gboolean reach(BfSolver *solver, double time, TimedState *output)
+{
+    double step = time - output->time, errors[BF_MAX_VARIABLES];
+
+    for (guint n = 0; output->time < time && n < MOST_OUTPUT_STEPS; n++) {
+        gboolean is_last = step >= time - output->time;
+        TimedState next = *output;
+
+        step = is_last ? time - output->time : step;
+        next.time = is_last ? time : output->time + step;
+        if (gsl_odeiv2_step_apply(solver->driver->s, output->time, step, next.state, errors, NULL,
+                                  NULL, &solver->equations) == GSL_SUCCESS &&
+            is_within_tolerance(solver, next.state, errors)) {
+            *output = next;
+            step *= 2;
+        } else {
+            step /= 4;
+        }
+    }
+    return output->time >= time;
+}
+
 static gboolean step_to_output(BfSolver *solver, double time)
 {
-    double errors[BF_MAX_VARIABLES];
     TimedState output = solver->behind;
+    double changes[BF_MAX_VARIABLES];
 
-    if (time > output.time &&
-        gsl_odeiv2_step_apply(solver->driver->s, output.time, time - output.time, output.state,
-                              errors, NULL, NULL, &solver->equations) != GSL_SUCCESS) {
-        /* A stage left the formula's domain, at whose edge the run has come to rest. */
-        double fraction = (time - output.time) / (solver->ahead.time - output.time);
-
+    if (solver->n_negligible > 0 || !reach(solver, time, &output)) {
+        /* The step crossed a switch, or the run rests on the edge of the formula's domain. */
         for (guint i = 0; i < solver->n; i++)
-            output.state[i] = solver->behind.state[i] +
-                              fraction * (solver->ahead.state[i] - solver->behind.state[i]);
+            changes[i] = solver->ahead.state[i] - output.state[i];
+        if (solver->n_negligible == 0 && !is_within_tolerance(solver, output.state, changes))
+            return FALSE;
     }
     flush_tiny(output.state, solver->n);
     solver->time = time;
@@ -205,6 +301,11 @@ gboolean bf_solver_advance(BfSolver *solver, double time, GCancellable *cancella
     while (solver->ahead.time < time) {
         guint64 allowed = solver->is_stiff ? MAX_STIFF_STEPS : MAX_STEPS;
 
+        if (solver->has_run_out) {
+            solver->time = solver->ahead.time;
+            memcpy(solver->state, solver->ahead.state, solver->n * sizeof(double));
+            return TRUE;
+        }
         if (g_cancellable_set_error_if_cancelled(cancellable, error))
             return FALSE;
         if (++solver->n_steps > allowed + solver->n_calls * STEPS_PER_CALL)
@@ -217,8 +318,13 @@ gboolean bf_solver_advance(BfSolver *solver, double time, GCancellable *cancella
     return step_to_output(solver, time) || explain(solver, error);
 }
 
+double bf_solver_time(const BfSolver *solver)
+{
+    return solver->time;
+}
+
 double bf_solver_step(const BfSolver *solver)
 {
     double last = solver->ahead.time - solver->behind.time;
-    return last > 0 ? last : solver->step;
+    return last > 0 && solver->n_negligible == 0 ? last : solver->step;
 }

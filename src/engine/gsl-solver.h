@@ -11,11 +11,14 @@ typedef struct BfSolver BfSolver;
 BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance);
 void bf_solver_free(BfSolver *solver);
 
+/* It ends early, with no error, where a population runs out. */
 gboolean bf_solver_advance(BfSolver *solver, double time, GCancellable *cancellable,
                            GError **error);
 
 /* To be called after the state was changed from outside. */
 void bf_solver_resume(BfSolver *solver);
+
+double bf_solver_time(const BfSolver *solver);
 
 /* The length of the step now under way. */
 double bf_solver_step(const BfSolver *solver);

@@ -302,8 +302,11 @@ static gboolean control_error(const BfStepRows *rows)
 
     FOR_LANES (rows, lane) {
         Vector step = AT(rows->step, lane), before = AT(rows->proposal, lane);
-        Vector error =
-            smaller(larger(relative_error(rows, lane), all(LEAST_ERROR)), all(MOST_ERROR));
+        Vector measured = relative_error(rows, lane);
+        Mask is_negligible = (Mask)(step < before) & (Mask)(measured < INFINITY) &
+                             (Mask)(step <= BF_NEGLIGIBLE_STEP * (AT(rows->time, lane) + before));
+        Vector error = choose(is_negligible, all(LEAST_ERROR),
+                              smaller(larger(measured, all(LEAST_ERROR)), all(MOST_ERROR)));
         Mask moving = (Mask)(step > 0), accepted = moving & (Mask)(error <= 1);
         /* error^(−3/16), near the classical −1/5, from roots that all machines round alike. */
         Vector fourth_root = square_root(square_root(error));
@@ -313,6 +316,7 @@ static gboolean control_error(const BfStepRows *rows)
         wanted = choose(accepted & (Mask)(step < before), larger(wanted, before), wanted);
         AT(rows->proposal, lane) = choose(moving, wanted, before);
         AT(rows->accepted, lane) = choose(accepted, all(1), all(0));
+        AT(rows->n_tried, lane) += choose(moving, all(1), all(0));
         collapsed |= moving & (Mask)(wanted < BF_SHORTEST_STEP * larger(AT(rows->time, lane),
                                                                         all(BF_EARLIEST_TIME)));
     }

@@ -41,7 +41,7 @@ typedef struct {
 typedef struct {
     guint width, stride, n_variables;
     double tolerance;
-    const double *floors; /* per variable */
+    double *floors; /* per variable */
     double *state, *point, *slopes[BF_STAGES];
     double *time, *point_time;
     double *stop;     /* no step passes it; a lane at rest has it equal to its time */
@@ -49,6 +49,7 @@ typedef struct {
     double *proposal; /* the step that error control would like next */
     double *step;     /* the step being tried; 0 at rest */
     double *accepted; /* 1 or 0 */
+    double *n_tried;  /* steps since the start */
 } BfStepRows;
 
 /* A lane is in the window when its value is within reach of its middle. */
@@ -90,5 +91,10 @@ typedef struct {
 /* Error control soon corrects the first step, but could step over a whole season unawares. */
 #define BF_FIRST_STEP 1e-3
 #define BF_STEPS_PER_PERIOD 8
+/* A limit never makes a step shorter than this part of the time and the proposed step. */
+#define BF_LEAST_LIMIT 1e-13
+/* A step that was cut to this part of them only crosses a switch, and is taken whatever its error:
+ * from zero, no step could cross a jump within a relative tolerance. */
+#define BF_NEGLIGIBLE_STEP 1e-11
 
 extern const BfKernel bf_kernel_scalar, bf_kernel_generic, bf_kernel_avx2, bf_kernel_avx512;

@@ -17,6 +17,12 @@ struct BfLanes {
 
     double *delayed, *period, *target;
     GArray *period_code;
+    double time_unit;
+    double *limits; /* rows, of switches.h */
+    guint n_limits;
+    GArray *limit_code;
+    gboolean has_bounds;    /* some variable wraps or can run out */
+    gboolean stops_at_zero; /* else a population that runs out stays there */
     BfLaneStatus *status;
     BfDelayHistory *history;
 
@@ -67,7 +73,7 @@ void bf_delay_history_start(BfDelayHistory *history);
 void bf_delay_history_copy_lane(BfDelayHistory *history, guint lane, const BfDelayHistory *from,
                                 guint from_lane);
 void bf_delay_history_read_lags(BfDelayHistory *history);
-/* Before a step is planned: sets where it must stop and how long it may be. */
+/* Before a step is planned: sets where it must stop, and may shorten how long it may be. */
 void bf_delay_history_limit_steps(BfDelayHistory *history);
 /* Fills the delayed rows for the point and time of a stage. */
 void bf_delay_history_look_up(BfDelayHistory *history);

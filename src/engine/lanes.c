@@ -1,3 +1,5 @@
+#include "engine/lanes.h"
+
 #include "engine/lanes-private.h"
 
 #include <math.h>
@@ -33,9 +35,24 @@ static gboolean store_in_place(GArray *code, const double *next, double *state)
     return FALSE;
 }
 
+/* A population that runs out stays at zero. */
+static BfSystem *stop_at_zero(const BfSystem *system)
+{
+    BfSystem *stopped = NULL;
+
+    for (guint i = 0; i < system->n_variables; i++) {
+        if (system->rules[i].can_run_out) {
+            stopped = stopped ? stopped : bf_system_extend(system, 1);
+            stopped->rules[i].rule = bf_expr_binary(
+                stopped->pool, BF_OP_MAX, stopped->rules[i].rule, bf_expr_number(stopped->pool, 0));
+        }
+    }
+    return stopped ? stopped : bf_system_ref((BfSystem *)system);
+}
+
 static void init_map(BfLanes *lanes)
 {
-    const BfSystem *system = lanes->system;
+    g_autoptr(BfSystem) system = stop_at_zero(lanes->system);
     BfMachine *machine = &lanes->machine;
     BfStepRows *rows = &lanes->rows;
     g_autofree const BfExpr **rules = bf_system_list_rules(system);
@@ -68,6 +85,7 @@ BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance)
 
     lanes->system = bf_system_ref((BfSystem *)system);
     lanes->n_lanes = n_lanes;
+    lanes->time_unit = 1;
     bf_machine_init(machine, n_lanes, system->n_parameters);
     lanes->status = g_new0(BfLaneStatus, machine->width);
     lanes->rows = (BfStepRows){machine->width, machine->stride, system->n_variables};
@@ -89,6 +107,11 @@ void bf_lanes_free(BfLanes *lanes)
     bf_system_unref(lanes->system);
     g_free(lanes->status);
     g_free(lanes);
+}
+
+guint bf_lanes_width(const BfLanes *lanes)
+{
+    return lanes->rows.width;
 }
 
 guint bf_lanes_best_count(const BfSystem *system)
@@ -119,6 +142,9 @@ void bf_lanes_fill(BfLanes *lanes, const BfSetup *setup)
     for (guint i = 0; i < lanes->system->n_variables; i++)
         bf_machine_fill(&lanes->machine, bf_lanes_variable(lanes, i),
                         i < setup->system->n_variables ? setup->start[i] : 0);
+    for (guint i = 0; lanes->rows.floors != NULL && i < setup->system->n_variables; i++)
+        lanes->rows.floors[i] = bf_setup_floor(setup, i);
+    lanes->time_unit = bf_setup_time_unit(setup);
 }
 
 /* The lanes that pad the last vector repeat the last real one, so they cost no extra steps. */
@@ -241,6 +267,11 @@ void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max)
 guint bf_system_cost(const BfSystem *system, guint dearest)
 {
     g_autoptr(BfLanes) lanes = bf_lanes_new(system, 1, 0);
+    return bf_lanes_cost(lanes, dearest);
+}
+
+guint bf_lanes_cost(const BfLanes *lanes, guint dearest)
+{
     guint cost = STATE_COST;
 
     for (guint i = 0; i < lanes->codes[0]->len; i++) {
@@ -272,6 +303,21 @@ double bf_lanes_time(const BfLanes *lanes, guint lane)
 double bf_lanes_next_step(const BfLanes *lanes, guint lane)
 {
     return lanes->rows.proposal[lane];
+}
+
+double bf_lanes_count_steps(const BfLanes *lanes, guint lane)
+{
+    return lanes->rows.n_tried ? lanes->rows.n_tried[lane] : (double)lanes->steps;
+}
+
+double bf_lanes_time_unit(const BfLanes *lanes)
+{
+    return lanes->time_unit;
+}
+
+void bf_lanes_stop_at_zero(BfLanes *lanes)
+{
+    lanes->stops_at_zero = TRUE;
 }
 
 static void scale_row(const BfLanes *lanes, double *row)

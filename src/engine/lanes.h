@@ -16,10 +16,14 @@ typedef struct BfLanes BfLanes;
 BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance);
 void bf_lanes_free(BfLanes *lanes);
 
+/* The lanes that run: those asked for, and more to fill the last vector. */
+guint bf_lanes_width(const BfLanes *lanes);
+
 /* BF_MAP_LANES or BF_FLOW_LANES. */
 guint bf_lanes_best_count(const BfSystem *system);
 
-/* Gives every lane these parameters and this start. Further variables, of tangents, become 0. */
+/* Gives every lane these parameters, this start and these scales. Further variables, of tangents,
+ * become 0. */
 void bf_lanes_fill(BfLanes *lanes, const BfSetup *setup);
 
 /* Rows of n_lanes values, to read or write. The pointers last as long as the lanes. A lane that has
@@ -73,6 +77,7 @@ void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max);
 /* The work in one evaluation of the rules, in units of about one multiplication. No function
  * counts for more than `dearest`. */
 guint bf_system_cost(const BfSystem *system, guint dearest);
+guint bf_lanes_cost(const BfLanes *lanes, guint dearest);
 
 typedef enum {
     BF_LANE_RUNNING,
@@ -85,6 +90,14 @@ BfLaneStatus bf_lanes_status(const BfLanes *lanes, guint lane);
 /* Of a flow: the time reached, or at which the lane failed. */
 double bf_lanes_time(const BfLanes *lanes, guint lane);
 double bf_lanes_next_step(const BfLanes *lanes, guint lane);
+/* That of the setup that they were filled with. */
+double bf_lanes_time_unit(const BfLanes *lanes);
+/* The steps tried since the start, which measure the work done. */
+double bf_lanes_count_steps(const BfLanes *lanes, guint lane);
+
+/* A population that runs out stays at zero, while the rest goes on. After this, a flow's advance
+ * ends there instead. */
+void bf_lanes_stop_at_zero(BfLanes *lanes);
 
 /* Multiplies variables `first` and later by each lane's factor, in the history as well: this
  * renormalises a tangent. No bf_lanes_resume is needed, since their equations are linear. */

@@ -31,6 +31,7 @@ sources = files(
   'setup.c',
   'simd.c',
   'stepper.c',
+  'switches.c',
 )
 
 engine_lib = static_library(

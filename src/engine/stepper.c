@@ -1,8 +1,12 @@
 #include "engine/stepper.h"
 
+#include "engine/evaluator.h"
 #include "engine/failure.h"
 #include "engine/gsl-solver.h"
 #include "engine/kicks.h"
+#include "engine/switches.h"
+
+#include <glib/gi18n-lib.h>
 
 #define TOLERANCE 1e-10 /* relative, in each step */
 /* Steps of the eighth order are long enough to bend well. */
@@ -12,12 +16,27 @@
 struct BfStepper {
     BfSetup setup;
     double state[BF_MAX_VARIABLES];
-    BfSolver *solver; /* for a flow */
-    BfLanes *lane;    /* for a map or a delay equation */
-    guint64 steps;
+    BfSolver *solver;    /* for a flow */
+    BfLanes *lane;       /* for a map or a delay equation */
+    BfEvaluator *limits; /* of switches.h, or NULL */
+    guint n_limits;
+    double time;
+    char *overshoot; /* says when a population of a map first fell below zero */
+    double overshot_at;
     gsize n_kicked;
     double kick_step;
 };
+
+static void compile_limits(BfStepper *stepper)
+{
+    g_auto(BfSwitches) switches = bf_switches_find(stepper->setup.system);
+
+    stepper->n_limits = switches.limits->len;
+    if (stepper->n_limits > 0)
+        stepper->limits =
+            bf_evaluator_new(switches.system, (const BfExpr *const *)switches.limits->pdata,
+                             stepper->n_limits, stepper->setup.parameters);
+}
 
 BfStepper *bf_stepper_new(const BfSetup *setup)
 {
@@ -30,6 +49,10 @@ BfStepper *bf_stepper_new(const BfSetup *setup)
         stepper->solver = bf_solver_new(&stepper->setup, stepper->state, TOLERANCE);
     else
         stepper->lane = bf_lanes_new_single(setup, TOLERANCE);
+    if (stepper->lane != NULL)
+        bf_lanes_stop_at_zero(stepper->lane);
+    if (setup->system->kind != BF_KIND_MAP)
+        compile_limits(stepper);
     return stepper;
 }
 
@@ -37,6 +60,8 @@ void bf_stepper_free(BfStepper *stepper)
 {
     g_clear_pointer(&stepper->solver, bf_solver_free);
     g_clear_pointer(&stepper->lane, bf_lanes_free);
+    g_clear_pointer(&stepper->limits, bf_evaluator_free);
+    g_free(stepper->overshoot);
     g_free(stepper);
 }
 
@@ -53,24 +78,69 @@ static gboolean read_lane(BfStepper *stepper, double time, GError **error)
     return TRUE;
 }
 
-static gboolean run_to(BfStepper *stepper, double time, GCancellable *cancellable, GError **error)
+/* A population that has just run out ends the run, unless this is as far as it was to go. */
+static gboolean check_survival(const BfStepper *stepper, double wanted, GError **error)
 {
-    if (stepper->solver != NULL)
-        return bf_solver_advance(stepper->solver, time, cancellable, error);
-    if (stepper->setup.system->kind == BF_KIND_DELAY) {
-        bf_lanes_advance_to_time(stepper->lane, time, cancellable);
-        return !g_cancellable_set_error_if_cancelled(cancellable, error) &&
-               read_lane(stepper, bf_lanes_time(stepper->lane, 0), error);
+    const BfSystem *system = stepper->setup.system;
+
+    for (guint i = 0; stepper->time < wanted && i < system->n_variables; i++)
+        if (system->rules[i].can_run_out && stepper->state[i] == 0 && stepper->time > 0)
+            return bf_failure_ran_out(&stepper->setup, i, stepper->time, error);
+    return TRUE;
+}
+
+static void note_overshoot(BfStepper *stepper)
+{
+    const BfSetup *setup = &stepper->setup;
+
+    for (guint i = 0; stepper->overshoot == NULL && i < setup->system->n_variables; i++) {
+        if (stepper->state[i] < 0 && setup->start[i] > 0 && setup->min[i] >= 0 &&
+            bf_system_is_population(setup->system, i) && !setup->system->rules[i].is_mirrored) {
+            stepper->overshoot =
+                g_strdup_printf(_("%s falls below zero at t = %g."), setup->system->rules[i].name,
+                                stepper->time * bf_setup_time_per_count(setup));
+            stepper->overshot_at = stepper->time;
+        }
     }
-    for (; stepper->steps + 1 <= time; stepper->steps++) {
-        if (stepper->steps % STEPS_BETWEEN_CHECKS == 0 &&
-            g_cancellable_set_error_if_cancelled(cancellable, error))
+}
+
+static gboolean run_map(BfStepper *stepper, double steps, GCancellable *cancellable, GError **error)
+{
+    for (guint64 taken = (guint64)stepper->time; taken + 1 <= steps; taken++) {
+        if (!check_survival(stepper, steps, error) ||
+            (taken % STEPS_BETWEEN_CHECKS == 0 &&
+             g_cancellable_set_error_if_cancelled(cancellable, error)))
             return FALSE;
-        bf_lanes_advance_to(stepper->lane, stepper->steps + 1, NULL);
-        if (!read_lane(stepper, stepper->steps, error))
+        bf_lanes_advance_to(stepper->lane, taken + 1, NULL);
+        if (!read_lane(stepper, taken, error)) {
+            if (stepper->overshoot != NULL) {
+                g_prefix_error(error, "%s ", stepper->overshoot);
+                stepper->time = stepper->overshot_at;
+            }
             return FALSE;
+        }
+        stepper->time = taken + 1;
+        note_overshoot(stepper);
     }
     return TRUE;
+}
+
+static gboolean run_to(BfStepper *stepper, double time, GCancellable *cancellable, GError **error)
+{
+    if (stepper->setup.system->kind == BF_KIND_MAP)
+        return run_map(stepper, time, cancellable, error);
+    if (stepper->solver != NULL) {
+        if (!bf_solver_advance(stepper->solver, time, cancellable, error))
+            return FALSE;
+        stepper->time = bf_solver_time(stepper->solver);
+    } else {
+        bf_lanes_advance_to_time(stepper->lane, time, cancellable);
+        stepper->time = bf_lanes_time(stepper->lane, 0);
+        if (g_cancellable_set_error_if_cancelled(cancellable, error) ||
+            !read_lane(stepper, stepper->time, error))
+            return FALSE;
+    }
+    return check_survival(stepper, time, error);
 }
 
 double bf_stepper_next_kick(const BfStepper *stepper)
@@ -119,8 +189,19 @@ double bf_stepper_delayed(const BfStepper *stepper, guint delay)
     return *bf_lanes_delayed(stepper->lane, delay);
 }
 
+double bf_stepper_time(const BfStepper *stepper)
+{
+    return stepper->time;
+}
+
 double bf_stepper_smooth_time(const BfStepper *stepper)
 {
-    return stepper->solver ? bf_solver_step(stepper->solver) / SAMPLES_PER_STEP
-                           : bf_lanes_next_step(stepper->lane, 0);
+    double time = stepper->solver ? bf_solver_step(stepper->solver) / SAMPLES_PER_STEP
+                                  : bf_lanes_next_step(stepper->lane, 0);
+    const double *limits =
+        stepper->limits ? bf_evaluator_run(stepper->limits, stepper->time, stepper->state) : NULL;
+
+    for (guint i = 0; limits != NULL && i < stepper->n_limits; i++)
+        time = limits[i] < time ? limits[i] : time;
+    return time;
 }

@@ -12,11 +12,13 @@ void bf_stepper_free(BfStepper *stepper);
 gboolean bf_stepper_advance(BfStepper *stepper, double time, GCancellable *cancellable,
                             GError **error);
 
+/* After an error, how far the run makes sense: a map's ends where a population overshot zero. */
+double bf_stepper_time(const BfStepper *stepper);
 const double *bf_stepper_state(const BfStepper *stepper);
 /* What one of the system's delays gives now. */
 double bf_stepper_delayed(const BfStepper *stepper, guint delay);
 
-/* Of a flow: a time over which the run is now nearly straight. */
+/* Of a flow: a time over which the run is now nearly straight, and meets no switch. */
 double bf_stepper_smooth_time(const BfStepper *stepper);
 
 /* The time or step of the next of the setup's kicks; infinite if there is none. */

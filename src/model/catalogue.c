@@ -43,3 +43,22 @@ BfModel *bf_catalogue_load(const char *id, GError **error)
 
     return text ? bf_model_parse(text, name, NULL, error) : report_unknown(id, error);
 }
+
+static gboolean translate_quoted(const GMatchInfo *match, GString *text, gpointer unused)
+{
+    g_autofree char *english = g_match_info_fetch(match, 1);
+    g_autoptr(GString) words = g_string_new(_(english));
+
+    g_string_replace(words, "\"", "\\\"", 0);
+    g_string_append_printf(text, "\"%s\"", words->str);
+    return FALSE;
+}
+
+char *bf_catalogue_translate(const BfModel *model)
+{
+    g_autoptr(GRegex) quoted = g_regex_new("\"([^\"\n]+)\"", 0, 0, NULL);
+
+    if (g_strcmp0(model->text, bf_built_in_text("models", model->id, ".model")) != 0)
+        return g_strdup(model->text);
+    return g_regex_replace_eval(quoted, model->text, -1, 0, 0, translate_quoted, NULL, NULL);
+}

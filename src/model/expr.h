@@ -53,6 +53,8 @@ enum {
     BF_USES_TIME = 1 << 3,
 };
 
+#define BF_USES_STATE (BF_USES_VARIABLE | BF_USES_DELAYED)
+
 typedef struct BfExpr BfExpr;
 struct BfExpr {
     BfOp op;

@@ -1,4 +1,5 @@
 sources = files(
+  'angles.c',
   'catalogue.c',
   'derivative.c',
   'expr.c',
@@ -9,6 +10,7 @@ sources = files(
   'language/formula-parser.c',
   'language/lexer.c',
   'language/print.c',
+  'language/products.c',
   'language/quick-fixes.c',
   'language/setting-lines.c',
   'language/syntax.c',
@@ -16,6 +18,7 @@ sources = files(
   'model.c',
   'name.c',
   'population.c',
+  'symmetry.c',
   'system.c',
   'xpp/calls.c',
   'xpp/formula.c',

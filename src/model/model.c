@@ -1,9 +1,23 @@
 #include "model/model.h"
+#include <math.h>
 
 #include "base/ref-count.h"
+#include "model/angles.h"
 #include "model/language/parser-state.h"
+#include "model/population.h"
 
 #include <glib/gi18n-lib.h>
+
+BfInterval bf_usual_range(double value)
+{
+    double size = value != 0 ? fabs(value) : 0.5;
+    double decade = CLAMP(floor(log10(size)), -300, 300), unit = pow(10, fabs(decade));
+    double count = MIN(ceil(2 * (decade < 0 ? size * unit : size / unit) - 1e-9), 20);
+    /* Dividing gives 0.6 where 6 × 0.1 does not. */
+    double reach = decade < 0 ? MAX(count, 1) / unit : count * unit;
+
+    return (BfInterval){value < 0 ? -reach : 0, reach};
+}
 
 static gboolean parse_right_sides(BfParserState *state)
 {
@@ -100,7 +114,8 @@ BfModel *bf_model_parse(const char *text, const char *source, BfMistake *mistake
     }
     if (model->title == NULL)
         model->title = model->id;
-    bf_model_protect_populations(model);
+    bf_model_find_populations(model);
+    bf_model_find_angles(model);
     return g_steal_pointer(&model);
 }
 

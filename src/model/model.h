@@ -1,8 +1,11 @@
 /* A model as its text describes it. Immutable, so threads share it freely. */
 #pragma once
 
+#include "base/interval.h"
 #include "model/language/syntax.h"
 #include "model/system.h"
+
+#include <gio/gio.h>
 
 #include <gio/gio.h>
 
@@ -20,7 +23,11 @@ typedef struct {
     const char *label; /* translated; NULL if the text gives none */
     double value, min, max;
     BfSlider slider;
+    gboolean has_range; /* the text states it; else it is a guess from the value */
 } BfQuantity;
+
+/* The range of a slider for which none is stated: from 0 to about twice the value. */
+BfInterval bf_usual_range(double value);
 
 /* A named formula of the present state, such as a birth rate, that can be plotted. */
 typedef struct {
@@ -70,8 +77,10 @@ void bf_model_unref(BfModel *model);
 /* The text as valid UTF-8. One that is too long is a mistake, and gives an empty text. */
 char *bf_model_admit_text(const char *text, BfMistake *mistake);
 
-/* The text with a mistake's `unknown_name` added as a parameter, after its last definition. */
-char *bf_model_declare(const char *text, const char *name);
+/* The names that the text lacks, as far as defining them lets it be read further. */
+GStrv bf_model_find_unknowns(const char *text, GCancellable *cancellable);
+/* The text with these added as parameters, after its last definition. */
+char *bf_model_declare(const char *text, const char *const *names);
 
 /* Finds the first number such as 1.000, which is read as 1 but may be meant as a thousand. The text
  * is a model all the same. */

@@ -5,6 +5,7 @@
 
 /* Displacements start at unit length and cross zero freely. */
 #define TANGENT_FLOOR 1e-3
+#define PERTURBATION (1 - 1e-13)
 
 BfSystem *bf_system_new(BfExprPool *pool, BfKind kind, guint n_variables, guint n_parameters,
                         guint n_delays)
@@ -46,6 +47,15 @@ const BfExpr **bf_system_list_rules(const BfSystem *system)
     return rules;
 }
 
+void bf_system_rewrite(BfSystem *system, BfExprRule rule, gpointer data)
+{
+    g_autofree const BfExpr **rules = bf_system_list_rules(system);
+
+    bf_expr_rewrite(system->pool, rules, system->n_variables, rule, data, rules);
+    for (guint i = 0; i < system->n_variables; i++)
+        system->rules[i].rule = rules[i];
+}
+
 BfSystem *bf_system_extend(const BfSystem *system, guint copies)
 {
     BfExprPool *pool = bf_expr_pool_new();
@@ -54,15 +64,19 @@ BfSystem *bf_system_extend(const BfSystem *system, guint copies)
     g_autofree const BfExpr **rules = bf_system_list_rules(system);
 
     bf_expr_rewrite(pool, rules, system->n_variables, NULL, NULL, rules);
-    for (guint i = 0; i < system->n_variables; i++)
-        copy->rules[i] =
-            (BfRule){rules[i], import(pool, system->rules[i].history), system->rules[i].floor};
+    for (guint i = 0; i < system->n_variables; i++) {
+        copy->rules[i] = system->rules[i];
+        copy->rules[i].rule = rules[i];
+        copy->rules[i].history = import(pool, system->rules[i].history);
+    }
     for (guint i = 0; i < system->n_delays; i++)
         copy->delays[i] =
             (BfDelay){system->delays[i].variable, import(pool, system->delays[i].lag)};
     copy->period = import(pool, system->period);
     copy->step = import(pool, system->step);
     copy->implicit = system->implicit;
+    copy->n_totals = system->n_totals;
+    copy->restoring_rate = system->restoring_rate;
     return copy;
 }
 
@@ -72,6 +86,40 @@ gboolean bf_system_uses_time(const BfSystem *system)
         if (system->rules[i].rule->uses & BF_USES_TIME)
             return TRUE;
     return FALSE;
+}
+
+BfSystem *bf_system_perturb(const BfSystem *map)
+{
+    BfSystem *system = bf_system_extend(map, 1);
+
+    for (guint i = 0; i < system->n_variables; i++)
+        system->rules[i].rule = bf_expr_mul(system->pool, system->rules[i].rule,
+                                            bf_expr_number(system->pool, PERTURBATION));
+    return system;
+}
+
+static void add_influences(const BfSystem *system, guint variable, guint64 *found)
+{
+    g_autoptr(GPtrArray) nodes = NULL;
+
+    if (*found >> variable & 1)
+        return;
+    *found |= G_GUINT64_CONSTANT(1) << variable;
+    nodes = bf_expr_collect(&system->rules[variable].rule, 1);
+    for (guint n = 0; n < nodes->len; n++) {
+        const BfExpr *node = nodes->pdata[n];
+
+        if (node->op == BF_OP_VARIABLE || node->op == BF_OP_DELAYED)
+            add_influences(system, bf_system_variable_of(system, node), found);
+    }
+}
+
+guint64 bf_system_influences(const BfSystem *system, guint variable)
+{
+    guint64 found = 0;
+
+    add_influences(system, variable, &found);
+    return found;
 }
 
 typedef struct {
@@ -103,7 +151,7 @@ BfSystem *bf_system_with_tangents(const BfSystem *system, guint n_tangents, int 
 
         bf_expr_differentiate_along(whole->pool, rules, n, displacement, &tangent, rules + k * n);
         for (guint i = 0; i < n; i++)
-            whole->rules[k * n + i] = (BfRule){rules[k * n + i], NULL, TANGENT_FLOOR};
+            whole->rules[k * n + i] = (BfRule){rules[k * n + i], .floor = TANGENT_FLOOR};
         for (guint i = 0; i < system->n_delays; i++)
             whole->delays[tangent.first_delay + i] =
                 (BfDelay){k * n + whole->delays[i].variable, whole->delays[i].lag};

@@ -8,6 +8,9 @@
 #define BF_MAX_PARAMETERS 256
 #define BF_MAX_DELAYS 16
 
+/* The usual `floor` of a rule. */
+#define BF_FLOOR_FRACTION 1e-6
+
 typedef enum { BF_KIND_MAP, BF_KIND_FLOW, BF_KIND_DELAY } BfKind;
 
 typedef struct {
@@ -18,9 +21,16 @@ typedef struct {
 typedef struct {
     const BfExpr *rule;    /* a map's next value, or a flow's rate of change */
     const BfExpr *history; /* of time and parameters, before t = 0; NULL for the start */
-    /* Errors are held to a fraction of the variable's value or of this, whichever is larger. It
-     * is 0 for a population that cannot cross zero, which so keeps its sign however small. */
+    const char *name;      /* for messages; interned */
+    /* Errors are held to a fraction of the variable's value, or of this part of its usual size if
+     * that is larger. It is 0 for a population, which so keeps its sign however small. */
     double floor;
+    gboolean can_run_out; /* a population from which a fixed amount is taken: it ends at zero */
+    gboolean is_mirrored; /* the equations treat its negative values as they do the positive */
+    /* An angle: the equations repeat when it grows by `turn`. 0 for any other variable. It is shown
+     * from `seam` up to a turn further, and kept there while it runs if it `wraps`. */
+    double turn, seam;
+    gboolean wraps;
 } BfRule;
 
 typedef struct {
@@ -31,6 +41,10 @@ typedef struct {
     const BfExpr *period; /* of a forced flow, or NULL */
     const BfExpr *step;   /* the time that one step of a map takes, or NULL for 1 */
     gboolean implicit;    /* a step that gives NaN is an equation that found no solution */
+    /* Conserved totals that it is made to return to, each of which adds an eigenvalue that is not
+     * the model's own. An unforced flow returns at this rate. */
+    guint n_totals;
+    double restoring_rate;
     BfExprPool *pool;
 } BfSystem;
 
@@ -47,14 +61,35 @@ BfSystem *bf_system_extend(const BfSystem *system, guint copies);
 /* The `rule` of every variable, in a new array. */
 const BfExpr **bf_system_list_rules(const BfSystem *system);
 
+/* Replaces every rule by what bf_expr_rewrite makes of it, while the system is being built. */
+void bf_system_rewrite(BfSystem *system, BfExprRule rule, gpointer data);
+
 /* Whether the variable is a factor of its own rule, so that at zero it stays there. */
 static inline gboolean bf_system_is_population(const BfSystem *system, guint variable)
 {
     return system->rules[variable].floor == 0;
 }
 
+static inline gboolean bf_system_stops_at_zero(const BfSystem *system, guint variable)
+{
+    return bf_system_is_population(system, variable) || system->rules[variable].can_run_out;
+}
+
+/* The variable that a leaf is, or is a delayed value of. */
+static inline guint bf_system_variable_of(const BfSystem *system, const BfExpr *leaf)
+{
+    return leaf->op == BF_OP_DELAYED ? system->delays[leaf->index].variable : leaf->index;
+}
+
 /* Whether time itself appears in a rule. */
 gboolean bf_system_uses_time(const BfSystem *system);
+
+/* A map whose every step is changed in its last ten bits or so. The tent map of slope 2 loses a
+ * binary digit in each step until none is left, and this supplies new ones. */
+BfSystem *bf_system_perturb(const BfSystem *map);
+
+/* A bit for the variable, and for each other that it depends on, however indirectly. */
+guint64 bf_system_influences(const BfSystem *system, guint variable);
 
 /* The system followed by n_tangents small displacements, each of n_variables variables, that the
  * linearised equations advance. If `parameter` is not -1, the last displacement also feels that

@@ -239,7 +239,8 @@ static GBytes *print(ExportRun *run, const BfScene *scene, GPtrArray *notices, G
     if (!build_page(run, scene, &page, error))
         return NULL;
     for (guint i = 0; notices != NULL && i < page.sheet.n_figures; i++) {
-        const char *notice = page.sheet.figures[i]->notice;
+        const char *own = page.sheet.figures[i]->notice,
+                   *notice = own ? own : page.requests[i]->caution;
 
         if (notice != NULL && !g_ptr_array_find_with_equal_func(notices, notice, g_str_equal, NULL))
             g_ptr_array_add(notices, g_strdup(notice));

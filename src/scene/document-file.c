@@ -4,12 +4,15 @@
 #include "base/number.h"
 #include "model/catalogue.h"
 #include "scene/data-file.h"
+#include "scene/learned.h"
 #include "scene/open.h"
 #include "scene/settings/keys.h"
 
 #include <glib/gi18n-lib.h>
 
-#define FORMAT 1
+/* A file states the first format that can hold it, so that earlier releases open what they can. */
+#define FORMAT 2
+#define FORMAT_WITHOUT_LEARNING 1
 #define HEAD "Bifurca"
 /* Its absence shows that a file was cut short. */
 #define TAIL "End"
@@ -17,7 +20,7 @@
 static const char *const WORDS[] = {"title", "notes", "task", NULL};
 
 typedef struct {
-    char step[24], values[32], settings[32], model[32], data[32];
+    char step[24], values[32], settings[32], learned[32], model[32], data[32];
 } Groups;
 
 static Groups name_groups(guint index)
@@ -27,6 +30,7 @@ static Groups name_groups(guint index)
     g_snprintf(groups.step, sizeof groups.step, "Step %u", index + 1);
     g_snprintf(groups.values, sizeof groups.values, "Step %u values", index + 1);
     g_snprintf(groups.settings, sizeof groups.settings, "Step %u settings", index + 1);
+    g_snprintf(groups.learned, sizeof groups.learned, "Step %u learned", index + 1);
     g_snprintf(groups.model, sizeof groups.model, "Step %u model", index + 1);
     g_snprintf(groups.data, sizeof groups.data, "Step %u data", index + 1);
     return groups;
@@ -53,6 +57,17 @@ static void write_model(GKeyFile *file, const BfDocument *document, guint index,
     }
 }
 
+static void write_learned(GKeyFile *file, const char *group, const BfScene *scene)
+{
+    g_autoptr(BfScene) part = bf_scene_learned_part(scene);
+    g_autoptr(GTree) settings = bf_scene_print_settings(part);
+
+    for (GTreeNode *node = g_tree_node_first(settings); node; node = g_tree_node_next(node)) {
+        g_key_file_set_string(file, group, g_tree_node_key(node), g_tree_node_value(node));
+        g_key_file_set_integer(file, HEAD, "format", FORMAT);
+    }
+}
+
 static void write_step(GKeyFile *file, const BfDocument *document, guint index)
 {
     const BfScene *scene = document->steps->pdata[index];
@@ -69,6 +84,7 @@ static void write_step(GKeyFile *file, const BfDocument *document, guint index)
         g_key_file_set_string(
             file, g_strv_contains(WORDS, g_tree_node_key(node)) ? groups.step : groups.settings,
             g_tree_node_key(node), g_tree_node_value(node));
+    write_learned(file, groups.learned, scene);
     write_model(file, document, index, &groups);
     if (bf_scene_data(scene) != NULL)
         bf_data_write(file, groups.data, document->steps, index);
@@ -78,7 +94,7 @@ char *bf_document_to_text(const BfDocument *document)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
 
-    g_key_file_set_integer(file, HEAD, "format", FORMAT);
+    g_key_file_set_integer(file, HEAD, "format", FORMAT_WITHOUT_LEARNING);
     if (document->title != NULL)
         g_key_file_set_string(file, HEAD, "title", document->title);
     g_key_file_set_integer(file, HEAD, "steps", document->steps->len);
@@ -205,9 +221,10 @@ static gboolean check_groups(GKeyFile *file, int n_steps, GError **error)
         for (int i = 0; !is_known && i < n_steps; i++) {
             Groups groups = name_groups(i);
 
-            is_known = g_strv_contains((const char *[]){groups.step, groups.values, groups.settings,
-                                                        groups.model, groups.data, NULL},
-                                       *name);
+            is_known =
+                g_strv_contains((const char *[]){groups.step, groups.values, groups.settings,
+                                                 groups.learned, groups.model, groups.data, NULL},
+                                *name);
         }
         if (!is_known)
             return bf_fail(error, _("This scene is damaged: [%s] is no part of its steps."), *name);
@@ -228,6 +245,18 @@ static gboolean read_data(GKeyFile *file, const Groups *groups, const GPtrArray 
     return TRUE;
 }
 
+static gboolean read_learned(GKeyFile *file, const char *group, BfScene *scene, GError **error)
+{
+    g_autoptr(BfScene) choices = bf_scene_learned_part(scene);
+
+    if (!read_group(file, group, bf_scene_restore, choices, error))
+        return FALSE;
+    bf_scene_adopt(scene, choices);
+    bf_scene_set_learning(scene,
+                          g_key_file_has_group(file, group) ? BF_LEARN_SCALES : BF_LEARN_NOTHING);
+    return TRUE;
+}
+
 static BfScene *read_step(GKeyFile *file, const GPtrArray *earlier, GError **error)
 {
     Groups groups = name_groups(earlier->len);
@@ -238,7 +267,8 @@ static BfScene *read_step(GKeyFile *file, const GPtrArray *earlier, GError **err
         !read_data(file, &groups, earlier, is_whole, scene, error) ||
         !read_group(file, groups.values, bf_scene_assign, scene, error) ||
         !read_group(file, groups.settings, is_whole ? bf_scene_restore : bf_scene_show, scene,
-                    error))
+                    error) ||
+        !read_learned(file, groups.learned, scene, error))
         return NULL;
     for (const char *const *key = WORDS; *key != NULL; key++)
         if (!read_key(file, groups.step, *key, bf_scene_restore, scene, error))

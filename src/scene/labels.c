@@ -1,11 +1,15 @@
 #include "scene/labels.h"
 
+#include "engine/evaluator.h"
 #include "model/name.h"
 #include "plot/typeset/markup.h"
 #include "scene/data.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
+
+#define MOST_CONSTANTS 6
+#define CONSTANT_DIGITS 4
 
 static const char *written(const char *name)
 {
@@ -22,6 +26,16 @@ char *bf_label_symbol(const char *name, const char *index)
     if (subscript != NULL && index != NULL)
         both = g_strconcat(subscript, ",", index, NULL);
     return bf_markup_symbol(symbol, both ? both : subscript ? subscript : index);
+}
+
+char *bf_label_start(const BfModel *model, const char *variable)
+{
+    g_autofree char *name = g_strconcat(variable, "0", NULL);
+    g_autofree char *symbol = bf_label_symbol(variable, NULL);
+
+    if (bf_model_find_parameter(model, name) < 0 && bf_model_find_formula(model, name) == NULL)
+        return bf_label_symbol(variable, "0");
+    return g_strconcat(symbol, "(0)", NULL);
 }
 
 char *bf_label_markup(const char *name, const char *label)
@@ -73,6 +87,10 @@ char *bf_label_outcome(BfOutcome outcome)
         return g_strdup(_("Chaotic"));
     case BF_FATE_DIVERGES:
         return g_strdup(_("Diverges"));
+    case BF_FATE_EXTINCT:
+        return g_strdup(_("Dies out"));
+    case BF_FATE_HETEROCLINIC:
+        return g_strdup(_("Heteroclinic cycle"));
     default:
         return g_strdup(_("Undecided"));
     }
@@ -113,6 +131,27 @@ char *bf_label_state(const BfModel *model, const double *state, int digits)
 
         g_string_append_printf(text, "%s%s\u00A0=\u00A0%s", i > 0 ? bf_label_separator() : "", name,
                                value);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *bf_label_constants(const BfScene *scene)
+{
+    const BfModel *model = bf_scene_model(scene);
+    BfSetup setup = bf_scene_setup(scene);
+    GString *text = g_string_new(NULL);
+
+    for (guint i = model->n_helpers, n = 0; i < model->n_formulas && n < MOST_CONSTANTS; i++) {
+        const BfHelper *helper = &model->helpers[i];
+        g_autofree char *symbol = NULL, *value = NULL;
+
+        if (helper->expr->uses & ~BF_USES_PARAMETER)
+            continue;
+        symbol = bf_label_symbol(helper->name, NULL);
+        value = bf_format_number(
+            bf_evaluate_constant(model->system, helper->expr, setup.parameters), CONSTANT_DIGITS);
+        g_string_append_printf(text, "%s%s\u00A0=\u00A0%s", n++ > 0 ? bf_label_separator() : "",
+                               symbol, value);
     }
     return g_string_free(text, FALSE);
 }

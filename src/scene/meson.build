@@ -7,6 +7,7 @@ sources = files(
   'document.c',
   'history.c',
   'labels.c',
+  'learned.c',
   'method-choice.c',
   'open.c',
   'panel.c',

@@ -6,15 +6,25 @@
 #include "model/catalogue.h"
 #include "model/xpp/xpp.h"
 #include "plot/formats/sheet.h"
+#include "scene/learned.h"
 #include "scene/settings/keys.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
 
-BfDocument *bf_document_for_model(BfModel *model, GError **error)
+static BfDocument *open_model(BfModel *model, BfLearning learning, GError **error)
 {
     g_autoptr(BfScene) scene = model ? bf_scene_new(model, error) : NULL;
-    return scene ? bf_document_new(scene) : NULL;
+
+    if (scene == NULL)
+        return NULL;
+    bf_scene_set_learning(scene, learning);
+    return bf_document_new(scene);
+}
+
+BfDocument *bf_document_for_model(BfModel *model, GError **error)
+{
+    return open_model(model, BF_LEARN_ALL, error);
 }
 
 static gboolean has_ending(const char *name, const char *ending)
@@ -138,7 +148,7 @@ BfDocument *bf_document_open_built_in(const char *name, GError **error)
     if (g_str_has_prefix(name, BF_LESSON_PREFIX))
         return open_lesson(name + strlen(BF_LESSON_PREFIX), error);
     model = bf_catalogue_load(name, error);
-    return bf_document_for_model(model, error);
+    return open_model(model, BF_LEARN_NOTHING, error);
 }
 
 static gboolean apply_pairs(BfScene *scene, char **pairs,

@@ -3,6 +3,7 @@
 #include "scene/axes.h"
 #include "scene/data.h"
 #include "scene/document.h"
+#include "scene/learned.h"
 #include "scene/settings/keys.h"
 #include "scene/settings/settings.h"
 
@@ -51,11 +52,38 @@ static void carry_ranges(BfScene *to, const BfScene *from, const BfScene *openin
         const char *name = names->pdata[i];
         BfQuantity used = bf_scene_quantity(from, name), before = bf_scene_quantity(opening, name);
 
-        if (bf_scene_has_quantity(to, name) && (used.min != before.min || used.max != before.max) &&
+        if (used.has_range && bf_scene_has_quantity(to, name) &&
+            (used.min != before.min || used.max != before.max) &&
             bf_scene_quantity(to, name).min == before.min &&
             bf_scene_quantity(to, name).max == before.max)
             bf_scene_set_range(to, name, used.min, used.max);
     }
+}
+
+static gboolean has_same_variables(const BfModel *a, const BfModel *b)
+{
+    for (guint i = 0; i < a->n_variables; i++)
+        if (bf_model_find_variable(b, a->variables[i].name) < 0)
+            return FALSE;
+    return a->n_variables == b->n_variables && a->system->kind == b->system->kind;
+}
+
+/* What was learned stands in until it is learned anew, so that typing does not make the screen
+ * flicker. A screen that was arranged by hand stays, unless another model has been typed over it.
+ */
+static void carry_learning(BfScene *to, const BfScene *from)
+{
+    const BfModel *before = bf_scene_model(from), *model = bf_scene_model(to);
+    g_autoptr(BfScene) old = bf_scene_learned_part(from);
+    g_autoptr(BfScene) choices = bf_scene_new_bare(bf_scene_model(to));
+    g_autoptr(GTree) texts = bf_scene_print_settings(old);
+
+    for (GTreeNode *node = g_tree_node_first(texts); node; node = g_tree_node_next(node))
+        bf_scene_restore(choices, g_tree_node_key(node), g_tree_node_value(node), NULL);
+    bf_scene_adopt(to, choices);
+    if (bf_scene_learning(from) != BF_LEARN_NOTHING || !has_same_variables(before, model) ||
+        (before->settings->len > 0 && model->settings->len == 0))
+        bf_scene_set_learning(to, BF_LEARN_ALL);
 }
 
 static void carry_data(BfScene *to, const BfScene *from)
@@ -79,8 +107,10 @@ BfScene *bf_scene_revise(const BfScene *scene, BfModel *model, GError **error)
         carry_settings(revised, scene, opening);
         carry_ranges(revised, scene, opening);
     }
-    if (revised != NULL)
+    if (revised != NULL) {
         carry_data(revised, scene);
+        carry_learning(revised, scene);
+    }
     return revised;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/interval.h"
+#include "scene/learned.h"
 #include "scene/panel.h"
 
 /* A parsed value, of which the setting's type says which field counts. Immutable and shared. */
@@ -25,8 +26,9 @@ char *bf_value_print(BfSetting setting, const BfValue *value);
 typedef struct {
     BfSetting setting;
     BfView view;
-    int panel;      /* -1 for every panel that shows the view */
-    BfValue *value; /* NULL for the default, which hides what is said of every panel */
+    int panel;           /* -1 for every panel that shows the view */
+    BfValue *value;      /* NULL for the default, which hides what is said of every panel */
+    gboolean is_learned; /* see learned.h */
 } BfEntry;
 
 struct BfScene {
@@ -34,6 +36,8 @@ struct BfScene {
     double *values; /* parameters, the step, starts */
     BfData *data;
     GArray *entries; /* BfEntry */
+    BfLearning learning;
+    BfSystem *held; /* the model's system with its shares held to their sum, or NULL */
 
     /* These follow the entries. */
     BfView views[BF_MAX_PANELS + 1];

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "base/ref-count.h"
+#include "dynamics/traits/totals.h"
 #include "model/name.h"
 #include "scene/assignments.h"
 #include "scene/data.h"
@@ -37,7 +38,7 @@ static void clear_entry(gpointer entry)
     g_clear_pointer(&((BfEntry *)entry)->value, bf_value_unref);
 }
 
-BfScene *bf_scene_new_bare(BfModel *model)
+static BfScene *new_empty(BfModel *model)
 {
     BfScene *scene = g_atomic_rc_box_new0(BfScene);
 
@@ -47,6 +48,15 @@ BfScene *bf_scene_new_bare(BfModel *model)
     g_array_set_clear_func(scene->entries, clear_entry);
     bf_scene_clear_settings(scene);
     restore_values(scene);
+    return scene;
+}
+
+BfScene *bf_scene_new_bare(BfModel *model)
+{
+    BfScene *scene = new_empty(model);
+    BfSetup setup = bf_setup_for_model(model);
+
+    scene->held = bf_system_hold_shares(&setup);
     return scene;
 }
 
@@ -80,6 +90,7 @@ static gboolean report_no_example(const BfModel *model, const char *name, GError
 gboolean bf_scene_reset(BfScene *scene, const char *example, GError **error)
 {
     const BfExample *found = example ? bf_model_find_example(scene->model, example) : NULL;
+    g_autoptr(BfScene) learned = scene->learning ? bf_scene_learned_part(scene) : NULL;
 
     if (example != NULL && found == NULL)
         return report_no_example(scene->model, example, error);
@@ -90,6 +101,10 @@ gboolean bf_scene_reset(BfScene *scene, const char *example, GError **error)
         return FALSE;
     if (scene->data != NULL)
         bf_scene_attach(scene, scene->data);
+    if (learned != NULL) {
+        bf_scene_adopt(scene, learned);
+        scene->learning = BF_LEARN_ALL;
+    }
     return TRUE;
 }
 
@@ -105,11 +120,13 @@ BfScene *bf_scene_new(BfModel *model, GError **error)
 
 BfScene *bf_scene_copy(const BfScene *scene)
 {
-    BfScene *copy = bf_scene_new_bare(scene->model);
+    BfScene *copy = new_empty(scene->model);
 
     memcpy(copy->values, scene->values, count_values(scene->model) * sizeof(double));
     memcpy(copy->views, scene->views, sizeof scene->views);
     copy->stepped = scene->stepped ? bf_system_ref(scene->stepped) : NULL;
+    copy->held = scene->held ? bf_system_ref(scene->held) : NULL;
+    copy->learning = scene->learning;
     copy->kicks = scene->kicks ? g_array_ref(scene->kicks) : NULL;
     bf_scene_set_data(copy, scene->data);
     g_array_append_vals(copy->entries, scene->entries->data, scene->entries->len);
@@ -122,6 +139,7 @@ BfScene *bf_scene_copy(const BfScene *scene)
 static void clear_scene(BfScene *scene)
 {
     g_clear_pointer(&scene->stepped, bf_system_unref);
+    g_clear_pointer(&scene->held, bf_system_unref);
     g_clear_pointer(&scene->data, bf_data_unref);
     g_clear_pointer(&scene->kicks, g_array_unref);
     g_array_unref(scene->entries);
@@ -131,14 +149,19 @@ static void clear_scene(BfScene *scene)
 
 BF_DEFINE_REF_COUNTING(BfScene, scene, const)
 
-gboolean bf_scene_equal(const BfScene *a, const BfScene *b)
+gboolean bf_scene_same_values(const BfScene *a, const BfScene *b)
 {
     if (a->model != b->model && !g_str_equal(a->model->text, b->model->text))
         return FALSE;
     for (guint i = 0; i < count_values(a->model); i++)
         if (a->values[i] != b->values[i])
             return FALSE;
-    return bf_scene_same_settings(a, b);
+    return TRUE;
+}
+
+gboolean bf_scene_equal(const BfScene *a, const BfScene *b)
+{
+    return bf_scene_same_values(a, b) && bf_scene_same_settings(a, b, FALSE);
 }
 
 BfModel *bf_scene_model(const BfScene *scene)
@@ -148,7 +171,7 @@ BfModel *bf_scene_model(const BfScene *scene)
 
 const BfSystem *bf_scene_system(const BfScene *scene)
 {
-    return scene->stepped ? scene->stepped : scene->model->system;
+    return scene->stepped ? scene->stepped : scene->held ? scene->held : scene->model->system;
 }
 
 gboolean bf_scene_has_method(const BfScene *scene)
@@ -169,20 +192,25 @@ void bf_scene_set_data(BfScene *scene, const BfData *data)
     g_clear_pointer(&old, bf_data_unref);
 }
 
-/* Leaves the range alone unless the settings give a sound one. */
-static void read_range(const BfScene *scene, const BfQuantity *quantity, double *min, double *max)
+/* Leaves the range alone unless the groups give a sound one. */
+static gboolean read_range(const GArray *lows, const GArray *highs, BfQuantity *quantity)
 {
     double low = quantity->min, high = quantity->max;
-    gboolean has_min = bf_assignments_look_up(bf_scene_group(scene, BF_SETTING_SLIDER_MIN, 0),
-                                              quantity->name, &low);
-    gboolean has_max = bf_assignments_look_up(bf_scene_group(scene, BF_SETTING_SLIDER_MAX, 0),
-                                              quantity->name, &high);
+    gboolean has_min = bf_assignments_look_up(lows, quantity->name, &low);
+    gboolean has_max = bf_assignments_look_up(highs, quantity->name, &high);
 
-    if ((has_min || has_max) && low < high && isfinite(high - low) &&
-        (quantity->slider != BF_SLIDER_LOG || low > 0)) {
-        *min = low;
-        *max = high;
-    }
+    if (!((has_min || has_max) && low < high && isfinite(high - low) &&
+          (quantity->slider != BF_SLIDER_LOG || low > 0)))
+        return FALSE;
+    quantity->min = low;
+    quantity->max = high;
+    return TRUE;
+}
+
+static void read_stated_range(const BfScene *scene, BfQuantity *quantity)
+{
+    quantity->has_range |= read_range(bf_scene_group(scene, BF_SETTING_SLIDER_MIN, 0),
+                                      bf_scene_group(scene, BF_SETTING_SLIDER_MAX, 0), quantity);
 }
 
 static void write_end(BfScene *scene, BfSetting setting, const char *name, double value)
@@ -215,8 +243,26 @@ BfSetup bf_scene_setup(const BfScene *scene)
     memcpy(setup.parameters, scene->values, setup.system->n_parameters * sizeof(double));
     for (guint i = 0; i < model->n_variables; i++)
         bf_setup_set_start(&setup, i, scene->values[model->n_parameters + 1 + i]);
-    for (guint i = 0; i < model->system->n_variables; i++)
-        read_range(scene, &model->variables[setup.remembers[i]], &setup.min[i], &setup.max[i]);
+    for (guint i = 0; i < model->system->n_variables; i++) {
+        BfQuantity variable = model->variables[setup.remembers[i]];
+
+        read_stated_range(scene, &variable);
+        setup.min[i] = variable.has_range ? variable.min : 0;
+        setup.max[i] = variable.has_range ? variable.max : 0;
+    }
+    return setup;
+}
+
+BfSetup bf_scene_drawn_setup(const BfScene *scene)
+{
+    BfSetup setup = bf_scene_setup(scene);
+
+    for (guint i = 0; i < setup.system->n_variables; i++) {
+        BfInterval range = bf_scene_range(scene, scene->model->variables[setup.remembers[i]].name);
+
+        setup.min[i] = range.from;
+        setup.max[i] = range.to;
+    }
     return setup;
 }
 
@@ -272,7 +318,10 @@ BfQuantity bf_scene_quantity(const BfScene *scene, const char *name)
         quantity = (BfQuantity){BF_STEP_NAME, _("Step"), .min = steps.from, .max = steps.to};
     else
         quantity = index < step ? model->parameters[index] : model->variables[index - step - 1];
-    read_range(scene, &quantity, &quantity.min, &quantity.max);
+    if (!quantity.has_range)
+        read_range(bf_scene_group(scene, BF_SETTING_USUAL_RANGES, 0),
+                   bf_scene_group(scene, BF_SETTING_USUAL_RANGES, 1), &quantity);
+    read_stated_range(scene, &quantity);
     quantity.value = scene->values[index];
     return quantity;
 }

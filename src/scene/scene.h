@@ -20,14 +20,19 @@ BfScene *bf_scene_new_bare(BfModel *model);
 BfScene *bf_scene_copy(const BfScene *scene);
 BfScene *bf_scene_ref(const BfScene *scene);
 void bf_scene_unref(BfScene *scene);
+/* In all that was stated: see learned.h. */
 gboolean bf_scene_equal(const BfScene *a, const BfScene *b);
-gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b);
+/* The same text, with the same values. */
+gboolean bf_scene_same_values(const BfScene *a, const BfScene *b);
+gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b, gboolean with_learned);
 
 BfModel *bf_scene_model(const BfScene *scene);
 /* The model's own system, or the map that the chosen method makes of it. */
 const BfSystem *bf_scene_system(const BfScene *scene);
 gboolean bf_scene_has_method(const BfScene *scene);
 BfSetup bf_scene_setup(const BfScene *scene);
+/* For drawing only: every variable has the range of its slider. */
+BfSetup bf_scene_drawn_setup(const BfScene *scene);
 /* The scene's own run: the same with the kicks, which last as long as the scene. */
 BfSetup bf_scene_kicked_setup(const BfScene *scene);
 /* From the end of the hidden transient to the end of the run. */

@@ -1,6 +1,7 @@
 #include "views/handle.h"
 
 #include "base/number.h"
+#include "dynamics/traits/traits.h"
 #include "scene/assignments.h"
 #include "scene/settings/settings.h"
 
@@ -37,12 +38,17 @@ static void kick(BfScene *scene, GArray *group)
 /* A population is not dragged below zero. */
 static void follow(GArray *group, const BfScene *scene, const char *name, double value)
 {
-    if (name == NULL)
-        return;
-    if (bf_model_find_variable(bf_scene_model(scene), name) >= 0 &&
-        bf_scene_quantity(scene, name).min >= 0)
-        value = MAX(value, 0);
-    bf_assignments_add(group, name, value);
+    int variable = name ? bf_model_find_variable(bf_scene_model(scene), name) : -1;
+
+    if (variable >= 0 && value < 0) {
+        BfSetup setup = bf_scene_drawn_setup(scene);
+
+        if (!bf_scene_quantity(scene, name).has_range)
+            setup = bf_setup_allow_signs(&setup);
+        value = setup.min[variable] < 0 ? value : 0;
+    }
+    if (name != NULL)
+        bf_assignments_add(group, name, value);
 }
 
 /* Without the noise of the division. */

@@ -3,6 +3,7 @@
 #include "analysis/stability.h"
 #include "base/number.h"
 #include "dynamics/equilibria/landmarks.h"
+#include "dynamics/traits/traits.h"
 #include "plot/typeset/markup.h"
 #include "scene/assignments.h"
 #include "scene/labels.h"
@@ -13,17 +14,32 @@
 #include <glib/gi18n-lib.h>
 
 #define MARK_SIZE 1.6
+#define ROOM 1.15
 
 const GPtrArray *bf_ask_equilibria(BfRequest *request)
 {
     BfEquilibriaInput input = bf_equilibria_input(request->panel.scene);
-    return bf_request_ask(request, &bf_equilibria_analysis, &input);
+    const BfEquilibria *found = bf_request_ask(request, &bf_equilibria_analysis, &input);
+
+    if (found != NULL)
+        bf_request_caution(request, found->omission);
+    return found ? found->all : NULL;
 }
 
 const GPtrArray *bf_ask_marked_equilibria(BfRequest *request)
 {
     return bf_panel_switch(request->panel, BF_SETTING_EQUILIBRIA) ? bf_ask_equilibria(request)
                                                                   : NULL;
+}
+
+void bf_equilibria_extend(const GPtrArray *equilibria, guint variable, BfExtent *extent)
+{
+    for (guint i = 0; equilibria != NULL && i < equilibria->len; i++) {
+        const BfEquilibrium *equilibrium = equilibria->pdata[i];
+
+        if (equilibrium->type != BF_EQUILIBRIUM_LINE)
+            bf_extent_add(extent, ROOM * equilibrium->points[variable]);
+    }
 }
 
 BfPen bf_equilibrium_pen(const BfEquilibrium *equilibrium)
@@ -73,7 +89,11 @@ const char *bf_equilibrium_kind(const BfEquilibrium *equilibrium)
     case BF_EQUILIBRIUM_CENTRE:
         return _("Centre");
     case BF_EQUILIBRIUM_LINE:
-        return _("Line of equilibria");
+        return equilibrium->stability == BF_STABILITY_UNSTABLE ? _("Line of unstable equilibria")
+                                                               : _("Line of equilibria");
+    case BF_EQUILIBRIUM_THRESHOLD:
+        /* Translators: the point of a line of equilibria at which their stability changes */
+        return _("Threshold");
     default:
         if (equilibrium->stability == BF_STABILITY_NEUTRAL)
             return neutral_kind(equilibrium);
@@ -87,9 +107,10 @@ BfHandle bf_equilibrium_handle(const BfRequest *request, const BfEquilibrium *eq
     const BfModel *model = bf_request_model(request);
     g_autofree char *state = bf_label_state(model, bf_equilibrium_point(equilibrium, point), 4);
     GArray *group = bf_assignments_new();
+    BfSetup setup = bf_setup_allow_signs(&request->setup);
     double start[BF_MAX_VARIABLES];
 
-    bf_equilibrium_start_beside(&request->setup, equilibrium, point, start);
+    bf_equilibrium_start_beside(&setup, equilibrium, point, start);
     for (guint i = 0; i < model->n_variables; i++) {
         double slack = fabs(start[i] - bf_equilibrium_point(equilibrium, point)[i]) / 20;
 
@@ -121,8 +142,12 @@ void bf_mark_equilibrium(BfRequest *request, BfFigure *figure, const BfEquilibri
 
 void bf_mark_line_of_equilibria(BfFigure *figure, const BfEquilibrium *line, const BfPoint *places)
 {
-    bf_figure_add_path(figure, (BfPen){BF_INK_TEXT, .legend = bf_equilibrium_kind(line)}, places,
-                       line->n_line_points);
+    bf_figure_add_path(
+        figure,
+        (BfPen){BF_INK_TEXT,
+                line->stability == BF_STABILITY_UNSTABLE ? BF_LINE_DASHED : BF_LINE_SOLID,
+                .legend = bf_equilibrium_kind(line)},
+        places, line->n_line_points);
 }
 
 static void draw_line(BfFigure *figure, const BfEquilibrium *equilibrium, guint x, guint y)

@@ -9,6 +9,9 @@ const GPtrArray *bf_ask_equilibria(BfRequest *request);
 /* The same, but NULL unless the scene marks them. */
 const GPtrArray *bf_ask_marked_equilibria(BfRequest *request);
 
+/* Makes room around those that are points. The array may be NULL. */
+void bf_equilibria_extend(const GPtrArray *equilibria, guint variable, BfExtent *extent);
+
 /* Filled if it attracts, hollow if it repels, half filled if neutral; solid, dashed or dotted. */
 BfPen bf_equilibrium_pen(const BfEquilibrium *equilibrium);
 /* "Stable spiral" */

@@ -12,7 +12,7 @@ BfRequest *bf_request_new(BfPanel panel, const BfPage *page, BfCache *cache)
 
     request->panel = panel;
     request->query = (BfQuery){cache, bf_scene_ref(panel.scene)};
-    request->setup = bf_scene_setup(panel.scene);
+    request->setup = bf_scene_drawn_setup(panel.scene);
     request->observed = bf_observed_input(panel.scene);
     request->page = *page;
     request->area = area;
@@ -36,6 +36,7 @@ void bf_request_free(BfRequest *request)
     g_free(request->axis_marks[BF_X]);
     g_free(request->axis_marks[BF_Y]);
     g_free(request->summary);
+    g_free(request->caution);
     bf_scene_unref((BfScene *)request->panel.scene);
     g_free(request);
 }
@@ -120,6 +121,12 @@ void bf_request_add_points(BfRequest *request, const char *series, const BfPoint
     for (gsize i = 0; request->numbers != NULL && i < n; i++)
         if (!isnan(points[i].x))
             bf_request_add_number(request, series, points[i].x, points[i].y, NAN);
+}
+
+void bf_request_caution(BfRequest *request, const char *caution)
+{
+    if (request->caution == NULL)
+        request->caution = g_strdup(caution);
 }
 
 void bf_figure_notify(BfFigure *figure, const char *notice)

@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     BfPanel panel; /* holds a reference to its scene */
-    BfSetup setup;
+    BfSetup setup; /* for drawing: no run may start from it */
     BfObserved observed;
     BfPage page;
     BfRect area;
@@ -33,12 +33,14 @@ typedef struct {
     gboolean is_live;   /* it is for the window, where handles can be dragged */
     BfQuery query;
 
-    BfInterval fitted[2]; /* the axes for the next frame to hold, or empty */
-    GArray *handles;      /* BfHandle */
-    char *axis_names[2];  /* plain, for tables */
-    char *axis_marks[2];  /* markup, for read-outs */
-    char *summary;        /* the figure in words, or NULL */
-    GArray *numbers;      /* BfNumber; NULL unless they are wanted */
+    BfInterval fitted[2];   /* the axes for the next frame to hold, or empty */
+    GArray *handles;        /* BfHandle */
+    char *axis_names[2];    /* plain, for tables */
+    char *axis_marks[2];    /* markup, for read-outs */
+    char *summary;          /* the figure in words, or NULL */
+    char *caution;          /* what the figure leaves out or cannot vouch for, or NULL */
+    gboolean marks_caution; /* the figure shows that by itself */
+    GArray *numbers;        /* BfNumber; NULL unless they are wanted */
 } BfRequest;
 
 BfRequest *bf_request_new(BfPanel panel, const BfPage *page, BfCache *cache);
@@ -59,6 +61,14 @@ static inline const BfModel *bf_request_model(const BfRequest *request)
     return bf_scene_model(request->panel.scene);
 }
 
+/* Whether the text or the user has said how large the variable gets. */
+static inline gboolean bf_request_has_range(const BfRequest *request, guint variable)
+{
+    return bf_scene_quantity(request->panel.scene,
+                             bf_request_model(request)->variables[variable].name)
+        .has_range;
+}
+
 BfAxisFit bf_request_axis(const BfRequest *request, BfAxisName axis);
 /* For an axis that follows data. The second never zooms into a variable's noise. */
 BfInterval bf_axis_fit(BfRequest *request, BfAxisName axis, BfExtent data);
@@ -76,6 +86,8 @@ void bf_request_add_number(BfRequest *request, const char *series, double x, dou
 /* Leaves out the gaps in a curve. */
 void bf_request_add_points(BfRequest *request, const char *series, const BfPoint *points, gsize n);
 
+/* Keeps the first. It may be NULL. */
+void bf_request_caution(BfRequest *request, const char *caution);
 /* Keeps the first notice. */
 void bf_figure_notify(BfFigure *figure, const char *notice);
 

@@ -1,5 +1,7 @@
 #include "views/runs.h"
 
+#include <math.h>
+
 #include "plot/typeset/markup.h"
 #include "scene/assignments.h"
 #include "scene/labels.h"
@@ -10,6 +12,7 @@
 
 #define LEGEND_DIGITS 10
 #define MOST_IN_LEGEND 2
+#define FIRST_RISE 8 /* lasts for at most one in so many points */
 
 static void free_run(gpointer data)
 {
@@ -37,7 +40,8 @@ static BfRun *add_run(GPtrArray *runs, BfRunRole role, guint number, const BfSet
 static void append_value(GString *legend, const BfScene *scene, const char *name, double value)
 {
     gboolean is_start = bf_model_find_variable(bf_scene_model(scene), name) >= 0;
-    g_autofree char *symbol = bf_label_symbol(name, is_start ? "0" : NULL);
+    g_autofree char *symbol =
+        is_start ? bf_label_start(bf_scene_model(scene), name) : bf_label_symbol(name, NULL);
     g_autofree char *number = bf_format_number(value, LEGEND_DIGITS);
 
     g_string_append_printf(legend, "%s%s = %s", legend->len > 0 ? bf_label_separator() : "", symbol,
@@ -129,7 +133,9 @@ static GPtrArray *list_runs(const BfRequest *request, BfRunRole roles)
         run->legend = g_markup_escape_text(_("Accurate"), -1);
     }
     if (has_twin) {
-        run = add_run(runs, BF_RUN_TWIN, 0, &request->setup);
+        BfSetup plain = bf_scene_setup(scene);
+
+        run = add_run(runs, BF_RUN_TWIN, 0, &plain);
         bf_setup_set_start(&run->setup, 0,
                            run->setup.start[0] +
                                bf_panel_number(request->panel, BF_SETTING_TWIN_OFFSET));
@@ -226,11 +232,19 @@ void bf_run_extend(const BfRun *run, guint value, BfExtent *extent)
     const BfSystem *system = run->setup.system;
     guint variable =
         value < system->n_variables ? value : system->delays[value - system->n_variables].variable;
+    guint n_points = run->trajectory->n_points;
+    gboolean is_rising =
+        system->kind != BF_KIND_MAP && n_points > 0 && run->trajectory->values[value] == 0;
 
-    for (guint i = 0; i < run->trajectory->n_points; i++) {
+    for (guint i = 0; i < n_points; i++) {
         double height = bf_trajectory_at(run->trajectory, i)[value];
 
-        if (run->trajectory->stop == NULL || !bf_is_runaway(&run->setup, variable, 10 * height))
+        /* The first rise from zero would stretch a logarithmic axis without end. */
+        if (is_rising && height > 0 && height < extent->least_positive &&
+            i < n_points / FIRST_RISE && height < bf_trajectory_at(run->trajectory, i + 1)[value])
+            continue;
+        if (!bf_trajectory_fails(run->trajectory) ||
+            !bf_is_runaway(&run->setup, variable, 10 * height))
             bf_extent_add(extent, height);
     }
 }
@@ -241,6 +255,17 @@ void bf_figure_add_jump(BfFigure *figure, BfInk ink, BfPoint from, BfPoint to)
                        2);
 }
 
+static gboolean crosses_seam(const BfRun *run, guint point)
+{
+    for (guint i = 0; i < run->setup.system->n_variables; i++)
+        if (bf_setup_shown_turn(&run->setup, i) > 0 &&
+            fabs(bf_trajectory_at(run->trajectory, point)[i] -
+                 bf_trajectory_at(run->trajectory, point - 1)[i]) >
+                0.999 * bf_setup_shown_turn(&run->setup, i))
+            return TRUE;
+    return FALSE;
+}
+
 void bf_figure_add_run(BfFigure *figure, BfPen pen, const BfRun *run, const BfPoint *points,
                        guint n_points)
 {
@@ -249,7 +274,8 @@ void bf_figure_add_run(BfFigure *figure, BfPen pen, const BfRun *run, const BfPo
     for (guint i = 1; i < n_points; i++) {
         if (bf_run_jumps_to(run, i)) {
             bf_figure_add_path(figure, pen, points + first, i - first);
-            bf_figure_add_jump(figure, pen.ink, points[i - 1], points[i]);
+            if (!crosses_seam(run, i))
+                bf_figure_add_jump(figure, pen.ink, points[i - 1], points[i]);
             first = i;
         }
     }

@@ -48,7 +48,7 @@ gboolean bf_runs_share_rule(const BfRun *a, const BfRun *b);
 /* For a figure of one curve to a run, where colour can tell the runs apart. */
 BfPen bf_run_pen(const BfRun *run);
 
-/* Whether a perturbation, and not the model, led to this point. */
+/* Whether a perturbation or an angle's seam, and not the model, led to this point. */
 static inline gboolean bf_run_jumps_to(const BfRun *run, guint point)
 {
     return point > 0 && run->trajectory->times[point] == run->trajectory->times[point - 1];

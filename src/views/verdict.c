@@ -12,10 +12,12 @@
 
 #define DIGITS 4
 
-/* A model whose variables can be negative is about no population. */
-static gboolean cannot_be_negative(const BfRequest *request, guint variable)
+static gboolean rotates(const BfRequest *request, const BfAttractor *attractor)
 {
-    return request->setup.min[variable] >= 0;
+    for (guint i = 0; i < request->setup.system->n_variables; i++)
+        if (attractor->rotates[i])
+            return TRUE;
+    return FALSE;
 }
 
 static char *headline(const BfRequest *request, const BfAttractor *attractor)
@@ -26,7 +28,7 @@ static char *headline(const BfRequest *request, const BfAttractor *attractor)
         attractor->fate == BF_FATE_CYCLE && bf_is_counted(request->panel) ? attractor->period : 0;
 
     if (attractor->fate == BF_FATE_EQUILIBRIUM &&
-        !(attractor->dies_out && cannot_be_negative(request, 0)))
+        !(attractor->dies_out && !attractor->can_be_negative[0]))
         return g_strdup_printf(attractor->is_unstable ? _("Stays at %s") : _("Settles at %s"),
                                state);
     if (attractor->fate == BF_FATE_CYCLE && bf_is_forced(request->panel))
@@ -34,7 +36,11 @@ static char *headline(const BfRequest *request, const BfAttractor *attractor)
             g_dngettext(GETTEXT_PACKAGE, "Cycle of %u season", "Cycle of %u seasons", whole),
             whole);
     if (attractor->fate == BF_FATE_CYCLE && whole == 0)
-        return g_strdup_printf(_("Cycle of period %s"), period);
+        return g_strdup_printf(rotates(request, attractor) ? _("Rotation of period %s")
+                                                           : _("Cycle of period %s"),
+                               period);
+    if (attractor->fate == BF_FATE_DIVERGES && attractor->lyapunov > 0)
+        return g_strdup(_("Chaotic, then diverges"));
     if (attractor->fate == BF_FATE_QUASIPERIODIC && isfinite(attractor->period))
         return g_strdup_printf(_("Quasi-periodic, mean period %s"), period);
     if (attractor->fate == BF_FATE_UNDECIDED)
@@ -47,18 +53,24 @@ static void append_details(GString *text, const BfRequest *request, const BfAttr
     const BfModel *model = bf_request_model(request);
     /* An exponent that is zero in theory is not shown as noise. */
     gboolean is_zero = attractor->fate == BF_FATE_QUASIPERIODIC ||
-                       fabs(attractor->lyapunov) < 1e-9 ||
+                       fabs(attractor->lyapunov) * attractor->time_unit < 1e-9 ||
                        (attractor->fate == BF_FATE_CYCLE && !bf_is_counted(request->panel));
-    g_autofree char *exponent = attractor->lyapunov == -INFINITY
-                                    ? g_strdup("−∞")
-                                    : bf_format_number(is_zero ? 0 : attractor->lyapunov,
-                                                       attractor->fate == BF_FATE_CHAOTIC ? 2 : 3);
+    g_autofree char *exponent =
+        attractor->lyapunov == -INFINITY
+            ? g_strdup("−∞")
+            : bf_format_number(
+                  is_zero ? 0 : attractor->lyapunov,
+                  bf_fate_repeats(attractor->fate) || attractor->fate == BF_FATE_UNDECIDED ? 3 : 2);
 
     for (guint i = 0; i < model->n_variables && !attractor->dies_out; i++) {
         g_autofree char *name = bf_name_display(model->variables[i].name);
 
-        if (attractor->vanishes[i] && cannot_be_negative(request, i))
+        if (attractor->vanishes[i] && !attractor->can_be_negative[i])
             g_string_append_printf(g_string_append_c(text, '\n'), _("%s dies out"), name);
+        if (attractor->rotates[i])
+            /* Translators: %s is an angle */
+            g_string_append_printf(g_string_append_c(text, '\n'), _("%s goes all the way round"),
+                                   name);
     }
     if (attractor->is_unstable)
         g_string_append_printf(text, "\n%s", _("Unstable: the least push would move it away"));

@@ -33,6 +33,8 @@ BfFigure *bf_request_build(BfRequest *request)
     if (obstacle == NULL)
         BUILDERS[view](request, figure);
     bf_figure_notify(figure, obstacle ? obstacle : request->query.trouble);
+    if (!request->marks_caution)
+        bf_figure_notify(figure, request->caution);
     if (view != BF_VIEW_NONE && !request->query.is_pending && !bf_panel_is_zoomed(request->panel) &&
         bf_figure_is_blank(figure))
         bf_figure_notify(figure, _("With these values, nothing falls within the axes."));

@@ -118,7 +118,8 @@ static void test_editor(void)
     g_assert_true(bf_scene_has_quantity(driver_scene(window), "K"));
     g_assert_cmpfloat(bf_scene_get(driver_scene(window), "r"), ==, 1.5);
 
-    click_labelled(window, "Add to My Models");
+    g_assert_true(gtk_widget_activate_action(driver_find(window, GTK_TYPE_TEXT_VIEW, 0),
+                                             "editor.keep", NULL));
     library = bf_user_models_list();
     g_assert_cmpuint(library->len, ==, 1);
     driver_act(window, "win.model", "ricker");

@@ -70,7 +70,7 @@ static const BfAttractor *attractor(Witness *witness)
 static const GPtrArray *equilibria(Witness *witness)
 {
     if (witness->equilibria == NULL)
-        witness->equilibria = bf_equilibria_find(&witness->setup, 1, NULL, NULL);
+        witness->equilibria = bf_equilibria_find(&witness->setup, 1, NULL, NULL, NULL);
     g_assert_nonnull(witness->equilibria);
     return witness->equilibria;
 }

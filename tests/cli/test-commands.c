@@ -119,7 +119,7 @@ static void test_equilibria(void)
 static void test_bifurcations(void)
 {
     g_auto(GStrv) rows =
-        table_of("bifurcations logistic-map --vary R=2:3.5", "value,type,period,ratio");
+        table_of("bifurcations logistic-map --vary R=2:3.5", "value,type,period,ratio,visible,x");
 
     g_assert_cmpuint(g_strv_length(rows), ==, 2);
     assert_contains(rows[1], ",flip,2,");

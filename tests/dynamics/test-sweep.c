@@ -38,6 +38,13 @@ static BfColumns spread(BfInterval span, guint n, double *values)
     return (BfColumns){n, values};
 }
 
+static GPtrArray *keep_states(const BfSweep *sweep, const BfColumns *columns)
+{
+    g_autoptr(BfKept) kept = bf_sweep_run(sweep, columns, NULL);
+
+    return g_ptr_array_ref(kept->states);
+}
+
 static GPtrArray *run(const Case *sample)
 {
     g_autoptr(BfModel) model = fixture_model(sample->model);
@@ -45,7 +52,7 @@ static GPtrArray *run(const Case *sample)
     double values[N_COLUMNS];
     BfColumns columns = spread(sample->span, N_COLUMNS, values);
 
-    return bf_sweep_run(&sweep, &columns, NULL);
+    return keep_states(&sweep, &columns);
 }
 
 static void assert_same_column(const GArray *a, const GArray *b)
@@ -92,7 +99,8 @@ static BfBin *count(const Case *sample, BfInterval window, double max_steps, gbo
     double values[N_COLUMNS];
     BfColumns columns = spread(sample->span, N_COLUMNS, values);
     BfBin *bins = g_new0(BfBin, N_COLUMNS * HEIGHT);
-    BfHistogram histogram = {window, HEIGHT, 1, keep_bins, bins, sample->per_landing};
+    BfHistogram histogram = {
+        window, HEIGHT, 1, keep_bins, bins, (guint8[N_COLUMNS]){0}, sample->per_landing};
 
     g_assert_true(bf_histogram_sweep_map(&histogram, &sweep, &columns, max_steps, starved, NULL));
     return bins;
@@ -115,7 +123,9 @@ static void test_bins_match_points(void)
     BfSweep sweep = sweep_of(model, CASES);
     gboolean starved;
 
-    bf_histogram_count_kept(&(BfHistogram){{0, 1}, HEIGHT, 1, keep_bins, expected}, &sweep, kept);
+    bf_histogram_count_kept(
+        &(BfHistogram){{0, 1}, HEIGHT, 1, keep_bins, expected, (guint8[N_COLUMNS]){0}}, &sweep,
+        &(BfKept){kept, (guint8[N_COLUMNS]){0}});
     g_assert_cmpuint(points_in(expected, 100), ==, CASES->keep);
     for (guint n_threads = 1; n_threads <= 3; n_threads++) {
         g_autofree BfBin *bins = NULL;
@@ -220,11 +230,11 @@ static void assert_gap(const Case *sample, double sound, double diverging)
 {
     g_autoptr(BfModel) model = fixture_model(sample->model);
     BfSweep sweep = sweep_of(model, sample);
-    g_autoptr(GPtrArray) alone = bf_sweep_run(&sweep, &(BfColumns){1, &sound}, NULL);
+    g_autoptr(GPtrArray) alone = keep_states(&sweep, &(BfColumns){1, &sound});
     g_autoptr(GPtrArray) kept = NULL;
 
     bf_parallel_set_threads(1);
-    kept = bf_sweep_run(&sweep, &(BfColumns){3, (double[]){sound, diverging, sound}}, NULL);
+    kept = keep_states(&sweep, &(BfColumns){3, (double[]){sound, diverging, sound}});
     g_assert_cmpuint(((GArray *)kept->pdata[1])->len, ==, 0);
     assert_same_column(alone->pdata[0], kept->pdata[0]);
     assert_same_column(alone->pdata[0], kept->pdata[2]);
@@ -285,7 +295,7 @@ static void test_room(void)
         guint longest = 0;
 
         sweep.room = 2 * N_COLUMNS * model->system->n_variables;
-        kept = bf_sweep_run(&sweep, &columns, NULL);
+        kept = keep_states(&sweep, &columns);
         for (guint column = 0; column < N_COLUMNS; column++)
             longest = MAX(longest, ((GArray *)kept->pdata[column])->len);
         g_assert_cmpuint(longest, ==, 2 * model->system->n_variables);

@@ -232,7 +232,6 @@ static void test_divergence_is_explained(void)
         {"malthus", "r=1e-9", "without limit"},
         {"x' = 1\nx(0) = 0", "", "without limit"},
         {"x[t+1] = x + 1\nx(0) = 0", "", "without limit"},
-        {"maternal", "R=3 M=10 N=1000 X=1000", "without limit"},
         {NICHOLSON_BAILEY, "", "without limit"},
         {"generalized-logistic", "gamma=2.5 N=110", "fractional power"},
         {"delayed-logistic", "tau=-1", "negative"},
@@ -244,6 +243,14 @@ static void test_divergence_is_explained(void)
         assert_contains(found->message, cases[i][2]);
         g_assert_true(isnan(found->lyapunov) && isnan(found->max[0]));
     }
+}
+
+static void test_chaos_then_overflow(void)
+{
+    g_autoptr(BfAttractor) found = expect(BF_FATE_DIVERGES, "maternal", "R=3 M=10 N=1000 X=1000");
+
+    assert_contains(found->message, "without limit");
+    g_assert_cmpfloat(found->lyapunov, >, 0.01);
 }
 
 static void test_slow_spiral_is_no_cycle(void)
@@ -300,6 +307,7 @@ int main(int argc, char **argv)
     g_test_add_func("/attractor/dying-out", test_dying_out);
     g_test_add_func("/attractor/repellers", test_starts_on_repellers);
     g_test_add_func("/attractor/divergence", test_divergence_is_explained);
+    g_test_add_func("/attractor/chaos-then-overflow", test_chaos_then_overflow);
     g_test_add_func("/attractor/slow-spiral", test_slow_spiral_is_no_cycle);
     g_test_add_func("/attractor/euler", test_euler_makes_verhulst_cycle);
     g_test_add_func("/attractor/stages", test_long_runs_report_and_stop);

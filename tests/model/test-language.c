@@ -103,6 +103,7 @@ static void assert_refused(const char *text, const char *message)
 {
     g_autoptr(GError) error = NULL;
 
+    g_test_message("%.100s", text);
     g_assert_null(bf_model_parse(text, "m", NULL, &error));
     assert_contains(error->message, message);
 }
@@ -113,7 +114,7 @@ static void test_mistakes_name_cause_and_place(void)
         {"", "m:1:1: A model needs an equation"},
         {"x' = r x", "m:1:6: r is not defined"},
         {"λ = 1\nx' = λ + lamda", "m:2:10: lamda is not defined. Did you mean lambda?"},
-        {"N' = rN\nr = 1", "For the product, write r*N."},
+        {"N' = 1/rN\nr = 1", "For the product, write r*N."},
         {"N(t) = r*N(t-1)\nr = 2", "m:1:1: A map gives the next value. Write N(t+1) on the left"},
         {"N(t+1) = N(t-T)\nT = 2", "m:1:10: A map cannot look back by a parameter"},
         {"x' = max(0,5)", "m:1:10: Inside a function, 0,5 could be one number or two"},
@@ -218,24 +219,67 @@ static void test_default_ranges(void)
     }
 }
 
-static void test_unknown_name_becomes_parameter(void)
+static void test_unknown_names_become_parameters(void)
 {
     static const char *const cases[][2] = {
-        {"x' = r x", "x' = r x\nr = 1 in 0 .. 4\n"},
+        {"x' = r x", "x' = r x\nr = 1\n"},
         {"x' = λ x + a\na = 2\n\nshow length=5 # a = 3\n",
-         "x' = λ x + a\na = 2\nlambda = 1 in 0 .. 4\n\nshow length=5 # a = 3\n"},
+         "x' = λ x + a\na = 2\nλ = 1\n\nshow length=5 # a = 3\n"},
+        {"dS/dt = -βSI\ndI/dt = βSI - γI", "dS/dt = -βSI\ndI/dt = βSI - γI\nβ = 1\nγ = 1\n"},
+        {"S' = -betaSI\nI' = 1", "S' = -betaSI\nI' = 1\nbeta = 1\n"},
+        {"N' = rN(1-N/K) - aN/(1+ahN)",
+         "N' = rN(1-N/K) - aN/(1+ahN)\nr = 1\nK = 1\na = 1\nh = 1\n"},
+        {"S' = D(Sin - S)", "S' = D(Sin - S)\nD = 1\nSin = 1\n"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(GStrv) names = bf_model_find_unknowns(cases[i][0], NULL);
+        g_autofree char *mended = bf_model_declare(cases[i][0], (const char *const *)names);
+        g_autoptr(BfModel) model = fixture_model(mended);
+
+        g_assert_cmpstr(mended, ==, cases[i][1]);
+        g_assert_cmpint(bf_model_find_parameter(model, *names), >=, 0);
+    }
+}
+
+static void test_products(void)
+{
+    static const char *const cases[][2] = {
+        {"dS/dt = -βSI\nI' = 1\nβ = 2", "-beta * S * I"},
+        {"N' = rN(1-N/K)\nr = 1\nK = 2", "r * N * (1 - N / K)"},
+        {"N' = aN^2 - bN/K\na = 1\nb = 1\nK = 1", "a * N^2 - b * N / K"},
+        {"N' = rN(t-τ)\nr = 1\nτ = 1", "r * N(t - tau)"},
+        {"N1' = a12N2\nN2' = 1\na12 = 1", "a12 * N2"},
+        {"x' = Acos(ωt) + 2πx\nA = 1\nω = 1", "A * cos(omega * t) + 2 * pi * x"},
+        {"N[t+1] = Nte^(r(1-Nt/K))\nr = 1\nK = 1", "N * exp(r * (1 - N / K))"},
+        {"x[n+1] = rx_n(1-x_n)\nr = 1", "r * x * (1 - x)"},
+        {"x' = ab\na = 1\nb = 1\nab = 1", "ab"},
+        {"x' = f(x)\nf(u) = au\na = 1", "f(x)"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(BfModel) model = fixture_model(cases[i][0]);
+        g_autofree char *reading = bf_syntax_print(model->equations->right);
+
+        g_assert_cmpstr(reading, ==, cases[i][1]);
+    }
+}
+
+static void test_doubtful_products(void)
+{
+    static const char *const cases[][2] = {
+        {"N' = abN\na = 1\nb = 1\nab = 1", "abN can be read in several ways."},
+        {"N' = mu N\nm = 1\nu = 1", "μ is not defined."},
+        {"N' = rNt\nr = 1", "rNt can be read in several ways."},
+        {"S' = -βSI\nI' = 1", "In βSI, β is not defined."},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_auto(BfMistake) mistake = {0};
-        g_autofree char *mended = NULL;
-        g_autoptr(BfModel) model = NULL;
 
         g_assert_null(bf_model_parse(cases[i][0], "m", &mistake, NULL));
-        mended = bf_model_declare(cases[i][0], mistake.unknown_name);
-        g_assert_cmpstr(mended, ==, cases[i][1]);
-        model = fixture_model(mended);
-        g_assert_cmpint(bf_model_find_parameter(model, mistake.unknown_name), >=, 0);
+        g_test_message("%s", mistake.cause);
+        g_assert_true(g_str_has_prefix(mistake.cause, cases[i][1]));
     }
 }
 
@@ -245,19 +289,17 @@ static void test_replacements(void)
         const char *text, *replaced, *replacement;
         gboolean can_declare;
     } cases[] = {
-        {"dN/dt = rN - aNP\nP' = 1", "rN", "r*N"},
-        {"dN/dt = -aNP\nP' = 1", "aNP", "a*N*P"},
-        {"S' = -betaSI\nI' = 1", "betaSI", "β*S*I"},
-        {"N' = 1/aN", "aN", "(a*N)"},
-        {"N' = e^-aN", "aN", "(a*N)"},
-        {"N' = 1/aN^2", "aN", NULL},
-        {"N' = ab\na = 1\nb = 1", "ab", "a*b", TRUE},
+        {"dN/dt = rN - aNP\nP' = 1", "rN", NULL, TRUE},
+        {"N' = r.N\nr = 1", ".", "*"},
+        {"N' = 1/aN\na = 1", "aN", "(a*N)"},
+        {"N' = e^-aN\na = 1", "aN", "(a*N)"},
+        {"N' = 1/aN^2\na = 1", "aN", NULL},
+        {"N' = Nh", "Nh", "N*h", TRUE},
         {"N' = Nmax", "Nmax", NULL, TRUE},
         {"a' = alpha", "alpha", NULL, TRUE},
         {"N' = 2 n", "n", "N", TRUE},
         {"prey' = preys", "preys", "prey", TRUE},
-        {"N[t+1] = Nt - 1", "Nt", "N[t]"},
-        {"N[t+1] = rNt-1", "rNt-1", "r*N[t-1]"},
+        {"N[t+1] = rNt-1\nr = 1", "rNt-1", "r*N[t-1]"},
         {"Nt+1 = 2 Nt", "Nt+1", "N[t+1]"},
         {"x_n + 1 = 2 x_n", "x_n + 1", "x[n+1]"},
         {"V' = r x V\nr = 1", "x", "*", TRUE},
@@ -300,7 +342,9 @@ int main(int argc, char **argv)
     g_test_add_func("/language/declarations", test_declarations);
     g_test_add_func("/language/mistakes", test_mistakes_name_cause_and_place);
     g_test_add_func("/language/oversized", test_oversized_formulas);
-    g_test_add_func("/language/declare", test_unknown_name_becomes_parameter);
+    g_test_add_func("/language/declare", test_unknown_names_become_parameters);
+    g_test_add_func("/language/products", test_products);
+    g_test_add_func("/language/doubtful-products", test_doubtful_products);
     g_test_add_func("/language/limits", test_limits);
     g_test_add_func("/language/default-ranges", test_default_ranges);
     g_test_add_func("/language/replacements", test_replacements);

@@ -183,7 +183,7 @@ static void test_as_windows_saves_it(void)
 static void test_damage(void)
 {
     static const char *const cases[][3] = {
-        {"format=1", "format=2\nnew syntax", "newer Bifurca (format 2)"},
+        {"format=1", "format=3\nnew syntax", "newer Bifurca (format 3)"},
         {"format=1", "", "must state its format"},
         {"[Bifurca]", "[Other]", "not a Bifurca scene"},
         {"steps=3", "steps=2", "more steps than it states"},

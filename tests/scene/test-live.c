@@ -43,7 +43,8 @@ static const Case CASES[] = {
      "y(0) = 0.5 in 0..2\nr = 3 in 1..4\nS = 0.5 in 0..1\nc = 0.1 in 0..0.5",
      NULL, "phase.orbits=2 " QUICK,
      "r=2 S=0.2 c=0.3 x=2 y=0.1 vary=S vary-range=2..3 vary-zoom=2..2.5 slider-min=r:2,S:0.3,x:0.5 "
-     "slider-max=r:3.5,S:0.8,x:9,y:7 starts=x:2,y:1 ghosts=r:2 kicks=t:3,x:2;t:230,x:2 sampled=y "
+     "usual-ranges=r:1;r:2 slider-max=r:3.5,S:0.8,x:9,y:7 starts=x:2,y:1 ghosts=r:2 "
+     "kicks=t:3,x:2;t:230,x:2 sampled=y "
      "series.variables=y series.helpers=sum cobweb.variable=y phase.x=y phase.y=next-step "
      "phase.z=delay-twice bifurcation.variable=y spectrum.variable=y basins.x=y basins.y=x map.y=c "
      "map.measure=lyapunov map.measure=oscillation present-sliders=r table-columns=x fit-free=r",

@@ -13,7 +13,7 @@ static BfContinuation *run(const BfSetup *setup, guint parameter, BfInterval spa
         bf_continuation_run(setup, &(BfContinuationRequest){parameter, span}, NULL, &error);
 
     g_assert_no_error(error);
-    g_assert_false(result->is_cut_short);
+    g_assert_null(result->omission);
     return result;
 }
 

@@ -12,7 +12,7 @@ static GPtrArray *find(const char *id_or_text, const char *assignments, guint pe
     g_autoptr(BfModel) model = fixture_model(id_or_text);
     g_autoptr(GError) error = NULL;
     BfSetup setup = fixture_setup(model, assignments);
-    GPtrArray *found = bf_equilibria_find(&setup, period, NULL, &error);
+    GPtrArray *found = bf_equilibria_find(&setup, period, NULL, NULL, &error);
 
     g_assert_no_error(error);
     g_assert_cmpuint(found->len, ==, count);
@@ -271,22 +271,30 @@ static void test_nothing_spurious(void)
 
 static void test_lines(void)
 {
-    g_autoptr(GPtrArray) found = find("maternal-competition", "", 1, 3);
+    g_autoptr(GPtrArray) found = find("maternal-competition", "", 1, 5);
     g_autoptr(GPtrArray) still = find("geometric", "lambda=1", 1, 1);
-    g_autoptr(GPtrArray) ring = find("dx/dt = x^2 + y^2 - 1\ndy/dt = 2*(x^2 + y^2 - 1)\n"
-                                     "x(0) = 0 in -2..2\ny(0) = 0 in -2..2",
-                                     "", 1, 1);
-    const BfEquilibrium *absent = at(found, 1), *shared = at(found, 2), *circle = at(ring, 0);
+    g_autoptr(GPtrArray) ring =
+        find("dx/dt = (x - y)*(1 - x^2 - y^2)\ndy/dt = (x + y)*(1 - x^2 - y^2)\n"
+             "x(0) = 0 in -2..2\ny(0) = 0 in -2..2",
+             "", 1, 2);
+    const BfEquilibrium *absent = at(found, 1), *circle = at(ring, at(ring, 0)->line == NULL);
 
     /* Without Nm, any quality X stays as it is. */
     g_assert_cmpint(absent->type, ==, BF_EQUILIBRIUM_LINE);
     g_assert_cmpfloat(absent->points[0], ==, 0);
-    g_assert_cmpint(shared->type, ==, BF_EQUILIBRIUM_LINE);
-    for (guint k = 0; k < shared->n_line_points; k++) {
-        assert_close(shared->line[3 * k] + shared->line[3 * k + 1], 1, 1e-10);
-        assert_close(shared->line[3 * k + 2], 2, 1e-9);
+    /* Where the two share the habitat, the line is stable from Nm = 6/29 on. */
+    assert_close(at(found, 3)->points[0], 6.0 / 29, 1e-9);
+    for (guint side = 0; side < 2; side++) {
+        const BfEquilibrium *shared = at(found, 2 + 2 * side);
+
+        g_assert_cmpint(shared->stability, ==, side ? BF_STABILITY_NEUTRAL : BF_STABILITY_UNSTABLE);
+        for (guint k = 0; k < shared->n_line_points; k++) {
+            assert_close(shared->line[3 * k] + shared->line[3 * k + 1], 1, 1e-10);
+            assert_close(shared->line[3 * k + 2], 2, 1e-9);
+        }
+        assert_close(fabs(shared->line[0] - shared->line[3 * (shared->n_line_points - 1)]),
+                     (side ? 23.0 : 6.0) / 29, 1e-9);
     }
-    assert_close(fabs(shared->line[0] - shared->line[3 * (shared->n_line_points - 1)]), 1, 1e-9);
     g_assert_cmpint(at(still, 0)->type, ==, BF_EQUILIBRIUM_LINE);
     g_assert_cmpuint(circle->n_line_points, >, 50);
     for (guint k = 0; k < circle->n_line_points; k++)
@@ -298,7 +306,7 @@ static void assert_refused(const BfSetup *setup, guint period, const char *reaso
 {
     g_autoptr(GError) error = NULL;
 
-    g_assert_null(bf_equilibria_find(setup, period, NULL, &error));
+    g_assert_null(bf_equilibria_find(setup, period, NULL, NULL, &error));
     g_assert_cmpuint(error->domain, ==, BF_ERROR);
     assert_contains(error->message, reason);
 }
@@ -356,7 +364,7 @@ static void test_cancelled(void)
     BfSetup setup = fixture_setup(model, "");
 
     g_cancellable_cancel(cancellable);
-    g_assert_null(bf_equilibria_find(&setup, 8, &(BfMonitor){cancellable}, &error));
+    g_assert_null(bf_equilibria_find(&setup, 8, NULL, &(BfMonitor){cancellable}, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

@@ -9,7 +9,7 @@ static GPtrArray *trace(const char *id_or_text, const char *assignments, guint c
 {
     g_autoptr(BfModel) model = fixture_model(id_or_text);
     BfSetup setup = fixture_setup(model, assignments);
-    g_autoptr(GPtrArray) equilibria = bf_equilibria_find(&setup, 1, NULL, NULL);
+    g_autoptr(GPtrArray) equilibria = bf_equilibria_find(&setup, 1, NULL, NULL, NULL);
     GPtrArray *halves =
         bf_separatrices_trace(&setup, equilibria, (BfPlaneBox){{-2, -2}, {2, 2}}, NULL);
 
@@ -91,7 +91,7 @@ static void start_beside(const char *id, const char *assignments, guint index, d
 {
     g_autoptr(BfModel) model = fixture_model(id);
     BfSetup setup = fixture_setup(model, assignments);
-    g_autoptr(GPtrArray) equilibria = bf_equilibria_find(&setup, 1, NULL, NULL);
+    g_autoptr(GPtrArray) equilibria = bf_equilibria_find(&setup, 1, NULL, NULL, NULL);
 
     bf_equilibrium_start_beside(&setup, equilibria->pdata[index], 0, start);
 }

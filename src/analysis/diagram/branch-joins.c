@@ -51,16 +51,17 @@ static double longest_step(const Levels *from)
     return longest;
 }
 
-void bf_shading_join_runs(BfShading *shading, const BfSweep *sweep, const GPtrArray *kept)
+void bf_shading_join_runs(BfShading *shading, const BfSweep *sweep, const BfKept *kept)
 {
     const BfImage *image = bf_shading_image(shading);
-    double width = (double)image->width / kept->len;
+    double width = (double)image->width / kept->states->len;
     /* With a blank on either side. */
-    g_autofree Levels *levels = g_new0(Levels, kept->len + 2);
+    g_autofree Levels *levels = g_new0(Levels, kept->states->len + 2);
 
-    for (guint run = 0; run < kept->len; run++)
-        levels[run + 1] = find_levels(image, sweep, kept->pdata[run]);
-    for (guint run = 0; run + 1 < kept->len; run++) {
+    for (guint run = 0; run < kept->states->len; run++)
+        if (!kept->is_unsettled[run])
+            levels[run + 1] = find_levels(image, sweep, kept->states->pdata[run]);
+    for (guint run = 0; run + 1 < kept->states->len; run++) {
         const Levels *here = &levels[run + 1];
 
         if (here[0].n != here[1].n ||

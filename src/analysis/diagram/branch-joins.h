@@ -4,4 +4,4 @@
 #include "analysis/diagram/density-shading.h"
 
 /* `kept` is what bf_sweep_run gave for runs spread evenly across the shading's image. */
-void bf_shading_join_runs(BfShading *shading, const BfSweep *sweep, const GPtrArray *kept);
+void bf_shading_join_runs(BfShading *shading, const BfSweep *sweep, const BfKept *kept);

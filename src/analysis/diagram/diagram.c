@@ -37,16 +37,20 @@ typedef struct {
 BfDiagramInput bf_diagram_input(BfPanel panel, BfResolution resolution, BfAxisFit y)
 {
     BfSweepPlan plan = bf_sweep_plan(panel, bf_scene_varied(panel.scene));
-    BfInterval range = {plan.setup.min[plan.variable], plan.setup.max[plan.variable]};
+    BfInterval range =
+        bf_scene_range(panel.scene, bf_panel_choice(panel, BF_SETTING_BIFURCATION_VARIABLE).name);
 
-    return (BfDiagramInput){
-        {plan.values.log, y.log}, plan, resolution, bf_axis_home(panel, BF_Y, range), y};
+    /* Only a zoom is measured against the whole range, which else would be a needless key. */
+    range = bf_interval_is_empty(y.zoom) ? y.zoom : bf_axis_home(panel, BF_Y, range);
+    return (BfDiagramInput){{plan.values.log, y.log}, plan, resolution, range, y};
 }
 
-static BfDiagram *new_diagram(const DiagramJob *job)
+static BfDiagram *new_diagram(const DiagramJob *job, guint n_columns)
 {
-    BfDiagram diagram = {
-        job->layers.n, {job->layers.origins[0], job->layers.origins[1]}, .is_blank = job->is_blank};
+    BfDiagram diagram = {job->layers.n,
+                         {job->layers.origins[0], job->layers.origins[1]},
+                         .is_unsettled = g_new0(guint8, n_columns),
+                         job->is_blank};
     return g_memdup2(&diagram, sizeof diagram);
 }
 
@@ -56,6 +60,7 @@ static void free_diagram(gpointer data)
 
     for (guint i = 0; i < diagram->n_layers; i++)
         bf_image_unref(diagram->images[i]);
+    g_free(diagram->is_unsettled);
     g_free(diagram);
 }
 
@@ -83,7 +88,8 @@ static void measure(const BfSweep *sweep, const GPtrArray *kept, BfExtent *tame,
     }
 }
 
-static BfHistogram begin_layer(const DiagramJob *job, guint layer, guint n_columns, guint n_runs)
+static BfHistogram begin_layer(const DiagramJob *job, BfDiagram *diagram, guint layer,
+                               guint n_columns, guint n_runs)
 {
     const BfSweep *sweep = &job->layers.sweep;
     BfResolution resolution = job->input->resolution;
@@ -95,8 +101,12 @@ static BfHistogram begin_layer(const DiagramJob *job, guint layer, guint n_colum
                             sweep->setup.system->kind == BF_KIND_MAP ? MIN(sweep->keep, FULL_COLUMN)
                                                                      : 1};
 
-    return (BfHistogram){job->y, image->height, n_runs / n_columns, bf_shading_column,
-                         bf_shading_new(image, style)};
+    return (BfHistogram){job->y,
+                         image->height,
+                         n_runs / n_columns,
+                         bf_shading_column,
+                         bf_shading_new(image, style),
+                         diagram->is_unsettled};
 }
 
 static void choose_heights(DiagramJob *job, BfExtent tame, BfExtent all)
@@ -107,7 +117,7 @@ static void choose_heights(DiagramJob *job, BfExtent tame, BfExtent all)
     job->is_blank = !(all.low <= all.high);
     bf_extent_reach_zero(&extent);
     extent.least_positive = MAX(extent.least_positive, extent.high * 1e-12);
-    bf_extent_level_variable(&extent, &input->y, &input->plan.setup, input->plan.variable);
+    bf_extent_level_variable(&extent, &input->y, &job->layers.sweep.setup, input->plan.variable);
     job->y =
         bf_axis_fit_extent(&input->y, bf_interval_is_empty(input->y.range) ? extent : BF_NO_EXTENT);
 }
@@ -116,25 +126,25 @@ static void choose_heights(DiagramJob *job, BfExtent tame, BfExtent all)
 static BfDiagram *draw_from_points(DiagramJob *job, const BfSweep *sweep, guint n_columns,
                                    guint runs_per_column, gboolean wants_images)
 {
-    g_autoptr(GPtrArray) layers = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    g_autoptr(GPtrArray) layers = g_ptr_array_new_with_free_func((GDestroyNotify)bf_kept_free);
     BfExtent tame = BF_NO_EXTENT, all = BF_NO_EXTENT;
     BfDiagram *diagram;
 
     for (guint i = 0; i < job->layers.n; i++) {
         g_auto(BfColumns) runs =
             bf_sweep_layers_lay_out(&job->layers, i, n_columns, runs_per_column);
-        GPtrArray *kept = bf_sweep_run(sweep, &runs, &job->progress->monitor);
+        BfKept *kept = bf_sweep_run(sweep, &runs, &job->progress->monitor);
 
         if (kept == NULL)
             return NULL;
-        measure(sweep, kept, &tame, &all);
+        measure(sweep, kept->states, &tame, &all);
         g_ptr_array_add(layers, kept);
     }
     choose_heights(job, tame, all);
-    diagram = new_diagram(job);
+    diagram = new_diagram(job, n_columns);
     for (guint i = 0; wants_images && i < layers->len; i++) {
-        const GPtrArray *kept = layers->pdata[i];
-        BfHistogram histogram = begin_layer(job, i, n_columns, kept->len);
+        const BfKept *kept = layers->pdata[i];
+        BfHistogram histogram = begin_layer(job, diagram, i, n_columns, kept->states->len);
 
         bf_histogram_count_kept(&histogram, sweep, kept);
         if (diagram->origins[i] != BF_FROM_SEVERAL)
@@ -161,8 +171,9 @@ static BfDiagram *draw_flow(DiagramJob *job)
     guint n_columns = job->input->resolution.columns;
     BfSweep rough = job->layers.sweep, sweep = rough;
 
-    rough.transient = ceil(rough.transient / ROUGH_SHORTENING);
-    rough.keep = ceil(rough.keep / ROUGH_SHORTENING);
+    rough.transient = bf_sweep_part(&rough, rough.transient, 1.0 / ROUGH_SHORTENING);
+    rough.keep = bf_sweep_part(&rough, rough.keep, 1.0 / ROUGH_SHORTENING);
+    rough.must_settle = 0;
     rough.tolerance *= ROUGH_LOOSENING;
     if (job->progress->on_sketch != NULL &&
         !offer(job, draw_from_points(job, &rough, MIN(n_columns, ROUGH_COLUMNS), 1, TRUE)))
@@ -174,20 +185,22 @@ static BfDiagram *draw_flow(DiagramJob *job)
     return draw_from_points(job, &sweep, n_columns, n_columns < MANY_COLUMNS ? 2 : 1, TRUE);
 }
 
-static BfDiagram *bin_map(const DiagramJob *job, const BfPass *pass, BfPassResult *result)
+static BfDiagram *bin_map(const DiagramJob *job, const BfPass *pass, gboolean is_quick,
+                          BfPassResult *result)
 {
-    BfDiagram *diagram = new_diagram(job);
-    BfSweep sweep = job->layers.sweep;
     guint n_columns = job->input->resolution.columns;
+    BfDiagram *diagram = new_diagram(job, n_columns);
+    BfSweep sweep = job->layers.sweep;
     gboolean done = TRUE;
 
     sweep.transient = pass->transient;
     sweep.keep = pass->keep;
+    sweep.must_settle *= !is_quick;
     *result = (BfPassResult){0};
     for (guint i = 0; done && i < diagram->n_layers; i++) {
         g_auto(BfColumns) runs =
             bf_sweep_layers_lay_out(&job->layers, i, n_columns, pass->runs_per_column);
-        BfHistogram histogram = begin_layer(job, i, n_columns, runs.n);
+        BfHistogram histogram = begin_layer(job, diagram, i, n_columns, runs.n);
         gboolean is_starved;
 
         histogram.per_landing = pass->per_landing;
@@ -212,20 +225,21 @@ static BfDiagram *draw_map(DiagramJob *job)
                        job->layers.n,      job->x_zoom,        job->y_zoom};
     BfPass pass = bf_passes_begin(&plan), quick = pass;
     BfSweep rough = job->layers.sweep;
+    gboolean is_hurried = job->input->y.is_moving && job->progress->on_sketch != NULL;
     BfPassResult result;
     BfDiagram *diagram;
 
     /* During a drag the next frame matters more than smooth branches, so a quicker pass goes first.
      */
-    if (job->input->y.is_moving && job->progress->on_sketch != NULL)
+    if (is_hurried)
         quick.runs_per_column = 1;
     rough.keep = MIN(rough.keep, ROUGH_KEEP);
     if (!offer(job,
                draw_from_points(job, &rough, ROUGH_COLUMNS, 1, bf_pass_is_slow(&plan, &quick))) ||
-        (quick.runs_per_column < pass.runs_per_column &&
-         !offer(job, bin_map(job, &quick, &result))))
+        (is_hurried && !offer(job, bin_map(job, &quick, TRUE, &result))))
         return NULL;
-    while ((diagram = bin_map(job, &pass, &result)) && bf_passes_advance(&plan, &result, &pass))
+    while ((diagram = bin_map(job, &pass, FALSE, &result)) &&
+           bf_passes_advance(&plan, &result, &pass))
         offer(job, diagram);
     return diagram;
 }

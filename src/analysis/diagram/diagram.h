@@ -19,8 +19,9 @@ BF_END_PLAIN
 typedef struct {
     guint n_layers;
     BfOrigin origins[2];
-    BfImage *images[2]; /* the lower first */
-    gboolean is_blank;  /* every run failed */
+    BfImage *images[2];   /* the lower first */
+    guint8 *is_unsettled; /* for each column of the images */
+    gboolean is_blank;    /* every run failed */
 } BfDiagram;
 
 /* Gives a BfDiagram. */

@@ -1,6 +1,9 @@
 #include "analysis/diagram/sweep.h"
 
 #include "dynamics/ensemble.h"
+#include "dynamics/traits/traits.h"
+#include "model/angles.h"
+#include "scene/labels.h"
 
 #define TOLERANCE 1e-6
 #define MOST_NUMBERS 2e7 /* of a layer, which bounds its memory */
@@ -10,9 +13,11 @@
 
 BfSweepPlan bf_sweep_plan(BfPanel panel, BfVaried varied)
 {
+    guint variable = bf_panel_choice(panel, BF_SETTING_BIFURCATION_VARIABLE).index;
+
     return (BfSweepPlan){
         varied.parameter,
-        bf_panel_choice(panel, BF_SETTING_BIFURCATION_VARIABLE).index,
+        variable,
         bf_setup_for_sweep(panel.scene, varied),
         varied.values,
         varied.home,
@@ -22,7 +27,30 @@ BfSweepPlan bf_sweep_plan(BfPanel panel, BfVaried varied)
         MOST_NUMBERS,
         bf_panel_switch(panel, BF_SETTING_BIFURCATION_TURNS),
         bf_panel_choice(panel, BF_SETTING_BIFURCATION_FROM).index,
+        bf_panel_states(panel, BF_SETTING_SETTLE),
+        bf_panel_states(panel, BF_SETTING_KEEP),
+        bf_system_influences(bf_scene_system(panel.scene), variable),
     };
+}
+
+static BfSweep make_sweep(const BfSweepPlan *plan, GCancellable *cancellable)
+{
+    const BfSystem *system = plan->setup.system;
+    gboolean is_counted = system->kind == BF_KIND_MAP || system->period != NULL;
+    BfSetup setup =
+        bf_setup_learn(&plan->setup, &(BfRegion){1, {plan->parameter}, {plan->home}}, cancellable);
+    double unit = is_counted ? 1 : setup.time_unit;
+
+    return (BfSweep){setup,
+                     plan->parameter,
+                     plan->variable,
+                     plan->transient * (plan->states_transient ? 1 : unit),
+                     plan->keep * (plan->states_keep ? 1 : unit),
+                     plan->turns,
+                     plan->tolerance,
+                     plan->room,
+                     plan->states_transient ? 0 : plan->must_settle,
+                     !is_counted && !plan->states_keep};
 }
 
 gboolean bf_sweep_layers_init(BfSweepLayers *layers, const BfSweepPlan *plan,
@@ -33,9 +61,9 @@ gboolean bf_sweep_layers_init(BfSweepLayers *layers, const BfSweepPlan *plan,
     gboolean is_several = plan->starts == BF_STARTS_SEVERAL;
     BfSweep *sweep = &layers->sweep;
 
-    *layers = (BfSweepLayers){.values = up, 1, {BF_FROM_START}};
-    *sweep = (BfSweep){plan->setup, plan->parameter, plan->variable,  plan->transient,
-                       plan->keep,  plan->turns,     plan->tolerance, plan->room};
+    *layers = (BfSweepLayers){
+        make_sweep(plan, cancellable), bf_system_wrap(system, 0), up, 1, {BF_FROM_START}};
+    sweep->setup.system = layers->system;
     if (plan->starts == BF_STARTS_OWN)
         return TRUE;
     if (system->kind != BF_KIND_MAP && system->period == NULL)
@@ -51,6 +79,7 @@ gboolean bf_sweep_layers_init(BfSweepLayers *layers, const BfSweepPlan *plan,
 
 void bf_sweep_layers_clear(BfSweepLayers *layers)
 {
+    g_clear_pointer(&layers->system, bf_system_unref);
     g_clear_pointer(&layers->hysteresis[0], bf_hysteresis_sweep_free);
     g_clear_pointer(&layers->hysteresis[1], bf_hysteresis_sweep_free);
 }
@@ -80,10 +109,20 @@ BfColumns bf_sweep_layers_lay_out(const BfSweepLayers *layers, guint layer, guin
     return (BfColumns){n_runs, values, starts};
 }
 
-void bf_columns_clear(BfColumns *columns)
+char *bf_describe_unsettled(const char *parameter, guint n_columns, BfExtent values)
 {
-    g_free((gpointer)columns->values);
-    g_free((gpointer)columns->starts);
+    g_autofree char *name = bf_label_plain(parameter, NULL);
+    g_autofree char *place = n_columns == 1
+                                 ? g_strdup_printf("%s = %g", name, values.low)
+                                 : g_strdup_printf("%g ≤ %s ≤ %g", values.low, name, values.high);
+
+    if (n_columns == 0)
+        return NULL;
+    /* Translators: %s is such as "r = 2" or "1 ≤ r ≤ 2" */
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%u column has not settled, and may show a transient (%s).",
+                    "%u columns have not settled, and may show transients (%s).", n_columns),
+        n_columns, place);
 }
 
 static BfColumns lay_out_table(const BfSweepInput *input)
@@ -99,7 +138,7 @@ void bf_sweep_points_free(BfSweepPoints *points)
 {
     for (guint i = 0; i < points->n_layers; i++) {
         bf_columns_clear(&points->columns[i]);
-        g_clear_pointer(&points->kept[i], g_ptr_array_unref);
+        g_clear_pointer(&points->kept[i], bf_kept_free);
     }
     g_free(points);
 }

@@ -14,6 +14,10 @@ typedef struct {
     double room;
     gboolean turns;
     BfDiagramStarts starts;
+    /* A length that is stated is taken as it is. Otherwise it goes by the model's own time, and a
+     * column runs until these variables, a bit for each, have settled. */
+    gboolean states_transient, states_keep;
+    guint64 must_settle;
 } BfSweepPlan;
 
 typedef struct {
@@ -39,6 +43,7 @@ typedef enum {
 /* A plan made ready to run. */
 typedef struct {
     BfSweep sweep;
+    BfSystem *system; /* the sweep's, in which angles wrap */
     BfInterval values;
     guint n;
     BfOrigin origins[2]; /* the lower first */
@@ -52,19 +57,20 @@ void bf_sweep_layers_clear(BfSweepLayers *layers);
 /* The runs for so many columns of pixels. Several starts have their own number in each. */
 BfColumns bf_sweep_layers_lay_out(const BfSweepLayers *layers, guint layer, guint n_columns,
                                   guint runs_per_column);
-void bf_columns_clear(BfColumns *columns);
 
 typedef struct {
     guint n_layers;
     BfOrigin origins[2];
     BfColumns columns[2];
-    GPtrArray *kept[2]; /* as bf_sweep_run gives it */
+    BfKept *kept[2];
 } BfSweepPoints;
+
+/* A sentence about so many columns among these values of a parameter; NULL if they are none. */
+char *bf_describe_unsettled(const char *parameter, guint n_columns, BfExtent values);
 
 /* Gives BfSweepPoints. */
 extern const BfAnalysis bf_sweep_analysis;
 void bf_sweep_points_free(BfSweepPoints *points);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfSweepLayers, bf_sweep_layers_clear)
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfColumns, bf_columns_clear)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfSweepPoints, bf_sweep_points_free)

@@ -4,6 +4,7 @@
 #include "app/widgets/compat.h"
 #include "app/window/user-models.h"
 #include "base/file.h"
+#include "model/catalogue.h"
 #include "model/name.h"
 #include "scene/revise.h"
 #include "scene/settings/keys.h"
@@ -11,12 +12,16 @@
 #include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
 
+#define MOST_LISTED 5 /* names on a button */
+
 struct _BfEditor {
     GtkBox parent;
     BfSession *session;
     BfBackgroundTask *parsing;
     gboolean is_updating;
     BfMistake shown; /* what the buttons mend; empty once the text has changed */
+
+    GStrv unknowns; /* likewise */
 
     GtkTextView *view;
     GtkTextBuffer *buffer;
@@ -31,7 +36,9 @@ G_DEFINE_FINAL_TYPE(BfEditor, bf_editor, GTK_TYPE_BOX)
 
 typedef struct {
     char *text, *source;
+    gboolean had_title;
     BfMistake mistake;
+    GStrv unknowns;
 } ParseInput;
 
 static void free_parse_input(gpointer data)
@@ -39,6 +46,7 @@ static void free_parse_input(gpointer data)
     ParseInput *input = data;
 
     bf_mistake_clear(&input->mistake);
+    g_strfreev(input->unknowns);
     g_free(input->text);
     g_free(input->source);
     g_free(input);
@@ -47,7 +55,20 @@ static void free_parse_input(gpointer data)
 static gpointer parse(gpointer data, const BfMonitor *monitor, GError **error)
 {
     ParseInput *input = data;
-    return bf_model_parse(input->text, input->source, &input->mistake, error);
+    g_autoptr(BfModel) model = bf_model_parse(input->text, input->source, &input->mistake, error);
+
+    if (input->mistake.unknown_name != NULL)
+        input->unknowns = bf_model_find_unknowns(input->text, monitor->cancellable);
+    /* What is typed over another model must not go by the name of that one's file. */
+    if (model != NULL && input->had_title && model->title == model->id)
+        return bf_model_parse(input->text, _("My model"), NULL, error);
+    return g_steal_pointer(&model);
+}
+
+static void forget_fixes(BfEditor *self)
+{
+    bf_mistake_clear(&self->shown);
+    g_clear_pointer(&self->unknowns, g_strfreev);
 }
 
 static void clear_trouble(BfEditor *self)
@@ -57,7 +78,7 @@ static void clear_trouble(BfEditor *self)
     gtk_text_buffer_get_bounds(self->buffer, &start, &end);
     gtk_text_buffer_remove_tag(self->buffer, self->underline, &start, &end);
     bf_widget_show(self->trouble, FALSE);
-    bf_mistake_clear(&self->shown);
+    forget_fixes(self);
 }
 
 static void find_place(BfEditor *self, BfPlace place, GtkTextIter *start, GtkTextIter *end)
@@ -80,6 +101,20 @@ static void offer(GtkButton *button, const char *format, const char *subject)
         gtk_button_set_label(button, label);
 }
 
+/* NULL if there are none. */
+static char *list_unknowns(BfEditor *self)
+{
+    g_autoptr(GString) list = g_string_new(NULL);
+
+    for (guint i = 0; self->unknowns != NULL && self->unknowns[i] != NULL && i <= MOST_LISTED;
+         i++) {
+        g_autofree char *name = bf_name_display(self->unknowns[i]);
+
+        g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", i < MOST_LISTED ? name : "…");
+    }
+    return list->len > 0 ? g_strdup(list->str) : NULL;
+}
+
 /* A note is not underlined. */
 static void show_mistake(BfEditor *self, const BfMistake *mistake, gboolean is_note)
 {
@@ -87,21 +122,21 @@ static void show_mistake(BfEditor *self, const BfMistake *mistake, gboolean is_n
         mistake->place.line > 0
             ? g_strdup_printf(_("Line %u: %s"), mistake->place.line, mistake->cause)
             : g_strdup(mistake->cause);
-    g_autofree char *name = mistake->unknown_name ? bf_name_display(mistake->unknown_name) : NULL;
+    g_autofree char *name = list_unknowns(self);
     GtkTextIter start, end;
 
     if (!is_note && mistake->place.line > 0) {
         find_place(self, mistake->place, &start, &end);
         gtk_text_buffer_apply_tag(self->buffer, self->underline, &start, &end);
     }
-    self->shown = (BfMistake){mistake->place, .unknown_name = g_strdup(mistake->unknown_name),
-                              .replacement = g_strdup(mistake->replacement)};
+    self->shown = (BfMistake){mistake->place, .replacement = g_strdup(mistake->replacement)};
     gtk_label_set_text(self->cause, cause);
     bf_widget_set_class(self->trouble, "note", is_note);
     bf_widget_show(self->trouble, TRUE);
     /* Translators: a button that puts a piece of a formula, such as r*N, in the text */
     offer(self->replace, _("Write %s"), mistake->replacement);
-    offer(self->declare, _("Make %s a Parameter"), name);
+    offer(self->declare,
+          name && self->unknowns[1] ? _("Make %s Parameters") : _("Make %s a Parameter"), name);
     bf_widget_show(gtk_widget_get_parent(GTK_WIDGET(self->declare)),
                    name != NULL || mistake->replacement != NULL);
 }
@@ -139,6 +174,7 @@ static void on_parsed(gpointer owner, gpointer data, gpointer model, const GErro
     BfScene *scene = model ? bf_scene_revise(bf_session_scene(self->session), model, &unfit) : NULL;
 
     clear_trouble(self);
+    self->unknowns = g_strdupv(input->unknowns);
     bf_session_set_draft(self->session, scene ? NULL : input->text);
     if (scene != NULL)
         show_doubt(self, model);
@@ -164,10 +200,12 @@ static void on_typed(BfEditor *self)
 
     if (self->is_updating)
         return;
-    bf_mistake_clear(&self->shown);
+    forget_fixes(self);
     input = g_new0(ParseInput, 1);
     input->text = bf_text_get(self->buffer);
     input->source = g_strdup(bf_session_model(self->session)->source);
+    input->had_title =
+        bf_session_model(self->session)->title != bf_session_model(self->session)->id;
     bf_background_task_start(&self->parsing, &PARSE, self, input);
 }
 
@@ -175,14 +213,14 @@ static void on_declare(BfEditor *self)
 {
     g_autofree char *before = bf_text_get(self->buffer);
     g_autofree char *after =
-        self->shown.unknown_name ? bf_model_declare(before, self->shown.unknown_name) : NULL;
+        self->unknowns ? bf_model_declare(before, (const char *const *)self->unknowns) : NULL;
     g_autofree char *added = NULL;
     GtkTextIter at;
     gsize same = 0;
 
     if (after == NULL)
         return;
-    /* Only the new line goes in, so the cursor stays and the editor's undo knows of it. */
+    /* Only the new lines go in, so the cursor stays and the editor's undo knows of it. */
     while (before[same] != '\0' && before[same] == after[same])
         same = g_utf8_next_char(before + same) - before;
     added = g_strndup(after + same, strlen(after) - strlen(before));
@@ -302,12 +340,13 @@ static void choose_colours(BfEditor *self)
 static void show_text(BfEditor *self, const BfModel *model)
 {
     const char *draft = bf_session_draft(self->session);
+    g_autofree char *text = draft ? g_strdup(draft) : bf_catalogue_translate(model);
     GtkTextIter at;
 
     bf_background_task_cancel(&self->parsing);
     clear_trouble(self);
     self->is_updating = TRUE;
-    bf_text_show(self->buffer, draft ? draft : model->text);
+    bf_text_show(self->buffer, text);
     self->is_updating = FALSE;
     gtk_text_buffer_get_iter_at_line_offset(self->buffer, &at, model->equations->place.line - 1,
                                             G_MAXINT);
@@ -338,7 +377,7 @@ static void bf_editor_dispose(GObject *object)
     BfEditor *self = BF_EDITOR(object);
 
     bf_background_task_cancel(&self->parsing);
-    bf_mistake_clear(&self->shown);
+    forget_fixes(self);
     G_OBJECT_CLASS(bf_editor_parent_class)->dispose(object);
 }
 

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/data.h"
+#include "scene/labels.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
@@ -19,10 +20,10 @@ struct _BfSidebar {
     BfPlayer *player;
     GPtrArray *rows; /* BfSliderRow, borrowed */
 
-    AdwBin *equation, *run_options;
-    GtkBox *parameters, *starts;
+    AdwBin *run_options;
+    GtkBox *equation, *parameters, *starts;
     GtkWidget *parameters_heading, *details, *model_tools, *play, *verdict;
-    GtkLabel *about, *origin, *moment, *headline, *findings;
+    GtkLabel *constants, *about, *origin, *moment, *headline, *findings;
     GtkScrolledWindow *scroller;
 };
 
@@ -121,6 +122,14 @@ static void show_moment(BfSidebar *self, const BfScene *scene)
     gtk_label_set_markup(self->moment, now < 0 ? "" : text);
 }
 
+static void show_constants(BfSidebar *self, const BfScene *scene)
+{
+    g_autofree char *markup = bf_label_constants(scene);
+
+    bf_widget_show(self->constants, *markup != '\0');
+    gtk_label_set_markup(self->constants, markup);
+}
+
 static void on_changed(BfSidebar *self, BfChange change)
 {
     const BfScene *scene = bf_session_scene(self->session);
@@ -131,6 +140,8 @@ static void on_changed(BfSidebar *self, BfChange change)
         choose_rows(self, scene);
         show_moment(self, scene);
     }
+    if (change & BF_CHANGED_VALUES)
+        show_constants(self, scene);
     for (guint i = 0; i < self->rows->len; i++)
         bf_slider_row_update(self->rows->pdata[i], change);
 }
@@ -172,9 +183,9 @@ static void bf_sidebar_class_init(BfSidebarClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = bf_sidebar_dispose;
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "sidebar");
-    BF_TEMPLATE(class, "sidebar.ui", BfSidebar, equation, run_options, parameters, starts,
-                parameters_heading, details, model_tools, play, verdict, about, origin, moment,
-                headline, findings, scroller);
+    BF_TEMPLATE(class, "sidebar.ui", BfSidebar, equation, constants, run_options, parameters,
+                starts, parameters_heading, details, model_tools, play, verdict, about, origin,
+                moment, headline, findings, scroller);
 }
 
 static void bf_sidebar_init(BfSidebar *self)
@@ -189,7 +200,7 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
 
     self->session = session;
     self->player = g_object_ref(player);
-    adw_bin_set_child(self->equation, bf_equation_view_new(session));
+    gtk_box_prepend(self->equation, bf_equation_view_new(session));
     adw_bin_set_child(
         self->run_options,
         bf_setting_list_new(session, (const BfSetting[]){BF_SETTING_LENGTH, BF_SETTING_TRANSIENT,

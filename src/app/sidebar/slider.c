@@ -107,7 +107,8 @@ static void show_names(BfSliderRow *self, const BfScene *scene)
 {
     BfQuantity quantity = bf_scene_quantity(scene, self->quantity);
     gboolean is_start = bf_model_find_variable(bf_scene_model(scene), self->quantity) >= 0;
-    g_autofree char *symbol = bf_label_symbol(quantity.name, is_start ? "0" : NULL);
+    g_autofree char *symbol = is_start ? bf_label_start(bf_scene_model(scene), quantity.name)
+                                       : bf_label_symbol(quantity.name, NULL);
     g_autofree char *plain = bf_label_plain(quantity.name, quantity.label);
 
     g_free(self->name);

@@ -1,10 +1,12 @@
 /* Opening, saving, exporting and closing. */
+#include "analysis/opening.h"
 #include "app/data/data.h"
 #include "app/export/export-dialog.h"
 #include "app/export/export-job.h"
 #include "app/widgets/compat.h"
 #include "app/window/user-models.h"
 #include "app/window/window-private.h"
+#include "scene/learned.h"
 #include "scene/open.h"
 #include "scene/settings/settings.h"
 
@@ -51,10 +53,18 @@ static gboolean ends_in(GFile *file, const char *const *suffixes)
 static gpointer read_file(gpointer data, const BfMonitor *monitor, GError **error)
 {
     OpenRequest *request = data;
+    g_autoptr(BfScene) learned = NULL;
+    BfDocument *document;
 
     if (ENDS_IN(request->file, BF_TABLE_SUFFIXES) && !ENDS_IN(request->file, "txt"))
         return NULL;
-    return bf_document_open(request->file, &request->is_scene_file, error);
+    document = bf_document_open(request->file, &request->is_scene_file, error);
+
+    /* Here, a model's first picture is already the one that suits it. */
+    if (document != NULL && bf_scene_learning(bf_document_scene(document)) == BF_LEARN_ALL &&
+        (learned = bf_scene_learn(bf_document_scene(document), monitor->cancellable)))
+        bf_document_set_scene(document, learned);
+    return document;
 }
 
 static void on_read(gpointer self, gpointer data, gpointer document, const GError *error)

@@ -1,4 +1,6 @@
 /* The window's parts, and how it changes in presentation mode. */
+#include "app/window/window.h"
+
 #include "app/data/data.h"
 #include "app/editor/editor.h"
 #include "app/lessons/lessons.h"
@@ -15,6 +17,9 @@
 #define SIDEBAR_WIDTH 300
 #define DRAWER_WIDTH 400
 #define DRAWER_SHARE 0.6
+/* The editor leaves the sliders in sight: it stands beside them in a window this wide. */
+#define WIDE_WINDOW 1270
+#define EDITOR_SHARE 0.45
 #define TITLE_CHARACTERS 16
 #define PANELS_HEIGHT 64
 #define MESSAGE_SECONDS 4
@@ -32,6 +37,27 @@ gboolean bf_window_drawer_is(BfWindow *self, const char *name)
     return g_str_equal(self->drawer, name);
 }
 
+static void place_drawer(BfWindow *self, GtkWidget *drawer)
+{
+    int height = MAX(gtk_widget_get_height(self->left), 600), width;
+    gboolean is_beside;
+
+    g_object_get(self, "default-width", &width, NULL);
+    if (gtk_widget_get_width(GTK_WIDGET(self)) > 0)
+        width = gtk_widget_get_width(GTK_WIDGET(self));
+    is_beside = BF_IS_EDITOR(drawer) && width >= WIDE_WINDOW;
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->left), is_beside
+                                                                   ? GTK_ORIENTATION_HORIZONTAL
+                                                                   : GTK_ORIENTATION_VERTICAL);
+    gtk_paned_set_start_child(GTK_PANED(self->left), drawer);
+    gtk_widget_set_size_request(
+        self->left, (drawer ? DRAWER_WIDTH : 0) + (is_beside || !drawer ? SIDEBAR_WIDTH : 0), -1);
+    gtk_paned_set_position(
+        GTK_PANED(self->left),
+        is_beside ? DRAWER_WIDTH
+                  : (int)((BF_IS_EDITOR(drawer) ? EDITOR_SHARE : DRAWER_SHARE) * height));
+}
+
 void bf_window_open_drawer(BfWindow *self, const char *name)
 {
     GtkWidget *drawer = NULL;
@@ -46,16 +72,13 @@ void bf_window_open_drawer(BfWindow *self, const char *name)
         }
     }
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
-    gtk_paned_set_start_child(GTK_PANED(self->left), drawer);
+    place_drawer(self, drawer);
     bf_sidebar_show_equations(BF_SIDEBAR(gtk_paned_get_end_child(GTK_PANED(self->left))),
                               drawer == NULL || BF_IS_EDITOR(drawer));
-    gtk_widget_set_size_request(self->left, drawer ? DRAWER_WIDTH : SIDEBAR_WIDTH, -1);
+    bf_widget_set_class(self, "mistaken", FALSE);
     bf_session_rest(self->session);
     if (drawer != NULL) {
-        int height = MAX(gtk_widget_get_height(self->left), 600);
-
         bf_session_set_presenting(self->session, FALSE);
-        gtk_paned_set_position(GTK_PANED(self->left), (int)(DRAWER_SHARE * height));
         if (!gtk_widget_grab_focus(drawer))
             gtk_widget_child_focus(drawer, GTK_DIR_TAB_FORWARD);
     }
@@ -142,6 +165,10 @@ static void on_changed(BfWindow *self, BfChange change)
                                   MIN(g_utf8_strlen(model->title, -1), TITLE_CHARACTERS));
         bf_widget_name(self->models, name);
     }
+    /* During a mistake, what is shown belongs to the last text that was a model. */
+    bf_widget_set_class(self, "mistaken",
+                        bf_session_draft(self->session) != NULL &&
+                            bf_window_drawer_is(self, "equations"));
     show_title(self);
 }
 

@@ -93,7 +93,8 @@ static double step_ratio(CurveFollower *follower, const BfNode *a, const BfNode 
 
     for (guint k = 1; k < a->period; k++) {
         for (guint i = 0; i < space->n; i++) {
-            double change = b->orbit[k * space->n + i] - a->orbit[k * space->n + i];
+            double change = bf_residual_gap(space->residual, i, a->orbit[k * space->n + i],
+                                            b->orbit[k * space->n + i]);
             double unit = bf_curve_space_unit(space, a->orbit + k * space->n, i);
 
             ratio = MAX(ratio, fabs(change) / (2 * LONGEST_STEP * unit));
@@ -183,8 +184,10 @@ static gboolean passes_parent(const BfCurveSpace *space, const BfNode *a, const 
     for (guint i = 0; a->period % 2 == 0 && i < half; i++) {
         double scale = space->residual->scale[i % space->n];
 
-        sum +=
-            (a->orbit[i] - a->orbit[half + i]) / scale * (b->orbit[i] - b->orbit[half + i]) / scale;
+        sum += bf_residual_gap(space->residual, i % space->n, a->orbit[i], a->orbit[half + i]) /
+               scale *
+               bf_residual_gap(space->residual, i % space->n, b->orbit[i], b->orbit[half + i]) /
+               scale;
     }
     return sum < 0;
 }
@@ -335,7 +338,7 @@ static guint find_widest_split(BfCurveSpace *space, const BfBifurcation *flip, c
     if (!bf_residual_evaluate(space->residual, beside, flip->period, orbit))
         return 0;
     for (guint i = 0; i < flip->period * n; i++) {
-        double split = fabs(orbit[i] - flip->points[i]) /
+        double split = fabs(bf_residual_gap(space->residual, i % n, flip->points[i], orbit[i])) /
                        bf_curve_space_unit(space, flip->points + i / n * n, i % n);
 
         if (split > largest) {

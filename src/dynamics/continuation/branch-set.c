@@ -6,11 +6,9 @@
 #include <math.h>
 
 #define DEFAULT_MAX_SEASONS 16 /* in a cycle: each is an integration */
-/* The allowance is counted in work, so that results repeat. The clock stops only models whose every
- * step is very slow. */
+/* The allowance is counted in work, as by bf_system_cost, so that every machine stops alike. */
 #define MAX_NODES 40000
-#define MAX_SEASONS 16000
-#define MAX_SECONDS 14
+#define MAX_WORK 2.5e9
 
 /* Lengths, as in BfCurveSpace. */
 #define SIDE_STEP 2e-3        /* from a branch point to where the other branch is sought */
@@ -45,7 +43,6 @@ void bf_branch_set_init(BfBranchSet *set, const BfSetup *setup,
     set->curves = g_ptr_array_new_with_free_func((GDestroyNotify)bf_curve_free);
     set->bifurcations = g_ptr_array_new_with_free_func((GDestroyNotify)free_bifurcation);
     set->seeds = g_array_new(FALSE, FALSE, sizeof(BfSeed));
-    set->deadline = g_get_monotonic_time() + MAX_SECONDS * G_TIME_SPAN_SECOND;
 }
 
 void bf_branch_set_clear(BfBranchSet *set)
@@ -60,9 +57,7 @@ gboolean bf_branch_set_must_stop(BfBranchSet *set)
 {
     const BfResidual *residual = set->space.residual;
 
-    set->is_cut_short |= set->n_nodes > MAX_NODES ||
-                         (residual->is_seasonal && residual->n_steps > MAX_SEASONS) ||
-                         g_get_monotonic_time() > set->deadline;
+    set->is_cut_short |= set->n_nodes > MAX_NODES || residual->work > MAX_WORK;
     return set->is_cut_short || g_cancellable_is_cancelled(residual->cancellable);
 }
 
@@ -89,7 +84,9 @@ void bf_branch_set_seed_parent(BfBranchSet *set, const BfNode *node)
     double place[BF_MAX_PLACE];
 
     for (guint i = 0; i < n; i++)
-        place[i] = (node->orbit[i] + node->orbit[half * n + i]) / 2;
+        place[i] =
+            node->orbit[i] +
+            bf_residual_gap(set->space.residual, i, node->orbit[i], node->orbit[half * n + i]) / 2;
     place[n] = node->place[n];
     bf_branch_set_add_seed(set, (BfSeed){BF_SEED_ROOT, half}, place);
 }

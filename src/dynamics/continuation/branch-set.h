@@ -31,8 +31,8 @@ typedef struct {
     GPtrArray *bifurcations; /* BfBifurcation */
     GArray *seeds;           /* BfSeed, the next last */
     guint n_nodes;
-    gint64 deadline;
     gboolean is_cut_short;
+    guint period_under_way; /* shorter cycles have all been followed */
 } BfBranchSet;
 
 void bf_branch_set_init(BfBranchSet *set, const BfSetup *setup,

@@ -2,6 +2,7 @@
 #include "base/ref-count.h"
 #include "dynamics/continuation/branch-set.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 static void free_branch(gpointer data)
@@ -18,6 +19,7 @@ static void clear_continuation(BfContinuation *continuation)
     g_ptr_array_unref(continuation->branches);
     g_ptr_array_unref(continuation->bifurcations);
     g_ptr_array_unref(continuation->cascades);
+    g_free(continuation->omission);
 }
 
 BF_DEFINE_REF_COUNTING(BfContinuation, continuation, )
@@ -60,6 +62,8 @@ static void append_states(const BfCurveSpace *space, GArray *states, guint n_sta
             x = 0;
         g_array_append_val(states, x);
     }
+    bf_residual_wrap(space->residual,
+                     &g_array_index(states, double, states->len - n_states * space->n), n_states);
 }
 
 static void append_node(const BfBranchSet *set, const BfCurve *curve, guint index, BfBranch *branch)
@@ -124,8 +128,11 @@ static gpointer copy_bifurcation(gconstpointer original, gpointer space)
 {
     BfBifurcation *copy = g_memdup2(original, sizeof(BfBifurcation));
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(double));
+    guint n = ((const BfCurveSpace *)space)->n, least = 0;
 
-    append_states(space, points, copy->period, copy->points, copy->period, 0);
+    for (guint k = 1; k < copy->period; k++)
+        least = copy->points[k * n] < copy->points[least * n] ? k : least;
+    append_states(space, points, copy->period, copy->points, copy->period, least);
     copy->points = g_array_steal(points, NULL);
     return copy;
 }
@@ -192,11 +199,28 @@ static GPtrArray *list_cascades(const BfBranchSet *set)
     return cascades;
 }
 
+static char *describe_omission(const BfBranchSet *set)
+{
+    guint period = MAX(set->period_under_way, 1);
+
+    for (guint i = 0; i < set->seeds->len; i++)
+        period = MIN(period, g_array_index(set->seeds, BfSeed, i).period);
+    if (period == 1)
+        return g_strdup(_("The search stopped before it had followed every branch of equilibria. "
+                          "A narrower range finds more."));
+    return g_strdup_printf(_("The search stopped before it had followed every cycle of period %u "
+                             "or more. A narrower range finds more."),
+                           period);
+}
+
 BfContinuation *bf_branch_set_publish(const BfBranchSet *set)
 {
     BfContinuation *result = g_atomic_rc_box_new0(BfContinuation);
+    const BfSetup *setup = &set->space.residual->setup;
 
     result->n_variables = set->space.n;
+    for (guint i = 0; i < set->space.n; i++)
+        result->ranges[i] = (BfInterval){setup->min[i], setup->max[i]};
     result->branches = g_ptr_array_new_with_free_func(free_branch);
     for (guint i = 0; i < set->curves->len; i++)
         add_branches(set, set->curves->pdata[i], result->branches);
@@ -204,6 +228,6 @@ BfContinuation *bf_branch_set_publish(const BfBranchSet *set)
         g_ptr_array_copy(set->bifurcations, copy_bifurcation, (gpointer)&set->space);
     g_ptr_array_sort(result->bifurcations, compare_bifurcations);
     result->cascades = list_cascades(set);
-    result->is_cut_short = set->is_cut_short;
+    result->omission = set->is_cut_short ? describe_omission(set) : NULL;
     return result;
 }

@@ -3,6 +3,8 @@
 #include "base/error.h"
 #include "dynamics/continuation/branch-set.h"
 #include "dynamics/equilibria/search.h"
+#include "dynamics/traits/totals.h"
+#include "dynamics/traits/traits.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -64,6 +66,7 @@ static void follow_seeds(SeedQueue *queue, guint max_period)
         if (seed.period > max_period)
             return;
         g_array_set_size(seeds, seeds->len - 1);
+        queue->set->period_under_way = seed.period;
         if ((seed.kind == BF_SEED_WINDOW && queue->n_windows >= MAX_WINDOWS) ||
             !bf_arclength_follow(queue->set, &seed))
             continue;
@@ -80,11 +83,16 @@ BfContinuation *bf_continuation_run(const BfSetup *setup, const BfContinuationRe
     BfBranchSet set;
     SeedQueue queue = {&set, request, .last_shown = g_get_monotonic_time()};
     BfContinuation *result = NULL;
+    BfRegion region = {1, {request->parameter}, {request->span}};
+    g_autoptr(BfSystem) system = NULL;
+    BfSetup learned;
 
     g_return_val_if_fail(request->parameter < setup->system->n_parameters, NULL);
     if (!check_request(setup, request, error))
         return NULL;
-    bf_branch_set_init(&set, setup, request, cancellable);
+    learned = bf_setup_learn(setup, &region, cancellable);
+    learned.system = system = bf_system_on_totals(&learned, &region);
+    bf_branch_set_init(&set, &learned, request, cancellable);
     bf_seeds_search(&set);
     follow_seeds(&queue, 2);
     if (set.space.residual->iterates && !bf_branch_set_must_stop(&set)) {

@@ -26,7 +26,7 @@ typedef struct {
     BfBifurcationType type;
     double value;
     guint period;   /* of the branch that it happens to */
-    double *points; /* `period` states */
+    double *points; /* `period` states; in a result, from the least */
     /* Whether nothing but the critical eigenvalues is unstable, so that runs show the change. */
     gboolean is_visible;
 } BfBifurcation;
@@ -41,10 +41,11 @@ typedef struct {
 /* Immutable, so threads share it freely. */
 typedef struct {
     guint n_variables;
-    GPtrArray *branches;     /* BfBranch */
-    GPtrArray *bifurcations; /* BfBifurcation, by ascending value */
-    GPtrArray *cascades;     /* GArray of two or more successive BfDoubling; the longest first */
-    gboolean is_cut_short;   /* the allowance of work ran out, so long cycles may be missing */
+    BfInterval ranges[BF_MAX_VARIABLES]; /* of the variables along the span, stated or learned */
+    GPtrArray *branches;                 /* BfBranch */
+    GPtrArray *bifurcations;             /* BfBifurcation, by ascending value */
+    GPtrArray *cascades; /* GArray of two or more successive BfDoubling; the longest first */
+    char *omission;      /* what was not followed as the allowance of work ran out, or NULL */
 } BfContinuation;
 
 /* Called in the thread of bf_continuation_run. Take a reference to keep the result. */

@@ -53,7 +53,9 @@ double bf_curve_space_dot(const BfCurveSpace *space, const double *place, const 
 double bf_curve_space_chord(const BfCurveSpace *space, const double *a, const double *b,
                             double *chord)
 {
-    bf_curve_space_move(space, b, -1, a, chord);
+    for (guint i = 0; i < space->n; i++)
+        chord[i] = bf_residual_gap(space->residual, i, a[i], b[i]);
+    chord[space->n] = b[space->n] - a[space->n];
     return sqrt(bf_curve_space_dot(space, a, chord, chord));
 }
 
@@ -185,7 +187,7 @@ static BfNode *find_node(BfCurveSpace *space, guint period, const double *guess,
         return NULL;
     if (across == NULL)
         c.place[n] = guess[n];
-    bf_eigensystem_compute(space->eigensystem, c.place);
+    bf_eigensystem_compute(space->eigensystem, c.place, period);
     return make_node(&c, period);
 }
 

@@ -81,7 +81,7 @@ static void scan_block(gsize first, guint n_lanes, gpointer *unused, gpointer da
     g_autoptr(BfLanes) lanes = bf_lanes_new(sweep.setup.system, n_lanes, BF_SETTLING_TOLERANCE);
     double state[BF_MAX_VARIABLES];
 
-    bf_sweep_settle(&sweep, &scan->columns, first, lanes, n_lanes, residual->cancellable);
+    bf_sweep_start(&sweep, &scan->columns, first, lanes, n_lanes);
     for (guint k = 0; k <= scan->set->max_period; k++) {
         if (!bf_lanes_advance_to(lanes, sweep.transient + k, residual->cancellable))
             return;

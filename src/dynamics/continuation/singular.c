@@ -20,7 +20,9 @@ static BfNode *solve(BfCurveSpace *space, BfSearch *search, double *place)
     BfNode *node;
 
     bf_search_set_parameter(search, space->parameter, place[space->n]);
+    search->wide->work = search->single->work = 0;
     bf_search_run(search);
+    space->residual->work += search->wide->work + search->single->work;
     other[space->n] = place[space->n];
     for (guint r = 0; r < search->roots->len; r++) {
         const BfRoot *root = search->roots->pdata[r];

@@ -2,6 +2,7 @@
 #include "dynamics/diagram/histogram.h"
 
 #include "base/elementary.h"
+#include "dynamics/diagram/rounds.h"
 #include "dynamics/diagram/zoom-resampling.h"
 
 #include <math.h>
@@ -16,10 +17,10 @@
 typedef struct {
     const BfHistogram *histogram;
     const BfSweep *sweep;
-    const BfColumns *columns;
+    const BfRound *round;
     guint64 max_steps;
     BfQuantiser quantiser;
-    GCancellable *cancellable;
+    const BfMonitor *monitor;
     int starved;
 } HistogramJob;
 
@@ -66,17 +67,17 @@ static inline void count(BfBin *bins, guint32 level)
     bins[level / BF_BIN_LEVELS] += 1 + ((BfBin)(level % BF_BIN_LEVELS) << 32);
 }
 
-void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
-                             const GPtrArray *kept)
+void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep, const BfKept *kept)
 {
     guint n = sweep->setup.system->n_variables, share = histogram->runs_per_column;
     g_autofree BfBin *bins = g_new0(BfBin, histogram->height + 1);
     BfQuantiser quantiser = quantiser_for(histogram);
 
     g_return_if_fail(share > 0 && sweep->variable < n);
-    for (guint run = 0; run < kept->len; run++) {
-        const GArray *states = kept->pdata[run];
+    for (guint run = 0; run < kept->states->len; run++) {
+        const GArray *states = kept->states->pdata[run];
 
+        histogram->is_unsettled[run / share] |= kept->is_unsettled[run];
         for (guint i = sweep->variable; i < states->len; i += n) {
             gint32 level;
 
@@ -287,7 +288,7 @@ static void fill(HistogramJob *job, HistogramBlock *block)
     for (guint64 round = 0; block->n_open > 0 && step < end; round++) {
         guint64 next = step < kept ? MIN(step + ROUND, kept) : step + ROUND;
 
-        if (g_cancellable_is_cancelled(job->cancellable))
+        if (g_cancellable_is_cancelled(bf_monitor_cancellable(job->monitor)))
             return;
         if ((round & (round - 1)) == 0)
             copy_states(job, block, block->remembered);
@@ -309,13 +310,16 @@ static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
     HistogramBlock *block = *workspace ? *workspace : (*workspace = new_block(job));
     gboolean alive[LANES];
 
-    if (!bf_sweep_settle(job->sweep, job->columns, first, block->lanes, LANES, job->cancellable))
+    if (!bf_round_settle(job->round, first, block->lanes, LANES,
+                         bf_monitor_cancellable(job->monitor)))
         return;
     block->n_columns = n / share;
     memset(block->bins, 0, block->n_columns * (histogram->height + 1) * sizeof(BfBin));
     memset(block->repeats, 0, sizeof block->repeats);
     for (guint i = 0; i < block->n_columns; i++)
-        block->columns[i] = (PixelColumn){block->lane_bins[i * share]};
+        block->columns[i] =
+            (PixelColumn){block->lane_bins[i * share],
+                          .is_done = bf_round_repeats(job->round, first + i * share, share)};
     for (guint lane = 0; lane < LANES; lane++)
         alive[lane] = bf_lanes_status(block->lanes, lane) == BF_LANE_RUNNING;
     fill(job, block);
@@ -324,7 +328,19 @@ static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
         if (alive[lane] && bf_lanes_status(block->lanes, lane) != BF_LANE_RUNNING)
             memset(block->lane_bins[lane], 0, histogram->height * sizeof(BfBin));
     for (guint i = 0; i < block->n_columns; i++)
-        histogram->on_column(first / share + i, block->columns[i].bins, histogram->data);
+        if (!bf_round_repeats(job->round, first + i * share, share))
+            histogram->on_column(job->round->places[first + i * share] / share,
+                                 block->columns[i].bins, histogram->data);
+}
+
+static gboolean run_round(const BfRound *round, gpointer data)
+{
+    HistogramJob *job = data;
+
+    job->round = round;
+    job->sweep = round->sweep;
+    return bf_parallel_blocks(round->columns.n, LANES, run_block, job, (GDestroyNotify)free_block,
+                              job->monitor);
 }
 
 gboolean bf_histogram_sweep_map(const BfHistogram *histogram, const BfSweep *sweep,
@@ -334,14 +350,10 @@ gboolean bf_histogram_sweep_map(const BfHistogram *histogram, const BfSweep *swe
     g_return_val_if_fail(histogram->runs_per_column > 0 && LANES % histogram->runs_per_column == 0,
                          FALSE);
 
-    HistogramJob job = {histogram,
-                        sweep,
-                        columns,
-                        .max_steps = (guint64)max_steps,
-                        .quantiser = quantiser_for(histogram),
-                        .cancellable = bf_monitor_cancellable(monitor)};
-    gboolean done =
-        bf_parallel_blocks(columns->n, LANES, run_block, &job, (GDestroyNotify)free_block, monitor);
+    HistogramJob job = {histogram, .max_steps = (guint64)max_steps, quantiser_for(histogram),
+                        monitor};
+    gboolean done = bf_sweep_in_rounds(sweep, columns, histogram->runs_per_column, run_round, &job,
+                                       histogram->is_unsettled);
 
     *starved = job.starved;
     return done;

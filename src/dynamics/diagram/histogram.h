@@ -26,12 +26,13 @@ typedef struct {
     /* Called from any thread, for several columns at once. Bin 0 is at window.from. */
     void (*on_column)(guint column, const BfBin *bins, gpointer data);
     gpointer data;
-    guint per_landing; /* above 1, the points that zoom-resampling.h makes of each one in view */
+    guint8 *is_unsettled; /* receives a flag for each column; zeroed */
+    guint per_landing;    /* above 1, the points that zoom-resampling.h makes of each one in view */
 } BfHistogram;
 
 /* Counts what bf_sweep_run kept. */
 void bf_histogram_count_kept(const BfHistogram *histogram, const BfSweep *sweep,
-                             const GPtrArray *kept);
+                             const BfKept *kept);
 
 /* Sweeps a map straight into bins. A column goes on, up to `max_steps` steps, until it has
  * sweep->keep points in the window for each run or its runs are seen to repeat. Sets `starved` if

@@ -18,7 +18,8 @@ struct BfHysteresisSweep {
 static gboolean run_stage(const BfSweep *stage, BfLanes *lane, double value, double *state,
                           GCancellable *cancellable)
 {
-    if (!bf_sweep_settle(stage, &(BfColumns){1, &value, state}, 0, lane, 1, cancellable))
+    bf_sweep_start(stage, &(BfColumns){1, &value, state}, 0, lane, 1);
+    if (!bf_lanes_advance_to(lane, stage->transient, cancellable))
         return FALSE;
     for (guint i = 0; i < stage->setup.system->n_variables; i++) {
         double end = *bf_lanes_variable(lane, i), start = stage->setup.start[i];
@@ -37,7 +38,7 @@ BfHysteresisSweep *bf_hysteresis_sweep_run(const BfSweep *sweep, double origin, 
     BfSweep stage = *sweep;
     double state[BF_MAX_VARIABLES];
 
-    stage.transient = ceil(sweep->transient * STAGE_SHARE);
+    stage.transient = bf_sweep_part(sweep, sweep->transient, STAGE_SHARE);
     hysteresis->rising = span.to > span.from;
     memcpy(state, sweep->setup.start, sizeof state);
     if (hysteresis->rising ? origin < span.from : origin > span.from)

@@ -1,5 +1,7 @@
 #include "dynamics/diagram/sweep.h"
 
+#include "dynamics/diagram/rounds.h"
+
 #include <math.h>
 
 /* Turns this many tolerances apart, or less, are the solver's noise at an equilibrium. */
@@ -9,26 +11,30 @@
 #define MAP_LANES (2 * BF_MAP_LANES)
 
 typedef struct {
-    const BfSweep *sweep;
-    const BfColumns *columns;
-    guint n_lanes;
+    const BfRound *round;
+    guint n_lanes, n_all;
     GPtrArray *kept;
-    GCancellable *cancellable;
+    const BfMonitor *monitor;
 } SweepJob;
 
 typedef struct {
-    GArray **kept;
+    GArray *kept[MAP_LANES];
     guint n_columns, n_variables;
     double most_states; /* of each column */
 } SweepBlock;
 
-gboolean bf_sweep_settle(const BfSweep *sweep, const BfColumns *columns, guint first,
-                         BfLanes *lanes, guint n_lanes, GCancellable *cancellable)
+void bf_columns_clear(BfColumns *columns)
+{
+    g_free((gpointer)columns->values);
+    g_free((gpointer)columns->starts);
+}
+
+void bf_sweep_start(const BfSweep *sweep, const BfColumns *columns, guint first, BfLanes *lanes,
+                    guint n_lanes)
 {
     guint n = sweep->setup.system->n_variables;
 
-    g_return_val_if_fail(
-        sweep->parameter < sweep->setup.system->n_parameters && sweep->variable < n, FALSE);
+    g_return_if_fail(sweep->parameter < sweep->setup.system->n_parameters && sweep->variable < n);
     bf_lanes_fill(lanes, &sweep->setup);
     for (guint lane = 0; lane < n_lanes; lane++) {
         gsize column = MIN(first + lane, columns->n - 1);
@@ -38,7 +44,6 @@ gboolean bf_sweep_settle(const BfSweep *sweep, const BfColumns *columns, guint f
             bf_lanes_variable(lanes, i)[lane] = columns->starts[column * n + i];
     }
     bf_lanes_start(lanes);
-    return bf_lanes_advance_to(lanes, sweep->transient, cancellable);
 }
 
 static void keep_state(const SweepBlock *block, BfLanes *lanes, guint lane)
@@ -49,12 +54,14 @@ static void keep_state(const SweepBlock *block, BfLanes *lanes, guint lane)
 
 static void keep_samples(const SweepJob *job, const SweepBlock *block, BfLanes *lanes)
 {
-    guint n = block->n_variables, n_samples = (guint)MIN(job->sweep->keep, block->most_states);
+    guint n = block->n_variables,
+          n_samples = (guint)MIN(job->round->sweep->keep, block->most_states);
 
     for (guint lane = 0; lane < block->n_columns; lane++)
         g_array_set_size(block->kept[lane], n_samples * n);
     for (guint k = 0; k < n_samples; k++) {
-        if (!bf_lanes_advance_to(lanes, job->sweep->transient + k + 1, job->cancellable))
+        if (!bf_lanes_advance_to(lanes, job->round->sweep->transient + k + 1,
+                                 bf_monitor_cancellable(job->monitor)))
             return;
         for (guint i = 0; i < n; i++) {
             const double *row = bf_lanes_variable(lanes, i);
@@ -77,7 +84,8 @@ static void keep_turn(const BfTurn *turn, gpointer data)
 static gboolean oscillates(const BfSweep *sweep, const GArray *turns, double last)
 {
     const BfSystem *system = sweep->setup.system;
-    double noise = NOISE * sweep->tolerance * MAX(fabs(last), system->rules[sweep->variable].floor);
+    double noise =
+        NOISE * sweep->tolerance * MAX(fabs(last), bf_setup_floor(&sweep->setup, sweep->variable));
 
     for (guint i = sweep->variable; i < turns->len; i += system->n_variables)
         if (fabs(g_array_index(turns, double, i) - last) > noise)
@@ -87,10 +95,11 @@ static gboolean oscillates(const BfSweep *sweep, const GArray *turns, double las
 
 static void keep_turns(const SweepJob *job, const SweepBlock *block, BfLanes *lanes)
 {
-    const BfSweep *sweep = job->sweep;
+    const BfSweep *sweep = job->round->sweep;
 
     bf_lanes_watch_turns(lanes, sweep->variable, 1, keep_turn, (gpointer)block);
-    bf_lanes_advance_to(lanes, sweep->transient + sweep->keep, job->cancellable);
+    bf_lanes_advance_to(lanes, sweep->transient + sweep->keep,
+                        bf_monitor_cancellable(job->monitor));
     bf_lanes_watch_turns(lanes, 0, 0, NULL, NULL);
     for (guint lane = 0; lane < block->n_columns; lane++) {
         if (!oscillates(sweep, block->kept[lane],
@@ -104,39 +113,61 @@ static void keep_turns(const SweepJob *job, const SweepBlock *block, BfLanes *la
 static void run_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
     const SweepJob *job = data;
-    const BfSweep *sweep = job->sweep;
+    const BfSweep *sweep = job->round->sweep;
     const BfSystem *system = sweep->setup.system;
-    SweepBlock block = {(GArray **)job->kept->pdata + first, n, system->n_variables, INFINITY};
+    SweepBlock block = {.n_columns = n, system->n_variables, INFINITY};
     BfLanes *lanes = *workspace;
 
     if (sweep->room > 0)
-        block.most_states = ceil(sweep->room / job->columns->n / system->n_variables);
+        block.most_states = ceil(sweep->room / job->n_all / system->n_variables);
     if (lanes == NULL)
         lanes = *workspace = bf_lanes_new(system, job->n_lanes, sweep->tolerance);
-    if (!bf_sweep_settle(sweep, job->columns, first, lanes, job->n_lanes, job->cancellable))
+    if (!bf_round_settle(job->round, first, lanes, job->n_lanes,
+                         bf_monitor_cancellable(job->monitor)))
         return;
+    for (guint lane = 0; lane < n; lane++)
+        block.kept[lane] = g_array_set_size(job->kept->pdata[job->round->places[first + lane]], 0);
     if (system->kind != BF_KIND_MAP && (sweep->turns || system->period == NULL))
         keep_turns(job, &block, lanes);
     else
         keep_samples(job, &block, lanes);
-    for (guint lane = 0; lane < block.n_columns; lane++)
+    for (guint lane = 0; lane < n; lane++)
         if (bf_lanes_status(lanes, lane) != BF_LANE_RUNNING)
             g_array_set_size(block.kept[lane], 0);
 }
 
-GPtrArray *bf_sweep_run(const BfSweep *sweep, const BfColumns *columns, const BfMonitor *monitor)
+static gboolean run_round(const BfRound *round, gpointer data)
 {
-    g_autoptr(GPtrArray) kept = g_ptr_array_new_full(columns->n, (GDestroyNotify)g_array_unref);
+    SweepJob *job = data;
     guint n_threads = bf_parallel_get_threads();
     /* A lane's result does not depend on its block, so a small sweep is cut to suit the threads. */
-    guint share = (columns->n + n_threads - 1) / n_threads;
-    guint most = sweep->setup.system->kind == BF_KIND_MAP ? MAP_LANES : BF_FLOW_LANES;
-    SweepJob job = {sweep, columns, CLAMP(share, 1, most), kept, bf_monitor_cancellable(monitor)};
+    guint share = (round->columns.n + n_threads - 1) / n_threads;
+    guint most = round->sweep->setup.system->kind == BF_KIND_MAP ? MAP_LANES : BF_FLOW_LANES;
 
+    job->round = round;
+    job->n_lanes = CLAMP(share, 1, most);
+    return bf_parallel_blocks(round->columns.n, job->n_lanes, run_block, job,
+                              (GDestroyNotify)bf_lanes_free, job->monitor);
+}
+
+BfKept *bf_sweep_run(const BfSweep *sweep, const BfColumns *columns, const BfMonitor *monitor)
+{
+    g_autoptr(BfKept) kept = g_new(BfKept, 1);
+
+    kept->states = g_ptr_array_new_full(columns->n, (GDestroyNotify)g_array_unref);
+    kept->is_unsettled = g_new0(guint8, columns->n);
     for (guint i = 0; i < columns->n; i++)
-        g_ptr_array_add(kept, g_array_new(FALSE, FALSE, sizeof(double)));
-    if (!bf_parallel_blocks(columns->n, job.n_lanes, run_block, &job, (GDestroyNotify)bf_lanes_free,
-                            monitor))
+        g_ptr_array_add(kept->states, g_array_new(FALSE, FALSE, sizeof(double)));
+    if (!bf_sweep_in_rounds(sweep, columns, 1, run_round,
+                            &(SweepJob){.n_all = columns->n, kept->states, monitor},
+                            kept->is_unsettled))
         return NULL;
     return g_steal_pointer(&kept);
+}
+
+void bf_kept_free(BfKept *kept)
+{
+    g_ptr_array_unref(kept->states);
+    g_free(kept->is_unsettled);
+    g_free(kept);
 }

@@ -233,12 +233,14 @@ static guint count_nodes(const BfCharacteristic *c, guint n_further)
     return c->longest_lag > 0 ? fmin(wanted, most) : 0;
 }
 
-void bf_characteristic_solve(BfCharacteristic *characteristic, const double *parameters,
-                             const double *state, guint n_further, GArray *roots)
+guint bf_characteristic_solve(BfCharacteristic *characteristic, const double *parameters,
+                              const double *state, guint n_further, GArray *roots)
 {
-    if (linearise(characteristic, parameters, state)) {
-        guint last = count_nodes(characteristic, n_further);
-        guint size = characteristic->system->n_variables * (last + 1);
+    gboolean is_sound = linearise(characteristic, parameters, state);
+    guint last = is_sound ? count_nodes(characteristic, n_further) : 0;
+    guint size = characteristic->system->n_variables * (last + 1);
+
+    if (is_sound) {
         g_autofree double *matrix = g_new0(double, size *size);
         g_autofree BfEigenvalue *estimates = g_new(BfEigenvalue, size);
 
@@ -252,4 +254,5 @@ void bf_characteristic_solve(BfCharacteristic *characteristic, const double *par
     }
     if (roots->len == 0)
         g_array_append_vals(roots, &(BfEigenvalue){NAN, 0}, 1);
+    return size;
 }

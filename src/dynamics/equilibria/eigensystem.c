@@ -9,6 +9,8 @@
 #define NEUTRAL_SEASONAL 1e-6
 /* Rounding splits a double real eigenvalue into a pair about this far from the axis. */
 #define SPLIT 1e-7
+#define SAME_ROOT 1e-4
+#define QR_WORK 10 /* times the cube of the size, as by bf_system_cost */
 
 BfEigensystem *bf_eigensystem_new(BfResidual *residual, guint n_further)
 {
@@ -85,14 +87,46 @@ static guint with_partner(const GArray *values, guint count)
     return count + (g_array_index(values, BfEigenvalue, count - 1).im > 0);
 }
 
+static guint find_nearest(const GArray *values, double real)
+{
+    const BfEigenvalue *all = (const BfEigenvalue *)values->data;
+    guint nearest = 0;
+
+    for (guint i = 1; i < values->len; i++)
+        if (fabs(all[i].re - real) + fabs(all[i].im) <
+            fabs(all[nearest].re - real) + fabs(all[nearest].im))
+            nearest = i;
+    return nearest;
+}
+
+void bf_eigenvalues_drop_restoring(GArray *values, const BfSystem *system, guint period)
+{
+    double known = system->period                ? exp(-(double)period)
+                   : system->kind == BF_KIND_MAP ? 0
+                                                 : -system->restoring_rate;
+
+    for (guint k = 0; k < system->n_totals && values->len > 1; k++) {
+        const BfEigenvalue *all = (const BfEigenvalue *)values->data;
+        guint nearest = find_nearest(values, known);
+
+        /* A delay equation lists only its leading roots, which need not include it. */
+        if (system->n_delays == 0 || fabs(all[nearest].re / known - 1) < SAME_ROOT)
+            g_array_remove_index(values, nearest);
+    }
+}
+
 static void compute_roots(BfEigensystem *eigensystem, const double *state)
 {
     GArray *values = eigensystem->values;
     guint n_unstable = 0;
+    double size;
 
     g_array_set_size(values, 0);
-    bf_characteristic_solve(eigensystem->characteristic, eigensystem->residual->setup.parameters,
-                            state, eigensystem->n_further, values);
+    size = bf_characteristic_solve(eigensystem->characteristic,
+                                   eigensystem->residual->setup.parameters, state,
+                                   eigensystem->n_further, values);
+    eigensystem->residual->work += QR_WORK * size * size * size;
+    bf_eigenvalues_drop_restoring(values, eigensystem->residual->setup.system, 1);
     sort(eigensystem);
     while (n_unstable < values->len && g_array_index(values, BfEigenvalue, n_unstable).re > 0)
         n_unstable++;
@@ -100,9 +134,9 @@ static void compute_roots(BfEigensystem *eigensystem, const double *state)
                                                       eigensystem->residual->n)));
 }
 
-void bf_eigensystem_compute(BfEigensystem *eigensystem, const double *state)
+void bf_eigensystem_compute(BfEigensystem *eigensystem, const double *state, guint period)
 {
-    const BfResidual *residual = eigensystem->residual;
+    BfResidual *residual = eigensystem->residual;
     guint n = residual->n;
     g_autofree double *matrix = NULL;
     BfEigenvalue *values;
@@ -117,6 +151,8 @@ void bf_eigensystem_compute(BfEigensystem *eigensystem, const double *state)
     for (guint i = 0; i < n; i++)
         if (fabs(values[i].im) < SPLIT * fabs(values[i].re - residual->iterates))
             values[i].im = 0;
+    residual->work += QR_WORK * n * n * n;
+    bf_eigenvalues_drop_restoring(eigensystem->values, residual->setup.system, period);
     sort(eigensystem);
 }
 
@@ -168,6 +204,22 @@ static double find_oscillation(const BfResidual *residual, const BfEigenvalue *v
     return NAN;
 }
 
+double bf_eigensystem_transverse_growth(BfEigensystem *eigensystem, const double *state,
+                                        guint period)
+{
+    BfResidual *residual = eigensystem->residual;
+    const BfEigenvalue *values;
+
+    if (!bf_residual_evaluate(residual, state, period, NULL))
+        return NAN;
+    bf_eigensystem_compute(eigensystem, state, period);
+    values = (const BfEigenvalue *)eigensystem->values->data;
+    if (eigensystem->values->len < 2)
+        return 0;
+    return bf_eigenvalue_growth(residual,
+                                values[find_nearest(eigensystem->values, residual->iterates) == 0]);
+}
+
 void bf_eigensystem_classify(BfEigensystem *eigensystem, const BfRoot *root, BfEquilibrium *verdict)
 {
     BfResidual *residual = eigensystem->residual;
@@ -175,12 +227,12 @@ void bf_eigensystem_classify(BfEigensystem *eigensystem, const BfRoot *root, BfE
     guint count;
 
     bf_residual_evaluate(residual, root->points, root->period, NULL);
-    bf_eigensystem_compute(eigensystem, root->points);
+    bf_eigensystem_compute(eigensystem, root->points, root->period);
     if (root->nullity > 0)
         settle_critical(eigensystem, root->nullity);
     values = (BfEigenvalue *)eigensystem->values->data;
     /* A delay equation is named as a flow with its leading roots would be. */
-    count = with_partner(eigensystem->values, residual->n);
+    count = with_partner(eigensystem->values, residual->n - residual->setup.system->n_totals);
     verdict->stability = bf_eigenvalue_stability(residual, values[0]);
     verdict->type = classify(residual, values, count);
     verdict->oscillation = root->period * find_oscillation(residual, values, count);

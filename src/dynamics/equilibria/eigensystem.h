@@ -15,11 +15,18 @@ BfEigensystem *bf_eigensystem_new(BfResidual *residual, guint n_further);
 void bf_eigensystem_free(BfEigensystem *eigensystem);
 
 /* At the state where the residual was last evaluated. */
-void bf_eigensystem_compute(BfEigensystem *eigensystem, const double *state);
+void bf_eigensystem_compute(BfEigensystem *eigensystem, const double *state, guint period);
+
+/* On a line of roots: the growth of the dominant eigenvalue but that along the line. */
+double bf_eigensystem_transverse_growth(BfEigensystem *eigensystem, const double *state,
+                                        guint period);
 
 /* Computes it for a root, and fills in the stability, type and oscillation. */
 void bf_eigensystem_classify(BfEigensystem *eigensystem, const BfRoot *root,
                              BfEquilibrium *verdict);
+
+/* Removes the BfEigenvalue that pull conserved totals back, which are not the model's own. */
+void bf_eigenvalues_drop_restoring(GArray *values, const BfSystem *system, guint period);
 
 /* How far an eigenvalue lies on the unstable side: Re λ, or |μ| − 1. */
 double bf_eigenvalue_growth(const BfResidual *residual, BfEigenvalue value);

@@ -4,6 +4,8 @@
 #include "dynamics/equilibria/equilibrium-line.h"
 #include "dynamics/equilibria/matrix.h"
 #include "dynamics/equilibria/search.h"
+#include "dynamics/traits/totals.h"
+#include "dynamics/traits/traits.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -31,8 +33,8 @@ const char *bf_stability_keyword(BfStability stability)
 
 const char *bf_equilibrium_type_keyword(BfEquilibriumType type)
 {
-    static const char *const keywords[] = {"node",   "saddle",     "spiral",
-                                           "centre", "degenerate", "line"};
+    static const char *const keywords[] = {"node",       "saddle",    "spiral", "centre",
+                                           "degenerate", "threshold", "line"};
     return keywords[type];
 }
 
@@ -170,7 +172,8 @@ typedef struct {
     gboolean has_sheet; /* a continuum of more than one dimension, for which one line stands */
 } EquilibriumList;
 
-static void list_line(EquilibriumList *list, const BfRoot *root, GArray *line)
+/* Takes the states. `root` stands in if the middle one is no root. */
+static void list_stretch(EquilibriumList *list, const BfRoot *root, GArray *line)
 {
     BfResidual *residual = list->eigensystem->residual;
     guint n_states = line->len / residual->n;
@@ -185,6 +188,33 @@ static void list_line(EquilibriumList *list, const BfRoot *root, GArray *line)
     equilibrium->n_line_points = n_states;
     equilibrium->line = g_array_steal(line, NULL);
     g_ptr_array_add(list->found, equilibrium);
+}
+
+static void list_threshold(EquilibriumList *list, const double *state, guint period)
+{
+    guint n = list->eigensystem->residual->n;
+    g_autofree BfRoot *root = g_malloc(sizeof(BfRoot) + period * n * sizeof(double));
+    BfEquilibrium *equilibrium;
+
+    *root = (BfRoot){period, 1};
+    bf_residual_evaluate(list->eigensystem->residual, state, period, root->points);
+    equilibrium = describe(list->eigensystem, root);
+    equilibrium->type = BF_EQUILIBRIUM_THRESHOLD;
+    equilibrium->stability = BF_STABILITY_NEUTRAL;
+    g_ptr_array_add(list->found, equilibrium);
+}
+
+static void list_line(EquilibriumList *list, const BfRoot *root, const GArray *line)
+{
+    g_autoptr(GPtrArray) stretches = bf_line_divide(list->eigensystem, line, root->period);
+
+    for (guint i = 0; i < stretches->len; i++) {
+        GArray *stretch = stretches->pdata[i];
+
+        if (i > 0)
+            list_threshold(list, (const double *)stretch->data, root->period);
+        list_stretch(list, root, stretch);
+    }
 }
 
 static gboolean is_on_listed_line(const EquilibriumList *list, const BfRoot *root)
@@ -247,21 +277,43 @@ static void list_roots(EquilibriumList *list, GPtrArray *roots)
     }
 }
 
-GPtrArray *bf_equilibria_find(const BfSetup *setup, guint period, const BfMonitor *monitor,
-                              GError **error)
+static char *describe_omission(const BfSearch *search)
+{
+    const BfSetup *setup = &search->single->setup;
+    g_autoptr(GString) ranges = g_string_new(NULL);
+
+    if (search->is_full)
+        return g_strdup(_("There are too many to list, so the search stopped early."));
+    if (!search->drops_outliers)
+        return NULL;
+    for (guint i = 0; i < setup->system->n_variables; i++)
+        g_string_append_printf(ranges, "%s%g ≤ %s ≤ %g", i > 0 ? "; " : "", setup->min[i],
+                               setup->system->rules[i].name, setup->max[i]);
+    /* Translators: %s is such as "0 ≤ x ≤ 10" */
+    return g_strdup_printf(_("There are more equilibria than these, far outside %s."), ranges->str);
+}
+
+GPtrArray *bf_equilibria_find(const BfSetup *setup, guint period, char **omission,
+                              const BfMonitor *monitor, GError **error)
 {
     GCancellable *cancellable = bf_monitor_cancellable(monitor);
     g_autoptr(GPtrArray) found = NULL;
+    g_autoptr(BfSystem) system = NULL;
     g_autoptr(BfSearch) search = NULL;
+    BfSetup learned;
 
     if (!bf_search_check(setup, period, error))
         return NULL;
+    learned = bf_setup_learn(setup, NULL, cancellable);
+    learned.system = system = bf_system_on_totals(&learned, NULL);
     found = g_ptr_array_new_with_free_func((GDestroyNotify)bf_equilibrium_free);
-    search = bf_search_new(setup, period, BF_SEARCH_THOROUGH, cancellable);
+    search = bf_search_new(&learned, period, BF_SEARCH_THOROUGH, cancellable);
     bf_search_run(search);
     list_roots(&(EquilibriumList){search->eigensystem, found}, search->roots);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
+    if (omission != NULL && *omission == NULL)
+        *omission = describe_omission(search);
     g_ptr_array_sort(found, compare_equilibria);
     return g_steal_pointer(&found);
 }

@@ -16,7 +16,8 @@ typedef enum {
     BF_EQUILIBRIUM_SPIRAL,
     BF_EQUILIBRIUM_CENTRE,
     BF_EQUILIBRIUM_DEGENERATE, /* a real eigenvalue on the boundary, or none that is finite */
-    BF_EQUILIBRIUM_LINE,       /* a continuum of equilibria */
+    BF_EQUILIBRIUM_THRESHOLD,  /* the point of a line at which its stability changes */
+    BF_EQUILIBRIUM_LINE,       /* a continuum of equilibria, or a stretch of one stability */
 } BfEquilibriumType;
 
 /* What happens beside a neutral equilibrium of one variable, where the slope cannot tell. */
@@ -66,11 +67,12 @@ gboolean bf_equilibrium_attracts(const BfEquilibrium *equilibrium);
 gboolean bf_equilibria_exist(const BfSystem *system, GError **error);
 
 /* Every BfEquilibrium of this least period that is found, sorted by state. Only maps and forced
- * flows take a period above 1; a forced flow's states are those at whole seasons. A variable whose
- * range does not go below 0 is never negative. NULL with an error, which is G_IO_ERROR_CANCELLED
+ * flows take a period above 1; a forced flow's states are those at whole seasons. They are on the
+ * start's own totals, and negative only in variables that can be. `omission`, unless NULL, is set
+ * to a sentence if the search left some out. NULL with an error, which is G_IO_ERROR_CANCELLED
  * after a cancellation. */
-GPtrArray *bf_equilibria_find(const BfSetup *setup, guint period, const BfMonitor *monitor,
-                              GError **error);
+GPtrArray *bf_equilibria_find(const BfSetup *setup, guint period, char **omission,
+                              const BfMonitor *monitor, GError **error);
 
 /* Keywords for tables, in English: "stable", "centre". */
 const char *bf_stability_keyword(BfStability stability);

@@ -1,6 +1,8 @@
 #include "dynamics/equilibria/equilibrium-count.h"
 
 #include "dynamics/equilibria/search.h"
+#include "dynamics/traits/totals.h"
+#include "dynamics/traits/traits.h"
 
 #include <math.h>
 
@@ -65,10 +67,15 @@ static void count_block(gsize first, guint n, gpointer *workspace, gpointer data
 gboolean bf_equilibria_count(const BfSetup *setup, const BfPoints *points, double *n_stable,
                              double *oscillation, const BfMonitor *monitor, GError **error)
 {
-    CountJob job = {setup, points, n_stable, oscillation, bf_monitor_cancellable(monitor)};
+    BfRegion region = bf_points_region(points);
+    g_autoptr(BfSystem) system = NULL;
+    BfSetup learned;
+    CountJob job = {&learned, points, n_stable, oscillation, bf_monitor_cancellable(monitor)};
 
     if (!bf_equilibria_exist(setup->system, error))
         return FALSE;
+    learned = bf_setup_learn(setup, &region, job.cancellable);
+    learned.system = system = bf_system_on_totals(&learned, &region);
     bf_parallel_blocks(points->n, setup->system->period ? SEASONAL_BLOCK : BLOCK, count_block, &job,
                        (GDestroyNotify)bf_search_free, monitor);
     return !g_cancellable_set_error_if_cancelled(job.cancellable, error);

@@ -1,6 +1,7 @@
 #include "dynamics/equilibria/equilibrium-line.h"
 
 #include "dynamics/equilibria/matrix.h"
+#include "dynamics/equilibria/root-finders.h"
 
 #include <math.h>
 
@@ -13,6 +14,7 @@
 #define MAX_STATES 600
 #define ITERATIONS 8
 #define LEAST_COSINE 0.98
+#define NEUTRAL 1e-6 /* growth across the line that is only the error of its states */
 
 typedef struct {
     BfResidual *residual;
@@ -172,6 +174,59 @@ GArray *bf_line_trace(BfResidual *residual, const BfRoot *root)
         extend(&follower, forwards, line, &total);
     }
     return total > SHORTEST_LINE ? g_steal_pointer(&line) : NULL;
+}
+
+typedef struct {
+    LineFollower follower;
+    BfEigensystem *eigensystem;
+    const double *from, *to;
+    double state[BF_MAX_VARIABLES];
+} LineSegment;
+
+static double growth_along(double fraction, void *data)
+{
+    LineSegment *segment = data;
+    const BfResidual *residual = segment->follower.residual;
+    double gap[BF_MAX_VARIABLES] = {0};
+    guint held = 0;
+
+    gap_between(residual, segment->from, segment->to, gap);
+    for (guint i = 0; i < residual->n; i++) {
+        segment->state[i] = segment->from[i] + fraction * (segment->to[i] - segment->from[i]);
+        held = fabs(gap[i]) > fabs(gap[held]) ? i : held;
+    }
+    correct(&segment->follower, segment->state, held);
+    return bf_eigensystem_transverse_growth(segment->eigensystem, segment->state,
+                                            segment->follower.period);
+}
+
+GPtrArray *bf_line_divide(BfEigensystem *eigensystem, const GArray *line, guint period)
+{
+    BfResidual *residual = eigensystem->residual;
+    guint n = residual->n, n_states = line->len / n, last = 0;
+    g_autofree double *memory = g_new(double, (n + 1) * n), *growths = g_new0(double, n_states);
+    const double *states = (const double *)line->data;
+    LineSegment segment = {{residual, period, NULL, memory + n, memory}, eigensystem};
+    GPtrArray *stretches = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    GArray *stretch = g_array_new(FALSE, FALSE, sizeof(double));
+    double noise = NEUTRAL * (residual->iterates ? 1 : residual->setup.fastest_rate);
+
+    for (guint k = 0; k < n_states; k++) {
+        growths[k] = bf_eigensystem_transverse_growth(eigensystem, states + k * n, period);
+        growths[k] = fabs(growths[k]) > noise ? growths[k] : 0;
+        segment.from = states + last * n;
+        segment.to = states + k * n;
+        if (growths[k] * growths[last] < 0 &&
+            isfinite(growth_along(bf_solve_bracket(growth_along, &segment, 0, 1, 0), &segment))) {
+            g_ptr_array_add(stretches, g_array_append_vals(stretch, segment.state, n));
+            stretch =
+                g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), segment.state, n);
+        }
+        g_array_append_vals(stretch, states + k * n, n);
+        last = growths[k] != 0 ? k : last;
+    }
+    g_ptr_array_add(stretches, stretch);
+    return stretches;
 }
 
 static gboolean is_near_segment(const BfResidual *residual, const double *a, const double *b,

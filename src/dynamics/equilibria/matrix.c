@@ -141,7 +141,7 @@ static void eigenvalues_of_two(const double *a, BfEigenvalue *values)
     }
 }
 
-void bf_matrix_eigenvalues_qr(guint n, double *a, gboolean balance, BfEigenvalue *values)
+void bf_matrix_eigenvalues_qr(guint n, double *a, BfEigenvalue *values)
 {
     gsl_matrix_view matrix = gsl_matrix_view_array(a, n, n);
     gsl_vector_complex_view result = gsl_vector_complex_view_array(&values->re, n);
@@ -149,7 +149,7 @@ void bf_matrix_eigenvalues_qr(guint n, double *a, gboolean balance, BfEigenvalue
     double scale = bf_vector_is_finite(n * n, a) ? prepare_for_gsl(n, a) : 0;
     gboolean found;
 
-    gsl_eigen_nonsymm_params(0, balance, workspace);
+    gsl_eigen_nonsymm_params(0, TRUE, workspace);
     found =
         scale > 0 && gsl_eigen_nonsymm(&matrix.matrix, &result.vector, workspace) == GSL_SUCCESS;
     gsl_eigen_nonsymm_free(workspace);
@@ -164,7 +164,7 @@ void bf_matrix_eigenvalues(guint n, double *a, BfEigenvalue *values)
     else if (n == 2)
         eigenvalues_of_two(a, values);
     else
-        bf_matrix_eigenvalues_qr(n, a, TRUE, values);
+        bf_matrix_eigenvalues_qr(n, a, values);
 }
 
 double bf_vector_dot(guint n, const double *a, const double *b)

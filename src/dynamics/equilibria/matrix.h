@@ -15,8 +15,8 @@ void bf_matrix_null_vector(guint n, const double *a, double *vector);
 
 /* In no particular order, and NaN if they cannot be found. Spoils a. */
 void bf_matrix_eigenvalues(guint n, double *a, BfEigenvalue *values);
-/* The same by QR iteration at any size, optionally after balancing (Parlett and Reinsch 1969). */
-void bf_matrix_eigenvalues_qr(guint n, double *a, gboolean balance, BfEigenvalue *values);
+/* The same by QR iteration at any size, after balancing (Parlett and Reinsch 1969). */
+void bf_matrix_eigenvalues_qr(guint n, double *a, BfEigenvalue *values);
 
 double bf_vector_dot(guint n, const double *a, const double *b);
 gboolean bf_vector_is_finite(guint n, const double *vector);

@@ -10,6 +10,7 @@
 #define FINE_TOLERANCE 1e-10
 #define SEARCH_TOLERANCE 1e-6
 #define ROUNDING_BELOW_ZERO 1e-11
+#define SLOPES_PER_STEP 7 /* of a season's solver, counting its own arithmetic as one */
 
 static const BfExpr *substitute(BfExprPool *pool, const BfExpr *node, const BfExpr *const *args,
                                 gpointer data)
@@ -28,12 +29,13 @@ static const BfExpr *substitute(BfExprPool *pool, const BfExpr *node, const BfEx
 static BfSystem *image_system(const BfSystem *system)
 {
     BfSystem *image = bf_system_extend(system, 1);
-    g_autofree const BfExpr **rules = bf_system_list_rules(image);
 
-    bf_expr_rewrite(image->pool, rules, image->n_variables, substitute, image, rules);
-    for (guint i = 0; i < image->n_variables; i++)
-        image->rules[i].rule =
-            image->period ? bf_expr_mul(image->pool, image->period, rules[i]) : rules[i];
+    bf_system_rewrite(image, substitute, image);
+    for (BfRule *rule = image->rules; rule < image->rules + image->n_variables; rule++) {
+        rule->rule =
+            image->period ? bf_expr_mul(image->pool, image->period, rule->rule) : rule->rule;
+        rule->can_run_out = FALSE;
+    }
     image->n_delays = 0;
     image->kind = image->period ? BF_KIND_FLOW : BF_KIND_MAP;
     image->period = image->period ? bf_expr_number(image->pool, 1) : NULL;
@@ -45,11 +47,14 @@ static void describe_variables(BfResidual *residual)
     const BfSetup *setup = &residual->setup;
 
     for (guint i = 0; i < residual->n; i++) {
-        double size = MAX(fabs(setup->min[i]), fabs(setup->max[i]));
+        double turn = setup->system->rules[i].turn;
 
-        residual->scale[i] = size > 0 ? size : 1;
+        residual->scale[i] = bf_setup_size(setup, i);
+        /* A flow's equilibria are listed over all of a range that is stated to be wider. */
+        if (residual->iterates || setup->max[i] - setup->min[i] <= BF_WIDEST_WRAPPED * turn)
+            residual->turn[i] = turn;
         residual->is_population[i] = bf_system_is_population(setup->system, i);
-        residual->never_negative[i] = setup->min[i] >= 0;
+        residual->never_negative[i] = setup->min[i] >= 0 && turn == 0;
     }
 }
 
@@ -73,7 +78,12 @@ BfResidual *bf_residual_new(const BfSetup *setup, guint n_lanes, int parameter,
     residual->by_parameter = residual->value + n;
     residual->derivative = residual->by_parameter + n;
     residual->lanes = bf_lanes_new(whole, n_lanes, tolerance);
-    bf_lanes_fill(residual->lanes, setup);
+    residual->cost =
+        bf_lanes_cost(residual->lanes, G_MAXUINT) * (residual->is_seasonal ? SLOPES_PER_STEP : 1);
+    /* Seasons are timed in their own length. */
+    residual->setup.time_unit = 1;
+    bf_lanes_fill(residual->lanes, &residual->setup);
+    residual->setup.time_unit = setup->time_unit;
     residual->rows = g_new(double *, whole->n_variables);
     for (guint i = 0; i < whole->n_variables; i++)
         residual->rows[i] = bf_lanes_variable(residual->lanes, i);
@@ -117,11 +127,21 @@ static void advance_to(BfResidual *residual, guint count)
         residual->rows[0][lane] = NAN;
 }
 
+/* Lanes run about as fast together as the slowest alone. */
+static void count_work(BfResidual *residual)
+{
+    double most = 0;
+
+    for (guint lane = 0; lane < residual->n_lanes; lane++)
+        most = MAX(most, bf_lanes_count_steps(residual->lanes, lane));
+    residual->work += most * residual->cost;
+}
+
 void bf_residual_run(BfResidual *residual, guint period)
 {
     bf_lanes_start(residual->lanes);
     advance_to(residual, period);
-    residual->n_steps += period;
+    count_work(residual);
 }
 
 gboolean bf_residual_read(BfResidual *residual, guint lane, const double *state)
@@ -131,7 +151,9 @@ gboolean bf_residual_read(BfResidual *residual, guint lane, const double *state)
 
     for (guint i = 0; i < n; i++) {
         residual->image[i] = residual->rows[i][lane];
-        residual->value[i] = residual->image[i] - (residual->iterates ? state[i] : 0);
+        residual->value[i] = residual->iterates
+                                 ? bf_residual_gap(residual, i, state[i], residual->image[i])
+                                 : residual->image[i];
         is_finite &= isfinite(residual->value[i]) != 0;
         for (guint j = 0; j < n; j++)
             residual->derivative[i * n + j] = residual->rows[(j + 1) * n + i][lane];
@@ -185,7 +207,7 @@ gboolean bf_residual_evaluate(BfResidual *residual, const double *state, guint p
     }
     if (orbit == NULL)
         advance_to(residual, period);
-    residual->n_steps += period;
+    count_work(residual);
     if (!bf_residual_read(residual, 0, state))
         return FALSE;
     for (int side = -1; side <= 1 && !bf_vector_is_finite(n * n, residual->derivative); side += 2)
@@ -246,12 +268,21 @@ void bf_residual_linearise(const BfResidual *residual, const double *state, guin
     }
 }
 
+void bf_residual_wrap(const BfResidual *residual, double *states, guint n_states)
+{
+    for (guint k = 0; k < n_states * residual->n; k++)
+        if (residual->turn[k % residual->n] > 0)
+            states[k] =
+                bf_rule_wrap_nearly(&residual->setup.system->rules[k % residual->n], states[k]);
+}
+
 double bf_residual_distance(const BfResidual *residual, const double *a, const double *b)
 {
     double distance = 0;
 
     for (guint i = 0; i < residual->n; i++) {
-        double gap = fabs(a[i] - b[i]) / bf_residual_unit(residual, i, a[i]);
+        double gap =
+            fabs(bf_residual_gap(residual, i, a[i], b[i])) / bf_residual_unit(residual, i, a[i]);
 
         if (isnan(gap))
             return INFINITY;

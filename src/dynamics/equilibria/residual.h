@@ -4,6 +4,7 @@
 #pragma once
 
 #include "engine/lanes.h"
+#include "model/angles.h"
 
 typedef struct {
     BfSetup setup;
@@ -13,11 +14,12 @@ typedef struct {
     gboolean is_seasonal;
     double noise; /* the relative error of one evaluation */
     GCancellable *cancellable;
-    guint64 n_steps; /* steps or seasons run so far */
+    double cost, work; /* of one step on a lane, and of all so far, as by bf_system_cost */
 
     double scale[BF_MAX_VARIABLES];           /* the size of each variable's range */
     gboolean is_population[BF_MAX_VARIABLES]; /* at zero it stays there */
     gboolean never_negative[BF_MAX_VARIABLES];
+    double turn[BF_MAX_VARIABLES]; /* of an angle whose roots a turn apart are one; else 0 */
 
     /* Of the lane last read. */
     double *image;        /* the rate, or Fᵏ(x) */
@@ -80,6 +82,15 @@ static inline double bf_residual_size(const BfResidual *residual, guint variable
 /* For Newton's steps and the distance between roots, and more coarsely for looking around one. */
 #define bf_residual_unit(residual, i, value) bf_residual_size(residual, i, value, 1e-3)
 #define bf_root_unit(residual, i, value) bf_residual_size(residual, i, value, 0.05)
+
+/* b − a, the short way round for an angle. */
+static inline double bf_residual_gap(const BfResidual *residual, guint variable, double a, double b)
+{
+    return bf_angle_gap(residual->turn[variable], b - a);
+}
+
+/* Brings the angles of these states within their turn. */
+void bf_residual_wrap(const BfResidual *residual, double *states, guint n_states);
 
 /* The greatest difference of two states in any variable, against bf_residual_unit. */
 double bf_residual_distance(const BfResidual *residual, const double *a, const double *b);

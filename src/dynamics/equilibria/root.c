@@ -166,6 +166,7 @@ static BfRoot *examine_as_given(BfResidual *residual, const double *state, guint
         bf_residual_evaluate(residual, state, period, root->points);
     else
         bf_vector_copy(n, root->points, state);
+    bf_residual_wrap(residual, root->points, period);
     return bf_residual_admits(residual, root->points, period) ? g_steal_pointer(&root) : NULL;
 }
 

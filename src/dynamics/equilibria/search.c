@@ -140,6 +140,7 @@ static void solve_from(BfSearch *search, double *starts, guint n_starts)
                 continue;
             bf_solve_newton(search->single, search->period, state, 1);
         }
+        bf_residual_wrap(search->single, state, 1);
         add_if_root(search, state, BF_ROOT_STRICT);
     }
 }
@@ -223,6 +224,8 @@ static void scan_line(BfSearch *search)
 
     scan(search, (BfInterval){residual->setup.min[0], residual->setup.max[0]},
          EVEN_NODES << MIN(search->period - 1, 8));
+    if (residual->setup.system->rules[0].turn > 0)
+        return;
     scan(search, (BfInterval){1 / LOG_REACH * size, LOG_REACH * size, TRUE}, LOG_NODES);
     if (!residual->never_negative[0])
         scan(search, (BfInterval){-1 / LOG_REACH * size, -LOG_REACH * size, TRUE}, LOG_NODES);
@@ -249,12 +252,14 @@ static void drop_unwanted(BfSearch *search)
 
     for (guint r = 0; r < search->roots->len; r++)
         n_outliers += is_outlier(residual, search->roots->pdata[r]);
+    search->is_full = search->roots->len >= MAX_ROOTS;
+    search->drops_outliers = search->period == 1 && n_outliers > most;
     for (guint r = search->roots->len; r-- > 0;) {
         const BfRoot *root = search->roots->pdata[r];
         gboolean is_shorter = bf_residual_least_period(residual, root->points, root->period,
                                                        bf_root_blur(residual, root)) < root->period;
 
-        if (is_shorter || (root->period == 1 && n_outliers > most && is_outlier(residual, root)))
+        if (is_shorter || (search->drops_outliers && is_outlier(residual, root)))
             g_ptr_array_remove_index(search->roots, r);
     }
 }
@@ -270,6 +275,8 @@ void bf_search_run(BfSearch *search)
     if (residual->iterates && (is_thorough || residual->is_seasonal))
         solve_from_runs(search);
     solve_from(search, starts, search->n_starts);
+    if (is_thorough && !residual->iterates)
+        solve_from_runs(search);
     if (is_thorough && !residual->is_seasonal) {
         if (residual->n == 1)
             scan_line(search);

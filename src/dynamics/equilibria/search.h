@@ -14,7 +14,9 @@ typedef struct {
     BfSearchEffort effort;
     guint period, n_starts;
     double *starts;
-    GPtrArray *roots; /* BfRoot of that least period, from the last run */
+    GPtrArray *roots;        /* BfRoot of that least period, from the last run */
+    gboolean is_full;        /* it stopped at the most roots that it keeps */
+    gboolean drops_outliers; /* there seemed no end to those beyond the ranges */
 } BfSearch;
 
 /* Whether cycles of this period can be looked for at these parameters. */

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define LISTED_FACES 8 /* up to this many variables, every choice of zeros is taken in turn */
+#define HORIZON 1e6    /* units of time, where a flow's steps keep growing */
 
 /* The fractional parts of multiples of √prime fill a cube evenly, however many are taken. */
 static void list_strides(guint n, double *strides)
@@ -99,13 +100,19 @@ void bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts
     guint n = residual->n;
     g_autoptr(BfLanes) lanes =
         bf_lanes_new(residual->setup.system, n_starts, BF_SETTLING_TOLERANCE);
+    g_autofree double *horizons = g_new(double, n_starts);
 
+    for (guint k = 0; k < n_starts; k++)
+        horizons[k] = HORIZON * bf_setup_time_unit(&residual->setup);
     bf_lanes_fill(lanes, &residual->setup);
     for (guint i = 0; i < n; i++)
         for (guint k = 0; k < n_starts; k++)
             bf_lanes_variable(lanes, i)[k] = starts[k * n + i];
     bf_lanes_start(lanes);
-    bf_lanes_advance_to(lanes, count, residual->cancellable);
+    if (residual->iterates)
+        bf_lanes_advance_to(lanes, count, residual->cancellable);
+    else
+        bf_lanes_burst(lanes, count, horizons);
     for (guint i = 0; i < n; i++)
         for (guint k = 0; k < n_starts; k++)
             starts[k * n + i] = bf_lanes_variable(lanes, i)[k];

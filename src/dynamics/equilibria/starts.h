@@ -13,5 +13,6 @@ double *bf_starts_spread(const BfResidual *residual, guint n_starts);
 /* The setup's start, then states spread evenly within the ranges. */
 double *bf_starts_within(const BfResidual *residual, guint n_starts);
 
-/* Runs a map or forced flow on from each start, in place, for a number of steps or seasons. */
+/* Runs on from each start, in place, for a number of seasons, or else of a map's or the solver's
+ * steps. */
 void bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts, guint count);

@@ -1,6 +1,10 @@
 #include "dynamics/longrun/attractor.h"
 
+#include "base/error.h"
+#include "dynamics/longrun/heteroclinic.h"
+#include "dynamics/longrun/rotation.h"
 #include "dynamics/longrun/settle.h"
+#include "dynamics/traits/traits.h"
 #include "engine/failure.h"
 #include "engine/kicks.h"
 #include "engine/stepper.h"
@@ -21,11 +25,14 @@
 
 /* A run that lands on a repeller only after its errors grew by e^this got there by rounding. */
 #define TRUSTED_GROWTH 25
-#define PERTURBATION (1 - 1e-13) /* changes the last ten bits or so */
+/* A run that diverges was chaotic if a displacement outgrew its variables by e^this. */
+#define CHAOTIC_GROWTH 100
+#define CHAOTIC_STAGES 3
 
 typedef struct {
     BfAttractorFunc func;
     gpointer data;
+    const BfSetup *setup;
     double noticeable_ticks;
 } StageListener;
 
@@ -71,7 +78,7 @@ static BfCriteria strict_criteria(const BfSystem *system, double work)
     };
 }
 
-static BfAttractor *describe(const BfSettled *settled)
+static BfAttractor *describe(const BfSetup *setup, const BfSettled *settled)
 {
     const BfStagedRun *staged = settled->staged;
     BfAttractor *attractor = g_new0(BfAttractor, 1);
@@ -83,6 +90,7 @@ static BfAttractor *describe(const BfSettled *settled)
     attractor->is_unstable = settled->is_unstable;
     attractor->period = settled->period;
     attractor->lyapunov = settled->lyapunov;
+    attractor->time_unit = setup->time_unit;
     attractor->count = bf_tangent_lanes_count(staged->tangents, 0);
     for (guint i = 0; i < staged->n_variables; i++) {
         BfInterval range = is_lost ? (BfInterval){NAN, NAN} : bf_staged_run_range(staged, 0, i, 0);
@@ -94,6 +102,7 @@ static BfAttractor *describe(const BfSettled *settled)
             range.from = range.to = 0;
         if (range.from == range.to)
             attractor->state[i] = range.from;
+        attractor->can_be_negative[i] = setup->min[i] < 0 || setup->system->rules[i].turn > 0;
         attractor->min[i] = range.from;
         attractor->max[i] = range.to;
         attractor->vanishes[i] = fate != BF_FATE_UNDECIDED && range.from == 0 && range.to == 0;
@@ -108,7 +117,7 @@ static void report_stage(const BfSettled *so_far, gpointer data)
 
     if (listener->func == NULL || so_far->staged->ticks < listener->noticeable_ticks)
         return;
-    attractor = describe(so_far);
+    attractor = describe(listener->setup, so_far);
     listener->func(attractor, listener->data);
 }
 
@@ -143,10 +152,27 @@ static char *explain_failure(const BfSetup *setup, const BfTangentLanes *tangent
         return g_strdup(error->message);
     }
     stepper = bf_stepper_new(setup);
-    if (bf_stepper_advance(stepper, RERUN_MARGIN * time + 1, cancellable, &error))
+    if (bf_stepper_advance(stepper, RERUN_MARGIN * time + setup->time_unit, cancellable, &error))
         return g_strdup_printf(_("The run stops at t = %g: the formula gives no finite value."),
                                time);
     return g_strdup(error->message);
+}
+
+/* Over the last whole stages before the run failed; NaN unless it was chaotic. */
+static double exponent_before_failure(const BfStagedRun *staged)
+{
+    double growth = 0, time = 0, swing = 0;
+
+    if (staged->n_stages <= CHAOTIC_STAGES + 1)
+        return NAN;
+    for (guint age = 1; age <= CHAOTIC_STAGES; age++) {
+        growth += bf_staged_run_stage(staged, age)->growth[0];
+        time += bf_staged_run_stage(staged, age)->duration[0];
+    }
+    for (guint i = 0; i < staged->n_variables; i++)
+        swing = fmax(swing, log(bf_range_magnitude(bf_staged_run_range(staged, 0, i, 1)) /
+                                staged->scale[i]));
+    return growth > CHAOTIC_GROWTH + 2 * swing ? growth / time : NAN;
 }
 
 static BfAttractor *find(const BfSetup *setup, StageListener listener, GCancellable *cancellable)
@@ -156,15 +182,19 @@ static BfAttractor *find(const BfSetup *setup, StageListener listener, GCancella
     g_autoptr(BfSettled) settled = NULL;
     g_autoptr(BfAttractor) attractor = NULL;
 
+    listener.setup = setup;
     listener.noticeable_ticks = NOTICEABLE_WORK / work;
     settled = bf_settle(setup, &criteria, report_stage, &listener, cancellable);
     if (settled == NULL)
         return NULL;
-    attractor = describe(settled);
+    attractor = describe(setup, settled);
     if (attractor->fate == BF_FATE_CYCLE)
         retake_cycle(settled, attractor, cancellable);
-    if (attractor->fate == BF_FATE_DIVERGES)
+    bf_measure_angles(setup->system, settled, attractor);
+    if (attractor->fate == BF_FATE_DIVERGES) {
+        attractor->lyapunov = exponent_before_failure(settled->staged);
         attractor->message = explain_failure(setup, settled->staged->tangents, cancellable);
+    }
     return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&attractor);
 }
 
@@ -188,19 +218,21 @@ static gboolean lands_early(const BfSetup *setup, const BfAttractor *repeller,
     return FALSE;
 }
 
-/* The tent map of slope 2 loses a binary digit in each step until none is left. A factor a hair
- * below 1 supplies new ones. */
+/* NULL unless the run is chaotic once it is given new digits. */
 static BfAttractor *find_perturbed(const BfSetup *setup, StageListener listener,
                                    GCancellable *cancellable)
 {
-    g_autoptr(BfSystem) system = bf_system_extend(setup->system, 1);
+    g_autoptr(BfSystem) system = bf_system_perturb(setup->system);
+    g_autoptr(BfAttractor) attractor = NULL;
     BfSetup perturbed = *setup;
 
-    for (guint i = 0; i < system->n_variables; i++)
-        system->rules[i].rule = bf_expr_mul(system->pool, system->rules[i].rule,
-                                            bf_expr_number(system->pool, PERTURBATION));
     perturbed.system = system;
-    return find(&perturbed, listener, cancellable);
+    attractor = find(&perturbed, listener, cancellable);
+    if (attractor == NULL || attractor->fate != BF_FATE_CHAOTIC)
+        return NULL;
+    attractor->message = g_strdup(_("A long plot of this run comes to rest, but only because the "
+                                    "computer runs out of digits."));
+    return g_steal_pointer(&attractor);
 }
 
 static gboolean is_never_set_to_zero(const BfSetup *setup)
@@ -214,22 +246,96 @@ static gboolean is_never_set_to_zero(const BfSetup *setup)
     return TRUE;
 }
 
+static void end_as(BfAttractor *attractor, BfFate fate, const char *message)
+{
+    attractor->fate = fate;
+    attractor->dies_out = attractor->is_unstable = FALSE;
+    attractor->period = attractor->lyapunov = NAN;
+    memset(attractor->vanishes, 0, sizeof attractor->vanishes);
+    g_free(attractor->message);
+    attractor->message = g_strdup(message);
+}
+
+/* On lanes, a population that runs out stays at zero. A stepper tells when it got there. */
+static gboolean note_extinction(const BfSetup *setup, BfAttractor *attractor,
+                                GCancellable *cancellable)
+{
+    const BfSystem *system = setup->system;
+    double time = attractor->count * (system->period ? bf_setup_time_per_count(setup) : 1);
+    g_autoptr(BfStepper) stepper = NULL;
+    g_autoptr(GError) end = NULL;
+    gboolean is_likely = FALSE;
+
+    for (guint i = 0; i < system->n_variables; i++)
+        is_likely |= system->rules[i].can_run_out && !(attractor->min[i] > 0);
+    if (!is_likely)
+        return FALSE;
+    stepper = bf_stepper_new(setup);
+    if (bf_stepper_advance(stepper, time, cancellable, &end) ||
+        !g_error_matches(end, BF_ERROR, BF_ERROR_EXTINCT))
+        return FALSE;
+    end_as(attractor, BF_FATE_EXTINCT, end->message);
+    for (guint i = 0; i < system->n_variables; i++)
+        attractor->min[i] = attractor->max[i] = attractor->state[i] = bf_stepper_state(stepper)[i];
+    return TRUE;
+}
+
+static gboolean note_heteroclinic(const BfSetup *setup, BfAttractor *attractor,
+                                  GCancellable *cancellable)
+{
+    double peaks[BF_MAX_VARIABLES];
+
+    if (setup->system->n_variables < 2 || !bf_is_heteroclinic(setup, peaks, cancellable))
+        return FALSE;
+    end_as(attractor, BF_FATE_HETEROCLINIC,
+           _("The populations take turns, and each turn is longer than the last. In the end a "
+             "real population would be lost."));
+    for (guint i = 0; i < setup->system->n_variables; i++) {
+        attractor->min[i] = bf_system_is_population(setup->system, i) ? 0 : NAN;
+        attractor->max[i] = peaks[i];
+    }
+    return TRUE;
+}
+
+/* A population at zero that could grow again, though it was not put there. */
+static gboolean has_crashed(const BfSetup *setup, const BfAttractor *attractor)
+{
+    gboolean any_vanishes = FALSE;
+
+    for (guint i = 0; i < setup->system->n_variables; i++)
+        any_vanishes |= attractor->vanishes[i] && bf_system_is_population(setup->system, i);
+    return (attractor->dies_out || any_vanishes) && is_never_set_to_zero(setup);
+}
+
+/* Returns the verdict, or another in its place. */
+static BfAttractor *look_again(const BfSetup *setup, BfAttractor *attractor, StageListener listener,
+                               GCancellable *cancellable)
+{
+    BfAttractor *perturbed;
+
+    if (note_extinction(setup, attractor, cancellable) ||
+        (!attractor->is_unstable && attractor->fate != BF_FATE_UNDECIDED) ||
+        note_heteroclinic(setup, attractor, cancellable) || !attractor->is_unstable)
+        return attractor;
+    if (setup->system->kind == BF_KIND_MAP && !lands_early(setup, attractor, cancellable) &&
+        (perturbed = find_perturbed(setup, listener, cancellable))) {
+        bf_attractor_free(attractor);
+        return perturbed;
+    }
+    if (has_crashed(setup, attractor))
+        attractor->message = g_strdup(_("The population crashes to zero, or too near it for the "
+                                        "computer to tell. Any survivors would multiply again."));
+    return attractor;
+}
+
 BfAttractor *bf_attractor_find(const BfSetup *setup, BfAttractorFunc on_stage, gpointer data,
                                GCancellable *cancellable)
 {
     StageListener listener = {on_stage, data};
-    g_autoptr(BfAttractor) attractor = find(setup, listener, cancellable);
+    BfSetup learned = bf_setup_learn(setup, NULL, cancellable);
+    g_autoptr(BfAttractor) attractor = find(&learned, listener, cancellable);
 
-    if (attractor == NULL || !attractor->is_unstable)
-        return g_steal_pointer(&attractor);
-    if (setup->system->kind == BF_KIND_MAP && !lands_early(setup, attractor, cancellable)) {
-        g_autoptr(BfAttractor) perturbed = find_perturbed(setup, listener, cancellable);
-
-        if (perturbed == NULL || perturbed->fate == BF_FATE_CHAOTIC)
-            return g_steal_pointer(&perturbed);
-    }
-    if (attractor->dies_out && is_never_set_to_zero(setup))
-        attractor->message = g_strdup(_("The population crashes to zero, or too near it for the "
-                                        "computer to tell. Any survivors would multiply again."));
-    return g_steal_pointer(&attractor);
+    if (attractor != NULL)
+        attractor = look_again(&learned, attractor, listener, cancellable);
+    return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&attractor);
 }

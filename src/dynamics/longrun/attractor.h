@@ -6,8 +6,10 @@
 
 typedef struct {
     BfFate fate;
-    gboolean dies_out;                   /* every variable tends to 0 */
-    gboolean vanishes[BF_MAX_VARIABLES]; /* this one does */
+    gboolean dies_out;                          /* every variable tends to 0 */
+    gboolean vanishes[BF_MAX_VARIABLES];        /* this one does */
+    gboolean rotates[BF_MAX_VARIABLES];         /* this angle of a flow goes all the way round */
+    gboolean can_be_negative[BF_MAX_VARIABLES]; /* and so is no population */
     /* The run sits exactly on an equilibrium or cycle that the least push would make it leave. */
     gboolean is_unstable;
 
@@ -15,7 +17,7 @@ typedef struct {
      * quasi-periodic; NaN where there is none. */
     double period;
     /* The largest exponent, per step of a map or else per unit of time. It can be −∞, and is NaN
-     * for a run that diverges. */
+     * for a run that ends, unless it was chaotic until it diverged. */
     double lyapunov;
 
     /* Over the attractor; over the last stretch if undecided; NaN for a run that diverges. */
@@ -23,8 +25,9 @@ typedef struct {
     /* A point of the attractor; that of a forced flow is at a whole number of periods. */
     double state[BF_MAX_VARIABLES];
 
-    double count;  /* how far the run was followed */
-    char *message; /* translated: why it diverges, or that it crashed to 0; else NULL */
+    double time_unit; /* of the learned setup */
+    double count;     /* how far the run was followed */
+    char *message;    /* translated: why it ends, or what rounding does to it; else NULL */
 } BfAttractor;
 
 /* Receives the undecided verdict so far, on the computing thread, after each stage that took long

@@ -4,8 +4,11 @@
 
 #include "dynamics/longrun/period-map.h"
 #include "dynamics/longrun/point-cloud.h"
+#include "dynamics/traits/traits.h"
+#include "model/angles.h"
 
 #define UNCLAIMED G_MININT
+#define OFF_CENTRE 0.618
 #define CELLS_PER_BLOCK 2048
 /* A prime, to visit the cells in a scattered order. */
 #define SCATTER 2654435761U
@@ -245,6 +248,7 @@ static int compare_found(gconstpointer a, gconstpointer b)
 /* Moves the basins that have cells into the result, in their lasting order. */
 static void hand_over(BasinSearch *search, BfBasins *basins)
 {
+    const BfSystem *system = search->setup->system;
     g_autoptr(GPtrArray) order = g_ptr_array_new();
     int new_labels[BF_MAX_BASINS] = {0};
 
@@ -256,6 +260,9 @@ static void hand_over(BasinSearch *search, BfBasins *basins)
         FoundAttractor *found = order->pdata[i];
 
         new_labels[found - search->found] = i;
+        for (guint k = 0; k < found->basin.n_points * system->n_variables; k++)
+            found->basin.points[k] =
+                bf_rule_wrap(&system->rules[k % system->n_variables], found->basin.points[k]);
         basins->basins[basins->n_basins++] = found->basin;
         found->basin.points = NULL;
     }
@@ -268,6 +275,31 @@ static void hand_over(BasinSearch *search, BfBasins *basins)
     }
 }
 
+/* Where the plane spans several turns of a flow's angle, it matters in which one a run ends. */
+static BfSystem *unroll(const BfSystem *system, const BfBasinAxis *axes)
+{
+    BfSystem *unrolled = bf_system_extend(system, 1);
+
+    for (guint i = 0; i < 2 && system->kind != BF_KIND_MAP; i++) {
+        BfRule *rule = &unrolled->rules[axes[i].variable];
+
+        if (axes[i].span.to - axes[i].span.from > BF_WIDEST_WRAPPED * rule->turn)
+            rule->turn = 0;
+    }
+    return unrolled;
+}
+
+/* From a start within the plane. */
+static BfSetup learn_plane(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y,
+                           const BfMonitor *monitor)
+{
+    BfSetup middle = *setup;
+
+    bf_setup_set_start(&middle, x.variable, bf_interval_at(x.span, OFF_CENTRE));
+    bf_setup_set_start(&middle, y.variable, bf_interval_at(y.span, 1 - OFF_CENTRE));
+    return bf_setup_learn(&middle, NULL, bf_monitor_cancellable(monitor));
+}
+
 BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, double effort,
                          const BfMonitor *monitor)
 {
@@ -276,8 +308,10 @@ BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, dou
     g_autofree double *xs = g_new(double, n), *ys = g_new(double, n);
     g_autofree double *ends = g_new(double, n * setup->system->n_variables);
     g_autofree BfOutcome *outcomes = g_new0(BfOutcome, n);
+    g_autoptr(BfSystem) system = unroll(setup->system, (BfBasinAxis[]){x, y});
+    BfSetup learned = learn_plane(setup, x, y, monitor);
     BasinSearch search = {
-        .setup = setup,
+        .setup = &learned,
         .cells = {n, {x.variable, xs, TRUE}, {y.variable, ys, TRUE}},
         .effort = effort,
         .quiet = {bf_monitor_cancellable(monitor)},
@@ -286,6 +320,7 @@ BfBasins *bf_basins_find(const BfSetup *setup, BfBasinAxis x, BfBasinAxis y, dou
         .labels = g_new(int, n),
     };
 
+    learned.system = system;
     *basins = (BfBasins){x.n_cells, y.n_cells, search.labels};
     for (gsize cell = 0; cell < n; cell++) {
         xs[cell] = bf_interval_cell(x.span, cell % x.n_cells, x.n_cells);

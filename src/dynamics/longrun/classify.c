@@ -50,6 +50,7 @@ const char *bf_fate_name(BfFate fate)
         [BF_FATE_UNDECIDED] = "undecided", [BF_FATE_EQUILIBRIUM] = "equilibrium",
         [BF_FATE_CYCLE] = "cycle",         [BF_FATE_QUASIPERIODIC] = "quasiperiodic",
         [BF_FATE_CHAOTIC] = "chaotic",     [BF_FATE_DIVERGES] = "diverges",
+        [BF_FATE_EXTINCT] = "extinct",     [BF_FATE_HETEROCLINIC] = "heteroclinic",
     };
 
     return names[fate];
@@ -274,7 +275,8 @@ static gboolean runs_away(const BfStagedRun *staged, guint lane, guint variable,
 {
     double now = magnitude(staged, lane, variable, 0), scale = staged->scale[variable];
 
-    if (now > RUNAWAY * scale || bf_tangent_lanes_time(staged->tangents, lane) >= BF_HORIZON)
+    if (now > RUNAWAY * MAX(scale, 1) ||
+        bf_tangent_lanes_time(staged->tangents, lane) >= BF_HORIZON)
         return now > scale && now > RISING * magnitude(staged, lane, variable, 1);
     return shows_trends(staged, is_over) && now > FAR_OUT * scale &&
            keeps_growing(staged, lane, variable, is_over);

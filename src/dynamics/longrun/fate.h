@@ -10,6 +10,9 @@ typedef enum {
     BF_FATE_QUASIPERIODIC,
     BF_FATE_CHAOTIC,
     BF_FATE_DIVERGES, /* it grows without limit, or leaves the formula's domain */
+    /* Only the verdict on a single run tells these two. */
+    BF_FATE_EXTINCT,      /* a population reaches zero in a finite time, and the run ends */
+    BF_FATE_HETEROCLINIC, /* it goes from saddle to saddle, and stays ever longer at each */
 } BfFate;
 
 /* The keyword of tables: "undecided", "equilibrium", "cycle", "quasiperiodic" and so on. */
@@ -30,4 +33,9 @@ typedef struct {
 static inline gboolean bf_fate_repeats(BfFate fate)
 {
     return fate == BF_FATE_EQUILIBRIUM || fate == BF_FATE_CYCLE;
+}
+
+static inline gboolean bf_fate_is_irregular(BfFate fate)
+{
+    return fate == BF_FATE_CHAOTIC || fate == BF_FATE_QUASIPERIODIC;
 }

@@ -1,12 +1,14 @@
 #include "dynamics/longrun/lyapunov.h"
 
 #include "dynamics/longrun/tangent-lanes.h"
+#include "model/angles.h"
 
 #include <math.h>
 
 #define TOLERANCE 1e-7 /* of a step: far below the error of a finite mean */
 
 typedef struct {
+    const BfSystem *system;
     const BfSetup *setup;
     const BfPoints *points;
     BfExponentLengths lengths;
@@ -17,9 +19,12 @@ typedef struct {
 
 BfExponentLengths bf_exponent_lengths(const BfSetup *setup)
 {
+    double unit = bf_setup_time_unit(setup);
+
     if (setup->system->kind == BF_KIND_MAP)
         return (BfExponentLengths){2000, 10000};
-    return setup->system->period ? (BfExponentLengths){200, 600} : (BfExponentLengths){500, 2000};
+    return setup->system->period ? (BfExponentLengths){200, 600}
+                                 : (BfExponentLengths){500 * unit, 2000 * unit};
 }
 
 static void measure_block(gsize first, guint n, gpointer *workspace, gpointer data)
@@ -29,8 +34,7 @@ static void measure_block(gsize first, guint n, gpointer *workspace, gpointer da
     BfTangentLanes *tangents = *workspace;
 
     if (tangents == NULL)
-        tangents = *workspace =
-            bf_tangent_lanes_new(job->setup->system, job->n_lanes, TOLERANCE, TRUE);
+        tangents = *workspace = bf_tangent_lanes_new(job->system, job->n_lanes, TOLERANCE, TRUE);
     bf_points_load(job->points, job->setup, NULL, first, n, tangents->lanes, job->n_lanes);
     bf_tangent_lanes_start(tangents);
     bf_tangent_lanes_run_to(tangents, job->lengths.transient, job->cancellable);
@@ -53,8 +57,9 @@ gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
                                BfExponentLengths lengths, double *exponents,
                                const BfMonitor *monitor)
 {
-    ExponentJob job = {setup, points, lengths, exponents,
-                       .cancellable = bf_monitor_cancellable(monitor)};
+    g_autoptr(BfSystem) system = bf_system_wrap(setup->system, 0);
+    ExponentJob job = {system,  setup,     points,
+                       lengths, exponents, .cancellable = bf_monitor_cancellable(monitor)};
 
     job.n_lanes = bf_lanes_best_count(setup->system);
     if (setup->system->kind == BF_KIND_MAP || setup->system->period != NULL)

@@ -1,5 +1,23 @@
 #include "dynamics/longrun/points.h"
 
+BfRegion bf_points_region(const BfPoints *points)
+{
+    BfRegion region = {0};
+
+    for (guint axis = 0; axis < 2 && points->n > 0; axis++) {
+        BfCoordinate c = axis == 0 ? points->x : points->y;
+        BfExtent extent = BF_NO_EXTENT;
+
+        if (c.values == NULL || c.is_start)
+            continue;
+        for (gsize i = 0; i < points->n; i++)
+            bf_extent_add(&extent, c.values[i]);
+        region.parameters[region.n] = c.index;
+        region.spans[region.n++] = (BfInterval){extent.low, extent.high};
+    }
+    return region;
+}
+
 void bf_points_load(const BfPoints *points, const BfSetup *setup, const gsize *chosen, gsize first,
                     guint n, BfLanes *lanes, guint n_lanes)
 {

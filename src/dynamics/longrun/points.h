@@ -1,6 +1,7 @@
 /* Many runs that differ from a setup in one or two values. */
 #pragma once
 
+#include "dynamics/traits/region.h"
 #include "engine/lanes.h"
 
 typedef struct {
@@ -15,6 +16,9 @@ typedef struct {
     gsize n;
     BfCoordinate x, y;
 } BfPoints;
+
+/* The spans of those coordinates that are parameters. */
+BfRegion bf_points_region(const BfPoints *points);
 
 /* Fills the lanes with the setup, and lane i with point chosen[first + i], or first + i if `chosen`
  * is NULL. Lanes from n on repeat the last. */

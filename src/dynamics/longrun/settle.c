@@ -3,7 +3,9 @@
 #include "dynamics/longrun/settle.h"
 
 #include "base/elementary.h"
+#include "dynamics/equilibria/eigensystem.h"
 #include "dynamics/equilibria/matrix.h"
+#include "dynamics/traits/totals.h"
 #include "engine/evaluator.h"
 
 /* The segments of an average double until two in a row agree, or there are enough of them and they
@@ -103,23 +105,27 @@ static double find_period(const BfSettled *settled)
                                       : outcome.period;
 }
 
-/* From the eigenvalues: 0 if within their error of it, and NaN if the Jacobian is not finite. */
+/* From the eigenvalues on the start's own totals: 0 if within their error of it, and NaN if the
+ * Jacobian is not finite. */
 static double linear_exponent(const BfSetup *setup, const double *state)
 {
-    guint n = setup->system->n_variables;
+    g_autoptr(BfSystem) system = bf_system_on_totals(setup, NULL);
+    guint n = system->n_variables;
     g_autoptr(BfEvaluator) jacobian =
-        bf_evaluator_new_jacobian(setup->system, BF_OP_VARIABLE, 0, n, setup->parameters);
+        bf_evaluator_new_jacobian(system, BF_OP_VARIABLE, 0, n, setup->parameters);
     g_autofree double *matrix =
         g_memdup2(bf_evaluator_run(jacobian, 0, state), sizeof(double) * n * n);
-    BfEigenvalue values[BF_MAX_VARIABLES];
+    g_autoptr(GArray) found = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(BfEigenvalue)), n);
+    BfEigenvalue *values = (BfEigenvalue *)found->data;
     double radius = 0, rightmost = -INFINITY;
 
-    bf_matrix_eigenvalues_qr(n, matrix, FALSE, values);
-    for (guint i = 0; i < n; i++) {
+    bf_matrix_eigenvalues_qr(n, matrix, values);
+    bf_eigenvalues_drop_restoring(found, system, 1);
+    for (guint i = 0; i < found->len; i++) {
         radius = MAX(radius, sqrt(values[i].re * values[i].re + values[i].im * values[i].im));
         rightmost = MAX(rightmost, values[i].re);
     }
-    if (setup->system->kind == BF_KIND_MAP)
+    if (system->kind == BF_KIND_MAP)
         return fabs(radius - 1) < MAP_ERROR ? 0 : bf_log(radius);
     return fabs(rightmost) <= FLOW_ERROR * radius ? 0 : rightmost;
 }

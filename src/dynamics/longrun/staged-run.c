@@ -1,6 +1,11 @@
 #include "dynamics/longrun/staged-run.h"
 
+#include "model/angles.h"
+
 #define FIRST_TICKS 8
+/* Of a turn. Angles wrap at a place where no equilibrium or cycle is likely to lie, so that they
+ * can be compared like other values. */
+#define SEAM_SHIFT (-0.2071068)
 /* A map is sampled in the last part of a stage only, since that is slower than running it. */
 #define SAMPLED_PART 4
 /* A maximum that rises less than so many tolerances is the integrator's own. */
@@ -70,8 +75,9 @@ BfStagedRun *bf_staged_run_new(const BfSetup *setup, const BfCriteria *criteria,
                                gboolean with_tangent)
 {
     BfStagedRun *staged = g_new0(BfStagedRun, 1);
+    g_autoptr(BfSystem) system = bf_system_wrap(setup->system, SEAM_SHIFT);
     BfTangentLanes *tangents =
-        bf_tangent_lanes_new(setup->system, n_lanes, criteria->tolerance, with_tangent);
+        bf_tangent_lanes_new(system, n_lanes, criteria->tolerance, with_tangent);
 
     staged->tangents = tangents;
     staged->criteria = *criteria;
@@ -80,11 +86,8 @@ BfStagedRun *bf_staged_run_new(const BfSetup *setup, const BfCriteria *criteria,
     staged->by_maxima = !tangents->is_map && !tangents->is_forced;
     staged->is_driven = bf_system_uses_time(setup->system);
     staged->n_columns = staged->n_variables + staged->by_maxima;
-    for (guint i = 0; i < staged->n_variables; i++) {
-        double scale = bf_range_magnitude((BfInterval){setup->min[i], setup->max[i]});
-
-        staged->scale[i] = scale > 0 ? scale : 1;
-    }
+    for (guint i = 0; i < staged->n_variables; i++)
+        staged->scale[i] = bf_setup_size(setup, i);
     allocate(staged);
     if (!tangents->is_map)
         bf_lanes_watch_turns(tangents->lanes, 0, staged->n_variables, on_turn, staged);

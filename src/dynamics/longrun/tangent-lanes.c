@@ -165,7 +165,9 @@ static void tick_flow(BfTangentLanes *tangents, double limit)
 
     for (guint lane = 0; lane < tangents->n_lanes; lane++) {
         const BfTangentLane *each = &tangents->each[lane];
-        double end = tangents->is_forced ? floor(each->count) + 1 : TIME_FACTOR * each->count + 1;
+        double end = tangents->is_forced
+                         ? floor(each->count) + 1
+                         : TIME_FACTOR * each->count + bf_lanes_time_unit(tangents->lanes);
 
         counts[lane] = each->resting ? each->count : MAX(MIN(end, limit), each->count);
     }
@@ -203,7 +205,9 @@ static gboolean any_short_of(BfTangentLanes *tangents, double count, guint64 tic
         if (!(each->count < MIN(count, BF_HORIZON)) || each->resting ||
             bf_lanes_status(tangents->lanes, lane) != BF_LANE_RUNNING)
             continue;
-        each->resting = ticks > FREE_TICKS + TICKS_PER_TIME * bf_tangent_lanes_time(tangents, lane);
+        each->resting = ticks > FREE_TICKS + TICKS_PER_TIME *
+                                                 bf_tangent_lanes_time(tangents, lane) /
+                                                 bf_lanes_time_unit(tangents->lanes);
         any = TRUE;
     }
     return any;

@@ -48,18 +48,6 @@ static gboolean read_signed(const BfToken **cursor, double *value)
     return TRUE;
 }
 
-static void choose_range(BfQuantity *quantity)
-{
-    double size = quantity->value != 0 ? fabs(quantity->value) : 0.5;
-    double decade = CLAMP(floor(log10(size)), -300, 300), unit = pow(10, fabs(decade));
-    double count = MIN(ceil(2 * (decade < 0 ? size * unit : size / unit) - 1e-9), 20);
-    /* Dividing gives 0.6 where 6 × 0.1 does not. */
-    double reach = decade < 0 ? MAX(count, 1) / unit : count * unit;
-
-    quantity->min = quantity->value < 0 ? -reach : 0;
-    quantity->max = reach;
-}
-
 static gboolean read_range(BfParserState *state, const BfToken **cursor, BfQuantity *quantity)
 {
     BfPlace place = (*cursor)->place;
@@ -85,8 +73,10 @@ static gboolean read_quantity(BfParserState *state, const BfToken *cursor, BfQua
 {
     if (!read_signed(&cursor, &quantity->value))
         return bf_mistake_set(state->mistake, cursor->place, _("A start must be a plain number."));
-    choose_range(quantity);
-    if (bf_token_accept(&cursor, "in") && !read_range(state, &cursor, quantity))
+    quantity->min = bf_usual_range(quantity->value).from;
+    quantity->max = bf_usual_range(quantity->value).to;
+    quantity->has_range = bf_token_accept(&cursor, "in");
+    if (quantity->has_range && !read_range(state, &cursor, quantity))
         return FALSE;
     if (cursor->kind == BF_TOKEN_STRING)
         quantity->label = translated(cursor++);

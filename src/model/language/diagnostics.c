@@ -33,7 +33,9 @@ gboolean bf_parser_expect_end(BfParserState *state, const BfToken *cursor)
 typedef struct {
     char *text; /* such as a*N*P; NULL if it cannot be read so */
     guint n_factors, n_new;
+    const char *coefficient; /* the first new letter */
     gboolean has_variable, ends_in_index;
+    gboolean has_late_letter; /* a new one follows a variable, as a subscript would */
 } Product;
 
 static gboolean is_variable(const BfParserState *state, const char *name)
@@ -77,7 +79,10 @@ static Product split(const BfParserState *state, const char *name, guint most_ne
                                    indexed ? "]" : "", tail ? "*" : NULL, tail, NULL);
         product.n_factors++;
         product.n_new += is_new;
+        product.has_late_letter |= is_variable(state, head) && product.n_new > 0;
         product.has_variable |= is_variable(state, head);
+        if (is_new)
+            product.coefficient = g_string_chunk_insert_const(state->model->strings, head);
         return product;
     }
     return (Product){0};
@@ -100,28 +105,15 @@ static Product as_product(const BfParserState *state, const char *name)
     return (Product){0};
 }
 
-static gboolean touches(const BfToken *token)
-{
-    return token[0].place.column + token[0].place.length == token[1].place.column;
-}
-
-/* Whether only one factor from here would be divided by, or be in the exponent or root. */
-static gboolean is_held_tightly(const BfToken *name)
-{
-    const BfToken *before = name - 1 - bf_token_is(name - 1, "-");
-    return bf_token_is(before, "/") || bf_token_is(before, "^") || bf_token_is(before, "√");
-}
-
 static void report_product(BfParserState *state, const BfToken *name, const char *shown,
                            Product product)
 {
     g_autoptr(GString) text = g_string_new(product.text);
     BfPlace place = name->place;
-    gboolean needs_brackets = product.n_factors > 1 && is_held_tightly(name);
+    gboolean needs_brackets = product.n_factors > 1 && bf_token_is_held_tightly(name);
 
     /* Nt-1 is N[t-1], while Nt - 1 is a difference. */
-    if (product.ends_in_index && (bf_token_is(name + 1, "-") || bf_token_is(name + 1, "+")) &&
-        name[2].kind == BF_TOKEN_NUMBER && touches(name) && touches(name + 1)) {
+    if (product.ends_in_index && bf_token_has_flat_shift(name)) {
         g_string_truncate(text, text->len - 1);
         g_string_append_printf(text, "%s%s]", name[1].text, name[2].text);
         place = bf_place_through(place, name[2].place);
@@ -176,7 +168,8 @@ static const char *nearest_known(BfParserState *state, const BfToken *name)
 
 void bf_parser_report_unknown(BfParserState *state, const BfToken *name)
 {
-    g_autofree char *shown = bf_name_display(name->text);
+    g_autofree char *shown = g_str_equal(name->written, name->text) ? bf_name_display(name->text)
+                                                                    : g_strdup(name->written);
     Product product = as_product(state, name->text);
     const char *near = nearest_known(state, name);
     BfMistake *mistake = state->mistake;
@@ -184,11 +177,17 @@ void bf_parser_report_unknown(BfParserState *state, const BfToken *name)
         near != NULL && product.n_new > 0 &&
         (strlen(name->text) >= SHORTEST_WORD || g_ascii_strcasecmp(near, name->text) == 0);
     gboolean is_product = product.text != NULL && !is_typo;
+    gboolean lacks_coefficient = is_product && product.n_new > 0 && !product.has_late_letter;
+    g_autofree char *coefficient = lacks_coefficient ? bf_name_display(product.coefficient) : NULL;
 
     /* As a parameter, rN would be typeset just like the product that was meant. */
-    if (mistake->cause == NULL && !(is_product && product.has_variable))
-        mistake->unknown_name = g_strdup(name->text);
-    if (is_product)
+    if (mistake->cause == NULL && !(is_product && product.has_variable && product.n_new == 0))
+        mistake->unknown_name = g_strdup(lacks_coefficient ? product.coefficient : name->text);
+
+    if (lacks_coefficient)
+        /* Translators: such as "In rN, r is not defined." */
+        bf_mistake_set(mistake, name->place, _("In %s, %s is not defined."), shown, coefficient);
+    else if (is_product)
         report_product(state, name, shown, product);
     else if (near != NULL)
         bf_mistake_set(mistake, name->place, _("%s is not defined. Did you mean %s?"), shown,

@@ -243,8 +243,12 @@ static BfSystem *assemble(FormulaExpander *x)
     BfSystem *system =
         bf_system_new(x->pool, kind, x->n_variables, x->state->parameters->len, x->n_delays);
 
-    for (guint i = 0; i < x->n_variables; i++)
-        system->rules[i].rule = x->rules[i];
+    for (guint i = 0; i < x->n_variables; i++) {
+        g_autofree char *name = bf_name_display(
+            g_array_index(x->state->variables, BfQuantity, x->state->model->remembers[i]).name);
+
+        system->rules[i] = (BfRule){x->rules[i], .name = g_intern_string(name)};
+    }
     for (guint i = 0; i < x->n_delays; i++)
         system->delays[i] = x->delays[i];
     return system;

@@ -155,20 +155,6 @@ static const BfSyntax *parse_parameter(FormulaParser *parser, BfSyntax parameter
     return keep(parser, parameter);
 }
 
-/* x_t and x_n are x. */
-static const BfSymbol *find_indexed(const FormulaParser *parser, BfSyntax *node)
-{
-    const char *index = strrchr(node->name, '_');
-    g_autofree char *name = index ? g_strndup(node->name, index - node->name) : NULL;
-    const BfSymbol *symbol = name ? g_hash_table_lookup(parser->state->symbols, name) : NULL;
-
-    if (symbol == NULL || symbol->kind != BF_SYNTAX_VARIABLE || !parser->state->is_map ||
-        !g_str_equal(index + 1, parser->state->time_name))
-        return NULL;
-    node->name = g_array_index(parser->state->variables, BfQuantity, symbol->index).name;
-    return symbol;
-}
-
 static const BfSyntax *parse_symbol(FormulaParser *parser, BfSyntax node, const BfSymbol *symbol)
 {
     guint n_arguments;
@@ -197,7 +183,7 @@ static const BfSyntax *parse_name(FormulaParser *parser)
     for (; parser->within && node.index < parser->within->n_arguments; node.index++)
         if (bf_token_is(name, parser->within->arguments[node.index]))
             return keep(parser, node);
-    if (symbol != NULL || (symbol = find_indexed(parser, &node)))
+    if (symbol != NULL)
         return parse_symbol(parser, node, symbol);
     if (is_time(parser, name))
         return keep(parser, (BfSyntax){BF_SYNTAX_TIME, "t", .place = name->place});
@@ -404,9 +390,14 @@ static const BfSyntax *parse_formula(FormulaParser *parser)
 const BfSyntax *bf_parser_parse_formula(BfParserState *state, const BfToken **cursor,
                                         const BfEquation *within)
 {
-    FormulaParser parser = {state, *cursor, within};
-    const BfSyntax *formula = parse_formula(&parser);
+    g_autofree BfToken *tokens = bf_parser_split_products(state, *cursor, within);
+    FormulaParser parser = {state, tokens ? tokens + 1 : *cursor, within};
+    const BfSyntax *formula = tokens ? parse_formula(&parser) : NULL;
 
-    *cursor = parser.at;
+    /* The bracket that closes xₜ has the place of what follows it. */
+    while (tokens != NULL && (*cursor)->kind != BF_TOKEN_END &&
+           ((*cursor)->place.column < parser.at->place.column ||
+            (bf_token_is(*cursor, "]") && !bf_token_is(parser.at, "]"))))
+        ++*cursor;
     return formula;
 }

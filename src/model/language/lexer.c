@@ -57,6 +57,7 @@ static gboolean emit(Lexer *lexer, BfTokenKind kind, const char *text, double va
     BfToken token = {kind, g_string_chunk_insert_const(lexer->strings, text), value,
                      place_up_to(lexer, end)};
 
+    token.written = token.text;
     g_array_append_val(lexer->tokens, token);
     skip_to(lexer, end);
     return TRUE;
@@ -150,6 +151,8 @@ static gboolean read_name(Lexer *lexer)
     name = bf_name_canonical(written);
     /* The underscore of LaTeX's x_{t+1} is dropped. */
     emit(lexer, BF_TOKEN_NAME, name, 0, end + (*end == '_'));
+    g_array_index(lexer->tokens, BfToken, lexer->tokens->len - 1).written =
+        g_string_chunk_insert_const(lexer->strings, written);
     return !starts_lowered_index(end) || read_lowered_index(lexer);
 }
 
@@ -195,6 +198,10 @@ static gboolean read_sign(Lexer *lexer)
         if (g_str_has_prefix(lexer->at, SIGNS[i].written))
             return emit(lexer, BF_TOKEN_SIGN, SIGNS[i].meant, 0,
                         lexer->at + strlen(SIGNS[i].written));
+    if (*lexer->at == '.')
+        return bf_mistake_set(lexer->mistake, place_up_to(lexer, end),
+                              _("A point marks decimals. To multiply, write %s."),
+                              bf_mistake_offer(lexer->mistake, g_strdup("*")));
     if (*lexer->at == '|')
         return bf_mistake_set(lexer->mistake, place_up_to(lexer, end), _("Write |x| as abs(x)."));
     return bf_mistake_set(lexer->mistake, place_up_to(lexer, end),

@@ -16,6 +16,7 @@ typedef struct {
     const char *text; /* a canonical name, a string's content, a sign, or a number as written */
     double value;
     BfPlace place;
+    const char *written; /* a name as it was typed */
 } BfToken;
 
 /* The tokens up to a comment, followed by one BF_TOKEN_END. NULL after a mistake. */

@@ -39,6 +39,15 @@ gboolean bf_parser_read_settings(BfParserState *state, const char *line, guint l
 const BfSyntax *bf_parser_parse_formula(BfParserState *state, const BfToken **cursor,
                                         const BfEquation *within);
 
+/* The rest of a line, with each word such as βSI taken apart where the model's names allow exactly
+ * one reading. The result begins with a copy of the token before `first`. NULL after a mistake. */
+BfToken *bf_parser_split_products(BfParserState *state, const BfToken *first,
+                                  const BfEquation *within);
+/* Whether only one factor from here would be divided by, or be in the exponent or root. */
+gboolean bf_token_is_held_tightly(const BfToken *name);
+/* As in Nt-1 and Nt+1, but not in Nt - 1. */
+gboolean bf_token_has_flat_shift(const BfToken *name);
+
 /* Reports whatever stands at the cursor, unless it is the end of the line. */
 gboolean bf_parser_expect_end(BfParserState *state, const BfToken *cursor);
 
@@ -55,7 +64,3 @@ gboolean bf_parser_check_missing_start(BfParserState *state, const char *variabl
 
 /* Sets the model's system and helpers. */
 gboolean bf_parser_expand(BfParserState *state);
-
-/* Sets each rule's error floor, and makes a formula that divides by a population take its limit at
- * zero: with z = f/ρ, ρ z exp(−z) is 0 there, not NaN. */
-void bf_model_protect_populations(BfModel *model);

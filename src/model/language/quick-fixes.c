@@ -1,9 +1,12 @@
-/* What the editor offers for a text: a missing parameter, or a second look at a number. */
+/* What the editor offers for a text: missing parameters, or a second look at a number. */
 #include "base/number.h"
 #include "model/language/lexer.h"
 #include "model/model.h"
+#include "model/name.h"
 
 #include <glib/gi18n-lib.h>
+
+#define MOST_UNKNOWNS 32
 
 /* An equation, a start or a parameter, as opposed to prose, a setting or an example. */
 static gboolean is_definition(const char *line, GStringChunk *strings)
@@ -17,12 +20,25 @@ static gboolean is_definition(const char *line, GStringChunk *strings)
     return bf_tokens_count(tokens, "=") > 0;
 }
 
-char *bf_model_declare(const char *text, const char *name)
+/* In the spelling that the text has: beta or β. */
+static char *write_declarations(const char *text, const char *const *names)
+{
+    GString *lines = g_string_new(NULL);
+
+    for (; *names != NULL; names++) {
+        g_autofree char *shown = bf_name_display(*names);
+
+        g_string_append_printf(lines, "%s = 1\n", strstr(text, shown) ? shown : *names);
+    }
+    return g_string_free(lines, FALSE);
+}
+
+char *bf_model_declare(const char *text, const char *const *names)
 {
     g_autoptr(GStringChunk) strings = g_string_chunk_new(1024);
     GString *mended = g_string_new(NULL);
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    g_autofree char *declaration = g_strdup_printf("%s = 1 in 0 .. 4\n", name);
+    g_autofree char *declaration = write_declarations(valid, names);
     g_auto(GStrv) lines = g_strsplit(valid, "\n", -1);
     gssize after_last = -1;
 
@@ -32,6 +48,23 @@ char *bf_model_declare(const char *text, const char *name)
             after_last = (gssize)mended->len;
     }
     return g_string_free(g_string_insert(mended, after_last, declaration), FALSE);
+}
+
+GStrv bf_model_find_unknowns(const char *text, GCancellable *cancellable)
+{
+    GStrv names = g_new0(char *, MOST_UNKNOWNS + 1);
+
+    for (guint n = 0; n < MOST_UNKNOWNS && !g_cancellable_is_cancelled(cancellable); n++) {
+        g_autofree char *mended = bf_model_declare(text, (const char *const *)names);
+        g_auto(BfMistake) mistake = {0};
+        g_autoptr(BfModel) model = bf_model_parse(mended, "", &mistake, NULL);
+
+        if (model != NULL || mistake.unknown_name == NULL ||
+            g_strv_contains((const char *const *)names, mistake.unknown_name))
+            break;
+        names[n] = g_steal_pointer(&mistake.unknown_name);
+    }
+    return names;
 }
 
 static gboolean doubt_number(const BfToken *number, BfMistake *doubt)

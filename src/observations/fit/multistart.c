@@ -55,7 +55,7 @@ static void measure_data(Multistart *search)
     const BfDataset *dataset = observations->dataset;
     const BfSetup *setup = search->problem->setup;
     guint variable = observations->matches[0].variable;
-    double usual = MAX(fabs(setup->min[variable]), fabs(setup->max[variable])) / 2;
+    double usual = bf_setup_size(setup, variable) / 2;
     double largest = largest_value(bf_observations_values(observations, 0), dataset->n_rows);
     double duration = dataset->time.values[MIN(dataset->n_rows, SCREENED_ROWS) - 1] -
                       bf_observations_origin(observations);

@@ -126,9 +126,10 @@ GTree *bf_scene_print_settings(const BfScene *scene)
     for (guint i = 0; i < scene->entries->len; i++) {
         BfEntry entry = g_array_index(scene->entries, BfEntry, i);
 
-        g_tree_insert(texts, write_key(entry),
-                      entry.value ? bf_value_print(entry.setting, entry.value)
-                                  : g_strdup(AUTOMATIC));
+        if (!entry.is_learned)
+            g_tree_insert(texts, write_key(entry),
+                          entry.value ? bf_value_print(entry.setting, entry.value)
+                                      : g_strdup(AUTOMATIC));
     }
     return texts;
 }
@@ -138,7 +139,8 @@ static gboolean asks_for_something(BfEntry entry)
 {
     const BfSettingInfo *info = &bf_settings[entry.setting];
 
-    if (entry.value == NULL || (entry.value->words != NULL && *entry.value->words == NULL))
+    if (entry.is_learned || entry.value == NULL ||
+        (entry.value->words != NULL && *entry.value->words == NULL))
         return FALSE;
     if (info->type == BF_SETTING_TYPE_SWITCH)
         return entry.value->number != 0;

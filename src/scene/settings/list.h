@@ -30,6 +30,8 @@ SETTING(PRESENT_SLIDERS, NONE, "present-sliders", NAMES, N_("Sliders"), ALL,
 SETTING(TITLE, NONE, "title", TEXT)
 SETTING(NOTES, NONE, "notes", TEXT)
 SETTING(TASK, NONE, "task", TEXT)
+/* The lower ends, then the upper, of sliders to which the text gives no range. */
+SETTING(USUAL_RANGES, NONE, "usual-ranges", GROUPS, .max = 2)
 
 /* The varied parameter */
 SETTING(VARY, NONE, "vary", CHOICE, N_("Parameter"), .list = bf_list_parameters, .moves_axes = TRUE,

@@ -43,13 +43,19 @@ static const BfEntry *find_general(const BfScene *scene, BfEntry place)
     return bf_scene_find(scene, place);
 }
 
-/* NULL for the default. */
-static const BfValue *look_up(BfPanel panel, BfSetting setting)
+static const BfEntry *find_for(BfPanel panel, BfSetting setting)
 {
     BfEntry place = bf_panel_locate(panel, setting);
     const BfEntry *entry = bf_scene_find(panel.scene, place);
 
-    entry = entry ? entry : find_general(panel.scene, place);
+    return entry ? entry : find_general(panel.scene, place);
+}
+
+/* NULL for the default. */
+static const BfValue *look_up(BfPanel panel, BfSetting setting)
+{
+    const BfEntry *entry = find_for(panel, setting);
+
     return entry ? entry->value : NULL;
 }
 
@@ -81,7 +87,9 @@ gboolean bf_panel_offers(BfPanel panel, BfSetting setting)
 
 gboolean bf_panel_states(BfPanel panel, BfSetting setting)
 {
-    return look_up(panel, setting) != NULL;
+    const BfEntry *entry = find_for(panel, setting);
+
+    return entry != NULL && entry->value != NULL && !entry->is_learned;
 }
 
 double bf_panel_number(BfPanel panel, BfSetting setting)
@@ -180,16 +188,24 @@ gboolean bf_panels_agree(BfPanel a, BfPanel b, BfSetting setting)
     return bf_value_equal(one, other);
 }
 
-gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b)
+static gboolean has_entries_of(const BfScene *a, const BfScene *b, gboolean with_learned)
 {
-    for (guint i = 0; i < a->entries->len; i++) {
-        BfEntry entry = g_array_index(a->entries, BfEntry, i);
-        const BfEntry *other = bf_scene_find(b, entry);
+    for (guint i = 0; i < b->entries->len; i++) {
+        BfEntry entry = g_array_index(b->entries, BfEntry, i);
+        const BfEntry *other = bf_scene_find(a, entry);
 
-        if (other == NULL || !bf_value_equal(entry.value, other->value))
+        if ((with_learned || !entry.is_learned) &&
+            (other == NULL || other->is_learned != entry.is_learned ||
+             !bf_value_equal(entry.value, other->value)))
             return FALSE;
     }
-    return a->entries->len == b->entries->len && bf_data_equal(a->data, b->data);
+    return TRUE;
+}
+
+gboolean bf_scene_same_settings(const BfScene *a, const BfScene *b, gboolean with_learned)
+{
+    return has_entries_of(a, b, with_learned) && has_entries_of(b, a, with_learned) &&
+           bf_data_equal(a->data, b->data);
 }
 
 /* Brings up to date what the scene derives from a setting. */

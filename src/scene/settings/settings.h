@@ -58,7 +58,7 @@ extern const BfSettingInfo bf_settings[BF_N_SETTINGS];
 
 GArray *bf_setting_choices(BfSetting setting, const BfScene *scene); /* BfChoice */
 gboolean bf_panel_offers(BfPanel panel, BfSetting setting);
-/* Whether it has a value of its own, and not the default. */
+/* Whether the text or the user has given it a value. */
 gboolean bf_panel_states(BfPanel panel, BfSetting setting);
 /* Whether it has the same value in two panels with one view. */
 gboolean bf_panels_agree(BfPanel a, BfPanel b, BfSetting setting);

@@ -69,7 +69,7 @@ static void draw_delayed_run(GrowthPlot *plot, const BfRun *run)
     for (guint i = 0; i < run->trajectory->n_points; i++) {
         points[i].x = *bf_trajectory_at(run->trajectory, i);
         points[i].y /= plot->per_capita ? points[i].x : 1;
-        if (run->trajectory->stop == NULL)
+        if (!bf_trajectory_fails(run->trajectory))
             bf_extent_add(&plot->heights, points[i].y);
     }
     bf_figure_add_path(
@@ -155,6 +155,8 @@ static void fit_values(BfRequest *request, BfFigure *figure, const BfRun *run,
 
         bf_extent_add(&values, request->setup.min[0] == 0 ? 0 : request->setup.min[0] + inset);
         bf_extent_add(&values, request->setup.max[0] - inset);
+        if (!bf_request_has_range(request, 0))
+            bf_equilibria_extend(bf_ask_equilibria(request), 0, &values);
     }
     figure->x.scale = bf_axis_fit(request, BF_X, values);
 }

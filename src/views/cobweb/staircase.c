@@ -13,6 +13,8 @@
 #define MOST_STEPS 5000
 /* Beyond so many steps the staircase is drawn ever more lightly. */
 #define FEW_STEPS 80
+#define HUMP_POINTS 100
+#define HIGHEST_HUMP 5     /* times the run */
 #define TANGENT_REACH 0.16 /* of the plot, each way */
 
 static void draw_iterate(const BfRequest *request, BfFigure *figure, guint times)
@@ -78,16 +80,36 @@ static void mark_equilibria(BfRequest *request, BfFigure *figure)
                                 bf_panel_number(request->panel, BF_SETTING_COBWEB_ITERATE) == 1);
 }
 
+/* The hump explains the run, even one that passes it by. */
+static void reach_hump(const BfRequest *request, BfExtent *extent)
+{
+    g_autoptr(GArray) graph =
+        bf_graph_of_map(&request->setup, 1, (BfInterval){extent->low, extent->high}, HUMP_POINTS);
+    const BfPoint *at = (const BfPoint *)graph->data;
+    double highest = HIGHEST_HUMP * extent->high;
+
+    for (guint i = 1; i + 1 < graph->len; i++)
+        if (at[i].y > at[i - 1].y && at[i].y >= at[i + 1].y && at[i].y < highest)
+            bf_extent_add(extent, at[i].y);
+}
+
 static void fit_axes(BfRequest *request, BfFigure *figure, const GPtrArray *runs,
                      const GArray *observed)
 {
     const char *name = bf_request_model(request)->variables[0].name;
+    double turn = bf_setup_shown_turn(&request->setup, 0);
     BfExtent extent = BF_NO_EXTENT;
 
     for (guint i = 0; i < runs->len; i++)
         bf_run_extend(runs->pdata[i], 0, &extent);
     bf_points_extend(observed, &extent, &extent);
     bf_extent_add(&extent, 0);
+    if (turn > 0) {
+        bf_extent_add(&extent, request->setup.system->rules->seam);
+        bf_extent_add(&extent, request->setup.system->rules->seam + turn);
+    }
+    if (!bf_axis_has(request->panel, BF_X, BF_AXIS_RANGE))
+        reach_hump(request, &extent);
     figure->x.scale = bf_axis_fit_variable(request, BF_X, 0, extent);
     figure->y.scale = bf_axis_fit_variable(request, BF_Y, 0, extent);
     bf_request_name_axis(request, figure, BF_X, name, bf_label_symbol(name, "t"));

@@ -17,8 +17,9 @@ static void add_row(BfTable *table, const BfContinuation *continuation,
                     const BfBifurcation *bifurcation)
 {
     double ratio = bf_doubling_ratio(continuation, bifurcation);
-    g_autofree char *value =
-        bf_format_number(fabs(bifurcation->value) < 1e-12 ? 0 : bifurcation->value, DIGITS);
+    BfInterval span = bf_scene_varied(table->request->panel.scene).home;
+    g_autofree char *value = bf_format_number(
+        fabs(bifurcation->value) < 1e-12 * (span.to - span.from) ? 0 : bifurcation->value, DIGITS);
     g_autofree char *shown_ratio = isnan(ratio) ? NULL : bf_format_number(ratio, 5);
     g_autofree char *period =
         bifurcation->type == BF_BIFURCATION_FLIP

@@ -4,12 +4,14 @@
 #include "scene/settings/conditions.h"
 #include "views/marks.h"
 #include "views/parameter/branches.h"
+#include "views/runs.h"
 #include "views/views.h"
 
 #include <glib/gi18n-lib.h>
 
 /* Under branches the density steps back. */
 #define BACKDROP_FADE 0.45
+#define BAND_HEIGHT 0.012 /* of the plot */
 /* Exported numbers are those of a diagram of modest size. */
 #define LISTED_COLUMNS 500
 #define MOST_LISTED 100
@@ -54,7 +56,7 @@ static void list_numbers(BfRequest *request, const BfSweepPlan *plan, BfInterval
     points = bf_request_ask(request, &bf_sweep_analysis, &input);
     for (guint layer = 0; points != NULL && layer < points->n_layers; layer++) {
         for (guint run = 0; run < points->columns[layer].n; run++) {
-            const GArray *states = points->kept[layer]->pdata[run];
+            const GArray *states = points->kept[layer]->states->pdata[run];
 
             for (guint i = plan->variable; i < states->len; i += plan->setup.system->n_variables) {
                 double y = g_array_index(states, double, i);
@@ -82,6 +84,35 @@ static void mark_equilibria(BfRequest *request, BfFigure *figure, guint variable
                 request, figure, equilibrium, point,
                 (BfPoint){value, bf_equilibrium_point(equilibrium, point)[variable]});
     }
+}
+
+/* A band along the foot of the plot, under the columns that have not settled. */
+static void mark_unsettled(BfRequest *request, BfFigure *figure, const BfDiagram *diagram,
+                           const char *varied)
+{
+    const BfImage *image = diagram->images[0];
+    double height = bf_interval_at(figure->y.scale, BAND_HEIGHT), n_columns = image->width;
+    g_autoptr(GArray) band = bf_points_new();
+    g_autofree char *caution = NULL;
+    BfExtent values = BF_NO_EXTENT;
+    guint n_unsettled = 0;
+
+    for (int column = 0; column < image->width; column++) {
+        if (!diagram->is_unsettled[column])
+            continue;
+        n_unsettled++;
+        bf_extent_add(&values, bf_interval_cell(image->x, column, image->width));
+        bf_points_add(band, bf_interval_at(image->x, column / n_columns), height);
+        bf_points_add(band, bf_interval_at(image->x, (column + 1) / n_columns), height);
+        if (column + 1 == image->width || !diagram->is_unsettled[column + 1])
+            bf_points_add(band, NAN, NAN);
+    }
+    if (n_unsettled == 0)
+        return;
+    bf_figure_add_points(
+        figure, (BfPen){bf_ink_series(4), .weight = 2.5, .legend = _("Not settled")}, band);
+    request->marks_caution = request->caution == NULL;
+    bf_request_caution(request, caution = bf_describe_unsettled(varied, n_unsettled, values));
 }
 
 void bf_build_bifurcation(BfRequest *request, BfFigure *figure)
@@ -113,6 +144,8 @@ void bf_build_bifurcation(BfRequest *request, BfFigure *figure)
         list_numbers(request, &input.plan, figure->y.scale);
     if (has_branches)
         bf_draw_branches(request, figure, variable);
+    if (diagram != NULL)
+        mark_unsettled(request, figure, diagram, varied);
     bf_mark_varied_parameter(request, figure);
     mark_equilibria(request, figure, variable);
 }

@@ -24,7 +24,11 @@ const BfContinuation *bf_ask_continuation(BfRequest *request)
     const BfScene *scene = request->panel.scene;
     BfBranchesInput input = bf_branches_input(scene, bf_scene_varied(scene));
 
-    return bf_request_ask(request, &bf_branches_analysis, &input);
+    const BfContinuation *continuation = bf_request_ask(request, &bf_branches_analysis, &input);
+
+    if (continuation != NULL)
+        bf_request_caution(request, continuation->omission);
+    return continuation;
 }
 
 const char *bf_bifurcation_title(const BfBifurcation *bifurcation)
@@ -77,17 +81,24 @@ static char *outline(const BfFigure *figure, const BfBranch *branch, const GArra
 }
 
 /* Mirror images can coincide in the variable shown, and would fill in each other's dashes. */
-static void draw_branch(BfFigure *figure, const BfBranch *branch, guint n_variables, guint variable,
-                        GHashTable *drawn)
+static void draw_branch(BfFigure *figure, const BfBranch *branch, const BfSetup *setup,
+                        guint variable, GHashTable *drawn)
 {
     static const char *const legends[] = {N_("Stable"), N_("Unstable"), N_("Neutral")};
     static const BfLine lines[] = {BF_LINE_SOLID, BF_LINE_DASHED, BF_LINE_DOTTED};
     g_autoptr(GArray) points = bf_points_new();
+    guint n_variables = setup->system->n_variables;
+    double turn = bf_setup_shown_turn(setup, variable);
 
     for (guint point = 0; point < branch->period; point++) {
-        for (guint node = 0; node < branch->values->len; node++)
-            bf_points_add(points, g_array_index(branch->values, double, node),
-                          bf_branch_state(branch, n_variables, node, point)[variable]);
+        for (guint node = 0; node < branch->values->len; node++) {
+            double y = bf_branch_state(branch, n_variables, node, point)[variable];
+
+            if (node > 0 && turn > 0 &&
+                fabs(y - g_array_index(points, BfPoint, points->len - 1).y) > turn / 2)
+                bf_points_add(points, NAN, NAN);
+            bf_points_add(points, g_array_index(branch->values, double, node), y);
+        }
         bf_points_add(points, NAN, NAN);
     }
     if (!g_hash_table_add(drawn, outline(figure, branch, points)) &&
@@ -174,7 +185,7 @@ static void mark_bifurcations(BfRequest *request, BfFigure *figure,
 BfInterval bf_widen_for_branches(BfRequest *request, BfInterval heights, guint variable)
 {
     const BfContinuation *continuation = bf_ask_continuation(request);
-    BfInterval range = {request->setup.min[variable], request->setup.max[variable]};
+    BfInterval range = continuation ? continuation->ranges[variable] : heights;
     double low = heights.from, high = heights.to, slack = (high - low) / 100;
 
     for (guint i = 0; continuation != NULL && i < continuation->branches->len; i++) {
@@ -214,7 +225,7 @@ void bf_draw_branches(BfRequest *request, BfFigure *figure, guint variable)
         if (branch->stability == BF_STABILITY_STABLE ||
             branch->period / LONGEST_UNSTABLE < shortest_stable ||
             branch->period <= LONGEST_UNSTABLE)
-            draw_branch(figure, branch, continuation->n_variables, variable, drawn);
+            draw_branch(figure, branch, &request->setup, variable, drawn);
     }
     mark_bifurcations(request, figure, continuation, variable);
 }

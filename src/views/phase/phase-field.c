@@ -1,6 +1,7 @@
 /* The background of a flow's phase portrait: arrows, nullclines and separatrices. */
 #include "analysis/curves.h"
 #include "dynamics/equilibria/landmarks.h"
+#include "dynamics/traits/traits.h"
 #include "scene/axes.h"
 #include "scene/data.h"
 #include "scene/labels.h"
@@ -76,6 +77,7 @@ void bf_phase_add_separatrices(BfRequest *request, BfFigure *figure, const GPtrA
 
     if (!x.is_plain || !y.is_plain || x.variable == y.variable)
         return;
+    plane.setup = bf_setup_allow_signs(&plane.setup);
     separatrices = bf_separatrices(&plane, equilibria, request->query.monitor.cancellable);
     for (guint i = 0; i < separatrices->len; i++) {
         const BfSeparatrix *separatrix = separatrices->pdata[i];

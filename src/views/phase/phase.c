@@ -18,6 +18,7 @@
 #define MOST_DOTS 3000
 #define N_ARROWHEADS 2
 #define LONG_RUN_STEPS 2500
+#define MOST_WIDENING 5
 
 /* A lag goes by its name where it has one. */
 static char *label_lag(const BfModel *model, const BfExpr *lag, guint multiple)
@@ -77,8 +78,18 @@ static void name_axis(BfRequest *request, BfFigure *figure, BfAxisName which,
                              bf_phase_delayed_label(request, axis));
 }
 
+/* Unless the run is only growing on. */
+static void extend_to_attractor(const BfRun *later, guint value, BfExtent *extent)
+{
+    BfExtent both = *extent;
+
+    bf_run_extend(later, value, &both);
+    if (both.high - both.low < MOST_WIDENING * (extent->high - extent->low))
+        *extent = both;
+}
+
 static BfInterval fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axis,
-                           const GPtrArray *runs, const GArray *observed)
+                           const GPtrArray *runs, const GPtrArray *later, const GArray *observed)
 {
     gboolean has_range = bf_panel_states(request->panel, BF_SETTING_X_RANGE + which);
     BfExtent extent = BF_NO_EXTENT;
@@ -89,6 +100,10 @@ static BfInterval fit_axis(BfRequest *request, BfAxisName which, BfPhaseAxis axi
         if (((const BfRun *)runs->pdata[i])->role != BF_RUN_EXTRA || !has_range)
             bf_run_extend(runs->pdata[i], axis.value, &extent);
     bf_points_extend(observed, which == BF_X ? &extent : NULL, which == BF_Y ? &extent : NULL);
+    if (!has_range && later != NULL && bf_has_several_variables(request->panel))
+        extend_to_attractor(bf_runs_main(later), axis.value, &extent);
+    if (!has_range && !bf_request_has_range(request, axis.variable))
+        bf_equilibria_extend(bf_ask_marked_equilibria(request), axis.variable, &extent);
     if (!has_range)
         bf_extent_reach_zero(&extent);
     return bf_axis_fit_variable(request, which, axis.variable, extent);
@@ -279,8 +294,8 @@ static void build_flat(BfRequest *request, BfFigure *figure)
     g_autoptr(GArray) observed = observed_points(request, axes);
     BfHandle click = handle_in_plane(BF_GRIP_ANYWHERE, axes, request->setup.start);
 
-    figure->x.scale = fit_axis(request, BF_X, axes[BF_X], runs, observed);
-    figure->y.scale = fit_axis(request, BF_Y, axes[BF_Y], runs, observed);
+    figure->x.scale = fit_axis(request, BF_X, axes[BF_X], runs, later, observed);
+    figure->y.scale = fit_axis(request, BF_Y, axes[BF_Y], runs, later, observed);
     name_axis(request, figure, BF_X, axes);
     name_axis(request, figure, BF_Y, axes);
     bf_phase_add_field(request, figure);

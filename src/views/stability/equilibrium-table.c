@@ -10,16 +10,23 @@
 #include <math.h>
 
 #define DIGITS 4
+#define ROUNDING 1e-13 /* of the largest eigenvalue */
 #define MOST_LISTED 3
 
 /* A complex pair is one item. */
 static char *list_eigenvalues(const BfEquilibrium *equilibrium)
 {
     GString *text = g_string_new(NULL);
+    double largest = equilibrium->are_multipliers;
 
+    for (guint i = 0; i < equilibrium->n_eigenvalues; i++)
+        if (isfinite(equilibrium->eigenvalues[i].re))
+            largest = fmax(largest,
+                           hypot(equilibrium->eigenvalues[i].re, equilibrium->eigenvalues[i].im));
     for (guint i = 0; i < equilibrium->n_eigenvalues; i++) {
         BfEigenvalue value = equilibrium->eigenvalues[i];
-        g_autofree char *re = bf_format_number(fabs(value.re) < 1e-12 ? 0 : value.re, DIGITS);
+        g_autofree char *re =
+            bf_format_number(fabs(value.re) < ROUNDING * largest ? 0 : value.re, DIGITS);
         g_autofree char *im = bf_format_number(value.im, DIGITS);
 
         if (value.im < 0)

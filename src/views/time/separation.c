@@ -15,8 +15,8 @@ static void draw_prediction(BfRequest *request, BfFigure *figure, const BfDistan
                             BfExtent heights, double until)
 {
     /* These two runs take no kicks, which would bring them together. */
-    const BfAttractor *attractor =
-        bf_request_ask(request, &bf_attractor_analysis, &(BfAttractorInput){request->setup});
+    const BfAttractor *attractor = bf_request_ask(
+        request, &bf_attractor_analysis, &(BfAttractorInput){bf_scene_setup(request->panel.scene)});
     double rate, offset, ends[2];
     g_autofree char *number = NULL;
     g_autofree char *legend = NULL;

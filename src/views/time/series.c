@@ -84,9 +84,9 @@ static void choose_factors(SeriesPlot *plot, const BfRun *run)
         run = bf_runs_main(whole = bf_ask_runs(request, BF_RUN_MAIN, plot->figure));
     for (; n < plot->curves->len && curves[n].index < bf_request_model(request)->n_variables; n++)
         largest = MAX(largest, peak_of(run, &curves[n]));
-    for (guint i = 0; i < n && run->trajectory->stop == NULL; i++) {
+    for (guint i = 0; i < n && !bf_trajectory_fails(run->trajectory); i++) {
         double peak = peak_of(run, &curves[i]), ratio = largest / peak;
-        double range = run->setup.max[curves[i].index] - run->setup.min[curves[i].index];
+        double range = request->setup.max[curves[i].index] - request->setup.min[curves[i].index];
 
         if (ratio > DWARFED && peak > 1e-3 * range)
             curves[i].factor = MIN(pow(10, floor(log10(ratio))), MOST_MAGNIFIED);

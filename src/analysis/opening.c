@@ -1,0 +1,282 @@
+#include "analysis/opening.h"
+
+#include "dynamics/equilibria/equilibria.h"
+#include "dynamics/longrun/period-map.h"
+#include "dynamics/traits/parameter-scan.h"
+#include "dynamics/traits/run-length.h"
+#include "dynamics/traits/traits.h"
+#include "scene/assignments.h"
+#include "scene/learned.h"
+#include "scene/settings/conditions.h"
+#include "scene/settings/settings.h"
+
+#include <math.h>
+
+/* What was learned stays until it is wrong by these factors, so that the screen is mostly still. */
+#define MOST_SHORTFALL 1.6
+#define MOST_EXCESS 5
+#define MOST_RANGE_SHORTFALL 2
+#define MOST_RANGE_EXCESS 20
+
+/* The operations in the rules, times the parameters that are scanned, stay below this. */
+#define SCAN_WORK 1500
+#define FEWEST_SCANNED 2
+#define FUNCTION_WORK 12
+#define CLEARLY_BETTER 1.02 /* or the earlier parameter stays */
+
+#define WIDEST_SPECTRUM 30 /* the ratio of the largest eigenvalue to the smallest */
+
+typedef struct {
+    const BfScene *scene;
+    BfScene *choices;
+    GCancellable *cancellable;
+    BfSetup given, learned; /* of the model itself, whatever method steps it */
+    BfFate fate;
+    BfParameterScan diagram;
+    const char *varied; /* the diagram's parameter, or NULL */
+} Opening;
+
+static BfFate find_fate(const Opening *opening)
+{
+    const BfSetup *setup = &opening->learned;
+    BfOutcome outcome = {0};
+
+    bf_period_map(setup, &(BfPoints){1, {0, setup->start, TRUE}}, NULL, 1, &outcome, NULL,
+                  &(BfMonitor){opening->cancellable});
+    return outcome.fate;
+}
+
+/* A length is left alone while something is being compared or followed along it. */
+static void choose_length(const Opening *opening)
+{
+    const BfSettingInfo *info = &bf_settings[BF_SETTING_LENGTH];
+    BfPanel whole = bf_scene_whole(opening->scene);
+    gboolean is_first = !bf_panel_states(bf_scene_whole(opening->choices), BF_SETTING_LENGTH);
+    double before = bf_panel_number(whole, BF_SETTING_LENGTH), length;
+
+    if (bf_panel_states(whole, BF_SETTING_LENGTH) ||
+        (!is_first &&
+         (bf_scene_is_stepping(whole.scene) || bf_panel_states(whole, BF_SETTING_GHOSTS) ||
+          bf_panel_states(whole, BF_SETTING_KICKS))))
+        return;
+    length = bf_choose_run_length(&opening->learned, opening->fate, opening->cancellable);
+    if (is_first || length > MOST_SHORTFALL * before || length < before / MOST_EXCESS)
+        bf_scene_set_number(opening->choices, BF_SETTING_LENGTH,
+                            CLAMP(length, info->min, info->max));
+}
+
+static gboolean still_suits(BfInterval range, BfInterval wanted, double value)
+{
+    double ratio = (wanted.to - wanted.from) / (range.to - range.from);
+
+    return value >= range.from && value <= range.to && (wanted.from < 0) == (range.from < 0) &&
+           ratio < MOST_RANGE_SHORTFALL && ratio > 1.0 / MOST_RANGE_EXCESS;
+}
+
+static BfInterval choose_range(const Opening *opening, const char *name)
+{
+    int variable = bf_model_find_variable(bf_scene_model(opening->scene), name);
+    BfInterval range = bf_scene_range(opening->choices, name), wanted = range;
+    double value = bf_scene_get(opening->scene, name);
+
+    if (g_strcmp0(name, opening->varied) == 0)
+        return opening->diagram.span;
+    if (variable >= 0)
+        wanted = (BfInterval){opening->learned.min[variable], opening->learned.max[variable]};
+    else if (value < range.from || value > range.to)
+        return bf_usual_range(value);
+    return bf_scene_learning(opening->scene) == BF_LEARN_SCALES && still_suits(range, wanted, value)
+               ? range
+               : wanted;
+}
+
+static void choose_ranges(const Opening *opening)
+{
+    g_autoptr(GArray) unknowns = bf_setting_choices(BF_SETTING_FIT_FREE, opening->scene);
+    g_autoptr(GArray) lows = bf_assignments_new(), highs = bf_assignments_new();
+
+    for (guint i = 0; i < unknowns->len; i++) {
+        const char *name = g_array_index(unknowns, BfChoice, i).name;
+        BfInterval range = choose_range(opening, name);
+
+        if (!bf_scene_quantity(opening->scene, name).has_range) {
+            bf_assignments_add(lows, name, range.from);
+            bf_assignments_add(highs, name, range.to);
+        }
+    }
+    if (lows->len > 0) {
+        bf_scene_set_group(opening->choices, BF_SETTING_USUAL_RANGES, 0, lows);
+        bf_scene_set_group(opening->choices, BF_SETTING_USUAL_RANGES, 1, highs);
+    }
+}
+
+/* A text that speaks of any view or of the diagram was written for the usual panels. */
+static gboolean is_arranged(const BfModel *model)
+{
+    for (guint i = 0; i < model->settings->len; i++) {
+        const char *key = g_array_index(model->settings, BfSettingLine, i).key;
+
+        if (strchr(key, '.') != NULL || g_str_has_prefix(key, "vary-"))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void choose_diagram(Opening *opening)
+{
+    const BfModel *model = bf_scene_model(opening->scene);
+    BfPanel whole = bf_scene_whole(opening->scene);
+    gboolean is_chosen =
+        bf_panel_states(whole, BF_SETTING_VARY) || bf_panel_states(whole, BF_SETTING_VARY_RANGE);
+    guint first = is_chosen ? bf_panel_choice(whole, BF_SETTING_VARY).index : 0;
+    guint n = is_chosen ? 1
+                        : MAX(SCAN_WORK / MAX(bf_system_cost(model->system, FUNCTION_WORK), 1),
+                              FEWEST_SCANNED);
+
+    for (guint i = first; i < MIN(first + n, model->n_parameters); i++) {
+        BfQuantity parameter = bf_scene_quantity(opening->scene, model->parameters[i].name);
+        BfInterval span = parameter.has_range ? (BfInterval){parameter.min, parameter.max,
+                                                             parameter.slider == BF_SLIDER_LOG}
+                                              : bf_usual_range(parameter.value);
+        BfParameterScan scan =
+            bf_scan_parameter(&opening->given, i, span, parameter.has_range, opening->cancellable);
+
+        if (scan.interest > opening->diagram.interest * CLEARLY_BETTER || is_chosen) {
+            opening->diagram = scan;
+            opening->varied = parameter.name;
+        }
+    }
+}
+
+static void choose(const Opening *opening, BfView view, BfSetting setting, const char *name)
+{
+    bf_panel_set_choice(opening->choices, (BfPanel){NULL, -1, view}, setting, name);
+}
+
+static void switch_on(const Opening *opening, int panel, BfView view, BfSetting setting)
+{
+    bf_panel_set_number(opening->choices, (BfPanel){NULL, panel, view}, setting, TRUE);
+}
+
+static void choose_options(const Opening *opening)
+{
+    const BfModel *model = bf_scene_model(opening->scene);
+    const char *variable = model->variables[opening->diagram.variable].name;
+    gboolean is_map = model->system->kind == BF_KIND_MAP;
+
+    if (opening->varied != NULL) {
+        choose(opening, BF_VIEW_NONE, BF_SETTING_VARY, opening->varied);
+        choose(opening, BF_VIEW_BIFURCATION, BF_SETTING_BIFURCATION_VARIABLE, variable);
+        choose(opening, BF_VIEW_COBWEB, BF_SETTING_COBWEB_VARIABLE, variable);
+    }
+    if (opening->diagram.has_alternatives && !is_map && opening->fate == BF_FATE_EQUILIBRIUM) {
+        switch_on(opening, -1, BF_VIEW_BIFURCATION, BF_SETTING_BIFURCATION_BRANCHES);
+        switch_on(opening, -1, BF_VIEW_NONE, BF_SETTING_EQUILIBRIA);
+    }
+    if (is_map && model->n_variables > 1)
+        switch_on(opening, -1, BF_VIEW_PHASE, BF_SETTING_PHASE_LATER);
+    if (!is_map && model->n_variables == 3 && model->system->period == NULL &&
+        bf_fate_is_irregular(opening->fate))
+        choose(opening, BF_VIEW_PHASE, BF_SETTING_PHASE_Z, model->variables[2].name);
+}
+
+/* Whether one plane can show their eigenvalues apart. Those of a line say little. */
+static gboolean suit_a_plane(const GPtrArray *equilibria)
+{
+    BfExtent sizes = BF_NO_EXTENT;
+
+    for (guint i = 0; i < equilibria->len; i++) {
+        const BfEquilibrium *equilibrium = equilibria->pdata[i];
+
+        if (equilibrium->type == BF_EQUILIBRIUM_LINE)
+            return FALSE;
+        for (guint k = 0; k < equilibrium->n_eigenvalues; k++)
+            bf_extent_add(&sizes,
+                          hypot(equilibrium->eigenvalues[k].re, equilibrium->eigenvalues[k].im));
+    }
+    return sizes.least_positive * WIDEST_SPECTRUM > sizes.high;
+}
+
+static gboolean is_positive(const BfSetup *setup)
+{
+    for (guint i = 0; i < setup->system->n_variables; i++)
+        if (setup->min[i] < 0)
+            return FALSE;
+    return TRUE;
+}
+
+/* At least two views that have something to show, the best first. A series is logarithmic. */
+static void list_spare_views(const Opening *opening, BfView *views)
+{
+    const BfSetup *setup = &opening->learned;
+    gboolean swings = bf_fate_is_irregular(opening->fate) || opening->fate == BF_FATE_CYCLE;
+    g_autoptr(GPtrArray) equilibria =
+        setup->system->period
+            ? NULL
+            : bf_equilibria_find(setup, 1, NULL, &(BfMonitor){opening->cancellable}, NULL);
+    gboolean has_any = equilibria != NULL && equilibria->len > 0;
+
+    if (has_any && setup->system->n_variables > 1 && suit_a_plane(equilibria))
+        *views++ = BF_VIEW_EIGENVALUES;
+    else if (!swings && is_positive(setup))
+        *views++ = BF_VIEW_SERIES;
+    if (swings)
+        *views++ = BF_VIEW_SPECTRUM;
+    if (has_any)
+        *views++ = BF_VIEW_EQUILIBRIA;
+    *views++ = BF_VIEW_SEPARATION;
+    *views = setup->system->kind == BF_KIND_FLOW ? BF_VIEW_ERROR : BF_VIEW_DELAY_PLOT;
+}
+
+/* The cobweb and the diagram give way where they would be empty. */
+static void choose_views(const Opening *opening)
+{
+    BfPanel whole = bf_scene_whole(opening->choices);
+    BfView views[] = {BF_VIEW_SERIES, BF_VIEW_COBWEB, BF_VIEW_PHASE, BF_VIEW_BIFURCATION,
+                      BF_VIEW_NONE};
+    gboolean has_cobweb = bf_is_counted(whole) || bf_is_flow_of_one_variable(whole) ||
+                          bf_fate_is_irregular(opening->fate);
+    BfView spare[BF_N_VIEWS];
+
+    if (has_cobweb && opening->varied != NULL)
+        return;
+    list_spare_views(opening, spare);
+    for (guint panel = 1, next = 0; panel < BF_MAX_PANELS; panel += 2) {
+        if (panel == 1 ? has_cobweb : opening->varied != NULL)
+            continue;
+        views[panel] = spare[next++];
+        if (views[panel] == BF_VIEW_SERIES)
+            switch_on(opening, (int)panel, BF_VIEW_SERIES, BF_SETTING_Y_LOG);
+    }
+    bf_scene_set_views(opening->choices, views);
+}
+
+BfScene *bf_scene_learn(const BfScene *scene, GCancellable *cancellable)
+{
+    gboolean is_new = bf_scene_learning(scene) == BF_LEARN_ALL;
+    g_autoptr(BfScene) choices = bf_scene_learned_part(scene);
+    g_autoptr(BfScene) result = bf_scene_copy(scene);
+    Opening opening = {scene, choices, cancellable, bf_scene_setup(scene)};
+
+    if (bf_scene_learning(scene) == BF_LEARN_NOTHING)
+        return g_steal_pointer(&result);
+    if (is_new) {
+        bf_scene_unref(choices);
+        opening.choices = choices = bf_scene_new_bare(bf_scene_model(scene));
+    }
+    opening.given.system = bf_scene_system(choices);
+    opening.learned = bf_setup_learn(&opening.given, NULL, cancellable);
+    opening.fate = find_fate(&opening);
+    if (is_new && !is_arranged(bf_scene_model(scene))) {
+        choose_diagram(&opening);
+        choose_options(&opening);
+        if (!bf_panel_states(bf_scene_whole(scene), BF_SETTING_VIEWS))
+            choose_views(&opening);
+    }
+    choose_length(&opening);
+    choose_ranges(&opening);
+
+    bf_scene_adopt(result, choices);
+    bf_scene_set_learning(result, BF_LEARN_SCALES);
+    return g_cancellable_is_cancelled(cancellable) ? NULL : g_steal_pointer(&result);
+}

@@ -1,0 +1,19 @@
+/* What error control cannot see: a switch or a narrow pulse that lies between the points at which
+ * a step samples the rates. */
+#pragma once
+
+#include "model/system.h"
+
+typedef struct {
+    BfSystem *system; /* the one to integrate */
+    /* Expressions in its pool, each the longest step that is safe from the present time and state.
+     * One that is NaN sets no limit. A step so limited ends just short of a switch, and the next,
+     * which is negligibly short, crosses it. */
+    GPtrArray *limits;
+} BfSwitches;
+
+/* Of a flow, with or without delays. */
+BfSwitches bf_switches_find(const BfSystem *system);
+void bf_switches_clear(BfSwitches *switches);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfSwitches, bf_switches_clear)
