@@ -24,9 +24,12 @@ static gboolean run(BfInvocation *invocation, GError **error)
         bf_csv_number(table, attractor->max[i]);
     }
     bf_csv_end_row(table);
-    for (guint i = 0; i < model->n_variables; i++)
-        if (attractor->rotates[i])
-            g_printerr(_("%s goes round and round.\n"), model->system->rules[i].name);
+    for (guint i = 0; i < model->n_variables; i++) {
+        g_autofree char *note =
+            g_strdup_printf(_("%s goes all the way round"), model->system->rules[i].name);
+
+        bf_tell(attractor->rotates[i] ? note : NULL);
+    }
     bf_tell(attractor->message);
     return bf_flush(table, error);
 }

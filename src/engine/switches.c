@@ -69,6 +69,9 @@ static void add_limit(const LimitBuilder *builder, const BfExpr *distance, const
                              : bf_expr_unary(pool, BF_OP_SQRT, ADD(MUL(speed, speed), bend));
     const BfExpr *limit = DIV(MUL(NUMBER(2), distance), MAGNITUDE(ADD(speed, root)));
 
+    /* Far from a pulse such as 1/cosh², the square of the speed can overflow. */
+    if (curvature != NUMBER(0))
+        limit = bf_expr_select(pool, LESS(root, NUMBER(G_MAXDOUBLE)), limit, NUMBER(G_MAXDOUBLE));
     if (!g_ptr_array_find(builder->limits, limit, NULL))
         g_ptr_array_add(builder->limits, (gpointer)limit);
 }

@@ -128,6 +128,33 @@ static void test_editor(void)
     driver_close(window);
 }
 
+static void test_blackboard(void)
+{
+    BfWindow *window = driver_open();
+    double length;
+
+    driver_act(window, "win.edit", "equations");
+    type_model(window, "dS/dt = -βSI\ndI/dt = βSI - γI\nR0 = β/γ\nS(0) = 5\nI(0) = 0.001\n");
+    g_assert_true(gtk_widget_has_css_class(GTK_WIDGET(window), "mistaken"));
+    click_labelled(window, "Make β, γ Parameters");
+    driver_settle(window);
+    g_assert_false(gtk_widget_has_css_class(GTK_WIDGET(window), "mistaken"));
+    g_assert_true(driver_shows(window, "My model"));
+    length = bf_scene_number(driver_scene(window), BF_SETTING_LENGTH);
+    g_assert_cmpfloat(length, <, 15);
+
+    /* A slower epidemic gets a longer run, which is no step of its own. */
+    driver_act(window, "win.set", "beta=0.3");
+    driver_settle(window);
+    g_assert_true(driver_shows(window, "\u00A0=\u00A00.3"));
+    g_assert_cmpfloat(bf_scene_number(driver_scene(window), BF_SETTING_LENGTH), >, 2 * length);
+    driver_act(window, "win.undo", NULL);
+    driver_settle(window);
+    g_assert_cmpfloat(bf_scene_get(driver_scene(window), "beta"), ==, 1);
+    g_assert_cmpfloat(bf_scene_number(driver_scene(window), BF_SETTING_LENGTH), ==, length);
+    driver_close(window);
+}
+
 static void test_closing_offers_to_save(void)
 {
     BfWindow *window = driver_open();
@@ -240,12 +267,11 @@ static void test_quit_asks_as_closing_does(void)
 
 static void test_mending(void)
 {
-    static const char *const buttons[] = {"Write r*N", "Make r a Parameter", "Write N",
-                                          "Write 1000"};
+    static const char *const buttons[] = {"Write *", "Make r a Parameter", "Write N", "Write 1000"};
     BfWindow *window = driver_open();
 
     driver_act(window, "win.new-model", "flow");
-    type_model(window, "dN/dt = rN (1 − n/K)\nK = 1.000\n");
+    type_model(window, "dN/dt = r.N (1 − n/K)\nK = 1.000\n");
     g_assert_false(driver_shows(window, "a Parameter"));
     for (guint i = 0; i < G_N_ELEMENTS(buttons); i++) {
         if (i == G_N_ELEMENTS(buttons) - 1)
@@ -367,6 +393,7 @@ int main(int argc, char **argv)
 
     g_test_init(&argc, &argv, NULL);
     driver_start();
+    g_test_add_func("/work/blackboard", test_blackboard);
     g_test_add_func("/work/mending", test_mending);
     g_test_add_func("/work/dark-numbers", test_dark_numbers);
     g_test_add_func("/work/save-and-open", test_save_and_open);

@@ -59,7 +59,9 @@ GStrv bf_model_find_unknowns(const char *text, GCancellable *cancellable)
         g_auto(BfMistake) mistake = {0};
         g_autoptr(BfModel) model = bf_model_parse(mended, "", &mistake, NULL);
 
+        /* What may be a slip of the pen is asked about by itself. */
         if (model != NULL || mistake.unknown_name == NULL ||
+            (n > 0 && mistake.replacement != NULL) ||
             g_strv_contains((const char *const *)names, mistake.unknown_name))
             break;
         names[n] = g_steal_pointer(&mistake.unknown_name);
