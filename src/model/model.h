@@ -7,8 +7,6 @@
 
 #include <gio/gio.h>
 
-#include <gio/gio.h>
-
 #define BF_MAX_MODEL_BYTES 1000000
 
 typedef enum {

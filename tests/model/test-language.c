@@ -229,7 +229,7 @@ static void test_unknown_names_become_parameters(void)
         {"S' = -betaSI\nI' = 1", "S' = -betaSI\nI' = 1\nbeta = 1\n"},
         {"N' = rN(1-N/K) - aN/(1+ahN)",
          "N' = rN(1-N/K) - aN/(1+ahN)\nr = 1\nK = 1\na = 1\nh = 1\n"},
-        {"S' = D(Sin - S)", "S' = D(Sin - S)\nD = 1\nSin = 1\n"},
+        {"S' = Sin - DS", "S' = Sin - DS\nSin = 1\nD = 1\n"},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {

@@ -18,6 +18,7 @@
 /* Beside other runs, a column is taken to run away at a fraction of the usual size. */
 #define RUNAWAY_STRICTNESS 5
 
+#define LEVEL 0.999 /* a diagram that is this flat says most beside zero */
 #define LINE_WIDTH 1.5
 /* The way down is drawn over a wider way up, so that both show where they agree. */
 #define WAY_UP_WIDENING 2.8
@@ -115,6 +116,8 @@ static void choose_heights(DiagramJob *job, BfExtent tame, BfExtent all)
     BfExtent extent = tame.low < tame.high ? tame : all;
 
     job->is_blank = !(all.low <= all.high);
+    if (extent.low > LEVEL * extent.high && !input->y.log)
+        bf_extent_add(&extent, 0);
     bf_extent_reach_zero(&extent);
     extent.least_positive = MAX(extent.least_positive, extent.high * 1e-12);
     bf_extent_level_variable(&extent, &input->y, &job->layers.sweep.setup, input->plan.variable);

@@ -123,6 +123,7 @@ static void show_mistake(BfEditor *self, const BfMistake *mistake, gboolean is_n
             ? g_strdup_printf(_("Line %u: %s"), mistake->place.line, mistake->cause)
             : g_strdup(mistake->cause);
     g_autofree char *name = list_unknowns(self);
+    gboolean several = self->unknowns != NULL && g_strv_length(self->unknowns) > 1;
     GtkTextIter start, end;
 
     if (!is_note && mistake->place.line > 0) {
@@ -135,8 +136,7 @@ static void show_mistake(BfEditor *self, const BfMistake *mistake, gboolean is_n
     bf_widget_show(self->trouble, TRUE);
     /* Translators: a button that puts a piece of a formula, such as r*N, in the text */
     offer(self->replace, _("Write %s"), mistake->replacement);
-    offer(self->declare,
-          name && self->unknowns[1] ? _("Make %s Parameters") : _("Make %s a Parameter"), name);
+    offer(self->declare, several ? _("Make %s Parameters") : _("Make %s a Parameter"), name);
     bf_widget_show(gtk_widget_get_parent(GTK_WIDGET(self->declare)),
                    name != NULL || mistake->replacement != NULL);
 }
