@@ -173,6 +173,8 @@ static void choose_options(const Opening *opening)
         switch_on(opening, -1, BF_VIEW_BIFURCATION, BF_SETTING_BIFURCATION_BRANCHES);
         switch_on(opening, -1, BF_VIEW_NONE, BF_SETTING_EQUILIBRIA);
     }
+    if (opening->diagram.loses_stability)
+        switch_on(opening, -1, BF_VIEW_BIFURCATION, BF_SETTING_BIFURCATION_BRANCHES);
     if (is_map && model->n_variables > 1)
         switch_on(opening, -1, BF_VIEW_PHASE, BF_SETTING_PHASE_LATER);
     if (!is_map && model->n_variables == 3 && model->system->period == NULL &&

@@ -38,13 +38,15 @@ BfSpectrumInput bf_spectrum_input(BfPanel panel)
 /* A flow is sampled to suit its own rhythm, which its maxima give. */
 static double choose_spacing(const BfSpectrumInput *input, double from, GCancellable *cancellable)
 {
-    const BfSetup *setup = &input->samples.setup;
+    BfSetup wrapped = input->samples.setup, *setup = &wrapped;
+    g_autoptr(BfSystem) system = bf_system_wrap(setup->system, 0);
     g_autoptr(BfTrajectory) maxima = NULL;
 
     if (setup->system->kind == BF_KIND_MAP)
         return bf_setup_time_per_count(setup);
     if (setup->system->period != NULL)
         return bf_setup_time_per_count(setup) / SAMPLES_PER_CYCLE;
+    wrapped.system = system;
     maxima =
         bf_trajectory_maxima(setup, input->samples.column, from, from + input->keep, cancellable);
     return input->keep / MAX(maxima->n_points, 1) / SAMPLES_PER_CYCLE;
@@ -54,7 +56,7 @@ static BfSpectrum *of_run(const BfSpectrumInput *input, GCancellable *cancellabl
 {
     const BfSetup *setup = &input->samples.setup;
     guint variable = input->samples.column, n = 0;
-    double from = input->transient * bf_setup_time_per_count(setup);
+    double from = (bf_setup_wait(setup) + input->transient) * bf_setup_time_per_count(setup);
     double spacing = choose_spacing(input, from, cancellable);
     BfSampling sampling = {from, from + (N_SAMPLES - 1) * spacing, spacing};
     g_autoptr(BfTrajectory) run = bf_trajectory_run(setup, &sampling, cancellable);
@@ -68,7 +70,8 @@ static BfSpectrum *of_run(const BfSpectrumInput *input, GCancellable *cancellabl
     for (guint i = 0; i < run->n_points; i++) {
         /* Of a kick's two points, the later. */
         n -= i > 0 && run->times[i] == run->times[i - 1];
-        samples[n++] = bf_trajectory_at(run, i)[variable];
+        samples[n++] =
+            bf_rule_wrap(&setup->system->rules[variable], bf_trajectory_at(run, i)[variable]);
         bf_extent_add(&extent, samples[n - 1]);
     }
     if (!(extent.high - extent.low >

@@ -45,6 +45,7 @@ sources = files(
   'longrun/staged-run.c',
   'longrun/tangent-lanes.c',
   'measure.c',
+  'traits/events.c',
   'traits/parameter-scan.c',
   'traits/pilot.c',
   'traits/run-length.c',

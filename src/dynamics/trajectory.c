@@ -9,6 +9,8 @@
 
 #define FEWEST_SAMPLES 400
 #define MOST_SAMPLES 100000
+/* A sudden jump may have samples so much closer, while fewer than their share have been taken. */
+#define JUMP_CLOSENESS 1e-6
 #define MAX_VALUES 20000000
 /* So that 0.3 / 0.1 counts as three steps. */
 #define SLACK 1e-9
@@ -48,16 +50,17 @@ static void record(TrajectoryRecorder *recorder, double time, const BfStepper *s
 static double next_sample(const BfSampling *sampling, const BfStepper *stepper, double now,
                           guint n_taken)
 {
-    double length = sampling->until - sampling->from;
+    double length = sampling->until - sampling->from, closest = length / MOST_SAMPLES;
 
     if (now < sampling->from)
         return sampling->from;
     if (sampling->spacing > 0)
         return sampling->from + n_taken * sampling->spacing;
+    if (n_taken < FEWEST_SAMPLES + (now - sampling->from) / closest)
+        closest = MAX(closest * JUMP_CLOSENESS, now * SLACK);
     return MIN(now < sampling->landmark ? MIN(sampling->landmark, sampling->until)
                                         : sampling->until,
-               now + CLAMP(bf_stepper_smooth_time(stepper), length / MOST_SAMPLES,
-                           length / FEWEST_SAMPLES));
+               now + CLAMP(bf_stepper_smooth_time(stepper), closest, length / FEWEST_SAMPLES));
 }
 
 /* `sampling` is in the stepper's units, of which `unit` is the length in time. */

@@ -15,6 +15,10 @@
 #define ATTEMPTS_PER_TIME 1000
 #define ATTEMPTS_BETWEEN_CHECKS 64 /* of the cancellable */
 
+#define STEPS_BETWEEN_REVIEWS 1024 /* for stiffness */
+#define STEPS_ONCE_STIFF 64        /* … in a lane that has been stiff before */
+#define STIFF_STEP_COST 4          /* in explicit steps of a single lane */
+
 /* A slope's last two bits are far below any tolerance, and cost most of these functions' time. */
 static void use_rough_functions(GArray *code)
 {
@@ -38,9 +42,10 @@ void bf_flow_init(BfLanes *lanes, double tolerance)
     const BfSystem *system = switches.system;
     BfMachine *machine = &lanes->machine;
     BfStepRows *rows = &lanes->rows;
-    double **single_rows[] = {&rows->point_time, &rows->stop,    &rows->longest,
-                              &rows->proposal,   &rows->step,    &rows->accepted,
-                              &rows->n_tried,    &lanes->period, &lanes->target};
+    double **single_rows[] = {
+        &rows->point_time,  &rows->stop,        &rows->longest, &rows->proposal, &rows->step,
+        &rows->accepted,    &rows->n_tried,     &lanes->period, &lanes->target,  &rows->is_stiff,
+        &rows->stiff_error, &rows->next_review, &lanes->decay};
     g_autofree const BfExpr **rules = bf_system_list_rules(system);
     BfBinding stages[BF_STAGES];
 
@@ -50,6 +55,7 @@ void bf_flow_init(BfLanes *lanes, double tolerance)
         lanes->has_bounds |= system->rules[i].wraps || system->rules[i].can_run_out;
     }
     rows->tolerance = tolerance;
+    lanes->integrated = bf_system_ref(switches.system);
     for (guint i = 0; i < G_N_ELEMENTS(single_rows); i++)
         *single_rows[i] = bf_machine_add_rows(machine, 1);
     lanes->delayed = bf_machine_add_rows(machine, system->n_delays);
@@ -79,6 +85,8 @@ void bf_flow_clear(BfLanes *lanes)
     g_free(lanes->rows.floors);
     g_free(lanes->turn_state);
     g_clear_pointer(&lanes->history, bf_delay_history_free);
+    g_clear_pointer(&lanes->rosenbrock, bf_rosenbrock_free);
+    g_clear_pointer(&lanes->integrated, bf_system_unref);
 }
 
 void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status)
@@ -101,6 +109,14 @@ static void take_slope(BfLanes *lanes, guint stage)
 
 void bf_flow_start(BfLanes *lanes)
 {
+    gboolean has_stiff_method =
+        lanes->history == NULL && lanes->rows.n_variables <= BF_MOST_STIFF_VARIABLES;
+
+    lanes->may_be_stiff = FALSE;
+    bf_machine_fill(&lanes->machine, lanes->rows.is_stiff, FALSE);
+    bf_machine_fill(&lanes->machine, lanes->decay, 0);
+    bf_machine_fill(&lanes->machine, lanes->rows.next_review,
+                    has_stiff_method ? STEPS_BETWEEN_REVIEWS : INFINITY);
     for (guint lane = 0; lane < lanes->rows.width; lane++)
         lanes->status[lane] = BF_LANE_RUNNING;
     bf_machine_fill(&lanes->machine, lanes->rows.proposal, BF_FIRST_STEP * lanes->time_unit);
@@ -290,21 +306,60 @@ static void fail_overdue(BfLanes *lanes, const double *began, guint64 attempts)
             bf_flow_fail(lanes, lane, BF_LANE_TOO_STIFF);
 }
 
-/* FALSE when every lane has arrived. */
-static gboolean attempt_step(BfLanes *lanes)
+static void take_stages(BfLanes *lanes, gboolean with_stiff)
+{
+    const BfStepRows *rows = &lanes->rows;
+    gboolean any_explicit = !lanes->may_be_stiff;
+
+    for (guint lane = 0; !any_explicit && lane < rows->width; lane++)
+        any_explicit = rows->step[lane] > 0 && rows->is_stiff[lane] == 0;
+    for (guint s = 1; any_explicit && s < BF_STAGES; s++) {
+        lanes->machine.kernel->stage(rows, s);
+        take_slope(lanes, s);
+    }
+    for (guint lane = 0; lanes->may_be_stiff && lane < rows->width; lane++) {
+        if (rows->is_stiff[lane] > 0 && rows->step[lane] > 0 && with_stiff) {
+            bf_rosenbrock_step(lanes, lane);
+            rows->n_tried[lane] += STIFF_STEP_COST - 1;
+        } else if (rows->is_stiff[lane] > 0) {
+            rows->step[lane] = 0;
+        }
+    }
+}
+
+/* A stiff lane is reviewed after every step. */
+static void review_methods(BfLanes *lanes)
+{
+    const BfStepRows *rows = &lanes->rows;
+
+    for (guint lane = 0; lane < rows->width; lane++) {
+        if (rows->accepted[lane] == 0 || rows->n_tried[lane] < rows->next_review[lane])
+            continue;
+        if (rows->is_stiff[lane] > 0)
+            bf_rosenbrock_try_handing_back(lanes, lane);
+        else
+            bf_rosenbrock_try_taking_over(lanes, lane);
+        if (rows->is_stiff[lane] == 0)
+            rows->next_review[lane] =
+                rows->n_tried[lane] +
+                (lanes->decay[lane] > 0 ? STEPS_ONCE_STIFF : STEPS_BETWEEN_REVIEWS);
+    }
+}
+
+/* FALSE when every lane has arrived. Stiff lanes wait unless it is `with_stiff`. */
+static gboolean attempt_step(BfLanes *lanes, gboolean with_stiff)
 {
     const BfKernel *kernel = lanes->machine.kernel;
     const BfStepRows *rows = &lanes->rows;
+    BfStepFlags flags;
 
     if (lanes->history != NULL || lanes->n_limits > 0)
         limit_steps(lanes);
     if (!kernel->plan(rows))
         return FALSE;
-    for (guint s = 1; s < BF_STAGES; s++) {
-        kernel->stage(rows, s);
-        take_slope(lanes, s);
-    }
-    if (kernel->control_error(rows))
+    take_stages(lanes, with_stiff);
+    flags = kernel->control_error(rows);
+    if (flags & BF_STEP_COLLAPSED)
         fail_collapsed(lanes);
     if (lanes->history != NULL)
         bf_delay_history_record(lanes->history);
@@ -313,6 +368,8 @@ static gboolean attempt_step(BfLanes *lanes)
         for (guint lane = 0; lane < rows->width; lane++)
             if (rows->accepted[lane] > 0)
                 apply_bounds(lanes, i, lane);
+    if (flags & BF_STEP_REVIEW)
+        review_methods(lanes);
     kernel->commit(rows);
     if (lanes->has_bounds)
         wrap_angles(lanes);
@@ -342,7 +399,7 @@ gboolean bf_flow_advance(BfLanes *lanes, GCancellable *cancellable)
             if (attempts > FREE_ATTEMPTS)
                 fail_overdue(lanes, began, attempts);
         }
-        if (!attempt_step(lanes))
+        if (!attempt_step(lanes, TRUE))
             return TRUE;
     }
 }
@@ -358,7 +415,7 @@ void bf_lanes_burst(BfLanes *lanes, guint n_attempts, double *counts)
     for (guint lane = 0; lane < lanes->n_lanes; lane++)
         lanes->target[lane] = counts[lane] * time_per_count(lanes, lane);
     aim(lanes);
-    while (n_attempts > 0 && attempt_step(lanes))
+    while (n_attempts > 0 && attempt_step(lanes, n_attempts % STIFF_STEP_COST == 1))
         n_attempts--;
     /* The last attempt may have been rejected, and left the delayed values of its own time. */
     if (lanes->history != NULL)

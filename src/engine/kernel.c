@@ -296,13 +296,14 @@ INLINE Vector relative_error(const BfStepRows *rows, gsize lane)
     return worst;
 }
 
-static gboolean control_error(const BfStepRows *rows)
+static BfStepFlags control_error(const BfStepRows *rows)
 {
-    Mask collapsed = {0};
+    Mask collapsed = {0}, is_due = {0};
 
     FOR_LANES (rows, lane) {
         Vector step = AT(rows->step, lane), before = AT(rows->proposal, lane);
-        Vector measured = relative_error(rows, lane);
+        Vector measured = CHOOSE(AT(rows->is_stiff, lane) > 0, AT(rows->stiff_error, lane),
+                                 relative_error(rows, lane));
         Mask is_negligible = (Mask)(step < before) & (Mask)(measured < INFINITY) &
                              (Mask)(step <= BF_NEGLIGIBLE_STEP * (AT(rows->time, lane) + before));
         Vector error = choose(is_negligible, all(LEAST_ERROR),
@@ -317,10 +318,11 @@ static gboolean control_error(const BfStepRows *rows)
         AT(rows->proposal, lane) = choose(moving, wanted, before);
         AT(rows->accepted, lane) = choose(accepted, all(1), all(0));
         AT(rows->n_tried, lane) += choose(moving, all(1), all(0));
+        is_due |= accepted & (Mask)(AT(rows->n_tried, lane) >= AT(rows->next_review, lane));
         collapsed |= moving & (Mask)(wanted < BF_SHORTEST_STEP * larger(AT(rows->time, lane),
                                                                         all(BF_EARLIEST_TIME)));
     }
-    return any(collapsed);
+    return (any(collapsed) ? BF_STEP_COLLAPSED : 0) | (any(is_due) ? BF_STEP_REVIEW : 0);
 }
 
 static void commit(const BfStepRows *rows)

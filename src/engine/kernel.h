@@ -50,7 +50,16 @@ typedef struct {
     double *step;     /* the step being tried; 0 at rest */
     double *accepted; /* 1 or 0 */
     double *n_tried;  /* steps since the start */
+    /* A stiff lane's step is taken by another method, which gives its own error. */
+    double *is_stiff, *stiff_error;
+    double *next_review; /* the number of steps at which to look for stiffness */
 } BfStepRows;
+
+/* What some lane needs after a step. */
+typedef enum {
+    BF_STEP_COLLAPSED = 1 << 0, /* its step has shrunk to nothing */
+    BF_STEP_REVIEW = 1 << 1,
+} BfStepFlags;
 
 /* A lane is in the window when its value is within reach of its middle. */
 typedef struct {
@@ -78,8 +87,8 @@ typedef struct {
     gboolean (*plan)(const BfStepRows *rows);
     /* The point at which to take slope 1 to 6. The last is the end of the step. */
     void (*stage)(const BfStepRows *rows, guint stage);
-    /* Sets `accepted` and `proposal`. TRUE if some lane's step has shrunk to nothing. */
-    gboolean (*control_error)(const BfStepRows *rows);
+    /* Sets `accepted` and `proposal`. */
+    BfStepFlags (*control_error)(const BfStepRows *rows);
     void (*commit)(const BfStepRows *rows);
 } BfKernel;
 

@@ -1,10 +1,14 @@
-/* What lanes.c, dormand-prince.c and delay-history.c share. */
+/* What lanes.c, dormand-prince.c, rosenbrock.c and delay-history.c share. */
 #pragma once
 
 #include "engine/lanes.h"
 #include "engine/machine.h"
 
+/* With more, tangents included, the matrix of an implicit step costs more than it saves. */
+#define BF_MOST_STIFF_VARIABLES 64
+
 typedef struct BfDelayHistory BfDelayHistory;
+typedef struct BfRosenbrock BfRosenbrock;
 
 struct BfLanes {
     BfSystem *system;
@@ -14,6 +18,7 @@ struct BfLanes {
     GArray *codes[BF_STAGES];
     guint64 steps;   /* that a map has taken */
     double *factors; /* of the last rescaling */
+    double *sizes;   /* per variable */
 
     double *delayed, *period, *target;
     GArray *period_code;
@@ -25,6 +30,11 @@ struct BfLanes {
     gboolean stops_at_zero; /* else a population that runs out stays there */
     BfLaneStatus *status;
     BfDelayHistory *history;
+
+    BfSystem *integrated; /* of switches.h */
+    BfRosenbrock *rosenbrock;
+    gboolean may_be_stiff; /* some lane */
+    double *decay;         /* a row: the fastest, at the last stiff step; else 0 */
 
     guint first_watched, n_watched;
     BfTurnFunc on_turn;
@@ -43,7 +53,7 @@ static inline double bf_dense_output_value(const BfDenseOutput *dense, double fr
     return c[0] + fraction * (c[1] + rest * (c[2] + fraction * (c[3] + rest * c[4])));
 }
 
-/* Of the step just tried. */
+/* Of the step just tried. That of a stiff lane is a cubic. */
 static inline BfDenseOutput bf_step_dense_output(const BfStepRows *rows, guint variable, guint lane)
 {
     gsize at = variable * rows->stride + lane;
@@ -55,8 +65,8 @@ static inline BfDenseOutput bf_step_dense_output(const BfStepRows *rows, guint v
         10690763975. / 1880347072 * k[3][at] + 701980252875. / 199316789632 * k[4][at] -
         1453857185. / 822651844 * k[5][at] + 69997945. / 29380423 * k[6][at];
 
-    return (BfDenseOutput){
-        {rows->state[at], rise, bend, rise - h * k[6][at] - bend, h * correction}};
+    return (BfDenseOutput){{rows->state[at], rise, bend, rise - h * k[6][at] - bend,
+                            rows->is_stiff[lane] > 0 ? 0 : h * correction}};
 }
 
 void bf_flow_init(BfLanes *lanes, double tolerance);
@@ -66,6 +76,13 @@ void bf_flow_resume(BfLanes *lanes);
 /* To each lane's `target`. */
 gboolean bf_flow_advance(BfLanes *lanes, GCancellable *cancellable);
 void bf_flow_fail(BfLanes *lanes, guint lane, BfLaneStatus status);
+
+void bf_rosenbrock_free(BfRosenbrock *method);
+/* Tries the planned step of a stiff lane: sets its end, the slope there and its error. */
+void bf_rosenbrock_step(BfLanes *lanes, guint lane);
+/* Before an accepted step is committed, these may change the method of the next. */
+void bf_rosenbrock_try_taking_over(BfLanes *lanes, guint lane);
+void bf_rosenbrock_try_handing_back(BfLanes *lanes, guint lane);
 
 BfDelayHistory *bf_delay_history_new(BfLanes *lanes);
 void bf_delay_history_free(BfDelayHistory *history);

@@ -92,6 +92,7 @@ BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance)
     lanes->rows.state = bf_machine_add_rows(machine, system->n_variables);
     lanes->rows.point = bf_machine_add_rows(machine, system->n_variables);
     lanes->rows.time = bf_machine_add_rows(machine, 1);
+    lanes->sizes = g_new0(double, system->n_variables);
     lanes->factors = bf_machine_add_rows(machine, 1);
     if (system->kind == BF_KIND_MAP)
         init_map(lanes);
@@ -106,6 +107,7 @@ void bf_lanes_free(BfLanes *lanes)
     bf_machine_clear(&lanes->machine);
     bf_system_unref(lanes->system);
     g_free(lanes->status);
+    g_free(lanes->sizes);
     g_free(lanes);
 }
 
@@ -142,9 +144,21 @@ void bf_lanes_fill(BfLanes *lanes, const BfSetup *setup)
     for (guint i = 0; i < lanes->system->n_variables; i++)
         bf_machine_fill(&lanes->machine, bf_lanes_variable(lanes, i),
                         i < setup->system->n_variables ? setup->start[i] : 0);
-    for (guint i = 0; lanes->rows.floors != NULL && i < setup->system->n_variables; i++)
-        lanes->rows.floors[i] = bf_setup_floor(setup, i);
+    for (guint i = 0; i < setup->system->n_variables; i++)
+        bf_lanes_set_size(lanes, i, bf_setup_size(setup, i));
     lanes->time_unit = bf_setup_time_unit(setup);
+}
+
+double bf_lanes_size(const BfLanes *lanes, guint variable)
+{
+    return lanes->sizes[variable];
+}
+
+void bf_lanes_set_size(BfLanes *lanes, guint variable, double size)
+{
+    lanes->sizes[variable] = size;
+    if (lanes->rows.floors != NULL)
+        lanes->rows.floors[variable] = lanes->system->rules[variable].floor * size;
 }
 
 /* The lanes that pad the last vector repeat the last real one, so they cost no extra steps. */
@@ -196,6 +210,7 @@ void bf_lanes_copy_lane(BfLanes *lanes, guint lane, const BfLanes *from, guint f
     bf_machine_copy_lane(&lanes->machine, lane, &from->machine, from_lane);
     lanes->status[lane] = from->status[from_lane];
     lanes->steps = from->steps;
+    lanes->may_be_stiff |= from->may_be_stiff;
     if (lanes->history != NULL)
         bf_delay_history_copy_lane(lanes->history, lane, from->history, from_lane);
 }

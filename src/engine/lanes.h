@@ -26,6 +26,10 @@ guint bf_lanes_best_count(const BfSystem *system);
  * become 0. */
 void bf_lanes_fill(BfLanes *lanes, const BfSetup *setup);
 
+/* What counts as large for a variable, in all lanes. */
+double bf_lanes_size(const BfLanes *lanes, guint variable);
+void bf_lanes_set_size(BfLanes *lanes, guint variable, double size);
+
 /* Rows of n_lanes values, to read or write. The pointers last as long as the lanes. A lane that has
  * failed has NaN in at least one variable. */
 double *bf_lanes_parameter(BfLanes *lanes, guint parameter);

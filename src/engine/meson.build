@@ -28,6 +28,7 @@ sources = files(
   'lanes.c',
   'machine.c',
   'program.c',
+  'rosenbrock.c',
   'setup.c',
   'simd.c',
   'stepper.c',

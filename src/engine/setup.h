@@ -22,6 +22,7 @@ typedef struct {
     double min[BF_MAX_VARIABLES], max[BF_MAX_VARIABLES];
     /* These are 0 until the setup is learned: see dynamics/traits/traits.h. */
     double fastest_rate, time_unit;
+    double last_event; /* the count of the last switch or pulse in time that does not repeat */
     /* The model's variable that each is, or is a past value of. */
     guint8 remembers[BF_MAX_VARIABLES];
     /* Borrowed, in order of time. Only single runs take them: see kicks.h. */
@@ -57,6 +58,21 @@ static inline double bf_setup_shown_turn(const BfSetup *setup, guint variable)
 static inline double bf_setup_time_unit(const BfSetup *setup)
 {
     return setup->time_unit > 0 ? setup->time_unit : 1;
+}
+
+#define BF_LATEST_EVENT 1e5 /* steps, seasons or units of the model's time */
+
+/* Whether the last event is too far off to be waited for. */
+static inline gboolean bf_setup_changes_too_late(const BfSetup *setup)
+{
+    return setup->last_event >
+           BF_LATEST_EVENT * (setup->system->period ? 1 : bf_setup_time_unit(setup));
+}
+
+/* The count from which the long run is judged. */
+static inline double bf_setup_wait(const BfSetup *setup)
+{
+    return bf_setup_changes_too_late(setup) ? 0 : setup->last_event;
 }
 
 /* Runs are counted in steps of a map, periods of a forced flow, or else time. This is the time that

@@ -13,6 +13,8 @@
 #define SLIDING_BAND 1e-11
 #define MOST_SLIDING 3 /* switches, each of which doubles the rules */
 #define CURVATURE_MARGIN 2
+/* What is left of the gap while sliding falls as this power of time, lest it add up to a drift. */
+#define CLOSING_POWER 4
 
 typedef struct {
     const BfExpr *a, *b;
@@ -173,7 +175,7 @@ static gboolean allow_sliding(const LimitBuilder *builder, Comparison *c)
     BfSystem *system = builder->system;
     g_autofree const BfExpr **above = bf_system_list_rules(system);
     g_autofree const BfExpr **below = bf_system_list_rules(system);
-    const BfExpr *gap = SUB(c->a, c->b), *falls, *rises, *present, *slides, *share;
+    const BfExpr *gap = SUB(c->a, c->b), *falls, *rises, *present, *slides, *closing, *share;
 
     bf_expr_rewrite(pool, above, system->n_variables, take_side, &(ComparisonSide){c, FALSE},
                     above);
@@ -187,7 +189,11 @@ static gboolean allow_sliding(const LimitBuilder *builder, Comparison *c)
     /* Away from the switch, the other side's rates may have no value. */
     slides = bf_expr_select(pool, AT_MOST(MAGNITUDE(gap), c->band),
                             MUL(LESS(falls, NUMBER(0)), LESS(NUMBER(0), rises)), NUMBER(0));
-    share = DIV(falls, SUB(falls, rises));
+    closing = DIV(MUL(NUMBER(CLOSING_POWER), gap),
+                  ADD(bf_expr_leaf(pool, BF_OP_TIME, 0), NUMBER(DBL_MIN)));
+    share = DIV(ADD(falls, closing), SUB(falls, rises));
+    share = bf_expr_binary(pool, BF_OP_MAX, NUMBER(0),
+                           bf_expr_binary(pool, BF_OP_MIN, share, NUMBER(1)));
     for (guint i = 0; i < system->n_variables; i++)
         if (above[i] != below[i])
             system->rules[i].rule =
@@ -287,7 +293,7 @@ BfSwitches bf_switches_find(const BfSystem *system)
             limit_approach(&builder, c, SUB(NUMBER(0), c->band));
         }
     }
-    return (BfSwitches){builder.system, builder.limits};
+    return (BfSwitches){builder.system, builder.limits, n_sliding > 0};
 }
 
 void bf_switches_clear(BfSwitches *switches)

@@ -10,6 +10,7 @@ typedef struct {
      * One that is NaN sets no limit. A step so limited ends just short of a switch, and the next,
      * which is negligibly short, crosses it. */
     GPtrArray *limits;
+    gboolean can_slide; /* along some switch, with both sides pushing towards it */
 } BfSwitches;
 
 /* Of a flow, with or without delays. */

@@ -42,8 +42,7 @@ static void test_lanes_agree_with_gsl(void)
 
 static void test_failed_lanes_harm_no_other(void)
 {
-    g_autoptr(BfModel) model =
-        fixture_model("x' = r - x^2 - s (x - cos(t))\nr = 1\ns = 0\nx(0) = 0");
+    g_autoptr(BfModel) model = fixture_model("x' = r - x^2 + cos(s t) - 1\nr = 1\ns = 0\nx(0) = 0");
     BfSetup setup = bf_setup_for_model(model);
     g_autoptr(BfLanes) lanes = start_lanes(model->system, &setup, 3);
     g_autoptr(BfLanes) alone = start_lanes(model->system, &setup, 1);
@@ -58,6 +57,26 @@ static void test_failed_lanes_harm_no_other(void)
     g_assert_cmpint(bf_lanes_status(lanes, 2), ==, BF_LANE_TOO_STIFF);
     g_assert_cmpfloat(bf_lanes_variable(lanes, 0)[1], ==, *bf_lanes_variable(alone, 0));
     assert_close(bf_lanes_variable(lanes, 0)[1], tanh(3), 1e-8);
+}
+
+/* The solution is cos t, whatever the rate at which others decay to it. */
+static void test_stiff_lanes(void)
+{
+    g_autoptr(BfModel) model = fixture_model("x' = -s (x^3 - cos(t)^3 + x - cos(t)) - sin(t)\n"
+                                             "s = 1e9\nx(0) = 1");
+    BfSetup setup = bf_setup_for_model(model);
+    g_autoptr(BfLanes) lanes = start_lanes(model->system, &setup, 3);
+    g_autoptr(BfLanes) alone = start_lanes(model->system, &setup, 1);
+
+    bf_lanes_parameter(lanes, 0)[0] = 1;
+    bf_lanes_parameter(lanes, 0)[1] = 1e5;
+    bf_lanes_start(lanes);
+    bf_lanes_advance_to(lanes, 30, NULL);
+    bf_lanes_advance_to(alone, 30, NULL);
+    for (guint lane = 0; lane < 3; lane++)
+        assert_close(bf_lanes_variable(lanes, 0)[lane], cos(30), 1e-8);
+    g_assert_cmpfloat(bf_lanes_variable(lanes, 0)[2], ==, *bf_lanes_variable(alone, 0));
+    g_assert_cmpfloat(bf_lanes_count_steps(alone, 0), <, 1e5);
 }
 
 static void check_turn_of_cosine(const BfTurn *turn, gpointer data)
@@ -151,6 +170,7 @@ static void test_moved_lane(gconstpointer id)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/lanes/stiff", test_stiff_lanes);
     g_test_add_func("/lanes/agree-with-gsl", test_lanes_agree_with_gsl);
     g_test_add_func("/lanes/failed-lanes", test_failed_lanes_harm_no_other);
     g_test_add_func("/lanes/turns", test_turns);

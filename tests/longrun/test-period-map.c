@@ -62,7 +62,7 @@ static void test_crashes_are_no_extinction(void)
 
 static void test_stiff_creeping_is_no_equilibrium(void)
 {
-    expect(VAN_DER_POL, "m", "1:1 1500:undecided 5000:undecided");
+    expect(VAN_DER_POL, "m", "1:1 1500:1 5000:1");
 }
 
 static void note_progress(double fraction, gpointer last)

@@ -41,10 +41,21 @@ static void test_choices(void)
         const char *model, *varied;
         double furthest, length; /* that the diagram and the run must reach */
     } cases[] = {
-        {"ricker-big", "r", 3, 15},    {"henon", "a", 1.42, 50},    {"lorenz", "r", 28, 20},
-        {"lake", "L", 0.45, 6},        {"quota", "H", 125, 15},     {"sir", "beta", 0.3, 100},
-        {"fhn", "I", 0.4, 25},         {"brusselator", "B", 3, 30}, {"release", "K", 100, 45},
-        {"gompertz", "K", 1e12, 1000}, {"spring", NULL, 0, 0.2},
+        {"ricker-big", "r", 3, 15},
+        {"henon", "a", 1.42, 50},
+        {"lorenz", "r", 28, 20},
+        {"lake", "L", 0.45, 6},
+        {"quota", "H", 125, 15},
+        {"sir", "beta", 0.3, 100},
+        {"fhn", "I", 0.4, 25},
+        {"brusselator", "B", 3, 30},
+        {"release", "K", 100, 45},
+        {"gompertz", "K", 1e12, 1000},
+        {"spring", NULL, 0, 0.2},
+        {"skydiver", NULL, 0, 58},
+        {"shower", "k", 0.32, 50},
+        {"uranium", NULL, 0, 2e10},
+        {"late-harvest", "r", 0.4, 2050},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {

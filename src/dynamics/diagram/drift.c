@@ -100,7 +100,7 @@ static BfInterval range_of(const double *min, const double *max, guint first, gu
     return range;
 }
 
-typedef enum { AT_REST, STEADY, MOVING } Motion;
+typedef enum { AT_REST, NEARLY_AT_REST, STEADY, MOVING } Motion;
 
 static Motion judge_variable(const BfSweep *sweep, const DriftWindows *windows, guint variable,
                              guint lane)
@@ -124,7 +124,7 @@ static Motion judge_variable(const BfSweep *sweep, const DriftWindows *windows, 
          has_far_to_go(min, width, size)))
         return MOVING;
     if (last.to - last.from <= TOLERANCE * size)
-        return last.to - last.from <= NOISE * sweep->tolerance * size ? AT_REST : STEADY;
+        return last.to - last.from <= NOISE * sweep->tolerance * size ? AT_REST : NEARLY_AT_REST;
     if (system->kind != BF_KIND_MAP && system->period == NULL &&
         windows->n_turns[place_of(windows, 0, variable, lane)] < FEWEST_TURNS)
         return MOVING;
@@ -208,7 +208,8 @@ gboolean bf_drift_watch(const BfSweep *sweep, BfLanes *lanes, guint n, BfDrift *
             }
         if (bf_lanes_status(lanes, lane) != BF_LANE_RUNNING)
             drifts[lane] = BF_DRIFT_NONE;
-        else if (motion == AT_REST && is_trapped(&sweep->setup, &windows, lanes, lane, &jacobian))
+        else if (motion <= (sweep->setup.system->kind == BF_KIND_MAP ? AT_REST : NEARLY_AT_REST) &&
+                 is_trapped(&sweep->setup, &windows, lanes, lane, &jacobian))
             drifts[lane] = BF_DRIFT_TRAPPED;
         else
             drifts[lane] = motion == MOVING ? BF_DRIFT_MOVING : BF_DRIFT_NONE;

@@ -106,9 +106,13 @@ gboolean bf_sweep_in_rounds(const BfSweep *sweep, const BfColumns *columns, guin
                             BfRoundFunc func, gpointer data, guint8 *is_unsettled)
 {
     g_autoptr(GArray) places = g_array_sized_new(FALSE, FALSE, sizeof(guint), columns->n);
+    BfSweep first = *sweep;
 
-    for (guint i = 0; i < columns->n; i++)
+    for (guint i = 0; i < columns->n; i++) {
         g_array_append_val(places, i);
-    return run_from(&(RoundPlan){columns, group, func, data, is_unsettled}, *sweep, places,
+        is_unsettled[i / group] |= sweep->must_settle && bf_setup_changes_too_late(&sweep->setup);
+    }
+    first.transient += sweep->must_settle ? bf_setup_wait(&sweep->setup) : 0;
+    return run_from(&(RoundPlan){columns, group, func, data, is_unsettled}, first, places,
                     MOST_ROUNDS);
 }

@@ -6,6 +6,7 @@
 #include "dynamics/equilibria/search.h"
 #include "dynamics/traits/totals.h"
 #include "dynamics/traits/traits.h"
+#include "engine/switches.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -277,6 +278,12 @@ static void list_roots(EquilibriumList *list, GPtrArray *roots)
     }
 }
 
+static gboolean can_rest_on_switch(const BfSystem *system)
+{
+    g_auto(BfSwitches) switches = bf_switches_find(system);
+    return system->kind != BF_KIND_MAP && system->period == NULL && switches.can_slide;
+}
+
 static char *describe_omission(const BfSearch *search)
 {
     const BfSetup *setup = &search->single->setup;
@@ -284,6 +291,9 @@ static char *describe_omission(const BfSearch *search)
 
     if (search->is_full)
         return g_strdup(_("There are too many to list, so the search stopped early."));
+    if (can_rest_on_switch(setup->system))
+        return g_strdup(_("A run may also come to rest where the rules switch. Such states are not "
+                          "listed."));
     if (!search->drops_outliers)
         return NULL;
     for (guint i = 0; i < setup->system->n_variables; i++)

@@ -235,15 +235,12 @@ static BfAttractor *find_perturbed(const BfSetup *setup, StageListener listener,
     return g_steal_pointer(&attractor);
 }
 
-static gboolean is_never_set_to_zero(const BfSetup *setup)
+static gboolean is_set_to_zero(const BfSetup *setup, guint variable)
 {
-    for (guint i = 0; i < setup->system->n_variables; i++)
-        if (setup->start[i] == 0)
-            return FALSE;
     for (gsize i = 0; i < setup->n_kicks; i++)
-        if (setup->kicks[i].value == 0)
-            return FALSE;
-    return TRUE;
+        if (setup->kicks[i].variable == variable && setup->kicks[i].value == 0)
+            return TRUE;
+    return setup->start[variable] == 0;
 }
 
 static void end_as(BfAttractor *attractor, BfFate fate, const char *message)
@@ -300,11 +297,17 @@ static gboolean note_heteroclinic(const BfSetup *setup, BfAttractor *attractor,
 /* A population at zero that could grow again, though it was not put there. */
 static gboolean has_crashed(const BfSetup *setup, const BfAttractor *attractor)
 {
-    gboolean any_vanishes = FALSE;
+    gboolean any_crashed = FALSE;
 
-    for (guint i = 0; i < setup->system->n_variables; i++)
-        any_vanishes |= attractor->vanishes[i] && bf_system_is_population(setup->system, i);
-    return (attractor->dies_out || any_vanishes) && is_never_set_to_zero(setup);
+    for (guint i = 0; i < setup->system->n_variables; i++) {
+        if (attractor->min[i] != 0 || attractor->max[i] != 0 ||
+            !(attractor->dies_out || bf_system_is_population(setup->system, i)))
+            continue;
+        if (is_set_to_zero(setup, i))
+            return FALSE;
+        any_crashed = TRUE;
+    }
+    return any_crashed && attractor->lyapunov > 0;
 }
 
 /* Returns the verdict, or another in its place. */
@@ -313,11 +316,20 @@ static BfAttractor *look_again(const BfSetup *setup, BfAttractor *attractor, Sta
 {
     BfAttractor *perturbed;
 
+    if (bf_setup_changes_too_late(setup) && attractor->fate != BF_FATE_DIVERGES) {
+        g_autofree char *message = g_strdup_printf(
+            _("The rules change near t = %g, which is later than the run can be followed."),
+            setup->last_event * bf_setup_time_per_count(setup));
+
+        end_as(attractor, BF_FATE_UNDECIDED, message);
+        return attractor;
+    }
     if (note_extinction(setup, attractor, cancellable) ||
         (!attractor->is_unstable && attractor->fate != BF_FATE_UNDECIDED) ||
-        note_heteroclinic(setup, attractor, cancellable) || !attractor->is_unstable)
+        note_heteroclinic(setup, attractor, cancellable))
         return attractor;
-    if (setup->system->kind == BF_KIND_MAP && !lands_early(setup, attractor, cancellable) &&
+    if (attractor->is_unstable && setup->system->kind == BF_KIND_MAP &&
+        !lands_early(setup, attractor, cancellable) &&
         (perturbed = find_perturbed(setup, listener, cancellable))) {
         bf_attractor_free(attractor);
         return perturbed;

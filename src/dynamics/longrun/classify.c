@@ -24,8 +24,9 @@
 #define POWER_LAW 1e-4   /* ratios this equal are a power of time, and need not be followed */
 
 #define TREND (BF_STAGES_KEPT - 2) /* changes between stages from which a trend is read */
-#define SHORT_PERIOD 64 /* lingering near a cycle up to this long postpones the verdict */
-#define LAST_LENIENCE 5 /* times less steady that ranges may be at the end */
+#define SHORT_PERIOD 64  /* lingering near a cycle up to this long postpones the verdict */
+#define FEWEST_MAXIMA 12 /* in a stage that shows chaos */
+#define LAST_LENIENCE 5  /* times less steady that ranges may be at the end */
 
 BfCriteria bf_criteria_brief(const BfSystem *system, double effort)
 {
@@ -347,6 +348,32 @@ static gboolean is_quasiperiodic(const BfRecurrence *record, double growth, gboo
            !bf_recurrence_lingers(record, staged->criteria.longest_period);
 }
 
+/* A population was lost to underflow, and the displacement shows only that it could come back. */
+static gboolean is_invading(const BfRecurrence *record)
+{
+    const BfTangentLanes *tangents = record->staged->tangents;
+    guint n = tangents->n_variables;
+    double absent = 0;
+
+    for (guint i = 0; i < n; i++)
+        if (bf_system_is_population(tangents->system, i) && tangents->rows[i][record->lane] == 0)
+            absent += fabs(tangents->rows[n + i][record->lane]) * tangents->weights[i];
+    return absent > ROUNDING * tangents->each[record->lane].size;
+}
+
+/* A free flow needs three variables for chaos. Within one relaxation cycle a displacement swells
+ * and shrinks enormously, so a few cycles prove nothing. */
+static gboolean may_be_chaotic(const BfRecurrence *record)
+{
+    const BfStagedRun *staged = record->staged;
+
+    if (staged->by_maxima &&
+        (bf_staged_run_n_samples(staged, record->lane) < FEWEST_MAXIMA ||
+         (staged->n_variables < 3 && !staged->is_driven && staged->tangents->n_delays == 0)))
+        return FALSE;
+    return !is_invading(record);
+}
+
 static BfFate classify_aperiodic(const BfRecurrence *record, double growth, gboolean is_over)
 {
     const BfStagedRun *staged = record->staged;
@@ -354,7 +381,8 @@ static BfFate classify_aperiodic(const BfRecurrence *record, double growth, gboo
 
     if (!is_over && (2 * staged->ticks < staged->criteria.least_ticks || is_fading(record)))
         return BF_FATE_UNDECIDED;
-    if (MIN(early, growth - early) > REGULAR_GROWTH && growth > CHAOTIC_GROWTH + swing(record))
+    if (MIN(early, growth - early) > REGULAR_GROWTH && growth > CHAOTIC_GROWTH + swing(record) &&
+        may_be_chaotic(record))
         return is_over || staged->ticks >= staged->criteria.least_ticks ? BF_FATE_CHAOTIC
                                                                         : BF_FATE_UNDECIDED;
     return is_quasiperiodic(record, growth, is_over) ? BF_FATE_QUASIPERIODIC : BF_FATE_UNDECIDED;

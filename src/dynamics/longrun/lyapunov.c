@@ -64,6 +64,7 @@ gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
     job.n_lanes = bf_lanes_best_count(setup->system);
     if (setup->system->kind == BF_KIND_MAP || setup->system->period != NULL)
         job.lengths = (BfExponentLengths){ceil(lengths.transient), ceil(lengths.length)};
+    job.lengths.transient += bf_setup_wait(setup);
     return bf_parallel_blocks(points->n, job.n_lanes, measure_block, &job,
                               (GDestroyNotify)bf_tangent_lanes_free, monitor);
 }

@@ -108,6 +108,8 @@ static void begin_runs(gsize piece, guint worker, gpointer data)
     bf_points_load(job->points, job->setup, block->points, 0, block->n, staged->tangents->lanes,
                    job->n_lanes);
     bf_staged_run_start(staged);
+    bf_tangent_lanes_pass_events(staged->tangents, job->setup,
+                                 bf_monitor_cancellable(job->monitor));
     run_stage(job, block);
 }
 

@@ -218,7 +218,7 @@ static BfSettled *follow(const BfSetup *setup, const BfCriteria *criteria, gbool
     settled->staged = bf_staged_run_new(setup, criteria, 1, with_tangent);
     bf_lanes_fill(settled->staged->tangents->lanes, setup);
     bf_staged_run_start(settled->staged);
-    bf_tangent_lanes_kick(settled->staged->tangents, setup, cancellable);
+    bf_tangent_lanes_pass_events(settled->staged->tangents, setup, cancellable);
     while (!settled->verdict.is_final) {
         if (settled->staged->n_stages > 0 && on_stage != NULL)
             on_stage(settled, data);

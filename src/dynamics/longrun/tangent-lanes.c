@@ -11,6 +11,10 @@
 #define HELD_EXPONENT 10 /* displacements stay near 2^this, clear of the floor of error control */
 #define FLAT_EXPONENT (-30) /* ln of a slope that is only the rounding of zero */
 
+/* Sizes that differ by so many powers of two are evened out. */
+#define LEAST_WEIGHT 6
+#define MOST_WEIGHT 200
+
 /* One bf_tangent_lanes_run_to may take so many ticks, plus so many for each unit of time. */
 #define FREE_TICKS 4000
 #define TICKS_PER_TIME 30
@@ -33,6 +37,7 @@ BfTangentLanes *bf_tangent_lanes_new(const BfSystem *system, guint n_lanes, doub
         .is_forced = system->period != NULL,
         .has_tangent = with_tangent,
         .rows = g_new0(double *, 2 * n + system->n_delays),
+        .weights = g_new0(double, n + system->n_delays),
         .scratch = g_new0(double, n_lanes),
         .each = g_new0(BfTangentLane, n_lanes),
     };
@@ -50,6 +55,7 @@ void bf_tangent_lanes_free(BfTangentLanes *tangents)
     bf_lanes_free(tangents->lanes);
     bf_system_unref(tangents->system);
     g_free(tangents->rows);
+    g_free(tangents->weights);
     g_free(tangents->scratch);
     g_free(tangents->each);
     g_free(tangents);
@@ -68,6 +74,7 @@ static void displace(BfTangentLanes *tangents, guint lane, gboolean spare_absent
         tangents->rows[n + i][lane] =
             spare_absent && absent ? 0 : (1 << HELD_EXPONENT) * (0.5 + turn - (guint)turn);
         size += tangents->rows[n + i][lane];
+        tangents->rows[n + i][lane] /= tangents->weights[i];
     }
     tangents->each[lane].size = size;
 }
@@ -79,9 +86,28 @@ static void displace_present(BfTangentLanes *tangents, guint lane)
         displace(tangents, lane, FALSE);
 }
 
+/* In their own units, variables of very different sizes would make a turning displacement seem to
+ * swell and shrink. */
+static void weigh_variables(BfTangentLanes *tangents)
+{
+    guint n = tangents->n_variables;
+
+    for (guint i = 0; i < n; i++) {
+        int excess = ilogb(bf_lanes_size(tangents->lanes, i) / bf_lanes_size(tangents->lanes, 0));
+
+        tangents->weights[i] =
+            abs(excess) < LEAST_WEIGHT ? 1 : ldexp(1, -CLAMP(excess, -MOST_WEIGHT, MOST_WEIGHT));
+        bf_lanes_set_size(tangents->lanes, n + i, 1 / tangents->weights[i]);
+    }
+    for (guint i = 0; i < tangents->n_delays; i++)
+        tangents->weights[n + i] = tangents->weights[tangents->system->delays[i].variable];
+}
+
 void bf_tangent_lanes_start(BfTangentLanes *tangents)
 {
     tangents->steps = 0;
+    if (tangents->has_tangent)
+        weigh_variables(tangents);
     for (guint lane = 0; lane < tangents->n_lanes; lane++) {
         tangents->each[lane] = (BfTangentLane){0};
         if (tangents->has_tangent) {
@@ -92,26 +118,30 @@ void bf_tangent_lanes_start(BfTangentLanes *tangents)
     bf_lanes_start(tangents->lanes);
 }
 
-void bf_tangent_lanes_kick(BfTangentLanes *tangents, const BfSetup *setup,
-                           GCancellable *cancellable)
+void bf_tangent_lanes_pass_events(BfTangentLanes *tangents, const BfSetup *setup,
+                                  GCancellable *cancellable)
 {
-    double last;
+    gboolean is_kicked = setup->n_kicks > 0 && tangents->n_lanes == 1;
+    double count = bf_setup_wait(setup), last = 0;
 
-    if (setup->n_kicks == 0)
+    if (!is_kicked && count == 0)
         return;
     for (guint i = tangents->n_variables; i < tangents->system->n_variables; i++)
-        *tangents->rows[i] = 0;
+        memset(tangents->rows[i], 0, tangents->n_lanes * sizeof(double));
     bf_lanes_start(tangents->lanes);
-    last = bf_lanes_kick(tangents->lanes, setup, &(gsize){0}, G_MAXDOUBLE / 2, cancellable);
-    if (tangents->is_map)
-        tangents->steps = last;
-    else
-        tangents->each->count = last / bf_setup_time_per_count(setup);
-    if (tangents->has_tangent && bf_lanes_status(tangents->lanes, 0) == BF_LANE_RUNNING) {
-        displace_present(tangents, 0);
-        bf_tangent_lanes_take_growth(tangents, 0);
-        bf_lanes_resume(tangents->lanes);
+    if (is_kicked)
+        last = bf_lanes_kick(tangents->lanes, setup, &(gsize){0}, G_MAXDOUBLE / 2, cancellable);
+    count = MAX(count, tangents->is_map ? last : last / bf_setup_time_per_count(setup));
+    bf_lanes_advance_to(tangents->lanes, count, cancellable);
+    tangents->steps = tangents->is_map ? count : 0;
+    for (guint lane = 0; lane < tangents->n_lanes; lane++) {
+        tangents->each[lane].count = count;
+        if (tangents->has_tangent && bf_lanes_status(tangents->lanes, lane) == BF_LANE_RUNNING) {
+            displace_present(tangents, lane);
+            bf_tangent_lanes_take_growth(tangents, lane);
+        }
     }
+    bf_lanes_resume(tangents->lanes);
 }
 
 void bf_tangent_lanes_displace_all(BfTangentLanes *tangents)
@@ -143,7 +173,7 @@ static void renormalise(BfTangentLanes *tangents)
         factors[lane] = fabs(tangents->rows[n][lane]);
     for (guint i = n + 1; i < 2 * n + tangents->n_delays; i++)
         for (guint lane = 0; lane < n_lanes; lane++)
-            factors[lane] += fabs(tangents->rows[i][lane]);
+            factors[lane] += fabs(tangents->rows[i][lane]) * tangents->weights[i - n];
     for (guint lane = 0; lane < n_lanes; lane++) {
         double size = factors[lane];
 

@@ -24,6 +24,7 @@ typedef struct {
     gboolean is_map, is_forced, has_tangent;
     double steps;    /* of a map */
     double **rows;   /* the variables, then the displacement and its delayed values */
+    double *weights; /* of those of the displacement, in its size; the first is 1 */
     double *scratch; /* a value for each lane */
     BfTangentLane *each;
 } BfTangentLanes;
@@ -36,9 +37,10 @@ void bf_tangent_lanes_free(BfTangentLanes *tangents);
  * not make the others chaotic. */
 void bf_tangent_lanes_start(BfTangentLanes *tangents);
 
-/* Takes a single lane that has just started past the setup's kicks, and displaces it there. */
-void bf_tangent_lanes_kick(BfTangentLanes *tangents, const BfSetup *setup,
-                           GCancellable *cancellable);
+/* Takes lanes that have just started past the setup's last event, and displaces them there. A
+ * single lane is given the kicks as well. */
+void bf_tangent_lanes_pass_events(BfTangentLanes *tangents, const BfSetup *setup,
+                                  GCancellable *cancellable);
 /* Gives every variable a fresh displacement. */
 void bf_tangent_lanes_displace_all(BfTangentLanes *tangents);
 

@@ -19,6 +19,7 @@
 
 /* What a further kind of long run counts is 1. */
 #define EQUILIBRIA_CHANGE 2.0
+#define STABILITY_LOST 0.5
 #define BEYOND_SPAN 0.12 /* of a change that needs a wider span */
 #define SIMPLE_FIRST 0.25
 #define INPUT_FIRST 0.15
@@ -120,6 +121,16 @@ static guint find_most_complex(const ScanSamples *samples, gboolean is_map)
     for (guint k = N_NEAR + 1; k < samples->n; k++)
         best = all[k] > all[best] && (is_map || all[k] == all[k - 1]) ? k : best;
     return best;
+}
+
+/* With nothing else to settle on, as in a linear model. */
+static gboolean loses_stability(const ScanSamples *samples, guint end)
+{
+    for (guint k = N_NEAR + 1; k < end; k++)
+        if (samples->behaviours[k] < STEADY && samples->n_stable[k] == 0 &&
+            samples->n_stable[k - 1] > 0 && samples->n_roots[k] == samples->n_roots[k - 1])
+            return TRUE;
+    return FALSE;
 }
 
 static double interest_before(const ScanSamples *samples, guint end)
@@ -262,6 +273,8 @@ BfParameterScan bf_scan_parameter(const BfSetup *setup, guint parameter, BfInter
     scan.interest += scan.interest >= 1 && is_input(setup->system, parameter) ? INPUT_FIRST : 0;
     if (variation(&learned, samples, end, scan.variable, FAILS) == 0)
         scan.interest = 0;
+    if (scan.interest < STABILITY_LOST && loses_stability(samples, N_WITHIN))
+        return (BfParameterScan){.span = span, .interest = STABILITY_LOST, .loses_stability = TRUE};
     for (guint k = 1; k < end; k++)
         scan.has_alternatives |= samples->n_stable[k] > 1 ||
                                  (samples->n_stable[k] + samples->n_stable[k - 1] > 0 &&

@@ -11,6 +11,7 @@ typedef struct {
     BfInterval span;           /* that shows those changes */
     guint variable;            /* that shows them best */
     gboolean has_alternatives; /* somewhere, an unstable equilibrium parts two fates */
+    gboolean loses_stability;  /* and only the branches show it */
 } BfParameterScan;
 
 /* Unless the span `is_stated`, its upper end may move out to a change, or in from runs that fail.

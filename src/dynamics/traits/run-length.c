@@ -9,7 +9,7 @@
 /* Trial runs begin at so many of the solver's steps, and grow by a factor until one is enough. */
 #define FIRST_STEPS 64
 #define LENGTHENING 4
-#define MOST_TRIALS 9
+#define MOST_TRIALS 16
 /* What depends on time may only begin to act late: after so many units of the model's time. */
 #define LATEST_EVENT 1000
 
@@ -35,6 +35,7 @@
 /* Each is infinite if the run does not get there. */
 typedef struct {
     double settled, runaway;
+    double spent; /* when it goes below zero, having been above until then, and never returns */
     double peaks[MOST_PEAKS + 1]; /* by their number, from 1 */
 } Milestones;
 
@@ -61,11 +62,23 @@ static void find_peaks(const BfSetup *setup, const BfTrajectory *run, guint vari
     }
 }
 
+static double find_crossing(const BfTrajectory *run, guint variable)
+{
+    guint k = 1, crossing;
+
+    while (k < run->n_points && bf_trajectory_at(run, k)[variable] > 0)
+        k++;
+    for (crossing = k; k < run->n_points; k++)
+        if (bf_trajectory_at(run, k)[variable] > 0)
+            return INFINITY;
+    return crossing > 1 && crossing < run->n_points ? run->times[crossing] : INFINITY;
+}
+
 static Milestones read_milestones(const BfSetup *setup, const BfTrajectory *run, guint variable)
 {
     double size = bf_setup_size(setup, variable), end = run->times[run->n_points - 1], swing;
     double last = value_at(setup, run, run->n_points - 1, variable);
-    Milestones times = {0, INFINITY};
+    Milestones times = {0, INFINITY, find_crossing(run, variable)};
     BfExtent extent = BF_NO_EXTENT;
 
     for (guint n = 0; n <= MOST_PEAKS; n++)
@@ -93,7 +106,7 @@ static Milestones read_milestones(const BfSetup *setup, const BfTrajectory *run,
 static double length_needed(const BfSetup *setup, const BfTrajectory *run, BfFate fate)
 {
     guint n_peaks = bf_fate_is_irregular(fate) ? IRREGULAR_PEAKS : REGULAR_PEAKS;
-    double settled = 0, slowest = 0, enough = INFINITY, most = INFINITY;
+    double settled = 0, slowest = 0, spent = 0, enough = INFINITY, most = INFINITY;
     double end = run->stop ? ROOM * run->times[run->n_points - 1] : INFINITY;
 
     for (guint i = 0; i < setup->system->n_variables; i++) {
@@ -108,7 +121,11 @@ static double length_needed(const BfSetup *setup, const BfTrajectory *run, BfFat
         most = MIN(most, times.peaks[MOST_PEAKS]);
         if (fate == BF_FATE_DIVERGES)
             end = MIN(end, times.runaway);
+        spent = isfinite(times.spent) ? MAX(spent, times.spent) : spent;
     }
+    /* The ground is reached, or an army is gone: what follows means nothing. */
+    if (fate == BF_FATE_DIVERGES && spent > 0)
+        return ROOM * spent;
     return fmin(fmin(settled, end), fmin(most, MAX(enough, slowest)));
 }
 
@@ -116,7 +133,9 @@ static double try_runs(const BfSetup *setup, BfFate fate, GCancellable *cancella
 {
     double shortest = bf_system_uses_time(setup->system) ? LATEST_EVENT * setup->time_unit : 0;
     BfSampling sampling = {0, MAX(FIRST_STEPS / setup->fastest_rate, shortest)};
+    double event = bf_setup_wait(setup) * bf_setup_time_per_count(setup);
 
+    sampling.until += LENGTHENING * event;
     for (guint trial = 0; trial < MOST_TRIALS; trial++) {
         g_autoptr(BfTrajectory) run = bf_trajectory_run(setup, &sampling, cancellable);
         double needed = run->n_points > 1 ? length_needed(setup, run, fate) : 0;

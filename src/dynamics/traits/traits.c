@@ -117,7 +117,7 @@ static guint add_equilibria(BfSearch *search, const BfSetup *sample, BfPilot *pi
     return search->roots->len;
 }
 
-/* FALSE if some sample has no equilibrium. */
+/* FALSE if some sample has no equilibrium, and runs away. */
 static gboolean search_samples(const BfSetup *setup, const BfRegion *region, BfPilot *pilots,
                                GCancellable *cancellable)
 {
@@ -129,7 +129,7 @@ static gboolean search_samples(const BfSetup *setup, const BfRegion *region, BfP
     for (guint k = 0; k < n_samples; k++) {
         BfSetup sample = bf_region_sample(region, setup, k);
 
-        all_have &= add_equilibria(search, &sample, &pilots[k]) > 0;
+        all_have &= add_equilibria(search, &sample, &pilots[k]) > 0 || pilots[k].is_bounded;
     }
     return all_have;
 }
@@ -146,6 +146,8 @@ BfSetup bf_setup_learn(const BfSetup *setup, const BfRegion *region, GCancellabl
         return learned;
     bf_pilots_run(setup, region, pilots);
     learn_time(&learned, pilots, n_pilots);
+    if (bf_system_uses_time(system))
+        learned.last_event = bf_find_last_event(&learned, region);
     if (!learn_ranges(&learned, setup, pilots, n_pilots, can_be_negative))
         return learned;
     bf_find_signs(&learned, region, can_be_negative);

@@ -14,6 +14,9 @@ BfSetup bf_setup_learn(const BfSetup *setup, const BfRegion *region, GCancellabl
 /* Which variables the equations let go below zero from the setup's start. It takes no runs. */
 void bf_find_signs(const BfSetup *setup, const BfRegion *region, gboolean *can_be_negative);
 
+/* The setup's `last_event`, once its unit of time is known; 0 if there is none. */
+double bf_find_last_event(const BfSetup *setup, const BfRegion *region);
+
 /* The setup, which has ranges, with those mirrored below zero whose variables can go there. */
 BfSetup bf_setup_allow_signs(const BfSetup *setup);
 

@@ -68,7 +68,7 @@ SETTING(SEED, NONE, "seed", WHOLE, N_("Seed of the noise"), 1, 0, G_MAXUINT32, .
 /* The table that the series command prints */
 SETTING(TABLE_METHOD, NONE, "table-method", CHOICE, .list = bf_list_table_methods)
 SETTING(TABLE_STEP, NONE, "table-step", NUMBER, NULL, 0.05, 1e-9, MAX_TIME)
-SETTING(TABLE_STRIDE, NONE, "table-stride", WHOLE, .max = MAX_TIME)
+SETTING(TABLE_STRIDE, NONE, "table-stride", WHOLE, .max = MAX_STRIDE)
 SETTING(TABLE_FROM, NONE, "table-from", NUMBER, .max = MAX_TIME)
 SETTING(TABLE_ORIGIN, NONE, "table-origin", NUMBER, .min = -MAX_TIME, .max = MAX_TIME)
 SETTING(TABLE_COLUMNS, NONE, "table-columns", TEXT)

@@ -9,7 +9,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MAX_TIME 1e9
+#define MAX_TIME 1e18 /* the age of the Earth in seconds fits */
+#define MAX_STRIDE 1e9
 #define MAX_COUNTS 1e7
 #define ALL TRUE
 #define X_AXIS BF_SETTING_X_RANGE, BF_SETTING_X_ZOOM, BF_SETTING_X_HELD
@@ -178,8 +179,8 @@ static double guess_length(BfPanel panel)
 /* The first variable's range, to the nearest power of ten, times 10^exponent. */
 static double part_of_range(BfPanel panel, double exponent)
 {
-    const BfQuantity *first = bf_scene_model(panel.scene)->variables;
-    return pow(10, round(log10(first->max - first->min)) + exponent);
+    BfInterval range = bf_scene_range(panel.scene, bf_scene_model(panel.scene)->variables->name);
+    return pow(10, round(log10(range.to - range.from)) + exponent);
 }
 
 static double guess_twin_offset(BfPanel panel)
