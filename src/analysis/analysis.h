@@ -13,6 +13,9 @@ typedef struct {
     /* Takes a result that will be bettered. NULL if nobody would see one. */
     void (*on_sketch)(gpointer sketch, gpointer data);
     gpointer data;
+    /* During a drag, the part of its usual work for which there is time; else 0. It applies to the
+     * first sketch, or to the result of an analysis that `has_drafts`. */
+    double share;
 } BfProgress;
 
 typedef struct {
@@ -25,6 +28,7 @@ typedef struct {
     gsize subject_size;
     /* The last so many bytes are no part of the key: a change of them alone asks for nothing. */
     gsize hint_size;
+    gboolean has_drafts; /* it is quick, and gives a rougher result when its share is below 1 */
 } BfAnalysis;
 
 /* The sizes for an input whose subject is what comes before a setup, and that setup's system.

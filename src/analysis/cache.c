@@ -1,11 +1,15 @@
 #include "analysis/cache.h"
 
+#include "analysis/pace.h"
+
 /* One for each analysis that a screen can ask for at once; they share the cores at low priority. */
 #define N_WORKERS 6
 /* A frame waits this long for a new result, so that quick analyses never show a stale one. */
 #define WAIT_MS 9
 /* A superseded job that has shown nothing yet may go on this long, so a drag still gets frames. */
 #define GRACE_MS 200
+/* In a drag, a job goes on from its first sketch only if the hand has paused this long. */
+#define PAUSE_MS 60
 
 /* Keys and results are immutable, and counted by reference. */
 typedef struct {
@@ -13,6 +17,8 @@ typedef struct {
     gpointer input;
     BfScene *scene; /* keeps alive what the input points to */
     guint64 serial;
+    gboolean is_hurried;
+    gboolean is_draft; /* its result is of no use once the drag has ended */
 } CacheKey;
 
 typedef struct {
@@ -41,11 +47,13 @@ typedef struct AnalysisJob {
     GCancellable *cancellable;
     gboolean has_published, is_superseded;
     int permille;
+    gint64 began;
 } AnalysisJob;
 
 struct BfCache {
     GMutex mutex;
-    GCond answered;
+    GCond answered, superseded;
+    GHashTable *paces; /* analysis → BfPace */
     GPtrArray *lines;
     GThreadPool *pool;
     void (*on_result)(guint askers, gpointer data);
@@ -55,7 +63,7 @@ struct BfCache {
 static CacheKey *new_key(const BfQuery *query, const BfAnalysis *analysis, gconstpointer input)
 {
     CacheKey key = {analysis, g_memdup2(input, analysis->size), bf_scene_ref(query->scene),
-                    query->serial};
+                    query->serial, query->is_hurried};
     return g_atomic_rc_box_dup(sizeof key, &key);
 }
 
@@ -120,6 +128,21 @@ void bf_cancel_after(GCancellable *cancellable, guint milliseconds)
 
 /* The functions from here to the next such note need the cache's mutex. */
 
+static BfPace *pace_of(const BfCache *cache, const BfAnalysis *analysis)
+{
+    if (!g_hash_table_contains(cache->paces, analysis))
+        g_hash_table_insert(cache->paces, (gpointer)analysis,
+                            g_memdup2(&BF_PACE_INIT, sizeof(BfPace)));
+    return g_hash_table_lookup(cache->paces, analysis);
+}
+
+static void wait_unless_superseded(AnalysisJob *job, gint64 until)
+{
+    while (job->line != NULL && !job->is_superseded &&
+           g_cond_wait_until(&job->cache->superseded, &job->cache->mutex, until))
+        continue;
+}
+
 static void free_line(gpointer data)
 {
     CacheLine *line = data;
@@ -127,6 +150,7 @@ static void free_line(gpointer data)
     if (line->job != NULL) {
         line->job->line = NULL;
         g_cancellable_cancel(line->job->cancellable);
+        g_cond_broadcast(&line->job->cache->superseded);
     }
     g_clear_pointer(&line->result, unref_result);
     g_clear_pointer(&line->wanted, unref_key);
@@ -139,11 +163,15 @@ static CacheLine *add_line(BfCache *cache)
     return cache->lines->pdata[cache->lines->len - 1];
 }
 
-static CacheLine *find_line(const BfCache *cache, const BfAnalysis *analysis, gconstpointer input)
+static CacheLine *find_line(const BfQuery *query, const BfAnalysis *analysis, gconstpointer input)
 {
-    for (guint i = 0; i < cache->lines->len; i++)
-        if (matches(((CacheLine *)cache->lines->pdata[i])->wanted, analysis, input))
-            return cache->lines->pdata[i];
+    for (guint i = 0; i < query->cache->lines->len; i++) {
+        CacheLine *line = query->cache->lines->pdata[i];
+
+        if (matches(line->wanted, analysis, input) &&
+            (query->takes_drafts || !line->wanted->is_draft))
+            return line;
+    }
     return NULL;
 }
 
@@ -183,7 +211,9 @@ static void want(BfCache *cache, CacheLine *line, CacheKey *key)
     g_clear_pointer(&line->wanted, unref_key);
     line->wanted = key;
     line->is_final = FALSE;
-    line->awaited_until = g_get_monotonic_time() + WAIT_MS * G_TIME_SPAN_MILLISECOND;
+    line->awaited_until = g_get_monotonic_time();
+    if (!key->is_hurried || bf_pace_is_quick(pace_of(cache, key->analysis)))
+        line->awaited_until += WAIT_MS * G_TIME_SPAN_MILLISECOND;
     if (job == NULL) {
         start_job(cache, line);
         return;
@@ -193,11 +223,12 @@ static void want(BfCache *cache, CacheLine *line, CacheKey *key)
     else if (!job->is_superseded)
         bf_cancel_after(job->cancellable, GRACE_MS);
     job->is_superseded = TRUE;
+    g_cond_broadcast(&cache->superseded);
 }
 
 static CacheLine *choose_line(const BfQuery *query, const BfAnalysis *analysis, gconstpointer input)
 {
-    CacheLine *line = find_line(query->cache, analysis, input), *last;
+    CacheLine *line = find_line(query, analysis, input), *last;
 
     if (line != NULL)
         return line;
@@ -220,7 +251,9 @@ static void deliver(AnalysisJob *job, CachedResult *result, gboolean is_final)
 {
     CacheLine *line = job->line;
 
-    if (line == NULL || g_cancellable_is_cancelled(job->cancellable)) {
+    if (!job->has_published && job->began > 0 && job->key->is_hurried)
+        bf_pace_end(pace_of(job->cache, job->key->analysis), job->began, TRUE);
+    if (line == NULL || result == NULL || g_cancellable_is_cancelled(job->cancellable)) {
         g_clear_pointer(&result, unref_result);
         return;
     }
@@ -239,9 +272,13 @@ static void deliver(AnalysisJob *job, CachedResult *result, gboolean is_final)
 static void on_sketch(gpointer sketch, gpointer data)
 {
     AnalysisJob *job = data;
+    gboolean is_first;
 
     g_mutex_lock(&job->cache->mutex);
+    is_first = !job->has_published;
     deliver(job, new_result(job->key, sketch, NULL), FALSE);
+    if (is_first && job->key->is_hurried)
+        wait_unless_superseded(job, g_get_monotonic_time() + PAUSE_MS * G_TIME_SPAN_MILLISECOND);
     g_mutex_unlock(&job->cache->mutex);
 }
 
@@ -250,15 +287,31 @@ static void on_progress(double fraction, gpointer job)
     g_atomic_int_set(&((AnalysisJob *)job)->permille, (int)(1000 * fraction));
 }
 
+/* FALSE if a newer key came while the job waited for its turn. */
+static gboolean begin_job(AnalysisJob *job, double *share)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&job->cache->mutex);
+    BfPace *pace = pace_of(job->cache, job->key->analysis);
+
+    if (job->key->is_hurried) {
+        wait_unless_superseded(job, pace->rests_until);
+        if (job->is_superseded)
+            return FALSE;
+        *share = bf_pace_begin(pace, job->key->serial);
+    }
+    job->began = g_get_monotonic_time();
+    return !g_cancellable_is_cancelled(job->cancellable);
+}
+
 static void run_job(gpointer data, gpointer unused)
 {
     AnalysisJob *job = data;
+    BfProgress progress = {{job->cancellable, on_progress, job}, on_sketch, job};
     CachedResult *result = NULL;
 
     bf_parallel_yield_priority();
-    if (!g_cancellable_is_cancelled(job->cancellable))
-        result =
-            compute(job->key, &(BfProgress){{job->cancellable, on_progress, job}, on_sketch, job});
+    if (begin_job(job, &progress.share))
+        result = compute(job->key, &progress);
     g_mutex_lock(&job->cache->mutex);
     deliver(job, result, TRUE);
     if (job->line != NULL)
@@ -307,10 +360,13 @@ static CachedResult *ask_now(BfQuery *query, const BfAnalysis *analysis, gconstp
     BfCache *cache = query->cache;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->mutex);
     guint bit = 1U << query->asker;
+    BfPace *pace = pace_of(cache, analysis);
+    BfProgress progress = {query->monitor};
     CachedResult *result;
     CacheLine *line;
+    gint64 began;
 
-    while ((line = find_line(cache, analysis, input)) && line->result == NULL)
+    while ((line = find_line(query, analysis, input)) && line->result == NULL)
         g_cond_wait(&cache->answered, &cache->mutex);
     line = line ? line : add_line(cache);
     line->askers |= bit;
@@ -318,9 +374,15 @@ static CachedResult *ask_now(BfQuery *query, const BfAnalysis *analysis, gconstp
     if (line->result != NULL)
         return g_atomic_rc_box_acquire(line->result);
     line->wanted = new_key(query, analysis, input);
+    if (bf_pace_begin(pace, query->serial) < 1 && query->takes_drafts && analysis->has_drafts) {
+        line->wanted->is_draft = TRUE;
+        progress.share = pace->share;
+    }
     g_mutex_unlock(&cache->mutex);
-    result = compute(line->wanted, &(BfProgress){query->monitor});
+    began = g_get_monotonic_time();
+    result = compute(line->wanted, &progress);
     g_mutex_lock(&cache->mutex);
+    bf_pace_end(pace, began, line->wanted->is_draft);
     line->result = g_atomic_rc_box_acquire(result);
     if (g_cancellable_is_cancelled(query->monitor.cancellable))
         g_ptr_array_remove(cache->lines, line);
@@ -369,6 +431,8 @@ BfCache *bf_cache_new(void (*on_result)(guint askers, gpointer data), gpointer d
 
     g_mutex_init(&cache->mutex);
     g_cond_init(&cache->answered);
+    g_cond_init(&cache->superseded);
+    cache->paces = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     cache->lines = g_ptr_array_new_with_free_func(free_line);
     cache->pool = on_result ? g_thread_pool_new(run_job, NULL, N_WORKERS, TRUE, NULL) : NULL;
     cache->on_result = on_result;
@@ -383,6 +447,8 @@ void bf_cache_free(BfCache *cache)
     g_mutex_unlock(&cache->mutex);
     if (cache->pool != NULL)
         g_thread_pool_free(cache->pool, FALSE, TRUE);
+    g_hash_table_unref(cache->paces);
+    g_cond_clear(&cache->superseded);
     g_cond_clear(&cache->answered);
     g_mutex_clear(&cache->mutex);
     g_free(cache);

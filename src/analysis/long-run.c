@@ -6,8 +6,9 @@
 #include "dynamics/traits/traits.h"
 #include "scene/settings/conditions.h"
 
-#define SKETCH_COLUMNS 128 /* of a flow */
+#define SKETCH_COLUMNS 64 /* of a flow */
 #define SKETCH_EFFORT 0.1
+#define LEAST_SHARE 0.06 /* of a sketch, in a drag */
 #define MOST_COLUMNS 2000
 #define MOST_EFFORT 16
 
@@ -65,12 +66,14 @@ static gpointer sweep_exponents(gconstpointer data, const BfProgress *progress, 
 {
     BfExponentsInput learned = *(const BfExponentsInput *)data, *input = &learned;
     guint n_sketched = input->setup.system->kind == BF_KIND_MAP ? input->n_columns : SKETCH_COLUMNS;
+    double part = progress->share > 0 ? sqrt(MAX(progress->share, LEAST_SHARE)) : 1;
 
     input->setup =
         bf_setup_learn(&input->setup, &(BfRegion){1, {input->parameter}, {input->values}},
                        progress->monitor.cancellable);
     if (progress->on_sketch != NULL)
-        bf_progress_sketch(progress, measure(input, n_sketched, SKETCH_EFFORT, &progress->monitor));
+        bf_progress_sketch(progress, measure(input, MAX((guint)(n_sketched * part), 2),
+                                             SKETCH_EFFORT * part, &progress->monitor));
     return measure(input, input->n_columns, input->effort, &progress->monitor);
 }
 

@@ -12,6 +12,7 @@ sources = files(
   'observed.c',
   'opening.c',
   'orbits.c',
+  'pace.c',
   'parameter-map.c',
   'runs.c',
   'samples.c',

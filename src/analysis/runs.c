@@ -14,18 +14,30 @@
 /* An error so many times the solution is that of a run on its way to overflow. */
 #define BLOWN_UP 1e3
 
+/* Of a draft. Its work falls only as the fifth root of this. */
+#define FINEST_TOLERANCE 1e-7
+#define COARSEST_TOLERANCE 1e-4
+#define LEAST_RETURNS 0.3 /* of those asked for */
+
 static gpointer record_run(gconstpointer data, const BfProgress *progress, GError **error)
 {
     const BfRunInput *input = data;
     const BfSetup *setup = &input->setup;
     GCancellable *cancellable = progress->monitor.cancellable;
-    double from = input->sampling.from, until = input->sampling.until;
-    BfTrajectory *run = input->recording == BF_RECORD_MAXIMA
-                            ? bf_trajectory_maxima(setup, input->variable, from, until, cancellable)
-                        : input->recording == BF_RECORD_SEASONS
-                            ? bf_trajectory_seasons(setup, from, until, cancellable)
-                            : bf_trajectory_run(setup, &input->sampling, cancellable);
+    BfSampling sampling = input->sampling;
+    BfTrajectory *run;
 
+    if (progress->share > 0)
+        sampling.tolerance =
+            MIN(FINEST_TOLERANCE / progress->share / progress->share, COARSEST_TOLERANCE);
+    if (progress->share > 0 && input->recording != BF_RECORD_POINTS)
+        sampling.until -=
+            (1 - MAX(progress->share, LEAST_RETURNS)) * (sampling.until - sampling.from);
+    run = input->recording == BF_RECORD_MAXIMA
+              ? bf_trajectory_maxima(setup, input->variable, &sampling, cancellable)
+          : input->recording == BF_RECORD_SEASONS
+              ? bf_trajectory_seasons(setup, &sampling, cancellable)
+              : bf_trajectory_run(setup, &sampling, cancellable);
     bf_trajectory_wrap(run, setup,
                        input->recording == BF_RECORD_POINTS && input->sampling.spacing == 0 &&
                            setup->system->kind != BF_KIND_MAP);
@@ -33,7 +45,7 @@ static gpointer record_run(gconstpointer data, const BfProgress *progress, GErro
 }
 
 const BfAnalysis bf_run_analysis = {record_run, (GDestroyNotify)bf_trajectory_free,
-                                    sizeof(BfRunInput)};
+                                    sizeof(BfRunInput), .has_drafts = TRUE};
 
 static BfDistances *new_distances(const GError *stop)
 {

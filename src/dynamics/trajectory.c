@@ -116,7 +116,7 @@ BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling
     const BfSystem *system = setup->system;
     gboolean is_map = system->kind == BF_KIND_MAP;
     TrajectoryRecorder recorder = new_recorder(system, system->n_variables + system->n_delays);
-    g_autoptr(BfStepper) stepper = bf_stepper_new(setup);
+    g_autoptr(BfStepper) stepper = bf_stepper_new_rough(setup, sampling->tolerance);
     double unit = is_map ? bf_setup_time_per_count(setup) : 1;
     BfSampling counted = *sampling;
     GError *stop = NULL;
@@ -151,11 +151,12 @@ static GError *lane_failure(const BfLanes *lane)
                        bf_lanes_time(lane, 0));
 }
 
-BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double from, double until,
+BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, const BfSampling *sampling,
                                    GCancellable *cancellable)
 {
     TrajectoryRecorder recorder = new_recorder(setup->system, setup->system->n_variables);
-    g_autoptr(BfLanes) lane = bf_lanes_new_single(setup, LANE_TOLERANCE);
+    g_autoptr(BfLanes) lane = bf_lanes_new_single(setup, MAX(sampling->tolerance, LANE_TOLERANCE));
+    double from = sampling->from, until = sampling->until;
 
     recorder.from = from;
     bf_lanes_watch_turns(lane, variable, 1, record_maximum, &recorder);
@@ -164,11 +165,12 @@ BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double 
     return finish(&recorder, lane_failure(lane));
 }
 
-BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double until,
+BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, const BfSampling *sampling,
                                     GCancellable *cancellable)
 {
     TrajectoryRecorder recorder = new_recorder(setup->system, setup->system->n_variables);
-    g_autoptr(BfLanes) lane = bf_lanes_new_single(setup, LANE_TOLERANCE);
+    g_autoptr(BfLanes) lane = bf_lanes_new_single(setup, MAX(sampling->tolerance, LANE_TOLERANCE));
+    double from = sampling->from, until = sampling->until;
     double period = bf_setup_time_per_count(setup), first = ceil(from / period - SLACK);
     gsize n_kicked = 0;
 

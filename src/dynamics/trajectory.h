@@ -10,9 +10,10 @@ BF_BEGIN_PLAIN
 /* All in time, which for a map is its steps times their length. */
 typedef struct {
     double from, until;
-    double spacing;  /* of a flow's samples; 0 to follow its bends */
-    double landmark; /* a time at which following the bends must take a sample */
-    gsize n_others;  /* runs that are held at the same time, and so share the limit on steps */
+    double spacing;   /* of a flow's samples; 0 to follow its bends */
+    double landmark;  /* a time at which following the bends must take a sample */
+    gsize n_others;   /* runs that are held at the same time, and so share the limit on steps */
+    double tolerance; /* of a flow's steps in a draft; else 0 */
 } BfSampling;
 BF_END_PLAIN
 
@@ -28,11 +29,11 @@ BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling
                                 GCancellable *cancellable);
 
 /* Only the maxima of a flow's variable. */
-BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, double from, double until,
+BfTrajectory *bf_trajectory_maxima(const BfSetup *setup, guint variable, const BfSampling *sampling,
                                    GCancellable *cancellable);
 
 /* Only the state of a forced flow at whole periods. */
-BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, double from, double until,
+BfTrajectory *bf_trajectory_seasons(const BfSetup *setup, const BfSampling *sampling,
                                     GCancellable *cancellable);
 
 /* Brings the angles that are shown on their circle onto it. If it `is_curve`, each crossing of a

@@ -263,7 +263,7 @@ static gboolean guess_was_right(const BfDelayHistory *history, guint lane)
         double size = MAX(fabs(rows->point[at]), fabs(rows->state[at]));
 
         if (!(fabs(bf_dense_output_value(&guess->polynomials[i], fraction) - rows->point[at]) <=
-              rows->tolerance * MAX(size, MAX(rows->floors[i], BF_TINY))))
+              rows->tolerance[lane] * MAX(size, MAX(rows->floors[i], BF_TINY))))
             return FALSE;
     }
     return TRUE;

@@ -54,7 +54,8 @@ void bf_flow_init(BfLanes *lanes, double tolerance)
         rows->floors[i] = system->rules[i].floor;
         lanes->has_bounds |= system->rules[i].wraps || system->rules[i].can_run_out;
     }
-    rows->tolerance = tolerance;
+    rows->tolerance = bf_machine_add_rows(machine, 1);
+    bf_machine_fill(machine, rows->tolerance, tolerance);
     lanes->integrated = bf_system_ref(switches.system);
     for (guint i = 0; i < G_N_ELEMENTS(single_rows); i++)
         *single_rows[i] = bf_machine_add_rows(machine, 1);

@@ -231,7 +231,8 @@ INLINE Vector weigh_slopes(const BfStepRows *rows, const double *weights, guint 
 
     _Pragma("GCC unroll 7") for (guint s = 1; s < n_slopes; s++)
     {
-        sum += weights[s] * AT(rows->slopes[s], at);
+        if (weights[s] != 0)
+            sum += weights[s] * AT(rows->slopes[s], at);
     }
     return sum;
 }
@@ -278,26 +279,45 @@ static void stage(const BfStepRows *rows, guint index)
     }
 }
 
-/* The worst error over the variables, as a fraction of what is allowed; infinite for NaN. */
+/* The bits of a positive number rise as its logarithm does, to within 0.09 of a doubling. That
+ * serves to choose a step, and spares a division for each variable and a root. */
+INLINE Vector rough_quotient(Vector a, Vector b)
+{
+    return (Vector)((Mask)a - (Mask)b + (Mask)all(1));
+}
+
+/* error^(−3/16), near the classical −1/5. */
+INLINE Vector rough_step_factor(Vector error)
+{
+    const Bits one = (Bits)all(1), bits = (Bits)error;
+
+    return (Vector)(one + (one >> 3) + (one >> 4) - (bits >> 3) - (bits >> 4));
+}
+
+/* The worst error over the variables, as a fraction of what is allowed, within the controller's
+ * bounds. It is above 1 just when the exact fraction is, and infinite for NaN. */
 INLINE Vector relative_error(const BfStepRows *rows, gsize lane)
 {
-    Vector worst = all(0);
+    Vector worst = all(0), zero = all(0), step = AT(rows->step, lane);
 
     for (guint variable = 0; variable < rows->n_variables; variable++) {
         gsize at = variable * rows->stride + lane;
         Vector end = AT(rows->point, at);
-        Vector size = larger(larger(absolute(AT(rows->state, at)), absolute(end)),
-                             all(MAX(rows->floors[variable], BF_TINY)));
-        Vector error = AT(rows->step, lane) * weigh_slopes(rows, ERROR_WEIGHTS, BF_STAGES, at);
-        Vector ratio = absolute(error) / (rows->tolerance * size) + end * 0;
+        Vector allowed =
+            AT(rows->tolerance, lane) * larger(larger(absolute(AT(rows->state, at)), absolute(end)),
+                                               all(MAX(rows->floors[variable], BF_TINY)));
+        Vector error = absolute(step * weigh_slopes(rows, ERROR_WEIGHTS, BF_STAGES, at));
 
-        worst = larger(worst, choose(is_nan(ratio), all(INFINITY), ratio));
+        zero += (error + end) * 0;
+        error = smaller(larger(error, allowed * LEAST_ERROR), allowed * MOST_ERROR);
+        worst = larger(worst, rough_quotient(error, allowed));
     }
-    return worst;
+    return CHOOSE(zero == 0, worst, all(INFINITY));
 }
 
-static BfStepFlags control_error(const BfStepRows *rows)
+static BfStepFlags control_error(const BfStepRows *shared)
 {
+    const BfStepRows copy = *shared, *rows = &copy;
     Mask collapsed = {0}, is_due = {0};
 
     FOR_LANES (rows, lane) {
@@ -309,9 +329,7 @@ static BfStepFlags control_error(const BfStepRows *rows)
         Vector error = choose(is_negligible, all(LEAST_ERROR),
                               smaller(larger(measured, all(LEAST_ERROR)), all(MOST_ERROR)));
         Mask moving = (Mask)(step > 0), accepted = moving & (Mask)(error <= 1);
-        /* error^(−3/16), near the classical −1/5, from roots that all machines round alike. */
-        Vector fourth_root = square_root(square_root(error));
-        Vector wanted = step * SAFETY * square_root(square_root(fourth_root)) / fourth_root;
+        Vector wanted = step * SAFETY * rough_step_factor(error);
 
         /* A step that was cut short says nothing against the longer one. */
         wanted = choose(accepted & (Mask)(step < before), larger(wanted, before), wanted);
@@ -325,8 +343,10 @@ static BfStepFlags control_error(const BfStepRows *rows)
     return (any(collapsed) ? BF_STEP_COLLAPSED : 0) | (any(is_due) ? BF_STEP_REVIEW : 0);
 }
 
-static void commit(const BfStepRows *rows)
+static void commit(const BfStepRows *shared)
 {
+    const BfStepRows copy = *shared, *rows = &copy;
+
     FOR_LANES (rows, lane) {
         Mask accepted = (Mask)(AT(rows->accepted, lane) > 0);
         Vector time = AT(rows->time, lane), step = AT(rows->step, lane),

@@ -40,8 +40,8 @@ typedef struct {
 /* The rows of an adaptive Dormand–Prince step. Those of a state are n_variables rows long. */
 typedef struct {
     guint width, stride, n_variables;
-    double tolerance;
     double *floors; /* per variable */
+    double *tolerance;
     double *state, *point, *slopes[BF_STAGES];
     double *time, *point_time;
     double *stop;     /* no step passes it; a lane at rest has it equal to its time */

@@ -131,6 +131,11 @@ double *bf_lanes_variable(BfLanes *lanes, guint variable)
     return lanes->rows.state + variable * lanes->rows.stride;
 }
 
+double *bf_lanes_tolerance(BfLanes *lanes)
+{
+    return lanes->rows.tolerance;
+}
+
 const double *bf_lanes_delayed(BfLanes *lanes, guint delay)
 {
     return lanes->delayed + delay * lanes->rows.stride;
@@ -159,6 +164,14 @@ void bf_lanes_set_size(BfLanes *lanes, guint variable, double size)
     lanes->sizes[variable] = size;
     if (lanes->rows.floors != NULL)
         lanes->rows.floors[variable] = lanes->system->rules[variable].floor * size;
+}
+
+void bf_lanes_raise_floor(BfLanes *lanes, guint variable, double part)
+{
+    double *floor = &lanes->rows.floors[variable];
+
+    if (*floor > 0)
+        *floor = MAX(*floor, part * lanes->sizes[variable]);
 }
 
 /* The lanes that pad the last vector repeat the last real one, so they cost no extra steps. */
@@ -210,6 +223,9 @@ void bf_lanes_copy_lane(BfLanes *lanes, guint lane, const BfLanes *from, guint f
     bf_machine_copy_lane(&lanes->machine, lane, &from->machine, from_lane);
     lanes->status[lane] = from->status[from_lane];
     lanes->steps = from->steps;
+    lanes->time_unit = from->time_unit;
+    for (guint i = 0; lanes->rows.floors != NULL && i < lanes->system->n_variables; i++)
+        lanes->rows.floors[i] = from->rows.floors[i];
     lanes->may_be_stiff |= from->may_be_stiff;
     if (lanes->history != NULL)
         bf_delay_history_copy_lane(lanes->history, lane, from->history, from_lane);

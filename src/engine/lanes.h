@@ -29,11 +29,16 @@ void bf_lanes_fill(BfLanes *lanes, const BfSetup *setup);
 /* What counts as large for a variable, in all lanes. */
 double bf_lanes_size(const BfLanes *lanes, guint variable);
 void bf_lanes_set_size(BfLanes *lanes, guint variable, double size);
+/* A flow's errors are held relative only down to this part of the size, unless it is a population.
+ */
+void bf_lanes_raise_floor(BfLanes *lanes, guint variable, double part);
 
 /* Rows of n_lanes values, to read or write. The pointers last as long as the lanes. A lane that has
  * failed has NaN in at least one variable. */
 double *bf_lanes_parameter(BfLanes *lanes, guint parameter);
 double *bf_lanes_variable(BfLanes *lanes, guint variable);
+/* Of a flow. It lasts through a new start. */
+double *bf_lanes_tolerance(BfLanes *lanes);
 /* What a delay gives at the present time. */
 const double *bf_lanes_delayed(BfLanes *lanes, guint delay);
 

@@ -149,8 +149,9 @@ static void take_stage(BfRosenbrock *method, guint s, double time, double step,
 }
 
 /* Sets `end`, and returns the error as a fraction of what is allowed. */
-static double try_step(BfRosenbrock *method, const BfStepRows *rows, double time, double step)
+static double try_step(BfRosenbrock *method, const BfStepRows *rows, guint lane, double step)
 {
+    double time = rows->time[lane];
     const double *time_slopes = bf_evaluator_run(method->time_slopes, time, method->start);
     const double *errors = method->increments[N_STAGES - 1];
     double worst = 0;
@@ -166,9 +167,9 @@ static double try_step(BfRosenbrock *method, const BfStepRows *rows, double time
         if (!isfinite(end))
             return INFINITY;
         /* An amount that noise takes below zero can run away from there. */
-        if (method->start[i] >= 0 && end < 0 && -end <= rows->tolerance * rows->floors[i])
+        if (method->start[i] >= 0 && end < 0 && -end <= rows->tolerance[lane] * rows->floors[i])
             method->end[i] = 0;
-        worst = MAX(worst, fabs(errors[i]) / (rows->tolerance * size));
+        worst = MAX(worst, fabs(errors[i]) / (rows->tolerance[lane] * size));
     }
     return worst;
 }
@@ -177,7 +178,7 @@ void bf_rosenbrock_step(BfLanes *lanes, guint lane)
 {
     const BfStepRows *rows = &lanes->rows;
     BfRosenbrock *method = load_lane(lanes, lane);
-    double step = rows->step[lane], error = try_step(method, rows, rows->time[lane], step);
+    double step = rows->step[lane], error = try_step(method, rows, lane, step);
 
     rows->stiff_error[lane] = error;
     lanes->decay[lane] = method->decay;
@@ -220,7 +221,7 @@ void bf_rosenbrock_try_taking_over(BfLanes *lanes, guint lane)
     double step = LEAST_GAIN * rows->step[lane];
 
     if (step <= rows->longest[lane] && is_held_by_stability(rows, lane) &&
-        try_step(load_lane(lanes, lane), rows, rows->time[lane], step) <= 1) {
+        try_step(load_lane(lanes, lane), rows, lane, step) <= 1) {
         rows->is_stiff[lane] = lanes->may_be_stiff = TRUE;
         rows->proposal[lane] = step;
     }

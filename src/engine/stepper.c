@@ -17,7 +17,7 @@ struct BfStepper {
     BfSetup setup;
     double state[BF_MAX_VARIABLES];
     BfSolver *solver;    /* for a flow */
-    BfLanes *lane;       /* for a map or a delay equation */
+    BfLanes *lane;       /* for a map, a delay equation or a rough run */
     BfEvaluator *limits; /* of switches.h, or NULL */
     guint n_limits;
     double time;
@@ -40,15 +40,20 @@ static void compile_limits(BfStepper *stepper)
 
 BfStepper *bf_stepper_new(const BfSetup *setup)
 {
+    return bf_stepper_new_rough(setup, 0);
+}
+
+BfStepper *bf_stepper_new_rough(const BfSetup *setup, double tolerance)
+{
     BfStepper *stepper = g_new0(BfStepper, 1);
 
     stepper->setup = *setup;
     stepper->kick_step = bf_kick_step(setup);
     memcpy(stepper->state, setup->start, sizeof stepper->state);
-    if (setup->system->kind == BF_KIND_FLOW)
+    if (setup->system->kind == BF_KIND_FLOW && tolerance == 0)
         stepper->solver = bf_solver_new(&stepper->setup, stepper->state, TOLERANCE);
     else
-        stepper->lane = bf_lanes_new_single(setup, TOLERANCE);
+        stepper->lane = bf_lanes_new_single(setup, MAX(tolerance, TOLERANCE));
     if (stepper->lane != NULL)
         bf_lanes_stop_at_zero(stepper->lane);
     if (setup->system->kind != BF_KIND_MAP)

@@ -6,6 +6,8 @@
 typedef struct BfStepper BfStepper;
 
 BfStepper *bf_stepper_new(const BfSetup *setup);
+/* Quicker, with this relative error in each step of a flow; as above if it is 0. */
+BfStepper *bf_stepper_new_rough(const BfSetup *setup, double tolerance);
 void bf_stepper_free(BfStepper *stepper);
 
 /* Runs on to a time, or for a map to a number of steps. After an error the run is over. */

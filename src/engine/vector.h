@@ -9,6 +9,7 @@
 typedef double Vector __attribute__((vector_size(8 * BF_VECTOR_WIDTH), may_alias));
 typedef double Unaligned __attribute__((vector_size(8 * BF_VECTOR_WIDTH), aligned(8), may_alias));
 typedef gint64 Mask __attribute__((vector_size(8 * BF_VECTOR_WIDTH)));
+typedef guint64 Bits __attribute__((vector_size(8 * BF_VECTOR_WIDTH)));
 typedef gint32 Integers __attribute__((vector_size(4 * BF_VECTOR_WIDTH), aligned(4), may_alias));
 
 #define INLINE static inline __attribute__((always_inline))
@@ -53,9 +54,13 @@ INLINE Vector square_root(Vector a)
 
 INLINE Vector round_down(Vector a)
 {
+#if BF_VECTOR_WIDTH >= 4
+    return X86(floor)(a);
+#else
     for (int i = 0; i < BF_VECTOR_WIDTH; i++)
         a[i] = floor(a[i]);
     return a;
+#endif
 }
 
 INLINE Vector all(double value)
@@ -65,7 +70,11 @@ INLINE Vector all(double value)
 
 INLINE Vector choose(Mask where, Vector then, Vector otherwise)
 {
+#if BF_VECTOR_WIDTH == 4
+    return _mm256_blendv_pd(otherwise, then, (Vector)where);
+#else
     return (Vector)((where & (Mask)then) | (~where & (Mask)otherwise));
+#endif
 }
 /* Compilers differ in which 64-bit integer a comparison gives. */
 #define CHOOSE(where, then, otherwise) choose((Mask)(where), then, otherwise)

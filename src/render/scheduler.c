@@ -7,6 +7,8 @@
 
 /* A frame is left to finish though its scene is superseded, unless it takes longer than this. */
 #define GRACE_MS 150
+/* In a drag the next scene will show a new result anyway, unless it is this late. */
+#define NEXT_SCENE_MS 40
 
 typedef struct {
     BfFrame frame;
@@ -28,6 +30,8 @@ struct BfScheduler {
     BfScene *scene;
     guint64 serial;
     gboolean is_moving;
+    gboolean moves_values; /* and not only the view or the moment */
+    guint next_scene;      /* a timer, while one is expected */
     PanelSlot slots[BF_N_SLOTS];
     BfCache *cache;
     GThreadPool *pool;
@@ -124,6 +128,8 @@ static void start(BfScheduler *scheduler, guint index)
     request->is_live = TRUE;
     request->query.serial = scheduler->serial;
     request->query.asker = index;
+    request->query.is_hurried = scheduler->is_moving;
+    request->query.takes_drafts = scheduler->moves_values;
     slot->running = job;
     g_thread_pool_push(scheduler->pool, job, NULL);
 }
@@ -178,7 +184,7 @@ static gboolean on_alarm(gpointer data)
     FrameJob *job;
 
     g_source_set_ready_time(scheduler->alarm, -1);
-    answered = g_atomic_int_and(&scheduler->answered, 0);
+    answered = scheduler->next_scene == 0 ? g_atomic_int_and(&scheduler->answered, 0) : 0;
     for (guint i = 0; i < BF_N_SLOTS; i++)
         scheduler->slots[i].is_dirty |= answered >> i & 1;
     while ((job = g_async_queue_try_pop(scheduler->finished)))
@@ -186,6 +192,12 @@ static gboolean on_alarm(gpointer data)
     for (guint i = 0; i < BF_N_SLOTS; i++)
         advance(scheduler, i);
     return G_SOURCE_CONTINUE;
+}
+
+static void on_pause(gpointer data)
+{
+    ((BfScheduler *)data)->next_scene = 0;
+    on_alarm(data);
 }
 
 static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer data)
@@ -216,6 +228,7 @@ void bf_scheduler_free(BfScheduler *scheduler)
     for (guint i = 0; i < BF_N_SLOTS; i++)
         if (scheduler->slots[i].running != NULL)
             g_cancellable_cancel(scheduler->slots[i].running->cancellable);
+    g_clear_handle_id(&scheduler->next_scene, g_source_remove);
     g_thread_pool_free(scheduler->pool, FALSE, TRUE);
     bf_cache_free(scheduler->cache);
     g_source_destroy(scheduler->alarm);
@@ -235,6 +248,12 @@ void bf_scheduler_set_scene(BfScheduler *scheduler, const BfScene *scene, gboole
 
     scheduler->scene = bf_scene_ref(scene);
     scheduler->is_moving = is_moving;
+    scheduler->moves_values = is_moving && previous != NULL &&
+                              (scheduler->moves_values || !bf_scene_same_values(previous, scene));
+    g_clear_handle_id(&scheduler->next_scene, g_source_remove);
+    if (is_moving)
+        scheduler->next_scene = g_timeout_add_once(NEXT_SCENE_MS, on_pause, scheduler);
+    g_atomic_int_set(&scheduler->answered, 0);
     scheduler->serial++;
     g_clear_pointer(&previous, bf_scene_unref);
     for (guint i = 0; i < BF_N_SLOTS; i++)

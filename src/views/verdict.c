@@ -91,6 +91,9 @@ void bf_build_verdict(BfRequest *request, BfFigure *figure)
     if (attractor == NULL)
         return;
     text = g_string_new(verdict);
+    if (attractor->is_provisional && attractor->fate != BF_FATE_UNDECIDED)
+        /* Translators: %s is a verdict such as "Chaotic", which may yet change */
+        g_string_printf(text, _("%s (provisional)"), verdict);
     append_details(text, request, attractor);
     request->summary = g_string_free(text, FALSE);
 }

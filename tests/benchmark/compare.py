@@ -3,9 +3,11 @@
 import os
 import sys
 
+import compiled
 import pictures
 import scaling
 import sweeps
+import waits
 from measure import Programs, heading, runnable_kernels
 
 
@@ -14,7 +16,7 @@ def report_peers(programs: Programs) -> None:
     sweeps.compare_map(programs, sweeps.LOGISTIC, 300_000)
     sweeps.compare_map(programs, sweeps.RICKER, 50_000)
     notes = [
-        sweeps.compare_flow(programs, sweeps.SEASONAL_PEER, "a season", "25×"),
+        sweeps.compare_flow(programs, sweeps.SEASONAL_PEER, "a season", "60×"),
         sweeps.compare_flow(programs, sweeps.DELAYED_PEER, "a unit of time", "15×"),
     ]
     pictures.compare_large_diagram(programs)
@@ -29,7 +31,13 @@ def report_pictures(programs: Programs) -> None:
     pictures.time_slowest_pictures(programs)
 
 
-PARTS = {"peers": report_peers, "pictures": report_pictures, "scaling": scaling.report}
+PARTS = {
+    "peers": report_peers,
+    "compiled": compiled.report,
+    "waits": waits.report,
+    "pictures": report_pictures,
+    "scaling": scaling.report,
+}
 
 
 def main() -> None:

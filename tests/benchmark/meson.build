@@ -5,6 +5,22 @@ loop = executable(
   override_options: 'optimization=2',
   build_by_default: false,
 )
+openmp = dependency('openmp', required: false)
+tuned = meson.get_compiler('c').get_supported_arguments(
+  '-march=native',
+  '-mprefer-vector-width=512',
+  '-ffast-math',
+  '-ffp-contract=off',
+)
+vector_loop = executable(
+  'vector-loop',
+  'vector-loop.c',
+  c_args: tuned,
+  dependencies: [math, openmp],
+  override_options: 'optimization=3',
+  build_by_default: false,
+)
+lorenz = executable('lorenz', 'lorenz.c', dependencies: gsl, build_by_default: false)
 picture = executable('picture', 'picture.c', dependencies: scene_support, build_by_default: false)
 
 # The system's own Python is the one that has the distribution's NumPy and Matplotlib.
@@ -14,6 +30,7 @@ if system_python.found()
     'peers',
     system_python,
     args: ['-B', files('compare.py'), cli, loop, picture],
-    timeout: 900,
+    depends: [vector_loop, lorenz],
+    timeout: 1800,
   )
 endif

@@ -15,6 +15,8 @@
 #define ROUGH_KEEP 100
 #define ROUGH_SHORTENING 3
 #define ROUGH_LOOSENING 30
+#define FEWEST_COLUMNS 24 /* in a drag, however slow the machine */
+#define LEAST_LENGTH 0.2  /* likewise, of the rough runs */
 /* Beside other runs, a column is taken to run away at a fraction of the usual size. */
 #define RUNAWAY_STRICTNESS 5
 
@@ -169,17 +171,29 @@ static gboolean offer(const DiagramJob *job, BfDiagram *sketch)
     return TRUE;
 }
 
+/* A drag's share of the work is taken in part from the columns, and the rest from their length. */
+static BfSweep hurry(const DiagramJob *job, double length, guint *n_columns)
+{
+    double share = job->progress->share > 0 ? job->progress->share : 1;
+    guint most = *n_columns;
+    BfSweep sweep = job->layers.sweep;
+
+    *n_columns = MIN(MAX((guint)(most * sqrt(share)), FEWEST_COLUMNS), most);
+    length *= CLAMP(share * most / *n_columns, LEAST_LENGTH, 1);
+    sweep.transient = bf_sweep_part(&sweep, sweep.transient, length);
+    sweep.keep = bf_sweep_part(&sweep, sweep.keep, length);
+    sweep.must_settle = 0;
+    return sweep;
+}
+
 static BfDiagram *draw_flow(DiagramJob *job)
 {
-    guint n_columns = job->input->resolution.columns;
-    BfSweep rough = job->layers.sweep, sweep = rough;
+    guint n_columns = job->input->resolution.columns, n_rough = MIN(n_columns, ROUGH_COLUMNS);
+    BfSweep rough = hurry(job, 1.0 / ROUGH_SHORTENING, &n_rough), sweep = job->layers.sweep;
 
-    rough.transient = bf_sweep_part(&rough, rough.transient, 1.0 / ROUGH_SHORTENING);
-    rough.keep = bf_sweep_part(&rough, rough.keep, 1.0 / ROUGH_SHORTENING);
-    rough.must_settle = 0;
     rough.tolerance *= ROUGH_LOOSENING;
     if (job->progress->on_sketch != NULL &&
-        !offer(job, draw_from_points(job, &rough, MIN(n_columns, ROUGH_COLUMNS), 1, TRUE)))
+        !offer(job, draw_from_points(job, &rough, n_rough, 1, TRUE)))
         return NULL;
     sweep.transient *= floor(CLAMP(sqrt(job->x_zoom), 1, MOST_FLOW_EFFORT));
     sweep.keep *= floor(CLAMP(job->y_zoom, 1, MOST_FLOW_EFFORT));
@@ -188,8 +202,7 @@ static BfDiagram *draw_flow(DiagramJob *job)
     return draw_from_points(job, &sweep, n_columns, n_columns < MANY_COLUMNS ? 2 : 1, TRUE);
 }
 
-static BfDiagram *bin_map(const DiagramJob *job, const BfPass *pass, gboolean is_quick,
-                          BfPassResult *result)
+static BfDiagram *bin_map(const DiagramJob *job, const BfPass *pass, BfPassResult *result)
 {
     guint n_columns = job->input->resolution.columns;
     BfDiagram *diagram = new_diagram(job, n_columns);
@@ -198,7 +211,6 @@ static BfDiagram *bin_map(const DiagramJob *job, const BfPass *pass, gboolean is
 
     sweep.transient = pass->transient;
     sweep.keep = pass->keep;
-    sweep.must_settle *= !is_quick;
     *result = (BfPassResult){0};
     for (guint i = 0; done && i < diagram->n_layers; i++) {
         g_auto(BfColumns) runs =
@@ -221,28 +233,32 @@ static BfDiagram *bin_map(const DiagramJob *job, const BfPass *pass, gboolean is
     return NULL;
 }
 
+static BfDiagram *draft_map(DiagramJob *job)
+{
+    guint n_columns = job->input->resolution.columns;
+    BfSweep sweep = hurry(job, 1, &n_columns);
+
+    return draw_from_points(job, &sweep, n_columns, 1, TRUE);
+}
+
 static BfDiagram *draw_map(DiagramJob *job)
 {
     BfResolution resolution = job->input->resolution;
     BfPassPlan plan = {&job->layers.sweep, resolution.columns, resolution.rows,
                        job->layers.n,      job->x_zoom,        job->y_zoom};
-    BfPass pass = bf_passes_begin(&plan), quick = pass;
+    BfPass pass = bf_passes_begin(&plan);
     BfSweep rough = job->layers.sweep;
-    gboolean is_hurried = job->input->y.is_moving && job->progress->on_sketch != NULL;
+    gboolean is_hurried = job->progress->share > 0;
     BfPassResult result;
     BfDiagram *diagram;
 
-    /* During a drag the next frame matters more than smooth branches, so a quicker pass goes first.
-     */
-    if (is_hurried)
-        quick.runs_per_column = 1;
     rough.keep = MIN(rough.keep, ROUGH_KEEP);
-    if (!offer(job,
-               draw_from_points(job, &rough, ROUGH_COLUMNS, 1, bf_pass_is_slow(&plan, &quick))) ||
-        (is_hurried && !offer(job, bin_map(job, &quick, TRUE, &result))))
+    if (is_hurried && !offer(job, draft_map(job)))
         return NULL;
-    while ((diagram = bin_map(job, &pass, FALSE, &result)) &&
-           bf_passes_advance(&plan, &result, &pass))
+    if (!offer(job, draw_from_points(job, &rough, ROUGH_COLUMNS, 1,
+                                     !is_hurried && bf_pass_is_slow(&plan, &pass))))
+        return NULL;
+    while ((diagram = bin_map(job, &pass, &result)) && bf_passes_advance(&plan, &result, &pass))
         offer(job, diagram);
     return diagram;
 }

@@ -9,12 +9,16 @@
 /* Points in a block. Those of a forced flow cost an integration for each Newton step. */
 #define BLOCK 128
 #define SEASONAL_BLOCK 4
+/* Along a row, roots are followed from point to point, and sought afresh after at most this part of
+ * its length. */
+#define FOLLOWED_PART (1. / 16)
 
 typedef struct {
     const BfSetup *setup;
     const BfPoints *points;
     double *n_stable, *oscillation;
     GCancellable *cancellable;
+    double reach; /* of the first parameter, between two searches */
 } CountJob;
 
 /* Fewer zeros count for most, then being stable or neutral. */
@@ -27,14 +31,17 @@ static guint merit_of(const BfRoot *root, guint n, const BfEquilibrium *verdict)
     return verdict->type == BF_EQUILIBRIUM_SADDLE ? 0 : merit;
 }
 
+static void move_to(const CountJob *job, gsize point, BfSearch *search)
+{
+    bf_search_set_parameter(search, job->points->x.index, job->points->x.values[point]);
+    bf_search_set_parameter(search, job->points->y.index, job->points->y.values[point]);
+}
+
 static void count_at(const CountJob *job, gsize point, BfSearch *search)
 {
     guint n_stable = 0, best_merit = 0;
     double oscillation = NAN;
 
-    bf_search_set_parameter(search, job->points->x.index, job->points->x.values[point]);
-    bf_search_set_parameter(search, job->points->y.index, job->points->y.values[point]);
-    bf_search_run(search);
     for (guint i = 0; i < search->roots->len; i++) {
         const BfRoot *root = search->roots->pdata[i];
         BfEquilibrium verdict;
@@ -54,14 +61,48 @@ static void count_at(const CountJob *job, gsize point, BfSearch *search)
         job->oscillation[point] = oscillation;
 }
 
+/* Returns the number of roots. */
+static guint search_at(const CountJob *job, gsize point, BfSearch *search)
+{
+    move_to(job, point, search);
+    bf_search_run(search);
+    count_at(job, point, search);
+    return search->roots->len;
+}
+
+/* The search holds the roots of `first`, and is left with those of `last`. If a root comes or goes
+ * between them, each point there gets a search of its own. */
+static void count_stretch(const CountJob *job, gsize first, gsize last, BfSearch *search)
+{
+    guint n_roots = search->roots->len;
+    gboolean is_followed = TRUE;
+
+    for (gsize point = first + 1; is_followed && point < last; point++) {
+        move_to(job, point, search);
+        is_followed = bf_search_follow(search);
+        count_at(job, point, search);
+    }
+    if (is_followed && (search_at(job, last, search) == n_roots || last == first + 1))
+        return;
+    for (gsize point = first + 1; point <= last; point++)
+        search_at(job, point, search);
+}
+
 static void count_block(gsize first, guint n, gpointer *workspace, gpointer data)
 {
     const CountJob *job = data;
+    const double *x = job->points->x.values, *y = job->points->y.values;
+    gsize end = first + n;
 
     if (*workspace == NULL)
         *workspace = bf_search_new(job->setup, 1, BF_SEARCH_QUICK, job->cancellable);
-    for (gsize point = first; point < first + n; point++)
-        count_at(job, point, *workspace);
+    search_at(job, first, *workspace);
+    for (gsize last = first + 1; last < end; first = last++) {
+        while (last + 1 < end && y[last + 1] == y[first] &&
+               fabs(x[last + 1] - x[first]) <= job->reach)
+            last++;
+        count_stretch(job, first, last, *workspace);
+    }
 }
 
 gboolean bf_equilibria_count(const BfSetup *setup, const BfPoints *points, double *n_stable,
@@ -74,6 +115,7 @@ gboolean bf_equilibria_count(const BfSetup *setup, const BfPoints *points, doubl
 
     if (!bf_equilibria_exist(setup->system, error))
         return FALSE;
+    job.reach = FOLLOWED_PART * fabs(region.spans[0].to - region.spans[0].from);
     learned = bf_setup_learn(setup, &region, job.cancellable);
     learned.system = system = bf_system_on_totals(&learned, &region);
     bf_parallel_blocks(points->n, setup->system->period ? SEASONAL_BLOCK : BLOCK, count_block, &job,

@@ -137,10 +137,25 @@ static void count_work(BfResidual *residual)
     residual->work += most * residual->cost;
 }
 
+static void advance_within(BfResidual *residual, guint period)
+{
+    g_autofree double *counts = g_new(double, residual->n_lanes);
+
+    for (guint lane = 0; lane < residual->n_lanes; lane++)
+        counts[lane] = period;
+    bf_lanes_burst(residual->lanes, (guint)(residual->most_steps * period), counts);
+    for (guint lane = 0; lane < residual->n_lanes; lane++)
+        if (counts[lane] < period)
+            residual->rows[0][lane] = NAN;
+}
+
 void bf_residual_run(BfResidual *residual, guint period)
 {
     bf_lanes_start(residual->lanes);
-    advance_to(residual, period);
+    if (residual->most_steps > 0)
+        advance_within(residual, period);
+    else
+        advance_to(residual, period);
     count_work(residual);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     double noise; /* the relative error of one evaluation */
     GCancellable *cancellable;
     double cost, work; /* of one step on a lane, and of all so far, as by bf_system_cost */
+    double most_steps; /* in a season, after which a lane counts as undefined; 0 for any */
 
     double scale[BF_MAX_VARIABLES];           /* the size of each variable's range */
     gboolean is_population[BF_MAX_VARIABLES]; /* at zero it stays there */

@@ -21,6 +21,10 @@
 #define N_RUNS 8
 #define RUN_STEPS 200
 #define RUN_SEASONS 20
+/* Far out, one season can cost as much as the whole search. A start is given up after so many times
+ * the steps that those runs took in a season. */
+#define MOST_STEPS_FACTOR 20
+#define FREE_STEPS 300
 /* The scan of one variable: evenly over its range, and by ratios over this factor either way. */
 #define EVEN_NODES 256U
 #define LOG_NODES 128
@@ -58,7 +62,7 @@ static guint count_starts(const BfSystem *system, guint period, BfSearchEffort e
     if (effort == BF_SEARCH_QUICK)
         return system->period ? 8 : n == 1 ? 12 : MIN(4U << MIN(n, 5), 128) + 8;
     if (system->period != NULL)
-        return 32 * MIN(n * period, 8);
+        return 32 * MIN(n * (period + 2), 8);
     count = n <= 2 ? 32 * n : n <= 10 ? 32U << MIN(n, 7) : 512;
     return MIN(count << MIN(period == 1 ? 0 : period, 8), n <= 10 ? MAX_STARTS : 1024);
 }
@@ -148,9 +152,11 @@ static void solve_from(BfSearch *search, double *starts, guint n_starts)
 static void solve_from_runs(BfSearch *search)
 {
     g_autofree double *ends = bf_starts_within(search->wide, N_RUNS);
-    guint count = search->wide->is_seasonal ? RUN_SEASONS : RUN_STEPS;
+    guint count = (search->wide->is_seasonal ? RUN_SEASONS : RUN_STEPS) * MIN(search->period, 16);
+    double steps = bf_starts_settle(search->wide, ends, N_RUNS, count);
 
-    bf_starts_settle(search->wide, ends, N_RUNS, count * MIN(search->period, 16));
+    if (search->wide->is_seasonal)
+        search->wide->most_steps = steps > 0 ? FREE_STEPS + MOST_STEPS_FACTOR * steps / count : 0;
     solve_from(search, ends, N_RUNS);
 }
 
@@ -262,6 +268,23 @@ static void drop_unwanted(BfSearch *search)
         if (is_shorter || (search->drops_outliers && is_outlier(residual, root)))
             g_ptr_array_remove_index(search->roots, r);
     }
+}
+
+gboolean bf_search_follow(BfSearch *search)
+{
+    guint n = search->single->n, n_roots = search->roots->len;
+    g_autofree double *starts = g_new(double, n_roots *n);
+
+    for (guint r = 0; r < n_roots; r++)
+        bf_vector_copy(n, starts + r * n, ((BfRoot *)search->roots->pdata[r])->points);
+    g_ptr_array_set_size(search->roots, 0);
+    bf_solve_newton(search->single, search->period, starts, n_roots);
+    for (guint r = 0; r < n_roots; r++) {
+        bf_residual_wrap(search->single, starts + r * n, 1);
+        add_if_root(search, starts + r * n, BF_ROOT_STRICT);
+    }
+    drop_unwanted(search);
+    return search->roots->len == n_roots;
 }
 
 void bf_search_run(BfSearch *search)

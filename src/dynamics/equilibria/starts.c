@@ -95,12 +95,13 @@ double *bf_starts_spread(const BfResidual *residual, guint n_starts)
     return starts;
 }
 
-void bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts, guint count)
+double bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts, guint count)
 {
     guint n = residual->n;
     g_autoptr(BfLanes) lanes =
         bf_lanes_new(residual->setup.system, n_starts, BF_SETTLING_TOLERANCE);
     g_autofree double *horizons = g_new(double, n_starts);
+    double most = 0;
 
     for (guint k = 0; k < n_starts; k++)
         horizons[k] = HORIZON * bf_setup_time_unit(&residual->setup);
@@ -116,4 +117,8 @@ void bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts
     for (guint i = 0; i < n; i++)
         for (guint k = 0; k < n_starts; k++)
             starts[k * n + i] = bf_lanes_variable(lanes, i)[k];
+    for (guint k = 0; k < n_starts; k++)
+        if (bf_lanes_status(lanes, k) == BF_LANE_RUNNING)
+            most = MAX(most, bf_lanes_count_steps(lanes, k));
+    return most;
 }

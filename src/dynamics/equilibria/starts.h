@@ -14,5 +14,5 @@ double *bf_starts_spread(const BfResidual *residual, guint n_starts);
 double *bf_starts_within(const BfResidual *residual, guint n_starts);
 
 /* Runs on from each start, in place, for a number of seasons, or else of a map's or the solver's
- * steps. */
-void bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts, guint count);
+ * steps. Returns the most steps that a run took, of those that did not fail; 0 if all did. */
+double bf_starts_settle(const BfResidual *residual, double *starts, guint n_starts, guint count);

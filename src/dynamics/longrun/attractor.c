@@ -13,11 +13,11 @@
 
 /* Work is counted as by bf_system_cost, so that every machine gives the same verdict. */
 #define MOST_WORK 1.2e9
-#define NOTICEABLE_WORK 1.5e7 /* about a frame */
-#define FUNCTION_WORK 12      /* at most, or a model with a power would get much shorter runs */
-#define FLOW_STAGE_WORK 20    /* for error control */
-#define DELAY_WORK 15         /* for interpolating the history */
-#define STAGES_PER_TICK 200   /* 32 steps of six slopes, roughly */
+#define NOTICEABLE_WORK 4e6 /* a part of a frame */
+#define FUNCTION_WORK 12    /* at most, or a model with a power would get much shorter runs */
+#define FLOW_STAGE_WORK 20  /* for error control */
+#define DELAY_WORK 15       /* for interpolating the history */
+#define STAGES_PER_TICK 200 /* 32 steps of six slopes, roughly */
 
 #define APERIODIC_TICKS 16384 /* for chaotic transients to end in */
 #define FEWEST_TICKS 256      /* however long the formulas: enough stages to read a trend */
@@ -114,10 +114,13 @@ static void report_stage(const BfSettled *so_far, gpointer data)
 {
     const StageListener *listener = data;
     g_autoptr(BfAttractor) attractor = NULL;
+    BfSettled guess;
 
     if (listener->func == NULL || so_far->staged->ticks < listener->noticeable_ticks)
         return;
-    attractor = describe(listener->setup, so_far);
+    guess = bf_settled_guess(so_far);
+    attractor = describe(listener->setup, &guess);
+    attractor->is_provisional = TRUE;
     listener->func(attractor, listener->data);
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     gboolean can_be_negative[BF_MAX_VARIABLES]; /* and so is no population */
     /* The run sits exactly on an equilibrium or cycle that the least push would make it leave. */
     gboolean is_unstable;
+    gboolean is_provisional; /* by looser tests, while the run is followed on */
 
     /* In counts: steps of a map, periods of a forced flow, or else time. The mean period if
      * quasi-periodic; NaN where there is none. */

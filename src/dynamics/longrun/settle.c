@@ -105,6 +105,23 @@ static double find_period(const BfSettled *settled)
                                       : outcome.period;
 }
 
+BfSettled bf_settled_guess(const BfSettled *so_far)
+{
+    BfStagedRun loose = *so_far->staged;
+    BfSettled guess = {&loose, .lyapunov = so_far->lyapunov};
+
+    loose.criteria = bf_criteria_brief(loose.tangents->system, 1);
+    loose.criteria.n_samples = so_far->staged->criteria.n_samples;
+    loose.criteria.least_ticks = 0;
+    loose.criteria.most_ticks = so_far->staged->criteria.most_ticks;
+    guess.verdict = bf_classify(&loose, 0);
+    if (guess.verdict.outcome.fate == BF_FATE_DIVERGES)
+        return *so_far;
+    guess.period = find_period(&guess);
+    guess.staged = so_far->staged;
+    return guess;
+}
+
 /* From the eigenvalues on the start's own totals: 0 if within their error of it, and NaN if the
  * Jacobian is not finite. */
 static double linear_exponent(const BfSetup *setup, const double *state)

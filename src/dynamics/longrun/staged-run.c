@@ -116,9 +116,7 @@ void bf_staged_run_start(BfStagedRun *staged)
 void bf_staged_run_copy_lane(BfStagedRun *staged, guint lane, const BfStagedRun *from,
                              guint from_lane)
 {
-    bf_lanes_copy_lane(staged->tangents->lanes, lane, from->tangents->lanes, from_lane);
-    staged->tangents->steps = from->tangents->steps;
-    staged->tangents->each[lane] = from->tangents->each[from_lane];
+    bf_tangent_lanes_copy_lane(staged->tangents, lane, from->tangents, from_lane);
     staged->n_stages = from->n_stages;
     staged->ticks = from->ticks;
     staged->each[lane] = from->each[from_lane];
@@ -130,14 +128,9 @@ void bf_staged_run_copy_lane(BfStagedRun *staged, guint lane, const BfStagedRun 
 
 void bf_staged_run_use_first(BfStagedRun *staged, guint n)
 {
-    guint width = (n + BF_WIDEST_VECTOR - 1) / BF_WIDEST_VECTOR * BF_WIDEST_VECTOR;
-
-    for (guint lane = n; lane < width; lane++) {
+    for (guint lane = n; lane % BF_WIDEST_VECTOR != 0; lane++)
         bf_staged_run_copy_lane(staged, lane, staged, n - 1);
-        staged->tangents->each[lane].resting = TRUE;
-    }
-    staged->tangents->n_lanes = width;
-    bf_lanes_use_first(staged->tangents->lanes, width);
+    bf_tangent_lanes_use_first(staged->tangents, n);
 }
 
 static void clear_ranges(BfStagedRun *staged)

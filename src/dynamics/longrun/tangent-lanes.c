@@ -91,9 +91,10 @@ static void displace_present(BfTangentLanes *tangents, guint lane)
 static void weigh_variables(BfTangentLanes *tangents)
 {
     guint n = tangents->n_variables;
+    double first = bf_lanes_size(tangents->lanes, 0);
 
     for (guint i = 0; i < n; i++) {
-        int excess = ilogb(bf_lanes_size(tangents->lanes, i) / bf_lanes_size(tangents->lanes, 0));
+        int excess = ilogb(bf_lanes_size(tangents->lanes, i) / first);
 
         tangents->weights[i] =
             abs(excess) < LEAST_WEIGHT ? 1 : ldexp(1, -CLAMP(excess, -MOST_WEIGHT, MOST_WEIGHT));
@@ -116,6 +117,15 @@ void bf_tangent_lanes_start(BfTangentLanes *tangents)
         }
     }
     bf_lanes_start(tangents->lanes);
+}
+
+void bf_tangent_lanes_raise_floors(BfTangentLanes *tangents, double of_state, double of_tangent)
+{
+    guint n = tangents->n_variables;
+
+    for (guint i = 0; !tangents->is_map && i < tangents->system->n_variables; i++)
+        bf_lanes_raise_floor(tangents->lanes, i,
+                             i < n ? of_state : of_tangent * (1 << HELD_EXPONENT));
 }
 
 void bf_tangent_lanes_pass_events(BfTangentLanes *tangents, const BfSetup *setup,
@@ -243,12 +253,46 @@ static gboolean any_short_of(BfTangentLanes *tangents, double count, guint64 tic
     return any;
 }
 
-gboolean bf_tangent_lanes_run_to(BfTangentLanes *tangents, double count, GCancellable *cancellable)
+gboolean bf_tangent_lanes_watch_to(BfTangentLanes *tangents, double count,
+                                   void (*on_tick)(gpointer), gpointer data,
+                                   GCancellable *cancellable)
 {
-    for (guint64 ticks = 0; any_short_of(tangents, count, ticks); ticks++)
+    for (guint64 ticks = 0; any_short_of(tangents, count, ticks); ticks++) {
         if (!bf_tangent_lanes_tick(tangents, count, cancellable))
             return FALSE;
+        if (on_tick != NULL)
+            on_tick(data);
+    }
     return TRUE;
+}
+
+gboolean bf_tangent_lanes_run_to(BfTangentLanes *tangents, double count, GCancellable *cancellable)
+{
+    return bf_tangent_lanes_watch_to(tangents, count, NULL, NULL, cancellable);
+}
+
+void bf_tangent_lanes_copy_lane(BfTangentLanes *tangents, guint lane, const BfTangentLanes *from,
+                                guint from_lane)
+{
+    if (tangents == from && lane == from_lane)
+        return;
+    bf_lanes_copy_lane(tangents->lanes, lane, from->lanes, from_lane);
+    memmove(tangents->weights, from->weights,
+            (from->n_variables + from->n_delays) * sizeof(double));
+    tangents->steps = from->steps;
+    tangents->each[lane] = from->each[from_lane];
+}
+
+void bf_tangent_lanes_use_first(BfTangentLanes *tangents, guint n)
+{
+    guint width = (n + BF_WIDEST_VECTOR - 1) / BF_WIDEST_VECTOR * BF_WIDEST_VECTOR;
+
+    for (guint lane = n; lane < width; lane++) {
+        bf_tangent_lanes_copy_lane(tangents, lane, tangents, n - 1);
+        tangents->each[lane].resting = TRUE;
+    }
+    tangents->n_lanes = width;
+    bf_lanes_use_first(tangents->lanes, width);
 }
 
 double bf_tangent_lanes_time(const BfTangentLanes *tangents, guint lane)

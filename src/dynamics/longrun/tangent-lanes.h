@@ -37,6 +37,9 @@ void bf_tangent_lanes_free(BfTangentLanes *tangents);
  * not make the others chaotic. */
 void bf_tangent_lanes_start(BfTangentLanes *tangents);
 
+/* After a start: see bf_lanes_raise_floor. */
+void bf_tangent_lanes_raise_floors(BfTangentLanes *tangents, double of_state, double of_tangent);
+
 /* Takes lanes that have just started past the setup's last event, and displaces them there. A
  * single lane is given the kicks as well. */
 void bf_tangent_lanes_pass_events(BfTangentLanes *tangents, const BfSetup *setup,
@@ -49,6 +52,14 @@ void bf_tangent_lanes_displace_all(BfTangentLanes *tangents);
 gboolean bf_tangent_lanes_tick(BfTangentLanes *tangents, double limit, GCancellable *cancellable);
 /* Puts to rest, short of the count, the lanes of a flow that take too many ticks. */
 gboolean bf_tangent_lanes_run_to(BfTangentLanes *tangents, double count, GCancellable *cancellable);
+gboolean bf_tangent_lanes_watch_to(BfTangentLanes *tangents, double count,
+                                   void (*on_tick)(gpointer), gpointer data,
+                                   GCancellable *cancellable);
+
+/* As for plain lanes, but `n` may be any number: the lanes that fill the last vector rest. */
+void bf_tangent_lanes_copy_lane(BfTangentLanes *tangents, guint lane, const BfTangentLanes *from,
+                                guint from_lane);
+void bf_tangent_lanes_use_first(BfTangentLanes *tangents, guint n);
 
 double bf_tangent_lanes_count(const BfTangentLanes *tangents, guint lane);
 /* What exponents are per: steps of a map, or else time. */

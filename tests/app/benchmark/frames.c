@@ -1,6 +1,7 @@
 /* Frame rate and delay while a control is dragged, from the frame clock. */
 #include "app/driver.h"
 #include "app/sidebar/sidebar.h"
+#include "model/catalogue.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -8,6 +9,8 @@
 
 #define N_FRAMES 180
 #define N_ROUNDS 3
+#define SURVEY_FRAMES 45 /* in the first look at every slider */
+#define N_SLOWEST 5
 #define DIAGRAM 3
 
 typedef enum { ONLY_SLIDER, SLIDE, ZOOM } Motion;
@@ -21,6 +24,7 @@ typedef struct {
     BfWindow *window;
     const Case *what;
     Motion motion;
+    guint n_frames;
     GtkRange *scale;
     guint frame;
     BfScene *given[N_FRAMES];
@@ -36,7 +40,7 @@ static gboolean move(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     double fraction = drag->what->from + part * (drag->what->to - drag->what->from);
     gboolean is_handled;
 
-    if (drag->frame == N_FRAMES)
+    if (drag->frame == drag->n_frames)
         return G_SOURCE_CONTINUE;
     if (drag->motion == ONLY_SLIDER)
         gtk_range_set_value(drag->scale, fraction);
@@ -55,7 +59,7 @@ static void note_paint(GdkFrameClock *clock, Drag *drag)
     BfScheduler *scheduler = bf_session_scheduler(bf_window_session(drag->window));
     guint frame = drag->frame;
 
-    if (frame == N_FRAMES || drag->given[frame] == NULL)
+    if (frame == drag->n_frames || drag->given[frame] == NULL)
         return;
     for (guint panel = 0; panel < BF_MAX_PANELS; panel++) {
         const BfRequest *request = bf_scheduler_frame(scheduler, panel)->request;
@@ -81,23 +85,27 @@ static GtkRange *find_scale(BfWindow *window, const char *quantity)
     }
 }
 
+static void open_model(BfWindow *window, const char *model)
+{
+    driver_act(GTK_WIDGET(window), "win.model", model);
+    driver_act(GTK_WIDGET(window), "win.show", "views=series,cobweb,phase,bifurcation");
+    driver_settle(window);
+}
+
 static void run_drag(Drag *drag)
 {
     GtkWidget *widget = GTK_WIDGET(drag->window);
     GdkFrameClock *clock = gtk_widget_get_frame_clock(widget);
     guint tick;
 
-    driver_act(widget, "win.model", drag->what->model);
-    driver_act(widget, "win.show", "views=series,cobweb,phase,bifurcation");
-    driver_settle(drag->window);
     drag->scale = find_scale(drag->window, drag->what->quantity);
     tick = gtk_widget_add_tick_callback(widget, move, drag, NULL);
     g_signal_connect(clock, "after-paint", G_CALLBACK(note_paint), drag);
-    while (drag->frame < N_FRAMES)
+    while (drag->frame < drag->n_frames)
         g_main_context_iteration(NULL, TRUE);
     g_signal_handlers_disconnect_by_data(clock, drag);
     gtk_widget_remove_tick_callback(widget, tick);
-    for (guint i = 0; i < N_FRAMES; i++)
+    for (guint i = 0; i < drag->n_frames; i++)
         bf_scene_unref(drag->given[i]);
 }
 
@@ -106,14 +114,14 @@ static double frames_a_second(const Drag *drag)
 {
     guint n_fresh = 0;
 
-    for (guint frame = 1; frame < N_FRAMES; frame++) {
+    for (guint frame = 1; frame < drag->n_frames; frame++) {
         gboolean is_fresh = TRUE;
 
         for (guint panel = 0; panel < BF_MAX_PANELS; panel++)
             is_fresh &= drag->shown[frame][panel] > drag->shown[frame - 1][panel];
         n_fresh += is_fresh || drag->motion == ONLY_SLIDER;
     }
-    return n_fresh * 1e6 / (drag->times[N_FRAMES - 1] - drag->times[0]);
+    return n_fresh * 1e6 / (drag->times[drag->n_frames - 1] - drag->times[0]);
 }
 
 /* The share of changes that were on screen by the second frame after the one they came in. */
@@ -136,8 +144,9 @@ static void measure(BfWindow *window, const Case *what, Motion motion)
     double plain_rate, fresh_rate;
 
     for (guint round = 0; round < N_ROUNDS; round++) {
-        Drag alone = {window, what, ONLY_SLIDER}, full = {window, what, motion};
+        Drag alone = {window, what, ONLY_SLIDER, N_FRAMES}, full = {window, what, motion, N_FRAMES};
 
+        open_model(window, what->model);
         run_drag(&alone);
         run_drag(&full);
         plain[round] = frames_a_second(&alone);
@@ -153,7 +162,56 @@ static void measure(BfWindow *window, const Case *what, Motion motion)
             gsl_stats_median(diagram, 1, N_ROUNDS));
 }
 
-/* An argument keeps to one model. */
+typedef struct {
+    Case what;
+    double rate;
+} Surveyed;
+
+static int compare_rates(gconstpointer a, gconstpointer b)
+{
+    double first = ((const Surveyed *)a)->rate, second = ((const Surveyed *)b)->rate;
+    return (first > second) - (first < second);
+}
+
+/* Each slider is dragged from where it stands, and put back. */
+static void survey_model(BfWindow *window, const char *model, GArray *found)
+{
+    g_autoptr(GPtrArray) rows = NULL;
+
+    open_model(window, model);
+    rows = driver_find_all(window, BF_TYPE_SLIDER_ROW);
+    for (guint i = 0; i < rows->len; i++) {
+        const char *quantity = g_intern_string(bf_slider_row_quantity(rows->pdata[i]));
+        double from = gtk_range_get_value(find_scale(window, quantity));
+        Surveyed one = {{g_intern_string(model), quantity, from, from + (from < 0.5 ? 0.4 : -0.4)}};
+        Drag drag = {window, &one.what, SLIDE, SURVEY_FRAMES};
+        gboolean is_handled;
+
+        run_drag(&drag);
+        g_signal_emit_by_name(drag.scale, "change-value", GTK_SCROLL_JUMP, from, &is_handled);
+        one.rate = frames_a_second(&drag);
+        g_array_append_val(found, one);
+    }
+}
+
+/* One short drag is noisy, so the slowest are measured again in full. */
+static void survey(BfWindow *window)
+{
+    g_auto(GStrv) models = bf_catalogue_list();
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Surveyed));
+
+    for (char **model = models; *model != NULL; model++)
+        survey_model(window, *model, found);
+    g_array_sort(found, compare_rates);
+    for (guint i = 0; i < N_SLOWEST; i++)
+        measure(window, &g_array_index(found, Surveyed, i).what, SLIDE);
+    g_print("\nThose are the slowest of %u sliders. In fresh frames a second, the median has %.0f, "
+            "and nine in ten have %.0f or more.\n",
+            found->len, g_array_index(found, Surveyed, found->len / 2).rate,
+            g_array_index(found, Surveyed, found->len / 10).rate);
+}
+
+/* An argument keeps to one model, or is "all" for every slider of the catalogue. */
 int main(int argc, char **argv)
 {
     static const Case cases[] = {
@@ -163,6 +221,9 @@ int main(int argc, char **argv)
         {"seasonal-food", "lambda", 0.25, 0.7},
         {"seasonal-food", "kappa", 0.05, 0.6},
         {"delayed-logistic", "tau", 0.2, 0.8},
+        {"mackey-glass", "tau", 0.2, 0.8},
+        {"lorenz", "sigma", 0.3, 0.8},
+        {"hastings-powell", "d2", 0.3, 0.7},
         {"ricker", "K", 0.05, 0.4},
         {"leslie", "S", 0.5, 1},
     };
@@ -178,6 +239,8 @@ int main(int argc, char **argv)
             measure(window, &cases[i], SLIDE);
     if (argc < 2 || g_str_equal(argv[1], cases->model))
         measure(window, cases, ZOOM);
+    if (argc > 1 && g_str_equal(argv[1], "all"))
+        survey(window);
     driver_close(window);
     driver_stop();
     return EXIT_SUCCESS;
