@@ -9,6 +9,8 @@
 #define GRACE_MS 150
 /* In a drag the next scene will show a new result anyway, unless it is this late. */
 #define NEXT_SCENE_MS 40
+/* In a drag a verdict stays this long, so that it can be read. Its text is dear to lay out. */
+#define VERDICT_MS 60
 
 typedef struct {
     BfFrame frame;
@@ -32,6 +34,7 @@ struct BfScheduler {
     gboolean is_moving;
     gboolean moves_values; /* and not only the view or the moment */
     guint next_scene;      /* a timer, while one is expected */
+    gint64 verdict_due;
     PanelSlot slots[BF_N_SLOTS];
     BfCache *cache;
     GThreadPool *pool;
@@ -140,6 +143,11 @@ static void advance(BfScheduler *scheduler, guint index)
 
     if (slot->running != NULL || !slot->is_dirty)
         return;
+    if (index == BF_VERDICT_SLOT) {
+        if (scheduler->next_scene != 0 && g_get_monotonic_time() < scheduler->verdict_due)
+            return;
+        scheduler->verdict_due = g_get_monotonic_time() + VERDICT_MS * G_TIME_SPAN_MILLISECOND;
+    }
     slot->is_dirty = FALSE;
     if (is_visible(scheduler, index)) {
         start(scheduler, index);

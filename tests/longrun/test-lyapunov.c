@@ -1,3 +1,4 @@
+#include "dynamics/longrun/attractor.h"
 #include "dynamics/longrun/lyapunov.h"
 #include "engine/simd.h"
 #include "models.h"
@@ -60,6 +61,34 @@ static void test_flows_are_per_unit_of_time(void)
     assert_close(delayed[3], 0, 2e-3);
 }
 
+/* While s creeps up to 1, the exponent is a steady −0.001. Then x starts to grow. */
+static void test_slow_drift_is_not_settled(void)
+{
+    g_autofree double *exponents =
+        sweep("s' = e (2 - s)\nx' = if(s < 1, -x/100, x/10)\ne = 0.001\ns(0) = 0\nx(0) = 1", "e",
+              (BfInterval){0.001, 0.002}, 2, 1);
+
+    g_assert_cmpfloat(exponents[0], >, 0.01);
+}
+
+static void note_first_fate(const BfAttractor *so_far, gpointer fate)
+{
+    g_assert_true(so_far->is_provisional);
+    if (*(int *)fate < 0)
+        *(int *)fate = so_far->fate;
+}
+
+static void test_first_guess_is_chaos(void)
+{
+    g_autoptr(BfModel) model = fixture_model("lorenz");
+    BfSetup setup = bf_setup_for_model(model);
+    int first = -1;
+    g_autoptr(BfAttractor) verdict = bf_attractor_find(&setup, note_first_fate, &first, NULL);
+
+    g_assert_cmpint(first, ==, BF_FATE_CHAOTIC);
+    g_assert_false(verdict->is_provisional);
+}
+
 static void test_too_stiff_a_run_is_given_up(void)
 {
     g_autofree double *exponents = sweep("verhulst", "r", (BfInterval){1, 1e9}, 2, 0.1);
@@ -91,6 +120,8 @@ static void test_same_bits_in_any_company(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/lyapunov/slow-drift-is-not-settled", test_slow_drift_is_not_settled);
+    g_test_add_func("/lyapunov/first-guess-is-chaos", test_first_guess_is_chaos);
     g_test_add_func("/lyapunov/logistic", test_logistic_map);
     g_test_add_func("/lyapunov/tent", test_tent_map_across_blocks);
     g_test_add_func("/lyapunov/flows", test_flows_are_per_unit_of_time);

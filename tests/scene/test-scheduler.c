@@ -1,3 +1,4 @@
+#include "analysis/pace.h"
 #include "render/scheduler.h"
 #include "scene/scenes.h"
 
@@ -85,6 +86,48 @@ static void test_last_frame_is_of_last_scene(void)
     assert_same_image(bf_scheduler_frame(scheduler, 3)->image, bf_scheduler_frame(fresh, 3)->image);
     g_assert_cmpstr(bf_scheduler_frame(scheduler, BF_VERDICT_SLOT)->request->summary, ==,
                     bf_scheduler_frame(fresh, BF_VERDICT_SLOT)->request->summary);
+}
+
+/* A run so long that any machine draws drafts of it. */
+static void test_drafts_end_with_the_drag(void)
+{
+    g_autoptr(BfScene) scene = scene_of("lorenz", "views=series transient=400 length=5");
+    Log log = {0}, fresh_log = {0};
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
+    g_autoptr(BfScheduler) fresh = NULL;
+
+    wait_for_frame(&log, 0);
+    show_changed(scheduler, &scene, "rho=29", TRUE);
+    wait_for_frame(&log, 0);
+    bf_scheduler_forget_axes(scheduler);
+    bf_scheduler_set_scene(scheduler, scene, FALSE);
+    settle(scheduler);
+    fresh = scheduler_of(scene, &fresh_log);
+    settle(fresh);
+    assert_same_image(bf_scheduler_frame(scheduler, 0)->image, bf_scheduler_frame(fresh, 0)->image);
+}
+
+/* The share after scenes whose work, all of it, would take so many microseconds. */
+static double share_after(BfPace *pace, double cost)
+{
+    for (guint i = 0; i < 60; i++) {
+        pace->spent = (gint64)(cost * pace->share);
+        pace->is_draft = pace->share < 1;
+        bf_pace_begin(pace, pace->serial + 1);
+    }
+    return pace->share;
+}
+
+static void test_pace_follows_the_machine(void)
+{
+    BfPace pace = BF_PACE_INIT;
+    double slow;
+
+    g_assert_cmpfloat(share_after(&pace, 100), ==, 1);
+    slow = share_after(&pace, 1e5);
+    g_assert_cmpfloat(slow * 1e5, <, 5000);
+    assert_close(share_after(&pace, 1e4) / slow, 10, 0.1);
+    g_assert_cmpfloat(share_after(&pace, 100), <, 1);
 }
 
 static void test_superseded_analysis(void)
@@ -184,6 +227,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/scheduler/last-frame-is-of-last-scene", test_last_frame_is_of_last_scene);
+    g_test_add_func("/scheduler/drafts-end-with-the-drag", test_drafts_end_with_the_drag);
+    g_test_add_func("/scheduler/pace-follows-the-machine", test_pace_follows_the_machine);
     g_test_add_func("/scheduler/superseded-analysis", test_superseded_analysis);
     g_test_add_func("/scheduler/superseded-frame", test_superseded_frame);
     g_test_add_func("/scheduler/free-in-mid-work", test_free_in_mid_work);

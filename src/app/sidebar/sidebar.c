@@ -11,9 +11,7 @@
 #include <math.h>
 
 #define MOST_EQUATIONS_FIRST 8
-#define MOST_BEHIND 9
-/* In a drag, a verdict stays this long: it can be read, and its text is dear to lay out. */
-#define VERDICT_MS 80
+#define MOST_BEHIND 15
 #define MOMENTS 1000
 
 struct _BfSidebar {
@@ -21,8 +19,6 @@ struct _BfSidebar {
     BfSession *session;
     BfPlayer *player;
     GPtrArray *rows; /* BfSliderRow, borrowed */
-    guint verdict_timer;
-    gboolean has_newer_verdict;
 
     AdwBin *run_options;
     GtkBox *equation, *parameters, *starts;
@@ -152,42 +148,19 @@ static void on_changed(BfSidebar *self, BfChange change)
 
 /* A verdict on earlier values is dimmed until the new one comes. In a drag it may lag a few
  * frames first, or it would flicker. */
-static void show_verdict(BfSidebar *self)
+static void on_frame(BfSidebar *self, guint slot, const BfFrame *frame)
 {
-    const BfRequest *request =
-        bf_scheduler_frame(bf_session_scheduler(self->session), BF_VERDICT_SLOT)->request;
-    g_auto(GStrv) lines =
-        g_strsplit(request->summary ? request->summary : _("Working it out…"), "\n", 2);
+    const BfRequest *request = frame->request;
+    g_auto(GStrv) lines = NULL;
 
-    self->has_newer_verdict = FALSE;
+    if (slot != BF_VERDICT_SLOT)
+        return;
+    lines = g_strsplit(request->summary ? request->summary : _("Working it out…"), "\n", 2);
     gtk_label_set_text(self->headline, lines[0]);
     gtk_label_set_text(self->findings, lines[1] ? lines[1] : "");
     bf_widget_set_class(self->verdict, "stale",
                         request->query.is_stale &&
                             (!request->is_moving || request->query.n_behind > MOST_BEHIND));
-}
-
-static gboolean on_verdict_due(gpointer data)
-{
-    BfSidebar *self = data;
-
-    if (!self->has_newer_verdict) {
-        self->verdict_timer = 0;
-        return G_SOURCE_REMOVE;
-    }
-    show_verdict(self);
-    return G_SOURCE_CONTINUE;
-}
-
-static void on_frame(BfSidebar *self, guint slot, const BfFrame *frame)
-{
-    if (slot != BF_VERDICT_SLOT)
-        return;
-    self->has_newer_verdict = TRUE;
-    if (!frame->request->is_moving || self->verdict_timer == 0)
-        show_verdict(self);
-    if (frame->request->is_moving && self->verdict_timer == 0)
-        self->verdict_timer = g_timeout_add(VERDICT_MS, on_verdict_due, self);
 }
 
 static void show_play(BfSidebar *self)
@@ -201,7 +174,6 @@ static void show_play(BfSidebar *self)
 
 static void bf_sidebar_dispose(GObject *object)
 {
-    g_clear_handle_id(&BF_SIDEBAR(object)->verdict_timer, g_source_remove);
     bf_container_dispose(object);
     g_clear_pointer(&BF_SIDEBAR(object)->rows, g_ptr_array_unref);
     g_clear_object(&BF_SIDEBAR(object)->player);

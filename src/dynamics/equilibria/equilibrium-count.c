@@ -11,7 +11,10 @@
 #define SEASONAL_BLOCK 4
 /* Along a row, roots are followed from point to point, and sought afresh after at most this part of
  * its length. */
-#define FOLLOWED_PART (1. / 16)
+#define FOLLOWED_PART (1. / 10)
+#define SHORTEST_FOLLOWED 4 /* points */
+#define UNEVEN 0.2          /* the change from one move to the next */
+#define STILL 1e-9
 
 typedef struct {
     const BfSetup *setup;
@@ -70,19 +73,32 @@ static guint search_at(const CountJob *job, gsize point, BfSearch *search)
     return search->roots->len;
 }
 
-/* The search holds the roots of `first`, and is left with those of `last`. If a root comes or goes
- * between them, each point there gets a search of its own. */
+/* Whether the roots of `first`, which the search holds, move evenly as far as `last`. Near a fold
+ * they speed up, and then jump. */
+static gboolean follow_stretch(const CountJob *job, gsize first, gsize last, BfSearch *search)
+{
+    double before = NAN;
+
+    for (gsize point = first + 1; point <= last; point++) {
+        double moved;
+
+        move_to(job, point, search);
+        moved = bf_search_follow(search);
+        if (isnan(moved) || fabs(moved - before) > UNEVEN * MIN(moved, before) + STILL)
+            return FALSE;
+        count_at(job, point, search);
+        before = moved;
+    }
+    return TRUE;
+}
+
+/* If a root comes or goes within it, each point gets a search of its own. */
 static void count_stretch(const CountJob *job, gsize first, gsize last, BfSearch *search)
 {
     guint n_roots = search->roots->len;
-    gboolean is_followed = TRUE;
 
-    for (gsize point = first + 1; is_followed && point < last; point++) {
-        move_to(job, point, search);
-        is_followed = bf_search_follow(search);
-        count_at(job, point, search);
-    }
-    if (is_followed && (search_at(job, last, search) == n_roots || last == first + 1))
+    if (last - first >= SHORTEST_FOLLOWED && follow_stretch(job, first, last, search) &&
+        search_at(job, last, search) == n_roots)
         return;
     for (gsize point = first + 1; point <= last; point++)
         search_at(job, point, search);

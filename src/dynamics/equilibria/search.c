@@ -270,21 +270,25 @@ static void drop_unwanted(BfSearch *search)
     }
 }
 
-gboolean bf_search_follow(BfSearch *search)
+double bf_search_follow(BfSearch *search)
 {
     guint n = search->single->n, n_roots = search->roots->len;
-    g_autofree double *starts = g_new(double, n_roots *n);
+    g_autofree double *before = g_new(double, n_roots *n), *starts = g_new(double, n_roots *n);
+    double moved = 0;
 
     for (guint r = 0; r < n_roots; r++)
         bf_vector_copy(n, starts + r * n, ((BfRoot *)search->roots->pdata[r])->points);
+    bf_vector_copy(n_roots * n, before, starts);
     g_ptr_array_set_size(search->roots, 0);
     bf_solve_newton(search->single, search->period, starts, n_roots);
     for (guint r = 0; r < n_roots; r++) {
         bf_residual_wrap(search->single, starts + r * n, 1);
         add_if_root(search, starts + r * n, BF_ROOT_STRICT);
+        for (guint i = 0; i < n; i++)
+            moved += fabs(starts[r * n + i] - before[r * n + i]) / search->single->scale[i];
     }
     drop_unwanted(search);
-    return search->roots->len == n_roots;
+    return search->roots->len == n_roots ? moved : NAN;
 }
 
 void bf_search_run(BfSearch *search)

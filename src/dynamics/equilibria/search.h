@@ -27,8 +27,8 @@ BfSearch *bf_search_new(const BfSetup *setup, guint period, BfSearchEffort effor
 void bf_search_free(BfSearch *search);
 void bf_search_set_parameter(BfSearch *search, guint parameter, double value);
 void bf_search_run(BfSearch *search);
-/* Looks only where the last roots were, after a small change of the parameters. FALSE if one is
- * lost. */
-gboolean bf_search_follow(BfSearch *search);
+/* Looks only where the last roots were, after a small change of the parameters. Returns how far
+ * they moved in all, in parts of the ranges; NaN if one is lost. */
+double bf_search_follow(BfSearch *search);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BfSearch, bf_search_free)
