@@ -10,6 +10,7 @@ sources = files(
   'diagram/drift.c',
   'diagram/histogram.c',
   'diagram/hysteresis-sweep.c',
+  'diagram/interpolate.c',
   'diagram/passes.c',
   'diagram/rounds.c',
   'diagram/sweep.c',

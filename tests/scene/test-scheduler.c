@@ -1,4 +1,5 @@
 #include "analysis/pace.h"
+#include "dynamics/diagram/interpolate.h"
 #include "render/scheduler.h"
 #include "scene/scenes.h"
 
@@ -130,6 +131,23 @@ static void test_pace_follows_the_machine(void)
     g_assert_cmpfloat(share_after(&pace, 100), <, 1);
 }
 
+/* The branches 1 → 2 and 10 → 14 are listed in different orders. */
+static void test_draft_follows_branches(void)
+{
+    static const double points[][2] = {{1, 10}, {14, 2}}, second[] = {1.25, 11};
+    g_autoptr(BfScene) scene = scene_of("ricker", "");
+    g_autoptr(GPtrArray) states = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autoptr(BfKept) finer = NULL;
+
+    for (guint i = 0; i < 2; i++)
+        g_ptr_array_add(
+            states, g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), points[i], 2));
+    finer = bf_kept_interpolate(&(BfKept){states}, &(BfSweep){bf_scene_setup(scene)}, 2, FALSE);
+    g_assert_cmpuint(finer->states->len, ==, 4);
+    g_assert_cmpmem(((GArray *)finer->states->pdata[1])->data, sizeof second, second,
+                    sizeof second);
+}
+
 static void test_superseded_analysis(void)
 {
     g_autoptr(BfScene) scene = scene_of("seasonal-food", ENDLESS);
@@ -229,6 +247,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scheduler/last-frame-is-of-last-scene", test_last_frame_is_of_last_scene);
     g_test_add_func("/scheduler/drafts-end-with-the-drag", test_drafts_end_with_the_drag);
     g_test_add_func("/scheduler/pace-follows-the-machine", test_pace_follows_the_machine);
+    g_test_add_func("/scheduler/draft-follows-branches", test_draft_follows_branches);
     g_test_add_func("/scheduler/superseded-analysis", test_superseded_analysis);
     g_test_add_func("/scheduler/superseded-frame", test_superseded_frame);
     g_test_add_func("/scheduler/free-in-mid-work", test_free_in_mid_work);

@@ -1,6 +1,7 @@
 #include "analysis/diagram/diagram.h"
 
 #include "analysis/diagram/branch-joins.h"
+#include "dynamics/diagram/interpolate.h"
 #include "dynamics/diagram/passes.h"
 
 #define FINEST_TOLERANCE 1e-11
@@ -17,6 +18,7 @@
 #define ROUGH_LOOSENING 30
 #define FEWEST_COLUMNS 24 /* in a drag, however slow the machine */
 #define LEAST_LENGTH 0.2  /* likewise, of the rough runs */
+#define DRAFT_PIXELS 2    /* to a column of a draft, once it is interpolated */
 /* Beside other runs, a column is taken to run away at a fraction of the usual size. */
 #define RUNAWAY_STRICTNESS 5
 
@@ -133,6 +135,10 @@ static BfDiagram *draw_from_points(DiagramJob *job, const BfSweep *sweep, guint 
 {
     g_autoptr(GPtrArray) layers = g_ptr_array_new_with_free_func((GDestroyNotify)bf_kept_free);
     BfExtent tame = BF_NO_EXTENT, all = BF_NO_EXTENT;
+    guint factor = job->progress->share > 0 && n_columns < ROUGH_COLUMNS &&
+                           job->layers.origins[0] != BF_FROM_SEVERAL
+                       ? MAX(job->input->resolution.columns / DRAFT_PIXELS / n_columns, 1)
+                       : 1;
     BfDiagram *diagram;
 
     for (guint i = 0; i < job->layers.n; i++) {
@@ -143,8 +149,13 @@ static BfDiagram *draw_from_points(DiagramJob *job, const BfSweep *sweep, guint 
         if (kept == NULL)
             return NULL;
         measure(sweep, kept->states, &tame, &all);
-        g_ptr_array_add(layers, kept);
+        g_ptr_array_add(layers, factor > 1
+                                    ? bf_kept_interpolate(kept, sweep, factor, job->input->y.log)
+                                    : kept);
+        if (factor > 1)
+            bf_kept_free(kept);
     }
+    n_columns *= factor;
     choose_heights(job, tame, all);
     diagram = new_diagram(job, n_columns);
     for (guint i = 0; wants_images && i < layers->len; i++) {
