@@ -22,7 +22,7 @@ const char *bf_measure_name(BfMeasure measure);
 BfMeasure bf_measure_find(const char *name);
 
 /* Both coordinates are parameters. `effort` scales the length of the runs. If the setup is learned,
- * a point's result does not depend on the others. */
-gboolean bf_measure_take(const BfSetup *setup, BfMeasure measure, const BfPoints *points,
+ * a point's period or exponent does not depend on the others. */
+gboolean bf_measure_take(const BfSetup *given, BfMeasure measure, const BfPoints *points,
                          double effort, BfMeasurement *results, const BfMonitor *monitor,
                          GError **error);

@@ -16,9 +16,9 @@
 #define FEWEST_TROUGHS 3
 
 typedef struct {
-    gboolean is_falling;
     double extreme; /* since it last turned */
     double trough, peak, highest;
+    gboolean is_falling;
     guint n_deeper; /* troughs in a row, each after as high a peak as before */
 } PopulationSwings;
 

@@ -10,8 +10,8 @@
 #define LATE_LOOKS 64
 #define STILL_GROWING 2 /* times as large in the late looks as before them */
 #define RUNAWAY 1e30    /* times the start */
-#define STEADY_PACE 3   /* the late looks multiply the time by less, unless the steps keep growing \
-                         */
+/* The late looks multiply the time by less than this, unless the steps keep growing. */
+#define STEADY_PACE 3
 #define MARKED_CHANGE 0.1
 #define NOISE 1e-2    /* of a variable's size: less below zero may be the solver's error */
 #define HORIZON 1e100 /* where the steps keep growing */

@@ -90,11 +90,13 @@ static void tidy(const BfSetup *setup, Total *total)
  * go first, so that a pivot, whose rule will be replaced, is seldom one. */
 static GArray *find_totals(const BfSetup *setup, const GArray *rows)
 {
-    guint n = setup->system->n_variables, n_rows = rows->len / n, n_kept = 0;
+    guint n = setup->system->n_variables, n_rows, n_kept = 0;
     g_autofree double *matrix = g_memdup2(rows->data, rows->len * sizeof(double));
     g_autofree Total *kept = g_new(Total, n);
     GArray *totals = g_array_new(FALSE, FALSE, sizeof(Total));
 
+    g_assert(n > 0);
+    n_rows = rows->len / n;
     equilibrate(setup, matrix, n_rows);
     for (guint turn = 0; turn < 2 * n && n_rows > n; turn++) {
         Total total = {turn % n};
