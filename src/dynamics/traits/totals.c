@@ -99,7 +99,7 @@ static GArray *find_totals(const BfSetup *setup, const GArray *rows)
     n_rows = rows->len / n;
     equilibrate(setup, matrix, n_rows);
     for (guint turn = 0; turn < 2 * n && n_rows > n; turn++) {
-        Total total = {turn % n};
+        Total total = {turn < n ? turn : turn - n};
         double *column = matrix + total.pivot, length = dot_columns(column, column, n_rows, n);
 
         if (bf_system_is_population(setup->system, total.pivot) != (turn < n))
