@@ -10,8 +10,8 @@ typedef struct {
     gint64 spent;   /* on it, in microseconds */
     gboolean is_draft;
     gint64 last; /* what the scene before took */
-    gint64
-        rests_until; /* a job in the background that was too slow waits, to leave the frames room */
+    /* A job in the background that was too slow waits, to leave the frames room. */
+    gint64 rests_until;
 } BfPace;
 
 #define BF_PACE_INIT ((BfPace){.share = 1})

@@ -33,7 +33,8 @@ struct BfSolver {
     guint n;
     double *state, time, step, longest_step, tolerance;
     BfSwitches switches;
-    BfEvaluator *rates, *limits, *jacobian, *time_slopes;
+    BfLimits limits;
+    BfEvaluator *rates, *jacobian, *time_slopes;
     gsl_odeiv2_system equations;
     gsl_odeiv2_driver *driver;
     gboolean is_stiff;
@@ -106,10 +107,7 @@ BfSolver *bf_solver_new(const BfSetup *setup, double *state, double tolerance)
     solver->tolerance = tolerance;
     solver->switches = bf_switches_find(setup->system);
     solver->rates = bf_evaluator_new_rules(solver->switches.system, setup->parameters);
-    if (solver->switches.limits->len > 0)
-        solver->limits =
-            bf_evaluator_new(setup->system, (const BfExpr *const *)solver->switches.limits->pdata,
-                             solver->switches.limits->len, setup->parameters);
+    solver->limits = bf_limits_compile(&solver->switches, setup->parameters);
     solver->equations = (gsl_odeiv2_system){give_rates, give_jacobian, solver->n, solver};
     choose_method(solver, gsl_odeiv2_step_rk8pd);
     bf_solver_resume(solver);
@@ -121,7 +119,7 @@ void bf_solver_free(BfSolver *solver)
     gsl_odeiv2_driver_free(solver->driver);
     bf_switches_clear(&solver->switches);
     bf_evaluator_free(solver->rates);
-    g_clear_pointer(&solver->limits, bf_evaluator_free);
+    bf_limits_clear(&solver->limits);
     g_clear_pointer(&solver->jacobian, bf_evaluator_free);
     g_clear_pointer(&solver->time_slopes, bf_evaluator_free);
     g_free(solver);
@@ -166,16 +164,6 @@ static void flush_tiny(double *state, guint n)
             state[i] = 0;
 }
 
-static double limit_at(const BfSolver *solver, double time, const double *state)
-{
-    const double *limits = solver->limits ? bf_evaluator_run(solver->limits, time, state) : NULL;
-    double least = INFINITY;
-
-    for (guint i = 0; limits != NULL && i < solver->switches.limits->len; i++)
-        least = limits[i] < least ? limits[i] : least;
-    return least;
-}
-
 /* By Euler's method, whose error over so short a step is below rounding. */
 static gboolean cross_switch(BfSolver *solver, double step, TimedState *next)
 {
@@ -194,8 +182,8 @@ static gboolean try_step(BfSolver *solver, TimedState *next)
 {
     gsl_odeiv2_driver *driver = solver->driver;
     double proposal = MIN(solver->step, solver->longest_step), began = next->time;
-    double limit =
-        MAX(limit_at(solver, next->time, next->state), BF_LEAST_LIMIT * (began + proposal));
+    double limit = MAX(bf_limits_apply(&solver->limits, INFINITY, next->time, next->state),
+                       BF_LEAST_LIMIT * (began + proposal));
 
     if (limit < proposal && limit <= BF_NEGLIGIBLE_STEP * (began + proposal))
         return cross_switch(solver, limit, next);

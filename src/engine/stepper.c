@@ -1,6 +1,5 @@
 #include "engine/stepper.h"
 
-#include "engine/evaluator.h"
 #include "engine/failure.h"
 #include "engine/gsl-solver.h"
 #include "engine/kicks.h"
@@ -16,10 +15,9 @@
 struct BfStepper {
     BfSetup setup;
     double state[BF_MAX_VARIABLES];
-    BfSolver *solver;    /* for a flow */
-    BfLanes *lane;       /* for a map, a delay equation or a rough run */
-    BfEvaluator *limits; /* of switches.h, or NULL */
-    guint n_limits;
+    BfSolver *solver; /* for a flow */
+    BfLanes *lane;    /* for a map, a delay equation or a rough run */
+    BfLimits limits;
     double time;
     char *overshoot; /* says when a population of a map first fell below zero */
     double overshot_at;
@@ -31,11 +29,7 @@ static void compile_limits(BfStepper *stepper)
 {
     g_auto(BfSwitches) switches = bf_switches_find(stepper->setup.system);
 
-    stepper->n_limits = switches.limits->len;
-    if (stepper->n_limits > 0)
-        stepper->limits =
-            bf_evaluator_new(switches.system, (const BfExpr *const *)switches.limits->pdata,
-                             stepper->n_limits, stepper->setup.parameters);
+    stepper->limits = bf_limits_compile(&switches, stepper->setup.parameters);
 }
 
 BfStepper *bf_stepper_new(const BfSetup *setup)
@@ -65,7 +59,7 @@ void bf_stepper_free(BfStepper *stepper)
 {
     g_clear_pointer(&stepper->solver, bf_solver_free);
     g_clear_pointer(&stepper->lane, bf_lanes_free);
-    g_clear_pointer(&stepper->limits, bf_evaluator_free);
+    bf_limits_clear(&stepper->limits);
     g_free(stepper->overshoot);
     g_free(stepper);
 }
@@ -203,10 +197,6 @@ double bf_stepper_smooth_time(const BfStepper *stepper)
 {
     double time = stepper->solver ? bf_solver_step(stepper->solver) / SAMPLES_PER_STEP
                                   : bf_lanes_next_step(stepper->lane, 0);
-    const double *limits =
-        stepper->limits ? bf_evaluator_run(stepper->limits, stepper->time, stepper->state) : NULL;
 
-    for (guint i = 0; limits != NULL && i < stepper->n_limits; i++)
-        time = limits[i] < time ? limits[i] : time;
-    return time;
+    return bf_limits_apply(&stepper->limits, time, stepper->time, stepper->state);
 }

@@ -301,3 +301,25 @@ void bf_switches_clear(BfSwitches *switches)
     g_clear_pointer(&switches->system, bf_system_unref);
     g_clear_pointer(&switches->limits, g_ptr_array_unref);
 }
+
+BfLimits bf_limits_compile(const BfSwitches *switches, const double *parameters)
+{
+    const BfExpr *const *exprs = (const BfExpr *const *)switches->limits->pdata;
+    guint n = switches->limits->len;
+
+    return (BfLimits){n > 0 ? bf_evaluator_new(switches->system, exprs, n, parameters) : NULL, n};
+}
+
+void bf_limits_clear(BfLimits *limits)
+{
+    g_clear_pointer(&limits->evaluator, bf_evaluator_free);
+}
+
+double bf_limits_apply(const BfLimits *limits, double longest, double time, const double *state)
+{
+    const double *values = limits->n > 0 ? bf_evaluator_run(limits->evaluator, time, state) : NULL;
+
+    for (guint i = 0; i < limits->n; i++)
+        longest = values[i] < longest ? values[i] : longest;
+    return longest;
+}

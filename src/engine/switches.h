@@ -2,7 +2,7 @@
  * a step samples the rates. */
 #pragma once
 
-#include "model/system.h"
+#include "engine/evaluator.h"
 
 typedef struct {
     BfSystem *system; /* the one to integrate */
@@ -16,5 +16,16 @@ typedef struct {
 /* Of a flow, with or without delays. */
 BfSwitches bf_switches_find(const BfSystem *system);
 void bf_switches_clear(BfSwitches *switches);
+
+/* The limits, for a single run. All zero is none. */
+typedef struct {
+    BfEvaluator *evaluator;
+    guint n;
+} BfLimits;
+
+BfLimits bf_limits_compile(const BfSwitches *switches, const double *parameters);
+void bf_limits_clear(BfLimits *limits);
+/* The least of them and `longest`. */
+double bf_limits_apply(const BfLimits *limits, double longest, double time, const double *state);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BfSwitches, bf_switches_clear)

@@ -5,10 +5,10 @@
 
 #define BF_OPENING_MODEL "logistic-map"
 
-/* The identifiers in teaching order. */
 /* The model's text, with its titles and labels in the user's language if it is built in. */
 char *bf_catalogue_translate(const BfModel *model);
 
+/* The identifiers in teaching order. */
 GStrv bf_catalogue_list(void);
 
 BfModel *bf_catalogue_load(const char *id, GError **error);

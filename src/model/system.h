@@ -81,6 +81,12 @@ static inline guint bf_system_variable_of(const BfSystem *system, const BfExpr *
     return leaf->op == BF_OP_DELAYED ? system->delays[leaf->index].variable : leaf->index;
 }
 
+/* Whether runs go by whole steps or seasons, and not by time. */
+static inline gboolean bf_system_is_counted(const BfSystem *system)
+{
+    return system->kind == BF_KIND_MAP || system->period != NULL;
+}
+
 /* Whether time itself appears in a rule. */
 gboolean bf_system_uses_time(const BfSystem *system);
 

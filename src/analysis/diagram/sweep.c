@@ -36,7 +36,7 @@ BfSweepPlan bf_sweep_plan(BfPanel panel, BfVaried varied)
 static BfSweep make_sweep(const BfSweepPlan *plan, GCancellable *cancellable)
 {
     const BfSystem *system = plan->setup.system;
-    gboolean is_counted = system->kind == BF_KIND_MAP || system->period != NULL;
+    gboolean is_counted = bf_system_is_counted(system);
     BfSetup setup =
         bf_setup_learn(&plan->setup, &(BfRegion){1, {plan->parameter}, {plan->home}}, cancellable);
     double unit = is_counted ? 1 : setup.time_unit;
@@ -66,7 +66,7 @@ gboolean bf_sweep_layers_init(BfSweepLayers *layers, const BfSweepPlan *plan,
     sweep->setup.system = layers->system;
     if (plan->starts == BF_STARTS_OWN)
         return TRUE;
-    if (system->kind != BF_KIND_MAP && system->period == NULL)
+    if (!bf_system_is_counted(system))
         sweep->transient *= COMPARING_TRANSIENTS;
     layers->n = 2;
     layers->origins[0] = is_several ? BF_FROM_SEVERAL : BF_FROM_BELOW;

@@ -56,7 +56,7 @@ static gboolean run_window(const BfSweep *sweep, BfLanes *lanes, DriftWindows *w
     const BfSystem *system = sweep->setup.system;
     double length = sweep->transient / (N_SKIPPED + N_WINDOWS);
     double end = sweep->transient - (N_WINDOWS - 1 - windows->window) * length;
-    gboolean is_counted = system->kind == BF_KIND_MAP || system->period != NULL;
+    gboolean is_counted = bf_system_is_counted(system);
     guint64 n_steps = !is_counted ? 1 : (guint64)(length * (system->period ? 1 : MAP_SAMPLED));
 
     for (guint64 left = n_steps + 1; left-- > 0;) {
@@ -125,7 +125,7 @@ static Motion judge_variable(const BfSweep *sweep, const DriftWindows *windows, 
         return MOVING;
     if (last.to - last.from <= TOLERANCE * size)
         return last.to - last.from <= NOISE * sweep->tolerance * size ? AT_REST : NEARLY_AT_REST;
-    if (system->kind != BF_KIND_MAP && system->period == NULL &&
+    if (!bf_system_is_counted(system) &&
         windows->n_turns[place_of(windows, 0, variable, lane)] < FEWEST_TURNS)
         return MOVING;
     return MAX(fabs(late.from - early.from), fabs(late.to - early.to)) >

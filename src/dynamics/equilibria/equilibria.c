@@ -280,8 +280,10 @@ static void list_roots(EquilibriumList *list, GPtrArray *roots)
 
 static gboolean can_rest_on_switch(const BfSystem *system)
 {
-    g_auto(BfSwitches) switches = bf_switches_find(system);
-    return system->kind != BF_KIND_MAP && system->period == NULL && switches.can_slide;
+    g_auto(BfSwitches) switches =
+        bf_system_is_counted(system) ? (BfSwitches){0} : bf_switches_find(system);
+
+    return switches.can_slide;
 }
 
 static char *describe_omission(const BfSearch *search)

@@ -6,9 +6,8 @@
 
 /* Both coordinates are parameters. Fills two arrays, either of which may be NULL: the number of
  * stable equilibria, and the period of small oscillations, NaN where there are none. That period is
- * of an equilibrium that is no saddle, with as few variables at zero as can be. If the setup is
- * learned, a point's results depend on it alone, so points may come in any order and number; they
- * are spread over the cores. FALSE with an error, which is G_IO_ERROR_CANCELLED after a
- * cancellation. */
+ * of an equilibrium that is no saddle, with as few variables at zero as can be. Points should come
+ * row by row, since roots are followed from each to the next; they are spread over the cores. FALSE
+ * with an error, which is G_IO_ERROR_CANCELLED after a cancellation. */
 gboolean bf_equilibria_count(const BfSetup *setup, const BfPoints *points, double *n_stable,
                              double *oscillation, const BfMonitor *monitor, GError **error);

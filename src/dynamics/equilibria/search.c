@@ -43,7 +43,7 @@ gboolean bf_search_check(const BfSetup *setup, guint period, GError **error)
     if (period < 1 || period > BF_MAX_CYCLE_PERIOD)
         return bf_fail(error, _("The period of a cycle must be from 1 to %d."),
                        BF_MAX_CYCLE_PERIOD);
-    if (period > 1 && system->kind != BF_KIND_MAP && system->period == NULL)
+    if (period > 1 && !bf_system_is_counted(system))
         return bf_fail(error, _("Only maps and models with seasons have cycles of a whole number "
                                 "of steps."));
     if (system->period != NULL && !(bf_setup_time_per_count(setup) > 0))

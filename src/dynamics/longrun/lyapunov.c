@@ -204,7 +204,7 @@ gboolean bf_lyapunov_at_points(const BfSetup *setup, const BfPoints *points,
                        lengths, exponents, .cancellable = bf_monitor_cancellable(monitor)};
 
     job.n_lanes = setup->system->kind == BF_KIND_MAP ? BF_MAP_LANES : N_FLOW_LANES;
-    if (setup->system->kind == BF_KIND_MAP || setup->system->period != NULL)
+    if (bf_system_is_counted(setup->system))
         job.lengths = (BfExponentLengths){ceil(lengths.transient), ceil(lengths.length)};
     job.lengths.transient += bf_setup_wait(setup);
     return bf_parallel_blocks(points->n, job.n_lanes, measure_block, &job,

@@ -46,5 +46,5 @@ double bf_find_last_event(const BfSetup *setup, const BfRegion *region)
             last = fmax(last, last_short_limit(limit, setup->start, setup->time_unit) / count);
         }
     }
-    return setup->system->kind == BF_KIND_MAP || setup->system->period ? ceil(last) : last;
+    return bf_system_is_counted(setup->system) ? ceil(last) : last;
 }

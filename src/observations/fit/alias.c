@@ -48,7 +48,7 @@ gboolean bf_guess_is_alias(const BfFitProblem *problem, const BfGuess *guess)
     TurnCounter turns[BF_MAX_VARIABLES];
     guint n_intervals = 0, most_turns = 0;
 
-    if (setup.system->kind == BF_KIND_MAP || setup.system->period != NULL)
+    if (bf_system_is_counted(setup.system))
         return FALSE;
     bf_fit_problem_apply(problem, guess->values, &setup);
     for (guint i = 0; i < observations->n_matches; i++) {
