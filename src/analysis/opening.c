@@ -5,6 +5,7 @@
 #include "dynamics/traits/parameter-scan.h"
 #include "dynamics/traits/run-length.h"
 #include "dynamics/traits/traits.h"
+#include "dynamics/trajectory.h"
 #include "scene/assignments.h"
 #include "scene/learned.h"
 #include "scene/settings/conditions.h"
@@ -21,9 +22,10 @@
 /* The operations in the rules, times the parameters that are scanned, stay below this. */
 #define SCAN_WORK 1500
 #define FEWEST_SCANNED 2
-#define FUNCTION_WORK 12
 #define CLEARLY_BETTER 1.02 /* or the earlier parameter stays */
 
+#define LOG_RATIO 30       /* by which a variable changes, to be worth a logarithmic axis */
+#define SPIKE_RATIO 1e4    /* likewise, in a phase portrait */
 #define WIDEST_SPECTRUM 30 /* the ratio of the largest eigenvalue to the smallest */
 
 typedef struct {
@@ -32,6 +34,7 @@ typedef struct {
     GCancellable *cancellable;
     BfSetup given, learned; /* of the model itself, whatever method steps it */
     BfFate fate;
+    const BfTrajectory *run; /* as it will be shown, while the panels are chosen */
     BfParameterScan diagram;
     const char *varied; /* the diagram's parameter, or NULL */
 } Opening;
@@ -129,9 +132,10 @@ static void choose_diagram(Opening *opening)
     gboolean is_chosen =
         bf_panel_states(whole, BF_SETTING_VARY) || bf_panel_states(whole, BF_SETTING_VARY_RANGE);
     guint first = is_chosen ? bf_panel_choice(whole, BF_SETTING_VARY).index : 0;
-    guint n = is_chosen ? 1
-                        : MAX(SCAN_WORK / MAX(bf_system_cost(model->system, FUNCTION_WORK), 1),
-                              FEWEST_SCANNED);
+    guint n = is_chosen
+                  ? 1
+                  : MAX(SCAN_WORK / MAX(bf_system_cost(model->system, BF_CAPPED_FUNCTION_COST), 1),
+                        FEWEST_SCANNED);
 
     for (guint i = first; i < MIN(first + n, model->n_parameters); i++) {
         BfQuantity parameter = bf_scene_quantity(opening->scene, model->parameters[i].name);
@@ -158,6 +162,18 @@ static void switch_on(const Opening *opening, int panel, BfView view, BfSetting 
     bf_panel_set_number(opening->choices, (BfPanel){NULL, panel, view}, setting, TRUE);
 }
 
+/* The greatest of the values from `first` to `end` over their least above zero, from a part of the
+ * run on. It is 0 if any is negative. */
+static double find_ratio(const BfTrajectory *run, double from, guint first, guint end)
+{
+    BfExtent values = BF_NO_EXTENT;
+
+    for (guint k = 0; k < run->n_points; k++)
+        for (guint i = first; i < end && run->times[k] >= from * run->times[run->n_points - 1]; i++)
+            bf_extent_add(&values, bf_trajectory_at(run, k)[i]);
+    return values.low >= 0 ? values.high / values.least_positive : 0;
+}
+
 static void choose_options(const Opening *opening)
 {
     const BfModel *model = bf_scene_model(opening->scene);
@@ -180,6 +196,13 @@ static void choose_options(const Opening *opening)
     if (!is_map && model->n_variables == 3 && model->system->period == NULL &&
         bf_fate_is_irregular(opening->fate))
         choose(opening, BF_VIEW_PHASE, BF_SETTING_PHASE_Z, model->variables[2].name);
+    /* On linear axes, a cycle of spikes only runs along them. */
+    if (opening->fate == BF_FATE_CYCLE && model->n_variables > 1 &&
+        MIN(find_ratio(opening->run, 0.5, 0, 1), find_ratio(opening->run, 0.5, 1, 2)) >
+            SPIKE_RATIO) {
+        switch_on(opening, -1, BF_VIEW_PHASE, BF_SETTING_X_LOG);
+        switch_on(opening, -1, BF_VIEW_PHASE, BF_SETTING_Y_LOG);
+    }
 }
 
 /* Whether one plane can show their eigenvalues apart. Those of a line say little. */
@@ -199,16 +222,23 @@ static gboolean suit_a_plane(const GPtrArray *equilibria)
     return sizes.least_positive * WIDEST_SPECTRUM > sizes.high;
 }
 
-static gboolean is_positive(const BfSetup *setup)
+/* Else a run from nearby keeps its distance, as that of a falling body does. */
+static gboolean first_variable_matters(const BfSystem *system)
 {
-    for (guint i = 0; i < setup->system->n_variables; i++)
-        if (setup->min[i] < 0)
-            return FALSE;
-    return TRUE;
+    for (guint i = 1; i < system->n_variables; i++)
+        if (bf_system_influences(system, i) & 1)
+            return TRUE;
+    return system->n_variables == 1;
 }
 
-/* At least two views that have something to show, the best first. A series is logarithmic. */
-static void list_spare_views(const Opening *opening, BfView *views)
+/* A spare time series is logarithmic, or else shows the last variable alone. */
+typedef struct {
+    BfView view;
+    gboolean is_logarithmic;
+} SpareView;
+
+/* At least two views that have something to show, the best first. */
+static void list_spare_views(const Opening *opening, SpareView *views)
 {
     const BfSetup *setup = &opening->learned;
     gboolean swings = bf_fate_is_irregular(opening->fate) || opening->fate == BF_FATE_CYCLE;
@@ -219,15 +249,16 @@ static void list_spare_views(const Opening *opening, BfView *views)
     gboolean has_any = equilibria != NULL && equilibria->len > 0;
 
     if (has_any && setup->system->n_variables > 1 && suit_a_plane(equilibria))
-        *views++ = BF_VIEW_EIGENVALUES;
-    else if (!swings && is_positive(setup))
-        *views++ = BF_VIEW_SERIES;
+        *views++ = (SpareView){BF_VIEW_EIGENVALUES};
+    else if (!swings && find_ratio(opening->run, 0, 0, setup->system->n_variables) > LOG_RATIO)
+        *views++ = (SpareView){BF_VIEW_SERIES, TRUE};
     if (swings)
-        *views++ = BF_VIEW_SPECTRUM;
+        *views++ = (SpareView){BF_VIEW_SPECTRUM};
     if (has_any)
-        *views++ = BF_VIEW_EQUILIBRIA;
-    *views++ = BF_VIEW_SEPARATION;
-    *views = setup->system->kind == BF_KIND_FLOW ? BF_VIEW_ERROR : BF_VIEW_DELAY_PLOT;
+        *views++ = (SpareView){BF_VIEW_EQUILIBRIA};
+    *views++ =
+        (SpareView){first_variable_matters(setup->system) ? BF_VIEW_SEPARATION : BF_VIEW_SERIES};
+    *views = (SpareView){setup->system->kind == BF_KIND_FLOW ? BF_VIEW_ERROR : BF_VIEW_DELAY_PLOT};
 }
 
 /* The cobweb and the diagram give way where they would be empty. */
@@ -238,7 +269,8 @@ static void choose_views(const Opening *opening)
                       BF_VIEW_NONE};
     gboolean has_cobweb = bf_is_counted(whole) || bf_is_flow_of_one_variable(whole) ||
                           bf_fate_is_irregular(opening->fate);
-    BfView spare[BF_N_VIEWS];
+    const BfModel *model = bf_scene_model(opening->scene);
+    SpareView spare[BF_N_VIEWS];
 
     if (has_cobweb && opening->varied != NULL)
         return;
@@ -246,9 +278,14 @@ static void choose_views(const Opening *opening)
     for (guint panel = 1, next = 0; panel < BF_MAX_PANELS; panel += 2) {
         if (panel == 1 ? has_cobweb : opening->varied != NULL)
             continue;
-        views[panel] = spare[next++];
-        if (views[panel] == BF_VIEW_SERIES)
+        views[panel] = spare[next].view;
+        if (spare[next++].is_logarithmic)
             switch_on(opening, (int)panel, BF_VIEW_SERIES, BF_SETTING_Y_LOG);
+        else if (views[panel] == BF_VIEW_SERIES)
+            for (guint i = 0; i + 1 < model->n_variables; i++)
+                bf_panel_set_included(opening->choices,
+                                      (BfPanel){opening->choices, (int)panel, BF_VIEW_SERIES},
+                                      BF_SETTING_SERIES_VARIABLES, model->variables[i].name, FALSE);
     }
     bf_scene_set_views(opening->choices, views);
 }
@@ -269,13 +306,19 @@ BfScene *bf_scene_learn(const BfScene *scene, GCancellable *cancellable)
     opening.given.system = bf_scene_system(choices);
     opening.learned = bf_setup_learn(&opening.given, NULL, cancellable);
     opening.fate = find_fate(&opening);
+    choose_length(&opening);
     if (is_new && !is_arranged(bf_scene_model(scene))) {
+        gboolean states_length = bf_panel_states(bf_scene_whole(scene), BF_SETTING_LENGTH);
+        BfSampling sampling = {0,
+                               bf_scene_number(states_length ? scene : choices, BF_SETTING_LENGTH)};
+        g_autoptr(BfTrajectory) run = bf_trajectory_run(&opening.learned, &sampling, cancellable);
+
+        opening.run = run;
         choose_diagram(&opening);
         choose_options(&opening);
         if (!bf_panel_states(bf_scene_whole(scene), BF_SETTING_VIEWS))
             choose_views(&opening);
     }
-    choose_length(&opening);
     choose_ranges(&opening);
 
     bf_scene_adopt(result, choices);

@@ -8,6 +8,10 @@
 #include <gsl/gsl_statistics_double.h>
 
 #define SEPARATION_SAMPLES 800 /* of a flow */
+/* Two runs of a flow that have come this near, as parts of their size and of their first distance,
+ * differ by the solver's error alone once they part again. */
+#define NOISE 1e-9
+#define CONVERGED 1e-2
 #define MOST_METHOD_STEPS 20000
 /* Below this, relative to the solution, the accurate one is no better than the method. */
 #define RESOLUTION 1e-11
@@ -90,6 +94,16 @@ BfDistanceInput bf_separation_input(BfPanel panel)
                              bf_scene_model(panel.scene)->n_variables};
 }
 
+static void hide_noise(GArray *points, const BfTrajectory *run, const BfDistanceInput *input)
+{
+    BfPoint *at = (BfPoint *)points->data;
+
+    for (guint i = 1; i < points->len; i++)
+        if (!(at[i].y <= at[i - 1].y) && at[i].y < CONVERGED * fabs(input->gap) &&
+            at[i].y < NOISE * distance(bf_trajectory_at(run, i), NULL, input->n_variables))
+            at[i].y = NAN;
+}
+
 static gpointer separate(gconstpointer data, const BfProgress *progress, GError **error)
 {
     const BfDistanceInput *input = data;
@@ -104,6 +118,8 @@ static gpointer separate(gconstpointer data, const BfProgress *progress, GError 
     second = bf_trajectory_run(&nearby, &sampling, progress->monitor.cancellable);
     distances = new_distances(first->stop ? first->stop : second->stop);
     *distances->points = measure(first, second, 0, input->n_variables);
+    if (nearby.system->kind != BF_KIND_MAP)
+        hide_noise(*distances->points, first, input);
     for (guint i = 0; i < distances->points[0]->len; i++)
         bf_extent_add(&distances->extent, g_array_index(*distances->points, BfPoint, i).y);
     return distances;

@@ -161,7 +161,7 @@ static const double *read_row(const BfSeriesInput *input, const BfStepper *stepp
 }
 
 gboolean bf_series_run(const BfSeriesInput *input, BfRowFunc on_row, gpointer data,
-                       const BfMonitor *monitor, GError **error)
+                       const BfMonitor *monitor, char **caution, GError **error)
 {
     g_autoptr(BfEvaluator) columns = input->columns ? compile_columns(input) : NULL;
     g_autoptr(BfStepper) stepper = NULL;
@@ -183,6 +183,8 @@ gboolean bf_series_run(const BfSeriesInput *input, BfRowFunc on_row, gpointer da
         if (fixed ? !bf_fixed_stepper_advance(fixed, now, error)
                   : !bf_stepper_advance(stepper, now, monitor->cancellable, error))
             return FALSE;
+        if (stepper != NULL && *caution == NULL)
+            *caution = g_strdup(bf_stepper_caution(stepper));
         if (monitor->on_progress != NULL)
             monitor->on_progress(now / input->until, monitor->data);
         time = fixed ? bf_fixed_stepper_time(fixed) : now * unit;

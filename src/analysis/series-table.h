@@ -26,8 +26,9 @@ gboolean bf_series_replaces_method(const BfScene *scene);
 GStrv bf_series_columns(const BfSeriesInput *input, GError **error);
 
 typedef gboolean (*BfRowFunc)(double time, const double *values, gpointer data, GError **error);
+/* `caution` is set if the rows may be wrong from some time on. */
 gboolean bf_series_run(const BfSeriesInput *input, BfRowFunc on_row, gpointer data,
-                       const BfMonitor *monitor, GError **error);
+                       const BfMonitor *monitor, char **caution, GError **error);
 
 /* 1, 2 or 5 times a power of ten, and no more than `spacing`. */
 double bf_round_spacing(double spacing);

@@ -8,12 +8,18 @@
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
+#include <gsl/gsl_statistics_double.h>
 
 #define N_SAMPLES 16384
 #define N_SEGMENTS 15
 #define SHORTEST_SEGMENT 128
 #define LONGEST_SEGMENT 2048
 #define SAMPLES_PER_CYCLE 32
+/* With this part of the peak in the highest tenth of the frequencies, spikes fell between the
+ * samples. They are then taken closer, until a segment holds only a few cycles. */
+#define ALIASED 1e-2
+#define REFINEMENT 4
+#define MOST_REFINEMENTS 2
 /* Of the peak. Below it is only the solver's error. */
 #define FLOOR 1e-10
 /* A run that moves by less than this part of its size is at rest. */
@@ -52,12 +58,11 @@ static double choose_spacing(const BfSpectrumInput *input, double from, GCancell
     return input->keep / MAX(maxima->n_points, 1) / SAMPLES_PER_CYCLE;
 }
 
-static BfSpectrum *of_run(const BfSpectrumInput *input, GCancellable *cancellable, GError **error)
+static BfSpectrum *of_spaced_run(const BfSpectrumInput *input, double from, double spacing,
+                                 GCancellable *cancellable, GError **error)
 {
     const BfSetup *setup = &input->samples.setup;
     guint variable = input->samples.column, n = 0;
-    double from = (bf_setup_wait(setup) + input->transient) * bf_setup_time_per_count(setup);
-    double spacing = choose_spacing(input, from, cancellable);
     BfSampling sampling = {from, from + (N_SAMPLES - 1) * spacing, spacing};
     g_autoptr(BfTrajectory) run = bf_trajectory_run(setup, &sampling, cancellable);
     g_autofree double *samples = g_new(double, run->n_points);
@@ -78,6 +83,30 @@ static BfSpectrum *of_run(const BfSpectrumInput *input, GCancellable *cancellabl
           STILL * MAX(fabs(extent.high), bf_setup_size(setup, variable))))
         return BF_FAIL(error, _("After its transient this run does not oscillate."));
     return bf_spectrum_new(samples, n, spacing, N_SEGMENTS, error);
+}
+
+static gboolean is_aliased(const BfSpectrum *spectrum)
+{
+    gsize n = spectrum->n / 10;
+
+    return gsl_stats_max(spectrum->power + spectrum->n - n, 1, n) >
+           ALIASED * gsl_stats_max(spectrum->power, 1, spectrum->n);
+}
+
+static BfSpectrum *of_run(const BfSpectrumInput *input, GCancellable *cancellable, GError **error)
+{
+    const BfSetup *setup = &input->samples.setup;
+    double from = (bf_setup_wait(setup) + input->transient) * bf_setup_time_per_count(setup);
+    double spacing = choose_spacing(input, from, cancellable);
+
+    for (guint n_left = setup->system->kind == BF_KIND_MAP ? 0 : MOST_REFINEMENTS;; n_left--) {
+        BfSpectrum *spectrum = of_spaced_run(input, from, spacing, cancellable, error);
+
+        if (spectrum == NULL || n_left == 0 || !is_aliased(spectrum))
+            return spectrum;
+        bf_spectrum_free(spectrum);
+        spacing /= REFINEMENT;
+    }
 }
 
 static BfSpectrum *of_samples(const BfSamplesInput *input, const BfMonitor *monitor, GError **error)

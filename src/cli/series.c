@@ -28,7 +28,9 @@ static gboolean run(BfInvocation *invocation, GError **error)
     double origin = bf_scene_number(scene, BF_SETTING_TABLE_ORIGIN), until = NAN, every = NAN;
     g_autoptr(GString) table = g_string_new("t,");
     g_auto(GStrv) names = NULL;
+    g_autofree char *caution = NULL;
     BfSeriesInput input;
+    gboolean is_whole;
 
     if (bf_series_replaces_method(scene))
         g_printerr("%s\n", _("Note: the accurate solver stands in for the file’s method, so these "
@@ -41,11 +43,11 @@ static gboolean run(BfInvocation *invocation, GError **error)
     for (char **name = names; *name != NULL; name++)
         bf_csv_text(table, *name);
     bf_csv_end_row(table);
-    if (bf_series_run(&input, add_row, &(SeriesTable){table, g_strv_length(names)},
-                      &invocation->monitor, error))
-        return bf_flush(table, error);
-    bf_flush(table, NULL);
-    return FALSE;
+    is_whole = bf_series_run(&input, add_row, &(SeriesTable){table, g_strv_length(names)},
+                             &invocation->monitor, &caution, error);
+    if (caution != NULL)
+        g_printerr("%s\n", caution);
+    return bf_flush(table, is_whole ? error : NULL) && is_whole;
 }
 
 const BfCommand bf_series_command = {

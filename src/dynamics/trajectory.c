@@ -11,6 +11,7 @@
 #define MOST_SAMPLES 100000
 /* A sudden jump may have samples so much closer, while fewer than their share have been taken. */
 #define JUMP_CLOSENESS 1e-6
+#define FIRST_SHARE 4000
 #define MAX_VALUES 20000000
 /* So that 0.3 / 0.1 counts as three steps. */
 #define SLACK 1e-9
@@ -56,7 +57,7 @@ static double next_sample(const BfSampling *sampling, const BfStepper *stepper, 
         return sampling->from;
     if (sampling->spacing > 0)
         return sampling->from + n_taken * sampling->spacing;
-    if (n_taken < FEWEST_SAMPLES + (now - sampling->from) / closest)
+    if (n_taken < FIRST_SHARE + (now - sampling->from) / closest)
         closest = MAX(closest * JUMP_CLOSENESS, now * SLACK);
     return MIN(now < sampling->landmark ? MIN(sampling->landmark, sampling->until)
                                         : sampling->until,
@@ -119,6 +120,7 @@ BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling
     g_autoptr(BfStepper) stepper = bf_stepper_new_rough(setup, sampling->tolerance);
     double unit = is_map ? bf_setup_time_per_count(setup) : 1;
     BfSampling counted = *sampling;
+    BfTrajectory *trajectory;
     GError *stop = NULL;
 
     if (!is_map || count_steps(setup, &counted, unit, &stop))
@@ -130,7 +132,9 @@ BfTrajectory *bf_trajectory_run(const BfSetup *setup, const BfSampling *sampling
            g_array_index(recorder.times, double, recorder.times->len - 1) >
                bf_stepper_time(stepper) * unit)
         g_array_set_size(recorder.times, recorder.times->len - 1);
-    return finish(&recorder, stop);
+    trajectory = finish(&recorder, stop);
+    trajectory->caution = g_strdup(bf_stepper_caution(stepper));
+    return trajectory;
 }
 
 static void record_maximum(const BfTurn *turn, gpointer data)
@@ -231,6 +235,7 @@ static void wrap_value(BfTrajectory *trajectory, const BfSystem *system, guint v
             shown;
     }
     wrapped = finish(&recorder, g_steal_pointer(&old->stop));
+    wrapped->caution = g_steal_pointer(&old->caution);
     *trajectory = *wrapped;
 }
 
@@ -250,6 +255,7 @@ void bf_trajectory_wrap(BfTrajectory *trajectory, const BfSetup *setup, gboolean
 void bf_trajectory_free(BfTrajectory *trajectory)
 {
     g_clear_error(&trajectory->stop);
+    g_free(trajectory->caution);
     g_free(trajectory->times);
     g_free(trajectory->values);
     g_free(trajectory);

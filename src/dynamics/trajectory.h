@@ -21,7 +21,8 @@ typedef struct {
     guint n_points;
     guint n_values; /* at each point: the variables, then what each delay gives */
     double *times, *values;
-    GError *stop; /* why it ends early, or NULL */
+    GError *stop;  /* why it ends early, or NULL */
+    char *caution; /* why it may be wrong from some time on, or NULL */
 } BfTrajectory;
 
 /* A kick gives two points at one time, before and after, unless a flow has a set spacing. */

@@ -23,6 +23,9 @@
 /* An output between two steps may take so many of its own. */
 #define MOST_OUTPUT_STEPS 200
 #define OUTPUT_SLACK 10 /* tolerances, lest each output near the end of a step take two */
+/* Steps of a high order are long enough to bend well. */
+#define SAMPLES_PER_STEP 5
+#define SAMPLES_PER_STIFF_STEP 20
 
 typedef struct {
     double time, state[BF_MAX_VARIABLES];
@@ -311,8 +314,12 @@ double bf_solver_time(const BfSolver *solver)
     return solver->time;
 }
 
-double bf_solver_step(const BfSolver *solver)
+double bf_solver_smooth_time(const BfSolver *solver)
 {
     double last = solver->ahead.time - solver->behind.time;
-    return last > 0 && solver->n_negligible == 0 ? last : solver->step;
+    double step = last > 0 && solver->n_negligible == 0 ? last : solver->step;
+
+    return bf_limits_apply(&solver->limits,
+                           step / (solver->is_stiff ? SAMPLES_PER_STIFF_STEP : SAMPLES_PER_STEP),
+                           solver->time, solver->state);
 }

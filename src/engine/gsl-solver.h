@@ -20,5 +20,5 @@ void bf_solver_resume(BfSolver *solver);
 
 double bf_solver_time(const BfSolver *solver);
 
-/* The length of the step now under way. */
-double bf_solver_step(const BfSolver *solver);
+/* A time over which the run is now nearly straight, and meets no switch. */
+double bf_solver_smooth_time(const BfSolver *solver);

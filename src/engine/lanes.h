@@ -87,6 +87,8 @@ void bf_lanes_widen(BfLanes *lanes, guint variable, double *min, double *max);
  * counts for more than `dearest`. */
 guint bf_system_cost(const BfSystem *system, guint dearest);
 guint bf_lanes_cost(const BfLanes *lanes, guint dearest);
+/* For sharing out effort: a model with a power would otherwise get far less than any other. */
+#define BF_CAPPED_FUNCTION_COST 12
 
 typedef enum {
     BF_LANE_RUNNING,

@@ -8,8 +8,6 @@
 #include <glib/gi18n-lib.h>
 
 #define TOLERANCE 1e-10 /* relative, in each step */
-/* Steps of the eighth order are long enough to bend well. */
-#define SAMPLES_PER_STEP 5
 #define STEPS_BETWEEN_CHECKS 1024
 
 struct BfStepper {
@@ -21,9 +19,46 @@ struct BfStepper {
     double time;
     char *overshoot; /* says when a population of a map first fell below zero */
     double overshot_at;
+    guint64
+        has_lived; /* a bit for each population that has been above zero since it was last set */
+    BfEvaluator *jacobian; /* once one of those is zero */
+    char *caution;
     gsize n_kicked;
     double kick_step;
 };
+
+static gboolean could_return(BfStepper *stepper, guint variable)
+{
+    const BfSetup *setup = &stepper->setup;
+    guint n = setup->system->n_variables;
+    double growth;
+
+    if (stepper->jacobian == NULL)
+        stepper->jacobian =
+            bf_evaluator_new_jacobian(setup->system, BF_OP_VARIABLE, 0, n, setup->parameters);
+    growth =
+        bf_evaluator_run(stepper->jacobian, stepper->time, stepper->state)[variable * n + variable];
+    return setup->system->kind == BF_KIND_MAP ? fabs(growth) > 1 : growth > 0;
+}
+
+/* A population that underflows stays at zero, which is wrong once it could grow again. */
+static void note_underflow(BfStepper *stepper)
+{
+    const BfSetup *setup = &stepper->setup;
+
+    for (guint i = 0; stepper->caution == NULL && i < setup->system->n_variables; i++) {
+        if (stepper->state[i] != 0)
+            stepper->has_lived |= (guint64)bf_system_is_population(setup->system, i) << i;
+        else if ((stepper->has_lived >> i & 1) && could_return(stepper, i))
+            stepper->caution = g_strdup_printf(
+                /* Translators: %s is the name of a population */
+                _("%s is zero at t = %g, or too near it for the computer to tell. Any survivors "
+                  "would multiply again."),
+                setup->system->rules[i].name,
+                stepper->time *
+                    (setup->system->kind == BF_KIND_MAP ? bf_setup_time_per_count(setup) : 1));
+    }
+}
 
 static void compile_limits(BfStepper *stepper)
 {
@@ -50,8 +85,9 @@ BfStepper *bf_stepper_new_rough(const BfSetup *setup, double tolerance)
         stepper->lane = bf_lanes_new_single(setup, MAX(tolerance, TOLERANCE));
     if (stepper->lane != NULL)
         bf_lanes_stop_at_zero(stepper->lane);
-    if (setup->system->kind != BF_KIND_MAP)
+    if (stepper->lane != NULL && setup->system->kind != BF_KIND_MAP)
         compile_limits(stepper);
+    note_underflow(stepper);
     return stepper;
 }
 
@@ -60,6 +96,8 @@ void bf_stepper_free(BfStepper *stepper)
     g_clear_pointer(&stepper->solver, bf_solver_free);
     g_clear_pointer(&stepper->lane, bf_lanes_free);
     bf_limits_clear(&stepper->limits);
+    g_clear_pointer(&stepper->jacobian, bf_evaluator_free);
+    g_free(stepper->caution);
     g_free(stepper->overshoot);
     g_free(stepper);
 }
@@ -120,6 +158,7 @@ static gboolean run_map(BfStepper *stepper, double steps, GCancellable *cancella
         }
         stepper->time = taken + 1;
         note_overshoot(stepper);
+        note_underflow(stepper);
     }
     return TRUE;
 }
@@ -139,6 +178,7 @@ static gboolean run_to(BfStepper *stepper, double time, GCancellable *cancellabl
             !read_lane(stepper, stepper->time, error))
             return FALSE;
     }
+    note_underflow(stepper);
     return check_survival(stepper, time, error);
 }
 
@@ -153,6 +193,7 @@ static void give_kick(BfStepper *stepper)
 
     g_return_if_fail(kick.variable < stepper->setup.system->n_variables);
     stepper->state[kick.variable] = kick.value;
+    stepper->has_lived &= ~((guint64)(kick.value == 0) << kick.variable);
     if (stepper->solver != NULL) {
         bf_solver_resume(stepper->solver);
     } else {
@@ -177,6 +218,11 @@ gboolean bf_stepper_advance(BfStepper *stepper, double time, GCancellable *cance
     return run_to(stepper, time, cancellable, error);
 }
 
+const char *bf_stepper_caution(const BfStepper *stepper)
+{
+    return stepper->caution;
+}
+
 const double *bf_stepper_state(const BfStepper *stepper)
 {
     return stepper->state;
@@ -195,8 +241,8 @@ double bf_stepper_time(const BfStepper *stepper)
 
 double bf_stepper_smooth_time(const BfStepper *stepper)
 {
-    double time = stepper->solver ? bf_solver_step(stepper->solver) / SAMPLES_PER_STEP
-                                  : bf_lanes_next_step(stepper->lane, 0);
-
-    return bf_limits_apply(&stepper->limits, time, stepper->time, stepper->state);
+    if (stepper->solver != NULL)
+        return bf_solver_smooth_time(stepper->solver);
+    return bf_limits_apply(&stepper->limits, bf_lanes_next_step(stepper->lane, 0), stepper->time,
+                           stepper->state);
 }

@@ -16,6 +16,8 @@ gboolean bf_stepper_advance(BfStepper *stepper, double time, GCancellable *cance
 
 /* After an error, how far the run makes sense: a map's ends where a population overshot zero. */
 double bf_stepper_time(const BfStepper *stepper);
+/* Why the run may be wrong from some time on, or NULL. */
+const char *bf_stepper_caution(const BfStepper *stepper);
 const double *bf_stepper_state(const BfStepper *stepper);
 /* What one of the system's delays gives now. */
 double bf_stepper_delayed(const BfStepper *stepper, guint delay);

@@ -101,16 +101,17 @@ const char *bf_equilibrium_kind(const BfEquilibrium *equilibrium)
     }
 }
 
-BfHandle bf_equilibrium_handle(const BfRequest *request, const BfEquilibrium *equilibrium,
-                               guint point, BfPoint at)
+BfHandle bf_equilibrium_handle(BfRequest *request, const BfEquilibrium *equilibrium, guint point,
+                               BfPoint at)
 {
     const BfModel *model = bf_request_model(request);
     g_autofree char *state = bf_label_state(model, bf_equilibrium_point(equilibrium, point), 4);
     GArray *group = bf_assignments_new();
-    BfSetup setup = bf_setup_allow_signs(&request->setup);
     double start[BF_MAX_VARIABLES];
 
-    bf_equilibrium_start_beside(&setup, equilibrium, point, start);
+    if (request->signed_setup == NULL)
+        *(request->signed_setup = g_new(BfSetup, 1)) = bf_setup_allow_signs(&request->setup);
+    bf_equilibrium_start_beside(request->signed_setup, equilibrium, point, start);
     for (guint i = 0; i < model->n_variables; i++) {
         double slack = fabs(start[i] - bf_equilibrium_point(equilibrium, point)[i]) / 20;
 

@@ -18,8 +18,8 @@ BfPen bf_equilibrium_pen(const BfEquilibrium *equilibrium);
 const char *bf_equilibrium_kind(const BfEquilibrium *equilibrium);
 
 /* A click that starts the run beside one of its points. */
-BfHandle bf_equilibrium_handle(const BfRequest *request, const BfEquilibrium *equilibrium,
-                               guint point, BfPoint at);
+BfHandle bf_equilibrium_handle(BfRequest *request, const BfEquilibrium *equilibrium, guint point,
+                               BfPoint at);
 /* Draws that and makes it clickable. */
 void bf_mark_equilibrium(BfRequest *request, BfFigure *figure, const BfEquilibrium *equilibrium,
                          guint point, BfPoint at);

@@ -22,8 +22,9 @@ typedef struct {
 } BfNumber;
 
 typedef struct {
-    BfPanel panel; /* holds a reference to its scene */
-    BfSetup setup; /* for drawing: no run may start from it */
+    BfPanel panel;         /* holds a reference to its scene */
+    BfSetup setup;         /* for drawing: no run may start from it */
+    BfSetup *signed_setup; /* the same with the signs that its rules allow, once that is needed */
     BfObserved observed;
     BfPage page;
     BfRect area;

@@ -178,6 +178,8 @@ GPtrArray *bf_ask_runs_between(BfRequest *request, BfRunRole roles, BfSampling s
 
     if (figure != NULL && bf_runs_main(runs)->trajectory->stop != NULL)
         bf_figure_notify(figure, bf_runs_main(runs)->trajectory->stop->message);
+    if (figure != NULL)
+        bf_request_caution(request, bf_runs_main(runs)->trajectory->caution);
     return runs;
 }
 

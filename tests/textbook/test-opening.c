@@ -1,6 +1,8 @@
 /* What a model without ranges opens on. */
 #include "analysis/curves.h"
 #include "analysis/opening.h"
+#include "analysis/runs.h"
+#include "analysis/spectrum.h"
 #include "scene/learned.h"
 #include "scene/open.h"
 #include "scene/scenes.h"
@@ -56,6 +58,7 @@ static void test_choices(void)
         {"shower", "k", 0.32, 50},
         {"uranium", NULL, 0, 2e10},
         {"late-harvest", "r", 0.4, 2050},
+        {"hodgkin-huxley", "I", 10, 60},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -92,6 +95,8 @@ static void test_axes(void)
         {"quota", "H=130", "series", BF_Y, 0, 600},
         {"pendulum", "", "phase", BF_X, -G_PI, G_PI},
         {"leslie", "", "phase", BF_X, 50, 700},
+        {"hodgkin-huxley", "", "bifurcation", BF_Y, -74, 30},
+        {"josephson", "", "bifurcation", BF_Y, 0, 4.5},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -102,6 +107,36 @@ static void test_axes(void)
         assert_covers(cases[i].axis == BF_X ? drawing.figure->x.scale : drawing.figure->y.scale,
                       cases[i].from, cases[i].to);
     }
+}
+
+/* A spike of this model lasts a hundredth of its period, which is 302.9. */
+static void test_spikes(void)
+{
+    g_autoptr(BfScene) scene = learned("oregonator", "", "");
+    g_auto(Drawing) phase = draw_scene(scene, "phase"), diagram = draw_scene(scene, "bifurcation");
+    BfSpectrumInput input = bf_spectrum_input(bf_scene_panel_for(scene, BF_VIEW_SPECTRUM));
+    BfPowers *powers = bf_analysis_run(&bf_spectrum_analysis, &input, &(BfMonitor){0}, NULL);
+
+    g_assert_true(phase.figure->x.scale.log && phase.figure->y.scale.log);
+    assert_covers(diagram.figure->y.scale, 1, 117000);
+    g_assert_cmpstr(diagram.request->caution, ==, NULL);
+    g_assert_cmpfloat_with_epsilon(1 / powers->peak_frequency, 302.9, 15);
+    bf_spectrum_analysis.free_result(powers);
+}
+
+/* The runs draw together at the rate 0.5, far below what the solver can tell apart. */
+static void test_distance_is_not_noise(void)
+{
+    g_autoptr(BfScene) scene = learned("late-harvest", "", "");
+    BfDistanceInput input = bf_separation_input(bf_scene_panel_for(scene, BF_VIEW_SEPARATION));
+    BfDistances *distances =
+        bf_analysis_run(&bf_separation_analysis, &input, &(BfMonitor){0}, NULL);
+    const BfPoint *points = (const BfPoint *)distances->points[0]->data;
+
+    g_assert_cmpfloat(points[4].y, >, 0);
+    for (guint i = 0; i < distances->points[0]->len; i++)
+        g_assert_false(points[i].x > 100 && points[i].y > 0);
+    bf_separation_analysis.free_result(distances);
 }
 
 static void test_what_is_stated_wins(void)
@@ -182,6 +217,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/opening/choices", test_choices);
     g_test_add_func("/opening/axes", test_axes);
+    g_test_add_func("/opening/spikes", test_spikes);
+    g_test_add_func("/opening/distance", test_distance_is_not_noise);
     g_test_add_func("/opening/stated-wins", test_what_is_stated_wins);
     g_test_add_func("/opening/scales-follow", test_scales_follow_values);
     g_test_add_func("/opening/saved", test_saved);

@@ -193,6 +193,7 @@ static BfSweep hurry(const DiagramJob *job, double length, guint *n_columns)
     length *= CLAMP(share * most / *n_columns, LEAST_LENGTH, 1);
     sweep.transient = bf_sweep_part(&sweep, sweep.transient, length);
     sweep.keep = bf_sweep_part(&sweep, sweep.keep, length);
+    sweep.transient += sweep.must_settle ? bf_setup_wait(&sweep.setup) : 0;
     sweep.must_settle = 0;
     return sweep;
 }

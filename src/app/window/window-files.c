@@ -13,6 +13,7 @@
 #include <glib/gi18n.h>
 
 #define MOST_RECENT 8
+#define LEARNING_MS 700
 
 typedef struct {
     GFile *file;
@@ -49,21 +50,36 @@ static gboolean ends_in(GFile *file, const char *const *suffixes)
 
 #define ENDS_IN(file, ...) ends_in(file, (const char *[]){__VA_ARGS__, NULL})
 
+static gboolean cancel(gpointer cancellable)
+{
+    g_cancellable_cancel(cancellable);
+    return G_SOURCE_REMOVE;
+}
+
+/* So that a model's first picture is the one that suits it. One that takes longer is shown
+ * meanwhile, and the session learns it. */
+static void learn_if_quick(BfDocument *document)
+{
+    g_autoptr(GCancellable) patience = g_cancellable_new();
+    g_autoptr(BfScene) learned = NULL;
+
+    g_timeout_add_full(G_PRIORITY_DEFAULT, LEARNING_MS, cancel, g_object_ref(patience),
+                       g_object_unref);
+    if ((learned = bf_scene_learn(bf_document_scene(document), patience)))
+        bf_document_set_scene(document, learned);
+}
+
 /* A table is left to its dialog. Plain text is one unless it is a model. */
 static gpointer read_file(gpointer data, const BfMonitor *monitor, GError **error)
 {
     OpenRequest *request = data;
-    g_autoptr(BfScene) learned = NULL;
     BfDocument *document;
 
     if (ENDS_IN(request->file, BF_TABLE_SUFFIXES) && !ENDS_IN(request->file, "txt"))
         return NULL;
     document = bf_document_open(request->file, &request->is_scene_file, error);
-
-    /* Here, a model's first picture is already the one that suits it. */
-    if (document != NULL && bf_scene_learning(bf_document_scene(document)) == BF_LEARN_ALL &&
-        (learned = bf_scene_learn(bf_document_scene(document), monitor->cancellable)))
-        bf_document_set_scene(document, learned);
+    if (document != NULL && bf_scene_learning(bf_document_scene(document)) == BF_LEARN_ALL)
+        learn_if_quick(document);
     return document;
 }
 

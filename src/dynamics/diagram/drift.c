@@ -16,6 +16,7 @@
 #define ROUNDING 1e-10
 #define FLUCTUATION 0.1 /* of its range, by which chaos may differ from one half to the other */
 #define FEWEST_TURNS (2 * N_WINDOWS) /* of a flow that oscillates, to judge it by */
+#define FEWEST_EXACT_TURNS 4         /* if they repeat as exactly as the solver allows */
 #define ROUND_NUMBER 0x1p20          /* a number with no more bits than this has lost the rest */
 #define UNSTABLE 1e-6
 
@@ -106,7 +107,8 @@ static Motion judge_variable(const BfSweep *sweep, const DriftWindows *windows, 
                              guint lane)
 {
     const BfSystem *system = sweep->setup.system;
-    double min[N_WINDOWS], max[N_WINDOWS], size, width;
+    double min[N_WINDOWS], max[N_WINDOWS], size, width, allowed = FLUCTUATION;
+    guint n_turns = windows->n_turns[place_of(windows, 0, variable, lane)];
     double least_size = LEAST_SIZE * bf_setup_size(&sweep->setup, variable);
     BfInterval early, late, last;
 
@@ -125,11 +127,10 @@ static Motion judge_variable(const BfSweep *sweep, const DriftWindows *windows, 
         return MOVING;
     if (last.to - last.from <= TOLERANCE * size)
         return last.to - last.from <= NOISE * sweep->tolerance * size ? AT_REST : NEARLY_AT_REST;
-    if (!bf_system_is_counted(system) &&
-        windows->n_turns[place_of(windows, 0, variable, lane)] < FEWEST_TURNS)
-        return MOVING;
+    if (!bf_system_is_counted(system) && n_turns < FEWEST_TURNS)
+        allowed = n_turns < FEWEST_EXACT_TURNS ? -1 : NOISE * sweep->tolerance;
     return MAX(fabs(late.from - early.from), fabs(late.to - early.to)) >
-                   FLUCTUATION * (late.to - late.from)
+                   allowed * (late.to - late.from)
                ? MOVING
                : STEADY;
 }

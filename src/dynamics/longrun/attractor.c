@@ -14,7 +14,6 @@
 /* Work is counted as by bf_system_cost, so that every machine gives the same verdict. */
 #define MOST_WORK 1.2e9
 #define NOTICEABLE_WORK 4e6 /* a part of a frame */
-#define FUNCTION_WORK 12    /* at most, or a model with a power would get much shorter runs */
 #define FLOW_STAGE_WORK 20  /* for error control */
 #define DELAY_WORK 15       /* for interpolating the history */
 #define STAGES_PER_TICK 200 /* 32 steps of six slopes, roughly */
@@ -53,7 +52,7 @@ void bf_attractor_free(BfAttractor *attractor)
 static double work_per_tick(const BfSystem *system)
 {
     /* Each operation has its derivative. */
-    double work = 2.0 * bf_system_cost(system, FUNCTION_WORK);
+    double work = 2.0 * bf_system_cost(system, BF_CAPPED_FUNCTION_COST);
 
     if (system->kind == BF_KIND_MAP)
         return BF_MAP_TICK * work;

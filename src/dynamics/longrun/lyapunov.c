@@ -73,13 +73,13 @@ static void add_tick(gpointer data)
         double now = bf_tangent_lanes_time(block->tangents, lane), time = now - run->now;
         double count = bf_tangent_lanes_count(block->tangents, lane) * (1 - time / 2 / now);
         double place = (count - block->from) / (block->to - block->from);
-        double bump = place * (1 - place), growth;
+        double weight = bf_birkhoff_weight(place), growth;
 
         if (!(time > 0))
             continue;
         growth = bf_tangent_lanes_take_growth(block->tangents, lane);
-        run->growth += bump * bump * bump * growth;
-        run->time += bump * bump * bump * time;
+        run->growth += weight * growth;
+        run->time += weight * time;
         if (block->from >= block->job->lengths.transient) {
             run->kept_growth += growth;
             run->kept_time += time;

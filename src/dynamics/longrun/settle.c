@@ -1,5 +1,3 @@
-/* The exponent of a cycle is a weighted Birkhoff average (Das, Saiki, Sander and Yorke 2017), here
- * with a polynomial window. */
 #include "dynamics/longrun/settle.h"
 
 #include "base/elementary.h"
@@ -30,7 +28,6 @@ void bf_settled_free(BfSettled *settled)
     g_free(settled);
 }
 
-/* A mean under a smooth window, in which the wobble of a turning displacement cancels. */
 static double weighted_exponent(BfTangentLanes *tangents, double segment, guint n_segments,
                                 GCancellable *cancellable)
 {
@@ -38,8 +35,8 @@ static double weighted_exponent(BfTangentLanes *tangents, double segment, guint 
 
     bf_tangent_lanes_take_growth(tangents, 0);
     for (guint i = 0; i < n_segments; i++) {
-        double place = (i + 0.5) / n_segments, bump = place * (1 - place);
-        double began = bf_tangent_lanes_time(tangents, 0), weight = bump * bump * bump;
+        double began = bf_tangent_lanes_time(tangents, 0),
+               weight = bf_birkhoff_weight((i + 0.5) / n_segments);
 
         bf_tangent_lanes_run_to(tangents, first + (i + 1) * segment, cancellable);
         growth += weight * bf_tangent_lanes_take_growth(tangents, 0);

@@ -113,10 +113,8 @@ void bf_staged_run_start(BfStagedRun *staged)
     bf_tangent_lanes_start(staged->tangents);
 }
 
-void bf_staged_run_copy_lane(BfStagedRun *staged, guint lane, const BfStagedRun *from,
-                             guint from_lane)
+static void copy_records(BfStagedRun *staged, guint lane, const BfStagedRun *from, guint from_lane)
 {
-    bf_tangent_lanes_copy_lane(staged->tangents, lane, from->tangents, from_lane);
     staged->n_stages = from->n_stages;
     staged->ticks = from->ticks;
     staged->each[lane] = from->each[from_lane];
@@ -126,10 +124,17 @@ void bf_staged_run_copy_lane(BfStagedRun *staged, guint lane, const BfStagedRun 
                 from->stages[i].min[row * staged->stride + from_lane];
 }
 
+void bf_staged_run_copy_lane(BfStagedRun *staged, guint lane, const BfStagedRun *from,
+                             guint from_lane)
+{
+    bf_tangent_lanes_copy_lane(staged->tangents, lane, from->tangents, from_lane);
+    copy_records(staged, lane, from, from_lane);
+}
+
 void bf_staged_run_use_first(BfStagedRun *staged, guint n)
 {
     for (guint lane = n; lane % BF_WIDEST_VECTOR != 0; lane++)
-        bf_staged_run_copy_lane(staged, lane, staged, n - 1);
+        copy_records(staged, lane, staged, n - 1);
     bf_tangent_lanes_use_first(staged->tangents, n);
 }
 

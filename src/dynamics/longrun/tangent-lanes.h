@@ -71,3 +71,11 @@ double bf_tangent_lanes_take_growth(BfTangentLanes *tangents, guint lane);
 
 /* growth / time, but −∞ where a map's slope is no more than rounding. */
 double bf_tangent_lanes_exponent(const BfTangentLanes *tangents, double growth, double time);
+
+/* The weight of a place from 0 to 1 in a window of time, under which the wobble of a turning
+ * displacement cancels (after Das, Saiki, Sander and Yorke 2017). */
+static inline double bf_birkhoff_weight(double place)
+{
+    double bump = place * (1 - place);
+    return bump * bump * bump;
+}

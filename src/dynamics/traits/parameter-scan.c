@@ -133,9 +133,10 @@ static gboolean loses_stability(const ScanSamples *samples, guint end)
     return FALSE;
 }
 
-static double interest_before(const ScanSamples *samples, guint end)
+/* Oscillation that an input brings about counts as much as a new equilibrium. */
+static double interest_before(const ScanSamples *samples, guint end, gboolean is_input)
 {
-    gboolean is_seen[IRREGULAR + 1] = {0};
+    gboolean is_seen[IRREGULAR + 1] = {0}, gets_complex;
     guint first = N_NEAR;
     int n_kinds;
 
@@ -144,9 +145,11 @@ static double interest_before(const ScanSamples *samples, guint end)
     while (first + 1 < end && samples->behaviours[first] < STEADY)
         first++;
     n_kinds = is_seen[STEADY] + is_seen[PERIODIC] + is_seen[IRREGULAR];
-    return MAX(n_kinds - 1, 0) + (find_new_count(samples, end) > 0) * EQUILIBRIA_CHANGE +
-           (n_kinds > 1 && samples->behaviours[first] == (is_seen[STEADY] ? STEADY : PERIODIC)) *
-               SIMPLE_FIRST;
+    gets_complex =
+        n_kinds > 1 && samples->behaviours[first] == (is_seen[STEADY] ? STEADY : PERIODIC);
+    return MAX(n_kinds - 1, 0) +
+           (find_new_count(samples, end) > 0 || (is_input && gets_complex)) * EQUILIBRIA_CHANGE +
+           gets_complex * SIMPLE_FIRST;
 }
 
 /* Moves the upper end, and returns the number of samples below it. */
@@ -189,28 +192,20 @@ static double variation(const BfSetup *setup, const ScanSamples *samples, guint 
                : 0;
 }
 
-static gboolean takes_both_signs(const ScanSamples *samples, guint end, guint variable)
-{
-    BfExtent extent = BF_NO_EXTENT;
-
-    for (guint k = N_NEAR; k < end; k++)
-        if (samples->behaviours[k] != FAILS)
-            bf_extent_add(&extent, samples->ends[k * samples->n_variables + variable]);
-    return MIN(-extent.low, extent.high) > MAX(-extent.low, extent.high) / 4;
-}
-
-/* The first that varies nearly as much as any. One of both signs often shows everything twice. */
+/* The first that varies nearly as much as any. A mirrored one shows everything twice, and an angle
+ * that goes round shows only its seam. */
 static guint choose_variable(const BfSetup *setup, const ScanSamples *samples, guint end)
 {
     gboolean is_flow = setup->system->kind != BF_KIND_MAP;
+    guint mirrored = bf_find_reflections(setup);
     double best = 0;
     guint chosen = 0;
 
     for (guint i = 0; i < samples->n_variables && setup->remembers[i] == i; i++) {
         double merit = variation(setup, samples, end, i, FAILS);
 
-        if (is_flow && takes_both_signs(samples, end, i))
-            merit /= setup->system->rules[i].turn > 0 ? 9 : 3;
+        if (is_flow)
+            merit /= setup->system->rules[i].turn > 0 ? 9 : (mirrored >> i & 1) ? 3 : 1;
         if (merit > 2 * best) {
             best = merit;
             chosen = i;
@@ -224,6 +219,17 @@ static gboolean is_parameter(const BfExpr *node, guint parameter)
     return node->op == BF_OP_PARAMETER && node->index == parameter;
 }
 
+/* Of a sum, which may be divided by a constant such as a capacity. */
+static gboolean is_term(const BfExpr *sum, guint parameter)
+{
+    if (sum->op == BF_OP_DIV && !(sum->args[1]->uses & ~BF_USES_PARAMETER))
+        sum = sum->args[0];
+    for (; sum->op == BF_OP_ADD || sum->op == BF_OP_SUB; sum = sum->args[0])
+        if (is_parameter(sum->args[0], parameter) || is_parameter(sum->args[1], parameter))
+            return TRUE;
+    return FALSE;
+}
+
 /* A harvest, a supply, or the strength of a season: what one turns up to see what happens. */
 static gboolean is_input(const BfSystem *system, guint parameter)
 {
@@ -231,10 +237,8 @@ static gboolean is_input(const BfSystem *system, guint parameter)
     g_autoptr(GPtrArray) nodes = bf_expr_collect(rules, system->n_variables);
 
     for (guint i = 0; i < system->n_variables; i++)
-        for (const BfExpr *sum = rules[i]; sum->op == BF_OP_ADD || sum->op == BF_OP_SUB;
-             sum = sum->args[0])
-            if (is_parameter(sum->args[0], parameter) || is_parameter(sum->args[1], parameter))
-                return TRUE;
+        if (is_term(rules[i], parameter))
+            return TRUE;
     for (guint n = 0; n < nodes->len; n++) {
         const BfExpr *node = nodes->pdata[n];
 
@@ -253,6 +257,7 @@ BfParameterScan bf_scan_parameter(const BfSetup *setup, guint parameter, BfInter
     BfRegion region = {1, {parameter}, {span}};
     BfSetup learned = bf_setup_learn(setup, &region, cancellable);
     BfParameterScan scan = {.span = span};
+    gboolean is_driving = is_input(setup->system, parameter);
     guint end = N_WITHIN;
 
     samples->n = is_stated || span.from != 0 ? N_WITHIN : N_SAMPLES;
@@ -267,10 +272,10 @@ BfParameterScan bf_scan_parameter(const BfSetup *setup, guint parameter, BfInter
         end = adjust_span(samples, setup->system->kind == BF_KIND_MAP, setup->parameters[parameter],
                           &scan.span);
     scan.variable = choose_variable(&learned, samples, end);
-    scan.interest = interest_before(samples, MIN(end, N_WITHIN));
-    scan.interest += BEYOND_SPAN * (interest_before(samples, end) - scan.interest) +
+    scan.interest = interest_before(samples, MIN(end, N_WITHIN), is_driving);
+    scan.interest += BEYOND_SPAN * (interest_before(samples, end, is_driving) - scan.interest) +
                      LEVEL_CHANGE * variation(&learned, samples, end, scan.variable, STEADY);
-    scan.interest += scan.interest >= 1 && is_input(setup->system, parameter) ? INPUT_FIRST : 0;
+    scan.interest += scan.interest >= 1 && is_driving ? INPUT_FIRST : 0;
     if (variation(&learned, samples, end, scan.variable, FAILS) == 0)
         scan.interest = 0;
     if (scan.interest < STABILITY_LOST && loses_stability(samples, N_WITHIN))

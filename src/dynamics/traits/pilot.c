@@ -6,6 +6,7 @@
 #define TOLERANCE 1e-4
 #define N_LOOKS 192
 #define STEPS_PER_LOOK 2 /* of a flow */
+#define SECOND_CHANCE 8  /* times as many, for one that is still on the way to its first peak */
 #define EARLY_LOOKS 2
 #define LATE_LOOKS 64
 #define STILL_GROWING 2 /* times as large in the late looks as before them */
@@ -20,7 +21,8 @@ typedef struct {
     double early, before_late, least;
 } PilotExtent;
 
-static void advance(BfLanes *lanes, const BfSystem *system, guint n_lanes, guint look)
+static void advance(BfLanes *lanes, const BfSystem *system, guint n_lanes, guint look,
+                    guint n_steps)
 {
     double counts[BF_MOST_REGION_SAMPLES];
 
@@ -29,7 +31,7 @@ static void advance(BfLanes *lanes, const BfSystem *system, guint n_lanes, guint
     if (system->kind == BF_KIND_MAP)
         bf_lanes_advance_to(lanes, look, NULL);
     else
-        bf_lanes_burst(lanes, STEPS_PER_LOOK, counts);
+        bf_lanes_burst(lanes, n_steps, counts);
 }
 
 static void observe(const BfSetup *setup, BfLanes *lanes, guint lane, guint look, BfPilot *pilot,
@@ -65,13 +67,16 @@ static void conclude(const BfSetup *setup, const BfLanes *lanes, guint lane, BfP
     }
 }
 
-void bf_pilots_run(const BfSetup *setup, const BfRegion *region, BfPilot *pilots)
+/* Returns whether some run is still growing, and has not failed. */
+static gboolean run_pilots(const BfSetup *setup, const BfRegion *region, guint steps_per_look,
+                           BfPilot *pilots)
 {
     guint n = setup->system->n_variables, n_lanes = bf_region_count_samples(region);
     g_autoptr(BfSystem) system = bf_system_wrap(setup->system, 0);
     g_autoptr(BfLanes) lanes = bf_lanes_new(system, n_lanes, TOLERANCE);
     g_autofree PilotExtent *extents = g_new0(PilotExtent, n * n_lanes);
     double late[BF_MOST_REGION_SAMPLES] = {0};
+    gboolean is_growing = FALSE;
 
     bf_lanes_fill(lanes, setup);
     for (guint lane = 0; lane < n_lanes; lane++) {
@@ -84,7 +89,7 @@ void bf_pilots_run(const BfSetup *setup, const BfRegion *region, BfPilot *pilots
     bf_lanes_start(lanes);
     for (guint look = 0; look <= N_LOOKS; look++) {
         if (look > 0)
-            advance(lanes, system, n_lanes, look);
+            advance(lanes, system, n_lanes, look, steps_per_look);
         for (guint lane = 0; lane < n_lanes; lane++) {
             observe(setup, lanes, lane, look, &pilots[lane], extents + lane * n);
             if (look == N_LOOKS - LATE_LOOKS)
@@ -93,11 +98,25 @@ void bf_pilots_run(const BfSetup *setup, const BfRegion *region, BfPilot *pilots
     }
     for (guint lane = 0; lane < n_lanes; lane++) {
         /* Oscillation or the fastest decay holds the steps back, even at an equilibrium. */
-        double step = (bf_lanes_time(lanes, lane) - late[lane]) / (LATE_LOOKS * STEPS_PER_LOOK);
+        double step = (bf_lanes_time(lanes, lane) - late[lane]) / (LATE_LOOKS * steps_per_look);
 
         if (step > 0 && bf_lanes_status(lanes, lane) == BF_LANE_RUNNING &&
             bf_lanes_time(lanes, lane) < STEADY_PACE * late[lane])
             pilots[lane].fast_time = step;
         conclude(setup, lanes, lane, &pilots[lane], extents + lane * n);
+        is_growing |= !pilots[lane].is_bounded && bf_lanes_status(lanes, lane) == BF_LANE_RUNNING;
     }
+    return is_growing;
+}
+
+void bf_pilots_run(const BfSetup *setup, const BfRegion *region, BfPilot *pilots)
+{
+    BfPilot longer[BF_MOST_REGION_SAMPLES];
+
+    if (!run_pilots(setup, region, STEPS_PER_LOOK, pilots) || setup->system->kind == BF_KIND_MAP)
+        return;
+    run_pilots(setup, region, SECOND_CHANCE * STEPS_PER_LOOK, longer);
+    for (guint k = 0; k < bf_region_count_samples(region); k++)
+        if (!pilots[k].is_bounded && longer[k].is_bounded)
+            pilots[k] = longer[k];
 }

@@ -8,6 +8,8 @@
  * equilibria, while one that is wrongly allowed only adds some. */
 #define NEAREST 1e-4
 #define FURTHEST 1e3
+#define MOST_REFLECTED 6 /* variables, of which every set is tried */
+#define ROUNDING 1e-9
 
 static gboolean can_fall(const BfSetup *setup, BfEvaluator *rules, guint variable,
                          const gboolean *can_be_negative, GRand *random)
@@ -57,4 +59,36 @@ BfSetup bf_setup_allow_signs(const BfSetup *setup)
         if (can_be_negative[i] && setup->min[i] >= 0)
             allowed.min[i] = -setup->max[i];
     return allowed;
+}
+
+static gboolean is_symmetry(guint n, BfEvaluator *rules, BfTrialState trial, guint reflected)
+{
+    double rates[MOST_REFLECTED];
+    const double *others;
+
+    memcpy(rates, bf_trial_state_evaluate(&trial, rules), n * sizeof *rates);
+    for (guint i = 0; i < n; i++)
+        trial.state[i] *= reflected >> i & 1 ? -1 : 1;
+    others = bf_trial_state_evaluate(&trial, rules);
+    for (guint i = 0; i < n; i++)
+        if (!(fabs(others[i] - (reflected >> i & 1 ? -1 : 1) * rates[i]) <=
+              ROUNDING * fabs(rates[i])))
+            return FALSE;
+    return TRUE;
+}
+
+guint bf_find_reflections(const BfSetup *setup)
+{
+    guint n = setup->system->n_variables, all = 0;
+    g_autoptr(BfEvaluator) rules = bf_evaluator_new_rules(setup->system, setup->parameters);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    BfTrialState trial =
+        bf_trial_state_draw(setup, (gboolean[BF_MAX_VARIABLES]){0}, 0.1, 1, random);
+
+    for (guint reflected = 1; n <= MOST_REFLECTED && reflected < 1U << n; reflected++)
+        all |= is_symmetry(n, rules, trial, reflected) ? reflected : 0;
+    /* A population that is a factor of everything it takes part in is never seen below zero. */
+    for (guint i = 0; all != 0 && i < n; i++)
+        all &= ~((guint)(setup->min[i] >= 0) << i);
+    return all;
 }

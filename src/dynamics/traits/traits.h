@@ -20,5 +20,9 @@ double bf_find_last_event(const BfSetup *setup, const BfRegion *region);
 /* The setup, which has ranges, with those mirrored below zero whose variables can go there. */
 BfSetup bf_setup_allow_signs(const BfSetup *setup);
 
+/* A bit for each variable that changes sign in some symmetry of the rules, as x and y do in
+ * Lorenz's equations. Only small systems are tried. */
+guint bf_find_reflections(const BfSetup *setup);
+
 /* The range of an angle, or else a round one that holds values up to `size`. */
 BfInterval bf_range_for_size(const BfRule *rule, double size, gboolean can_be_negative);
