@@ -44,6 +44,19 @@ static BfNode *solve(BfCurveSpace *space, BfSearch *search, double *place)
     return node;
 }
 
+/* An epidemic that is absent can be so unstable over a season that rounding hides its tangent. It
+ * does not move with the parameter, so no search is needed. */
+static BfNode *take_if_unmoved(BfCurveSpace *space, const double *place)
+{
+    BfResidual *residual = space->residual;
+    g_autofree BfNode *node = residual->is_seasonal ? bf_node_take(space, 1, place) : NULL;
+
+    if (node == NULL || node->is_regular || bf_eigenvalue_side(residual, node->values[0]) <= 0 ||
+        !(bf_residual_distance(residual, place, residual->image) < bf_residual_tolerance(residual)))
+        return NULL;
+    return g_steal_pointer(&node);
+}
+
 /* Every curve of this kind has its nodes at the same values. */
 static gboolean is_known(BfBranchSet *set, const BfNode *node)
 {
@@ -75,7 +88,8 @@ static void follow_towards(BfBranchSet *set, const BfSeed *seed, gboolean upward
         place[n] = bf_interval_node(space->span, upwards ? i : N_NODES - 1 - i, N_NODES);
         if ((place[n] > seed->place[n]) != upwards)
             continue;
-        node = solve(space, search, place);
+        if (!(node = take_if_unmoved(space, place)))
+            node = solve(space, search, place);
         if (node == NULL || is_known(set, node))
             return;
         g_ptr_array_insert(curve->nodes, upwards ? -1 : 0, g_steal_pointer(&node));
