@@ -1,6 +1,7 @@
 /* Flows on lanes: the 5(4) pair of Dormand and Prince (1980), with a step size for each lane. */
 #include "engine/lanes-private.h"
 #include "engine/switches.h"
+#include "engine/tableau.h"
 #include "model/angles.h"
 
 #include <math.h>
@@ -105,7 +106,9 @@ static void take_slope(BfLanes *lanes, guint stage)
 {
     if (lanes->history != NULL)
         bf_delay_history_look_up(lanes->history);
-    bf_machine_run(&lanes->machine, lanes->codes[stage], 1);
+    bf_machine_run(
+        &lanes->machine,
+        lanes->native[stage] && lanes->history ? lanes->native[stage] : lanes->codes[stage], 1);
 }
 
 void bf_flow_start(BfLanes *lanes)
@@ -307,17 +310,80 @@ static void fail_overdue(BfLanes *lanes, const double *began, guint64 attempts)
             bf_flow_fail(lanes, lane, BF_LANE_TOO_STIFF);
 }
 
+/* What the kernel's `stage` does, in the same order. It is only for translating, since its weights
+ * are no rows. */
+static GArray *write_stage(const BfLanes *lanes, guint stage)
+{
+    enum { TIMES_PLUS = BF_CODE_LEFT + BF_OP_MUL - BF_OP_ADD };
+    const BfStepRows *rows = &lanes->rows;
+    GArray *code = g_array_new(FALSE, FALSE, sizeof(BfInstruction));
+    double *sum = lanes->scratch;
+
+    for (gsize at = 0; at < rows->n_variables * rows->stride; at += rows->stride) {
+        for (guint s = 0; s < stage; s++)
+            if (BF_WEIGHTS[stage][s] != 0)
+                g_array_append_vals(
+                    code,
+                    &(BfInstruction){s == 0 ? BF_OP_MUL : TIMES_PLUS,
+                                     sum,
+                                     {&BF_WEIGHTS[stage][s], rows->slopes[s] + at, sum},
+                                     1,
+                                     TRUE},
+                    1);
+        g_array_append_vals(code,
+                            &(BfInstruction){TIMES_PLUS,
+                                             rows->point + at,
+                                             {rows->step, sum, rows->state + at},
+                                             0,
+                                             stage < BF_STAGES - 1},
+                            1);
+    }
+    g_array_append_vals(code,
+                        &(BfInstruction){TIMES_PLUS,
+                                         rows->point_time,
+                                         {&BF_NODES[stage], rows->step, rows->time},
+                                         1,
+                                         stage < BF_STAGES - 1},
+                        1);
+    return code;
+}
+
+static void translate_stages(BfLanes *lanes)
+{
+    g_autoptr(GPtrArray) stages = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+
+    for (guint s = 1; s < BF_STAGES; s++) {
+        GArray *code = lanes->history ? g_array_new(FALSE, FALSE, sizeof(BfInstruction))
+                                      : write_stage(lanes, s);
+
+        lanes->native[s] = g_array_append_vals(code, lanes->codes[s]->data, lanes->codes[s]->len);
+        g_ptr_array_add(stages, code);
+    }
+    if (!bf_machine_translate(&lanes->machine, lanes->native + 1, BF_STAGES - 1))
+        memset(lanes->native, 0, sizeof lanes->native);
+}
+
+static void take_stage(BfLanes *lanes, guint stage)
+{
+    if (lanes->native[stage] != NULL && lanes->history == NULL) {
+        bf_machine_run(&lanes->machine, lanes->native[stage], 1);
+    } else {
+        lanes->machine.kernel->stage(&lanes->rows, stage);
+        take_slope(lanes, stage);
+    }
+}
+
 static void take_stages(BfLanes *lanes, gboolean with_stiff)
 {
     const BfStepRows *rows = &lanes->rows;
     gboolean any_explicit = !lanes->may_be_stiff;
 
+    if (bf_machine_gets_hot(&lanes->machine, 1))
+        translate_stages(lanes);
     for (guint lane = 0; !any_explicit && lane < rows->width; lane++)
         any_explicit = rows->step[lane] > 0 && rows->is_stiff[lane] == 0;
-    for (guint s = 1; any_explicit && s < BF_STAGES; s++) {
-        lanes->machine.kernel->stage(rows, s);
-        take_slope(lanes, s);
-    }
+    for (guint s = 1; any_explicit && s < BF_STAGES; s++)
+        take_stage(lanes, s);
     for (guint lane = 0; lanes->may_be_stiff && lane < rows->width; lane++) {
         if (rows->is_stiff[lane] > 0 && rows->step[lane] > 0 && with_stiff) {
             bf_rosenbrock_step(lanes, lane);

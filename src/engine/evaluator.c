@@ -7,7 +7,7 @@ struct BfEvaluator {
     BfSystem *system;
     BfMachine machine;
     BfBinding rows;
-    GArray *code;
+    const GArray *code;
 };
 
 BfEvaluator *bf_evaluator_new(const BfSystem *system, const BfExpr *const *exprs, guint n_exprs,
@@ -15,6 +15,7 @@ BfEvaluator *bf_evaluator_new(const BfSystem *system, const BfExpr *const *exprs
 {
     BfEvaluator *evaluator = g_new0(BfEvaluator, 1);
     BfMachine *machine = &evaluator->machine;
+    GArray *code;
 
     evaluator->system = bf_system_ref((BfSystem *)system);
     bf_machine_init(machine, 1, system->n_parameters);
@@ -22,7 +23,8 @@ BfEvaluator *bf_evaluator_new(const BfSystem *system, const BfExpr *const *exprs
     evaluator->rows.delayed = bf_machine_add_rows(machine, system->n_delays);
     evaluator->rows.time = bf_machine_add_rows(machine, 1);
     evaluator->rows.outputs = bf_machine_add_rows(machine, n_exprs);
-    bf_machine_load(machine, exprs, n_exprs, &evaluator->rows, 1, &evaluator->code);
+    bf_machine_load(machine, exprs, n_exprs, &evaluator->rows, 1, &code);
+    evaluator->code = code;
     bf_evaluator_set_parameters(evaluator, parameters);
     return evaluator;
 }
@@ -80,6 +82,8 @@ const double *bf_evaluator_run_delayed(BfEvaluator *evaluator, double time, cons
     for (guint i = 0; i < system->n_delays; i++)
         evaluator->rows.delayed[i] = delayed ? delayed[i] : state[system->delays[i].variable];
     *evaluator->rows.time = time;
+    if (bf_machine_gets_hot(&evaluator->machine, 1))
+        bf_machine_translate(&evaluator->machine, &evaluator->code, 1);
     bf_machine_run(&evaluator->machine, evaluator->code, 1);
     return evaluator->rows.outputs;
 }

@@ -49,6 +49,12 @@ struct BfSolver {
     TimedState failure; /* where the rates were last not finite */
 };
 
+/* Most of the struct is unused, and copying all of it takes as long as a step. */
+static void copy_state(const BfSolver *solver, TimedState *to, const TimedState *from)
+{
+    memcpy(to, from, offsetof(TimedState, state) + solver->n * sizeof(double));
+}
+
 /* GSL halves the step after any status other than success and GSL_EBADFUNC. */
 static int copy_if_finite(const double *values, guint n_values, double *copy)
 {
@@ -204,14 +210,15 @@ static gboolean try_step(BfSolver *solver, TimedState *next)
 /* FALSE if the run cannot get past its present state. */
 static gboolean take_step(BfSolver *solver)
 {
-    TimedState next = solver->ahead;
+    TimedState next;
 
+    copy_state(solver, &next, &solver->ahead);
     solver->met_failure = FALSE;
     if (!try_step(solver, &next) ||
         copy_if_finite(next.state, solver->n, next.state) != GSL_SUCCESS)
         return FALSE;
-    solver->behind = solver->ahead;
-    solver->ahead = next;
+    copy_state(solver, &solver->behind, &solver->ahead);
+    copy_state(solver, &solver->ahead, &next);
     flush_tiny(solver->ahead.state, solver->n);
     for (guint i = 0; i < solver->n; i++) {
         if (solver->setup->system->rules[i].can_run_out && next.state[i] <= 0 &&
@@ -245,14 +252,15 @@ static gboolean reach(BfSolver *solver, double time, TimedState *output)
 
     for (guint n = 0; output->time < time && n < MOST_OUTPUT_STEPS; n++) {
         gboolean is_last = step >= time - output->time;
-        TimedState next = *output;
+        TimedState next;
 
+        copy_state(solver, &next, output);
         step = is_last ? time - output->time : step;
         next.time = is_last ? time : output->time + step;
         if (gsl_odeiv2_step_apply(solver->driver->s, output->time, step, next.state, errors, NULL,
                                   NULL, &solver->equations) == GSL_SUCCESS &&
             is_within_tolerance(solver, next.state, errors)) {
-            *output = next;
+            copy_state(solver, output, &next);
             step *= 2;
         } else {
             step /= 4;
@@ -263,9 +271,10 @@ static gboolean reach(BfSolver *solver, double time, TimedState *output)
 
 static gboolean step_to_output(BfSolver *solver, double time)
 {
-    TimedState output = solver->behind;
+    TimedState output;
     double changes[BF_MAX_VARIABLES];
 
+    copy_state(solver, &output, &solver->behind);
     if (solver->n_negligible > 0 || !reach(solver, time, &output)) {
         /* The step crossed a switch, or the run rests on the edge of the formula's domain. */
         for (guint i = 0; i < solver->n; i++)

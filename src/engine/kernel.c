@@ -1,5 +1,6 @@
 #include "engine/kernel.h"
 
+#include "engine/tableau.h"
 #include "engine/vector.h"
 
 /* A base this far below zero is taken for rounding, as when N lands a hair above K in
@@ -152,7 +153,10 @@ static void run(const BfInstruction *code, guint length, guint width, guint64 re
 
     for (; repeats > 0; repeats--)
         for (guint i = 0; i < length; i++)
-            execute(&code[i], n);
+            if (code[i].loop != NULL)
+                code[i].loop(width * sizeof(double));
+            else
+                execute(&code[i], n);
 }
 
 static guint64 run_into(const BfInstruction *code, guint length, guint width, guint64 repeats,
@@ -206,21 +210,6 @@ static void widen(const double *row, guint width, double *min, double *max)
 #define LEAST_ERROR 1e-4
 #define MOST_ERROR 1e5
 
-/* Dormand and Prince 1980, method 5(4). The last row of weights is the step itself. */
-static const double NODES[BF_STAGES] = {0, 1. / 5, 3. / 10, 4. / 5, 8. / 9, 1, 1};
-static const double WEIGHTS[BF_STAGES][BF_STAGES] = {
-    {0},
-    {1. / 5},
-    {3. / 40, 9. / 40},
-    {44. / 45, -56. / 15, 32. / 9},
-    {19372. / 6561, -25360. / 2187, 64448. / 6561, -212. / 729},
-    {9017. / 3168, -355. / 33, 46732. / 5247, 49. / 176, -5103. / 18656},
-    {35. / 384, 0, 500. / 1113, 125. / 192, -2187. / 6784, 11. / 84},
-};
-static const double ERROR_WEIGHTS[BF_STAGES] = {
-    71. / 57600, 0, -71. / 16695, 71. / 1920, -17253. / 339200, 22. / 525, -1. / 40,
-};
-
 #define AT(row, offset) (*(Vector *)((row) + (offset)))
 #define FOR_LANES(rows, lane) \
     for (gsize lane = 0; (lane) < (rows)->width; (lane) += BF_VECTOR_WIDTH)
@@ -262,11 +251,11 @@ INLINE void stage_of(const BfStepRows *shared, guint index)
 
             AT(rows->point, at) =
                 AT(rows->state, at) +
-                AT(rows->step, lane) * weigh_slopes(rows, WEIGHTS[index], index, at);
+                AT(rows->step, lane) * weigh_slopes(rows, BF_WEIGHTS[index], index, at);
         }
     }
     FOR_LANES (rows, lane)
-        AT(rows->point_time, lane) = AT(rows->time, lane) + NODES[index] * AT(rows->step, lane);
+        AT(rows->point_time, lane) = AT(rows->time, lane) + BF_NODES[index] * AT(rows->step, lane);
 }
 
 static void stage(const BfStepRows *rows, guint index)
@@ -306,7 +295,7 @@ INLINE Vector relative_error(const BfStepRows *rows, gsize lane)
         Vector allowed =
             AT(rows->tolerance, lane) * larger(larger(absolute(AT(rows->state, at)), absolute(end)),
                                                all(MAX(rows->floors[variable], BF_TINY)));
-        Vector error = absolute(step * weigh_slopes(rows, ERROR_WEIGHTS, BF_STAGES, at));
+        Vector error = absolute(step * weigh_slopes(rows, BF_ERROR_WEIGHTS, BF_STAGES, at));
 
         zero += (error + end) * 0;
         error = smaller(larger(error, allowed * LEAST_ERROR), allowed * MOST_ERROR);
@@ -369,5 +358,14 @@ static void commit(const BfStepRows *shared)
 }
 
 const BfKernel G_PASTE(bf_kernel_, BF_KERNEL_NAME) = {
-    G_STRINGIFY(BF_KERNEL_NAME), run, run_into, quantise, widen, plan, stage, control_error, commit,
+    G_STRINGIFY(BF_KERNEL_NAME),
+    BF_VECTOR_WIDTH,
+    run,
+    run_into,
+    quantise,
+    widen,
+    plan,
+    stage,
+    control_error,
+    commit,
 };

@@ -2,6 +2,7 @@
  * roundings in the same order, so all give the same bits. */
 #pragma once
 
+#include "engine/native/loop.h"
 #include "model/expr.h"
 
 /* Rows are aligned for, and a multiple of, the widest vector. */
@@ -24,6 +25,7 @@ enum {
     /* Added to a code that can store: the result is a state, so a tiny one is flushed and an
      * infinite one becomes NaN. */
     BF_CODE_STORING = BF_CODE_BOTH + 27,
+    BF_CODE_NATIVE = 2 * BF_CODE_STORING,
 };
 
 static inline gboolean bf_code_can_store(guint code)
@@ -35,6 +37,9 @@ typedef struct {
     guint code;
     double *out;
     const double *in[4];
+    guint constants;     /* a bit for each input that is a number, the same in every lane */
+    gboolean is_scratch; /* only this program reads the result */
+    BfLoop loop;         /* of BF_CODE_NATIVE */
 } BfInstruction;
 
 /* The rows of an adaptive Dormand–Prince step. Those of a state are n_variables rows long. */
@@ -76,6 +81,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    guint width; /* of a vector */
     void (*run)(const BfInstruction *code, guint length, guint width, guint64 repeats);
     /* The same, but stops once some lane is in the window. Returns the repeats done. */
     guint64 (*run_into)(const BfInstruction *code, guint length, guint width, guint64 repeats,

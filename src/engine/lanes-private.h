@@ -1,4 +1,4 @@
-/* What lanes.c, dormand-prince.c, rosenbrock.c and delay-history.c share. */
+/* What lanes.c, map-steps.c, dormand-prince.c, rosenbrock.c and delay-history.c share. */
 #pragma once
 
 #include "engine/lanes.h"
@@ -16,9 +16,14 @@ struct BfLanes {
     guint n_lanes;
     BfStepRows rows; /* a map uses only state, point and time */
     GArray *codes[BF_STAGES];
-    guint64 steps;   /* that a map has taken */
-    double *factors; /* of the last rescaling */
-    double *sizes;   /* per variable */
+    /* Machine code, once they are hot; else NULL. A flow without delays has in each but the first
+     * also the finding of that stage's point. A map has a checked and an unchecked step. */
+    const GArray *native[BF_STAGES];
+    double *scratch;     /* a row, for that code */
+    double *saved_state; /* of a map, before unchecked steps */
+    guint64 steps;       /* that a map has taken */
+    double *factors;     /* of the last rescaling */
+    double *sizes;       /* per variable */
 
     double *delayed, *period, *target;
     GArray *period_code;
@@ -68,6 +73,9 @@ static inline BfDenseOutput bf_step_dense_output(const BfStepRows *rows, guint v
     return (BfDenseOutput){{rows->state[at], rise, bend, rise - h * k[6][at] - bend,
                             rows->is_stiff[lane] > 0 ? 0 : h * correction}};
 }
+
+void bf_map_init(BfLanes *lanes);
+gboolean bf_map_advance(BfLanes *lanes, guint64 steps, GCancellable *cancellable);
 
 void bf_flow_init(BfLanes *lanes, double tolerance);
 void bf_flow_clear(BfLanes *lanes);

@@ -4,77 +4,8 @@
 
 #include <math.h>
 
-/* Instructions between looks at the cancellable. */
-#define MAP_BATCH 16384
 /* Times on full vectors, in multiplications. STATE is for storing a state and looking at it. */
 enum { DIVISION_COST = 4, STATE_COST = 6, FUNCTION_COST = 20, POWER_COST = 80 };
-
-static gboolean reads(const BfInstruction *instruction, const double *row)
-{
-    for (guint i = 0; i < G_N_ELEMENTS(instruction->in); i++)
-        if (instruction->in[i] == row)
-            return TRUE;
-    return FALSE;
-}
-
-/* Makes the instruction that computes a variable's next value store it too, unless a later one
- * reads the old value or the new. */
-static gboolean store_in_place(GArray *code, const double *next, double *state)
-{
-    for (guint i = code->len; i-- > 0;) {
-        BfInstruction *instruction = &g_array_index(code, BfInstruction, i);
-
-        if (instruction->out == next && bf_code_can_store(instruction->code)) {
-            instruction->code += BF_CODE_STORING;
-            instruction->out = state;
-            return TRUE;
-        }
-        if (instruction->out == next || reads(instruction, next) || reads(instruction, state))
-            break;
-    }
-    return FALSE;
-}
-
-/* A population that runs out stays at zero. */
-static BfSystem *stop_at_zero(const BfSystem *system)
-{
-    BfSystem *stopped = NULL;
-
-    for (guint i = 0; i < system->n_variables; i++) {
-        if (system->rules[i].can_run_out) {
-            stopped = stopped ? stopped : bf_system_extend(system, 1);
-            stopped->rules[i].rule = bf_expr_binary(
-                stopped->pool, BF_OP_MAX, stopped->rules[i].rule, bf_expr_number(stopped->pool, 0));
-        }
-    }
-    return stopped ? stopped : bf_system_ref((BfSystem *)system);
-}
-
-static void init_map(BfLanes *lanes)
-{
-    g_autoptr(BfSystem) system = stop_at_zero(lanes->system);
-    BfMachine *machine = &lanes->machine;
-    BfStepRows *rows = &lanes->rows;
-    g_autofree const BfExpr **rules = bf_system_list_rules(system);
-
-    bf_machine_load(machine, rules, system->n_variables,
-                    &(BfBinding){rows->state, NULL, rows->time, rows->point}, 1, lanes->codes);
-    for (guint i = 0; i < system->n_variables; i++) {
-        gsize row = i * rows->stride;
-        BfInstruction store = {
-            BF_CODE_COPY + BF_CODE_STORING, rows->state + row, {rows->point + row}};
-
-        if (!store_in_place(lanes->codes[0], store.in[0], store.out))
-            g_array_append_val(lanes->codes[0], store);
-    }
-    if (bf_system_uses_time(system)) {
-        double *one = bf_machine_add_rows(machine, 1);
-        BfInstruction tick = {BF_OP_ADD, rows->time, {rows->time, one}};
-
-        bf_machine_fill(machine, one, 1);
-        g_array_append_val(lanes->codes[0], tick);
-    }
-}
 
 BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance)
 {
@@ -94,8 +25,9 @@ BfLanes *bf_lanes_new(const BfSystem *system, guint n_lanes, double tolerance)
     lanes->rows.time = bf_machine_add_rows(machine, 1);
     lanes->sizes = g_new0(double, system->n_variables);
     lanes->factors = bf_machine_add_rows(machine, 1);
+    lanes->scratch = bf_machine_add_rows(machine, 1);
     if (system->kind == BF_KIND_MAP)
-        init_map(lanes);
+        bf_map_init(lanes);
     else
         bf_flow_init(lanes, tolerance);
     return lanes;
@@ -106,6 +38,7 @@ void bf_lanes_free(BfLanes *lanes)
     bf_flow_clear(lanes);
     bf_machine_clear(&lanes->machine);
     bf_system_unref(lanes->system);
+    g_free(lanes->saved_state);
     g_free(lanes->status);
     g_free(lanes->sizes);
     g_free(lanes);
@@ -237,25 +170,10 @@ void bf_lanes_use_first(BfLanes *lanes, guint n)
     lanes->n_lanes = lanes->rows.width = lanes->machine.width = n;
 }
 
-static gboolean advance_map(BfLanes *lanes, guint64 steps, GCancellable *cancellable)
-{
-    guint64 batch = MAP_BATCH / lanes->codes[0]->len + 1;
-
-    while (lanes->steps < steps) {
-        guint64 repeats = MIN(steps - lanes->steps, batch);
-
-        if (cancellable != NULL && g_cancellable_is_cancelled(cancellable))
-            return FALSE;
-        bf_machine_run(&lanes->machine, lanes->codes[0], repeats);
-        lanes->steps += repeats;
-    }
-    return TRUE;
-}
-
 gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancellable)
 {
     if (lanes->system->kind == BF_KIND_MAP)
-        return advance_map(lanes, (guint64)count, cancellable);
+        return bf_map_advance(lanes, (guint64)count, cancellable);
     for (guint lane = 0; lane < lanes->rows.width; lane++)
         lanes->target[lane] = lanes->system->period ? count * lanes->period[lane] : count;
     return bf_flow_advance(lanes, cancellable);
@@ -264,19 +182,9 @@ gboolean bf_lanes_advance_to(BfLanes *lanes, double count, GCancellable *cancell
 gboolean bf_lanes_advance_to_time(BfLanes *lanes, double time, GCancellable *cancellable)
 {
     if (lanes->system->kind == BF_KIND_MAP)
-        return advance_map(lanes, (guint64)time, cancellable);
+        return bf_map_advance(lanes, (guint64)time, cancellable);
     bf_machine_fill(&lanes->machine, lanes->target, time);
     return bf_flow_advance(lanes, cancellable);
-}
-
-guint64 bf_lanes_advance_into(BfLanes *lanes, const BfLaneWindow *window, guint64 count)
-{
-    const GArray *code = lanes->codes[0];
-
-    lanes->steps +=
-        lanes->machine.kernel->run_into((const BfInstruction *)code->data, code->len,
-                                        lanes->rows.width, count - lanes->steps, window);
-    return lanes->steps;
 }
 
 double *bf_lanes_add_row(BfLanes *lanes)

@@ -14,11 +14,14 @@ void bf_machine_init(BfMachine *machine, guint n_lanes, guint n_parameters)
     machine->memory = g_ptr_array_new_with_free_func(g_aligned_free);
     machine->row_counts = g_array_new(FALSE, FALSE, sizeof(guint));
     machine->codes = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    machine->native = NULL;
+    machine->heat = 0;
     machine->parameters = bf_machine_add_rows(machine, n_parameters);
 }
 
 void bf_machine_clear(BfMachine *machine)
 {
+    g_clear_pointer(&machine->native, bf_native_free);
     g_array_unref(machine->prologue);
     g_ptr_array_unref(machine->memory);
     g_array_unref(machine->row_counts);
@@ -69,8 +72,9 @@ static void link_operations(const BfMachine *machine, const GArray *operations, 
 
     for (guint n = 0; n < operations->len; n++) {
         const BfOperation *operation = &g_array_index(operations, BfOperation, n);
-        BfInstruction instruction = {operation->code, first[operation->out.kind] +
-                                                          operation->out.index * machine->stride};
+        BfInstruction instruction = {
+            operation->code, first[operation->out.kind] + operation->out.index * machine->stride,
+            .constants = operation->constants, operation->is_scratch};
 
         for (guint i = 0; i < G_N_ELEMENTS(instruction.in); i++)
             instruction.in[i] =
@@ -100,4 +104,11 @@ void bf_machine_load(BfMachine *machine, const BfExpr *const *exprs, guint n_exp
 void bf_machine_prepare(const BfMachine *machine)
 {
     bf_machine_run(machine, machine->prologue, 1);
+}
+
+gboolean bf_machine_translate(BfMachine *machine, const GArray **codes, guint n_codes)
+{
+    g_return_val_if_fail(machine->native == NULL, FALSE);
+    machine->native = bf_native_new(machine->kernel, codes, n_codes);
+    return machine->native != NULL;
 }

@@ -1,7 +1,7 @@
 /* Rows of lanes in memory, and programs bound to them. One thread uses a machine at a time. */
 #pragma once
 
-#include "engine/kernel.h"
+#include "engine/native/native.h"
 #include "engine/program.h"
 
 typedef struct {
@@ -12,6 +12,8 @@ typedef struct {
     GArray *prologue; /* BfInstruction, of every program that is loaded */
     GPtrArray *memory, *codes;
     GArray *row_counts; /* of each piece of memory */
+    BfNative *native;
+    guint64 heat; /* the runs of its main program so far, weighted by their width */
 } BfMachine;
 
 /* Where a program reads and writes: the first of consecutive rows. */
@@ -38,5 +40,25 @@ void bf_machine_prepare(const BfMachine *machine);
 
 static inline void bf_machine_run(const BfMachine *machine, const GArray *code, guint64 repeats)
 {
-    machine->kernel->run((const BfInstruction *)code->data, code->len, machine->width, repeats);
+    const BfInstruction *first = (const BfInstruction *)code->data;
+
+    if (repeats == 1 && code->len == 1 && first->loop != NULL)
+        first->loop(machine->width * sizeof(double));
+    else
+        machine->kernel->run(first, code->len, machine->width, repeats);
 }
+
+/* So many runs of one lane take about as long as making machine code. */
+#define BF_HOT 4000
+
+/* Counts runs of the main program. TRUE once, when it is time to translate it. */
+static inline gboolean bf_machine_gets_hot(BfMachine *machine, guint64 n_runs)
+{
+    if (G_LIKELY(machine->heat >= BF_HOT))
+        return FALSE;
+    machine->heat += n_runs * (1 + machine->width / BF_WIDEST_VECTOR);
+    return machine->heat >= BF_HOT;
+}
+
+/* Replaces the codes by machine code that the machine owns, if that can be had. */
+gboolean bf_machine_translate(BfMachine *machine, const GArray **codes, guint n_codes);

@@ -27,6 +27,7 @@ sources = files(
   'kicks.c',
   'lanes.c',
   'machine.c',
+  'map-steps.c',
   'program.c',
   'rosenbrock.c',
   'setup.c',
@@ -35,12 +36,20 @@ sources = files(
   'switches.c',
 )
 
+# Machine code is only quicker, so its library is optional.
+xbyak = dependency('xbyak', version: '>= 6', required: false, include_type: 'system')
+if host_machine.cpu_family() == 'x86_64' and xbyak.found() and add_languages('cpp', required: false, native: false)
+  sources += files('native/assembler.cpp', 'native/native.c')
+else
+  sources += files('native/none.c')
+endif
+
 engine_lib = static_library(
   'engine',
   sources,
   c_args: engine_args,
   link_with: kernel_libs,
-  dependencies: [model_dep, gsl, sleef],
+  dependencies: [model_dep, gsl, sleef, xbyak],
 )
 
 engine_dep = declare_dependency(link_with: engine_lib, dependencies: [model_dep, gsl])

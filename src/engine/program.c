@@ -79,8 +79,10 @@ static BfOperation translate(ProgramCompiler *compiler, const BfExpr *node)
                 right && node->op == BF_OP_SUB ? BF_CODE_RIGHT : BF_CODE_LEFT + 3 * outer;
         }
     }
-    for (guint i = 0; i < G_N_ELEMENTS(operands) && operands[i] != NULL; i++)
+    for (guint i = 0; i < G_N_ELEMENTS(operands) && operands[i] != NULL; i++) {
         operation.in[i] = consume(compiler, operands[i]);
+        operation.constants |= (operands[i]->op == BF_OP_NUMBER) << i;
+    }
     return operation;
 }
 
@@ -126,6 +128,7 @@ static void compile_node(ProgramCompiler *compiler, const BfExpr *node)
         else if (value->is_scratch)
             value->row = scratch_row(compiler);
         operation.out = value->row;
+        operation.is_scratch = value->is_scratch;
         g_array_append_val(is_hoisted(node) ? program->prologue : program->body, operation);
     }
 }

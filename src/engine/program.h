@@ -18,9 +18,12 @@ typedef struct {
     guint index;
 } BfRow;
 
+/* As BfInstruction, but not yet bound to memory. */
 typedef struct {
-    guint code; /* as in kernel.h */
+    guint code;
     BfRow out, in[4];
+    guint constants;
+    gboolean is_scratch;
 } BfOperation;
 
 typedef struct {
