@@ -21,6 +21,20 @@ INLINE Vector power(Vector a, Vector b)
     return result;
 }
 
+/* Takes whole turns off a large angle, for which SLEEF takes twice as long (Cody and Waite 1980).
+ * The first two parts of 2π are short, so their products are exact. */
+INLINE Vector reduce_angle(Vector a)
+{
+    const double rounder = 0x1.8p52, turn[] = {0x1.921fb5p2, 0x1.110b46p-24, 0x1.1a62633145c07p-52};
+    Mask is_large = (Mask)(absolute(a) > 15) & (Mask)(absolute(a) < 1e8);
+    Vector n;
+
+    if (!any(is_large))
+        return a;
+    n = (a * (1 / (2 * G_PI)) + rounder) - rounder;
+    return choose(is_large, a - n * turn[0] - n * turn[1] - n * turn[2], a);
+}
+
 INLINE Vector unless_nan(Vector a, Vector result)
 {
     return choose(is_nan(a), a, result);
@@ -45,11 +59,25 @@ INLINE Vector stored(Vector a)
 /* GCC passes a vector of one element through memory at every operation. */
 #if BF_VECTOR_WIDTH == 1
 typedef double Number;
-#define STORED(value) stored((Vector){value})[0]
+#define VECTOR(number) ((Vector){number})
+#define ABSOLUTE(a) fabs(a)
+#define LARGER(a, b) MAX(a, b)
+#define SMALLER(a, b) MIN(a, b)
+#define STORED(value) stored_number(value)
+
+INLINE double stored_number(double a)
+{
+    return fabs(a) < BF_TINY ? 0 : a + a * 0;
+}
 #else
 typedef Vector Number;
+#define VECTOR(number) (number)
+#define ABSOLUTE(a) absolute(a)
+#define LARGER(a, b) larger(a, b)
+#define SMALLER(a, b) smaller(a, b)
 #define STORED(value) stored(value)
 #endif
+#define EVERY(value) ((value) - (Number){0})
 
 #define A (a[i])
 #define B (b[i])
@@ -111,8 +139,8 @@ INLINE void execute_function(const BfInstruction *instruction, gsize n)
     CALL(BF_OP_TANH, UNARY(tanh, u10, A))
     CALL(BF_OP_ERF, UNARY(erf, u10, A))
     CALL(BF_CODE_ROUGH_LOG, UNARY(log, u35, A))
-    CALL(BF_CODE_ROUGH_SIN, UNARY(sin, u35, A))
-    CALL(BF_CODE_ROUGH_COS, UNARY(cos, u35, A))
+    CALL(BF_CODE_ROUGH_SIN, UNARY(sin, u35, reduce_angle(A)))
+    CALL(BF_CODE_ROUGH_COS, UNARY(cos, u35, reduce_angle(A)))
     CALL(BF_OP_POW, power(A, B))
     CALL(BF_OP_ATAN2, BINARY(atan2, A, B))
     default:
@@ -211,17 +239,18 @@ static void widen(const double *row, guint width, double *min, double *max)
 #define MOST_ERROR 1e5
 
 #define AT(row, offset) (*(Vector *)((row) + (offset)))
+#define NUMBER_AT(row, offset) (*(Number *)((row) + (offset)))
 #define FOR_LANES(rows, lane) \
     for (gsize lane = 0; (lane) < (rows)->width; (lane) += BF_VECTOR_WIDTH)
 
-INLINE Vector weigh_slopes(const BfStepRows *rows, const double *weights, guint n_slopes, gsize at)
+INLINE Number weigh_slopes(const BfStepRows *rows, const double *weights, guint n_slopes, gsize at)
 {
-    Vector sum = weights[0] * AT(rows->slopes[0], at);
+    Number sum = weights[0] * NUMBER_AT(rows->slopes[0], at);
 
     _Pragma("GCC unroll 7") for (guint s = 1; s < n_slopes; s++)
     {
         if (weights[s] != 0)
-            sum += weights[s] * AT(rows->slopes[s], at);
+            sum += weights[s] * NUMBER_AT(rows->slopes[s], at);
     }
     return sum;
 }
@@ -249,9 +278,9 @@ INLINE void stage_of(const BfStepRows *shared, guint index)
         FOR_LANES (rows, lane) {
             gsize at = variable * rows->stride + lane;
 
-            AT(rows->point, at) =
-                AT(rows->state, at) +
-                AT(rows->step, lane) * weigh_slopes(rows, BF_WEIGHTS[index], index, at);
+            NUMBER_AT(rows->point, at) =
+                NUMBER_AT(rows->state, at) +
+                NUMBER_AT(rows->step, lane) * weigh_slopes(rows, BF_WEIGHTS[index], index, at);
         }
     }
     FOR_LANES (rows, lane)
@@ -270,9 +299,13 @@ static void stage(const BfStepRows *rows, guint index)
 
 /* The bits of a positive number rise as its logarithm does, to within 0.09 of a doubling. That
  * serves to choose a step, and spares a division for each variable and a root. */
-INLINE Vector rough_quotient(Vector a, Vector b)
+INLINE Number rough_quotient(Number a, Number b)
 {
-    return (Vector)((Mask)a - (Mask)b + (Mask)all(1));
+    Mask bits = (Mask)VECTOR(a) - (Mask)VECTOR(b) + (Mask)all(1);
+    Number quotient;
+
+    memcpy(&quotient, &bits, sizeof quotient);
+    return quotient;
 }
 
 /* error^(−3/16), near the classical −1/5. */
@@ -287,21 +320,21 @@ INLINE Vector rough_step_factor(Vector error)
  * bounds. It is above 1 just when the exact fraction is, and infinite for NaN. */
 INLINE Vector relative_error(const BfStepRows *rows, gsize lane)
 {
-    Vector worst = all(0), zero = all(0), step = AT(rows->step, lane);
+    Number worst = EVERY(0.0), zero = EVERY(0.0), step = NUMBER_AT(rows->step, lane);
 
     for (guint variable = 0; variable < rows->n_variables; variable++) {
         gsize at = variable * rows->stride + lane;
-        Vector end = AT(rows->point, at);
-        Vector allowed =
-            AT(rows->tolerance, lane) * larger(larger(absolute(AT(rows->state, at)), absolute(end)),
-                                               all(MAX(rows->floors[variable], BF_TINY)));
-        Vector error = absolute(step * weigh_slopes(rows, BF_ERROR_WEIGHTS, BF_STAGES, at));
+        Number end = NUMBER_AT(rows->point, at);
+        Number allowed = NUMBER_AT(rows->tolerance, lane) *
+                         LARGER(LARGER(ABSOLUTE(NUMBER_AT(rows->state, at)), ABSOLUTE(end)),
+                                EVERY(MAX(rows->floors[variable], BF_TINY)));
+        Number error = ABSOLUTE(step * weigh_slopes(rows, BF_ERROR_WEIGHTS, BF_STAGES, at));
 
         zero += (error + end) * 0;
-        error = smaller(larger(error, allowed * LEAST_ERROR), allowed * MOST_ERROR);
-        worst = larger(worst, rough_quotient(error, allowed));
+        error = SMALLER(LARGER(error, allowed * LEAST_ERROR), allowed * MOST_ERROR);
+        worst = LARGER(worst, rough_quotient(error, allowed));
     }
-    return CHOOSE(zero == 0, worst, all(INFINITY));
+    return CHOOSE(VECTOR(zero) == 0, VECTOR(worst), all(INFINITY));
 }
 
 static BfStepFlags control_error(const BfStepRows *shared)
@@ -341,8 +374,16 @@ static void commit(const BfStepRows *shared)
         Vector time = AT(rows->time, lane), step = AT(rows->step, lane),
                stop = AT(rows->stop, lane);
 
-        for (guint variable = 0; variable < rows->n_variables; variable++) {
+        for (guint variable = 0;
+             variable < rows->n_variables && (BF_VECTOR_WIDTH > 1 || accepted[0]); variable++) {
             gsize at = variable * rows->stride + lane;
+#if BF_VECTOR_WIDTH == 1
+            double end = rows->point[at];
+
+            rows->state[at] = STORED(end);
+            rows->slopes[0][at] =
+                fabs(end) < BF_TINY && end != 0 ? 0 : rows->slopes[BF_STAGES - 1][at];
+#else
             Vector end = AT(rows->point, at);
             Mask flushed = (Mask)(absolute(end) < BF_TINY) & (Mask)(end != 0);
             /* The last slope of a step is the first of the next. */
@@ -351,6 +392,7 @@ static void commit(const BfStepRows *shared)
             slope = choose(flushed, all(0), slope);
             AT(rows->state, at) = choose(accepted, stored(end), AT(rows->state, at));
             AT(rows->slopes[0], at) = choose(accepted, slope, AT(rows->slopes[0], at));
+#endif
         }
         AT(rows->time, lane) =
             choose(accepted, CHOOSE(step >= stop - time, stop, smaller(time + step, stop)), time);

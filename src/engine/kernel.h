@@ -16,7 +16,7 @@
  * + − × from 0. Fusing keeps a value in a register; each operation still rounds by itself. */
 enum {
     BF_CODE_COPY = BF_N_OPS,
-    BF_CODE_ROUGH_LOG, /* these three are within 3.5 units in the last place, not 1 */
+    BF_CODE_ROUGH_LOG, /* these three are a few units in the last place less exact */
     BF_CODE_ROUGH_SIN,
     BF_CODE_ROUGH_COS,
     BF_CODE_LEFT,                     /* (a ∘ b) • c, plus 3• + ∘ */

@@ -1,5 +1,6 @@
-/* Every kernel gives the bits of the generic one. */
+/* Every kernel, and its machine code, gives the bits of the generic one, which has none. */
 #include "engine/lanes.h"
+#include "engine/machine.h"
 #include "engine/simd.h"
 #include "model/catalogue.h"
 #include "support/fixtures.h"
@@ -45,7 +46,7 @@ static void assert_same_bits(const BfModel *model, const char *kernel, double un
 
     g_assert_true(bf_simd_force("generic", NULL));
     expected = run_lanes(model, 0, N_LANES, until);
-    g_assert_true(block == 1 || bf_simd_force(kernel, NULL));
+    g_assert_true(bf_simd_force(block == 1 ? NULL : kernel, NULL));
     for (guint first = 0; first < N_LANES; first += block) {
         g_autoptr(GBytes) part = run_lanes(model, first, block, until);
         g_byte_array_append(found, g_bytes_get_data(part, NULL), g_bytes_get_size(part));
@@ -129,6 +130,77 @@ static void test_kernel(gconstpointer kernel)
     }
 }
 
+static void append_formula(GString *text, GRand *random, guint n_variables, guint depth,
+                           gboolean has_functions)
+{
+    static const char *const functions[] = {"-", "abs", "sin", "tanh"};
+    int kind = g_rand_int_range(random, depth == 0 ? 6 : 0, 10);
+
+    if (kind >= 6 && depth < 3) {
+        if (kind < 9)
+            g_string_append_printf(text, "x%d", g_rand_int_range(random, 0, (int)n_variables));
+        else
+            g_string_append_printf(text, "0.%d", g_rand_int_range(random, 1, 30));
+        return;
+    }
+    g_string_append_printf(text, "%s(",
+                           kind == 5 ? functions[g_rand_int_range(random, 0, has_functions ? 4 : 2)]
+                                     : "");
+    append_formula(text, random, n_variables, depth - 1, has_functions);
+    g_string_append(text, (const char *[]){" + ", " - ", " * ", " / (3 + p) * "}[kind % 4]);
+    append_formula(text, random, n_variables, depth - 1, has_functions);
+    g_string_append_c(text, ')');
+}
+
+/* The runs are long enough to be translated, and the larger rules need more than all registers. */
+static void test_machine_code(gconstpointer kernel)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+
+    if (!g_str_equal(kernel, "scalar") && !bf_simd_force(kernel, NULL)) {
+        g_test_skip("This processor lacks the instructions.");
+        return;
+    }
+    for (guint trial = 0; trial < 16; trial++) {
+        g_autoptr(GString) text = g_string_new("p = 1 in 0.5 .. 2\n");
+        g_autoptr(BfModel) model = NULL;
+        gboolean is_flow = trial % 4 == 3;
+        guint n = is_flow ? 3 : 1 + trial * trial / 8;
+
+        for (guint i = 0; i < n; i++) {
+            g_string_append_printf(text, "x%u(0) = 0.%u\nf%u = p * ", i, i + 1, i);
+            append_formula(text, random, n, 4, trial % 2);
+            g_string_append_printf(text,
+                                   is_flow ? "\nx%u' = cos(9 t) - x%u + f%u/(1 + f%u^2)\n"
+                                           : "\nx%u[t+1] = 0.3 - 0.9 x%u + f%u/(1 + f%u^2)\n",
+                                   i, i, i, i);
+        }
+        model = fixture_model(text->str);
+        assert_same_bits(model, kernel, is_flow ? 200 : BF_HOT + 200);
+    }
+}
+
+/* These underflow, overflow and divide by zero, in some of the lanes, once they are translated. */
+static void test_unchecked_steps(gconstpointer kernel)
+{
+    static const char *const texts[] = {
+        "x[t+1] = p x\ny[t+1] = x * 1e-200\nz[t+1] = y * 1e200 / x + z\np = 0.96 in 0.955 .. 0.96",
+        "x[t+1] = p x\ny[t+1] = x * 1e220\nz[t+1] = 1/y\np = 1.04 in 1.04 .. 1.05",
+        "x[t+1] = x - 1\ny[t+1] = 1/(x + floor(p))\nz[t+1] = z + 1/y\nx(0) = 0\np = 5000 in 4500 "
+        ".. 5500",
+    };
+
+    if (!g_str_equal(kernel, "scalar") && !bf_simd_force(kernel, NULL)) {
+        g_test_skip("This processor lacks the instructions.");
+        return;
+    }
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(BfModel) model = fixture_model(texts[i]);
+
+        assert_same_bits(model, kernel, 5000);
+    }
+}
+
 static double apply(char sign, double a, double b)
 {
     return sign == '+' ? a + b : sign == '-' ? a - b : a * b;
@@ -196,6 +268,14 @@ int main(int argc, char **argv)
     g_test_add_data_func("/kernels/one-lane/generic", "generic", test_one_lane_as_many);
     g_test_add_data_func("/kernels/one-lane/avx2", "avx2", test_one_lane_as_many);
     g_test_add_data_func("/kernels/one-lane/avx512", "avx512", test_one_lane_as_many);
+    for (const char *const *kernel = (const char *[]){"scalar", "avx2", "avx512", NULL}; *kernel;
+         kernel++) {
+        g_autofree char *path = g_strconcat("/kernels/machine-code/", *kernel, NULL);
+        g_autofree char *unchecked = g_strconcat("/kernels/unchecked/", *kernel, NULL);
+
+        g_test_add_data_func(path, *kernel, test_machine_code);
+        g_test_add_data_func(unchecked, *kernel, test_unchecked_steps);
+    }
     g_test_add_func("/kernels/fused-shapes", test_fused_shapes);
     g_test_add_func("/kernels/storing", test_storing);
     g_test_add_func("/kernels/unknown", test_unknown_kernel);
