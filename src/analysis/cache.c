@@ -17,7 +17,7 @@ typedef struct {
     gpointer input;
     BfScene *scene; /* keeps alive what the input points to */
     guint64 serial;
-    gboolean is_hurried;
+    gboolean is_hurried, is_overloaded;
     gboolean is_draft; /* its result is of no use once the drag has ended */
 } CacheKey;
 
@@ -62,8 +62,12 @@ struct BfCache {
 
 static CacheKey *new_key(const BfQuery *query, const BfAnalysis *analysis, gconstpointer input)
 {
-    CacheKey key = {analysis, g_memdup2(input, analysis->size), bf_scene_ref(query->scene),
-                    query->serial, query->is_hurried};
+    CacheKey key = {analysis,
+                    g_memdup2(input, analysis->size),
+                    bf_scene_ref(query->scene),
+                    query->serial,
+                    query->is_hurried,
+                    query->is_overloaded};
     return g_atomic_rc_box_dup(sizeof key, &key);
 }
 
@@ -297,7 +301,7 @@ static gboolean begin_job(AnalysisJob *job, double *share)
         wait_unless_superseded(job, pace->rests_until);
         if (job->is_superseded)
             return FALSE;
-        *share = bf_pace_begin(pace, job->key->serial);
+        *share = bf_pace_begin(pace, job->key->serial, job->key->is_overloaded);
     }
     job->began = g_get_monotonic_time();
     return !g_cancellable_is_cancelled(job->cancellable);
@@ -374,7 +378,8 @@ static CachedResult *ask_now(BfQuery *query, const BfAnalysis *analysis, gconstp
     if (line->result != NULL)
         return g_atomic_rc_box_acquire(line->result);
     line->wanted = new_key(query, analysis, input);
-    if (bf_pace_begin(pace, query->serial) < 1 && query->takes_drafts && analysis->has_drafts) {
+    if (bf_pace_begin(pace, query->serial, query->is_overloaded) < 1 && query->takes_drafts &&
+        analysis->has_drafts) {
         line->wanted->is_draft = TRUE;
         progress.share = pace->share;
     }

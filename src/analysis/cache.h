@@ -22,8 +22,9 @@ typedef struct {
     guint asker;    /* tells the panels apart; below 32 */
     guint64 serial; /* larger for a later scene */
     BfMonitor monitor;
-    gboolean is_hurried;   /* a control is under way, and another scene will follow */
-    gboolean takes_drafts; /* it changes values, so no run is being looked at closely */
+    gboolean is_hurried;    /* a control is under way, and another scene will follow */
+    gboolean takes_drafts;  /* it changes values, so no run is being looked at closely */
+    gboolean is_overloaded; /* and the frames have not kept up with it */
 
     gboolean is_pending; /* some result is not yet final */
     gboolean is_stale;   /* and belongs to an earlier scene */

@@ -1,6 +1,7 @@
 #include "analysis/pace.h"
 
 #define BUDGET_US 2500 /* a seventh of a frame */
+#define OVERLOADED_BUDGET_US 800
 #define QUICK_US 1500
 #define LEAST_SHARE 1e-3
 #define NEARLY_ALL 0.999
@@ -10,10 +11,11 @@
 #define REST_FACTOR 10 /* times the excess over twice the budget */
 #define LONGEST_REST_US 80000
 
-double bf_pace_begin(BfPace *pace, guint64 serial)
+double bf_pace_begin(BfPace *pace, guint64 serial, gboolean is_overloaded)
 {
+    pace->budget = is_overloaded ? OVERLOADED_BUDGET_US : BUDGET_US;
     if (serial > pace->serial && pace->spent > 0) {
-        double room = (double)BUDGET_US / pace->spent;
+        double room = (double)pace->budget / pace->spent;
 
         pace->share = pace->is_draft
                           ? MIN(pace->share * CLAMP(room, MOST_FALL, MOST_RISE), NEARLY_ALL)
@@ -32,7 +34,7 @@ void bf_pace_end(BfPace *pace, gint64 began, gboolean is_draft)
 
     pace->spent += MAX(now - began, 1);
     pace->is_draft = is_draft;
-    pace->rests_until = now + MIN(REST_FACTOR * (now - began - 2 * BUDGET_US), LONGEST_REST_US);
+    pace->rests_until = now + MIN(REST_FACTOR * (now - began - 2 * pace->budget), LONGEST_REST_US);
 }
 
 gboolean bf_pace_is_quick(const BfPace *pace)

@@ -8,6 +8,7 @@ typedef struct {
     double share;   /* of a draft's usual work; 1 if that is quick enough */
     guint64 serial; /* of the scene that is being timed */
     gint64 spent;   /* on it, in microseconds */
+    gint64 budget;  /* for it */
     gboolean is_draft;
     gint64 last; /* what the scene before took */
     /* A job in the background that was too slow waits, to leave the frames room. */
@@ -18,7 +19,7 @@ typedef struct {
 
 /* Before work on a scene. Returns the share. Once it is below 1, it stays so until the drag ends.
  */
-double bf_pace_begin(BfPace *pace, guint64 serial);
+double bf_pace_begin(BfPace *pace, guint64 serial, gboolean is_overloaded);
 /* `began` is by the monotonic clock. */
 void bf_pace_end(BfPace *pace, gint64 began, gboolean is_draft);
 

@@ -21,7 +21,7 @@
 /* Of a draft. Its work falls only as the fifth root of this. */
 #define FINEST_TOLERANCE 1e-7
 #define COARSEST_TOLERANCE 1e-5
-#define LEAST_RETURNS 0.3 /* of those asked for */
+#define LEAST_RETURNS 0.12 /* of those asked for */
 
 static gpointer record_run(gconstpointer data, const BfProgress *progress, GError **error)
 {

@@ -49,7 +49,7 @@ static inline void bf_machine_run(const BfMachine *machine, const GArray *code, 
 }
 
 /* So many runs of one lane take about as long as making machine code. */
-#define BF_HOT 4000
+#define BF_HOT 1500
 
 /* Counts runs of the main program. TRUE once, when it is time to translate it. */
 static inline gboolean bf_machine_gets_hot(BfMachine *machine, guint64 n_runs)

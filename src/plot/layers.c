@@ -6,13 +6,15 @@
 #include <math.h>
 
 #define ARROW_LENGTH 13
+#define ROUGHNESS 4 /* lets a line stray by most of a pixel */
 #define CLOUD_DOT 1.05
 #define SPARSE_CLOUD 2000.0 /* points; dots shrink and fade until there are 100 times as many */
 
 static void draw_path(BfCanvas *canvas, const BfLayer *layer)
 {
     if (layer->pen.line != BF_LINE_NONE) {
-        double pixel = 1 / (canvas->vector ? 3 : canvas->scale);
+        double pixel =
+            (canvas->style.is_rough ? ROUGHNESS : 1) / (canvas->vector ? 3 : canvas->scale);
         g_autoptr(GArray) line =
             bf_polyline_trace(&canvas->viewport, layer->points, layer->n_points, pixel);
         bf_canvas_stroke(canvas, &layer->pen, line);
@@ -118,7 +120,8 @@ static void draw_cells(BfCanvas *canvas, const BfLayer *layer)
     gboolean map = layer->kind == BF_LAYER_COLOUR_MAP, cloud = layer->kind == BF_LAYER_CLOUD;
     g_autoptr(BfImage) image =
         cloud ? scatter(canvas, layer, width, height)
-              : bf_cells_resample(layer->image, viewport->x, viewport->y, width, height, !map);
+              : bf_cells_resample(layer->image, viewport->x, viewport->y, width, height,
+                                  !map && !canvas->style.is_rough);
 
     BfColour ink = bf_style_colour(&canvas->style, layer->pen.ink);
     BfPalette palette;

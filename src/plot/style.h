@@ -21,6 +21,7 @@ typedef struct {
     gboolean dark;
     gboolean high_contrast; /* for projectors: black or white text, stronger guides */
     double magnify;         /* of type, lines and margins; 1 on a desk, about 1.7 on a projector */
+    gboolean is_rough;      /* for the frames of a drag on a slow machine */
 } BfStyle;
 
 #define BF_STYLE_LIGHT ((BfStyle){.magnify = 1})

@@ -11,6 +11,10 @@
 #define NEXT_SCENE_MS 40
 /* In a drag a verdict stays this long, so that it can be read. Its text is dear to lay out. */
 #define VERDICT_MS 60
+/* A scene that finds a panel still drawing adds this to a count, and any other takes one away. At
+ * the limit, the rest of the drag gets smaller drafts and rougher painting. */
+#define LATE_WEIGHT 12
+#define MOST_LATENESS 30
 
 typedef struct {
     BfFrame frame;
@@ -34,6 +38,7 @@ struct BfScheduler {
     gboolean is_moving;
     gboolean moves_values; /* and not only the view or the moment */
     guint next_scene;      /* a timer, while one is expected */
+    guint lateness;
     gint64 verdict_due;
     PanelSlot slots[BF_N_SLOTS];
     BfCache *cache;
@@ -133,6 +138,8 @@ static void start(BfScheduler *scheduler, guint index)
     request->query.asker = index;
     request->query.is_hurried = scheduler->is_moving;
     request->query.takes_drafts = scheduler->moves_values;
+    request->query.is_overloaded = request->page.style.is_rough =
+        scheduler->lateness >= MOST_LATENESS;
     slot->running = job;
     g_thread_pool_push(scheduler->pool, job, NULL);
 }
@@ -250,6 +257,19 @@ void bf_scheduler_free(BfScheduler *scheduler)
     g_free(scheduler);
 }
 
+static void note_lateness(BfScheduler *scheduler)
+{
+    gboolean is_late = FALSE;
+
+    for (guint i = 0; i < BF_MAX_PANELS; i++)
+        is_late |= scheduler->slots[i].running != NULL;
+    if (!scheduler->moves_values)
+        scheduler->lateness = 0;
+    else if (scheduler->lateness < MOST_LATENESS)
+        scheduler->lateness =
+            is_late ? scheduler->lateness + LATE_WEIGHT : MAX(scheduler->lateness, 1) - 1;
+}
+
 void bf_scheduler_set_scene(BfScheduler *scheduler, const BfScene *scene, gboolean is_moving)
 {
     BfScene *previous = scheduler->scene;
@@ -258,6 +278,7 @@ void bf_scheduler_set_scene(BfScheduler *scheduler, const BfScene *scene, gboole
     scheduler->is_moving = is_moving;
     scheduler->moves_values = is_moving && previous != NULL &&
                               (scheduler->moves_values || !bf_scene_same_values(previous, scene));
+    note_lateness(scheduler);
     g_clear_handle_id(&scheduler->next_scene, g_source_remove);
     if (is_moving)
         scheduler->next_scene = g_timeout_add_once(NEXT_SCENE_MS, on_pause, scheduler);

@@ -1,6 +1,7 @@
 /* Times one panel as the window draws it, from a change of scene to pixels.
  * Usage: picture MODEL "SETTINGS" COLUMNS ROWS REPEATS [PNG]
- * Prints for each repeat the seconds to the first whole picture and to the finished one. */
+ * Prints for each repeat the seconds to the first whole picture, to the finished one, and to the
+ * first verdict. */
 #include "engine/simd.h"
 #include "render/scheduler.h"
 #include "scene/scenes.h"
@@ -11,8 +12,8 @@ static void note_frame(guint slot, const BfFrame *frame, gpointer data)
 {
     gint64 *first = data;
 
-    if (slot == 0 && *first == 0 && !frame->request->query.is_stale)
-        *first = g_get_monotonic_time();
+    if (first[slot] == 0 && !frame->request->query.is_stale)
+        first[slot] = g_get_monotonic_time();
 }
 
 static BfPage page_around(int columns, int rows)
@@ -48,14 +49,14 @@ static int whole(const char *text)
 
 int main(int argc, char **argv)
 {
-    gint64 first = 0;
+    gint64 first[BF_N_SLOTS] = {0}, finished;
 
     if (argc < 6 || !bf_simd_check_environment(NULL))
         return 2;
 
     g_autoptr(BfModel) model = fixture_model(argv[1]);
     g_autoptr(BfScene) scene = bf_scene_new(model, NULL);
-    g_autoptr(BfScheduler) scheduler = bf_scheduler_new(note_frame, &first);
+    g_autoptr(BfScheduler) scheduler = bf_scheduler_new(note_frame, first);
     BfPage page = page_around(whole(argv[3]), whole(argv[4]));
 
     change_scene(scene, argv[2]);
@@ -65,12 +66,14 @@ int main(int argc, char **argv)
         g_autoptr(BfScene) next = nudged(scene, repeat);
         gint64 began = g_get_monotonic_time();
 
-        first = 0;
+        memset(first, 0, sizeof first);
         bf_scheduler_set_scene(scheduler, next, FALSE);
         wait_for(scheduler, 0);
-        if (repeat > 0)
-            g_print("%f %f\n", (first - began) / 1e6, (g_get_monotonic_time() - began) / 1e6);
+        finished = g_get_monotonic_time();
         wait_for(scheduler, BF_VERDICT_SLOT);
+        if (repeat > 0)
+            g_print("%f %f %f\n", (first[0] - began) / 1e6, (finished - began) / 1e6,
+                    (first[BF_VERDICT_SLOT] - began) / 1e6);
     }
     if (argc > 6)
         return cairo_surface_write_to_png(bf_scheduler_frame(scheduler, 0)->image, argv[6]);

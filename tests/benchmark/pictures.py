@@ -22,6 +22,7 @@ LARGE_DIAGRAM = f"{DIAGRAM} vary-range={LOW}..{HIGH} settle={TRANSIENT} keep={KE
 class Times(NamedTuple):
     first: float
     finished: float
+    verdict: float = float("nan")  # the first release does not print it
 
 
 def draw(

@@ -108,13 +108,33 @@ static void test_drafts_end_with_the_drag(void)
     assert_same_image(bf_scheduler_frame(scheduler, 0)->image, bf_scheduler_frame(fresh, 0)->image);
 }
 
+/* Scenes come faster than any machine could draw them, since no frame is let in between. */
+static void test_overload_ends_with_the_drag(void)
+{
+    g_autoptr(BfScene) scene = scene_of("lorenz", "views=phase");
+    Log log = {0}, fresh_log = {0};
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
+    g_autoptr(BfScheduler) fresh = NULL;
+
+    for (int i = 0; i < 10; i++)
+        show_changed(scheduler, &scene, i % 2 ? "rho=29" : "rho=30", TRUE);
+    settle(scheduler);
+    g_assert_true(bf_scheduler_frame(scheduler, 0)->request->page.style.is_rough);
+    bf_scheduler_forget_axes(scheduler);
+    bf_scheduler_set_scene(scheduler, scene, FALSE);
+    settle(scheduler);
+    fresh = scheduler_of(scene, &fresh_log);
+    settle(fresh);
+    assert_same_image(bf_scheduler_frame(scheduler, 0)->image, bf_scheduler_frame(fresh, 0)->image);
+}
+
 /* The share after scenes whose work, all of it, would take so many microseconds. */
 static double share_after(BfPace *pace, double cost)
 {
     for (guint i = 0; i < 60; i++) {
         pace->spent = (gint64)(cost * pace->share);
         pace->is_draft = pace->share < 1;
-        bf_pace_begin(pace, pace->serial + 1);
+        bf_pace_begin(pace, pace->serial + 1, FALSE);
     }
     return pace->share;
 }
@@ -246,6 +266,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/scheduler/last-frame-is-of-last-scene", test_last_frame_is_of_last_scene);
     g_test_add_func("/scheduler/drafts-end-with-the-drag", test_drafts_end_with_the_drag);
+    g_test_add_func("/scheduler/overload", test_overload_ends_with_the_drag);
     g_test_add_func("/scheduler/pace-follows-the-machine", test_pace_follows_the_machine);
     g_test_add_func("/scheduler/draft-follows-branches", test_draft_follows_branches);
     g_test_add_func("/scheduler/superseded-analysis", test_superseded_analysis);

@@ -18,7 +18,8 @@ struct BfNative {
 typedef struct {
     const double *row; /* or NULL if it is free */
     guint needed_to;   /* the last instruction that reads it; 0 if the row has it already */
-    gboolean is_busy;  /* in the present instruction */
+    guint next_read;
+    gboolean is_busy; /* in the present instruction */
 } Register;
 
 typedef struct {
@@ -99,7 +100,7 @@ static int take_register(Translator *t)
 
     for (int reg = (int)t->n_held; reg < BF_N_REGISTERS; reg++) {
         const Register *held = &t->registers[reg];
-        guint next = held->row ? MIN(next_read(t, held->row, t->at), FOR_EVER - 1) : FOR_EVER;
+        guint next = held->row ? MIN(held->next_read, FOR_EVER - 1) : FOR_EVER;
 
         if (!held->is_busy && (best < 0 || next > furthest)) {
             best = reg;
@@ -222,10 +223,15 @@ static void translate_instruction(Translator *t)
             t->assembler, result,
             operate(t, BF_AND, (BfOperand){result}, constant(t, magnitude_mask())).reg,
             constant(t, BF_TINY), constant(t, 0));
-    for (Register *held = t->registers; held < t->registers + BF_N_REGISTERS; held++)
-        *held =
-            held->row == instruction->out ? (Register){0} : (Register){held->row, held->needed_to};
-    t->registers[result] = (Register){instruction->out, t->last_reads[t->at]};
+    for (Register *held = t->registers; held < t->registers + BF_N_REGISTERS; held++) {
+        if (held->row == instruction->out)
+            *held = (Register){0};
+        if (held == t->registers + result)
+            *held = (Register){instruction->out, t->last_reads[t->at], .is_busy = TRUE};
+        if (held->is_busy)
+            held->next_read = next_read(t, held->row, t->at + 1);
+        held->is_busy = FALSE;
+    }
 }
 
 static void hold(Translator *t, double value)

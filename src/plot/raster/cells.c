@@ -72,6 +72,15 @@ static void blend_columns(guint8 *cells, int width, const float *blend, const Fi
     }
 }
 
+static void pick_cells(guint8 *cells, int width, const BfImage *image, FilterTaps row,
+                       const FilterTaps *columns)
+{
+    const guint8 *source = image->cells + (gsize)row.first * image->stride;
+
+    for (int x = 0; x < width; x++)
+        cells[x] = row.count > 0 && columns[x].count > 0 ? source[columns[x].first] : 0;
+}
+
 BfImage *bf_cells_resample(BfImage *image, BfInterval x, BfInterval y, int width, int height,
                            gboolean smooth)
 {
@@ -88,6 +97,11 @@ BfImage *bf_cells_resample(BfImage *image, BfInterval x, BfInterval y, int width
         filter_new(weights, image->y, image->height, y, result->height, TRUE, smooth);
     g_autofree float *blend = g_new(float, image->stride);
     for (int row = 0; row < result->height; row++) {
+        if (!smooth) {
+            pick_cells(result->cells + (gsize)row * result->stride, result->width, image, rows[row],
+                       columns);
+            continue;
+        }
         blend_rows(blend, image, rows[row], (const float *)weights->data);
         blend_columns(result->cells + (gsize)row * result->stride, result->width, blend, columns,
                       (const float *)weights->data);
