@@ -11,7 +11,7 @@
 /* The same for a picture and a table, so that they agree. An effort of 1 takes about one cell in
  * 500 for chaos that is only a long transient. */
 #define EFFORT 4
-#define SKETCH_EFFORT 0.25
+#define SKETCH_EFFORT 0.25 /* a flow has a quarter */
 /* The share of values that a ramp leaves out at either end. */
 #define OUTLIERS 0.03
 
@@ -169,17 +169,18 @@ static gpointer measure_plane(gconstpointer data, const BfProgress *progress, GE
                        {input->values[BF_X], input->values[BF_Y]}};
     gsize n_cells = (gsize)input->width * input->height;
     g_autofree BfMeasurement *all = g_new(BfMeasurement, n_cells);
-    gsize fewest = FIRST_SKETCH_CELLS / (input->setup.system->kind == BF_KIND_MAP ? 1 : 4);
+    guint saving = input->setup.system->kind == BF_KIND_MAP ? 1 : 4;
     guint first = 1;
     BfParameterMap *map;
 
     input->setup = bf_setup_learn(&input->setup, &region, progress->monitor.cancellable);
     for (gsize i = 0; i < n_cells; i++)
         all[i] = (BfMeasurement){NAN};
-    while (progress->on_sketch != NULL && n_cells / (4 * first * first) > fewest)
+    while (progress->on_sketch != NULL &&
+           n_cells / (4 * first * first) > FIRST_SKETCH_CELLS / saving)
         first *= 2;
     if (first > 1) {
-        if (!fill(input, first, TRUE, SKETCH_EFFORT, all, &progress->monitor, error))
+        if (!fill(input, first, TRUE, SKETCH_EFFORT / saving, all, &progress->monitor, error))
             return NULL;
         bf_progress_sketch(progress, paint(input, all, first));
     }

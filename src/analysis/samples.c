@@ -7,6 +7,7 @@
 
 /* In steps, seasons or units of time. */
 #define TRANSIENT 200
+#define SKETCH_SAMPLES 300 /* the last; the cost is quadratic */
 
 BfSamplesInput bf_samples_input_for(const BfScene *scene, int source)
 {
@@ -54,6 +55,18 @@ static gpointer take_samples(gconstpointer data, const BfProgress *progress, GEr
 const BfAnalysis bf_samples_analysis = {take_samples, (GDestroyNotify)bf_samples_unref,
                                         BF_INPUT_WITH_SUBJECT(BfSamplesInput, setup)};
 
+/* It draws no conclusion from so little. */
+static BfForecast *sketch_forecast(const BfSamples *samples, BfForecastPlan plan,
+                                   GCancellable *cancellable)
+{
+    BfSamples tail = {SKETCH_SAMPLES, .values = samples->values + samples->n - SKETCH_SAMPLES};
+    BfForecast *sketch = bf_forecast_new(&tail, plan, &(BfMonitor){cancellable}, NULL);
+
+    if (sketch != NULL)
+        *sketch->conclusion = '\0';
+    return sketch;
+}
+
 static gpointer forecast(gconstpointer data, const BfProgress *progress, GError **error)
 {
     const BfForecastInput *input = data;
@@ -72,6 +85,8 @@ static gpointer forecast(gconstpointer data, const BfProgress *progress, GError 
         plan.first_horizon = input->horizons[0];
         plan.last_horizon = input->horizons[1];
     }
+    if (progress->on_sketch != NULL && samples->n > 2 * SKETCH_SAMPLES)
+        bf_progress_sketch(progress, sketch_forecast(samples, plan, progress->monitor.cancellable));
     return bf_forecast_new(samples, plan, &progress->monitor, error);
 }
 

@@ -1,13 +1,17 @@
 """The longest waits, beside the first release built from the project's own history."""
 
 import os
+import statistics
 from pathlib import Path
 
 from measure import Programs, duration, heading, medians, ratio, row, run, seconds
-from pictures import draw
+from pictures import WINDOW, draw
 
 ROUNDS = 3
 DUFFING = Path(__file__).parents[1] / "textbook" / "models" / "duffing.model"
+SLOW_MODELS = ("lorenz", "hastings-powell", "mackey-glass", "seasonal-food", "maternal-competition")
+SLOW_VIEWS = ("bifurcation", "lyapunov", "map", "spectrum", "basins", "skill-dimension")
+SMALL = (100, 60)  # the first picture of a map has as many cells at any size
 PICTURES = (
     ("Exponents of `lorenz`", "lorenz", "views=lyapunov"),
     ("Exponents of `seasonal-food`", "seasonal-food", "views=lyapunov"),
@@ -48,3 +52,16 @@ def report(programs: Programs) -> None:
     )
     work = "`equilibria` of a forced Duffing oscillator"
     row(work, duration(before), duration(after), ratio(before / after), "")
+    report_first_answers(programs)
+
+
+def report_first_answers(programs: Programs) -> None:
+    heading("Model", "Verdict; target 150 ms", "Slowest first picture; target 300 ms")
+    for model in SLOW_MODELS:
+        times = {
+            view: draw(programs, "", model, f"views={view}", SMALL if view == "map" else WINDOW, 1)
+            for view in SLOW_VIEWS
+        }
+        slowest = max(times, key=lambda view: times[view].first)
+        verdict = statistics.median(each.verdict for each in times.values())
+        row(f"`{model}`", duration(verdict), f"{duration(times[slowest].first)} (`{slowest}`)")

@@ -16,6 +16,7 @@
 #define ROUGH_KEEP 100
 #define ROUGH_SHORTENING 3
 #define ROUGH_LOOSENING 30
+#define FEW_UNSETTLED 8   /* one in so many */
 #define FEWEST_COLUMNS 24 /* in a drag, however slow the machine */
 #define LEAST_LENGTH 0.2  /* likewise, of the rough runs */
 #define DRAFT_PIXELS 2    /* to a column of a draft, once it is interpolated */
@@ -253,6 +254,23 @@ static BfDiagram *draft_map(DiagramJob *job)
     return draw_from_points(job, &sweep, n_columns, 1, TRUE);
 }
 
+/* Where many columns need longer, even a rough sweep keeps the user waiting. */
+static gboolean offer_if_unsettled(DiagramJob *job, BfSweep rough)
+{
+    BfDiagram *sketch;
+    guint n_unsettled = 0;
+
+    rough.is_one_round = TRUE;
+    if (!(sketch = draw_from_points(job, &rough, ROUGH_COLUMNS, 1, TRUE)))
+        return FALSE;
+    for (guint i = 0; i < ROUGH_COLUMNS; i++)
+        n_unsettled += sketch->is_unsettled[i];
+    if (n_unsettled > ROUGH_COLUMNS / FEW_UNSETTLED)
+        return offer(job, sketch);
+    free_diagram(sketch);
+    return TRUE;
+}
+
 static BfDiagram *draw_map(DiagramJob *job)
 {
     BfResolution resolution = job->input->resolution;
@@ -265,7 +283,9 @@ static BfDiagram *draw_map(DiagramJob *job)
     BfDiagram *diagram;
 
     rough.keep = MIN(rough.keep, ROUGH_KEEP);
-    if (is_hurried && !offer(job, draft_map(job)))
+    if (is_hurried ? !offer(job, draft_map(job))
+                   : job->progress->on_sketch != NULL && rough.must_settle != 0 &&
+                         !offer_if_unsettled(job, rough))
         return NULL;
     if (!offer(job, draw_from_points(job, &rough, ROUGH_COLUMNS, 1,
                                      !is_hurried && bf_pass_is_slow(&plan, &pass))))

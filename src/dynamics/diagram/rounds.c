@@ -114,5 +114,5 @@ gboolean bf_sweep_in_rounds(const BfSweep *sweep, const BfColumns *columns, guin
     }
     first.transient += sweep->must_settle ? bf_setup_wait(&sweep->setup) : 0;
     return run_from(&(RoundPlan){columns, group, func, data, is_unsettled}, first, places,
-                    MOST_ROUNDS);
+                    sweep->is_one_round ? 0 : MOST_ROUNDS);
 }

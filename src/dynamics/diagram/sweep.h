@@ -20,6 +20,7 @@ typedef struct {
      * transient. 0 takes the transient as it is. The setup must then be learned. */
     guint64 must_settle;
     gboolean keeps_longer; /* and `keep` grows with the transient */
+    gboolean is_one_round; /* or else it is only marked */
 } BfSweep;
 
 /* A part of a length, rounded up to whole steps, seasons or units of the model's time. */
