@@ -23,5 +23,13 @@
       <default>[]</default>
       <summary>Addresses of recent files, newest first</summary>
     </key>
+    <key name="tips-seen" type="b">
+      <default>false</default>
+      <summary>Whether the first tips have been shown</summary>
+    </key>
+    <key name="folder" type="s">
+      <default>''</default>
+      <summary>Address of the folder in which a file was last chosen</summary>
+    </key>
   </schema>
 </schemalist>

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/bifurca/Bifurca">
+    <file preprocess="xml-stripblanks">answer-row.ui</file>
     <file preprocess="xml-stripblanks">choice.ui</file>
     <file preprocess="xml-stripblanks">chooser.ui</file>
     <file preprocess="xml-stripblanks">data-dialog.ui</file>
@@ -15,12 +16,15 @@
     <file preprocess="xml-stripblanks">plot.ui</file>
     <file preprocess="xml-stripblanks">sidebar.ui</file>
     <file preprocess="xml-stripblanks">slider.ui</file>
+    <file preprocess="xml-stripblanks">transport.ui</file>
+    <file preprocess="xml-stripblanks">verdict-bar.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file>opaque.css</file>
     <file>style.css</file>
     <file>syntax/bifurca.lang</file>
     <file>icons/scalable/actions/bifurca-box-zoom-symbolic.svg</file>
     <file>icons/scalable/actions/bifurca-options-symbolic.svg</file>
+    <file>icons/scalable/actions/bifurca-sweep-symbolic.svg</file>
     <file>icons/scalable/apps/org.bifurca.Bifurca.svg</file>
     <file>gschemas.compiled</file>
   </gresource>

@@ -14,7 +14,15 @@
 
 BfAttractorInput bf_attractor_input(const BfScene *scene)
 {
-    return (BfAttractorInput){bf_scene_kicked_setup(scene)};
+    BfAttractorInput input = {bf_scene_kicked_setup(scene)};
+
+    if (bf_scene_trail(scene) == NULL)
+        return input;
+    input.setup = bf_scene_setup(scene);
+    input.start_time = bf_trail_continue(bf_scene_trail(scene), &input.setup);
+    if (input.setup.system->kind == BF_KIND_MAP)
+        input.start_time = round(input.start_time / bf_setup_time_per_count(&input.setup));
+    return input;
 }
 
 static void on_stage(const BfAttractor *so_far, gpointer progress)
@@ -25,9 +33,13 @@ static void on_stage(const BfAttractor *so_far, gpointer progress)
 static gpointer find_attractor(gconstpointer data, const BfProgress *progress, GError **error)
 {
     const BfAttractorInput *input = data;
+    g_autoptr(BfSystem) shifted =
+        input->start_time > 0 ? bf_system_shift(input->setup.system, input->start_time) : NULL;
+    BfSetup setup = input->setup;
 
-    return bf_attractor_find(&input->setup, progress->on_sketch ? on_stage : NULL,
-                             (gpointer)progress, progress->monitor.cancellable);
+    setup.system = shifted ? shifted : setup.system;
+    return bf_attractor_find(&setup, progress->on_sketch ? on_stage : NULL, (gpointer)progress,
+                             progress->monitor.cancellable);
 }
 
 const BfAnalysis bf_attractor_analysis = {find_attractor, (GDestroyNotify)bf_attractor_free,

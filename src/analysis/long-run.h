@@ -7,6 +7,7 @@
 BF_BEGIN_PLAIN
 typedef struct {
     BfSetup setup;
+    double start_time; /* or step, of a run that keeps going */
 } BfAttractorInput;
 
 typedef struct {

@@ -4,7 +4,9 @@
 #include "app/background-task.h"
 #include "scene/history.h"
 #include "scene/learned.h"
+#include "scene/lesson/lesson.h"
 #include "scene/settings/keys.h"
+#include "scene/settings/settings.h"
 
 #define REST_MS 500
 #define FOLLOWED_KEY "bf-followed-session"
@@ -23,7 +25,7 @@ struct _BfSession {
     BfScene *published;
     BfBackgroundTask *learning;
     BfScene *learned; /* the last whose values were learned from */
-    gboolean is_moving, is_presenting, is_held;
+    gboolean is_moving, is_presenting, is_held, is_authoring;
     guint rest_timer;
     char *draft;
 };
@@ -121,12 +123,42 @@ static void publish(BfSession *self, BfChange change, gboolean is_moving)
         g_clear_pointer(&self->draft, g_free);
     start_learning(self);
     bf_scheduler_set_scene(self->scheduler, scene, is_moving);
-    g_signal_emit(self, signals[CHANGED], 0, change | BF_CHANGED_VALUES);
+    g_signal_emit(self, signals[CHANGED], 0,
+                  change == BF_CHANGED_TRAIL ? change : change | BF_CHANGED_VALUES);
+}
+
+BfGoalState bf_session_goal(BfSession *self)
+{
+    const BfFrame *verdict = bf_scheduler_frame(self->scheduler, BF_VERDICT_SLOT);
+    const BfScene *scene = bf_session_scene(self);
+
+    return verdict != NULL && bf_scene_same_values(verdict->request->panel.scene, scene) &&
+                   bf_scene_same_settings(verdict->request->panel.scene, scene, FALSE)
+               ? verdict->request->goal
+               : BF_GOAL_UNKNOWN;
+}
+
+/* A goal stays met once the hand rests on it. A doubling is met by recording it. */
+static void note_goal(BfSession *self, const BfRequest *verdict)
+{
+    BfScene *scene;
+
+    if (verdict->goal != BF_GOAL_REACHED || verdict->query.takes_drafts || self->is_authoring ||
+        bf_scene_switch(verdict->panel.scene, BF_SETTING_GOAL_MET) ||
+        bf_scene_goal(verdict->panel.scene) == BF_GOAL_DOUBLING ||
+        bf_session_goal(self) != BF_GOAL_REACHED)
+        return;
+    scene = bf_session_edit(self);
+    bf_scene_meet_goal(scene);
+    bf_history_amend(self->history, with_scene(self, scene));
+    publish(self, 0, self->is_moving);
 }
 
 static void on_frame(guint slot, const BfFrame *frame, gpointer self)
 {
     g_signal_emit(self, signals[FRAME], 0, slot, frame);
+    if (slot == BF_VERDICT_SLOT)
+        note_goal(self, frame->request);
 }
 
 static void bf_session_finalize(GObject *object)
@@ -216,6 +248,14 @@ BfScene *bf_session_edit(BfSession *self)
     return bf_scene_copy(bf_session_scene(self));
 }
 
+/* Takes the scene. */
+static BfDocument *with_edit(BfSession *self, BfScene *scene)
+{
+    if (self->is_authoring)
+        bf_scene_begin_goal(scene);
+    return with_scene(self, scene);
+}
+
 void bf_session_commit(BfSession *self, BfScene *scene, gconstpointer gesture)
 {
     g_clear_handle_id(&self->rest_timer, g_source_remove);
@@ -223,19 +263,28 @@ void bf_session_commit(BfSession *self, BfScene *scene, gconstpointer gesture)
         bf_scene_unref(scene);
         return;
     }
-    bf_history_record(self->history, with_scene(self, scene), gesture);
+    bf_history_record(self->history, with_edit(self, scene), gesture);
     publish(self, 0, gesture != NULL);
 }
 
 void bf_session_jump(BfSession *self, BfScene *scene)
 {
-    bf_session_commit_document(self, with_scene(self, scene), NULL);
+    bf_session_commit_document(self, with_edit(self, scene), NULL);
 }
 
 void bf_session_drift(BfSession *self, BfScene *scene)
 {
-    bf_history_amend(self->history, with_scene(self, scene));
+    bf_history_amend(self->history, with_edit(self, scene));
     publish(self, 0, TRUE);
+}
+
+void bf_session_extend(BfSession *self, const BfTrail *trail)
+{
+    BfScene *scene = bf_session_edit(self);
+
+    bf_scene_set_trail(scene, trail);
+    bf_history_amend(self->history, with_scene(self, scene));
+    publish(self, BF_CHANGED_TRAIL, TRUE);
 }
 
 void bf_session_rest(BfSession *self)
@@ -345,6 +394,11 @@ void bf_session_set_presenting(BfSession *self, gboolean is_presenting)
 {
     self->is_presenting = is_presenting;
     g_signal_emit(self, signals[CHANGED], 0, BF_CHANGED_MODE);
+}
+
+void bf_session_set_authoring(BfSession *self, gboolean is_authoring)
+{
+    self->is_authoring = is_authoring;
 }
 
 gboolean bf_session_is_held(BfSession *self)

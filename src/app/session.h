@@ -18,6 +18,7 @@ typedef enum {
     BF_CHANGED_MODEL = 1 << 2,
     BF_CHANGED_DOCUMENT = 1 << 3, /* its steps, its file, or the place in its history */
     BF_CHANGED_MODE = 1 << 4,
+    BF_CHANGED_TRAIL = 1 << 5, /* it comes alone, in every frame of a run that keeps going */
     BF_CHANGED_ALL = (1 << 5) - 1,
 } BfChange;
 
@@ -52,6 +53,7 @@ void bf_session_commit(BfSession *self, BfScene *scene, gconstpointer gesture);
 void bf_session_jump(BfSession *self, BfScene *scene);
 /* For motion that goes on by itself: it makes no step. */
 void bf_session_drift(BfSession *self, BfScene *scene);
+void bf_session_extend(BfSession *self, const BfTrail *trail);
 void bf_session_rest(BfSession *self);
 /* For gestures with no clear end, such as scrolling. */
 void bf_session_rest_soon(BfSession *self);
@@ -75,6 +77,10 @@ BfDocument *bf_session_freeze(BfSession *self);
 
 gboolean bf_session_is_presenting(BfSession *self);
 void bf_session_set_presenting(BfSession *self, gboolean is_presenting);
+/* While a lesson is being written, its goals begin from each new value, and are never met. */
+void bf_session_set_authoring(BfSession *self, gboolean is_authoring);
+/* How the scene's present values stand with its goal. */
+BfGoalState bf_session_goal(BfSession *self);
 /* While a point is held, a playing run waits for it. */
 gboolean bf_session_is_held(BfSession *self);
 void bf_session_set_held(BfSession *self, gboolean is_held);

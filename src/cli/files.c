@@ -1,7 +1,8 @@
-/* The commands that write files: plot, frames and save. */
+/* The commands that write files: plot, frames, save and handout. */
 #include "base/file.h"
 #include "cli/data.h"
 #include "render/export.h"
+#include "render/handout.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n-lib.h>
@@ -10,7 +11,7 @@
 
 static char *view_name, *output, *size_text, *frames_text, *table_name;
 static BfExport export = {.panel = -1};
-static gboolean log_spacing;
+static gboolean log_spacing, is_worksheet;
 
 static gboolean need_output(GError **error)
 {
@@ -94,6 +95,16 @@ static gboolean run_save(BfInvocation *invocation, GError **error)
            show_varied(invocation, error) && bf_document_save(invocation->document, file, error);
 }
 
+static gboolean run_handout(BfInvocation *invocation, GError **error)
+{
+    g_autoptr(GBytes) bytes =
+        need_output(error)
+            ? bf_handout_encode(invocation->document, is_worksheet, &invocation->monitor, error)
+            : NULL;
+
+    return bytes && write_output(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+}
+
 /* clang-format off */
 #define FIGURE_OPTIONS                                                                             \
     {"view", 0, 0, G_OPTION_ARG_STRING, &view_name,                                                \
@@ -156,4 +167,19 @@ const BfCommand bf_save_command = {
         {NULL},
     },
     run_save,
+};
+
+const BfCommand bf_handout_command = {
+    "handout",
+    "MODEL -o FILE.pdf",
+    N_("Write a lesson as a PDF, with its answers or as a worksheet"),
+    TRUE,
+    .options =
+        (const GOptionEntry[]){
+            {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The file to write"), N_("FILE")},
+            {"worksheet", 0, 0, G_OPTION_ARG_NONE, &is_worksheet,
+             N_("Leave room to write in place of the answers")},
+            {NULL},
+        },
+    run_handout,
 };

@@ -30,6 +30,8 @@ sources = files(
   'equilibria/separatrices.c',
   'equilibria/starts.c',
   'field.c',
+  'live/live-run.c',
+  'live/trail.c',
   'longrun/attraction.c',
   'longrun/attractor.c',
   'longrun/basins.c',

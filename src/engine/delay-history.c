@@ -274,7 +274,8 @@ static void make_room(const BfDelayHistory *history, StepRing *ring, double time
     StepRing old;
 
     while (ring->oldest + 1 < ring->next &&
-           step_at(history, ring, ring->oldest)->end < time - ring->longest_lag)
+           step_at(history, ring, ring->oldest)->end <
+               time - MAX(ring->longest_lag, history->lanes->memory))
         ring->oldest++;
     if (ring->next - ring->oldest < ring->capacity)
         return;

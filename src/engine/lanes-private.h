@@ -35,6 +35,7 @@ struct BfLanes {
     gboolean stops_at_zero; /* else a population that runs out stays there */
     BfLaneStatus *status;
     BfDelayHistory *history;
+    double memory; /* the least time that it covers */
 
     BfSystem *integrated; /* of switches.h */
     BfRosenbrock *rosenbrock;

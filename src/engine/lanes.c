@@ -259,6 +259,11 @@ void bf_lanes_stop_at_zero(BfLanes *lanes)
     lanes->stops_at_zero = TRUE;
 }
 
+void bf_lanes_remember(BfLanes *lanes, double time)
+{
+    lanes->memory = time;
+}
+
 static void scale_row(const BfLanes *lanes, double *row)
 {
     lanes->machine.kernel->run(&(BfInstruction){BF_OP_MUL, row, {row, lanes->factors}}, 1,

@@ -110,6 +110,9 @@ double bf_lanes_count_steps(const BfLanes *lanes, guint lane);
  * ends there instead. */
 void bf_lanes_stop_at_zero(BfLanes *lanes);
 
+/* Keeps so much of the past, so that a delay can be lengthened in mid-run. */
+void bf_lanes_remember(BfLanes *lanes, double time);
+
 /* Multiplies variables `first` and later by each lane's factor, in the history as well: this
  * renormalises a tangent. No bf_lanes_resume is needed, since their equations are linear. */
 void bf_lanes_rescale(BfLanes *lanes, guint first, const double *factors);

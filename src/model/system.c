@@ -98,6 +98,25 @@ BfSystem *bf_system_perturb(const BfSystem *map)
     return system;
 }
 
+static const BfExpr *shift_time(BfExprPool *pool, const BfExpr *node, const BfExpr *const *args,
+                                gpointer time)
+{
+    return node->op == BF_OP_TIME ? bf_expr_add(pool, node, bf_expr_number(pool, *(double *)time))
+                                  : NULL;
+}
+
+BfSystem *bf_system_shift(const BfSystem *system, double time)
+{
+    BfSystem *shifted = bf_system_extend(system, 1);
+
+    if (time == 0)
+        return shifted;
+    bf_system_rewrite(shifted, shift_time, &time);
+    for (guint i = 0; i < shifted->n_variables; i++)
+        shifted->rules[i].history = NULL;
+    return shifted;
+}
+
 static void add_influences(const BfSystem *system, guint variable, guint64 *found)
 {
     g_autoptr(GPtrArray) nodes = NULL;

@@ -94,6 +94,10 @@ gboolean bf_system_uses_time(const BfSystem *system);
  * binary digit in each step until none is left, and this supplies new ones. */
 BfSystem *bf_system_perturb(const BfSystem *map);
 
+/* The system as it goes on from a time, or from a step of a map, which becomes its time 0. Its past
+ * is constant. */
+BfSystem *bf_system_shift(const BfSystem *system, double time);
+
 /* A bit for the variable, and for each other that it depends on, however indirectly. */
 guint64 bf_system_influences(const BfSystem *system, guint variable);
 

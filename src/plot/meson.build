@@ -5,6 +5,7 @@ sources = files(
   'figure.c',
   'formats/attachment.c',
   'formats/png.c',
+  'formats/report.c',
   'formats/sheet.c',
   'formats/svg-text.c',
   'labels.c',
@@ -25,6 +26,7 @@ sources = files(
   'typeset/formula-lines.c',
   'typeset/formula.c',
   'typeset/markup.c',
+  'typeset/prose.c',
   'typeset/text.c',
 )
 

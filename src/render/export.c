@@ -258,6 +258,17 @@ GBytes *bf_export_encode(const BfScene *scene, const BfExport *export, GPtrArray
     return print(&(ExportRun){export, monitor, cache}, scene, notices, error);
 }
 
+cairo_surface_t *bf_export_record(const BfScene *scene, const BfExport *export,
+                                  const BfMonitor *monitor, GError **error)
+{
+    g_autoptr(BfCache) cache = bf_cache_new(NULL, NULL);
+    g_auto(ExportPage) page = {0};
+
+    return build_page(&(ExportRun){export, monitor, cache}, scene, &page, error)
+               ? bf_sheet_record(&page.sheet)
+               : NULL;
+}
+
 static BfScene *frame_scene(const BfScene *scene, const BfAnimation *animation, guint frame,
                             guint n_frames)
 {

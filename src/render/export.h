@@ -6,6 +6,8 @@
 #include "base/parallel.h"
 #include "scene/panel.h"
 
+#include <cairo.h>
+
 #define BF_MIN_EXPORT_SIDE 16
 #define BF_MAX_EXPORT_SIDE 16384
 #define BF_MAX_EXPORT_PIXELS 100000000
@@ -35,6 +37,10 @@ void bf_export_default_size(const BfScene *scene, const BfExport *export, int *w
 /* `notices`, which may be NULL, receives the text of any notice in the figures. */
 GBytes *bf_export_encode(const BfScene *scene, const BfExport *export, GPtrArray *notices,
                          const BfMonitor *monitor, GError **error);
+
+/* The same as a recording surface, to place on a page. */
+cairo_surface_t *bf_export_record(const BfScene *scene, const BfExport *export,
+                                  const BfMonitor *monitor, GError **error);
 
 typedef struct {
     const char *quantity;

@@ -1,5 +1,6 @@
 sources = files(
   'export.c',
+  'handout.c',
   'numbers.c',
   'scheduler.c',
 )

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/ref-count.h"
 #include "plot/typeset/markup.h"
+#include "scene/assignments.h"
 #include "scene/axes.h"
 #include "scene/labels.h"
 #include "scene/settings/settings.h"
@@ -11,6 +12,7 @@
 
 /* A slider is given a new range when what matters lies within this much of it from zero. */
 #define CRAMPED 0.05
+#define NOT_DETERMINED (-1) /* as a standard error in a setting */
 
 /* Columns with no name in common with the variables are taken in order. */
 static BfObservations *match_in_order(const BfDataset *dataset, const BfModel *model,
@@ -199,6 +201,8 @@ static void cover(BfScene *scene, const BfDataset *dataset)
 void bf_scene_attach(BfScene *scene, const BfData *data)
 {
     bf_scene_set_data(scene, data);
+    bf_scene_unset(scene, BF_SETTING_FIT_ERRORS);
+    bf_scene_unset(scene, BF_SETTING_FIT_CAUTIONS);
     /* They suited the model's own units. */
     bf_scene_forget_axes(scene);
     if (data == NULL)
@@ -234,6 +238,40 @@ gboolean bf_scene_can_fit(const BfScene *scene, const char *name)
     return variable < 0 || isnan(given_start(scene, variable));
 }
 
+static void note_errors(BfScene *scene, const BfFit *fit)
+{
+    g_autoptr(GArray) values = bf_assignments_of_scene(scene);
+    g_autoptr(GArray) errors = bf_assignments_new();
+    g_autofree char *cautions = g_strjoinv("\n", fit->cautions);
+
+    for (guint i = 0; i < fit->n_estimates; i++) {
+        BfEstimate estimate = fit->estimates[i];
+
+        bf_assignments_add(errors, estimate.name,
+                           isfinite(estimate.error) ? estimate.error : NOT_DETERMINED);
+    }
+    bf_scene_set_group(scene, BF_SETTING_FIT_ERRORS, 0, values);
+    bf_scene_set_group(scene, BF_SETTING_FIT_ERRORS, 1, errors);
+    bf_scene_set_text(scene, BF_SETTING_FIT_CAUTIONS, *cautions ? cautions : NULL);
+}
+
+gboolean bf_scene_is_fitted(const BfScene *scene)
+{
+    const GArray *fitted = bf_scene_group(scene, BF_SETTING_FIT_ERRORS, 0);
+    g_autoptr(GArray) values = bf_assignments_of_scene(scene);
+
+    return fitted != NULL && bf_assignments_equal(fitted, values);
+}
+
+gboolean bf_scene_standard_error(const BfScene *scene, const char *name, double *error)
+{
+    if (!bf_scene_is_fitted(scene) ||
+        !bf_assignments_look_up(bf_scene_group(scene, BF_SETTING_FIT_ERRORS, 1), name, error))
+        return FALSE;
+    *error = *error == NOT_DETERMINED ? NAN : *error;
+    return TRUE;
+}
+
 void bf_scene_take_fit(BfScene *scene, const BfFit *fit)
 {
     const BfModel *model = bf_scene_model(scene);
@@ -253,6 +291,7 @@ void bf_scene_take_fit(BfScene *scene, const BfFit *fit)
         if (bf_model_find_variable(model, estimate.name) < 0 || estimate.value > range.max)
             make_room(scene, estimate.name, estimate.value, estimate.value);
     }
+    note_errors(scene, fit);
 }
 
 char *bf_misfit_describe(const BfMisfit *misfit, BfResidualRule rule)

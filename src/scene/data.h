@@ -65,6 +65,10 @@ BfResidualRule bf_scene_residual_rule(const BfScene *scene);
 gboolean bf_scene_can_fit(const BfScene *scene, const char *name);
 /* Moves the values there, and the sliders' ranges with them where need be. */
 void bf_scene_take_fit(BfScene *scene, const BfFit *fit);
+/* Whether the values are still as the last fit left them. */
+gboolean bf_scene_is_fitted(const BfScene *scene);
+/* FALSE unless they are, and the fit estimated this one. It is NaN if that was not determined. */
+gboolean bf_scene_standard_error(const BfScene *scene, const char *name, double *error);
 
 /* Plain text: "Misfit 4.76, R² = 0.995". */
 char *bf_misfit_describe(const BfMisfit *misfit, BfResidualRule rule);

@@ -5,22 +5,24 @@
 #include "model/catalogue.h"
 #include "scene/data-file.h"
 #include "scene/learned.h"
+#include "scene/lesson/lesson.h"
 #include "scene/open.h"
 #include "scene/settings/keys.h"
+#include "scene/settings/settings.h"
+#include "scene/trail-file.h"
 
 #include <glib/gi18n-lib.h>
 
 /* A file states the first format that can hold it, so that earlier releases open what they can. */
 #define FORMAT 2
-#define FORMAT_WITHOUT_LEARNING 1
 #define HEAD "Bifurca"
 /* Its absence shows that a file was cut short. */
 #define TAIL "End"
 
-static const char *const WORDS[] = {"title", "notes", "task", NULL};
+static const char *const WORDS[] = {"title", "notes", "task", "hint", "answer", NULL};
 
 typedef struct {
-    char step[24], values[32], settings[32], learned[32], model[32], data[32];
+    char step[24], values[32], settings[32], learned[32], model[32], data[32], trail[32];
 } Groups;
 
 static Groups name_groups(guint index)
@@ -33,6 +35,7 @@ static Groups name_groups(guint index)
     g_snprintf(groups.learned, sizeof groups.learned, "Step %u learned", index + 1);
     g_snprintf(groups.model, sizeof groups.model, "Step %u model", index + 1);
     g_snprintf(groups.data, sizeof groups.data, "Step %u data", index + 1);
+    g_snprintf(groups.trail, sizeof groups.trail, "Step %u trail", index + 1);
     return groups;
 }
 
@@ -88,13 +91,19 @@ static void write_step(GKeyFile *file, const BfDocument *document, guint index)
     write_model(file, document, index, &groups);
     if (bf_scene_data(scene) != NULL)
         bf_data_write(file, groups.data, document->steps, index);
+    if (bf_scene_trail(scene) != NULL)
+        bf_trail_write(file, groups.trail, bf_scene_trail(scene));
+    if (bf_scene_format(scene) == FORMAT)
+        g_key_file_set_integer(file, HEAD, "format", FORMAT);
 }
 
 char *bf_document_to_text(const BfDocument *document)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
 
-    g_key_file_set_integer(file, HEAD, "format", FORMAT_WITHOUT_LEARNING);
+    g_key_file_set_integer(file, HEAD, "format", document->student ? FORMAT : 1);
+    if (document->student != NULL)
+        g_key_file_set_string(file, HEAD, "student", document->student);
     if (document->title != NULL)
         g_key_file_set_string(file, HEAD, "title", document->title);
     g_key_file_set_integer(file, HEAD, "steps", document->steps->len);
@@ -221,10 +230,10 @@ static gboolean check_groups(GKeyFile *file, int n_steps, GError **error)
         for (int i = 0; !is_known && i < n_steps; i++) {
             Groups groups = name_groups(i);
 
-            is_known =
-                g_strv_contains((const char *[]){groups.step, groups.values, groups.settings,
-                                                 groups.learned, groups.model, groups.data, NULL},
-                                *name);
+            is_known = g_strv_contains((const char *[]){groups.step, groups.values, groups.settings,
+                                                        groups.learned, groups.model, groups.data,
+                                                        groups.trail, NULL},
+                                       *name);
         }
         if (!is_known)
             return bf_fail(error, _("This scene is damaged: [%s] is no part of its steps."), *name);
@@ -268,11 +277,14 @@ static BfScene *read_step(GKeyFile *file, const GPtrArray *earlier, GError **err
         !read_group(file, groups.values, bf_scene_assign, scene, error) ||
         !read_group(file, groups.settings, is_whole ? bf_scene_restore : bf_scene_show, scene,
                     error) ||
-        !read_learned(file, groups.learned, scene, error))
+        !read_learned(file, groups.learned, scene, error) ||
+        !bf_trail_read(file, groups.trail, scene, error))
         return NULL;
     for (const char *const *key = WORDS; *key != NULL; key++)
         if (!read_key(file, groups.step, *key, bf_scene_restore, scene, error))
             return NULL;
+    if (bf_scene_goal(scene) && !bf_panel_states(bf_scene_whole(scene), BF_SETTING_GOAL_START))
+        bf_scene_begin_goal(scene);
     return g_steal_pointer(&scene);
 }
 
@@ -315,6 +327,7 @@ static BfDocument *read_document(const char *text, GError **error)
     n_steps = g_key_file_get_integer(file, HEAD, "steps", NULL);
     current = g_key_file_get_integer(file, HEAD, "current", NULL);
     document->title = g_key_file_get_string(file, HEAD, "title", NULL);
+    document->student = g_key_file_get_string(file, HEAD, "student", NULL);
     document->current = CLAMP(current, 1, n_steps) - 1;
     for (int i = 0; i < n_steps; i++) {
         BfScene *scene = read_step(file, document->steps, error);

@@ -1,7 +1,5 @@
 #include "scene/document.h"
 
-#include "scene/settings/settings.h"
-
 static BfDocument *new_empty(void)
 {
     BfDocument *document = g_new0(BfDocument, 1);
@@ -23,6 +21,8 @@ BfDocument *bf_document_copy(const BfDocument *document)
     BfDocument *copy = new_empty();
 
     copy->title = g_strdup(document->title);
+    copy->student = g_strdup(document->student);
+    copy->lesson = document->lesson;
     copy->current = document->current;
     copy->identity = document->identity;
     for (guint i = 0; i < document->steps->len; i++)
@@ -34,12 +34,14 @@ void bf_document_free(BfDocument *document)
 {
     g_ptr_array_unref(document->steps);
     g_free(document->title);
+    g_free(document->student);
     g_free(document);
 }
 
 gboolean bf_document_equal(const BfDocument *a, const BfDocument *b)
 {
-    if (a->steps->len != b->steps->len || g_strcmp0(a->title, b->title) != 0)
+    if (a->steps->len != b->steps->len || g_strcmp0(a->title, b->title) != 0 ||
+        g_strcmp0(a->student, b->student) != 0)
         return FALSE;
     for (guint i = 0; i < a->steps->len; i++)
         if (a->steps->pdata[i] != b->steps->pdata[i] &&
@@ -56,10 +58,7 @@ void bf_document_set_scene(BfDocument *document, const BfScene *scene)
     bf_scene_unref(old);
 }
 
-gboolean bf_document_is_lesson(const BfDocument *document)
+const char *bf_document_name(const BfDocument *document)
 {
-    for (BfSetting words = BF_FIRST_WORDS; words <= BF_LAST_WORDS; words++)
-        if (bf_scene_text(bf_document_scene(document), words) != NULL)
-            return TRUE;
-    return document->steps->len > 1 || document->title != NULL;
+    return document->title ? document->title : bf_scene_model(bf_document_scene(document))->title;
 }

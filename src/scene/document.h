@@ -6,13 +6,12 @@
 #include "scene/scene.h"
 
 #define BF_MAX_STEPS 100
-/* The settings from here to there are the words of a lesson's step. */
-#define BF_FIRST_WORDS BF_SETTING_TITLE
-#define BF_LAST_WORDS BF_SETTING_TASK
 
 typedef struct {
-    char *title;      /* of a lesson, or NULL */
-    GPtrArray *steps; /* BfScene; never empty */
+    char *title;        /* of a lesson, or NULL */
+    char *student;      /* who has answered it, or NULL */
+    const char *lesson; /* the built-in one that it began as, or NULL; interned, and not saved */
+    GPtrArray *steps;   /* BfScene; never empty */
     guint current;
     guint identity; /* copies keep it, so a document is known again after edits; not saved */
 } BfDocument;
@@ -29,8 +28,8 @@ static inline const BfScene *bf_document_scene(const BfDocument *document)
 }
 
 void bf_document_set_scene(BfDocument *document, const BfScene *scene);
-/* Whether it has more than a bare scene: several steps, or words. */
-gboolean bf_document_is_lesson(const BfDocument *document);
+/* Its title, or else its model's. */
+const char *bf_document_name(const BfDocument *document);
 
 char *bf_document_to_text(const BfDocument *document);
 /* Refuses one that would be too large to open again. */

@@ -8,6 +8,8 @@ sources = files(
   'history.c',
   'labels.c',
   'learned.c',
+  'lesson/lesson-markup.c',
+  'lesson/lesson.c',
   'method-choice.c',
   'open.c',
   'panel.c',
@@ -21,6 +23,7 @@ sources = files(
   'settings/table.c',
   'settings/value.c',
   'slider-scale.c',
+  'trail-file.c',
 )
 
 scene_lib = static_library('scene', sources, dependencies: [observations_dep, plot_dep])

@@ -7,6 +7,7 @@
 #include "model/xpp/xpp.h"
 #include "plot/formats/sheet.h"
 #include "scene/learned.h"
+#include "scene/lesson/lesson.h"
 #include "scene/settings/keys.h"
 #include "scene/settings/settings.h"
 
@@ -136,8 +137,10 @@ static BfDocument *open_lesson(const char *name, GError **error)
 
         return BF_FAIL(error, _("There is no lesson “%s”. The lessons are: %s."), name, known);
     }
-    if ((lesson = bf_document_from_text(text, name, error)))
+    if ((lesson = bf_document_from_text(text, name, error))) {
+        lesson->lesson = g_intern_string(name);
         translate(lesson);
+    }
     return lesson;
 }
 

@@ -61,7 +61,7 @@ double bf_phase_axis_lag(const BfSetup *setup, BfPhaseAxis axis, guint most_lead
 BfInterval bf_phase_whole_range(BfPanel panel, BfAxisName axis)
 {
     const char *name = bf_phase_axis(panel, axis).name;
-    BfSampling times = bf_scene_sampling(panel.scene);
+    BfSampling times = bf_scene_window(panel.scene);
     double origin = bf_scene_clock(panel.scene).origin;
 
     return name ? bf_scene_range(panel.scene, name)

@@ -2,7 +2,6 @@
 
 #include "scene/axes.h"
 #include "scene/data.h"
-#include "scene/document.h"
 #include "scene/learned.h"
 #include "scene/settings/keys.h"
 #include "scene/settings/settings.h"
@@ -24,8 +23,9 @@ static void carry_values(BfScene *to, const BfScene *from, const BfScene *openin
  * goes through its text, since the names in it must be looked up in the new model. */
 static void carry_settings(BfScene *to, const BfScene *from, const BfScene *opening)
 {
-    static const BfSetting left[] = {BF_SETTING_X_HELD, BF_SETTING_Y_HELD, BF_SETTING_SLIDER_MIN,
-                                     BF_SETTING_SLIDER_MAX};
+    static const BfSetting left[] = {BF_SETTING_X_HELD,     BF_SETTING_Y_HELD,
+                                     BF_SETTING_SLIDER_MIN, BF_SETTING_SLIDER_MAX,
+                                     BF_SETTING_FIT_ERRORS, BF_SETTING_FIT_CAUTIONS};
     g_autoptr(BfScene) carried = bf_scene_copy(from);
     g_autoptr(GTree) before = bf_scene_print_settings(opening);
     g_autoptr(GTree) now = bf_scene_print_settings(to);
@@ -60,7 +60,7 @@ static void carry_ranges(BfScene *to, const BfScene *from, const BfScene *openin
     }
 }
 
-static gboolean has_same_variables(const BfModel *a, const BfModel *b)
+gboolean bf_models_have_same_variables(const BfModel *a, const BfModel *b)
 {
     for (guint i = 0; i < a->n_variables; i++)
         if (bf_model_find_variable(b, a->variables[i].name) < 0)
@@ -81,7 +81,8 @@ static void carry_learning(BfScene *to, const BfScene *from)
     for (GTreeNode *node = g_tree_node_first(texts); node; node = g_tree_node_next(node))
         bf_scene_restore(choices, g_tree_node_key(node), g_tree_node_value(node), NULL);
     bf_scene_adopt(to, choices);
-    if (bf_scene_learning(from) != BF_LEARN_NOTHING || !has_same_variables(before, model) ||
+    if (bf_scene_learning(from) != BF_LEARN_NOTHING ||
+        !bf_models_have_same_variables(before, model) ||
         (before->settings->len > 0 && model->settings->len == 0))
         bf_scene_set_learning(to, BF_LEARN_ALL);
 }
@@ -112,18 +113,4 @@ BfScene *bf_scene_revise(const BfScene *scene, BfModel *model, GError **error)
         carry_learning(revised, scene);
     }
     return revised;
-}
-
-void bf_scene_copy_words(BfScene *to, const BfScene *from)
-{
-    for (BfSetting words = BF_FIRST_WORDS; words <= BF_LAST_WORDS; words++)
-        bf_scene_set_text(to, words, bf_scene_text(from, words));
-}
-
-gboolean bf_scene_same_words(const BfScene *a, const BfScene *b)
-{
-    for (BfSetting words = BF_FIRST_WORDS; words <= BF_LAST_WORDS; words++)
-        if (g_strcmp0(bf_scene_text(a, words), bf_scene_text(b, words)) != 0)
-            return FALSE;
-    return TRUE;
 }

@@ -7,6 +7,5 @@
  * and the text does not now say otherwise. */
 BfScene *bf_scene_revise(const BfScene *scene, BfModel *model, GError **error);
 
-/* A lesson step's title, notes and task. */
-void bf_scene_copy_words(BfScene *to, const BfScene *from);
-gboolean bf_scene_same_words(const BfScene *a, const BfScene *b);
+/* By name, and in rules of one kind. */
+gboolean bf_models_have_same_variables(const BfModel *a, const BfModel *b);

@@ -35,6 +35,7 @@ struct BfScene {
     BfModel *model;
     double *values; /* parameters, the step, starts */
     BfData *data;
+    BfTrail *trail;
     GArray *entries; /* BfEntry */
     BfLearning learning;
     BfSystem *held; /* the model's system with its shares held to their sum, or NULL */

@@ -15,6 +15,7 @@
 #include <math.h>
 
 #define DEFAULT_STEP 0.1
+#define ROOM_AHEAD 0.05 /* of a window, beyond the end of a trail */
 #define DEFAULT_STEP_RANGE ((BfInterval){0.01, 3})
 
 static guint count_values(const BfModel *model)
@@ -129,6 +130,7 @@ BfScene *bf_scene_copy(const BfScene *scene)
     copy->learning = scene->learning;
     copy->kicks = scene->kicks ? g_array_ref(scene->kicks) : NULL;
     bf_scene_set_data(copy, scene->data);
+    bf_scene_set_trail(copy, scene->trail);
     g_array_append_vals(copy->entries, scene->entries->data, scene->entries->len);
     for (guint i = 0; i < scene->entries->len; i++)
         if (g_array_index(scene->entries, BfEntry, i).value != NULL)
@@ -141,6 +143,7 @@ static void clear_scene(BfScene *scene)
     g_clear_pointer(&scene->stepped, bf_system_unref);
     g_clear_pointer(&scene->held, bf_system_unref);
     g_clear_pointer(&scene->data, bf_data_unref);
+    g_clear_pointer(&scene->trail, bf_trail_unref);
     g_clear_pointer(&scene->kicks, g_array_unref);
     g_array_unref(scene->entries);
     g_free(scene->values);
@@ -284,6 +287,32 @@ BfSampling bf_scene_sampling(const BfScene *scene)
 gboolean bf_scene_is_stepping(const BfScene *scene)
 {
     return bf_scene_number(scene, BF_SETTING_NOW) >= 0;
+}
+
+const BfTrail *bf_scene_trail(const BfScene *scene)
+{
+    return scene->trail;
+}
+
+void bf_scene_set_trail(BfScene *scene, const BfTrail *trail)
+{
+    g_autoptr(BfTrail) old = scene->trail;
+    scene->trail = trail ? bf_trail_ref(trail) : NULL;
+}
+
+BfSampling bf_scene_window(const BfScene *scene)
+{
+    double length = bf_scene_number(scene, BF_SETTING_LENGTH), end;
+
+    if (scene->trail == NULL)
+        return bf_scene_sampling(scene);
+    end = MAX(*bf_trail_present(scene->trail) + ROOM_AHEAD * length, length);
+    return (BfSampling){end - length, end};
+}
+
+gboolean bf_scene_has_present(const BfScene *scene)
+{
+    return scene->trail != NULL || bf_scene_number(scene, BF_SETTING_NOW) > 0;
 }
 
 /* A model's own name wins over the step's. */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/interval.h"
-#include "dynamics/trajectory.h"
+#include "dynamics/live/trail.h"
 #include "engine/setup.h"
 
 #define BF_MAX_PANELS 4
@@ -39,6 +39,14 @@ BfSetup bf_scene_kicked_setup(const BfScene *scene);
 BfSampling bf_scene_sampling(const BfScene *scene);
 /* Whether the run is shown only up to a moment. */
 gboolean bf_scene_is_stepping(const BfScene *scene);
+
+/* The past of a run that keeps going, or NULL. It is no part of a scene's equality. */
+const BfTrail *bf_scene_trail(const BfScene *scene);
+void bf_scene_set_trail(BfScene *scene, const BfTrail *trail);
+/* The times that a plot shows: those of the run, or the latest of a trail. */
+BfSampling bf_scene_window(const BfScene *scene);
+/* Whether the run's last point is its present, which can be dragged in place of its start. */
+gboolean bf_scene_has_present(const BfScene *scene);
 
 /* NULL for none. Setting it changes nothing else; see data.h. */
 const BfData *bf_scene_data(const BfScene *scene);

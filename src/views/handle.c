@@ -67,7 +67,8 @@ void bf_handle_apply(const BfHandle *handle, BfPoint to, BfScene *scene)
     follow(group, scene, handle->x_name, to.x);
     follow(group, scene, handle->y_name,
            handle->y_factor > 1 ? unmagnified(to.y, handle->y_factor) : to.y);
-    if (handle->target == BF_TARGET_QUANTITY)
+    /* A run that keeps going jumps to a start that is moved. */
+    if (handle->target == BF_TARGET_QUANTITY || bf_scene_trail(scene) != NULL)
         bf_assignments_apply(group, scene);
     else if (handle->target == BF_TARGET_EXTRA_START)
         bf_scene_set_group(scene, BF_SETTING_STARTS, handle->index, group);

@@ -7,6 +7,7 @@ sources = files(
   'data/residuals.c',
   'data/skill.c',
   'equation.c',
+  'goal.c',
   'handle.c',
   'marks.c',
   'observed.c',

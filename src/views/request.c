@@ -35,6 +35,7 @@ void bf_request_free(BfRequest *request)
     g_free(request->axis_names[BF_Y]);
     g_free(request->axis_marks[BF_X]);
     g_free(request->axis_marks[BF_Y]);
+    g_clear_pointer(&request->ink, bf_image_unref);
     g_free(request->signed_setup);
     g_free(request->summary);
     g_free(request->caution);

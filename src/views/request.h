@@ -21,6 +21,13 @@ typedef struct {
     double x, y, value; /* value is NaN unless the figure is a colour map */
 } BfNumber;
 
+typedef enum {
+    BF_GOAL_UNKNOWN,
+    BF_GOAL_MISSED,
+    BF_GOAL_FORBIDDEN, /* it is reached, but with a change that it does not allow */
+    BF_GOAL_REACHED,
+} BfGoalState;
+
 typedef struct {
     BfPanel panel;         /* holds a reference to its scene */
     BfSetup setup;         /* for drawing: no run may start from it */
@@ -41,6 +48,8 @@ typedef struct {
     char *summary;          /* the figure in words, or NULL */
     char *caution;          /* what the figure leaves out or cannot vouch for, or NULL */
     gboolean marks_caution; /* the figure shows that by itself */
+    BfGoalState goal;       /* of the verdict */
+    BfImage *ink;           /* a density towards which a zoom is drawn, or NULL */
     GArray *numbers;        /* BfNumber; NULL unless they are wanted */
 } BfRequest;
 

@@ -18,6 +18,7 @@ static void free_run(gpointer data)
 {
     BfRun *run = data;
 
+    g_clear_pointer(&run->own, bf_trajectory_free);
     g_free(run->legend);
     g_free(run->name);
     g_free(run);
@@ -151,11 +152,31 @@ static GPtrArray *list_runs(const BfRequest *request, BfRunRole roles)
     return runs;
 }
 
+static void read_trail(BfRun *run, const BfScene *scene, const BfRunInput *input)
+{
+    const BfTrail *trail = bf_scene_trail(scene);
+
+    run->trajectory = run->own = input->recording == BF_RECORD_MAXIMA
+                                     ? bf_trail_maxima(trail, input->variable)
+                                 : input->recording == BF_RECORD_SEASONS
+                                     ? bf_trail_seasons(trail, bf_setup_time_per_count(&run->setup))
+                                     : bf_trail_points(trail, bf_scene_window(scene).from);
+    bf_trajectory_wrap(run->own, &run->setup,
+                       input->recording == BF_RECORD_POINTS &&
+                           run->setup.system->kind != BF_KIND_MAP);
+    run->n_shown = run->own->n_points;
+}
+
 GPtrArray *bf_ask_recorded_runs(BfRequest *request, BfRunRole roles, BfRunInput input)
 {
-    GPtrArray *runs = list_runs(request, roles);
+    gboolean has_trail = bf_scene_trail(request->panel.scene) != NULL;
+    GPtrArray *runs = list_runs(request, has_trail ? BF_RUN_MAIN : roles);
     double now = bf_panel_number(request->panel, BF_SETTING_NOW);
 
+    if (has_trail) {
+        read_trail(bf_runs_main(runs), request->panel.scene, &input);
+        return runs;
+    }
     input.sampling.n_others = runs->len - 1;
     input.sampling.landmark = now;
     for (guint i = 0; i < runs->len; i++) {

@@ -19,13 +19,14 @@ typedef struct {
     guint number; /* among those of its role */
     BfSetup setup;
     const BfTrajectory *trajectory;
-    guint n_shown; /* the points up to the scene's present moment */
-    char *legend;  /* markup, or NULL if there is nothing to tell it from */
-    char *name;    /* plain, for exported numbers */
+    BfTrajectory *own; /* the same, if it was read off a trail */
+    guint n_shown;     /* the points up to the scene's present moment */
+    char *legend;      /* markup, or NULL if there is nothing to tell it from */
+    char *name;        /* plain, for exported numbers */
 } BfRun;
 
 /* The BfRun in these roles, in drawing order: the main one is last. The input's setup is not used.
- */
+ * A scene that keeps going has only the main one. */
 GPtrArray *bf_ask_recorded_runs(BfRequest *request, BfRunRole roles, BfRunInput input);
 /* Their points over the scene's whole run. The figure, unless NULL, says if the main one stops. */
 GPtrArray *bf_ask_runs(BfRequest *request, BfRunRole roles, BfFigure *figure);

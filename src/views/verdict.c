@@ -5,6 +5,7 @@
 #include "plot/typeset/markup.h"
 #include "scene/labels.h"
 #include "scene/settings/conditions.h"
+#include "views/goal.h"
 #include "views/views.h"
 
 #include <glib/gi18n-lib.h>
@@ -66,7 +67,9 @@ static void append_details(GString *text, const BfRequest *request, const BfAttr
         g_autofree char *name = bf_name_display(model->variables[i].name);
 
         if (attractor->vanishes[i] && !attractor->can_be_negative[i])
-            g_string_append_printf(g_string_append_c(text, '\n'), _("%s dies out"), name);
+            /* Translators: %s is the label of a population, such as "Competitor" */
+            g_string_append_printf(g_string_append_c(text, '\n'), _("Dies out: %s"),
+                                   model->variables[i].label ? model->variables[i].label : name);
         if (attractor->rotates[i])
             /* Translators: %s is an angle */
             g_string_append_printf(g_string_append_c(text, '\n'), _("%s goes all the way round"),
@@ -88,6 +91,7 @@ void bf_build_verdict(BfRequest *request, BfFigure *figure)
     g_autofree char *verdict = attractor ? headline(request, attractor) : NULL;
     GString *text;
 
+    request->goal = bf_judge_goal(request, attractor);
     if (attractor == NULL)
         return;
     text = g_string_new(verdict);

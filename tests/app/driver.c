@@ -2,7 +2,9 @@
 
 #include "app/application.h"
 #include "app/background-task.h"
+#include "app/window/window-private.h"
 #include "base/i18n.h"
+#include "scene/settings/settings.h"
 #include "support/fixtures.h"
 
 /* Not a speed limit: it only turns a hang into a failure. */
@@ -135,6 +137,10 @@ void driver_settle(BfWindow *window)
 {
     gint64 until = deadline();
 
+    /* A run that keeps going never rests. */
+    if (bf_scene_switch(driver_scene(window), BF_SETTING_KEEP_GOING) &&
+        bf_player_is_playing_run(window->player))
+        bf_player_toggle_run(window->player);
     /* A frame lays the window out, which may change the plots' sizes. */
     do {
         gboolean has_frame = FALSE;
@@ -256,10 +262,17 @@ void driver_assert_fresh(BfWindow *window)
 
 void driver_slide(BfWindow *window, guint index, double fraction)
 {
+    driver_slide_scale(driver_find(window, GTK_TYPE_SCALE, index), fraction);
+}
+
+void driver_slide_scale(gpointer scale, double fraction)
+{
+    GtkAdjustment *ends = gtk_range_get_adjustment(scale);
+    double from = gtk_adjustment_get_lower(ends), to = gtk_adjustment_get_upper(ends);
     gboolean is_handled;
 
-    g_signal_emit_by_name(driver_find(window, GTK_TYPE_SCALE, index), "change-value",
-                          GTK_SCROLL_JUMP, fraction, &is_handled);
+    g_signal_emit_by_name(scale, "change-value", GTK_SCROLL_JUMP, from + fraction * (to - from),
+                          &is_handled);
 }
 
 void driver_type(gpointer entry, const char *text)

@@ -42,6 +42,7 @@ BfPlotGestures *driver_gestures(BfWindow *window, guint panel);
 void driver_assert_fresh(BfWindow *window);
 /* Moves the index-th slider as a pointer would. */
 void driver_slide(BfWindow *window, guint index, double fraction);
+void driver_slide_scale(gpointer scale, double fraction);
 void driver_type(gpointer entry, const char *text);
 /* Gives a key to the widget's own key controllers. */
 void driver_press(gpointer widget, guint key, GdkModifierType modifiers);

@@ -30,17 +30,27 @@ static void assert_words_in_sight(BfWindow *window)
     }
 }
 
-static BfWindow *open_small(void)
+static void assert_plots_have_room(BfWindow *window)
+{
+    g_autoptr(GPtrArray) plots = driver_find_all(window, BF_TYPE_PLOT);
+
+    for (guint i = 0; i < plots->len; i++) {
+        g_assert_cmpint(gtk_widget_get_width(plots->pdata[i]), >=, 500);
+        g_assert_cmpint(gtk_widget_get_height(plots->pdata[i]), >=, 280);
+    }
+}
+
+static BfWindow *open_small(int height)
 {
     BfWindow *window = driver_open();
 
-    gtk_window_set_default_size(GTK_WINDOW(window), 1024, 700);
+    gtk_window_set_default_size(GTK_WINDOW(window), 1024, height);
     return window;
 }
 
 static void test_models(void)
 {
-    BfWindow *window = open_small();
+    BfWindow *window = open_small(700);
     g_auto(GStrv) ids = bf_catalogue_list();
 
     for (char **id = ids; *id != NULL; id++) {
@@ -58,7 +68,7 @@ static void test_models(void)
 
 static void test_lessons(void)
 {
-    BfWindow *window = open_small();
+    BfWindow *window = open_small(768);
     BfSession *session = bf_window_session(window);
     g_auto(GStrv) names = bf_lesson_list();
 
@@ -75,7 +85,8 @@ static void test_lessons(void)
             g_assert_cmpuint(bf_session_document(session)->current, ==, step);
             driver_settle(window);
             g_assert_true(
-                driver_shows(window, bf_scene_text(driver_scene(window), BF_SETTING_NOTES)));
+                driver_shows(window, bf_scene_text(driver_scene(window), BF_SETTING_TITLE)));
+            assert_plots_have_room(window);
             driver_assert_fresh(window);
             assert_fits(window, 1024, 768);
             assert_words_in_sight(window);

@@ -1,6 +1,8 @@
-/* Every number in a lesson's text is what the engine computes, or what the step sets. */
+/* Every number in a lesson's text is what the engine computes, or what the step sets; and
+ * every challenge can be solved. */
 #include "claims.h"
 #include "panels.h"
+#include "scene/lesson/lesson.h"
 #include "scene/open.h"
 #include "scene/panel.h"
 #include "scene/scenes.h"
@@ -22,7 +24,7 @@ static gboolean reads_as(double value, const char *written)
 /* The first disagreement between a text's numbers and the claims, or NULL. */
 static char *find_fault(const BfScene *scene, const char *text, const char *claims)
 {
-    g_autoptr(GRegex) pattern = g_regex_new("−?[0-9]+(\\.[0-9]+)?", 0, 0, NULL);
+    g_autoptr(GRegex) pattern = g_regex_new("(?<!_)−?[0-9]+(\\.[0-9]+)?", 0, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
     g_autoptr(Witness) witness = witness_new(scene);
     g_auto(GStrv) list = g_strsplit(claims, "; ", -1);
@@ -81,9 +83,38 @@ static void check_step(const BfScene *scene, const char *name, const char *claim
     assert_panels_build(scene, name);
     text = g_strjoin(" ", bf_scene_text(scene, BF_SETTING_TITLE),
                      bf_scene_text(scene, BF_SETTING_NOTES), bf_scene_text(scene, BF_SETTING_TASK),
-                     NULL);
+                     bf_scene_text(scene, BF_SETTING_HINT), NULL);
     if ((fault = find_fault(scene, text, claims)))
         g_test_fail_printf("%s: %s", name, fault);
+}
+
+static void make_move(BfScene *scene, const char *move)
+{
+    change_scene(scene, move);
+    if (bf_scene_switch(scene, BF_SETTING_KEEP_GOING))
+        live_on(scene, 3);
+}
+
+static void check_challenge(const BfScene *step, const char *name, const char *solution)
+{
+    g_autoptr(BfScene) scene = bf_scene_copy(step);
+    g_auto(GStrv) moves = g_strsplit(solution, "; ", -1);
+
+    make_move(scene, "");
+    if (goal_of(scene) != BF_GOAL_MISSED)
+        g_test_fail_printf("%s: the goal is not missed as it opens", name);
+    for (char **move = moves; *move != NULL; move++) {
+        g_autofree char *quantity = g_strndup(*move, strcspn(*move, "="));
+        BfInterval range = bf_scene_range(scene, quantity);
+
+        make_move(scene, *move);
+        g_assert_true(
+            bf_panel_includes(bf_scene_whole(scene), BF_SETTING_PRESENT_SLIDERS, quantity));
+        g_assert_cmpfloat(fabs(bf_interval_fraction(range, bf_scene_get(scene, quantity)) - 0.5),
+                          <=, 0.5);
+    }
+    if (goal_of(scene) != BF_GOAL_REACHED)
+        g_test_fail_printf("%s: “%s” does not reach the goal", name, solution);
 }
 
 static void test_lesson(gconstpointer id)
@@ -92,6 +123,7 @@ static void test_lesson(gconstpointer id)
     g_autoptr(GError) error = NULL;
     g_autoptr(BfDocument) lesson = bf_document_open_built_in(address, &error);
     g_autoptr(GKeyFile) claims = g_key_file_new();
+    guint n_challenges = 0;
 
     g_assert_no_error(error);
     g_key_file_load_from_file(claims,
@@ -105,9 +137,17 @@ static void test_lesson(gconstpointer id)
         g_autofree char *key = g_strdup_printf("%u", i + 1);
         g_autofree char *name = g_strconcat("step ", key, NULL);
         g_autofree char *listed = g_key_file_get_string(claims, id, key, NULL);
+        g_autofree char *solved = g_strconcat(key, " solved", NULL);
+        g_autofree char *solution = g_key_file_get_string(claims, id, solved, NULL);
 
         check_step(lesson->steps->pdata[i], name, listed ? listed : "");
+        g_assert_cmpint(solution != NULL, ==,
+                        bf_scene_goal(lesson->steps->pdata[i]) != BF_GOAL_NONE);
+        if (solution != NULL)
+            check_challenge(lesson->steps->pdata[i], name, solution);
+        n_challenges += solution != NULL;
     }
+    g_assert_cmpuint(n_challenges, >=, 2);
 }
 
 int main(int argc, char **argv)

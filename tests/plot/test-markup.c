@@ -1,4 +1,5 @@
 #include "plot/typeset/markup.h"
+#include "plot/typeset/prose.h"
 #include "plot/typeset/text.h"
 #include "support.h"
 
@@ -62,6 +63,44 @@ static void test_fitting(void)
     g_assert_cmpint(pango_layout_get_line_count(block->layout), ==, 3);
 }
 
+#define FORMULA(markup) BF_MATHS_SPAN markup "</span>"
+
+static void test_prose(void)
+{
+    static const char *const cases[][2] = {
+        {"*this* <b>", "<i>this</i> &lt;b&gt;"},
+        {"$N_0$", FORMULA("<i>N</i><sub>0</sub>")},
+        {"$e^{-\\lambda}$", FORMULA("<i>e</i><sup>−<i>λ</i></sup>")},
+        {"$\\frac{1}{1+x}$", FORMULA("1/(1+<i>x</i>)")},
+        {"$\\ln{2}$", FORMULA("ln2")},
+        {"R$ 5 or $6, and $7", "R$ 5 or $6, and $7"},
+        {"r*N*K, 2 * 3 * 4, N* and P*", "r*N*K, 2 * 3 * 4, N* and P*"},
+        {"\\*a\\* \\$b\\$", "*a* $b$"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *markup = bf_prose_markup(cases[i][0]);
+        g_assert_cmpstr(markup, ==, cases[i][1]);
+    }
+}
+
+static void test_any_prose_is_sound_markup(void)
+{
+    static const char *const pieces[] = {"$",      "$", "*", "{", "}", "_", "^", "\\",   "\\frac",
+                                         "\\sqrt", "a", "1", "<", "&", " ", "λ", "\xff", "\n"};
+
+    for (int i = 0; i < 5000; i++) {
+        g_autoptr(GString) text = g_string_new("$");
+        g_autofree char *markup = NULL;
+
+        for (int n = g_test_rand_int_range(0, 30); n > 0; n--)
+            g_string_append(text, pieces[g_test_rand_int_range(0, G_N_ELEMENTS(pieces))]);
+        markup = bf_prose_markup(text->str);
+        if (!pango_parse_markup(markup, -1, 0, NULL, NULL, NULL, NULL))
+            g_test_fail_printf("%s", markup);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -70,5 +109,7 @@ int main(int argc, char **argv)
     g_test_add_func("/markup/symbols", test_symbols);
     g_test_add_func("/markup/bad-markup-is-text", test_bad_markup_is_text);
     g_test_add_func("/markup/fitting", test_fitting);
+    g_test_add_func("/markup/prose", test_prose);
+    g_test_add_func("/markup/any-prose-is-sound-markup", test_any_prose_is_sound_markup);
     return g_test_run();
 }

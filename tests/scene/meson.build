@@ -3,7 +3,7 @@ scene_support = declare_dependency(
   dependencies: [render_dep, support_dep, plot_support],
 )
 
-foreach name : ['settings', 'views', 'phase-3d', 'scheduler', 'live', 'export', 'document', 'history', 'save', 'data']
+foreach name : ['settings', 'views', 'phase-3d', 'scheduler', 'live', 'export', 'document', 'history', 'save', 'data', 'lesson']
   program = executable('test-' + name, f'test-@name@.c', dependencies: scene_support)
   test(name, program, suite: 'scene', kwargs: test_options)
 endforeach

@@ -1,9 +1,11 @@
 #include "scene/scenes.h"
 
 #include "analysis/fit.h"
+#include "dynamics/live/live-run.h"
 #include "observations/table/reader.h"
 #include "scene/data.h"
 #include "scene/settings/keys.h"
+#include "scene/settings/settings.h"
 #include "views/views.h"
 
 #include <math.h>
@@ -43,6 +45,23 @@ char *verdict_of(const BfScene *scene)
 {
     g_auto(Drawing) drawing = draw_panel(bf_scene_whole(scene));
     return g_strdup(drawing.request->summary);
+}
+
+BfGoalState goal_of(const BfScene *scene)
+{
+    g_auto(Drawing) drawing = draw_panel(bf_scene_whole(scene));
+    return drawing.request->goal;
+}
+
+void live_on(BfScene *scene, int n_lengths)
+{
+    BfSetup setup = bf_scene_setup(scene);
+    double length = bf_scene_number(scene, BF_SETTING_LENGTH);
+    g_autoptr(BfLiveRun) run = bf_live_run_new(&setup, bf_scene_trail(scene), length);
+
+    for (int i = 0; i < 10 * n_lengths; i++)
+        bf_live_run_advance(run, &setup, length / 10);
+    bf_scene_set_trail(scene, bf_live_run_trail(run));
 }
 
 const char *setting_text(const BfScene *scene, const char *key)

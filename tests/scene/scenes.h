@@ -13,6 +13,9 @@ void change_scene(BfScene *scene, const char *changes);
 /* Gives it one of the built-in tables. */
 void attach_series(BfScene *scene, const char *id);
 char *verdict_of(const BfScene *scene);
+BfGoalState goal_of(const BfScene *scene);
+/* Lets a scene that keeps going live on for so many run lengths. */
+void live_on(BfScene *scene, int n_lengths);
 /* As a file would have it, or NULL. */
 const char *setting_text(const BfScene *scene, const char *key);
 BfFit *fit_of(const BfScene *scene, GError **error);

@@ -15,9 +15,8 @@ struct _BfDataDrawer {
     BfBackgroundTask *measuring, *fitting;
     BfScene *measured; /* of the misfit that is shown or under way */
     BfScene *asked;    /* of the fit that is under way */
-    BfScene *fitted;   /* that the last fit left, or that it failed on */
-    BfFit *fit;        /* NULL if it failed */
-    char *remarks;     /* its cautions, or why it failed */
+    BfScene *failed;   /* on which a fit failed */
+    char *failure;
     gboolean is_updating;
 
     GtkStack *pages;
@@ -92,34 +91,34 @@ static void measure(BfDataDrawer *self)
         bf_background_task_start(&self->measuring, &MEASURE, self, bf_scene_ref(scene));
 }
 
-static char *describe_estimate(const BfFit *fit, const char *name)
+static char *describe_estimate(const BfScene *scene, const char *name)
 {
-    for (guint i = 0; fit != NULL && i < fit->n_estimates; i++) {
-        BfEstimate estimate = fit->estimates[i];
-        /* Enough digits to reach the second of the error. */
-        double digits = 2 + floor(log10(fabs(estimate.value))) - floor(log10(estimate.error));
-        g_autofree char *value =
-            bf_format_number(estimate.value, isnan(digits) ? 3 : (int)CLAMP(digits, 2, 7));
-        g_autofree char *error = bf_format_number(estimate.error, 2);
+    double value = bf_scene_get(scene, name), error, digits;
+    g_autofree char *shown = NULL, *shown_error = NULL;
 
-        if (g_str_equal(estimate.name, name))
-            return isnan(estimate.error) ? g_strdup(_("not determined"))
-                                         : g_strdup_printf("%s ± %s", value, error);
-    }
-    return g_strdup("");
+    if (!bf_scene_standard_error(scene, name, &error))
+        return g_strdup("");
+    if (isnan(error))
+        return g_strdup(_("not determined"));
+    /* Enough digits to reach the second of the error. */
+    digits = 2 + floor(log10(fabs(value))) - floor(log10(error));
+    shown = bf_format_number(value, isnan(digits) ? 3 : (int)CLAMP(digits, 2, 7));
+    shown_error = bf_format_number(error, 2);
+    return g_strdup_printf("%s ± %s", shown, shown_error);
 }
 
 /* A fit's results are shown only while the sliders are where it left them. */
 static void show_fit(BfDataDrawer *self)
 {
     const BfScene *scene = bf_session_scene(self->session);
-    gboolean stands = same_problem(self->fitted, scene, TRUE);
+    const char *cautions =
+        bf_scene_is_fitted(scene) ? bf_scene_text(scene, BF_SETTING_FIT_CAUTIONS) : NULL;
     GtkWidget *tick;
 
     self->is_updating = TRUE;
     for (int i = 0; (tick = gtk_grid_get_child_at(self->unknowns, 0, i)); i++) {
         const char *name = gtk_widget_get_name(tick);
-        g_autofree char *estimate = describe_estimate(stands ? self->fit : NULL, name);
+        g_autofree char *estimate = describe_estimate(scene, name);
         gboolean can_fit = bf_scene_data(scene) != NULL && bf_scene_can_fit(scene, name);
 
         gtk_check_button_set_active(
@@ -129,7 +128,8 @@ static void show_fit(BfDataDrawer *self)
         gtk_label_set_text(GTK_LABEL(gtk_grid_get_child_at(self->unknowns, 1, i)), estimate);
     }
     self->is_updating = FALSE;
-    bf_label_show(self->cautions, stands ? self->remarks : NULL);
+    bf_label_show(self->cautions,
+                  same_problem(self->failed, scene, TRUE) ? self->failure : cautions);
     bf_widget_show(self->start, bf_scene_data(scene) != NULL && self->fitting == NULL);
     bf_widget_show(self->chaos, self->fitting == NULL);
     bf_widget_show(self->busy, self->fitting != NULL);
@@ -149,16 +149,14 @@ static void on_fitted(gpointer owner, gpointer asked, gpointer result, const GEr
     g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
     gboolean had_focus = gtk_widget_get_focus_child(self->busy) != NULL;
 
-    g_clear_pointer(&self->fit, bf_fit_unref);
-    g_free(self->remarks);
-    self->fit = fit ? bf_fit_ref(fit) : NULL;
-    self->remarks = fit ? g_strjoinv("\n", fit->cautions) : g_strdup(error->message);
+    g_free(self->failure);
+    self->failure = fit ? NULL : g_strdup(error->message);
     /* The estimates hold only with the fixed values as they were, though a slider moved since. */
     for (guint i = 0; fit != NULL && i < names->len; i++)
         bf_scene_set(scene, names->pdata[i], bf_scene_get(asked, names->pdata[i]));
     if (fit != NULL)
         bf_scene_take_fit(scene, fit);
-    hold(&self->fitted, scene);
+    hold(&self->failed, fit ? NULL : scene);
     bf_session_jump(self->session, scene);
     if (had_focus)
         gtk_widget_grab_focus(self->start);
@@ -295,9 +293,8 @@ static void bf_data_drawer_finalize(GObject *object)
 
     hold(&self->measured, NULL);
     hold(&self->asked, NULL);
-    hold(&self->fitted, NULL);
-    g_clear_pointer(&self->fit, bf_fit_unref);
-    g_free(self->remarks);
+    hold(&self->failed, NULL);
+    g_free(self->failure);
     G_OBJECT_CLASS(bf_data_drawer_parent_class)->finalize(object);
 }
 

@@ -12,7 +12,7 @@ struct _BfForecastBar {
     GtkBox parent;
     BfSession *session;
     GtkLabel *headline, *conclusion;
-    GtkWidget *tools;
+    GtkWidget *leave;
     GtkMenuButton *options;
 };
 
@@ -32,7 +32,7 @@ static void on_changed(BfForecastBar *self, BfChange change)
     for (guint i = 0; i < bf_scene_count_panels(scene); i++)
         is_asked |= asks(bf_scene_panel(scene, i).view) && (focus == 0 || focus == i + 1);
     bf_widget_show(self, is_asked);
-    bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
+    bf_widget_show(self->leave, !bf_session_is_presenting(self->session));
 }
 
 static void on_frame(BfForecastBar *self, guint slot, const BfFrame *frame)
@@ -60,7 +60,7 @@ static void fill_options(GtkMenuButton *button, gpointer self)
 
 static void bf_forecast_bar_class_init(BfForecastBarClass *class)
 {
-    BF_TEMPLATE(class, "forecast-bar.ui", BfForecastBar, headline, conclusion, tools, options);
+    BF_TEMPLATE(class, "forecast-bar.ui", BfForecastBar, headline, conclusion, leave, options);
 }
 
 static void bf_forecast_bar_init(BfForecastBar *self)

@@ -1,23 +1,40 @@
 #include "app/lessons/lessons.h"
 
-#include "scene/revise.h"
+#include "app/widgets/setting-list.h"
+#include "scene/lesson/lesson.h"
 #include "scene/settings/settings.h"
+
+static const BfSetting OPTIONS[] = {BF_SETTING_FORMATTED,     BF_SETTING_GOAL,
+                                    BF_SETTING_GOAL_VARIABLE, BF_SETTING_GOAL_PERIOD,
+                                    BF_SETTING_GOAL_LEVEL,    BF_SETTING_GOAL_TOLERANCE,
+                                    BF_SETTING_GOAL_MOVES,    BF_SETTING_NONE};
 
 struct _BfLessonEditor {
     GtkBox parent;
     BfSession *session;
     gboolean is_updating;
-    GtkEditable *lesson_title, *title;
+    GtkEditable *lesson_title, *title, *hint;
     GtkTextBuffer *notes, *task;
     GtkListBox *steps;
+    AdwBin *options;
 };
 
 G_DEFINE_FINAL_TYPE(BfLessonEditor, bf_lesson_editor, GTK_TYPE_BOX)
+
+/* Words that were saved with such signs in them go on reading as they did. */
+static gboolean has_marks(const BfScene *scene)
+{
+    for (BfSetting words = BF_FIRST_WORDS; words <= BF_LAST_WORDS; words++)
+        if (bf_scene_text(scene, words) != NULL && strpbrk(bf_scene_text(scene, words), "$*"))
+            return TRUE;
+    return FALSE;
+}
 
 static void on_words(BfLessonEditor *self, gpointer field)
 {
     BfSetting setting = field == self->title   ? BF_SETTING_TITLE
                         : field == self->notes ? BF_SETTING_NOTES
+                        : field == self->hint  ? BF_SETTING_HINT
                                                : BF_SETTING_TASK;
     g_autofree char *text = bf_text_get(field);
     BfScene *scene;
@@ -26,6 +43,9 @@ static void on_words(BfLessonEditor *self, gpointer field)
         return;
     scene = bf_session_edit(self->session);
     bf_scene_set_text(scene, setting, *text ? text : NULL);
+    if (has_marks(scene) && !has_marks(bf_session_scene(self->session)) &&
+        !bf_panel_states(bf_scene_whole(scene), BF_SETTING_FORMATTED))
+        bf_scene_set_number(scene, BF_SETTING_FORMATTED, TRUE);
     bf_session_commit(self->session, scene, field);
 }
 
@@ -48,7 +68,7 @@ static void on_step(BfLessonEditor *self, GtkListBoxRow *row)
         bf_session_go_to_step(self->session, gtk_list_box_row_get_index(row));
 }
 
-/* The new step begins as the picture is now, without the words. */
+/* The new step begins as the picture is now, without the words or the goal. */
 static void add_step(GtkWidget *widget, const char *action, GVariant *unused)
 {
     BfLessonEditor *self = BF_LESSON_EDITOR(widget);
@@ -56,7 +76,7 @@ static void add_step(GtkWidget *widget, const char *action, GVariant *unused)
     BfScene *step = bf_session_edit(self->session);
     g_autoptr(BfScene) wordless = bf_scene_new_bare(bf_scene_model(step));
 
-    bf_scene_copy_words(step, wordless);
+    bf_scene_copy_lesson(step, wordless);
     g_ptr_array_insert(lesson->steps, ++lesson->current, step);
     bf_session_commit_document(self->session, lesson, NULL);
     gtk_widget_grab_focus(GTK_WIDGET(self->title));
@@ -118,6 +138,7 @@ static void on_changed(BfLessonEditor *self, BfChange change)
     bf_text_show(self->title, bf_scene_text(scene, BF_SETTING_TITLE));
     bf_text_show(self->notes, bf_scene_text(scene, BF_SETTING_NOTES));
     bf_text_show(self->task, bf_scene_text(scene, BF_SETTING_TASK));
+    bf_text_show(self->hint, bf_scene_text(scene, BF_SETTING_HINT));
     self->is_updating = FALSE;
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "steps.add", lesson->steps->len < BF_MAX_STEPS);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "steps.remove", lesson->steps->len > 1);
@@ -147,7 +168,8 @@ static void bf_lesson_editor_class_init(BfLessonEditorClass *class)
     gtk_widget_class_install_action(widget, "steps.remove", NULL, remove_step);
     gtk_widget_class_install_action(widget, "steps.earlier", NULL, move_step);
     gtk_widget_class_install_action(widget, "steps.later", NULL, move_step);
-    BF_TEMPLATE(class, "lesson-editor.ui", BfLessonEditor, lesson_title, title, notes, task, steps);
+    BF_TEMPLATE(class, "lesson-editor.ui", BfLessonEditor, lesson_title, title, notes, task, hint,
+                steps, options);
     BF_TEMPLATE_CALLBACKS(class, on_words, on_lesson_title, on_step);
 }
 
@@ -161,6 +183,7 @@ GtkWidget *bf_lesson_editor_new(BfSession *session)
     BfLessonEditor *self = g_object_new(BF_TYPE_LESSON_EDITOR, NULL);
 
     self->session = session;
+    adw_bin_set_child(self->options, bf_setting_list_new(session, OPTIONS));
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

@@ -1,6 +1,7 @@
 #include "app/plots/panel-grid.h"
 
 #include "app/export/export-dialog.h"
+#include "app/help/help.h"
 #include "app/widgets/setting-list.h"
 #include "scene/axes.h"
 #include "scene/settings/settings.h"
@@ -19,8 +20,8 @@ struct _BfPane {
     gint64 busy_since;
     guint progress_timer;
 
-    GtkWidget *tools, *unzoom, *fill, *progress;
-    GtkMenuButton *views, *options;
+    GtkWidget *export, *unzoom, *fill, *progress;
+    GtkMenuButton *views, *options, *help;
     GtkLabel *title;
     GtkOverlay *overlay;
     GtkScrolledWindow *option_room;
@@ -120,6 +121,14 @@ static void fill_options(GtkMenuButton *button, gpointer data)
                                   bf_setting_list_new_for_panel(self->session, self->index));
 }
 
+static void fill_help(GtkMenuButton *button, gpointer data)
+{
+    BfPane *self = data;
+    BfPanel panel = bf_scene_panel(bf_session_scene(self->session), self->index);
+
+    bf_menu_button_tell(button, bf_panel_explanation(panel), FALSE);
+}
+
 static gboolean show_progress(gpointer data)
 {
     BfPane *self = data;
@@ -182,7 +191,7 @@ static void on_changed(BfPane *self, BfChange change)
 {
     watch_progress(self);
     if (change & BF_CHANGED_MODE)
-        bf_widget_show(self->tools, !bf_session_is_presenting(self->session));
+        bf_widget_show(self->export, !bf_session_is_presenting(self->session));
     if (change & BF_CHANGED_SETTINGS) {
         const BfScene *scene = bf_session_scene(self->session);
         gboolean exists = self->index < bf_scene_count_panels(scene);
@@ -205,6 +214,11 @@ static void on_box_toggled(BfPane *self)
     bf_plot_gestures(self->plot)->is_boxing = gtk_toggle_button_get_active(self->box);
 }
 
+static gboolean bf_pane_grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(GTK_WIDGET(BF_PANE(widget)->plot));
+}
+
 static void bf_pane_dispose(GObject *object)
 {
     BfPane *self = BF_PANE(object);
@@ -217,10 +231,11 @@ static void bf_pane_dispose(GObject *object)
 static void bf_pane_class_init(BfPaneClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = bf_pane_dispose;
+    GTK_WIDGET_CLASS(class)->grab_focus = bf_pane_grab_focus;
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "pane");
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_GROUP);
-    BF_TEMPLATE(class, "pane.ui", BfPane, tools, unzoom, fill, progress, views, options, title,
-                overlay, option_room, box);
+    BF_TEMPLATE(class, "pane.ui", BfPane, export, help, unzoom, fill, progress, views, options,
+                title, overlay, option_room, box);
     BF_TEMPLATE_CALLBACKS(class, on_box_toggled);
 }
 
@@ -233,6 +248,7 @@ static void bf_pane_init(BfPane *self)
     gtk_widget_insert_action_group(GTK_WIDGET(self), "pane", G_ACTION_GROUP(self->actions));
     gtk_menu_button_set_create_popup_func(self->views, fill_view_menu, self, NULL);
     gtk_menu_button_set_create_popup_func(self->options, fill_options, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->help, fill_help, self, NULL);
 }
 
 GtkWidget *bf_pane_new(BfSession *session, guint panel)

@@ -4,7 +4,7 @@
 
 #define GAP 1
 /* Two panes stand side by side in a space wider than this. */
-#define WIDE 1.55
+#define WIDE 1.25
 
 struct _BfPanelGrid {
     GtkWidget parent;
@@ -40,9 +40,10 @@ static void on_changed(BfPanelGrid *self, BfChange change)
     chosen = choose_panels(self->session);
     for (guint i = 0; i < BF_MAX_PANELS; i++) {
         bf_widget_show(self->panes[i], chosen >> i & 1);
-        if (chosen >> i & 1)
-            shares_axis &=
-                bf_views[bf_scene_panel(bf_session_scene(self->session), i).view].along_parameter;
+        if (chosen >> i & 1) {
+            BfView view = bf_scene_panel(bf_session_scene(self->session), i).view;
+            shares_axis &= bf_views[view].along_parameter && !bf_views[view].is_table;
+        }
     }
     if (shares_axis != self->shares_axis)
         gtk_widget_queue_allocate(GTK_WIDGET(self));
@@ -86,6 +87,20 @@ static void bf_panel_grid_size_allocate(GtkWidget *widget, int width, int height
         gtk_widget_size_allocate(shown[i], &(GtkAllocation){left, top, right - left, bottom - top},
                                  -1);
     }
+}
+
+void bf_panel_grid_move_focus(BfPanelGrid *self, int direction)
+{
+    int next = direction > 0 ? -1 : 0;
+
+    for (int i = 0; i < BF_MAX_PANELS; i++)
+        if (self->panes[i] == gtk_widget_get_focus_child(GTK_WIDGET(self)))
+            next = i;
+    do
+        next = (next + direction + BF_MAX_PANELS) % BF_MAX_PANELS;
+    while (!gtk_widget_get_visible(self->panes[next]));
+    gtk_widget_grab_focus(self->panes[next]);
+    gtk_window_set_focus_visible(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))), TRUE);
 }
 
 static void bf_panel_grid_class_init(BfPanelGridClass *class)

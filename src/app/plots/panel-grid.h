@@ -7,6 +7,11 @@
 G_DECLARE_FINAL_TYPE(BfPanelGrid, bf_panel_grid, BF, PANEL_GRID, GtkWidget)
 
 GtkWidget *bf_panel_grid_new(BfSession *session);
+/* Gives the focus to the plot after the one that has it (1), or before (−1). */
+void bf_panel_grid_move_focus(BfPanelGrid *self, int direction);
+
+/* What the run settles on, in a bar above the plots. */
+GtkWidget *bf_verdict_bar_new(BfSession *session);
 
 /* One panel in the window: its plot under a bar of menus and buttons. */
 #define BF_TYPE_PANE bf_pane_get_type()

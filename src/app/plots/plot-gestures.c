@@ -11,6 +11,7 @@
 #define LEAST_BOX 5.0
 #define FURTHEST_OUT 12
 #define DEGREES_A_PIXEL 0.5
+#define INK_REACH 3 /* columns each way */
 
 static gboolean shows_same(const BfPlotGestures *gestures, const BfScene *then)
 {
@@ -178,12 +179,15 @@ static void apply_handle(BfPlotGestures *gestures)
     bf_session_commit(gestures->session, scene, gestures);
 }
 
-static BfGesture intent_of(const BfFrame *frame, const BfHandle *handle, gboolean draws_box)
+static BfGesture intent_of(const BfFrame *frame, const BfHandle *handle, gboolean draws_box,
+                           gboolean must_pan)
 {
     if (draws_box && frame->has_axes)
         return BF_GESTURE_BOX_ZOOM;
     if (handle != NULL && (handle->grip == BF_GRIP_POINT || handle->grip == BF_GRIP_VERTICAL))
         return BF_GESTURE_DRAG;
+    if (frame->request->panel.view == BF_VIEW_BIFURCATION && frame->has_axes && !must_pan)
+        return BF_GESTURE_BOX_ZOOM;
     return is_solid(frame)   ? BF_GESTURE_ROTATE
            : frame->has_axes ? BF_GESTURE_PAN
                              : BF_GESTURE_PRESS;
@@ -198,7 +202,8 @@ void bf_gestures_press(BfPlotGestures *gestures, BfPoint place, gboolean draws_b
     if (frame == NULL)
         return;
     gestures->state = BF_GESTURE_PRESS;
-    gestures->intent = intent_of(frame, handle, draws_box);
+    gestures->intent = intent_of(frame, handle, draws_box, gestures->must_pan);
+    gestures->must_pan = FALSE;
     gestures->from = gestures->at = place;
     gestures->scene = bf_scene_ref(frame->request->panel.scene);
     gestures->area = frame->request->area;
@@ -271,6 +276,30 @@ static BfInterval closer(BfInterval scale, double about, double factor)
     return bf_interval_part(scale, about - about / factor, about + (1 - about) / factor);
 }
 
+/* The height in a scale, as a fraction, of the ink nearest to a point in the columns around it. */
+static double nearest_ink(const BfImage *ink, BfInterval scale, double x, double height)
+{
+    double middle = floor(bf_interval_fraction(ink->x, x) * ink->width);
+    double best = height, least = INFINITY;
+
+    for (int row = 0; row < ink->height && middle >= 0 && middle < ink->width; row++) {
+        double at = bf_interval_fraction(
+            scale, bf_interval_cell(ink->y, ink->height - 1 - row, ink->height));
+
+        for (int column = MAX((int)middle - INK_REACH, 0);
+             column <= MIN((int)middle + INK_REACH, ink->width - 1); column++) {
+            double distance = fabs(at - height) + fabs(column - middle) / ink->height;
+
+            if (ink->cells[row * ink->stride + column] > 0 && at >= 0 && at <= 1 &&
+                distance < least) {
+                least = distance;
+                best = at;
+            }
+        }
+    }
+    return best;
+}
+
 /* The table's summary has a line for each row, shown or not. */
 static void scroll_table(BfPlotGestures *gestures, const BfFrame *frame, int by)
 {
@@ -307,6 +336,10 @@ void bf_gestures_zoom(BfPlotGestures *gestures, BfPoint place, double factor)
         if (factor < 1 && gestures->home.from < gestures->home.to &&
             bf_interval_zoom(present_scale(gestures, frame, BF_X), gestures->home) > FURTHEST_OUT)
             return;
+        if (factor > 1 && frame->request->ink != NULL && part.x >= 0)
+            about.y =
+                nearest_ink(frame->request->ink, present_scale(gestures, frame, BF_Y),
+                            bf_interval_at(present_scale(gestures, frame, BF_X), about.x), about.y);
         set_zoom(gestures,
                  closer(present_scale(gestures, frame, BF_X), about.x, part.x < 0 ? 1 : factor),
                  closer(present_scale(gestures, frame, BF_Y), about.y, part.y < 0 ? 1 : factor));

@@ -19,6 +19,7 @@ typedef struct {
     BfGesture state, intent;
     BfPoint from, at;
     gboolean is_boxing; /* a plain drag draws a box to zoom into, rather than pans */
+    gboolean must_pan;  /* the next press pans a diagram, where a plain drag draws a box */
     double pinch;       /* its scale when it last zoomed */
 
     BfInterval home; /* the horizontal axis when the wheel first left it */

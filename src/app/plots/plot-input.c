@@ -32,6 +32,9 @@ static void on_drag_begin(BfPlot *plot, double x, double y, GtkGestureDrag *drag
     gtk_widget_grab_focus(GTK_WIDGET(plot));
     if (is_secondary(drag))
         bf_gestures_erase(bf_plot_gestures(plot), (BfPoint){x, y});
+    bf_plot_gestures(plot)->must_pan =
+        keys & BF_PRIMARY_MASK ||
+        gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(drag)) == GDK_BUTTON_MIDDLE;
     bf_gestures_press(bf_plot_gestures(plot), (BfPoint){x, y},
                       bf_plot_gestures(plot)->is_boxing || is_secondary(drag) ||
                           keys & GDK_SHIFT_MASK);

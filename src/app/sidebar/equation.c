@@ -3,7 +3,7 @@
 #include "views/equation.h"
 
 #define LEAST_WIDTH 120
-#define PROJECTED 1.5
+#define PROJECTED 1.4
 
 struct _BfEquationView {
     GtkWidget parent;

@@ -1,5 +1,6 @@
 #include "app/sidebar/player.h"
 
+#include "app/sidebar/live-player.h"
 #include "base/number.h"
 #include "scene/settings/conditions.h"
 #include "scene/settings/settings.h"
@@ -16,6 +17,7 @@
 struct _BfPlayer {
     GObject parent;
     BfSession *session;
+    BfLivePlayer *live;
     GtkWidget *clock;
     guint tick;
     gint64 last_frame;
@@ -138,7 +140,33 @@ const char *bf_player_swept(BfPlayer *self)
 
 gboolean bf_player_is_playing_run(BfPlayer *self)
 {
-    return self->tick != 0 && self->swept == NULL;
+    return (self->tick != 0 && self->swept == NULL) ||
+           (self->live != NULL && bf_live_player_is_playing(self->live));
+}
+
+static gboolean keeps_going(BfPlayer *self)
+{
+    return bf_scene_switch(bf_session_scene(self->session), BF_SETTING_KEEP_GOING);
+}
+
+void bf_player_toggle_run(BfPlayer *self)
+{
+    gboolean was_playing = bf_player_is_playing_run(self);
+
+    if (keeps_going(self)) {
+        bf_live_player_set_playing(self->live, !was_playing);
+        bf_session_rest(self->session);
+    } else if (was_playing) {
+        bf_player_stop(self);
+    } else {
+        bf_player_play(self, NULL);
+    }
+}
+
+void bf_player_shut_down(BfPlayer *self)
+{
+    bf_player_stop(self);
+    g_clear_object(&self->live);
 }
 
 void bf_player_step(BfPlayer *self, int direction)
@@ -148,6 +176,10 @@ void bf_player_step(BfPlayer *self, int direction)
     double step, now;
 
     bf_player_stop(self);
+    if (keeps_going(self)) {
+        bf_live_player_step(self->live, step_length(bf_session_scene(self->session)));
+        return;
+    }
     scene = bf_session_edit(self->session);
     run = bf_scene_sampling(scene);
     step = step_length(scene);
@@ -165,13 +197,20 @@ void bf_player_show_whole_run(BfPlayer *self)
     bf_player_stop(self);
     scene = bf_session_edit(self->session);
     bf_scene_unset(scene, BF_SETTING_NOW);
+    bf_scene_unset(scene, BF_SETTING_KEEP_GOING);
     bf_session_commit(self->session, scene, NULL);
 }
 
 static void on_changed(BfPlayer *self, BfChange change)
 {
-    if (self->tick != 0 && change & (BF_CHANGED_MODEL | BF_CHANGED_DOCUMENT))
+    if (self->tick != 0 && (change & (BF_CHANGED_MODEL | BF_CHANGED_DOCUMENT) ||
+                            (self->swept == NULL && keeps_going(self))))
         halt(self);
+}
+
+static void on_live_changed(BfPlayer *self)
+{
+    g_signal_emit(self, changed_signal, 0);
 }
 
 static void bf_player_class_init(BfPlayerClass *class)
@@ -190,6 +229,8 @@ BfPlayer *bf_player_new(BfSession *session, GtkWidget *clock)
 
     self->session = session;
     self->clock = clock;
+    self->live = bf_live_player_new(session, clock);
+    bf_connect(self->live, "changed", on_live_changed, self);
     bf_session_follow(session, self, on_changed);
     return self;
 }

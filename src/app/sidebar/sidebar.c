@@ -1,18 +1,13 @@
 #include "app/sidebar/sidebar.h"
 
 #include "app/widgets/setting-list.h"
-#include "base/number.h"
-#include "plot/typeset/markup.h"
-#include "scene/data.h"
 #include "scene/labels.h"
 #include "scene/settings/settings.h"
 
-#include <glib/gi18n.h>
-#include <math.h>
-
 #define MOST_EQUATIONS_FIRST 8
-#define MOST_BEHIND 15
-#define MOMENTS 1000
+#define MOST_EQUATIONS_IN_STRIP 3
+#define MOST_IN_STRIP 4
+#define STRIP_EQUATION_WIDTH 290
 
 struct _BfSidebar {
     GtkWidget parent;
@@ -20,10 +15,14 @@ struct _BfSidebar {
     BfPlayer *player;
     GPtrArray *rows; /* BfSliderRow, borrowed */
 
-    AdwBin *run_options;
-    GtkBox *equation, *parameters, *starts;
-    GtkWidget *parameters_heading, *details, *model_tools, *play, *verdict;
-    GtkLabel *constants, *about, *origin, *moment, *headline, *findings;
+    gboolean wants_equations, is_strip;
+    guint n_controls; /* that are shown */
+    guint presented;  /* a bit for each choice of `present-controls` that has its row */
+
+    AdwBin *run_options, *presented_options;
+    GtkBox *controls, *equation, *parameters, *starts;
+    GtkWidget *parameters_heading, *details, *model_tools;
+    GtkLabel *constants, *about, *origin;
     GtkScrolledWindow *scroller;
 };
 
@@ -48,9 +47,9 @@ static void show_model(BfSidebar *self, const BfScene *scene)
     g_autoptr(GPtrArray) names = bf_scene_list_quantities(scene);
 
     /* A long list of equations goes below the sliders, which would otherwise be out of sight. */
-    gtk_box_reorder_child_after(
-        GTK_BOX(gtk_widget_get_parent(self->model_tools)), GTK_WIDGET(self->equation),
-        model->n_equations > MOST_EQUATIONS_FIRST ? GTK_WIDGET(self->starts) : NULL);
+    gtk_box_reorder_child_after(self->controls, GTK_WIDGET(self->equation),
+                                model->n_equations > MOST_EQUATIONS_FIRST ? GTK_WIDGET(self->starts)
+                                                                          : NULL);
     bf_label_show(self->about, model->about);
     bf_label_show(self->origin, model->origin);
     if (has_rows_for(self, names, model))
@@ -88,38 +87,58 @@ static gboolean wants_row(BfSidebar *self, const BfScene *scene, const char *nam
            bf_panel_includes(bf_scene_whole(scene), BF_SETTING_PRESENT_SLIDERS, name);
 }
 
-static void choose_rows(BfSidebar *self, const BfScene *scene)
+static void choose_options(BfSidebar *self, const BfScene *scene)
 {
-    gboolean is_desk = !bf_session_is_presenting(self->session), has_parameters = FALSE;
+    g_autoptr(GArray) choices = bf_setting_choices(BF_SETTING_PRESENT_CONTROLS, scene);
+    g_autoptr(GArray) settings = g_array_new(TRUE, TRUE, sizeof(BfSetting));
+    guint presented = 0;
 
-    for (guint i = 0; i < self->rows->len; i++) {
-        GtkWidget *row = self->rows->pdata[i];
-        gboolean is_wanted = wants_row(self, scene, bf_slider_row_quantity(BF_SLIDER_ROW(row)));
+    for (guint i = 0; i < choices->len && bf_session_is_presenting(self->session); i++) {
+        BfChoice choice = g_array_index(choices, BfChoice, i);
 
-        bf_widget_show(row, is_wanted);
-        has_parameters |= is_wanted && gtk_widget_get_parent(row) == GTK_WIDGET(self->parameters);
+        if (bf_panel_includes(bf_scene_whole(scene), BF_SETTING_PRESENT_CONTROLS, choice.name)) {
+            presented |= 1U << i;
+            g_array_append_vals(settings, &(BfSetting){choice.index}, 1);
+        }
     }
-    bf_widget_show(self->parameters_heading, is_desk && has_parameters);
-    bf_widget_show(self->details, is_desk);
-    bf_widget_show(self->model_tools,
-                   is_desk && gtk_widget_get_visible(GTK_WIDGET(self->equation)));
+    self->n_controls += (settings->len + 1) / 2;
+    bf_widget_show(self->presented_options, presented != 0);
+    if (presented != self->presented)
+        adw_bin_set_child(
+            self->presented_options,
+            presented ? bf_setting_list_new(self->session, (BfSetting *)settings->data) : NULL);
+    self->presented = presented;
 }
 
-static void show_moment(BfSidebar *self, const BfScene *scene)
+/* Returns whether the box has any. */
+static gboolean choose_sliders(BfSidebar *self, const BfScene *scene, GtkBox *box)
 {
-    double now = bf_scene_number(scene, BF_SETTING_NOW);
-    BfClock clock = bf_scene_clock(scene);
-    double shown = bf_clock_show(clock, now);
-    /* A playing flow would otherwise show a blur of digits. */
-    double slack = shown == round(shown)
-                       ? 0
-                       : clock.stretch * bf_scene_number(scene, BF_SETTING_LENGTH) / MOMENTS;
-    g_autofree char *number =
-        bf_format_number(bf_roundest_between(shown - slack, shown + slack), 12);
-    g_autofree char *symbol = bf_markup_symbol("t", NULL);
-    g_autofree char *text = g_strdup_printf("%s = %s", symbol, number);
+    guint n_before = self->n_controls;
 
-    gtk_label_set_markup(self->moment, now < 0 ? "" : text);
+    for (GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(box)); row != NULL;
+         row = gtk_widget_get_next_sibling(row)) {
+        bf_widget_show(row, wants_row(self, scene, bf_slider_row_quantity(BF_SLIDER_ROW(row))));
+        self->n_controls += gtk_widget_get_visible(row);
+    }
+    bf_widget_show(box, self->n_controls > n_before);
+    return self->n_controls > n_before;
+}
+
+static void choose_rows(BfSidebar *self, const BfScene *scene)
+{
+    gboolean is_desk = !bf_session_is_presenting(self->session), has_parameters;
+
+    self->n_controls = 0;
+    has_parameters = choose_sliders(self, scene, self->parameters);
+    choose_sliders(self, scene, self->starts);
+    choose_options(self, scene);
+    bf_widget_show(self->parameters_heading, is_desk && has_parameters);
+    bf_widget_show(self->details, is_desk);
+    bf_widget_show(self->model_tools, is_desk && self->wants_equations);
+    bf_widget_show(self->equation, self->is_strip ? self->n_controls < MOST_IN_STRIP &&
+                                                        bf_scene_model(scene)->n_equations <=
+                                                            MOST_EQUATIONS_IN_STRIP
+                                                  : self->wants_equations);
 }
 
 static void show_constants(BfSidebar *self, const BfScene *scene)
@@ -134,42 +153,16 @@ static void on_changed(BfSidebar *self, BfChange change)
 {
     const BfScene *scene = bf_session_scene(self->session);
 
+    if (change == BF_CHANGED_TRAIL)
+        return;
     if (change & BF_CHANGED_MODEL)
         show_model(self, scene);
-    if (change & (BF_CHANGED_SETTINGS | BF_CHANGED_MODE)) {
+    if (change & (BF_CHANGED_SETTINGS | BF_CHANGED_MODE))
         choose_rows(self, scene);
-        show_moment(self, scene);
-    }
     if (change & BF_CHANGED_VALUES)
         show_constants(self, scene);
     for (guint i = 0; i < self->rows->len; i++)
         bf_slider_row_update(self->rows->pdata[i], change);
-}
-
-/* A verdict on earlier values is dimmed until the new one comes. In a drag it may lag a few
- * frames first, or it would flicker. */
-static void on_frame(BfSidebar *self, guint slot, const BfFrame *frame)
-{
-    const BfRequest *request = frame->request;
-    g_auto(GStrv) lines = NULL;
-
-    if (slot != BF_VERDICT_SLOT)
-        return;
-    lines = g_strsplit(request->summary ? request->summary : _("Working it out…"), "\n", 2);
-    gtk_label_set_text(self->headline, lines[0]);
-    gtk_label_set_text(self->findings, lines[1] ? lines[1] : "");
-    bf_widget_set_class(self->verdict, "stale",
-                        request->query.is_stale &&
-                            (!request->is_moving || request->query.n_behind > MOST_BEHIND));
-}
-
-static void show_play(BfSidebar *self)
-{
-    gboolean is_playing = bf_player_is_playing_run(self->player);
-
-    gtk_button_set_icon_name(GTK_BUTTON(self->play), is_playing ? "media-playback-pause-symbolic"
-                                                                : "media-playback-start-symbolic");
-    bf_widget_explain(self->play, is_playing ? _("Pause the Run") : _("Play the Run"));
 }
 
 static void bf_sidebar_dispose(GObject *object)
@@ -183,15 +176,16 @@ static void bf_sidebar_class_init(BfSidebarClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = bf_sidebar_dispose;
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "sidebar");
-    BF_TEMPLATE(class, "sidebar.ui", BfSidebar, equation, constants, run_options, parameters,
-                starts, parameters_heading, details, model_tools, play, verdict, about, origin,
-                moment, headline, findings, scroller);
+    BF_TEMPLATE(class, "sidebar.ui", BfSidebar, controls, equation, constants, run_options,
+                presented_options, parameters, starts, parameters_heading, details, model_tools,
+                about, origin, scroller);
 }
 
 static void bf_sidebar_init(BfSidebar *self)
 {
     bf_template_init(self);
     self->rows = g_ptr_array_new();
+    self->wants_equations = TRUE;
 }
 
 GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
@@ -208,14 +202,33 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
                                                          BF_SETTING_TWIN_OFFSET,
                                                          BF_SETTING_EQUILIBRIA, BF_SETTING_CYCLES,
                                                          BF_SETTING_INFLECTION, BF_SETTING_NONE}));
-    bf_connect(session, "frame", on_frame, self);
-    bf_connect(player, "changed", show_play, self);
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }
 
 void bf_sidebar_show_equations(BfSidebar *self, gboolean is_shown)
 {
-    bf_widget_show(self->equation, is_shown);
+    self->wants_equations = is_shown;
+    choose_rows(self, bf_session_scene(self->session));
+}
+
+gboolean bf_sidebar_fits_strip(BfSidebar *self)
+{
+    return self->n_controls <= MOST_IN_STRIP;
+}
+
+void bf_sidebar_set_strip(BfSidebar *self, gboolean is_strip)
+{
+    GtkOrientation along = is_strip ? GTK_ORIENTATION_HORIZONTAL : GTK_ORIENTATION_VERTICAL;
+    GtkAlign align = is_strip ? GTK_ALIGN_CENTER : GTK_ALIGN_FILL;
+
+    self->is_strip = is_strip;
+    g_object_set(self->controls, "orientation", along, NULL);
+    g_object_set(self->parameters, "orientation", along, "valign", align, NULL);
+    g_object_set(self->starts, "orientation", along, "valign", align, NULL);
+    g_object_set(self->equation, "width-request", is_strip ? STRIP_EQUATION_WIDTH : -1, "valign",
+                 align, NULL);
+    g_object_set(self->scroller, "vscrollbar-policy",
+                 is_strip ? GTK_POLICY_NEVER : GTK_POLICY_AUTOMATIC, NULL);
     choose_rows(self, bf_session_scene(self->session));
 }

@@ -1,4 +1,4 @@
-/* The model and its controls: equations, sliders, the run, and the verdict. */
+/* The model and its controls: equations, sliders and the run. */
 #pragma once
 
 #include "app/sidebar/player.h"
@@ -9,6 +9,15 @@ G_DECLARE_FINAL_TYPE(BfSidebar, bf_sidebar, BF, SIDEBAR, GtkWidget)
 GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player);
 /* Without them there is room for the sliders under a drawer. */
 void bf_sidebar_show_equations(BfSidebar *self, gboolean is_shown);
+/* A few controls can stand side by side under the plots. */
+gboolean bf_sidebar_fits_strip(BfSidebar *self);
+void bf_sidebar_set_strip(BfSidebar *self, gboolean is_strip);
+
+/* The buttons that play, step and pin the run. */
+#define BF_TYPE_TRANSPORT bf_transport_get_type()
+G_DECLARE_FINAL_TYPE(BfTransport, bf_transport, BF, TRANSPORT, GtkBox)
+
+GtkWidget *bf_transport_new(BfSession *session, BfPlayer *player);
 
 /* The model's equations, typeset to the width there is. */
 #define BF_TYPE_EQUATION_VIEW bf_equation_view_get_type()

@@ -13,6 +13,7 @@ struct _BfSliderRow {
     BfPlayer *player;
     char *quantity, *name;
     gboolean is_pressed;
+    double place; /* where the knob was last put */
 
     GtkLabel *symbol, *label;
     BfNumberEntry *entry;
@@ -40,14 +41,28 @@ static void on_entered(BfSliderRow *self, double value)
     set_value(self, value, NULL);
 }
 
-static gboolean on_slid(BfSliderRow *self, GtkScrollType scroll, double fraction)
+/* The adjustment has the quantity's own ends, so that the accessibility bus can set a value.
+ * Between them it is linear along the trough, whatever the scale. */
+static gboolean on_slid(BfSliderRow *self, GtkScrollType scroll, double place)
 {
+    BfSliderScale scale = scale_of(self);
     double half_pixel = 0.5 / MAX(gtk_widget_get_width(self->scale), 1);
+    double fraction = (place - scale.min) / (scale.max - scale.min);
 
-    set_value(self, bf_slider_scale_pick(scale_of(self), fraction, half_pixel), self);
+    set_value(self, bf_slider_scale_pick(scale, fraction, half_pixel), self);
     if (!self->is_pressed)
         bf_session_rest_soon(self->session);
     return TRUE;
+}
+
+/* The scale has just given the accessibility bus the knob's place, as if that were the value. */
+static void on_knob_moved(BfSliderRow *self)
+{
+    if (gtk_range_get_value(GTK_RANGE(self->scale)) != self->place)
+        set_value(self, gtk_range_get_value(GTK_RANGE(self->scale)), NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_VALUE_NOW,
+                                   bf_scene_get(bf_session_scene(self->session), self->quantity),
+                                   -1);
 }
 
 /* The scale's own gestures claim the pointer, so only raw events tell when it is let go. */
@@ -99,7 +114,7 @@ static void show_play(BfSliderRow *self)
 
     gtk_button_set_icon_name(GTK_BUTTON(self->play), is_swept(self)
                                                          ? "media-playback-pause-symbolic"
-                                                         : "media-playback-start-symbolic");
+                                                         : "bifurca-sweep-symbolic");
     bf_widget_explain(self->play, name);
 }
 
@@ -121,6 +136,16 @@ static void show_names(BfSliderRow *self, const BfScene *scene)
     show_play(self);
 }
 
+static void place_knob(BfSliderRow *self, BfSliderScale scale, double value)
+{
+    double span = scale.max - scale.min;
+
+    self->place = MIN(scale.min + span * bf_slider_scale_fraction(scale, value), scale.max);
+    gtk_adjustment_configure(gtk_range_get_adjustment(GTK_RANGE(self->scale)), self->place,
+                             scale.min, scale.max, span / 100, span / 10, 0);
+    on_knob_moved(self);
+}
+
 void bf_slider_row_update(BfSliderRow *self, BfChange change)
 {
     const BfScene *scene = bf_session_scene(self->session);
@@ -131,7 +156,8 @@ void bf_slider_row_update(BfSliderRow *self, BfChange change)
     if (change & BF_CHANGED_MODEL)
         show_names(self, scene);
     bf_widget_show(self->zoomed, scale.is_zoomed);
-    gtk_range_set_value(GTK_RANGE(self->scale), bf_slider_scale_fraction(scale, value));
+    if (is_new || change & BF_CHANGED_SETTINGS)
+        place_knob(self, scale, value);
     if (is_new) {
         g_autofree char *spoken = bf_format_number(value, 15);
 
@@ -169,6 +195,9 @@ static void ignore_wheel(gpointer scroll)
 static void bf_slider_row_init(BfSliderRow *self)
 {
     bf_template_init(self);
+    gtk_widget_set_hexpand(GTK_WIDGET(self), TRUE);
+    bf_connect(gtk_range_get_adjustment(GTK_RANGE(self->scale)), "value-changed", on_knob_moved,
+               self);
     bf_widget_for_controllers(self->scale, GTK_TYPE_EVENT_CONTROLLER_SCROLL, ignore_wheel);
 }
 

@@ -76,6 +76,26 @@ static void add_ending(GFile **file, const char *suffix)
         g_set_object(file, named);
 }
 
+static void remember_folder(GFile *file)
+{
+    g_autoptr(GSettings) preferences = bf_preferences_new();
+    g_autoptr(GFile) folder = g_file_get_parent(file);
+    g_autofree char *uri = g_file_get_uri(folder ? folder : file);
+
+    g_settings_set_string(preferences, "folder", uri);
+}
+
+/* NULL if there is none, or it has gone. */
+static GFile *recall_folder(void)
+{
+    g_autoptr(GSettings) preferences = bf_preferences_new();
+    g_autofree char *uri = g_settings_get_string(preferences, "folder");
+    g_autoptr(GFile) folder = g_file_new_for_uri(uri);
+
+    return g_file_is_native(folder) && g_file_query_exists(folder, NULL) ? g_steal_pointer(&folder)
+                                                                         : NULL;
+}
+
 static void on_response(GtkNativeDialog *dialog, int response, gpointer widget)
 {
     void (*on_chosen)(gpointer, GFile *) = g_object_get_data(G_OBJECT(dialog), "on-chosen");
@@ -86,8 +106,10 @@ static void on_response(GtkNativeDialog *dialog, int response, gpointer widget)
     if (file != NULL && g_object_get_data(G_OBJECT(dialog), "suffix") != NULL)
         add_ending(&file, g_object_get_data(G_OBJECT(dialog), "suffix"));
     g_object_set_data(widget, CHOOSER_KEY, NULL);
-    if (file != NULL)
+    if (file != NULL) {
+        remember_folder(file);
         on_chosen(widget, file);
+    }
 }
 
 static void add_filters(GtkFileChooser *chooser, const BfFileRequest *request)
@@ -108,11 +130,12 @@ void bf_choose_file(gpointer widget, const BfFileRequest *request, GCallback on_
 {
     GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
         request->title, GTK_WINDOW(gtk_widget_get_root(widget)), request->action, NULL, NULL);
+    g_autoptr(GFile) folder = request->folder ? g_object_ref(request->folder) : recall_folder();
 
     if (request->filter_name != NULL)
         add_filters(GTK_FILE_CHOOSER(dialog), request);
-    if (request->folder != NULL)
-        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), request->folder, NULL);
+    if (folder != NULL)
+        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), folder, NULL);
     if (request->name != NULL) {
         gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), request->name);
         g_object_set_data_full(G_OBJECT(dialog), "suffix",

@@ -16,7 +16,7 @@ typedef struct {
     const char *title;
     GtkFileChooserAction action;
     const char *name;            /* suggested when saving, with its ending */
-    GFile *folder;               /* or NULL */
+    GFile *folder;               /* or NULL for the last one */
     const char *filter_name;     /* or NULL for any file */
     const char *const *suffixes; /* without dots */
 } BfFileRequest;

@@ -119,6 +119,23 @@ void bf_label_show(GtkLabel *label, const char *text)
     gtk_widget_set_visible(GTK_WIDGET(label), text != NULL && *text != '\0');
 }
 
+void bf_page_window_show(gpointer parent, const char *title, GtkWidget *page, int width)
+{
+    GtkWidget *viewport =
+        g_object_new(GTK_TYPE_VIEWPORT, "child", page, "scroll-to-focus", TRUE, NULL);
+    GtkWindow *window = g_object_new(
+        GTK_TYPE_WINDOW, "title", title, "titlebar", adw_header_bar_new(), "transient-for", parent,
+        "modal", TRUE, "destroy-with-parent", TRUE, "default-width", width, "default-height", 680,
+        "child", g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, NULL), NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                          gtk_named_action_new("window.close")));
+    gtk_widget_add_controller(GTK_WIDGET(window), keys);
+    gtk_window_present(window);
+}
+
 char *bf_text_get(gpointer field)
 {
     char *text;
@@ -175,6 +192,18 @@ void bf_menu_button_offer_sections(GtkMenuButton *button, GMenu *first, GMenu *s
     g_menu_append_section(menu, NULL, G_MENU_MODEL(first));
     g_menu_append_section(menu, NULL, G_MENU_MODEL(second));
     bf_menu_button_offer(button, menu);
+}
+
+void bf_menu_button_tell(GtkMenuButton *button, const char *text, gboolean is_markup)
+{
+    GtkWidget *label = bf_paragraph_new("", "told");
+    GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", label, NULL);
+
+    g_object_set(label, "max-width-chars", 46, "use-markup", is_markup, "label", text, NULL);
+    /* So that a screen reader says it as it opens. */
+    gtk_widget_set_focusable(label, TRUE);
+    gtk_menu_button_set_popover(button, popover);
+    bf_connect(popover, "closed", on_menu_closed, button);
 }
 
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled)

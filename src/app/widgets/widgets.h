@@ -56,6 +56,9 @@ GtkWidget *bf_paragraph_new(const char *text, const char *css_class);
 /* Hides the label when there is no text. */
 void bf_label_show(GtkLabel *label, const char *text);
 
+/* A window to read, which scrolls, and which Escape closes. */
+void bf_page_window_show(gpointer parent, const char *title, GtkWidget *page, int width);
+
 /* The field is a GtkEditable or a GtkTextBuffer. */
 char *bf_text_get(gpointer field);
 /* Leaves the cursor alone if the text is already there. NULL is no text. */
@@ -65,10 +68,14 @@ void bf_text_show(gpointer field, const char *text);
 void bf_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target);
 void bf_menu_button_offer(GtkMenuButton *button, gpointer menu_model);
 void bf_menu_button_offer_sections(GtkMenuButton *button, GMenu *first, GMenu *second);
+/* Gives the button a popover with one paragraph. */
+void bf_menu_button_tell(GtkMenuButton *button, const char *text, gboolean is_markup);
 void bf_action_set_enabled(gpointer map, const char *name, gboolean is_enabled);
 
 /* Shows an ARGB32 image at a size in logical pixels, as suits the widget's renderer. */
 GskRenderNode *bf_node_for_image(GtkWidget *widget, cairo_surface_t *image, float width,
                                  float height);
+/* The preferences that outlast a window. */
+GSettings *bf_preferences_new(void);
 /* The look of figures in this window now, before any magnification. */
 BfStyle bf_session_style(BfSession *session);

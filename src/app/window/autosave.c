@@ -5,8 +5,9 @@
 #include "base/file.h"
 #include "model/catalogue.h"
 #include "scene/data.h"
+#include "scene/lesson/lesson.h"
 #include "scene/open.h"
-#include "scene/revise.h"
+#include "scene/settings/settings.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -26,7 +27,7 @@ typedef struct {
 struct BfAutosave {
     BfSession *session;
     guint timer;
-    gboolean is_changed, has_warned;
+    gboolean is_changed, has_new_trail, has_warned;
     GError *failure; /* of the latest write of the state */
     GQueue unsaved;  /* UnsavedFile, until it is on disk */
 
@@ -51,11 +52,6 @@ gboolean bf_unsaved_work_holds(GFile *file)
 {
     g_autoptr(GFile) folder = state_file("unsaved");
     return g_file_has_parent(file, folder);
-}
-
-const char *bf_document_name(const BfDocument *document)
-{
-    return document->title ? document->title : bf_scene_model(bf_document_scene(document))->title;
 }
 
 static gboolean write_text(GFile *file, const char *text, GError **error)
@@ -133,11 +129,14 @@ static gpointer write_state(gpointer data)
 static void start_writing(BfAutosave *autosave)
 {
     GFile *file = bf_session_file(autosave->session);
+    const char *lesson = bf_session_saved(autosave->session)->lesson;
 
     autosave->document = bf_document_copy(bf_session_document(autosave->session));
-    autosave->uri = file ? g_file_get_uri(file) : NULL;
+    autosave->uri = file     ? g_file_get_uri(file)
+                    : lesson ? g_strconcat(BF_LESSON_PREFIX, lesson, NULL)
+                             : NULL;
     autosave->draft = g_strdup(bf_session_draft(autosave->session));
-    autosave->is_changed = FALSE;
+    autosave->is_changed = autosave->has_new_trail = FALSE;
     autosave->is_writing = TRUE;
     autosave->writer = g_thread_new("autosave", write_state, autosave);
 }
@@ -169,10 +168,12 @@ static gboolean on_timer(gpointer data)
     return autosave->timer != 0;
 }
 
-static void on_changed(BfAutosave *autosave)
+/* A trail alone would keep the disk busy, so it waits for another change, or for the close. */
+static void on_changed(BfAutosave *autosave, BfChange change)
 {
-    autosave->is_changed = TRUE;
-    if (autosave->timer == 0)
+    autosave->has_new_trail = change == BF_CHANGED_TRAIL;
+    autosave->is_changed |= !autosave->has_new_trail;
+    if (autosave->timer == 0 && autosave->is_changed)
         autosave->timer = g_timeout_add(WRITE_AFTER_MS, on_timer, autosave);
 }
 
@@ -180,12 +181,13 @@ gboolean bf_session_is_rewritten(BfSession *session)
 {
     const BfDocument *now = bf_session_document(session), *then = bf_session_saved(session);
 
-    if (now->steps->len != then->steps->len || g_strcmp0(now->title, then->title) != 0)
+    if (now->steps->len != then->steps->len || g_strcmp0(now->title, then->title) != 0 ||
+        g_strcmp0(now->student, then->student) != 0)
         return TRUE;
     for (guint i = 0; i < now->steps->len; i++) {
         const BfScene *a = now->steps->pdata[i], *b = then->steps->pdata[i];
 
-        if (!bf_scene_same_words(a, b) || !bf_data_equal(bf_scene_data(a), bf_scene_data(b)) ||
+        if (!bf_scene_same_lesson(a, b) || !bf_data_equal(bf_scene_data(a), bf_scene_data(b)) ||
             !g_str_equal(bf_scene_model(a)->text, bf_scene_model(b)->text))
             return TRUE;
     }
@@ -222,7 +224,7 @@ gboolean bf_autosave_keep_unsaved(BfAutosave *autosave, GError **error)
 gboolean bf_autosave_flush(BfAutosave *autosave, GError **error)
 {
     finish_writing(autosave);
-    if (autosave->is_changed || autosave->failure != NULL)
+    if (autosave->is_changed || autosave->has_new_trail || autosave->failure != NULL)
         start_writing(autosave);
     finish_writing(autosave);
     if (!write_unsaved(autosave, error))
@@ -267,22 +269,46 @@ static char *read_state(const char *name)
     return text;
 }
 
-/* What the last state is compared with, to know whether it holds unsaved work: its file if it has
- * one, else the catalogue's model of that name. */
+static BfDocument *without_held_axes(const BfDocument *document)
+{
+    BfDocument *copy = bf_document_copy(document);
+
+    for (copy->current = 0; copy->current < copy->steps->len; copy->current++) {
+        g_autoptr(BfScene) scene = bf_scene_copy(bf_document_scene(copy));
+
+        bf_scene_forget(scene, BF_VIEW_EVERY, BF_SETTING_X_HELD);
+        bf_scene_forget(scene, BF_VIEW_EVERY, BF_SETTING_Y_HELD);
+        bf_document_set_scene(copy, scene);
+    }
+    copy->current = document->current;
+    return copy;
+}
+
+/* A file also has the axes that were on screen when it was saved. */
+static gboolean is_as_saved(const BfDocument *document, const BfDocument *saved)
+{
+    g_autoptr(BfDocument) a = without_held_axes(document), b = without_held_axes(saved);
+    return bf_document_equal(a, b);
+}
+
+/* What the last state is compared with, to know whether it holds unsaved work: its file or built-in
+ * lesson if it has one, else the catalogue's model of that name. */
 static void restore_saved(BfSession *session, const char *text)
 {
     const char *mark = g_str_has_prefix(text, SAVED_AS) ? text + strlen(SAVED_AS) : NULL;
     g_autofree char *uri = mark ? g_strndup(mark, strcspn(mark, "\r\n")) : NULL;
-    g_autoptr(GFile) file = uri ? g_file_new_for_uri(uri) : NULL;
+    g_autoptr(GFile) file =
+        uri && !g_str_has_prefix(uri, BF_LESSON_PREFIX) ? g_file_new_for_uri(uri) : NULL;
     g_autoptr(BfDocument) saved =
         file ? bf_document_open(file, NULL, NULL)
-             : bf_document_open_built_in(bf_session_model(session)->id, NULL);
+             : bf_document_open_built_in(uri ? uri : bf_session_model(session)->id, NULL);
+    const BfDocument *last = bf_session_document(session);
 
     if (saved == NULL) {
         g_clear_object(&file);
         saved = bf_document_open_built_in(BF_OPENING_MODEL, NULL);
     }
-    bf_session_set_saved(session, saved, file);
+    bf_session_set_saved(session, file && is_as_saved(last, saved) ? last : saved, file);
 }
 
 BfSession *bf_autosave_restore(GError **error)

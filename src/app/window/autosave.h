@@ -20,12 +20,9 @@ gboolean bf_autosave_flush(BfAutosave *autosave, GError **error);
 
 /* Moving the sliders of something built in does not count; anything written or added does. */
 gboolean bf_session_has_unsaved_work(BfSession *session);
-/* Whether its words, steps, equations or data differ from what was last saved. */
+/* Whether its words, answers, steps, equations or data differ from what was last saved. */
 gboolean bf_session_is_rewritten(BfSession *session);
 
 /* GFile, oldest first. */
 GPtrArray *bf_unsaved_work_list(void);
 gboolean bf_unsaved_work_holds(GFile *file);
-
-/* Its own title, else its model's. */
-const char *bf_document_name(const BfDocument *document);

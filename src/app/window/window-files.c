@@ -7,6 +7,7 @@
 #include "app/window/user-models.h"
 #include "app/window/window-private.h"
 #include "scene/learned.h"
+#include "scene/lesson/lesson.h"
 #include "scene/open.h"
 #include "scene/settings/settings.h"
 
@@ -78,6 +79,10 @@ static gpointer read_file(gpointer data, const BfMonitor *monitor, GError **erro
     if (ENDS_IN(request->file, BF_TABLE_SUFFIXES) && !ENDS_IN(request->file, "txt"))
         return NULL;
     document = bf_document_open(request->file, &request->is_scene_file, error);
+    /* A class begins at the first step, and a student goes on from the last one seen. */
+    if (document != NULL && !bf_document_has_answers(document) &&
+        !bf_unsaved_work_holds(request->file))
+        document->current = 0;
     if (document != NULL && bf_scene_learning(bf_document_scene(document)) == BF_LEARN_ALL)
         learn_if_quick(document);
     return document;

@@ -21,6 +21,7 @@ static const Shortcut SHORTCUTS[] = {
     {N_("Export"), BF_PRIMARY "e", "win.export"},
     {N_("Copy the figure"), BF_PRIMARY "<Shift>c", "win.copy"},
     {N_("Paste a table of data"), BF_PRIMARY "v"},
+    {N_("Help"), "F1", "win.help"},
     {N_("Keyboard shortcuts"), BF_PRIMARY "question", "win.shortcuts"},
     {N_("Quit"), BF_PRIMARY "q " BF_PRIMARY "w", "window.close"},
     {N_("Changes")},
@@ -39,9 +40,12 @@ static const Shortcut SHORTCUTS[] = {
     {N_("Run one step on"), "F7", "win.run-forward"},
     {N_("Play or pause the run"), "F8", "win.play"},
     {N_("Show the whole run"), "<Shift>F8", "win.whole-run"},
+    {N_("Keep going"), "F9", "win.keep-going"},
     {N_("Pin the run to compare"), BF_PRIMARY "g", "win.pin"},
     {N_("Clear the added runs"), BF_PRIMARY "<Shift>g", "win.clear"},
     {N_("In a plot")},
+    {N_("Go to the next plot"), "F4", "win.next-plot"},
+    {N_("Go to the previous plot"), "<Shift>F4", "win.previous-plot"},
     {N_("Move the cross"), "Left Right Up Down"},
     {N_("Go to the next marked point"), "space"},
     {N_("Click at the cross"), "Return"},
@@ -115,20 +119,12 @@ static void on_overview(GSimpleAction *action, GVariant *unused, gpointer self)
     const Shortcut *middle = SHORTCUTS + G_N_ELEMENTS(SHORTCUTS) / 2;
     GtkWidget *columns = g_object_new(GTK_TYPE_BOX, "spacing", 36, "halign", GTK_ALIGN_CENTER,
                                       "css-classes", (const char *[]){"overview", NULL}, NULL);
-    GtkWindow *overview =
-        g_object_new(GTK_TYPE_WINDOW, "title", _("Keyboard Shortcuts"), "titlebar",
-                     adw_header_bar_new(), "transient-for", self, "modal", TRUE,
-                     "destroy-with-parent", TRUE, "default-width", 980, "default-height", 680,
-                     "child", g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", columns, NULL), NULL);
-    GtkEventController *keys = gtk_shortcut_controller_new();
 
     while (middle->keys != NULL)
         middle--;
     gtk_box_append(GTK_BOX(columns), new_column(SHORTCUTS, middle));
     gtk_box_append(GTK_BOX(columns), new_column(middle, end));
-    add_shortcut(keys, "Escape", gtk_named_action_new("window.close"));
-    gtk_widget_add_controller(GTK_WIDGET(overview), keys);
-    gtk_window_present(overview);
+    bf_page_window_show(self, _("Keyboard Shortcuts"), columns, 980);
 }
 
 void bf_window_add_keys(BfWindow *self)

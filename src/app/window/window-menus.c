@@ -3,6 +3,7 @@
 #include "app/widgets/widgets.h"
 #include "app/window/window-private.h"
 #include "app/window/window.h"
+#include "scene/lesson/lesson.h"
 #include "scene/open.h"
 
 #include <glib/gi18n.h>
@@ -47,13 +48,17 @@ static void fill_lessons(GtkMenuButton *button, gpointer data)
                       ? _("_Edit This Lesson")
                       : _("_Write a Lesson or Notes"),
                   "win.edit::lesson");
+    if (bf_document_is_lesson(bf_session_document(self->session))) {
+        g_menu_append(own, _("Save Answers as PDF…"), "win.hand-in");
+        g_menu_append(own, _("Save as a Worksheet…"), "win.worksheet");
+    }
     bf_menu_button_offer_sections(button, lessons, own);
 }
 
 static void fill_presentation(GtkMenuButton *button, gpointer data)
 {
     static const BfSetting settings[] = {BF_SETTING_PRESENT_PLOTS, BF_SETTING_PRESENT_SLIDERS,
-                                         BF_SETTING_NONE};
+                                         BF_SETTING_PRESENT_CONTROLS, BF_SETTING_NONE};
     BfWindow *self = data;
 
     gtk_scrolled_window_set_child(self->present_room, bf_setting_list_new(self->session, settings));

@@ -3,8 +3,8 @@
 #include "app/widgets/widgets.h"
 #include "app/window/window-private.h"
 #include "scene/assignments.h"
+#include "scene/lesson/lesson.h"
 #include "scene/open.h"
-#include "scene/revise.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
@@ -51,8 +51,21 @@ static void on_example(GSimpleAction *action, GVariant *name, gpointer self)
         bf_session_tell(session, "%s", error->message);
         return;
     }
-    bf_scene_copy_words(scene, bf_session_scene(session));
+    bf_scene_copy_lesson(scene, bf_session_scene(session));
     bf_session_jump(session, g_steal_pointer(&scene));
+}
+
+/* The student's work stays. The step may have been saved in the midst of it. */
+static BfScene *begin_again(const BfScene *step, const BfScene *present)
+{
+    BfScene *scene = bf_scene_copy(step);
+    const GArray *start = bf_scene_group(step, BF_SETTING_GOAL_START, 0);
+
+    bf_scene_copy_answers(scene, present);
+    bf_scene_set_trail(scene, NULL);
+    if (start != NULL)
+        bf_assignments_apply(start, scene);
+    return scene;
 }
 
 /* A lesson's step goes back to how it was opened, and anything else to the model's defaults. */
@@ -66,8 +79,9 @@ static void on_reset(GSimpleAction *action, GVariant *unused, gpointer self)
     if (bf_document_is_lesson(saved) && bf_session_document(session)->current < saved->steps->len)
         step = saved->steps->pdata[bf_session_document(session)->current];
     if (step != NULL && bf_scene_same_words(step, present) &&
+        bf_scene_goal(step) == bf_scene_goal(present) &&
         g_str_equal(bf_scene_model(step)->text, bf_scene_model(present)->text))
-        bf_session_jump(session, bf_scene_copy(step));
+        bf_session_jump(session, begin_again(step, present));
     else
         on_example(action, NULL, self);
 }
@@ -104,12 +118,18 @@ static void on_lesson_step(GSimpleAction *action, GVariant *unused, gpointer sel
 
 static void on_play(GSimpleAction *action, GVariant *unused, gpointer self)
 {
-    BfPlayer *player = BF_WINDOW(self)->player;
+    bf_player_toggle_run(BF_WINDOW(self)->player);
+}
 
-    if (bf_player_is_playing_run(player))
-        bf_player_stop(player);
+static void on_keep_going(GSimpleAction *action, GVariant *state, gpointer self)
+{
+    BfScene *scene = bf_session_edit(bf_window_session(self));
+
+    if (g_variant_get_boolean(state))
+        bf_scene_set_number(scene, BF_SETTING_KEEP_GOING, TRUE);
     else
-        bf_player_play(player, NULL);
+        bf_scene_unset(scene, BF_SETTING_KEEP_GOING);
+    bf_session_commit(bf_window_session(self), scene, NULL);
 }
 
 static void on_run_step(GSimpleAction *action, GVariant *unused, gpointer self)
@@ -153,6 +173,7 @@ static const GActionEntry ACTIONS[] = {
     {"previous-step", on_lesson_step},
     {"next-step", on_lesson_step},
     {"play", on_play},
+    {"keep-going", NULL, NULL, "false", on_keep_going},
     {"run-back", on_run_step},
     {"run-forward", on_run_step},
     {"whole-run", on_whole_run},
@@ -166,6 +187,7 @@ static void on_changed(gpointer self, BfChange change)
     const BfDocument *document = bf_session_document(session);
     BfPanel whole = bf_scene_whole(bf_document_scene(document));
     gboolean is_stepping = bf_scene_is_stepping(whole.scene), has_extras = FALSE;
+    gboolean keeps_going = bf_panel_switch(whole, BF_SETTING_KEEP_GOING);
 
     for (guint i = 0; i < G_N_ELEMENTS(EXTRAS); i++)
         has_extras |= bf_panel_states(whole, EXTRAS[i]);
@@ -173,8 +195,11 @@ static void on_changed(gpointer self, BfChange change)
     bf_action_set_enabled(self, "redo", bf_session_can_travel(session, 1));
     bf_action_set_enabled(self, "previous-step", document->current > 0);
     bf_action_set_enabled(self, "next-step", document->current + 1 < document->steps->len);
-    bf_action_set_enabled(self, "run-back", is_stepping);
-    bf_action_set_enabled(self, "whole-run", is_stepping);
+    bf_action_set_enabled(self, "run-back", is_stepping && !keeps_going);
+    bf_action_set_enabled(self, "whole-run", is_stepping || keeps_going);
+    bf_action_set_enabled(self, "pin", !keeps_going);
+    g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(self, "keep-going")),
+                              g_variant_new_boolean(keeps_going));
     bf_action_set_enabled(self, "clear", has_extras);
     bf_action_set_enabled(self, "match-data", bf_scene_data(whole.scene) != NULL);
     bf_action_set_enabled(self, "remove-data", bf_scene_data(whole.scene) != NULL);

@@ -1,8 +1,9 @@
-/* The window's parts, and how it changes in presentation mode. */
+/* The window's parts, its drawers and its messages. */
 #include "app/window/window.h"
 
 #include "app/data/data.h"
 #include "app/editor/editor.h"
+#include "app/help/help.h"
 #include "app/lessons/lessons.h"
 #include "app/plots/panel-grid.h"
 #include "app/sidebar/sidebar.h"
@@ -10,7 +11,7 @@
 #include "app/widgets/widgets.h"
 #include "app/window/user-models.h"
 #include "app/window/window-private.h"
-#include "scene/revise.h"
+#include "scene/lesson/lesson.h"
 
 #include <glib/gi18n.h>
 
@@ -73,8 +74,8 @@ void bf_window_open_drawer(BfWindow *self, const char *name)
     }
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     place_drawer(self, drawer);
-    bf_sidebar_show_equations(BF_SIDEBAR(gtk_paned_get_end_child(GTK_PANED(self->left))),
-                              drawer == NULL || BF_IS_EDITOR(drawer));
+    bf_sidebar_show_equations(BF_SIDEBAR(self->sidebar), drawer == NULL || BF_IS_EDITOR(drawer));
+    bf_session_set_authoring(self->session, BF_IS_LESSON_EDITOR(drawer));
     bf_widget_set_class(self, "mistaken", FALSE);
     bf_session_rest(self->session);
     if (drawer != NULL) {
@@ -101,6 +102,23 @@ static void on_about(GSimpleAction *action, GVariant *unused, gpointer self)
     bf_show_about(self);
 }
 
+static void on_help(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_help_show(self);
+}
+
+static void on_next_plot(GSimpleAction *action, GVariant *unused, gpointer self)
+{
+    bf_panel_grid_move_focus(BF_PANEL_GRID(BF_WINDOW(self)->grid),
+                             g_str_equal(g_action_get_name(G_ACTION(action)), "next-plot") ? 1
+                                                                                           : -1);
+}
+
+static void hide_tips(BfWindow *self)
+{
+    bf_widget_show(self->tips, FALSE);
+}
+
 static void on_say(GSimpleAction *action, GVariant *text, gpointer self)
 {
     bf_session_tell(BF_WINDOW(self)->session, "%s", g_variant_get_string(text, NULL));
@@ -111,31 +129,10 @@ static const GActionEntry ACTIONS[] = {
     {"edit", on_drawer, "s"},
     {"present", on_present},
     {"about", on_about},
+    {"help", on_help},
+    {"next-plot", on_next_plot},
+    {"previous-plot", on_next_plot},
 };
-
-static void show_mode(BfWindow *self)
-{
-    gboolean is_presenting = bf_session_is_presenting(self->session);
-
-    if (is_presenting == gtk_widget_has_css_class(GTK_WIDGET(self), "presenting"))
-        return;
-    bf_widget_set_class(self, "presenting", is_presenting);
-    /* With no focus, Space and the arrows turn a lesson's pages. */
-    gtk_window_set_focus(GTK_WINDOW(self), NULL);
-    bf_widget_show(self->header, !is_presenting);
-    /* Large type needs the whole width. */
-    g_object_ref(self->lesson_bar);
-    gtk_box_remove(is_presenting ? self->right : self->whole, self->lesson_bar);
-    gtk_box_prepend(is_presenting ? self->whole : self->right, self->lesson_bar);
-    g_object_unref(self->lesson_bar);
-    if (is_presenting) {
-        self->was_fullscreen = gtk_window_is_fullscreen(GTK_WINDOW(self));
-        bf_window_open_drawer(self, "");
-        gtk_window_fullscreen(GTK_WINDOW(self));
-    } else if (!self->was_fullscreen) {
-        gtk_window_unfullscreen(GTK_WINDOW(self));
-    }
-}
 
 static void show_title(BfWindow *self)
 {
@@ -154,8 +151,8 @@ static void on_changed(BfWindow *self, BfChange change)
     /* After a further change, Undo would no longer bring the document back. */
     if (change & BF_CHANGED_VALUES && !(change & BF_CHANGED_DOCUMENT))
         g_clear_pointer(&self->undo_toast, adw_toast_dismiss);
-    if (change & BF_CHANGED_MODE)
-        show_mode(self);
+    if (change & (BF_CHANGED_MODE | BF_CHANGED_SETTINGS))
+        bf_window_arrange(self);
     if (change & BF_CHANGED_MODEL) {
         const BfModel *model = bf_session_model(self->session);
         g_autofree char *name = g_strdup_printf(_("Model: %s"), model->title);
@@ -172,7 +169,13 @@ static void on_changed(BfWindow *self, BfChange change)
     show_title(self);
 }
 
-static AdwToast *show_toast(BfWindow *self, const char *text)
+static void forget_toast(AdwToast *toast, AdwToast **held)
+{
+    if (*held == toast)
+        *held = NULL;
+}
+
+AdwToast *bf_window_toast(BfWindow *self, const char *text, AdwToast **held)
 {
     g_autofree char *markup = g_markup_escape_text(text, -1);
     AdwToast *toast = adw_toast_new(markup);
@@ -180,13 +183,16 @@ static AdwToast *show_toast(BfWindow *self, const char *text)
     adw_toast_set_timeout(toast, MESSAGE_SECONDS);
     adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
     adw_toast_overlay_add_toast(self->toasts, toast);
+    if (held != NULL) {
+        *held = toast;
+        g_signal_connect(toast, "dismissed", G_CALLBACK(forget_toast), held);
+    }
     return toast;
 }
 
-static void forget_undo_toast(BfWindow *self, AdwToast *toast)
+static void on_message(BfWindow *self, const char *text)
 {
-    if (self->undo_toast == toast)
-        self->undo_toast = NULL;
+    bf_window_toast(self, text, NULL);
 }
 
 static void on_leaving(BfWindow *self)
@@ -206,8 +212,7 @@ static void on_leaving(BfWindow *self)
                                bf_document_name(document));
     else
         return;
-    self->undo_toast = show_toast(self, text);
-    bf_connect(self->undo_toast, "dismissed", forget_undo_toast, self);
+    bf_window_toast(self, text, &self->undo_toast);
     g_object_set(self->undo_toast, "button-label", _("Undo"), "action-name", "win.undo", "timeout",
                  2 * MESSAGE_SECONDS, NULL);
 }
@@ -235,7 +240,7 @@ void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file)
     if (bf_window_drawer_is(self, "lesson") && file == NULL && !bf_document_is_lesson(document)) {
         BfScene *step = bf_scene_copy(bf_document_scene(document));
 
-        bf_scene_copy_words(step, bf_session_scene(self->session));
+        bf_scene_copy_lesson(step, bf_session_scene(self->session));
         bf_session_jump(self->session, step);
         bf_document_free(document);
     } else {
@@ -276,10 +281,25 @@ static void shut_down(BfWindow *self)
         return;
     bf_background_task_cancel(&self->opening);
     bf_background_task_cancel(&self->copying);
-    bf_player_stop(self->player);
+    bf_background_task_cancel(&self->printing);
+    bf_player_shut_down(self->player);
+    g_clear_pointer(&self->printing_toast, adw_toast_dismiss);
     g_clear_pointer(&self->undo_toast, adw_toast_dismiss);
     g_clear_pointer(&self->autosave, bf_autosave_free);
     save_size(self);
+}
+
+static gboolean arrange(GtkWidget *widget, GdkFrameClock *clock, gpointer unused)
+{
+    bf_window_arrange(BF_WINDOW(widget));
+    return G_SOURCE_REMOVE;
+}
+
+static void bf_window_size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    GTK_WIDGET_CLASS(bf_window_parent_class)->size_allocate(widget, width, height, baseline);
+    if (bf_window_needs_arranging(BF_WINDOW(widget)))
+        gtk_widget_add_tick_callback(widget, arrange, NULL, NULL);
 }
 
 static void bf_window_dispose(GObject *object)
@@ -302,9 +322,11 @@ static void bf_window_class_init(BfWindowClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = bf_window_dispose;
     G_OBJECT_CLASS(class)->finalize = bf_window_finalize;
+    GTK_WIDGET_CLASS(class)->size_allocate = bf_window_size_allocate;
     BF_TEMPLATE(class, "window.ui", BfWindow, header, left, model_title, models, examples, lessons,
-                presentation, present_room, menu, toasts, right, whole);
-    BF_TEMPLATE_CALLBACKS(class, shut_down);
+                presentation, present_room, menu, toasts, whole, middle, column, right, verdict_row,
+                tips);
+    BF_TEMPLATE_CALLBACKS(class, shut_down, hide_tips);
 }
 
 static void bf_window_init(BfWindow *self)
@@ -327,6 +349,25 @@ static void follow_style(BfWindow *self)
     restyle(self);
 }
 
+static void add_parts(BfWindow *self)
+{
+    BfSession *session = self->session;
+
+    gtk_paned_set_end_child(GTK_PANED(self->left),
+                            self->sidebar = bf_sidebar_new(session, self->player));
+    gtk_box_append(self->column, self->transport = bf_transport_new(session, self->player));
+    gtk_box_prepend(self->right, self->lesson_bar = bf_lesson_bar_new(session));
+    gtk_box_append(self->verdict_row, bf_verdict_bar_new(session));
+    gtk_box_insert_child_after(self->right, self->grid = bf_panel_grid_new(session),
+                               GTK_WIDGET(self->verdict_row));
+    gtk_box_insert_child_after(self->right, bf_forecast_bar_new(session), self->grid);
+    gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
+    if (!g_settings_get_boolean(self->settings, "tips-seen")) {
+        bf_widget_show(self->tips, TRUE);
+        g_settings_set_boolean(self->settings, "tips-seen", TRUE);
+    }
+}
+
 BfWindow *bf_window_new(GtkApplication *application)
 {
     BfWindow *self = g_object_new(BF_TYPE_WINDOW, "application", application, NULL);
@@ -336,20 +377,16 @@ BfWindow *bf_window_new(GtkApplication *application)
     self->player = bf_player_new(self->session, GTK_WIDGET(self));
     follow_style(self);
     self->autosave = bf_autosave_new(self->session);
-    gtk_paned_set_end_child(GTK_PANED(self->left), bf_sidebar_new(self->session, self->player));
-    self->lesson_bar = bf_lesson_bar_new(self->session);
-    gtk_box_append(self->right, self->lesson_bar);
-    gtk_box_append(self->right, bf_panel_grid_new(self->session));
-    gtk_box_append(self->right, bf_forecast_bar_new(self->session));
-    gtk_widget_set_size_request(self->left, SIDEBAR_WIDTH, -1);
+    add_parts(self);
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
     bf_window_add_data_actions(self); /* before the scene's, which enable some of them */
     bf_window_add_scene_actions(self);
     bf_window_add_file_actions(self);
+    bf_window_add_lesson_actions(self);
     bf_window_add_menus(self);
     bf_window_add_keys(self);
-    bf_connect(self->session, "message", show_toast, self);
+    bf_connect(self->session, "message", on_message, self);
     bf_connect(self->session, "leaving", on_leaving, self);
     bf_session_follow(self->session, self, on_changed);
     restore_size(self);

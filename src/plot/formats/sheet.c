@@ -102,7 +102,17 @@ static void draw_page(BfCanvas *canvas, const BfSheet *sheet)
     }
 }
 
-static cairo_status_t append_bytes(void *file, const unsigned char *bytes, unsigned int size)
+cairo_surface_t *bf_sheet_record(const BfSheet *sheet)
+{
+    cairo_surface_t *surface = cairo_recording_surface_create(
+        CAIRO_CONTENT_COLOR_ALPHA, &(cairo_rectangle_t){0, 0, sheet->width, sheet->height});
+    g_auto(BfCanvas) canvas = {0};
+    bf_canvas_init(&canvas, surface, &sheet->style, sheet->scale);
+    draw_page(&canvas, sheet);
+    return surface;
+}
+
+cairo_status_t bf_append_bytes(void *file, const unsigned char *bytes, unsigned int size)
 {
     g_string_append_len(file, (const char *)bytes, size);
     return CAIRO_STATUS_SUCCESS;
@@ -115,10 +125,11 @@ static cairo_surface_t *surface_new(const BfSheet *sheet, BfFormat format, GStri
                                           (int)lround(sheet->width * sheet->scale),
                                           (int)lround(sheet->height * sheet->scale));
     if (format == BF_FORMAT_PDF)
-        return cairo_pdf_surface_create_for_stream(
-            append_bytes, file, sheet->width * POINTS_PER_PIXEL, sheet->height * POINTS_PER_PIXEL);
+        return cairo_pdf_surface_create_for_stream(bf_append_bytes, file,
+                                                   sheet->width * POINTS_PER_PIXEL,
+                                                   sheet->height * POINTS_PER_PIXEL);
     cairo_surface_t *surface =
-        cairo_svg_surface_create_for_stream(append_bytes, file, sheet->width, sheet->height);
+        cairo_svg_surface_create_for_stream(bf_append_bytes, file, sheet->width, sheet->height);
     cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
     return surface;
 }
@@ -139,7 +150,7 @@ static cairo_status_t write_page(const BfSheet *sheet, BfFormat format, GString 
         status = cairo_status(canvas.cr);
     }
     if (status == CAIRO_STATUS_SUCCESS && format == BF_FORMAT_PNG)
-        status = cairo_surface_write_to_png_stream(surface, append_bytes, file);
+        status = cairo_surface_write_to_png_stream(surface, bf_append_bytes, file);
     cairo_surface_finish(surface);
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);

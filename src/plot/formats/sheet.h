@@ -27,6 +27,11 @@ void bf_sheet_figure_size(const BfSheet *sheet, int *width, int *height);
 /* A PNG has exactly round(width × scale) by round(height × scale) pixels. */
 GBytes *bf_sheet_encode(const BfSheet *sheet, BfFormat format, GError **error);
 
+/* A recording surface, to place on a larger page. */
+cairo_surface_t *bf_sheet_record(const BfSheet *sheet);
+/* The cairo_write_func_t of a GString. */
+cairo_status_t bf_append_bytes(void *file, const unsigned char *bytes, unsigned int size);
+
 /* The attachment of a PNG or SVG file. NULL, with an error that says why, when the file has none
  * or is damaged. */
 char *bf_sheet_read_attachment(GBytes *file, GError **error);

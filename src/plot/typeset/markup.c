@@ -22,8 +22,7 @@ static void append_maths(GString *markup, const char *text)
 
 char *bf_markup_symbol(const char *symbol, const char *subscript)
 {
-    GString *markup = g_string_new("<span face=\"" BF_MATHS_FONT
-                                   "\" size=\"" G_STRINGIFY(BF_MATHS_PERCENT) "%\">");
+    GString *markup = g_string_new(BF_MATHS_SPAN);
     append_maths(markup, symbol);
     if (subscript && *subscript) {
         g_string_append(markup, "<sub>");

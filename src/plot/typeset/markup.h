@@ -16,5 +16,7 @@ char *bf_format_number(double value, int significant_digits);
 
 /* Its size in a label: a serif has smaller letters than the sans beside it. */
 #define BF_MATHS_PERCENT 115
+#define BF_MATHS_SPAN \
+    "<span face=\"" BF_MATHS_FONT "\" size=\"" G_STRINGIFY(BF_MATHS_PERCENT) "%\">"
 
 #define BF_MINUS "−"

@@ -45,8 +45,7 @@ static PangoAttribute *restyle(const PangoAttribute *attribute, double size)
 
 static void set_markup(PangoLayout *layout, const char *markup, double size)
 {
-    g_autofree char *start = g_strndup(markup, LONGEST_TEXT);
-    g_autofree char *valid = g_utf8_make_valid(start, -1);
+    g_autofree char *valid = g_utf8_make_valid(markup, -1);
     g_autofree char *plain = NULL;
     g_autoptr(PangoAttrList) parsed = NULL;
     if (!pango_parse_markup(valid, -1, 0, &parsed, &plain, NULL, NULL)) {
@@ -84,8 +83,7 @@ static BfText *measure(PangoLayout *layout, double size)
     return text;
 }
 
-/* `width` is negative for no limit. */
-static BfText *shape(const char *markup, double size, int width, int max_lines)
+static PangoLayout *new_layout(const char *markup, double size)
 {
     PangoLayout *layout = pango_layout_new(thread_context());
     g_autoptr(PangoFontDescription) font = pango_font_description_new();
@@ -93,6 +91,22 @@ static BfText *shape(const char *markup, double size, int width, int max_lines)
     pango_font_description_set_absolute_size(font, size * PANGO_SCALE);
     pango_layout_set_font_description(layout, font);
     set_markup(layout, markup, size);
+    return layout;
+}
+
+PangoLayout *bf_text_lay_out_paragraph(const char *markup, double size, double width)
+{
+    PangoLayout *layout = new_layout(markup, size);
+    pango_layout_set_width(layout, pango_units_from_double(width));
+    pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
+    return layout;
+}
+
+/* `width` is negative for no limit. */
+static BfText *shape(const char *markup, double size, int width, int max_lines)
+{
+    g_autofree char *start = g_strndup(markup, LONGEST_TEXT);
+    PangoLayout *layout = new_layout(start, size);
     pango_layout_set_single_paragraph_mode(layout, max_lines == 1);
     if (width >= 0) {
         pango_layout_set_width(layout, width * PANGO_SCALE);

@@ -26,6 +26,8 @@ BfText *bf_text_new(const char *markup, double size);
 BfText *bf_text_new_fitted(const char *markup, double size, double width);
 /* Centred lines, cut short after `max_lines`. */
 BfText *bf_text_new_wrapped(const char *markup, double size, double width, int max_lines);
+/* Any number of lines that start at the left. */
+PangoLayout *bf_text_lay_out_paragraph(const char *markup, double size, double width);
 void bf_text_unref(BfText *text);
 
 /* Markup for plain text, which may be NULL or invalid UTF-8. */

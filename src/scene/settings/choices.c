@@ -4,6 +4,7 @@
 #include "scene/assignments.h"
 #include "scene/data.h"
 #include "scene/labels.h"
+#include "scene/lesson/lesson.h"
 #include "scene/method-choice.h"
 #include "scene/phase-axes.h"
 #include "scene/settings/conditions.h"
@@ -137,6 +138,32 @@ void bf_list_measures(const BfScene *scene, GArray *choices)
 {
     for (BfMeasure measure = 0; measure < BF_N_MEASURES; measure++)
         add(choices, bf_measure_name(measure), measure, bf_label_measure(measure));
+}
+
+void bf_list_goals(const BfScene *scene, GArray *choices)
+{
+    /* Translators: the step of a lesson has no goal */
+    add(choices, "none", BF_GOAL_NONE, C_("goal", "None"));
+    add(choices, "equilibrium", BF_GOAL_EQUILIBRIUM, _("Equilibrium"));
+    add(choices, "cycle", BF_GOAL_CYCLE, _("A cycle"));
+    add(choices, "chaos", BF_GOAL_CHAOS, _("Chaos"));
+    add(choices, "no-chaos", BF_GOAL_NO_CHAOS, _("No chaos"));
+    add(choices, "survives", BF_GOAL_SURVIVES, _("Survival"));
+    add(choices, "dies-out", BF_GOAL_DIES_OUT, _("Extinction"));
+    add(choices, "above", BF_GOAL_ABOVE, _("Staying above a level"));
+    add(choices, "below", BF_GOAL_BELOW, _("Staying below a level"));
+    add(choices, "misfit", BF_GOAL_MISFIT, _("Misfit below a level"));
+    add(choices, "doubling", BF_GOAL_DOUBLING, _("Recording a doubling"));
+}
+
+void bf_list_run_controls(const BfScene *scene, GArray *choices)
+{
+    static const BfSetting controls[] = {
+        BF_SETTING_LENGTH,      BF_SETTING_TRANSIENT,  BF_SETTING_METHOD, BF_SETTING_TWIN,
+        BF_SETTING_TWIN_OFFSET, BF_SETTING_EQUILIBRIA, BF_SETTING_CYCLES, BF_SETTING_INFLECTION};
+
+    for (guint i = 0; i < G_N_ELEMENTS(controls); i++)
+        add(choices, bf_settings[controls[i]].key, controls[i], _(bf_settings[controls[i]].label));
 }
 
 /* No name of a model has a hyphen, so these cannot be mistaken for one. */

@@ -114,6 +114,26 @@ gboolean bf_panel_parse(BfScene *scene, BfPanel panel, BfSetting setting, const 
     return value != NULL;
 }
 
+void bf_scene_copy_setting(BfScene *to, const BfScene *from, BfSetting setting)
+{
+    BfEntry place = {setting, BF_VIEW_NONE, -1};
+    const BfEntry *entry = bf_scene_find(from, place);
+    g_autofree char *text = entry && entry->value ? bf_value_print(setting, entry->value) : NULL;
+
+    bf_scene_remove(to, place);
+    if (text != NULL)
+        bf_scene_restore(to, bf_settings[setting].key, text, NULL);
+}
+
+int bf_scene_format(const BfScene *scene)
+{
+    int format = 1;
+
+    for (guint i = 0; i < scene->entries->len; i++)
+        format = MAX(format, bf_settings[g_array_index(scene->entries, BfEntry, i).setting].format);
+    return format;
+}
+
 static int compare_keys(gconstpointer a, gconstpointer b, gpointer unused)
 {
     return strcmp(a, b);

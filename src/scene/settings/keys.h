@@ -12,6 +12,10 @@ gboolean bf_scene_restore(BfScene *scene, const char *key, const char *text, GEr
 /* The same for what was typed into a control. The error does not name the key. */
 gboolean bf_panel_parse(BfScene *scene, BfPanel panel, BfSetting setting, const char *text,
                         GError **error);
+/* Through its text, since the models may differ. What makes no sense there becomes the default. */
+void bf_scene_copy_setting(BfScene *to, const BfScene *from, BfSetting setting);
+/* The first format of scene files that has all of its stated settings. */
+int bf_scene_format(const BfScene *scene);
 /* The text of each stated setting, by its key. */
 GTree *bf_scene_print_settings(const BfScene *scene);
 /* A sentence about each stated setting that cannot apply to this model, a line each; NULL if there

@@ -9,11 +9,11 @@ SETTING(FOCUS, NONE, "focus", WHOLE, .max = BF_MAX_PANELS)
 SETTING(LENGTH, NONE, "length", NUMBER, N_("Run length"), .min = 1e-9, .max = MAX_TIME,
         .guess = guess_length, .moves_axes = TRUE)
 SETTING(TRANSIENT, NONE, "transient", NUMBER, N_("Transient to hide"), .max = MAX_TIME,
-        .moves_axes = TRUE)
+        .when = restarts, .moves_axes = TRUE)
 SETTING(METHOD, NONE, "method", CHOICE, N_("Method"), .list = bf_list_methods, .when = is_plain_flow,
-        .resets = {BF_SETTING_VARY, BF_SETTING_SETTLE, BF_SETTING_KEEP})
+        .resets = {BF_SETTING_VARY, BF_SETTING_SETTLE, BF_SETTING_KEEP, LAST_FIT})
 SETTING(STEP_RANGE, NONE, "step-range", RANGE, .needs = &PLAIN_FLOW)
-SETTING(TWIN, NONE, "twin", SWITCH, N_("Second run from nearby"))
+SETTING(TWIN, NONE, "twin", SWITCH, N_("Second run from nearby"), .when = restarts)
 SETTING(TWIN_OFFSET, NONE, "twin-offset", NUMBER, N_("Difference in the start"), .min = -1e100,
         .max = 1e100, .guess = guess_twin_offset, .when = has_twin)
 SETTING(EQUILIBRIA, NONE, "equilibria", SWITCH, N_("Mark equilibria"), .needs = &EQUILIBRIA)
@@ -24,14 +24,38 @@ SETTING(STARTS, NONE, "starts", GROUPS, .max = 24)
 SETTING(GHOSTS, NONE, "ghosts", GROUPS, .max = 4)
 SETTING(KICKS, NONE, "kicks", GROUPS, .max = 50)
 SETTING(NOW, NONE, "now", NUMBER, NULL, -1, -1, 2 * MAX_TIME)
+SETTING(KEEP_GOING, NONE, "keep-going", SWITCH, N_("Keep going"), .moves_axes = TRUE, .format = 2,
+        .resets = {BF_SETTING_NOW, BF_SETTING_KICKS})
 SETTING(PRESENT_PLOTS, NONE, "present-plots", NAMES, N_("Plots"), ALL, .list = bf_list_panels)
 SETTING(PRESENT_SLIDERS, NONE, "present-sliders", NAMES, N_("Sliders"), ALL,
         .list = bf_list_quantities)
+SETTING(PRESENT_CONTROLS, NONE, "present-controls", NAMES, N_("Other controls"),
+        .list = bf_list_run_controls, .format = 2)
+/* The lower ends, then the upper, of sliders to which the text gives no range. */
+SETTING(USUAL_RANGES, NONE, "usual-ranges", GROUPS, .max = 2)
+
+/* A lesson's step. lesson.h counts on this order: words, what else the teacher sets, and then what
+ * the student leaves. */
 SETTING(TITLE, NONE, "title", TEXT)
 SETTING(NOTES, NONE, "notes", TEXT)
 SETTING(TASK, NONE, "task", TEXT)
-/* The lower ends, then the upper, of sliders to which the text gives no range. */
-SETTING(USUAL_RANGES, NONE, "usual-ranges", GROUPS, .max = 2)
+SETTING(HINT, NONE, "hint", TEXT, .format = 2)
+SETTING(FORMATTED, NONE, "formatted", SWITCH, N_("Typeset *italics* and $formulas$"), .format = 2)
+SETTING(GOAL, NONE, "goal", CHOICE, N_("Goal"), .list = bf_list_goals, .format = 2)
+SETTING(GOAL_VARIABLE, NONE, "goal-variable", CHOICE, N_("Variable"), .list = bf_list_variables,
+        .when = has_goal_variable, .format = 2)
+SETTING(GOAL_PERIOD, NONE, "goal-period", WHOLE, N_("Period, or 0 for any"),
+        .max = BF_MAX_CYCLE_PERIOD, .when = has_goal_period, .format = 2)
+SETTING(GOAL_LEVEL, NONE, "goal-level", NUMBER, N_("Level"), .min = -1e100, .max = 1e100,
+        .when = has_goal_level, .format = 2)
+SETTING(GOAL_TOLERANCE, NONE, "goal-tolerance", NUMBER, N_("To within"), 0.01, 1e-100, 1e100,
+        .when = has_goal_tolerance, .format = 2)
+SETTING(GOAL_MOVES, NONE, "goal-moves", NAMES, N_("May be moved"), ALL,
+        .list = bf_list_quantities, .when = has_goal, .format = 2)
+SETTING(GOAL_START, NONE, "goal-start", GROUPS, .max = 1, .format = 2)
+SETTING(ANSWER, NONE, "answer", TEXT, .format = 2)
+SETTING(GOAL_MET, NONE, "goal-met", SWITCH, .format = 2)
+SETTING(RECORDED, NONE, "recorded", GROUPS, .max = 1, .format = 2)
 
 /* The varied parameter */
 SETTING(VARY, NONE, "vary", CHOICE, N_("Parameter"), .list = bf_list_parameters, .moves_axes = TRUE,
@@ -51,8 +75,12 @@ SETTING(KEEP, NONE, "keep", WHOLE, N_("Length kept of each run"), .min = 1, .max
 SETTING(SLIDER_MIN, NONE, "slider-min", GROUPS, .max = 1)
 SETTING(SLIDER_MAX, NONE, "slider-max", GROUPS, .max = 1)
 SETTING(FIT_FREE, NONE, "fit-free", NAMES, NULL, ALL, .list = bf_list_unknowns)
-SETTING(FIT_LOG, NONE, "fit-log", SWITCH, N_("Compare logarithms"))
-SETTING(FIT_ONE_STEP, NONE, "fit-one-step", SWITCH, N_("One step ahead, for chaos"))
+SETTING(FIT_LOG, NONE, "fit-log", SWITCH, N_("Compare logarithms"), .resets = {LAST_FIT})
+SETTING(FIT_ONE_STEP, NONE, "fit-one-step", SWITCH, N_("One step ahead, for chaos"),
+        .resets = {LAST_FIT})
+/* Of the last fit: all the values that it left, then its standard errors; and its cautions. */
+SETTING(FIT_ERRORS, NONE, "fit-errors", GROUPS, .max = 2, .format = 2)
+SETTING(FIT_CAUTIONS, NONE, "fit-cautions", TEXT, .format = 2)
 SETTING(SOURCE, NONE, "source", CHOICE, N_("Series"), .guess = guess_source, .list = bf_list_sources,
         .when = has_data)
 SETTING(SAMPLED, NONE, "sampled", CHOICE, N_("Variable"), .list = bf_list_variables,
@@ -128,6 +156,8 @@ SETTING(PHASE_JOIN, PHASE, "join", SWITCH, N_("Join the points"), .guess = guess
         .needs = &MAP, .when = is_flat)
 SETTING(PHASE_LATER, PHASE, "later", SWITCH, N_("Also the points of the long run"),
         .guess = guess_later, .needs = &MAP, .when = is_flat)
+SETTING(PHASE_VISITS, PHASE, "visits", SWITCH, N_("How often each value is visited"), TRUE,
+        .needs = &MAP_OF_ONE, .when = is_flat, .format = 2)
 SETTING(PHASE_FIELD, PHASE, "field", SWITCH, N_("Direction field"), TRUE, .needs = &FIELD,
         .when = has_field)
 SETTING(PHASE_NULLCLINES, PHASE, "nullclines", SWITCH, N_("Nullclines"), TRUE,

@@ -216,6 +216,8 @@ static void refresh(BfScene *scene, BfSetting setting)
     const BfEntry *entry = bf_scene_find(scene, (BfEntry){setting, BF_VIEW_NONE, -1});
     const BfValue *value = entry ? entry->value : NULL;
 
+    if (setting == BF_SETTING_METHOD || setting == BF_SETTING_KEEP_GOING)
+        bf_scene_set_trail(scene, NULL);
     if (setting == BF_SETTING_METHOD) {
         g_clear_pointer(&scene->stepped, bf_system_unref);
         scene->stepped = value ? bf_method_apply(scene->model, *value->words, NULL) : NULL;

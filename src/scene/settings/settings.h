@@ -51,6 +51,7 @@ typedef struct {
     const BfRequirement *needs;
     gboolean (*when)(BfPanel panel); /* what else it takes for a menu to offer it */
     gboolean moves_axes;             /* a change fits them afresh, as any of a view's own does */
+    int format;                      /* of the first scene files that have it; 0 for the first */
     BfSetting resets[7];             /* those that a change makes meaningless */
 } BfSettingInfo;
 

@@ -2,6 +2,7 @@
 #include "dynamics/equilibria/equilibria.h"
 #include "observations/forecast/forecast.h"
 #include "scene/data.h"
+#include "scene/lesson/lesson.h"
 #include "scene/phase-axes.h"
 #include "scene/settings/choices.h"
 #include "scene/settings/conditions.h"
@@ -13,6 +14,7 @@
 #define MAX_STRIDE 1e9
 #define MAX_COUNTS 1e7
 #define ALL TRUE
+#define LAST_FIT BF_SETTING_FIT_ERRORS, BF_SETTING_FIT_CAUTIONS
 #define X_AXIS BF_SETTING_X_RANGE, BF_SETTING_X_ZOOM, BF_SETTING_X_HELD
 #define Y_AXIS BF_SETTING_Y_RANGE, BF_SETTING_Y_ZOOM, BF_SETTING_Y_HELD
 
@@ -84,6 +86,39 @@ static const BfRequirement
 static gboolean has_twin(BfPanel panel)
 {
     return bf_panel_switch(panel, BF_SETTING_TWIN);
+}
+
+static gboolean restarts(BfPanel panel)
+{
+    return !bf_scene_switch(panel.scene, BF_SETTING_KEEP_GOING);
+}
+
+static gboolean has_goal(BfPanel panel)
+{
+    return bf_scene_goal(panel.scene) != BF_GOAL_NONE;
+}
+
+static gboolean has_goal_variable(BfPanel panel)
+{
+    BfGoal goal = bf_scene_goal(panel.scene);
+    return goal >= BF_GOAL_SURVIVES && goal <= BF_GOAL_BELOW && bf_has_several_variables(panel);
+}
+
+static gboolean has_goal_tolerance(BfPanel panel)
+{
+    return bf_scene_goal(panel.scene) == BF_GOAL_DOUBLING;
+}
+
+static gboolean has_goal_period(BfPanel panel)
+{
+    return has_goal_tolerance(panel) ||
+           (bf_scene_goal(panel.scene) == BF_GOAL_CYCLE && bf_is_counted(panel));
+}
+
+static gboolean has_goal_level(BfPanel panel)
+{
+    BfGoal goal = bf_scene_goal(panel.scene);
+    return goal >= BF_GOAL_ABOVE && goal <= BF_GOAL_MISFIT;
 }
 
 static gboolean has_data(BfPanel panel)

@@ -117,7 +117,7 @@ static void mark_present(GrowthPlot *plot, const BfRun *run)
 {
     double now = run->n_shown > 0 ? *bf_trajectory_at(run->trajectory, run->n_shown - 1) : NAN;
 
-    if (bf_panel_number(plot->request->panel, BF_SETTING_NOW) > 0)
+    if (bf_scene_has_present(plot->request->panel.scene))
         bf_add_draggable(plot->request, plot->figure, BF_INK_MARKER,
                          (BfHandle){BF_GRIP_POINT,
                                     {now, 0},

@@ -148,7 +148,7 @@ void bf_build_staircase(BfRequest *request, BfFigure *figure)
     }
     bf_add_observed(request, figure, BF_INK_TEXT, NULL, observed);
     mark_equilibria(request, figure);
-    if (main_run->n_shown > 0 && bf_panel_number(request->panel, BF_SETTING_NOW) > 0) {
+    if (main_run->n_shown > 0 && bf_scene_has_present(request->panel.scene)) {
         double now = main_run->trajectory->values[main_run->n_shown - 1];
 
         bf_add_draggable(request, figure, BF_INK_MARKER,
@@ -157,5 +157,6 @@ void bf_build_staircase(BfRequest *request, BfFigure *figure)
                                     bf_request_model(request)->variables[0].name,
                                     .target = BF_TARGET_KICK});
     }
-    bf_add_start_on_axis(request, figure, foot);
+    if (bf_scene_trail(request->panel.scene) == NULL)
+        bf_add_start_on_axis(request, figure, foot);
 }

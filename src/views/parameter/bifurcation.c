@@ -15,6 +15,8 @@
 /* Exported numbers are those of a diagram of modest size. */
 #define LISTED_COLUMNS 500
 #define MOST_LISTED 100
+#define TRAIL_SHADES 4
+#define LONGEST_TRAIL 1200 /* points */
 
 static BfPen pen_for(const BfDiagram *diagram, guint layer)
 {
@@ -115,6 +117,45 @@ static void mark_unsettled(BfRequest *request, BfFigure *figure, const BfDiagram
     bf_request_caution(request, caution = bf_describe_unsettled(varied, n_unsettled, values));
 }
 
+/* What the diagram would keep of a run that keeps going, paler with age, and its present state. A
+ * flow without seasons is drawn whole, so that a jump shows as a line. */
+static void draw_trail(BfRequest *request, BfFigure *figure, guint variable)
+{
+    const BfTrail *trail = bf_scene_trail(request->panel.scene);
+    guint parameter = bf_scene_varied(request->panel.scene).parameter;
+    gboolean is_joined = !bf_is_counted(request->panel);
+    gboolean samples_seasons = bf_is_forced(request->panel) &&
+                               !bf_panel_switch(request->panel, BF_SETTING_BIFURCATION_TURNS);
+    double period = bf_setup_time_per_count(&request->setup);
+    g_autoptr(GArray) points = bf_points_new();
+    guint first;
+
+    for (guint i = 0; i < bf_trail_length(trail); i++) {
+        const double *row = bf_trail_row(trail, i);
+        double value = row[1 + variable];
+
+        if (bf_setup_shown_turn(&request->setup, variable) > 0)
+            value = bf_rule_wrap(&request->setup.system->rules[variable], value);
+        if (!samples_seasons || bf_trail_is_season(trail, i, period))
+            bf_points_add(points, row[1 + trail->n_values + parameter], value);
+    }
+    if (points->len == 0)
+        return;
+    first = is_joined ? 0 : points->len - MIN(points->len, LONGEST_TRAIL);
+    for (guint shade = 0; shade < TRAIL_SHADES; shade++) {
+        guint from = first + (points->len - 1 - first) * shade / TRAIL_SHADES;
+        guint to = first + (points->len - 1 - first) * (shade + 1) / TRAIL_SHADES;
+
+        bf_figure_add_path(figure,
+                           (BfPen){BF_INK_MARKER, is_joined ? BF_LINE_SOLID : BF_LINE_NONE,
+                                   is_joined ? BF_MARK_NONE : BF_MARK_DOT, 1.2, 0.6,
+                                   .haze = 0.7 - 0.5 * shade / (TRAIL_SHADES - 1)},
+                           &g_array_index(points, BfPoint, from), to - from + 1);
+    }
+    bf_figure_add_mark(figure, (BfPen){BF_INK_MARKER, .mark = BF_MARK_DOT, .size = 2.2},
+                       g_array_index(points, BfPoint, points->len - 1));
+}
+
 void bf_build_bifurcation(BfRequest *request, BfFigure *figure)
 {
     const char *varied = bf_panel_choice(request->panel, BF_SETTING_VARY).name;
@@ -144,8 +185,12 @@ void bf_build_bifurcation(BfRequest *request, BfFigure *figure)
         list_numbers(request, &input.plan, figure->y.scale);
     if (has_branches)
         bf_draw_branches(request, figure, variable);
-    if (diagram != NULL)
+    if (diagram != NULL) {
+        request->ink = bf_image_ref(diagram->images[0]);
         mark_unsettled(request, figure, diagram, varied);
+    }
     bf_mark_varied_parameter(request, figure);
     mark_equilibria(request, figure, variable);
+    if (bf_scene_trail(request->panel.scene) != NULL)
+        draw_trail(request, figure, variable);
 }

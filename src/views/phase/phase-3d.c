@@ -147,7 +147,7 @@ static void draw_runs(BfRequest *request, BfFigure *figure, const Portrait *port
         }
     }
     bf_projection_add_curves(&portrait->projection, figure, curves);
-    for (guint i = 0; i < runs->len && bf_scene_is_stepping(request->panel.scene); i++) {
+    for (guint i = 0; i < runs->len && bf_scene_has_present(request->panel.scene); i++) {
         const BfRun *run = runs->pdata[i];
         const GArray *values = traces->pdata[i];
 

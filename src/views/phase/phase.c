@@ -15,10 +15,14 @@
 #include "views/runs.h"
 #include "views/views.h"
 
+#include <glib/gi18n-lib.h>
+
 #define MOST_DOTS 3000
 #define N_ARROWHEADS 2
 #define LONG_RUN_STEPS 2500
 #define MOST_WIDENING 5
+#define N_BINS 50
+#define TALLEST_BIN 0.4 /* of the plot */
 
 /* A lag goes by its name where it has one. */
 static char *label_lag(const BfModel *model, const BfExpr *lag, guint multiple)
@@ -188,7 +192,8 @@ static GPtrArray *continue_run(BfRequest *request, const BfRun *run)
     g_autoptr(GPtrArray) runs = NULL;
 
     if (!bf_panel_switch(request->panel, BF_SETTING_PHASE_LATER) ||
-        bf_scene_is_stepping(request->panel.scene) || run->trajectory->stop != NULL)
+        bf_scene_is_stepping(request->panel.scene) || run->own != NULL ||
+        run->trajectory->stop != NULL)
         return NULL;
     runs = bf_ask_runs_between(request, BF_RUN_MAIN, later, NULL);
     return bf_runs_main(runs)->trajectory->stop == NULL ? g_steal_pointer(&runs) : NULL;
@@ -203,6 +208,35 @@ static void draw_later(const BfRequest *request, BfFigure *figure, const BfRun *
         figure,
         (BfPen){.line = BF_LINE_NONE, BF_MARK_DOT, .size = 0.5, .name = "later", .haze = 0.4},
         points);
+}
+
+/* A histogram along the foot of the plot: the invariant density, which a cobweb does not show. */
+static void draw_visits(BfFigure *figure, const BfRun *run)
+{
+    g_autoptr(GArray) bars = bf_points_new();
+    double counts[N_BINS] = {0}, most = 0, foot = figure->y.scale.from;
+
+    for (guint i = 0; i < run->n_shown; i++) {
+        double place =
+            N_BINS * bf_interval_fraction(figure->x.scale, *bf_trajectory_at(run->trajectory, i));
+
+        if (place >= 0 && place <= N_BINS)
+            most = fmax(most, ++counts[MIN((int)place, N_BINS - 1)]);
+    }
+    for (guint bin = 0; bin < N_BINS; bin++) {
+        double middle = bf_interval_cell(figure->x.scale, bin, N_BINS);
+
+        if (counts[bin] == 0)
+            continue;
+        bf_points_add(bars, middle, foot);
+        bf_points_add(bars, middle,
+                      bf_interval_at(figure->y.scale, TALLEST_BIN * counts[bin] / most));
+        bf_points_add(bars, NAN, NAN);
+    }
+    bf_figure_add_points(
+        figure,
+        (BfPen){bf_ink_series(1), .weight = 2, .legend = _("How often visited"), .haze = 0.35},
+        bars);
 }
 
 static BfHandle handle_in_plane(BfGrip grip, const BfPhaseAxis *axes, const double *state)
@@ -222,8 +256,7 @@ static void add_handle(BfRequest *request, BfFigure *figure, const BfRun *run,
 
     if (axes[BF_X].name == NULL)
         handle.at.x = bf_scene_clock(request->panel.scene).origin;
-    if (run->role == BF_RUN_MAIN && bf_panel_number(request->panel, BF_SETTING_NOW) > 0 &&
-        points->len > 0) {
+    if (run->role == BF_RUN_MAIN && bf_scene_has_present(request->panel.scene) && points->len > 0) {
         handle.at = g_array_index(points, BfPoint, points->len - 1);
         handle.target = BF_TARGET_KICK;
         if (axes[BF_Y].lead > 0) {
@@ -303,6 +336,8 @@ static void build_flat(BfRequest *request, BfFigure *figure)
         add_orbits(request, figure);
     if (bf_is_map_of_one_variable(request->panel) && axes[BF_Y].lead > 0)
         draw_rule(request, figure);
+    if (axes[BF_Y].lead > 0 && bf_panel_switch(request->panel, BF_SETTING_PHASE_VISITS))
+        draw_visits(figure, bf_runs_main(later ? later : runs));
     if (later != NULL)
         draw_later(request, figure, bf_runs_main(later), axes);
     for (guint i = 0; i < runs->len; i++)

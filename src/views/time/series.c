@@ -203,7 +203,7 @@ static void mark_inflections(SeriesPlot *plot, const BfRun *run)
 /* The start can be dragged; or, while the run is stepped, its present point. */
 static void add_handle(SeriesPlot *plot, const BfRun *run, const SeriesCurve *curve)
 {
-    gboolean kicks = bf_panel_number(plot->request->panel, BF_SETTING_NOW) > 0;
+    gboolean kicks = bf_scene_has_present(plot->request->panel.scene);
     guint point = kicks ? run->n_shown - 1 : 0;
 
     if (run->n_shown == 0 || (!kicks && run->trajectory->times[0] > 0) ||
@@ -308,7 +308,7 @@ static BfInterval fit_heights(const SeriesPlot *plot)
 void bf_build_series(BfRequest *request, BfFigure *figure)
 {
     const BfModel *model = bf_request_model(request);
-    BfSampling whole = bf_scene_sampling(request->panel.scene);
+    BfSampling whole = bf_scene_window(request->panel.scene);
     g_autoptr(GArray) curves = list_curves(request->panel);
     g_autoptr(GPtrArray) runs = NULL;
     g_autoptr(GPtrArray) observed = NULL;
@@ -317,6 +317,10 @@ void bf_build_series(BfRequest *request, BfFigure *figure)
     figure->x.scale = bf_axis_span(request->panel, BF_X,
                                    (BfInterval){bf_clock_show(plot.clock, whole.from),
                                                 bf_clock_show(plot.clock, whole.until)});
+    /* A zoom in time would be left behind. */
+    if (bf_scene_trail(request->panel.scene) != NULL)
+        figure->x.scale = (BfInterval){bf_clock_show(plot.clock, whole.from),
+                                       bf_clock_show(plot.clock, whole.until)};
     figure->x.whole = model->system->kind == BF_KIND_MAP && plot.clock.stretch >= 1;
     bf_name_time_axis(request, figure);
     if (curves->len == 0)

@@ -2,6 +2,7 @@
 #include "app/driver.h"
 #include "app/sidebar/sidebar.h"
 #include "model/catalogue.h"
+#include "scene/slider-scale.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -33,19 +34,30 @@ typedef struct {
     gint64 times[N_FRAMES];
 } Drag;
 
+/* The row does not hear of it, so nothing else changes. */
+static void move_knob(GtkRange *scale, double fraction)
+{
+    GtkAdjustment *ends = gtk_range_get_adjustment(scale);
+    GtkWidget *row = gtk_widget_get_ancestor(GTK_WIDGET(scale), BF_TYPE_SLIDER_ROW);
+    double from = gtk_adjustment_get_lower(ends), to = gtk_adjustment_get_upper(ends);
+
+    g_signal_handlers_block_matched(ends, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL, row);
+    gtk_range_set_value(scale, from + fraction * (to - from));
+    g_signal_handlers_unblock_matched(ends, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL, row);
+}
+
 static gboolean move(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
     Drag *drag = data;
     double part = 1 - fabs(fmod(drag->frame / 30.0, 2) - 1);
     double fraction = drag->what->from + part * (drag->what->to - drag->what->from);
-    gboolean is_handled;
 
     if (drag->frame == drag->n_frames)
         return G_SOURCE_CONTINUE;
     if (drag->motion == ONLY_SLIDER)
-        gtk_range_set_value(drag->scale, fraction);
+        move_knob(drag->scale, fraction);
     else if (drag->motion == SLIDE)
-        g_signal_emit_by_name(drag->scale, "change-value", GTK_SCROLL_JUMP, fraction, &is_handled);
+        driver_slide_scale(drag->scale, fraction);
     else
         bf_gestures_zoom(driver_gestures(drag->window, DIAGRAM), (BfPoint){380, 140},
                          drag->frame / 30 % 2 ? 1 / 1.05 : 1.05);
@@ -182,13 +194,13 @@ static void survey_model(BfWindow *window, const char *model, GArray *found)
     rows = driver_find_all(window, BF_TYPE_SLIDER_ROW);
     for (guint i = 0; i < rows->len; i++) {
         const char *quantity = g_intern_string(bf_slider_row_quantity(rows->pdata[i]));
-        double from = gtk_range_get_value(find_scale(window, quantity));
+        double from = bf_slider_scale_fraction(bf_slider_scale_for(driver_scene(window), quantity),
+                                               bf_scene_get(driver_scene(window), quantity));
         Surveyed one = {{g_intern_string(model), quantity, from, from + (from < 0.5 ? 0.4 : -0.4)}};
         Drag drag = {window, &one.what, SLIDE, SURVEY_FRAMES};
-        gboolean is_handled;
 
         run_drag(&drag);
-        g_signal_emit_by_name(drag.scale, "change-value", GTK_SCROLL_JUMP, from, &is_handled);
+        driver_slide_scale(drag.scale, from);
         one.rate = frames_a_second(&drag);
         g_array_append_val(found, one);
     }

@@ -1,6 +1,5 @@
-
+/* The preferences that outlast a window. */
 #include "app/widgets/widgets.h"
-#include "app/window/window-private.h"
 
 #include <glib/gstdio.h>
 
@@ -31,6 +30,9 @@ GSettings *bf_preferences_new(void)
     g_autoptr(GSettingsSchema) schema =
         installed ? g_settings_schema_source_lookup(installed, BF_APP_ID, TRUE) : NULL;
 
+    /* That of an earlier release lacks the newest key. */
+    if (schema != NULL && !g_settings_schema_has_key(schema, "folder"))
+        g_clear_pointer(&schema, g_settings_schema_unref);
     if (schema == NULL)
         schema = load_own_schema();
     return g_settings_new_full(schema, NULL, NULL);
