@@ -63,14 +63,16 @@ static void test_fitting(void)
     g_assert_cmpint(pango_layout_get_line_count(block->layout), ==, 3);
 }
 
+#define SCRIPT(side, markup) \
+    "<span size=\"72%\" baseline_shift=\"" side "script\">" markup "</span>"
 #define FORMULA(markup) BF_MATHS_SPAN markup "</span>"
 
 static void test_prose(void)
 {
     static const char *const cases[][2] = {
         {"*this* <b>", "<i>this</i> &lt;b&gt;"},
-        {"$N_0$", FORMULA("<i>N</i><sub>0</sub>")},
-        {"$e^{-\\lambda}$", FORMULA("<i>e</i><sup>−<i>λ</i></sup>")},
+        {"$N_0$", FORMULA("<i>N</i>" SCRIPT("sub", "0"))},
+        {"$e^{-\\lambda}$", FORMULA("<i>e</i>" SCRIPT("super", "−<i>λ</i>"))},
         {"$\\frac{1}{1+x}$", FORMULA("1/(1+<i>x</i>)")},
         {"$\\ln{2}$", FORMULA("ln2")},
         {"R$ 5 or $6, and $7", "R$ 5 or $6, and $7"},

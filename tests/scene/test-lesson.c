@@ -109,7 +109,7 @@ static void test_earlier_words_stay_text(void)
 
     g_assert_cmpstr(plain, ==, "*a*,$N_0$");
     change_scene(scene, "formatted=yes");
-    assert_contains(formatted = bf_lesson_markup(scene, BF_SETTING_NOTES), "<sub>0</sub>");
+    assert_contains(formatted = bf_lesson_markup(scene, BF_SETTING_NOTES), "subscript");
 }
 
 static void test_standard_errors_are_saved(void)

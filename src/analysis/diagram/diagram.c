@@ -16,7 +16,7 @@
 #define ROUGH_KEEP 100
 #define ROUGH_SHORTENING 3
 #define ROUGH_LOOSENING 30
-#define FEW_UNSETTLED 8   /* one in so many */
+#define FEW_UNSETTLED 2   /* of those columns */
 #define FEWEST_COLUMNS 24 /* in a drag, however slow the machine */
 #define LEAST_LENGTH 0.2  /* likewise, of the rough runs */
 #define DRAFT_PIXELS 2    /* to a column of a draft, once it is interpolated */
@@ -254,7 +254,7 @@ static BfDiagram *draft_map(DiagramJob *job)
     return draw_from_points(job, &sweep, n_columns, 1, TRUE);
 }
 
-/* Where many columns need longer, even a rough sweep keeps the user waiting. */
+/* Where several columns need longer, even a rough sweep keeps the user waiting. */
 static gboolean offer_if_unsettled(DiagramJob *job, BfSweep rough)
 {
     BfDiagram *sketch;
@@ -265,7 +265,7 @@ static gboolean offer_if_unsettled(DiagramJob *job, BfSweep rough)
         return FALSE;
     for (guint i = 0; i < ROUGH_COLUMNS; i++)
         n_unsettled += sketch->is_unsettled[i];
-    if (n_unsettled > ROUGH_COLUMNS / FEW_UNSETTLED)
+    if (n_unsettled > FEW_UNSETTLED)
         return offer(job, sketch);
     free_diagram(sketch);
     return TRUE;

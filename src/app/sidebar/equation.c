@@ -3,13 +3,15 @@
 #include "views/equation.h"
 
 #define LEAST_WIDTH 120
-#define PROJECTED 1.4
+#define PROJECTED 1.5
+#define COMPACT 1.15
 
 struct _BfEquationView {
     GtkWidget parent;
     BfSession *session;
     BfFormula *formula;
     cairo_surface_t *image;
+    gboolean is_compact;
     int width, height; /* of the image, in logical pixels */
 };
 
@@ -22,7 +24,8 @@ static void typeset(BfEquationView *self, int width)
 
     if (self->image != NULL && width == self->width)
         return;
-    style.magnify = bf_session_is_presenting(self->session) ? PROJECTED : 1;
+    if (bf_session_is_presenting(self->session))
+        style.magnify = self->is_compact ? COMPACT : PROJECTED;
     g_clear_pointer(&self->image, cairo_surface_destroy);
     self->image = bf_formula_rasterise(self->formula, &style, width, scale);
     self->width = width;
@@ -125,4 +128,10 @@ GtkWidget *bf_equation_view_new(BfSession *session)
     self->session = session;
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
+}
+
+void bf_equation_view_set_compact(BfEquationView *self, gboolean is_compact)
+{
+    self->is_compact = is_compact;
+    invalidate(self);
 }

@@ -7,7 +7,7 @@
 #define MOST_EQUATIONS_FIRST 8
 #define MOST_EQUATIONS_IN_STRIP 3
 #define MOST_IN_STRIP 4
-#define STRIP_EQUATION_WIDTH 290
+#define STRIP_EQUATION_WIDTH 270
 
 struct _BfSidebar {
     GtkWidget parent;
@@ -135,10 +135,11 @@ static void choose_rows(BfSidebar *self, const BfScene *scene)
     bf_widget_show(self->parameters_heading, is_desk && has_parameters);
     bf_widget_show(self->details, is_desk);
     bf_widget_show(self->model_tools, is_desk && self->wants_equations);
-    bf_widget_show(self->equation, self->is_strip ? self->n_controls < MOST_IN_STRIP &&
-                                                        bf_scene_model(scene)->n_equations <=
-                                                            MOST_EQUATIONS_IN_STRIP
-                                                  : self->wants_equations);
+    bf_widget_show(self->equation,
+                   self->is_strip
+                       ? self->n_controls > 0 && self->n_controls < MOST_IN_STRIP &&
+                             bf_scene_model(scene)->n_equations <= MOST_EQUATIONS_IN_STRIP
+                       : self->wants_equations);
 }
 
 static void show_constants(BfSidebar *self, const BfScene *scene)
@@ -223,6 +224,8 @@ void bf_sidebar_set_strip(BfSidebar *self, gboolean is_strip)
     GtkAlign align = is_strip ? GTK_ALIGN_CENTER : GTK_ALIGN_FILL;
 
     self->is_strip = is_strip;
+    bf_equation_view_set_compact(
+        BF_EQUATION_VIEW(gtk_widget_get_first_child(GTK_WIDGET(self->equation))), is_strip);
     g_object_set(self->controls, "orientation", along, NULL);
     g_object_set(self->parameters, "orientation", along, "valign", align, NULL);
     g_object_set(self->starts, "orientation", along, "valign", align, NULL);

@@ -24,6 +24,8 @@ GtkWidget *bf_transport_new(BfSession *session, BfPlayer *player);
 G_DECLARE_FINAL_TYPE(BfEquationView, bf_equation_view, BF, EQUATION_VIEW, GtkWidget)
 
 GtkWidget *bf_equation_view_new(BfSession *session);
+/* Less enlarged in a presentation. */
+void bf_equation_view_set_compact(BfEquationView *self, gboolean is_compact);
 
 /* A quantity's row: symbol, name, typed value, slider and play button. */
 #define BF_TYPE_SLIDER_ROW bf_slider_row_get_type()

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "plot/typeset/markup.h"
 #include "scene/data.h"
+#include "scene/lesson/lesson.h"
 #include "scene/settings/settings.h"
 
 #include <glib/gi18n.h>
@@ -16,7 +17,7 @@ struct _BfTransport {
     GtkBox parent;
     BfSession *session;
     BfPlayer *player;
-    GtkWidget *play;
+    GtkWidget *play, *state;
     GtkLabel *moment;
 };
 
@@ -52,8 +53,17 @@ static void show_play(BfTransport *self)
 
 static void on_changed(BfTransport *self, BfChange change)
 {
+    const BfScene *scene = bf_session_scene(self->session);
+
     if (change & (BF_CHANGED_SETTINGS | BF_CHANGED_DOCUMENT | BF_CHANGED_TRAIL))
-        show_moment(self, bf_session_scene(self->session));
+        show_moment(self, scene);
+    /* A lesson that is presented shows only the controls that its step needs. */
+    if (change & (BF_CHANGED_SETTINGS | BF_CHANGED_MODE))
+        bf_widget_show(self->state,
+                       !bf_session_is_presenting(self->session) ||
+                           !bf_document_is_lesson(bf_session_document(self->session)) ||
+                           bf_scene_is_stepping(scene) ||
+                           bf_scene_switch(scene, BF_SETTING_KEEP_GOING));
 }
 
 static void bf_transport_finalize(GObject *object)
@@ -65,7 +75,7 @@ static void bf_transport_finalize(GObject *object)
 static void bf_transport_class_init(BfTransportClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = bf_transport_finalize;
-    BF_TEMPLATE(class, "transport.ui", BfTransport, play, moment);
+    BF_TEMPLATE(class, "transport.ui", BfTransport, play, state, moment);
 }
 
 static void bf_transport_init(BfTransport *self)

@@ -352,12 +352,14 @@ static void follow_style(BfWindow *self)
 static void add_parts(BfWindow *self)
 {
     BfSession *session = self->session;
+    GtkWidget *verdict = bf_verdict_bar_new(session);
 
     gtk_paned_set_end_child(GTK_PANED(self->left),
                             self->sidebar = bf_sidebar_new(session, self->player));
     gtk_box_append(self->column, self->transport = bf_transport_new(session, self->player));
     gtk_box_prepend(self->right, self->lesson_bar = bf_lesson_bar_new(session));
-    gtk_box_append(self->verdict_row, bf_verdict_bar_new(session));
+    gtk_box_append(self->verdict_row, verdict);
+    g_object_bind_property(verdict, "visible", self->verdict_row, "visible", G_BINDING_SYNC_CREATE);
     gtk_box_insert_child_after(self->right, self->grid = bf_panel_grid_new(session),
                                GTK_WIDGET(self->verdict_row));
     gtk_box_insert_child_after(self->right, bf_forecast_bar_new(session), self->grid);

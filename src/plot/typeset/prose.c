@@ -90,10 +90,11 @@ static const char *append_atom(GString *markup, const char *at, int depth)
         return at + (*at == '}');
     }
     if (depth < DEEPEST && (*at == '_' || *at == '^')) {
-        gboolean is_low = *at == '_';
-
-        at = append_atom(g_string_append(markup, is_low ? "<sub>" : "<sup>"), at + 1, depth + 1);
-        g_string_append(markup, is_low ? "</sub>" : "</sup>");
+        /* The font's own scripts are too small to read. */
+        g_string_append_printf(markup, "<span size=\"72%%\" baseline_shift=\"%s\">",
+                               *at == '_' ? "subscript" : "superscript");
+        at = append_atom(markup, at + 1, depth + 1);
+        g_string_append(markup, "</span>");
         return at;
     }
     if (depth < DEEPEST && (*at == '\\' || g_ascii_isalpha(*at)))

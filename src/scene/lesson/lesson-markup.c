@@ -34,12 +34,20 @@ char *bf_lesson_task_markup(const BfScene *scene)
     return task ? g_strconcat(heading, task, NULL) : NULL;
 }
 
-static void append_number(GString *list, const char *symbol, double value, int digits)
+static void append_number(GString *list, const char *before, double value, int digits)
 {
     g_autofree char *number = bf_format_number(value, digits);
+    g_string_append_printf(list, "%s%s%s", list->len > 0 ? bf_label_separator() : "", before,
+                           number);
+}
 
-    g_string_append_printf(list, "%s%s%s%s", list->len > 0 ? bf_label_separator() : "",
-                           symbol ? symbol : "", symbol ? "\u00A0=\u00A0" : "", number);
+static void append_record(GString *list, BfAssignment record, guint index)
+{
+    g_autofree char *name = bf_label_plain(record.name, NULL);
+    g_autofree char *text = g_strdup_printf("${%s}_{%u}$\u00A0=\u00A0", name, index);
+    g_autofree char *markup = bf_prose_markup(text);
+
+    append_number(list, markup, record.value, RECORD_DIGITS);
 }
 
 /* A step that was skipped leaves out the ratios that need it. */
@@ -56,16 +64,14 @@ char *bf_lesson_records_markup(const BfDocument *document, guint step)
         const GArray *group = bf_scene_group(document->steps->pdata[i], BF_SETTING_RECORDED, 0);
         BfAssignment record =
             group ? g_array_index(group, BfAssignment, 0) : (BfAssignment){NULL, NAN};
-        g_autofree char *index = NULL, *symbol = NULL;
 
         if (bf_scene_goal(document->steps->pdata[i]) != BF_GOAL_DOUBLING)
             continue;
-        index = g_strdup_printf("%u", ++n);
+        n++;
         if (group != NULL)
-            append_number(values, symbol = bf_label_symbol(record.name, index), record.value,
-                          RECORD_DIGITS);
+            append_record(values, record, n);
         if (isfinite(gap / (record.value - last)))
-            append_number(ratios, NULL, gap / (record.value - last), RATIO_DIGITS);
+            append_number(ratios, "", gap / (record.value - last), RATIO_DIGITS);
         gap = record.value - last;
         last = record.value;
     }

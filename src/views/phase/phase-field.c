@@ -6,6 +6,7 @@
 #include "scene/data.h"
 #include "scene/labels.h"
 #include "scene/settings/settings.h"
+#include "views/observed.h"
 #include "views/phase/phase.h"
 #include "views/runs.h"
 
@@ -69,6 +70,15 @@ void bf_phase_add_field(BfRequest *request, BfFigure *figure)
     }
 }
 
+/* Where one species is absent: it parts nothing from anything. */
+static gboolean is_along_an_axis(const GArray *points)
+{
+    BfExtent x = BF_NO_EXTENT, y = BF_NO_EXTENT;
+
+    bf_points_extend(points, &x, &y);
+    return (x.low == 0 && x.high == 0) || (y.low == 0 && y.high == 0);
+}
+
 void bf_phase_add_separatrices(BfRequest *request, BfFigure *figure, const GPtrArray *equilibria)
 {
     BfPhasePlane plane = plane_of(request, figure);
@@ -82,6 +92,8 @@ void bf_phase_add_separatrices(BfRequest *request, BfFigure *figure, const GPtrA
     for (guint i = 0; i < separatrices->len; i++) {
         const BfSeparatrix *separatrix = separatrices->pdata[i];
 
+        if (is_along_an_axis(separatrix->points))
+            continue;
         bf_figure_add_points(
             figure,
             (BfPen){BF_INK_TEXT, separatrix->is_stable ? BF_LINE_SOLID : BF_LINE_DASHED,
