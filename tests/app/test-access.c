@@ -59,6 +59,8 @@ static void test_slider(void)
     g_assert_true(atspi_value_set_current_value(value, 0.6, NULL));
     g_object_unref(await(ATSPI_ROLE_LABEL, "Cycle of 1 season"));
     g_assert_cmpfloat(atspi_value_get_current_value(value, NULL), ==, 0.6);
+    g_assert_true(atspi_value_set_current_value(value, 0.00501, NULL));
+    g_assert_cmpfloat(atspi_value_get_current_value(value, NULL), ==, 0.00501);
     g_subprocess_force_exit(window);
     g_subprocess_wait(window, NULL, NULL);
 }

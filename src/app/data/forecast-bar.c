@@ -55,7 +55,8 @@ static void fill_options(GtkMenuButton *button, gpointer self)
     GtkWidget *list =
         bf_setting_list_new(BF_FORECAST_BAR(self)->session, bf_views[BF_VIEW_SKILL_HORIZON].shared);
 
-    gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", list, NULL));
+    gtk_menu_button_set_popover(
+        button, g_object_new(GTK_TYPE_POPOVER, "child", list, "has-arrow", FALSE, NULL));
 }
 
 static void bf_forecast_bar_class_init(BfForecastBarClass *class)

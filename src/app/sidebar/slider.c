@@ -55,14 +55,20 @@ static gboolean on_slid(BfSliderRow *self, GtkScrollType scroll, double place)
     return TRUE;
 }
 
+/* GTK 4.8 passes over a number that is within 0.001 of the last. */
+static void tell_bus(BfSliderRow *self, GtkAccessibleProperty property, double number)
+{
+    gtk_accessible_reset_property(GTK_ACCESSIBLE(self->scale), property);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), property, number, -1);
+}
+
 /* The scale has just given the accessibility bus the knob's place, as if that were the value. */
 static void on_knob_moved(BfSliderRow *self)
 {
     if (gtk_range_get_value(GTK_RANGE(self->scale)) != self->place)
         set_value(self, gtk_range_get_value(GTK_RANGE(self->scale)), NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_VALUE_NOW,
-                                   bf_scene_get(bf_session_scene(self->session), self->quantity),
-                                   -1);
+    tell_bus(self, GTK_ACCESSIBLE_PROPERTY_VALUE_NOW,
+             bf_scene_get(bf_session_scene(self->session), self->quantity));
 }
 
 /* The scale's own gestures claim the pointer, so only raw events tell when it is let go. */
@@ -158,6 +164,10 @@ void bf_slider_row_update(BfSliderRow *self, BfChange change)
     bf_widget_show(self->zoomed, scale.is_zoomed);
     if (is_new || change & BF_CHANGED_SETTINGS)
         place_knob(self, scale, value);
+    if (change & BF_CHANGED_SETTINGS) {
+        tell_bus(self, GTK_ACCESSIBLE_PROPERTY_VALUE_MIN, scale.min);
+        tell_bus(self, GTK_ACCESSIBLE_PROPERTY_VALUE_MAX, scale.max);
+    }
     if (is_new) {
         g_autofree char *spoken = bf_format_number(value, 15);
 

@@ -197,7 +197,7 @@ void bf_menu_button_offer_sections(GtkMenuButton *button, GMenu *first, GMenu *s
 void bf_menu_button_tell(GtkMenuButton *button, const char *text, gboolean is_markup)
 {
     GtkWidget *label = bf_paragraph_new("", "told");
-    GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", label, NULL);
+    GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", label, "has-arrow", FALSE, NULL);
 
     g_object_set(label, "max-width-chars", 46, "use-markup", is_markup, "label", text, NULL);
     /* So that a screen reader says it as it opens. */
