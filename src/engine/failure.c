@@ -136,10 +136,21 @@ static const char *find_cause(const BfSetup *setup, double time, const double *s
     return NULL;
 }
 
+static gboolean is_falling(const BfSystem *system, const double *state)
+{
+    double largest = 0;
+
+    for (guint i = 0; i < system->n_variables; i++)
+        largest = fabs(state[i]) > fabs(largest) ? state[i] : largest;
+    return system->kind != BF_KIND_MAP && largest < 0;
+}
+
 gboolean bf_failure_explain(const BfSetup *setup, double time, const double *state, GError **error)
 {
     const char *cause = find_cause(setup, time, state);
 
+    if (cause == NULL && is_falling(setup->system, state))
+        cause = _("The run diverges at t = %g: it falls without limit.");
     if (setup->system->kind == BF_KIND_MAP)
         time = (time + 1) * bf_setup_time_per_count(setup);
     g_set_error(error, BF_ERROR, BF_ERROR_RUN,

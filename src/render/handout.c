@@ -9,7 +9,7 @@
 #include <glib/gi18n-lib.h>
 
 /* Of the figures, so that two steps fit a page. */
-#define ROW_HEIGHT 250
+#define ROW_HEIGHT 280
 #define TWO_ROWS_HEIGHT 460
 #define WRITING_LINES 3
 
@@ -77,8 +77,9 @@ static void add_work(BfReport *report, const BfDocument *lesson, guint step,
     if (bf_scene_data(scene) == NULL)
         add_verdict(report, scene, monitor);
     if (bf_scene_goal(scene) != BF_GOAL_NONE)
-        add_field(report, _("Challenge:"),
-                  bf_scene_switch(scene, BF_SETTING_GOAL_MET) ? _("met ✓") : _("not met"));
+        add_field(report, _("Result:"),
+                  bf_scene_switch(scene, BF_SETTING_GOAL_MET) ? _("Challenge met")
+                                                              : _("Challenge not yet met"));
     bf_report_add_text(report, BF_REPORT_BODY, records);
     add_field(report, _("Answer:"), answer ? answer : "—");
 }
@@ -86,7 +87,9 @@ static void add_work(BfReport *report, const BfDocument *lesson, guint step,
 GBytes *bf_handout_encode(const BfDocument *lesson, gboolean is_worksheet, const BfMonitor *monitor,
                           GError **error)
 {
-    g_autoptr(BfReport) report = bf_report_new(bf_document_name(lesson));
+    g_autofree char *title =
+        g_strjoin(" · ", bf_document_name(lesson), is_worksheet ? NULL : lesson->student, NULL);
+    g_autoptr(BfReport) report = bf_report_new(title);
     BfMonitor quiet = {bf_monitor_cancellable(monitor)};
 
     add_head(report, lesson, is_worksheet);

@@ -21,6 +21,19 @@ static gboolean reads_as(double value, const char *written)
            0.5 * pow(10, point ? -(double)strlen(point + 1) : 0);
 }
 
+/* A claim such as "with R=0.5: period" is about other values than the step's. */
+static double answer(Witness *witness, const BfScene *step, const char *claim)
+{
+    g_auto(GStrv) parts = g_strsplit(claim, ": ", 2);
+    g_autoptr(BfScene) scene = NULL;
+    g_autoptr(Witness) other = NULL;
+
+    if (!g_str_has_prefix(claim, "with "))
+        return witness_answer(witness, claim);
+    change_scene(scene = bf_scene_copy(step), parts[0] + strlen("with "));
+    return witness_answer(other = witness_new(scene), parts[1]);
+}
+
 /* The first disagreement between a text's numbers and the claims, or NULL. */
 static char *find_fault(const BfScene *scene, const char *text, const char *claims)
 {
@@ -32,7 +45,7 @@ static char *find_fault(const BfScene *scene, const char *text, const char *clai
 
     g_regex_match(pattern, text, 0, &match);
     for (char **claim = list; *claim != NULL; claim++) {
-        double value = witness_answer(witness, *claim);
+        double value = answer(witness, scene, *claim);
         g_autofree char *written = NULL;
 
         if (isnan(value))

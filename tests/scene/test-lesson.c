@@ -166,7 +166,7 @@ static void test_handout(void)
     assert_contains(answers, "Ratio of gaps: 4.79");
     assert_contains(answers, "<b>Mine</b> & *only* $mine$.");
     assert_contains(answers, "Line 400 of");
-    assert_contains(answers, "not met");
+    assert_contains(answers, "not yet met");
     worksheet = text_of_handout(again, TRUE);
     assert_contains(worksheet, "The second doubling");
     g_assert_null(strstr(worksheet, "Mine"));

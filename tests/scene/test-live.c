@@ -30,7 +30,7 @@ typedef struct {
     "phase.z-range=0..3 phase.z-log=yes phase.turn=10 phase.tilt=50 phase.magnify=2 "           \
     "bifurcation.from=several bifurcation.from=up-down bifurcation.turns=yes "                  \
     "bifurcation.branches=yes bifurcations.cascade=yes bifurcations.hidden=yes "                \
-    "map.measure=equilibria"
+    "map.measure=equilibria phase.visits=no keep-going=yes"
 
 #define OPENING_VIEWS "series,cobweb,phase,bifurcation "
 #define DATA_VIEWS "residuals,delay-plot,spectrum,skill-dimension"
@@ -47,7 +47,11 @@ static const Case CASES[] = {
      "kicks=t:3,x:2;t:230,x:2 sampled=y "
      "series.variables=y series.helpers=sum cobweb.variable=y phase.x=y phase.y=next-step "
      "phase.z=delay-twice bifurcation.variable=y spectrum.variable=y basins.x=y basins.y=x map.y=c "
-     "map.measure=lyapunov map.measure=oscillation present-sliders=r table-columns=x fit-free=r",
+     "map.measure=lyapunov map.measure=oscillation present-sliders=r table-columns=x fit-free=r "
+     "present-controls=length hint=d formatted=yes goal=cycle goal-variable=y goal-period=2 "
+     "goal-level=1 "
+     "goal-tolerance=1 goal-moves=r goal-start=r:2 answer=e goal-met=yes recorded=r:2 "
+     "fit-errors=r:2 fit-cautions=f",
      OPENING_VIEWS "lyapunov,separation,spectrum,basins map,eigenvalues,equilibria,bifurcations "
                    "delay-plot,skill-horizon"},
     {"map-with-data",

@@ -6,7 +6,7 @@ struct _BfAnswerRow {
     GtkBox parent;
     BfSession *session;
     gboolean is_updating;
-    GtkWidget *view, *prompt;
+    GtkWidget *view, *prompt, *hand_in;
     GtkTextBuffer *answer;
     GtkEditable *student;
 };
@@ -50,6 +50,8 @@ static void on_changed(BfAnswerRow *self, BfChange change)
     bf_text_show(self->answer, answer);
     bf_text_show(self->student, lesson->student);
     bf_widget_show(self->prompt, answer == NULL);
+    bf_widget_set_class(self->hand_in, "suggested-action",
+                        lesson->current + 1 == lesson->steps->len);
     self->is_updating = FALSE;
 }
 
@@ -68,7 +70,7 @@ static void bf_answer_row_class_init(BfAnswerRowClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = bf_answer_row_dispose;
     GTK_WIDGET_CLASS(class)->grab_focus = bf_answer_row_grab_focus;
-    BF_TEMPLATE(class, "answer-row.ui", BfAnswerRow, view, prompt, answer, student);
+    BF_TEMPLATE(class, "answer-row.ui", BfAnswerRow, view, prompt, hand_in, answer, student);
     BF_TEMPLATE_CALLBACKS(class, on_answer, on_student);
 }
 

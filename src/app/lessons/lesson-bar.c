@@ -100,7 +100,7 @@ static void tell_wrong_move(BfLessonBar *self, const BfRequest *verdict)
         return;
     self->wrong_move = name;
     label = bf_label_plain(name, NULL);
-    bf_session_tell(self->session, _("Nearly. The challenge needs %s back where it began."), label);
+    bf_session_tell(self->session, _("The challenge also needs %s back where it began."), label);
 }
 
 static void on_frame(BfLessonBar *self, guint slot, const BfFrame *frame)

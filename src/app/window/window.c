@@ -18,7 +18,7 @@
 #define SIDEBAR_WIDTH 300
 #define DRAWER_WIDTH 400
 #define DRAWER_SHARE 0.6
-/* The editor leaves the sliders in sight: it stands beside them in a window this wide. */
+/* An editor leaves the sliders in sight: it stands beside them in a window this wide. */
 #define WIDE_WINDOW 1270
 #define EDITOR_SHARE 0.45
 #define TITLE_CHARACTERS 16
@@ -46,7 +46,7 @@ static void place_drawer(BfWindow *self, GtkWidget *drawer)
     g_object_get(self, "default-width", &width, NULL);
     if (gtk_widget_get_width(GTK_WIDGET(self)) > 0)
         width = gtk_widget_get_width(GTK_WIDGET(self));
-    is_beside = BF_IS_EDITOR(drawer) && width >= WIDE_WINDOW;
+    is_beside = (BF_IS_EDITOR(drawer) || BF_IS_LESSON_EDITOR(drawer)) && width >= WIDE_WINDOW;
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self->left), is_beside
                                                                    ? GTK_ORIENTATION_HORIZONTAL
                                                                    : GTK_ORIENTATION_VERTICAL);

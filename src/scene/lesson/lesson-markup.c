@@ -13,12 +13,13 @@
 
 char *bf_lesson_markup(const BfScene *scene, BfSetting words)
 {
-    const char *text = bf_scene_text(scene, words);
+    g_autoptr(GString) text = g_string_new(bf_scene_text(scene, words));
 
-    if (text == NULL)
+    if (text->len == 0)
         return NULL;
-    return bf_scene_switch(scene, BF_SETTING_FORMATTED) ? bf_prose_markup(text)
-                                                        : g_markup_escape_text(text, -1);
+    g_string_replace(text, " = ", "\u00A0=\u00A0", 0);
+    return bf_scene_switch(scene, BF_SETTING_FORMATTED) ? bf_prose_markup(text->str)
+                                                        : g_markup_escape_text(text->str, -1);
 }
 
 char *bf_lesson_task_markup(const BfScene *scene)

@@ -153,7 +153,7 @@ void bf_list_goals(const BfScene *scene, GArray *choices)
     add(choices, "above", BF_GOAL_ABOVE, _("Staying above a level"));
     add(choices, "below", BF_GOAL_BELOW, _("Staying below a level"));
     add(choices, "misfit", BF_GOAL_MISFIT, _("Misfit below a level"));
-    add(choices, "doubling", BF_GOAL_DOUBLING, _("Recording a doubling"));
+    add(choices, "doubling", BF_GOAL_DOUBLING, _("Finding a period doubling"));
 }
 
 void bf_list_run_controls(const BfScene *scene, GArray *choices)
