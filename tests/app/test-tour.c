@@ -93,6 +93,10 @@ static void test_lessons(void)
             driver_act(window, "win.next-step", NULL);
         }
     }
+    driver_act(window, "win.present", NULL);
+    driver_settle(window);
+    g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(window)), <=, 768);
+    g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(window)), <=, 1024);
     driver_close(window);
 }
 

@@ -7,6 +7,7 @@
 #include "scene/slider-scale.h"
 
 #define SWEEP_SECONDS 25.0
+#define LIVE_SWEEP_SECONDS 100.0 /* a living population needs time to follow */
 #define SWEEP_TOLERANCE 1e-4
 #define RUN_SECONDS 14.0
 #define LEAST_STEPS_A_SECOND 2.5
@@ -46,6 +47,11 @@ static double step_length(const BfScene *scene)
                                             : bf_roundest_between(0.8 * share, 1.25 * share);
 }
 
+static gboolean keeps_going(BfPlayer *self)
+{
+    return bf_scene_switch(bf_session_scene(self->session), BF_SETTING_KEEP_GOING);
+}
+
 /* Takes the scene. The whole motion is one step of the history. */
 static void move_to(BfPlayer *self, BfScene *scene)
 {
@@ -68,7 +74,7 @@ static gboolean advance_sweep(BfPlayer *self, double seconds)
 
     if (value != self->given)
         self->position = value >= scale.max ? 0 : bf_slider_scale_fraction(scale, value);
-    self->position += seconds / SWEEP_SECONDS;
+    self->position += seconds / (keeps_going(self) ? LIVE_SWEEP_SECONDS : SWEEP_SECONDS);
     self->given = bf_slider_scale_pick(scale, self->position, SWEEP_TOLERANCE);
     bf_scene_set(scene, self->swept, self->given);
     move_to(self, scene);
@@ -142,11 +148,6 @@ gboolean bf_player_is_playing_run(BfPlayer *self)
 {
     return (self->tick != 0 && self->swept == NULL) ||
            (self->live != NULL && bf_live_player_is_playing(self->live));
-}
-
-static gboolean keeps_going(BfPlayer *self)
-{
-    return bf_scene_switch(bf_session_scene(self->session), BF_SETTING_KEEP_GOING);
 }
 
 void bf_player_toggle_run(BfPlayer *self)

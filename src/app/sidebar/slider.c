@@ -172,8 +172,10 @@ void bf_slider_row_update(BfSliderRow *self, BfChange change)
         g_autofree char *spoken = bf_format_number(value, 15);
 
         bf_number_entry_set(self->entry, value);
+        /* Orca rounds the value, and GTK 4.8 does not pass its text on. */
         gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale),
-                                       GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, spoken, -1);
+                                       GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, spoken,
+                                       GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, spoken, -1);
     }
 }
 

@@ -4,6 +4,8 @@
 
 void bf_widget_name(gpointer widget, const char *name)
 {
+    /* GTK 4.8 would say the class of an icon first, or a menu's name twice. */
+    gtk_accessible_reset_relation(widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     /* It is the button inside that takes the focus. */
     if (GTK_IS_MENU_BUTTON(widget) || GTK_IS_DROP_DOWN(widget))

@@ -67,8 +67,9 @@ void bf_window_arrange(BfWindow *self)
 {
     gboolean is_presenting = bf_session_is_presenting(self->session);
 
-    if (is_presenting != gtk_widget_has_css_class(GTK_WIDGET(self), "presenting"))
-        show_mode(self, is_presenting);
+    /* First, since leaving the full screen measures the window at once. */
     if (bf_window_needs_arranging(self))
         show_strip(self, !self->is_strip);
+    if (is_presenting != gtk_widget_has_css_class(GTK_WIDGET(self), "presenting"))
+        show_mode(self, is_presenting);
 }
