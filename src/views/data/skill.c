@@ -65,7 +65,8 @@ static char *summarise(BfPanel panel, const BfForecast *forecast)
                                                                          : _("The data “%s”: %s"),
         name, headline(forecast->verdict));
 
-    return g_strconcat(first, "\n", forecast->conclusion, NULL);
+    /* A sketch has none. */
+    return *forecast->conclusion ? g_strconcat(first, "\n", forecast->conclusion, NULL) : NULL;
 }
 
 void bf_build_skill(BfRequest *request, BfFigure *figure)
