@@ -43,6 +43,12 @@ static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *t
     return g_strcmp0(domain, "dbind") != 0;
 }
 
+static void note_warning(const char *domain, GLogLevelFlags level, const char *text,
+                         gpointer unused)
+{
+    g_test_message("%s", text);
+}
+
 /* The slider of λ is logarithmic, so its place and its value differ. */
 static void test_slider(void)
 {
@@ -51,6 +57,7 @@ static void test_slider(void)
     AtspiValue *value;
 
     g_test_log_set_fatal_handler(is_fatal, NULL);
+    g_log_set_handler("dbind", G_LOG_LEVEL_WARNING | G_LOG_FLAG_FATAL, note_warning, NULL);
     value = ATSPI_VALUE(slider = await(ATSPI_ROLE_SLIDER, "Birth rate"));
     g_assert_cmpfloat(atspi_value_get_current_value(value, NULL), ==, 0.0456);
     g_assert_cmpfloat(atspi_value_get_minimum_value(value, NULL), ==, 0.005);

@@ -126,6 +126,19 @@ static void test_recording(void)
     driver_close(window);
 }
 
+static void test_table_follows_only_related_models(void)
+{
+    BfWindow *window = driver_open();
+
+    act(window, "win.model", "lesson:census");
+    act(window, "win.model", "gompertz");
+    g_assert_nonnull(bf_scene_data(driver_scene(window)));
+    g_assert_true(driver_shows(window, "Remove"));
+    act(window, "win.model", "logistic-map");
+    g_assert_null(bf_scene_data(driver_scene(window)));
+    driver_close(window);
+}
+
 static double present_state(BfWindow *window)
 {
     return bf_trail_present(bf_scene_trail(driver_scene(window)))[1];
@@ -177,6 +190,8 @@ int main(int argc, char **argv)
     g_test_add_func("/class/work-is-kept", test_work_is_kept);
     g_test_add_func("/class/teacher-sets-a-goal", test_teacher_sets_a_goal);
     g_test_add_func("/class/recording", test_recording);
+    g_test_add_func("/class/table-follows-only-related-models",
+                    test_table_follows_only_related_models);
     g_test_add_func("/class/keep-going", test_keep_going);
     g_test_add_func("/class/wheel-keeps-to-the-ink", test_wheel_keeps_to_the_ink);
     status = g_test_run();

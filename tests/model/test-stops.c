@@ -20,7 +20,7 @@ static void test_causes(void)
         {"x' = 1/(1 - x)", "t = 0.405: the rate of change jumps"},
         {"x' = -x/abs(x)\ny' = y", "the rate of change jumps"},
         {"x' = x^2", "t = 10: it grows without limit"},
-        {"x' = -x^2\nx(0) = -1", "t = 1: it grows without limit"},
+        {"x' = -x^2\nx(0) = -1", "t = 1: it falls without limit"},
         {"x' = exp(x)", "grows without limit"},
         {"x' = y\ny' = x^3", "grows without limit"},
         {"x' = -x(t - 1)\nhistory x = sqrt(t)", "the history has no value"},

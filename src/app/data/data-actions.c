@@ -104,24 +104,19 @@ static void on_layout(GSimpleAction *action, GVariant *unused, gpointer self)
 }
 
 /* With the drawer open, models are being tried on the table. */
-void bf_window_carry_data(BfWindow *self, BfDocument *document)
+gboolean bf_window_carry_data(BfWindow *self, BfDocument *document)
 {
     g_autoptr(BfScene) scene = bf_scene_copy(bf_document_scene(document));
     g_autoptr(BfData) data = bf_scene_match_anew(scene, bf_session_scene(self->session));
-    gboolean is_fitting = bf_window_drawer_is(self, "data");
-    g_autofree char *text = NULL;
 
     if (data == NULL || bf_scene_data(scene) != NULL || bf_document_is_lesson(document) ||
-        !(is_fitting ||
+        !(bf_window_drawer_is(self, "data") ||
           bf_models_have_same_variables(bf_scene_model(scene), bf_session_model(self->session))))
-        return;
+        return FALSE;
     bf_scene_attach(scene, data);
     bf_scene_show_residuals(scene);
     bf_document_set_scene(document, scene);
-    text = g_strdup_printf(_("“%s” stays with the new model"), data->source.name);
-    if (!is_fitting)
-        g_object_set(bf_window_toast(self, text, NULL), "button-label", _("Remove"), "action-name",
-                     "win.remove-data", NULL);
+    return TRUE;
 }
 
 static const GActionEntry ACTIONS[] = {

@@ -43,7 +43,7 @@ AdwToast *bf_window_toast(BfWindow *self, const char *text, AdwToast **held);
 void bf_window_print_lesson(BfWindow *self, GFile *file, gboolean is_worksheet);
 void bf_window_open_table(BfWindow *self, GFile *file);
 /* Gives a bare model the present scene's data, if the two belong together. */
-void bf_window_carry_data(BfWindow *self, BfDocument *document);
+gboolean bf_window_carry_data(BfWindow *self, BfDocument *document);
 /* As bf_window_take(), but without that. `file`, which may be NULL, is where saving writes. */
 void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file);
 

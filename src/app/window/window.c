@@ -11,6 +11,7 @@
 #include "app/widgets/widgets.h"
 #include "app/window/user-models.h"
 #include "app/window/window-private.h"
+#include "scene/data.h"
 #include "scene/lesson/lesson.h"
 
 #include <glib/gi18n.h>
@@ -231,8 +232,16 @@ static void choose_colours(BfWindow *self)
 
 void bf_window_take(BfWindow *self, BfDocument *document)
 {
-    bf_window_carry_data(self, document);
+    gboolean has_carried = bf_window_carry_data(self, document);
+    g_autofree char *text = NULL;
+
     bf_window_take_as_is(self, document, NULL);
+    if (!has_carried || bf_window_drawer_is(self, "data"))
+        return;
+    text = g_strdup_printf(_("“%s” stays with the new model"),
+                           bf_scene_data(bf_session_scene(self->session))->source.name);
+    g_object_set(bf_window_toast(self, text, NULL), "button-label", _("Remove"), "action-name",
+                 "win.remove-data", NULL);
 }
 
 void bf_window_take_as_is(BfWindow *self, BfDocument *document, GFile *file)
