@@ -45,8 +45,7 @@ static gboolean run(BfInvocation *invocation, GError **error)
     bf_csv_end_row(table);
     is_whole = bf_series_run(&input, add_row, &(SeriesTable){table, g_strv_length(names)},
                              &invocation->monitor, &caution, error);
-    if (caution != NULL)
-        g_printerr("%s\n", caution);
+    bf_tell(caution);
     return bf_flush(table, is_whole ? error : NULL) && is_whole;
 }
 

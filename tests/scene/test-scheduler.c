@@ -89,17 +89,11 @@ static void test_last_frame_is_of_last_scene(void)
                     bf_scheduler_frame(fresh, BF_VERDICT_SLOT)->request->summary);
 }
 
-/* A run so long that any machine draws drafts of it. */
-static void test_drafts_end_with_the_drag(void)
+static void assert_exact_after_drag(BfScheduler *scheduler, BfScene *scene)
 {
-    g_autoptr(BfScene) scene = scene_of("lorenz", "views=series transient=400 length=5");
-    Log log = {0}, fresh_log = {0};
-    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
+    Log fresh_log = {0};
     g_autoptr(BfScheduler) fresh = NULL;
 
-    wait_for_frame(&log, 0);
-    show_changed(scheduler, &scene, "rho=29", TRUE);
-    wait_for_frame(&log, 0);
     bf_scheduler_forget_axes(scheduler);
     bf_scheduler_set_scene(scheduler, scene, FALSE);
     settle(scheduler);
@@ -108,24 +102,31 @@ static void test_drafts_end_with_the_drag(void)
     assert_same_image(bf_scheduler_frame(scheduler, 0)->image, bf_scheduler_frame(fresh, 0)->image);
 }
 
+/* A run so long that any machine draws drafts of it. */
+static void test_drafts_end_with_the_drag(void)
+{
+    g_autoptr(BfScene) scene = scene_of("lorenz", "views=series transient=400 length=5");
+    Log log = {0};
+    g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
+
+    wait_for_frame(&log, 0);
+    show_changed(scheduler, &scene, "rho=29", TRUE);
+    wait_for_frame(&log, 0);
+    assert_exact_after_drag(scheduler, scene);
+}
+
 /* Scenes come faster than any machine could draw them, since no frame is let in between. */
 static void test_overload_ends_with_the_drag(void)
 {
     g_autoptr(BfScene) scene = scene_of("lorenz", "views=phase");
-    Log log = {0}, fresh_log = {0};
+    Log log = {0};
     g_autoptr(BfScheduler) scheduler = scheduler_of(scene, &log);
-    g_autoptr(BfScheduler) fresh = NULL;
 
     for (int i = 0; i < 10; i++)
         show_changed(scheduler, &scene, i % 2 ? "rho=29" : "rho=30", TRUE);
     settle(scheduler);
     g_assert_true(bf_scheduler_frame(scheduler, 0)->request->page.style.is_rough);
-    bf_scheduler_forget_axes(scheduler);
-    bf_scheduler_set_scene(scheduler, scene, FALSE);
-    settle(scheduler);
-    fresh = scheduler_of(scene, &fresh_log);
-    settle(fresh);
-    assert_same_image(bf_scheduler_frame(scheduler, 0)->image, bf_scheduler_frame(fresh, 0)->image);
+    assert_exact_after_drag(scheduler, scene);
 }
 
 /* The share after scenes whose work, all of it, would take so many microseconds. */

@@ -189,6 +189,19 @@ static void bf_sidebar_init(BfSidebar *self)
     self->wants_equations = TRUE;
 }
 
+/* The same that a presentation can choose from. */
+static GtkWidget *new_run_options(BfSession *session)
+{
+    g_autoptr(GArray) choices =
+        bf_setting_choices(BF_SETTING_PRESENT_CONTROLS, bf_session_scene(session));
+    BfSetting settings[BF_N_SETTINGS + 1];
+
+    for (guint i = 0; i < choices->len; i++)
+        settings[i] = g_array_index(choices, BfChoice, i).index;
+    settings[choices->len] = BF_SETTING_NONE;
+    return bf_setting_list_new(session, settings);
+}
+
 GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
 {
     BfSidebar *self = g_object_new(BF_TYPE_SIDEBAR, NULL);
@@ -196,13 +209,7 @@ GtkWidget *bf_sidebar_new(BfSession *session, BfPlayer *player)
     self->session = session;
     self->player = g_object_ref(player);
     gtk_box_prepend(self->equation, bf_equation_view_new(session));
-    adw_bin_set_child(
-        self->run_options,
-        bf_setting_list_new(session, (const BfSetting[]){BF_SETTING_LENGTH, BF_SETTING_TRANSIENT,
-                                                         BF_SETTING_METHOD, BF_SETTING_TWIN,
-                                                         BF_SETTING_TWIN_OFFSET,
-                                                         BF_SETTING_EQUILIBRIA, BF_SETTING_CYCLES,
-                                                         BF_SETTING_INFLECTION, BF_SETTING_NONE}));
+    adw_bin_set_child(self->run_options, new_run_options(session));
     bf_session_follow(session, self, on_changed);
     return GTK_WIDGET(self);
 }

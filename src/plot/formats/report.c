@@ -9,7 +9,6 @@
 
 #define PAGE_WIDTH 793.7
 #define PAGE_HEIGHT 1122.5
-#define POINTS_PER_PIXEL 0.75
 #define LEFT ((PAGE_WIDTH - BF_REPORT_WIDTH) / 2)
 #define TOP 48.0
 #define BOTTOM (PAGE_HEIGHT - 56)
@@ -47,14 +46,14 @@ BfReport *bf_report_new(const char *title)
 {
     BfReport *report = g_new0(BfReport, 1);
     cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(
-        bf_append_bytes, report->file = g_string_new(NULL), PAGE_WIDTH * POINTS_PER_PIXEL,
-        PAGE_HEIGHT * POINTS_PER_PIXEL);
+        bf_append_bytes, report->file = g_string_new(NULL), PAGE_WIDTH * BF_POINTS_PER_PIXEL,
+        PAGE_HEIGHT * BF_POINTS_PER_PIXEL);
 
     report->title = g_utf8_make_valid(title, -1);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_TITLE, report->title);
     report->cr = cairo_create(surface);
     cairo_surface_destroy(surface);
-    cairo_scale(report->cr, POINTS_PER_PIXEL, POINTS_PER_PIXEL);
+    cairo_scale(report->cr, BF_POINTS_PER_PIXEL, BF_POINTS_PER_PIXEL);
     report->section = g_array_new(FALSE, FALSE, sizeof(ReportItem));
     g_array_set_clear_func(report->section, clear_item);
     report->y = TOP;

@@ -11,7 +11,6 @@
 
 #define LONGEST_SIDE 16384
 #define MOST_MEGAPIXELS 100
-#define POINTS_PER_PIXEL 0.75
 
 /* For a whole page. In an SVG a point takes about 20 bytes and a tile about 26. */
 #define MOST_POINTS 60000
@@ -126,8 +125,8 @@ static cairo_surface_t *surface_new(const BfSheet *sheet, BfFormat format, GStri
                                           (int)lround(sheet->height * sheet->scale));
     if (format == BF_FORMAT_PDF)
         return cairo_pdf_surface_create_for_stream(bf_append_bytes, file,
-                                                   sheet->width * POINTS_PER_PIXEL,
-                                                   sheet->height * POINTS_PER_PIXEL);
+                                                   sheet->width * BF_POINTS_PER_PIXEL,
+                                                   sheet->height * BF_POINTS_PER_PIXEL);
     cairo_surface_t *surface =
         cairo_svg_surface_create_for_stream(bf_append_bytes, file, sheet->width, sheet->height);
     cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
@@ -145,7 +144,7 @@ static cairo_status_t write_page(const BfSheet *sheet, BfFormat format, GString 
         canvas.all_vector = sheet->all_vector;
         canvas.svg_text = svg_text;
         if (format == BF_FORMAT_PDF)
-            cairo_scale(canvas.cr, POINTS_PER_PIXEL, POINTS_PER_PIXEL);
+            cairo_scale(canvas.cr, BF_POINTS_PER_PIXEL, BF_POINTS_PER_PIXEL);
         draw_page(&canvas, sheet);
         status = cairo_status(canvas.cr);
     }

@@ -7,6 +7,7 @@
 typedef enum { BF_FORMAT_PNG, BF_FORMAT_SVG, BF_FORMAT_PDF } BfFormat;
 
 #define BF_SHEET_MAX_FIGURES 4
+#define BF_POINTS_PER_PIXEL 0.75 /* in a PDF */
 
 typedef struct {
     BfStyle style;
